@@ -1,0 +1,1 @@
+"""Trees made comparable: names, rooting, clades, conflicts and distances."""

@@ -1,0 +1,38 @@
+"""Trees that are ready to be compared, and what was done to get them there."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from .._tree import Tree
+
+
+@dataclass(frozen=True)
+class NearMiss:
+    """A name that is probably another spelling of `suggestion`."""
+
+    name: str
+    suggestion: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Fold:
+    """A clade that is drawn as one row."""
+
+    taxa: tuple[str, ...]
+    differs: bool  # the trees are not the same inside it
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """The chosen trees with matched names, rooted, pruned and contracted. No fork has a single child."""
+
+    numbers: tuple[int, ...]  # rising
+    trees: tuple[Tree, ...]
+    folded: tuple[Tree, ...]  # the same trees with each folded clade as a leaf
+    folds: Mapping[str, Fold]  # by that leaf's taxon
+    links: tuple[tuple[str, str], ...]  # (taxon of the first tree, taxon of the second), as in `folded`
+    missing: tuple[tuple[str, ...], ...]  # for each tree, the taxa that only others have
+    near_misses: tuple[NearMiss, ...]
+    notes: tuple[str, ...]  # whole sentences for the user, on all that was assumed or changed
+    methods: tuple[str, ...]  # whole sentences for a caption, on rooting and simplification

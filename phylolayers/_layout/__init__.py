@@ -1,0 +1,1 @@
+"""From a comparison to coordinates: rows, layers, root order, places and crossings."""

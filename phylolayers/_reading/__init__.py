@@ -1,0 +1,1 @@
+"""Bytes to trees and tables, with notes on what was assumed."""

@@ -1,0 +1,121 @@
+"""The immutable tree that every stage passes on."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+_T = TypeVar("_T")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tree:
+    """A tree as columns, with one entry for each node in preorder.
+
+    Node 0 is the root, and a subtree is a run of consecutive nodes, so nothing needs recursion.
+    Lengths and supports belong to the branch above their node, and are None where the file has none.
+    """
+
+    parent: tuple[int, ...]  # -1 for the root
+    taxon: tuple[str | None, ...]  # None for a fork
+    length: tuple[float | None, ...]
+    support: tuple[float | None, ...]
+    support_text: tuple[str | None, ...]  # only where it says more than the number: "83.2/53"
+    clade_name: tuple[str | None, ...]
+    name: str = ""
+    file: str = ""
+    rooted: bool = True
+    reading: str = "none"  # the key of `readings` that `support` holds
+    readings: Mapping[str, tuple[float | None, ...]] = field(default_factory=dict)
+
+    @classmethod
+    def bare(cls, parent: Sequence[int], taxon: Sequence[str | None], name: str = "") -> "Tree":
+        """Return a rooted tree with no lengths or supports, from columns in preorder."""
+        blank = (None,) * len(parent)
+        return cls(tuple(parent), tuple(taxon), blank, blank, blank, blank, name)
+
+    def __repr__(self) -> str:
+        return f"<Tree {self.name!r} with {len(self.taxa)} taxa>"
+
+    @cached_property
+    def taxa(self) -> tuple[str, ...]:
+        """The taxa from top to bottom."""
+        return tuple(taxon for taxon in self.taxon if taxon is not None)
+
+    @cached_property
+    def children(self) -> list[list[int]]:
+        """Each node's children from top to bottom."""
+        children: list[list[int]] = [[] for _ in self.parent]
+        for node in range(1, len(self.parent)):
+            children[self.parent[node]].append(node)
+        return children
+
+    @cached_property
+    def is_leaf(self) -> Bools:
+        return np.array([taxon is not None for taxon in self.taxon])
+
+    @cached_property
+    def end(self) -> Ints:
+        """The subtree of node v is the nodes from v up to, but without, `end[v]`."""
+        end = list(range(1, len(self.parent) + 1))
+        for node in range(len(end) - 1, 0, -1):
+            if end[node] > end[self.parent[node]]:
+                end[self.parent[node]] = end[node]
+        return np.array(end, dtype=np.int64)
+
+    @cached_property
+    def spans(self) -> tuple[Ints, Ints]:
+        """(start, stop): the clade of node v is `taxa[start[v] : stop[v]]`."""
+        before = np.concatenate([[0], np.cumsum(self.is_leaf)])
+        return before[:-1], before[self.end]
+
+    def clade(self, node: int) -> tuple[str, ...]:
+        """Return the taxa below a node."""
+        start, stop = self.spans
+        return self.taxa[start[node] : stop[node]]
+
+    def taken(self, nodes: Sequence[int], parent: Sequence[int]) -> "Tree":
+        """Return a tree whose node i is this tree's `nodes[i]`, hung from the new `parent[i]`."""
+
+        def pick(column: tuple[_T, ...]) -> tuple[_T, ...]:
+            return tuple([column[node] for node in nodes])
+
+        return replace(
+            self,
+            parent=tuple(parent),
+            taxon=pick(self.taxon),
+            length=pick(self.length),
+            support=pick(self.support),
+            support_text=pick(self.support_text),
+            clade_name=pick(self.clade_name),
+            readings={key: pick(column) for key, column in self.readings.items()},
+        )
+
+    def rotated(self, rank: Callable[[str], float]) -> "Tree":
+        """Return the same tree with each fork's children sorted by the least rank of their taxa."""
+        least = [np.inf if taxon is None else rank(taxon) for taxon in self.taxon]
+        for node in range(len(least) - 1, 0, -1):
+            if least[node] < least[self.parent[node]]:
+                least[self.parent[node]] = least[node]
+        children = self.children
+        return self.taken(*preorder(0, lambda node: sorted(children[node], key=least.__getitem__)))
+
+
+def preorder(root: _T, children: Callable[[_T], Sequence[_T]]) -> tuple[list[_T], list[int]]:
+    """Walk any tree of objects. Return its nodes in preorder, and the index of each one's parent."""
+    nodes: list[_T] = []
+    parent: list[int] = []
+    stack = [(root, -1)]
+    while stack:
+        node, above = stack.pop()
+        index = len(nodes)
+        nodes.append(node)
+        parent.append(above)
+        stack.extend([(child, index) for child in reversed(children(node))])
+    return nodes, parent

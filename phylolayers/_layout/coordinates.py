@@ -1,0 +1,73 @@
+"""Places for ordered vertices. Any that keep the orders give the same crossings, so these serve the eye."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.optimize import isotonic_regression
+
+from .._tree import Bools, Floats, Ints
+from .layered import LayeredTree
+from .matching import UNMATCHED
+
+# A long branch outweighs any number of forks, so it stays straight and they give way.
+_STRAIGHT = 1e7
+
+
+def lane_gap(trees: int) -> float:
+    """Return the distance, in rows, between neighbours in a bundle."""
+    return round(min(0.2, 0.72 / trees), 3)
+
+
+def place(trees: Sequence[LayeredTree], keys: Sequence[Ints], orders: Sequence[Ints]) -> list[Floats]:
+    """Return the y of every vertex: long branches straight, forks between their children, matches bundled."""
+    owner = np.concatenate(orders)
+    bounds = np.cumsum([0, *map(len, orders)])
+    # Everything below is indexed by a vertex's position in the orders, laid end to end.
+    positions = []
+    above = np.empty(len(owner), dtype=np.int64)
+    weight = np.full(len(owner), _STRAIGHT)
+    match_next, match_last = np.empty_like(above), np.empty_like(above)
+    for index, tree in enumerate(trees):
+        at = np.empty_like(tree.by_layer)
+        at[tree.by_layer] = np.flatnonzero(owner == index)
+        positions.append(at)
+        above[at] = at[tree.above]
+        weight[at[tree.first[:-1]]] = 1
+        match_next[at] = keys[index][owner[(at + 1) % len(owner)], tree.node]
+        match_last[at] = keys[index][owner[at - 1], tree.node]
+    bundled = np.concatenate([[False], (match_next[:-1] == match_last[1:]) & (match_last[1:] != UNMATCHED)])
+
+    gap = lane_gap(len(trees))
+    y = np.empty(len(owner))
+    row = np.sort(np.concatenate([tree.leaf_rows for tree in trees]))
+    lanes = np.bincount(row)
+    y[: len(row)] = row + (np.arange(len(row)) - (np.cumsum(lanes) - (lanes + 1) / 2)[row]) * gap
+    for below, start, stop in zip(bounds, bounds[1:], bounds[2:], strict=False):
+        top, bottom = np.full(stop - start, np.inf), np.full(stop - start, -np.inf)
+        np.minimum.at(top, above[below:start] - start, y[below:start])
+        np.maximum.at(bottom, above[below:start] - start, y[below:start])
+        y[start:stop] = _spread((top + bottom) / 2, weight[start:stop], bundled[start:stop], gap)
+    return [y[at].round(4) for at in positions]
+
+
+def _spread(wanted: Floats, weight: Floats, bundled: Bools, gap: float) -> Floats:
+    """Return the nearest places at which each vertex keeps its distance from the one before."""
+    apart = min(2 * gap, 0.28)
+    offset = np.cumsum(np.where(bundled, gap, apart))
+    opens = ~bundled
+    opens[0] = True
+    starts = np.flatnonzero(opens)
+    total = np.add.reduceat(weight, starts)
+    fitted = isotonic_regression(np.add.reduceat(weight * (wanted - offset), starts) / total, weights=total).x
+    return np.asarray(fitted[np.cumsum(opens) - 1] + offset)
+
+
+def layer_places(trees: Sequence[LayeredTree], ys: Sequence[Floats]) -> Floats:
+    """Return each layer's x, falling from the leaves. Gaps with steep branches get more room."""
+    layers = trees[0].layers
+    rise = np.zeros(layers)
+    for tree, y in zip(trees, ys, strict=True):
+        np.maximum.at(rise, tree.vertex_layer, np.abs(y[tree.above] - y))
+    widths = 0.6 + (rise[:-1] / max(rise.max(), 1)) ** 0.5
+    x = np.concatenate([np.cumsum(widths[::-1])[::-1], [0]])
+    return np.asarray(x * (layers - 1) / x[0]).round(4)

@@ -1,0 +1,92 @@
+"""The overlay: a plan, solved for a root order and given coordinates."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from .._errors import InputError
+from .._options import Options
+from .._solvers.budget import Budget
+from .._solvers.problem import SolverError
+from .._solvers.root_order import Ordered, solve_rows
+from .._tree import Floats, Tree
+from .coordinates import layer_places, place
+from .crossings import Runs, find_crossings
+from .layered import LayeredTree
+from .plan import Plan
+from .result import Layout, root_indices
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Overlay(Layout):
+    layered: tuple[LayeredTree, ...]
+    ys: tuple[Floats, ...]  # of each tree's vertices
+    x: Floats  # of each layer
+    rows: tuple[str, ...]
+    solver: str
+    order: str  # "given", "best", or "best found" until every other root order is ruled out
+
+    @property
+    def trees(self) -> tuple[Tree, ...]:
+        return tuple(layered.tree for layered in self.layered)
+
+    @cached_property
+    def runs(self) -> list[Runs]:
+        return find_crossings(self.layered, self.ys)
+
+    @property
+    def conflict_crossings(self) -> int:
+        return sum(runs.count for runs in self.runs if runs.conflict)
+
+    @cached_property
+    def moved(self) -> tuple[str, ...]:
+        """The labels that have more than one row."""
+        return tuple(label for label, count in Counter(self.rows).items() if count > 1)
+
+
+def solve_plan(
+    plan: Plan,
+    numbers: Sequence[int],
+    options: Options,
+    budget: Budget,
+    report: Callable[[Ordered], None] | None = None,
+    quick: bool = False,
+) -> Ordered:
+    """Order every layer. `quick` gives a good drawing at once, and leaves the proof for later."""
+    order = root_indices(numbers, options.root_order)
+
+    def solved(solver: str) -> Ordered:
+        return solve_rows(plan.graphs, plan.leaf_rows, order, solver, budget, report, quick=quick)
+
+    try:
+        # Two trees cut to three layers are the paper's second setting too.
+        if options.solver == "auto" and options.layers == 3 and len(numbers) == 2:
+            return solved("three-layers" if len(plan.rows) < 5000 else "auto")
+        return solved(options.solver)
+    except SolverError as error:
+        raise InputError(str(error)) from None
+
+
+def overlay(plan: Plan, numbers: Sequence[int], options: Options, ordered: Ordered) -> Overlay:
+    """Give a solved plan its coordinates."""
+    solution = ordered.solution
+    ys = place(plan.trees, plan.keys, solution.orders)
+    drawn = Overlay(
+        numbers=tuple(numbers[index] for index in ordered.order),
+        layered=tuple(plan.trees[index] for index in ordered.order),
+        ys=tuple(ys[index] for index in ordered.order),
+        x=layer_places(plan.trees, ys) if plan.x is None else plan.x,
+        rows=plan.rows,
+        crossings=solution.crossings,
+        lower_bound=solution.lower_bound,
+        solver=solution.solver,
+        order="given" if options.root_order else "best" if ordered.best else "best found",
+        axis=plan.axis,
+        cut_short=solution.cut_short or plan.cut_short,
+        notes=plan.notes,
+        methods=plan.methods,
+    )
+    if sum(runs.count for runs in drawn.runs) != solution.crossings:
+        raise AssertionError("the picture does not have the crossings that the solver reported")
+    return drawn

@@ -1,0 +1,76 @@
+"""The tanglegram: trees side by side, with links between the taxa of neighbours."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from .._compare.comparison import Comparison
+from .._options import Options
+from .._solvers.budget import Budget
+from .._tree import Floats, Tree
+from .lengths import node_depths
+from .overview import cut, cut_method
+from .result import Layout, root_indices
+from .untangle import untangle
+from .wishes import flipped, rotations, wished_order
+
+Links = tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Tanglegram(Layout):
+    """Its crossings are those of the links."""
+
+    trees: tuple[Tree, ...]  # from left to right, rotated as drawn
+    links: tuple[Links, ...]  # between each tree and the next
+    depths: tuple[Floats, ...]  # each node's place on the axis, where there is one
+
+
+def tanglegram(comparison: Comparison, options: Options, budget: Budget) -> Tanglegram:
+    """Rotate the trees so that few links cross."""
+    chain = root_indices(comparison.numbers, options.root_order) or list(range(len(comparison.numbers)))
+    trees: Sequence[Tree] = [comparison.folded[index] for index in chain]
+    methods = []
+    if isinstance(options.layers, int):
+        trees = cut(trees, options.layers)[0]
+        methods.append(cut_method(options.layers))
+    if comparison.links:
+        links = [tuple(link if chain[0] == 0 else (link[1], link[0]) for link in comparison.links)]
+    else:
+        links = [tuple((t, t) for t in sorted(set(a.taxa) & set(b.taxa))) for a, b in pairwise(trees)]
+    order, notes = wished_order(comparison, options.leaf_order)
+    first = set(trees[0].taxa)
+    order = [taxon for taxon in order if taxon in first]
+    found = untangle(trees, links, budget, order)
+    lower_bound = found.lower_bound
+    if turns := rotations(comparison, options.rotate):
+        fixed = {}
+        for index, one, other in turns:
+            at = chain.index(index)
+            fixed[at] = flipped(_in_order(trees[at], fixed.get(at, found.orders[at])), one, other).taxa
+        found = untangle(trees, links, budget, () if 0 in fixed else order, fixed)
+    trees = [_in_order(tree, taxa) for tree, taxa in zip(trees, found.orders, strict=True)]
+    wished = set(order)
+    if [taxon for taxon in trees[0].taxa if taxon in wished] != order:
+        notes.append(f"{trees[0].name} does not allow the leaf order, and follows it as far as it can.")
+    depths, axis = [], None
+    if options.layers == "lengths":
+        depths, axis, length_notes = node_depths(trees, options.scale_depths)
+        notes += length_notes
+    return Tanglegram(
+        numbers=tuple(comparison.numbers[index] for index in chain),
+        trees=tuple(trees),
+        links=tuple(links),
+        depths=tuple(depths) if axis else (),
+        crossings=found.crossings,
+        # The bound must hold for every rotation, so one that was found with a tree held fast does not count.
+        lower_bound=0 if order else lower_bound,
+        axis=axis,
+        cut_short=found.cut_short,
+        notes=(*notes, *methods),
+        methods=tuple(methods),
+    )
+
+
+def _in_order(tree: Tree, taxa: Sequence[str]) -> Tree:
+    return tree.rotated({taxon: rank for rank, taxon in enumerate(taxa)}.__getitem__)

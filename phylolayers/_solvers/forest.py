@@ -1,0 +1,128 @@
+"""Several trees as one set of arrays, so that a pass over a layer serves every pair of trees at once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .problem import Graph, Ints, SolverError
+
+ENTRIES_LIMIT = 60_000_000  # trees times vertices
+
+
+@dataclass(frozen=True, eq=False)
+class Forest:
+    """Vertices are numbered layer by layer, and within a layer tree by tree.
+
+    Trees are numbered from the tallest, so the trees that reach a layer are the first ones.
+    A *drawing* is the list of all vertices, layer by layer and in each layer's order.
+    """
+
+    graph: Ints  # each tree's index in the problem
+    start: Ints  # the vertices of tree t on layer j are start[j, t] up to start[j, t + 1]
+    tree: Ints
+    layer: Ints
+    parent: Ints  # -1 for a root
+
+    @classmethod
+    def of(cls, graphs: Sequence[Graph]) -> "Forest":
+        graph = np.argsort([-len(g.sizes) for g in graphs], kind="stable")
+        sizes = np.zeros((len(graphs[graph[0]].sizes), len(graphs)), dtype=np.int64)
+        for tree, g in enumerate(graph):
+            sizes[: len(graphs[g].sizes), tree] = graphs[g].sizes
+        if (vertices := int(sizes.sum())) * len(graphs) > ENTRIES_LIMIT:
+            raise SolverError(
+                f"{len(graphs)} trees with {vertices:,} vertices on their layers are past the limit of "
+                f"{ENTRIES_LIMIT:,} for trees times vertices. Take fewer layers, or two trees for the "
+                "solver two-trees."
+            )
+        stops = sizes.cumsum().reshape(sizes.shape)
+        start = np.column_stack([stops[:, 0] - sizes[:, 0], stops])
+        layers, trees = (np.repeat(index.ravel(), sizes.ravel()) for index in np.indices(sizes.shape))
+        parent = np.full(vertices, -1)
+        for tree, g in enumerate(graph):
+            for gap, upper in enumerate(graphs[g].upper):
+                parent[start[gap, tree] : start[gap, tree + 1]] = upper + start[gap + 1, tree]
+        return cls(graph, start, trees, layers, parent)
+
+    @property
+    def trees(self) -> int:
+        return len(self.graph)
+
+    @property
+    def layers(self) -> int:
+        return len(self.start)
+
+    @property
+    def size(self) -> int:
+        return len(self.parent)
+
+    @cached_property
+    def reaching(self) -> list[int]:
+        """How many trees reach each layer."""
+        return [int(count) for count in np.count_nonzero(np.diff(self.start), axis=1)]
+
+    @cached_property
+    def children(self) -> Ints:
+        """The vertices that have a parent."""
+        return np.flatnonzero(self.parent >= 0)
+
+    @cached_property
+    def degree(self) -> Ints:
+        return np.bincount(self.parent[self.children], minlength=self.size)
+
+    @cached_property
+    def first_child(self) -> Ints:
+        """The children of v are `degree[v]` consecutive vertices from here."""
+        return np.append(self.children, 0).take(self.degree.cumsum() - self.degree)
+
+    def on(self, layer: int) -> slice:
+        return slice(int(self.start[layer, 0]), int(self.start[layer, -1]))
+
+    def below(self, layer: int) -> slice:
+        """Return the children of a layer's vertices."""
+        return slice(int(self.start[layer - 1, 0]), int(self.start[layer - 1, self.reaching[layer]]))
+
+    def ideal(self, layer: int) -> Ints:
+        """Return the ideal position of each position on a layer, from the layer's first."""
+        return np.append(self.first_child[self.on(layer)], self.below(layer).stop)
+
+    def positions(self, layer: int, order: Ints) -> Ints:
+        """Return p[t, v], the first vertex of tree t that is not ahead of v, given a layer's order."""
+        tree = self.graph.argsort()[order]
+        mine = tree == np.arange(self.trees)[:, None]
+        ahead: Ints = mine.cumsum(axis=1) - mine + self.start[layer, :-1, None]
+        return ahead[:, tree.argsort(kind="stable")]
+
+    def orders(self, drawing: Ints) -> tuple[Ints, ...]:
+        return tuple(np.split(self.graph[self.tree[drawing]], self.start[1:, 0]))
+
+    def crossings(self, drawing: Ints) -> int:
+        """Count a drawing's crossings."""
+        # The edges of one tree keep their order at both ends. So another tree's edge crosses as many of them
+        # as the numbers that are ahead of its two ends differ.
+        place = places(drawing)
+        lower, upper = place[self.children], place[self.parent[self.children]]
+        tree, owner = self.tree[self.children], self.tree[drawing]
+        upward, downward = self.parent[drawing] >= 0, self.degree[drawing]
+        total = 0
+        for t in range(1, self.trees):
+            mine, theirs = owner == t, tree < t
+            ahead = (mine & upward).cumsum()[lower[theirs]] - (mine * downward).cumsum()[upper[theirs]]
+            total += int(np.abs(ahead).sum())
+        return total
+
+
+def places(drawing: Ints) -> Ints:
+    """Return each vertex's index in a drawing."""
+    place = np.empty_like(drawing)
+    place[drawing] = np.arange(len(drawing))
+    return place
+
+
+def ranges(first: Ints, stop: Ints) -> tuple[Ints, Ints]:
+    """Return every (i, n) with first[i] <= n < stop[i], as two arrays."""
+    count = np.maximum(stop - first, 0)
+    index = np.repeat(np.arange(len(count)), count)
+    return index, np.arange(len(index)) + (first - count.cumsum() + count)[index]

@@ -1,0 +1,60 @@
+"""The two-tree optimum of every pair of trees. A crossing is between two trees, so their sum is a bound."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .forest import Forest
+from .problem import Ints
+from .two_trees import best_intervals
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """Entry [t, v] is about tree t and the tree of vertex v alone.
+
+    A position is the first vertex of t that is not ahead of v.
+    """
+
+    forest: Forest
+    first: Ints  # the first and the last best position for the subtree of v
+    last: Ints
+    position: Ints  # in an optimal drawing of the pair
+    optimum: Ints  # [t, u]: the least crossings between two trees
+    pinned: bool  # whether the order of the last layer is given
+
+    @classmethod
+    def of(cls, forest: Forest, leaves: Ints, top: Ints | None) -> "Pairs":
+        first = forest.start[forest.layer, :-1].T.copy()
+        first[:, forest.on(0)] = forest.positions(0, leaves)
+        last = first.copy()
+        for layer in range(1, forest.layers):
+            trees, on, below = forest.reaching[layer], forest.on(layer), forest.below(layer)
+            # One copy of the layer's vertices moves through each tree.
+            parent = forest.parent[below] - on.start + (on.stop - on.start) * np.arange(trees)[:, None]
+            ends = first[:trees, below].ravel(), last[:trees, below].ravel()
+            best = best_intervals(*ends, parent.ravel(), forest.ideal(layer))
+            first[:trees, on], last[:trees, on] = (end.reshape(trees, -1) + on.start for end in best)
+
+        # Where a free root has a choice, the lower-numbered tree goes first, seen from either side.
+        position = np.where(np.arange(forest.trees)[:, None] < forest.tree, last, first)
+        if top is not None:
+            position[:, forest.on(forest.layers - 1)] = forest.positions(forest.layers - 1, top)
+        optimum = np.zeros((forest.trees, forest.trees), dtype=np.int64)
+        for layer in range(forest.layers - 1, 0, -1):
+            trees, on, below = forest.reaching[layer], forest.on(layer), forest.below(layer)
+            wanted = forest.ideal(layer)[position[:trees, forest.parent[below]] - on.start]
+            placed = np.minimum(np.maximum(wanted, first[:trees, below]), last[:trees, below])
+            position[:trees, below] = placed
+            starts = forest.start[layer - 1, :trees] - below.start
+            optimum[:trees, :trees] += np.add.reduceat(np.abs(placed - wanted), starts, axis=1)
+        np.fill_diagonal(optimum, 0)
+        return cls(forest, first, last, position, optimum, top is not None)
+
+    @property
+    def bound(self) -> int:
+        return int(self.optimum.sum()) // 2
+
+    def merged(self) -> Ints:
+        """Return the drawing that sorts each layer by how many vertices the pairs put ahead of each."""
+        return np.argsort(self.position.sum(axis=0), kind="stable")

@@ -36,3 +36,4 @@ class Comparison:
     near_misses: tuple[NearMiss, ...]
     notes: tuple[str, ...]  # whole sentences for the user, on all that was assumed or changed
     methods: tuple[str, ...]  # whole sentences for a caption, on rooting and simplification
+    full_supports: tuple[float, ...] = ()  # for each tree, the top of its scale of supports: 1 or 100

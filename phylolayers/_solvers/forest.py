@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .problem import Graph, Ints, SolverError
+from .problem import Bools, Graph, Ints, SolverError
 
 ENTRIES_LIMIT = 60_000_000  # trees times vertices
 
@@ -73,9 +73,32 @@ class Forest:
         return np.bincount(self.parent[self.children], minlength=self.size)
 
     @cached_property
+    def edges_before(self) -> Ints:
+        """How many children the vertices before each one have."""
+        return np.cumsum(self.degree) - self.degree
+
+    @cached_property
     def first_child(self) -> Ints:
         """The children of v are `degree[v]` consecutive vertices from here."""
-        return np.append(self.children, 0).take(self.degree.cumsum() - self.degree)
+        return np.take(np.append(self.children, 0), self.edges_before)
+
+    def children_of(self, vertices: Ints) -> tuple[Ints, Ints]:
+        """Return every (i, c) where c is a child of `vertices[i]`, as two arrays."""
+        return ranges(self.first_child[vertices], self.first_child[vertices] + self.degree[vertices])
+
+    def couples(self, u: Ints, v: Ints) -> Ints:
+        """Return one number for each two vertices, whichever is named first."""
+        couples: Ints = np.minimum(u, v) * self.size + np.maximum(u, v)
+        return couples
+
+    def ends(self, couples: Ints) -> tuple[Ints, Ints]:
+        """Return the lower-numbered vertices of couples, and the higher-numbered ones."""
+        return np.divmod(couples, self.size)
+
+    def parent_couples(self, couples: Ints) -> Ints:
+        """Return the couples of the parents; a negative number where a root has none."""
+        u, v = self.ends(couples)
+        return self.couples(self.parent[u], self.parent[v])
 
     def on(self, layer: int) -> slice:
         return slice(int(self.start[layer, 0]), int(self.start[layer, -1]))
@@ -94,6 +117,13 @@ class Forest:
         mine = tree == np.arange(self.trees)[:, None]
         ahead: Ints = mine.cumsum(axis=1) - mine + self.start[layer, :-1, None]
         return ahead[:, tree.argsort(kind="stable")]
+
+    def drawn_positions(self, owner: Ints, tree: int) -> Ints:
+        """Return the first vertex of a tree that is past each place, given the tree at each place."""
+        sizes = self.start[:, tree + 1] - self.start[:, tree]
+        skipped = self.start[:, tree + 1] - sizes.cumsum()
+        positions: Ints = np.cumsum(owner == tree) + skipped[self.layer]
+        return positions
 
     def orders(self, drawing: Ints) -> tuple[Ints, ...]:
         return tuple(np.split(self.graph[self.tree[drawing]], self.start[1:, 0]))
@@ -119,6 +149,20 @@ def places(drawing: Ints) -> Ints:
     place = np.empty_like(drawing)
     place[drawing] = np.arange(len(drawing))
     return place
+
+
+def distinct(keys: Ints) -> Ints:
+    """Return the keys sorted, each once. On millions of keys, np.unique is many times slower."""
+    keys = np.sort(keys)
+    return np.delete(keys, np.flatnonzero(keys[1:] == keys[:-1]))
+
+
+def find(keys: Ints, wanted: Ints) -> tuple[Ints, Bools]:
+    """Return where each wanted key is among the sorted `keys`, and whether it is there at all."""
+    if not len(keys):
+        return np.zeros_like(wanted), np.zeros(wanted.shape, dtype=bool)
+    at = np.minimum(keys.searchsorted(wanted), len(keys) - 1)
+    return at, keys[at] == wanted
 
 
 def ranges(first: Ints, stop: Ints) -> tuple[Ints, Ints]:

@@ -1,11 +1,12 @@
 """The two-tree optimum of every pair of trees. A crossing is between two trees, so their sum is a bound."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from .forest import Forest
-from .problem import Ints
+from .forest import Forest, ranges
+from .problem import Bools, Ints
 from .two_trees import best_intervals
 
 
@@ -51,10 +52,51 @@ class Pairs:
         np.fill_diagonal(optimum, 0)
         return cls(forest, first, last, position, optimum, top is not None)
 
+    def mixed(self, other: "Pairs", own: Bools) -> "Pairs":
+        """Return these optima for the pairs of trees [t, u] that `own` marks, and `other`'s for the rest."""
+        entries = own[:, self.forest.tree]
+        return replace(
+            self,
+            first=np.where(entries, self.first, other.first),
+            last=np.where(entries, self.last, other.last),
+            position=np.where(entries, self.position, other.position),
+            optimum=np.where(own, self.optimum, other.optimum),
+        )
+
     @property
     def bound(self) -> int:
         return int(self.optimum.sum()) // 2
 
+    @cached_property
+    def ranks(self) -> Ints:
+        """How many vertices the optima put ahead of each, counting the layers below."""
+        start = self.forest.start
+        ranks: Ints = self.position.sum(axis=0) - start[:, 1:-1].sum(axis=1)[self.forest.layer]
+        return ranks
+
     def merged(self) -> Ints:
-        """Return the drawing that sorts each layer by how many vertices the pairs put ahead of each."""
-        return np.argsort(self.position.sum(axis=0), kind="stable")
+        """Return the drawing that sorts each layer by rank. It is optimal if the optima agree."""
+        return np.argsort(self.ranks, kind="stable")
+
+    def ahead(self, u: Ints, v: Ints) -> Bools:
+        """Return whether u is ahead of v in their pair's optimum, or in their own tree."""
+        return np.less(u, self.position[self.forest.tree[u], v])
+
+    def margins(self, u: Ints, v: Ints) -> Ints:
+        """Return by how many the couples of u's and v's children that prefer one order outnumber the rest."""
+        forest = self.forest
+        which, child = forest.children_of(v)
+        tree, eldest, degree = (
+            column[u[which]] for column in (forest.tree, forest.first_child, forest.degree)
+        )
+        ahead = np.clip(self.first[tree, child] - eldest, 0, degree)
+        behind = np.clip(eldest + degree - self.last[tree, child], 0, degree)
+        return np.abs(np.bincount(which, ahead - behind, len(v))).astype(np.int64)
+
+    def undecided(self) -> Ints:
+        """Return the couples, other than roots, whose subtrees cost the same in either order."""
+        forest = self.forest
+        earlier = np.arange(forest.trees)[:, None] < forest.tree
+        tree, v = np.nonzero((self.first < self.last) & earlier & (forest.parent >= 0))
+        which, u = ranges(self.first[tree, v], self.last[tree, v])
+        return forest.couples(u, v[which])

@@ -1,16 +1,182 @@
 """From the trees that were read to trees that can be compared."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from .._errors import InputError
 from .._options import Options
 from .._tree import Tree
-from .comparison import Comparison
+from .._words import counted_taxa, listed
+from . import rooting
+from .choice import chosen_trees
+from .comparison import Comparison, NearMiss
+from .folding import folded
+from .links import Link, linked
+from .names import matcher, naming_notes, naming_of, with_hints
+from .near_misses import near_misses, spelled_out
+from .supports import firm, full_support, with_readings, without_weak_branches
+from .taxa import all_taxa, check_overlap, common_taxa, in_focus, missing_taxa, restricted
+from .wording import sources, trees_called
 
 
 def compare(trees: Sequence[Tree], options: Options) -> Comparison:
-    """Choose the trees and make them comparable."""
-    numbers = tuple(sorted(set(options.trees)) or range(1, len(trees) + 1))
-    chosen = tuple(trees[number - 1] for number in numbers)
-    everyone = {taxon for tree in chosen for taxon in tree.taxa}
-    missing = tuple(tuple(sorted(everyone.difference(tree.taxa))) for tree in chosen)
-    return Comparison(numbers, chosen, chosen, {}, (), missing, (), (), ())
+    """Choose the trees and make them comparable. Tree number n is `trees[n - 1]`."""
+    work = _Work(trees, options)
+    misses, links = work.match_taxa()
+    work.root_on_outgroup()  # first, so that the outgroup can be dropped
+    work.leave_out_taxa(misses, links)
+    work.root(can_agree=not links)
+    work.adopt(*without_weak_branches(work.trees, work.scales, options))
+    return work.linked(misses, links) if links else work.overlaid(misses)
+
+
+class _Work:
+    """The chosen trees by number as the steps change them, and what there is to say about that."""
+
+    def __init__(self, trees: Sequence[Tree], options: Options) -> None:
+        self.options = options
+        self.naming = naming = naming_of(trees, options)
+        self.methods: list[str] = []
+        chosen, self.notes = chosen_trees(trees, options, naming)
+        chosen, notes = with_readings(chosen, options)
+        read = {number: tree for number, tree in chosen.items() if number <= len(trees)}
+        self.notes += notes + naming_notes(naming, read, (name for link in options.links for name in link))
+        self.trees = chosen | {number: naming.applied(tree) for number, tree in read.items()}
+        self.scales = {number: full_support(tree) for number, tree in chosen.items()}
+
+    def adopt(self, trees: Mapping[int, Tree], notes: Sequence[str], methods: Sequence[str]) -> None:
+        self.trees = dict(trees)
+        self.notes += notes
+        self.methods += methods
+
+    def find(self, groups: Sequence[Sequence[str]]) -> list[list[str]]:
+        """Return the taxa that each list of names in the options means, without those that match none."""
+        match = matcher(all_taxa(self.trees) if groups else ())
+        found = ([match(name) or match(self.naming.renamed(name)) for name in names] for names in groups)
+        return [[taxon for taxon in dict.fromkeys(taxa) if taxon is not None] for taxa in found]
+
+    def named(self, names: Sequence[str], purpose: str, needed: bool) -> list[str]:
+        """Find the taxa in one option. Unknown names get a note, or an error where none is known."""
+        found = self.find([[name] for name in names])
+        if unknown := [name for name, taxa in zip(names, found, strict=True) if not taxa]:
+            hints = with_hints(unknown, all_taxa(self.trees))
+            if needed and not any(found):
+                raise InputError(
+                    f"No drawn tree{sources(self.trees.values())} has {hints}, given {purpose}. "
+                    "Name a taxon of the trees."
+                )
+            self.notes.append(f"No drawn tree has {hints}, given {purpose}.")
+        return list(dict.fromkeys(taxon for taxa in found for taxon in taxa))
+
+    def match_taxa(self) -> tuple[Sequence[NearMiss], Sequence[Link]]:
+        """Check that the trees have enough to do with each other. Return near misses and links."""
+        trees = list(self.trees.values())
+        if self.options.links and self.options.view == "tanglegram":
+            if len(trees) != 2:
+                raise InputError(
+                    f"Links join exactly two trees, and {trees_called(self.trees)} are drawn. Choose two."
+                )
+            result = linked(trees, self.options.links, self.naming)
+            self.notes += result.notes
+            return result.near_misses, result.links
+        misses = near_misses([tree.taxa for tree in trees])
+        remedy = (
+            "Rename the taxa so that they match or, for hosts and parasites, draw a tanglegram with links."
+        )
+        check_overlap(self.trees, misses, remedy)
+        if self.options.links:
+            self.notes.append("The table of links is used only in a tanglegram.")
+        if misses:
+            self.notes.append(spelled_out(misses))
+        return misses, ()
+
+    def root_on_outgroup(self) -> None:
+        if outgroup := self.named(self.options.outgroup, "as the outgroup", needed=True):
+            if len(outgroup) == len(all_taxa(self.trees)):
+                raise InputError("The outgroup holds every taxon. Name only those outside the ingroup.")
+            self.adopt(*rooting.on_outgroup(self.trees, outgroup))
+
+    def leave_out_taxa(self, misses: Sequence[NearMiss], links: Sequence[Link]) -> None:
+        if dropped := self.named(self.options.drop, "to drop", needed=False):
+            said = [f"{counted_taxa(len(dropped))} {'was' if len(dropped) == 1 else 'were'} left out: "]
+            said[0] += f"{listed(dropped)}."
+            self.adopt(
+                restricted(self.trees, all_taxa(self.trees) - set(dropped), "Dropping taxa"), said, said
+            )
+            if not links:
+                check_overlap(self.trees, (), "Drop fewer taxa.")
+        if self.options.taxa == "common":
+            everyone = all_taxa(self.trees)
+            if links:
+                kept, which = (
+                    {end for link in links if everyone.issuperset(link) for end in link},
+                    "have links",
+                )
+            else:
+                kept, which = common_taxa(self.trees, misses), "all trees have"
+            if others := sorted(everyone - kept):
+                method = f"The trees were pruned to the {counted_taxa(len(kept))} that {which}"
+                note = f"{method}, leaving out {listed(others, 4)}."
+                self.adopt(restricted(self.trees, kept, "Keeping common taxa"), [note], [f"{method}."])
+
+    def root(self, can_agree: bool) -> None:
+        options, before = self.options, len(self.methods)
+        if options.rooting == "midpoint" and not options.outgroup:
+            self.adopt(*rooting.at_midpoint(self.trees))
+        if can_agree and (options.rooting != "as-written" or options.outgroup):
+            self.adopt(*rooting.by_agreement(self.trees, lambda n, tree: firm(tree, self.scales[n], options)))
+        if len(self.methods) == before and not options.outgroup:
+            self.adopt(*rooting.as_written(self.trees))
+
+    def focus(self) -> None:
+        if taxa := self.named(self.options.focus, "as the focus", needed=True):
+            clade, count = in_focus(self.trees, taxa), len(all_taxa(self.trees))
+            which = f"smallest clade that the trees share around {listed(taxa, 3)}"
+            if len(clade) == count:
+                self.notes.append(f"The {which} is the whole tree, so all of it is shown.")
+            else:
+                said = [f"Only the {which} is shown: {len(clade):,} of {count:,} taxa."]
+                self.adopt(restricted(self.trees, clade, "The focus"), said, said)
+
+    def overlaid(self, misses: Sequence[NearMiss]) -> Comparison:
+        """Finish a comparison of trees on the same taxa."""
+        self.focus()
+        self.notes += rooting.root_notes(self.trees)
+        missing, missing_notes = missing_taxa(self.trees)
+        trees, options = tuple(self.trees.values()), self.options
+        closed = [
+            taxa or list(names)
+            for taxa, names in zip(self.find(options.fold_clades), options.fold_clades, strict=True)
+        ]
+        shown, folds, notes, methods = folded(trees, options.fold, closed, self.find(options.open_clades))
+        return Comparison(
+            numbers=tuple(self.trees),
+            trees=trees,
+            folded=tuple(shown),
+            folds=folds,
+            links=(),
+            missing=missing,
+            near_misses=tuple(misses),
+            notes=(*self.notes, *missing_notes, *notes),
+            methods=(*self.methods, *methods),
+            full_supports=tuple(self.scales.values()),
+        )
+
+    def linked(self, misses: Sequence[NearMiss], links: Sequence[Link]) -> Comparison:
+        """Finish a comparison of two trees on different taxa."""
+        if self.options.focus or self.options.fold or self.options.fold_clades:
+            self.notes.append("Linked trees share no clades, so none is folded or in focus.")
+        trees, left = tuple(self.trees.values()), all_taxa(self.trees)
+        if not (links := tuple(link for link in links if left.issuperset(link))):
+            raise InputError("Dropping taxa leaves no link between the two trees. Drop fewer.")
+        return Comparison(
+            numbers=tuple(self.trees),
+            trees=trees,
+            folded=trees,
+            folds={},
+            links=links,
+            missing=((), ()),
+            near_misses=tuple(misses),
+            notes=tuple(self.notes),
+            methods=tuple(self.methods),
+            full_supports=tuple(self.scales.values()),
+        )

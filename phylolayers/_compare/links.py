@@ -1,0 +1,58 @@
+"""Links between two trees on different taxa, such as hosts and their parasites."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .._errors import InputError
+from .._tree import Tree
+from .._words import counted, counted_taxa, listed
+from .comparison import NearMiss
+from .names import Naming, matcher
+from .near_misses import near_misses, spelled_out
+from .wording import sources
+
+Link = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Linked:
+    links: tuple[Link, ...]
+    near_misses: tuple[NearMiss, ...]
+    notes: tuple[str, ...]
+
+
+def linked(trees: Sequence[Tree], table: Sequence[Link], naming: Naming) -> Linked:
+    """Match a table's names to the taxa of two trees, in whichever order of its columns fits better."""
+    finders = [matcher(tree.taxa) for tree in trees]
+
+    def taxon(side: int, name: str) -> str | None:
+        return finders[side](naming.renamed(name)) or finders[side](name)
+
+    def fit(rows: Sequence[Link]) -> int:
+        return sum(taxon(side, row[side]) is not None for row in rows for side in (0, 1))
+
+    rows = list(dict.fromkeys(max(table, [(b, a) for a, b in table], key=fit)))
+    ends = [(taxon(0, a), taxon(1, b)) for a, b in rows]
+    links = tuple(dict.fromkeys((a, b) for a, b in ends if a is not None and b is not None))
+    unknown: list[str] = []
+    misses: list[NearMiss] = []
+    for side, tree in enumerate(trees):
+        names = {row[side]: end[side] for row, end in zip(rows, ends, strict=True)}
+        unknown += [name for name, found in names.items() if found is None]
+        # The tree counts twice, so that its spelling is the one suggested.
+        misses += near_misses([{found or name for name, found in names.items()}, tree.taxa, tree.taxa])
+    hints = [spelled_out(misses)] if misses else []
+    strangers = listed(f"“{name}”" for name in unknown)
+    if not links:
+        remedy = hints[0] if hints else "Each link needs a taxon of one tree and a taxon of the other."
+        raise InputError(f"No link joins the two trees{sources(trees)}. They lack {strangers}. {remedy}")
+    notes = [f"The table gives {counted(len(links), 'link')} between the two trees."]
+    if unknown:
+        lost = counted(sum(None in end for end in ends), "link")
+        notes.append(f"Left out {lost} with names that match no taxon: {strangers}.")
+    alone = [
+        name for side in (0, 1) for name in sorted(set(trees[side].taxa) - {link[side] for link in links})
+    ]
+    if alone:
+        notes.append(f"There is no link for {counted_taxa(len(alone))}: {listed(alone)}.")
+    return Linked(links, tuple(misses), (*notes, *hints))

@@ -1,0 +1,175 @@
+"""Which spellings are one taxon."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from functools import cached_property
+
+from .._options import Options
+from .._tree import Tree
+from .._words import counted, listed
+
+Finder = Callable[[str], str | None]
+
+_CURLY = str.maketrans("‘’“”", "''\"\"", "\u00ad\u200b\u2060\ufeff")  # and marks that cannot be seen
+_QUOTED = re.compile(r"""(['"])(.+)\1""")
+
+
+def plain(name: str) -> str:
+    """Return a name without what never makes another taxon: quotes, underscores, blanks and Unicode form."""
+    if not name.isascii():
+        name = unicodedata.normalize("NFKC", name.translate(_CURLY))
+    name = " ".join(name.replace("_", " ").split())
+    while name.endswith(("'", '"')) and (quoted := _QUOTED.fullmatch(name)):
+        name = quoted[2].strip()
+    return name.replace("''", "'")
+
+
+def matcher(taxa: Iterable[str]) -> Finder:
+    """Return a function that finds the taxon that a spelling means, or None where it means none or two."""
+    exact = set(taxa)
+    by_form: dict[str, str | None] = {}
+
+    def find(name: str) -> str | None:
+        if name in exact:
+            return name
+        if not by_form:
+            for taxon in exact:
+                form = plain(taxon)
+                by_form[form] = None if form in by_form else taxon
+        return by_form.get(plain(name))
+
+    return find
+
+
+def with_hints(names: Sequence[str], taxa: Iterable[str]) -> str:
+    """List names that match no taxon. The first few get the taxon that is spelled most like them."""
+    by_form = {plain(taxon).casefold(): taxon for taxon in sorted(taxa)}
+    words = [f"“{name}”" for name in names]
+    for at, name in enumerate(names[:3]):
+        for form in get_close_matches(plain(name).casefold(), by_form, n=1, cutoff=0.8):
+            words[at] += f" (did you mean “{by_form[form]}”?)"
+    return listed(words)
+
+
+@dataclass(frozen=True, eq=False)
+class Naming:
+    """The taxon that each name in the trees stands for."""
+
+    spelling: Mapping[str, str]  # each name as written, with the spelling that all trees will use
+    clashes: frozenset[str]  # names that look the same, but that some tree has side by side
+    renames: Mapping[str, str]  # from a spelling, or from a name that no tree has
+
+    @cached_property
+    def _find_rename(self) -> Finder:
+        return matcher(self.renames)
+
+    def renamed(self, name: str) -> str:
+        """Return what a name from outside the trees is renamed to, or that name."""
+        return self.renames.get(self._find_rename(name) or name, name)
+
+    def taxa(self, tree: Tree) -> list[str]:
+        """Return the tree's taxa. A renaming that would merge two of them is not made in this tree."""
+        old = [self.spelling[name] for name in tree.taxa]
+        if not self.renames:
+            return old
+        new = [self.renames.get(name, name) for name in old]
+        while len(set(new)) < len(new):
+            times = Counter(new)
+            new = [was if times[name] > 1 else name for was, name in zip(old, new, strict=True)]
+        return new
+
+    def applied(self, tree: Tree) -> Tree:
+        """Return the tree with its taxa under their common names."""
+        taxa = self.taxa(tree)
+        if tuple(taxa) == tree.taxa:
+            return tree
+        names = iter(taxa)
+        return replace(tree, taxon=tuple(None if name is None else next(names) for name in tree.taxon))
+
+
+def naming_of(trees: Sequence[Tree], options: Options) -> Naming:
+    """Match names across all trees. Of several spellings the commonest stays, whatever the trees' order."""
+    sets = Counter(frozenset(tree.taxa) for tree in trees)
+    uses: Counter[str] = Counter()
+    for names, count in sets.items():
+        uses.update(dict.fromkeys(names, count))
+    spelling = {name: name for name in uses}
+    clashes: set[str] = set()
+    if not options.exact_names and len(sets) > 1:
+        alike = defaultdict(list)
+        for name in uses:
+            alike[plain(name)].append(name)
+        for form, group in alike.items():
+            if len(group) == 1:
+                continue
+            if any(len(names.intersection(group)) > 1 for names in sets):
+                clashes.update(group)
+            else:
+                _, _, best = min((-uses[name], name != form, name) for name in group)
+                spelling.update(dict.fromkeys(group, best))
+    table = dict(options.rename)
+    taxon_sets = [{spelling[name] for name in names} for names in sets] if table else []
+    return Naming(spelling, frozenset(clashes), _renames(table, taxon_sets))
+
+
+def _renames(table: Mapping[str, str], taxon_sets: Sequence[set[str]]) -> dict[str, str]:
+    find = matcher(set().union(*taxon_sets))
+    steps = {}
+    for old, new in table.items():
+        old, known = find(old) or old, find(new)
+        # A new name that only respells the old one is wanted as it was typed.
+        steps[old] = new if known in (None, old) else str(known)
+    renames = {}
+    for old, new in steps.items():
+        # With a to b and b to c, all three are one taxon, unless a tree has two of them: that is a swap.
+        chain = {old, new}
+        while new in steps and all(len(taxa & chain) < 2 for taxa in taxon_sets):
+            if steps[new] in chain:
+                new = min(chain) if steps[new] == old else new
+                break
+            new = steps[new]
+            chain.add(new)
+        if new != old and new.strip():
+            renames[old] = new
+    return renames
+
+
+def naming_notes(naming: Naming, trees: Mapping[int, Tree], elsewhere: Iterable[str]) -> list[str]:
+    """Say what matching does to these numbered trees. `elsewhere` has other names that may be renamed."""
+    respelled: dict[str, str] = {}
+    renamed: dict[str, str] = {}
+    refused: dict[str, list[int]] = defaultdict(list)
+    for number, tree in trees.items():
+        for name, taxon in zip(tree.taxa, naming.taxa(tree), strict=True):
+            spelling = naming.spelling[name]
+            if spelling != name:
+                respelled.setdefault(spelling, f"“{name}” as “{spelling}”")
+            if taxon != spelling:
+                renamed[spelling] = f"“{spelling}” to “{taxon}”"
+            elif spelling in naming.renames:
+                refused[spelling].append(number)
+    notes = []
+    if respelled:
+        notes.append(
+            f"Matched {counted(len(respelled), 'name')} across differences in quotes, underscores, blanks "
+            f"or Unicode form: {listed(respelled.values(), 2)}."
+        )
+    if clashes := sorted(name for name in naming.clashes if any(name in t.taxa for t in trees.values())):
+        notes.append(
+            f"{listed(f'“{name}”' for name in clashes)} are matched only as spelled, because one tree has "
+            "them as separate taxa."
+        )
+    find = matcher([*naming.spelling.values(), *elsewhere] if naming.renames else [])
+    unused = [old for old in naming.renames if find(old) is None]
+    if renamed:
+        notes.append(f"Renamed {listed(renamed.values(), 3)}.")
+    if refused:
+        cases = [f"“{name}” in tree {listed(numbers)}" for name, numbers in refused.items()]
+        notes.append(f"Did not rename {listed(cases, 3)}: two taxa of one tree are never merged.")
+    if unused:
+        notes.append(f"Found no taxon to rename for {with_hints(unused, naming.spelling.values())}.")
+    return notes

@@ -21,16 +21,15 @@ class Candidates:
         self._bounds = self._pair_bounds.copy()
         self._ranks = np.ascontiguousarray(self._orders.argsort(axis=1).T, dtype=np.int8)
 
-    def likeliest(self, below: float) -> tuple[tuple[int, ...], int] | None:
-        """Return the order with the least bound, and that bound, if it is less than `below`."""
+    def likeliest(self, below: float) -> tuple[int, ...] | None:
+        """Return the order with the least bound, if that is less than `below`."""
         keep = self._bounds < below
         if not keep.any():
             return None
         if not keep.all():
             self._orders, self._ranks = self._orders[keep], np.ascontiguousarray(self._ranks[:, keep])
             self._pair_bounds, self._bounds = self._pair_bounds[keep], self._bounds[keep]
-        at = self._bounds.argmin()
-        return tuple(self._orders[at].tolist()), int(self._bounds[at])
+        return tuple(self._orders[self._bounds.argmin()].tolist())
 
     def learn(self, order: Sequence[int], bound: int, causes: list[tuple[Bools, float]]) -> int:
         """Record an order's proven bound, and return the work done.

@@ -13,6 +13,14 @@ from .problem import Bools, Floats, Ints
 
 TOLERANCE = 1e-6
 _SLICE = 5_000  # simplex iterations in one run: what is wasted, at most, once nobody waits for the answer
+_OPTIONS: dict[str, bool | int | str] = {
+    "output_flag": False,
+    "threads": 1,
+    "solver": "simplex",
+    "presolve": "off",  # it would lose the basis of the last solve
+    "simplex_dual_edge_weight_strategy": 1,  # Devex, whose weights cost nothing to set up again
+    "simplex_iteration_limit": _SLICE,
+}
 _POLL_SECONDS = 0.05
 _CUT_ROWS = 300  # of the tableau, tried in one round
 _DENOMINATORS = (2, 3, 4, 5, 6, 8, 10, 12)
@@ -40,14 +48,7 @@ class Program:
         import highspy
 
         self._highs: Any = highspy.Highs()  # its type stubs lack the calls on the basis
-        for option, value in {
-            "output_flag": False,
-            "threads": 1,
-            "solver": "simplex",
-            "presolve": "off",  # it would lose the basis of the last solve
-            "simplex_dual_edge_weight_strategy": 1,  # Devex, whose weights cost nothing to set up again
-            "simplex_iteration_limit": _SLICE,
-        }.items():
+        for option, value in _OPTIONS.items():
             self._check(self._highs.setOptionValue(option, value))
         # HiGHS runs on a thread of ours, so that the caller's stays free to see a stop or Ctrl-C.
         self._worker = ThreadPoolExecutor(1, "highs")
@@ -163,7 +164,7 @@ class Program:
             if run.result().name == "kError":
                 return "kSolveError"
             self.work += len(self._limit) + 20 * self._highs.getInfo().simplex_iteration_count
-            status = self._highs.getModelStatus().name
+            status: str = self._highs.getModelStatus().name
             if status not in ("kIterationLimit", "kTimeLimit"):
                 return status
         raise Unsolved

@@ -67,14 +67,12 @@ def solve_rows(
             report(found)
     else:
         found = _searched(graphs, rows, budget, reporter, quick)
-    if name != found.solution.solver:
-        # The search has settled the order. The drawing is the named solver's, if that one finishes.
-        named = solve(problem_of(graphs, rows, found.order), solver, budget, quick=quick)
-        named = replace(
-            named if named.optimal else found.solution, cut_short=named.cut_short or found.solution.cut_short
-        )
-        found = replace(found, solution=named)
-    return found
+    if name == found.solution.solver:
+        return found
+    # The search has settled the order. The drawing is the named solver's, if that one finishes.
+    named = solve(problem_of(graphs, rows, found.order), solver, budget, quick=quick)
+    cut_short = named.cut_short or found.solution.cut_short
+    return replace(found, solution=replace(named if named.optimal else found.solution, cut_short=cut_short))
 
 
 def problem_of(graphs: Sequence[Graph], rows: Sequence[Ints], order: Sequence[int]) -> Problem:
@@ -103,8 +101,9 @@ def _searched(
         as_given = np.equal(rank[:, None] < rank, np.less.outer(given, given))
         return forward.mixed(backward, as_given)
 
-    order, least = Candidates(cost, twin, math.inf, 1).likeliest(math.inf) or (given, 0)
+    order = Candidates(cost, twin, math.inf, 1).likeliest(math.inf) or given
     best = general.Search(pairs_in(order), budget, reporter(order))
+    least = best.bound  # of any order
     best.improve()
     if not quick:
         best.prove()
@@ -113,15 +112,9 @@ def _searched(
 
     candidates = Candidates(cost, twin, best.crossings, _MOST_ORDERS)
     work = candidates.learn(order, best.bound, best.causes())
-    trying = given if order != given and forward.bound <= best.crossings else None
-    while True:
-        if trying is None:
-            likeliest = candidates.likeliest(best.crossings)
-            if likeliest is None or work > _WORK:
-                return Ordered(
-                    order, best.solution, not likeliest and candidates.unlisted_bound >= best.crossings
-                )
-            trying = likeliest[0]
+    may_tie = order != given and forward.bound <= best.crossings
+    trying = given if may_tie else candidates.likeliest(best.crossings)
+    while trying and work <= _WORK:
         cutoff = best.crossings + (trying == given)  # the given order wins a tie
         trial = general.Search(pairs_in(trying), budget)
         trial.prove(cutoff)
@@ -132,7 +125,8 @@ def _searched(
             if report := reporter(order):
                 report(best.solution)
         work += trial.work + candidates.learn(trying, trial.bound, trial.causes())
-        trying = None
+        trying = candidates.likeliest(best.crossings)
+    return Ordered(order, best.solution, not trying and candidates.unlisted_bound >= best.crossings)
 
 
 def _twins(graphs: Sequence[Graph], rows: Sequence[Ints]) -> list[int]:

@@ -1,3 +1,42 @@
-"""Overlay phylogenetic trees on one leaf axis, with the provably fewest crossings."""
+"""Overlay phylogenetic trees on one leaf axis, with the provably fewest crossings.
+
+    >>> import phylolayers
+    >>> phylolayers.draw("((a,b),(c,d));", "(((a,b),c),d);").optimal
+    True
+
+The names in `__all__` are the public API. Every module whose name starts with an underscore is private.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from ._errors import InputError
+from ._options import Options, Style
+
+if _TYPE_CHECKING:
+    from ._api import Conflict, Distance, Drawing, draw, info, solve, topologies
 
 __version__ = "0.1.0"
+__all__ = [
+    "Conflict",
+    "Distance",
+    "Drawing",
+    "InputError",
+    "Options",
+    "Style",
+    "draw",
+    "info",
+    "solve",
+    "topologies",
+]
+
+
+def __getattr__(name: str) -> object:
+    # Loaded on first use, so that `--help` need not wait for NumPy.
+    if name in __all__:
+        return getattr(_import_module("._api", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -87,7 +87,8 @@ class Style:
     colours: Mapping[int, str] | Sequence[tuple[int, str]] = ()  # by tree number, as #rrggbb
     table: Sequence[Sequence[str]] = ()  # a header, then a line for each taxon, its name first
     follow: Sequence[str] = ()  # taxa whose paths to the roots are lit
-    highlight: Sequence[str] = ()  # taxa whose rows are lit
+    light_rows: Sequence[str] = ()
+    light_clade: Sequence[str] = ()  # taxa whose paths to each other are lit
     preset: str = "auto"
     width_mm: float | None = None
     height_mm: float | None = None
@@ -95,10 +96,18 @@ class Style:
     dpi: float | None = None
     outlines: bool = False
     pages: bool = False  # let a PDF run over several pages
-    window: Sequence[float] = ()  # only a part: left and right in x, top and bottom in rows
+    window: Sequence[float] = ()  # only a part: left and right in columns, top and bottom in rows
 
     def __post_init__(self) -> None:
-        _freeze(self, colours=[(int, str)], table=[[str]], follow=[str], highlight=[str], window=[float])
+        _freeze(
+            self,
+            colours=[(int, str)],
+            table=[[str]],
+            follow=[str],
+            light_rows=[str],
+            light_clade=[str],
+            window=[float],
+        )
         _choose(self, marks=MARKS, preset=PRESETS)
         _bound(self, width_mm=(20, 5000), height_mm=(20, 5000), text_pt=(1, 100), dpi=(10, 10_000))
         for colour in dict(self.colours).values():

@@ -49,6 +49,11 @@ class Tree:
         return tuple(taxon for taxon in self.taxon if taxon is not None)
 
     @cached_property
+    def leaf_of(self) -> dict[str, int]:
+        """The node of each taxon."""
+        return {taxon: node for node, taxon in enumerate(self.taxon) if taxon is not None}
+
+    @cached_property
     def children(self) -> list[list[int]]:
         """Each node's children from top to bottom."""
         children: list[list[int]] = [[] for _ in self.parent]

@@ -1,6 +1,9 @@
 """Counts and lists as messages spell them."""
 
+import re
 from collections.abc import Iterable
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:
@@ -19,3 +22,8 @@ def listed(items: Iterable[object], most: int = 6) -> str:
     if len(words) > most + 1:
         words = [*words[:most], f"{len(words) - most:,} more"]
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def printable(text: str) -> str:
+    """Replace control characters, which no font has, and which upset a terminal or an SVG file."""
+    return _UNPRINTABLE.sub(" ", text)

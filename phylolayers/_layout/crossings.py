@@ -31,8 +31,8 @@ class Runs:
 
     def pairs(self, every: int = 1) -> tuple[Ints, Ints]:
         """Return the two segments of each crossing, or of every so many."""
-        ends = np.cumsum(self.stop - self.start)
-        picked = np.arange(0, self.count, every)
+        ends: Ints = np.cumsum(self.stop - self.start)
+        picked = np.arange(0, self.count, every, dtype=np.int64)
         run = np.searchsorted(ends, picked, side="right")
         return self.segments[self.stop[run] - (ends[run] - picked)], self.others[run]
 

@@ -36,6 +36,11 @@ class Overlay(Layout):
         return find_crossings(self.layered, self.ys)
 
     @property
+    def recounts(self) -> bool:
+        """Whether the coordinates have just the crossings that are claimed."""
+        return self.lower_bound <= self.crossings == sum(runs.count for runs in self.runs)
+
+    @property
     def conflict_crossings(self) -> int:
         return sum(runs.count for runs in self.runs if runs.conflict)
 
@@ -87,6 +92,6 @@ def overlay(plan: Plan, numbers: Sequence[int], options: Options, ordered: Order
         notes=plan.notes,
         methods=plan.methods,
     )
-    if sum(runs.count for runs in drawn.runs) != solution.crossings:
+    if not drawn.recounts:
         raise AssertionError("the picture does not have the crossings that the solver reported")
     return drawn

@@ -44,7 +44,7 @@ def tanglegram(comparison: Comparison, options: Options, budget: Budget) -> Tang
     found = untangle(trees, links, budget, order)
     lower_bound = found.lower_bound
     if turns := rotations(comparison, options.rotate):
-        fixed = {}
+        fixed: dict[int, Sequence[str]] = {}
         for index, one, other in turns:
             at = chain.index(index)
             fixed[at] = flipped(_in_order(trees[at], fixed.get(at, found.orders[at])), one, other).taxa
@@ -53,7 +53,8 @@ def tanglegram(comparison: Comparison, options: Options, budget: Budget) -> Tang
     wished = set(order)
     if [taxon for taxon in trees[0].taxa if taxon in wished] != order:
         notes.append(f"{trees[0].name} does not allow the leaf order, and follows it as far as it can.")
-    depths, axis = [], None
+    depths: list[Floats] = []
+    axis = None
     if options.layers == "lengths":
         depths, axis, length_notes = node_depths(trees, options.scale_depths)
         notes += length_notes

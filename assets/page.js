@@ -1,0 +1,204 @@
+// Connects the picture, the handles and the state to Dash. Buttons say what they do in data attributes.
+(function (ns) {
+  "use strict";
+
+  const HINTS = {
+    conflict: "Click to select this conflict",
+    fork: "Click to fold, if all trees have this clade",
+    fold: "Click to open",
+    branch: "Click to reroot, rotate, focus or drop",
+    name: "Click to follow, reroot or drop",
+  };
+  const byId = (id) => document.getElementById(id);
+  const shownValues = new Map();
+  let history, picture, roots, settings, zoomTo, pointer, retry;
+
+  function edit({ zoom, tab, ...patch }, gesture) {
+    if (tab) ns.setProps("tab", { value: tab });
+    const changed = Object.keys(patch).length > 0 && history.apply(patch, gesture);
+    if (patch.reset) picture.reset();
+    if (changed) zoomTo = zoom;
+    else if (zoom) picture.zoomTo(zoom);
+  }
+
+  function pick(what) {
+    ns.setProps("picked", { data: { ...what, time: Date.now() } });
+  }
+
+  function closeMenu() {
+    if (byId("menu").contains(document.activeElement)) picture.plot.focus();
+    byId("menu").hidden = true;
+  }
+
+  function pickInPicture(found, event) {
+    closeMenu();
+    if (!HINTS[found?.kind]) return;
+    pointer = event;
+    const taxa = found.tree ? ns.cladeOf(found.tree, found.node) : [found.taxon];
+    pick({ kind: found.kind, tree: found.tree?.number, ends: [taxa[0], taxa.at(-1)] });
+  }
+
+  function pickColour(button) {
+    const input = Object.assign(document.createElement("input"), { type: "color", value: button.dataset.colour });
+    input.className = "colour-input";
+    input.addEventListener("change", () => {
+      const number = Number(button.closest("[data-tree]").dataset.tree);
+      const others = (history.now.style.colours ?? []).filter(([own]) => own !== number);
+      edit({ style: { colours: [...others, [number, input.value]] } });
+    });
+    document.querySelector(".colour-input")?.remove();
+    document.body.append(input);
+    ns.placeBeside(input, document.body, { clientX: button.getBoundingClientRect().left, clientY: button.getBoundingClientRect().top });
+    input.click();
+  }
+
+  function onClick(event) {
+    if (event.target.tagName === "DIALOG") event.target.close();
+    if (!event.target.closest("#menu, .picture-plot, .dragcover")) closeMenu();
+    if (!event.target.closest(".search")) byId("found").hidden = true;
+    const button = event.target.closest("button");
+    if (!button) return;
+    const { dataset } = button;
+    if ("close" in dataset) button.closest("dialog").close();
+    if (button.closest("#found")) byId("found").hidden = true;
+    if (dataset.edit) {
+      closeMenu();
+      edit(JSON.parse(dataset.edit));
+    }
+    if (dataset.pick) {
+      if (!button.closest("#menu")) pointer = null;
+      pick(JSON.parse(dataset.pick));
+    }
+    if (dataset.step) history.step(...dataset.step.split(" "));
+    if (dataset.colour) pickColour(button);
+    if (dataset.dismiss) ns.setProps(dataset.dismiss, { children: [] });
+    if (dataset.open) byId(dataset.open).showModal();
+    if (dataset.open === "export-dialog") ns.setProps("exporting", { data: { window: picture.window() } });
+  }
+
+  function onKey(event) {
+    if (event.key === "Escape") {
+      closeMenu();
+      byId("found").hidden = true;
+    }
+    if (event.target.closest(".search") && ["Enter", "ArrowDown"].includes(event.key) && event.target.tagName === "INPUT") {
+      byId("found").querySelector("button")?.[event.key === "Enter" ? "click" : "focus"]();
+      event.preventDefault();
+    } else if (event.target.closest("#found, #menu") && ["ArrowDown", "ArrowUp"].includes(event.key)) {
+      const buttons = [...event.target.closest("#found, #menu").querySelectorAll("button")];
+      buttons[buttons.indexOf(event.target) + (event.key === "ArrowUp" ? -1 : 1)]?.focus();
+      event.preventDefault();
+    }
+    if (event.target.matches("textarea, input:not([type=checkbox], [type=radio], [type=file])")) return;
+    const key = event.key.toLowerCase();
+    if ((event.ctrlKey || event.metaKey) && (key === "z" || key === "y")) {
+      event.preventDefault();
+      history.step(...(key === "y" || event.shiftKey ? ["future", "past"] : ["past", "future"]));
+    } else if (key === "/") {
+      event.preventDefault();
+      document.querySelector(".search input").focus();
+    }
+  }
+
+  function start(given) {
+    settings = given;
+    history = new ns.History(settings.start);
+    roots = new ns.Roots((order) => edit({ options: { root_order: order } }));
+    picture = new ns.Picture(byId("figure"), {
+      gutter: () => roots.gutter(),
+      onDrawn: () => roots.place(),
+      onPick: pickInPicture,
+      hint: (found) => HINTS[found.kind],
+    });
+    roots.attach(picture);
+    ns.picture = picture;
+    ns.listenForFiles((files, kind) => ns.upload(files, kind, settings, history));
+    document.addEventListener("click", onClick);
+    document.addEventListener("keydown", onKey);
+    const emphasise = (event) => {
+      const number = event.pointerType === "touch" ? null : Number(event.target.closest?.("[data-tree]")?.dataset.tree) || null;
+      if (number !== (picture.front ?? null)) picture.emphasise(number);
+    };
+    document.addEventListener("pointerover", emphasise);
+    // After a drop the whole picture matters, not the tree that is still under the pointer.
+    document.addEventListener("pointerdown", () => picture.front && picture.emphasise(null));
+    byId("export-dialog").addEventListener("close", () => ns.setProps("exporting", { data: null }));
+    byId("search").addEventListener("input", () => (byId("found").hidden = false));
+    history.publish();
+  }
+
+  const idKey = (id) => `${id.part}.${id.name}.${id.kind}`;
+
+  window.dash_clientside = window.dash_clientside ?? {};
+  window.dash_clientside.phylolayers = {
+    start(given) {
+      const begin = () => (byId("figure") && byId("search") ? history || start(given) : setTimeout(begin, 20));
+      begin();
+    },
+
+    show(shown) {
+      if (!shown) return window.dash_clientside.no_update;
+      byId("figure").classList.toggle("empty", !shown.picture);
+      if (shown.picture) {
+        roots.show(shown.picture.trees);
+        picture.show(shown.picture);
+        if (zoomTo && shown.serial === history.serial) picture.zoomTo(zoomTo);
+      }
+      if (shown.serial === history.serial) zoomTo = null;
+      byId("offline").hidden = true;
+      history.answer(shown.serial);
+      return Date.now();
+    },
+
+    // A request that ended with no picture was lost, for instance with its worker: ask again.
+    watch(rendering) {
+      clearTimeout(retry);
+      document.body.classList.toggle("rendering", Boolean(rendering));
+      if (rendering || !history) return;
+      retry = setTimeout(() => {
+        if (history.answered === history.serial || document.body.classList.contains("rendering")) return;
+        byId("offline").hidden = false;
+        history.publish();
+      }, 2000);
+    },
+
+    applyPatch(patch) {
+      const { menu, uploaded, time, ...rest } = patch;
+      edit(rest);
+      if (uploaded) ns.uploadApplied?.();
+      if (!menu) return;
+      setTimeout(() => {
+        const box = picture.frame.getBoundingClientRect();
+        byId("menu").hidden = false;
+        ns.placeBeside(byId("menu"), byId("stage"), pointer ?? { clientX: box.left, clientY: box.top });
+        byId("menu").querySelector("button")?.focus();
+      }, 30);
+    },
+
+    showControls(state) {
+      return window.dash_clientside.callback_context.outputs_list.map(({ id }) => {
+        const value = ns.KINDS[id.kind][0](state[id.part][id.name] ?? settings.defaults[id.part][id.name]);
+        const known = shownValues.get(idKey(id)) === JSON.stringify(value);
+        shownValues.set(idKey(id), JSON.stringify(value));
+        return known ? window.dash_clientside.no_update : value;
+      });
+    },
+
+    readControls() {
+      const context = window.dash_clientside.callback_context;
+      for (const { prop_id: propId, value } of history ? context.triggered : []) {
+        const id = JSON.parse(propId.slice(0, propId.lastIndexOf(".")));
+        // A value that showControls has just written is no edit.
+        if (!shownValues.has(idKey(id)) || shownValues.get(idKey(id)) === JSON.stringify(value ?? null)) continue;
+        shownValues.set(idKey(id), JSON.stringify(value ?? null));
+        edit({ [id.part]: { [id.name]: ns.KINDS[id.kind][1](value) } }, id.kind === "percent" && id.name);
+      }
+    },
+
+    showTab: (tab) => window.dash_clientside.callback_context.outputs_list.map(({ id }) => id !== `${tab}-panel`),
+
+    revealSelected() {
+      setTimeout(() => document.querySelector(".conflict.selected")?.scrollIntoView({ block: "nearest" }), 50);
+    },
+  };
+})((window.phylolayers ??= {}));

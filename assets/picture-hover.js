@@ -1,0 +1,127 @@
+// Finds what is under the pointer, and describes it. Names only ever go into textContent.
+(function (ns) {
+  "use strict";
+
+  const NEAR = 7; // pixels
+
+  function element(tag, className, ...children) {
+    const made = document.createElement(tag);
+    if (className) made.className = className;
+    made.append(...children);
+    return made;
+  }
+
+  const cladeOf = (tree, node) => tree.taxa.slice(tree.start[node], tree.stop[node]);
+
+  function listed(taxa, most = 5) {
+    if (taxa.length <= most + 1) return taxa.join(", ");
+    return `${taxa.slice(0, most).join(", ")} and ${(taxa.length - most).toLocaleString("en")} more`;
+  }
+
+  function toSegment(px, py, ax, ay, bx, by) {
+    const share = ns.clamp(((px - ax) * (bx - ax) + (py - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2 || 1), 0, 1);
+    return Math.hypot(px - ax - share * (bx - ax), py - ay - share * (by - ay));
+  }
+
+  // `x` is a share of the picture's width, `y` a row.
+  function find(scene, drawn, view, x, y) {
+    const [px, py] = [x * view.width, y * view.pitch];
+    const pixelX = (at) => view.toX(at) * view.width;
+    let best = null;
+    let least = Math.max(NEAR, view.ring / 2 + 1);
+    for (const { marks, shown } of drawn.marks) {
+      for (const index of shown) {
+        const distance = Math.hypot(pixelX(marks.x[index]) - px, marks.y[index] * view.pitch - py);
+        if (distance >= least) continue;
+        const [own, node, other, rival] = marks.about.subarray(4 * index, 4 * index + 4);
+        const kind = marks.conflict ? "conflict" : "crossing";
+        [best, least] = [{ kind, tree: scene.trees[own], node, other: scene.trees[other], rival }, distance];
+      }
+    }
+    if (best) return best;
+    const column = view.fromX(x);
+    for (const names of scene.names) {
+      let [from, to] = [names.column, names.column + 1];
+      if (names.right) while (scene.columns[to] && !scene.columns[to].share) to++;
+      else while (!scene.columns[from - 1].share) from--;
+      if (column < from || column > to) continue;
+      const index = Math.round((y - names.y[0]) / (names.y[1] - names.y[0] || 1));
+      if (!(index in names.taxon)) continue;
+      const taxon = names.taxon[index];
+      const onFold = scene.folds.has(taxon) && (names.right ? column > to - 1 : column < from + 1);
+      return { kind: onFold ? "fold" : "name", taxon, text: names.text[index], moved: names.moved[index] };
+    }
+    least = NEAR;
+    for (const { tree, nodes } of drawn.trees) {
+      for (const { node } of nodes) {
+        if (tree.bottom[node] < y - NEAR / view.pitch || tree.top[node] > y + NEAR / view.pitch) continue;
+        for (let point = tree.first[node]; point + 1 < tree.first[node + 1]; point++) {
+          const ends = [point, point + 1].flatMap((at) => [pixelX(tree.x[at]), tree.y[at] * view.pitch]);
+          const distance = toSegment(px, py, ...ends);
+          if (distance < least) [best, least] = [{ kind: "branch", tree, node }, distance];
+        }
+      }
+    }
+    if (!best) return null;
+    const { tree } = best;
+    const fork = [best.node, tree.parent[best.node]].find((node) => {
+      const point = tree.first[node];
+      return node > 0 && tree.end[node] > node + 1 && Math.hypot(pixelX(tree.x[point]) - px, tree.y[point] * view.pitch - py) < NEAR;
+    });
+    return fork ? { kind: "fork", tree, node: fork } : best;
+  }
+
+  function treeName(tree) {
+    const swatch = element("i", "swatch");
+    swatch.style.background = tree.colour;
+    return element("b", "", swatch, tree.name);
+  }
+
+  function sized(scene, taxa) {
+    const count = taxa.reduce((sum, taxon) => sum + (scene.folds.get(taxon) ?? 1), 0);
+    return taxa.length > 1 ? `${listed(taxa)} (${count.toLocaleString("en")} taxa)` : taxa[0];
+  }
+
+  const fact = (label, value) => element("div", "", element("span", "label", `${label} `), value);
+
+  function describeConflict(scene, { tree, node, other, rival }) {
+    const side = (own, at) => {
+      const support = own.support[at] ? ` (support ${own.support[at]})` : "";
+      return element("div", "side", treeName(own), `${support} groups `, sized(scene, cladeOf(own, at)));
+    };
+    const lines = [element("div", "title conflict", "Conflict"), side(tree, node)];
+    if (rival < 0) return [...lines, element("div", "side", treeName(other), " contradicts this clade.")];
+    const [one, two] = [new Set(cladeOf(tree, node)), new Set(cladeOf(other, rival))];
+    const [inTree, inOther] = [new Set(tree.taxa), new Set(other.taxa)];
+    const atStake = [...one, ...two].filter((taxon) => one.has(taxon) !== two.has(taxon) && inTree.has(taxon) && inOther.has(taxon));
+    return [...lines, side(other, rival), fact("They disagree on", listed(atStake, 8))];
+  }
+
+  function describe(scene, found) {
+    if (found.kind === "conflict") return describeConflict(scene, found);
+    if (found.kind === "crossing") {
+      const pair = element("div", "", treeName(found.tree), " and ", treeName(found.other));
+      return [element("div", "title", "Crossing without conflict"), pair];
+    }
+    if (found.taxon !== undefined) {
+      const lacking = scene.trees.filter((tree) => !tree.taxa.includes(found.taxon)).map((tree) => tree.name);
+      return [
+        element("div", "title", found.text),
+        found.text !== found.taxon && fact("Taxon", found.taxon),
+        found.moved && element("div", "", "Moved: the trees put it in different places."),
+        lacking.length > 0 && !scene.linked && fact("Not in", listed(lacking)),
+      ];
+    }
+    const { tree, node } = found;
+    const taxa = cladeOf(tree, node);
+    const length = tree.length[node];
+    return [
+      element("div", "title", treeName(tree)),
+      fact(taxa.length > 1 ? "Clade" : "Taxon", (tree.cladeName[node] ? `${tree.cladeName[node]}: ` : "") + sized(scene, taxa)),
+      (taxa.length > 1 || node in tree.support) && fact("Support", tree.support[node] ?? "none given"),
+      fact("Length", Number.isNaN(length) ? "none given" : String(Number(length.toPrecision(5)))),
+    ];
+  }
+
+  Object.assign(ns, { element, cladeOf, find, describe });
+})((window.phylolayers ??= {}));

@@ -1,0 +1,244 @@
+// Turns the visible part of a scene into Plotly traces. Whatever is too small to see is left out.
+(function (ns) {
+  "use strict";
+
+  const FONT = "Arial, Arimo, 'Liberation Sans', Helvetica, sans-serif";
+  const FAINT = "#aab2bd";
+  const LEAST_ROW = 11.5; // pixels that a readable name needs
+  const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
+  // Plotly reads markup in text.
+  const escaped = (text) => text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;");
+  const canvas = document.createElement("canvas").getContext("2d");
+
+  function textWidth(text, size) {
+    canvas.font = `${size}px ${FONT}`;
+    return canvas.measureText(text).width;
+  }
+
+  function shortened(text, size, room) {
+    if (textWidth(text, size) <= room) return text;
+    const letters = Array.from(text).slice(0, Math.ceil((text.length * room) / textWidth(text, size)) + 2);
+    while (letters.length > 1 && textWidth(letters.join("") + "…", size) > room) letters.pop();
+    return letters.join("") + "…";
+  }
+
+  function line(x, y, colour, width, dash, more) {
+    const pattern = dash.length ? dash.map((length) => `${(length * Math.max(width, 1.2)).toFixed(1)}px`).join(",") : "solid";
+    return { type: "scatter", mode: "lines", x, y, line: { color: colour, width, dash: pattern, simplify: false }, ...more };
+  }
+
+  // Lists the nodes to draw. A subtree thinner than a pixel or two is drawn as one line to its tips.
+  function visibleNodes(tree, view) {
+    const nodes = [];
+    const thin = (view.crowded ? 2.5 : 1.2) / view.pitch;
+    for (let node = 0; node < tree.parent.length; ) {
+      const hidden = tree.bottom[node] < view.reach[0] || tree.top[node] > view.reach[1];
+      const isFork = tree.end[node] > node + 1;
+      const closed = isFork && tree.leafY[tree.stop[node] - 1] - tree.leafY[tree.start[node]] < thin;
+      if (!hidden) nodes.push({ node, closed });
+      node = hidden || closed ? tree.end[node] : node + 1;
+    }
+    return nodes;
+  }
+
+  // One unbroken line that retraces its branches paints far faster than many short ones, but spoils dashes.
+  function treeTrace(tree, nodes, view) {
+    const x = [];
+    const y = [];
+    const add = (point) => {
+      x.push(view.toX(tree.x[point]));
+      y.push(tree.y[point]);
+    };
+    const climb = (node) => {
+      for (let point = tree.first[node]; point < tree.first[node + 1]; point++) add(point);
+    };
+    const path = [];
+    for (const { node, closed } of nodes) {
+      if (!tree.dash.length) {
+        while (path.length && path.at(-1) !== tree.parent[node]) climb(path.pop());
+        path.push(node);
+      } else if (x.length && tree.parent[node] !== path.pop()) {
+        x.push(null);
+        y.push(null);
+      }
+      if (tree.dash.length) path.push(node);
+      for (let point = tree.first[node + 1] - 1; point >= tree.first[node]; point--) add(point);
+      if (closed) add(tree.first[tree.end[node] - 1]);
+    }
+    return line(x, y, tree.colour, view.lineWidth, tree.dash, { name: escaped(tree.name), meta: tree.number });
+  }
+
+  function strokeTrace(stroke, view) {
+    const x = [];
+    const y = [];
+    const seen = new Set();
+    for (let from = 0, to = 0; from < stroke.x.length; from = to + 1) {
+      let [top, bottom] = [Infinity, -Infinity];
+      for (to = from; to < stroke.x.length && !Number.isNaN(stroke.y[to]); to++) {
+        top = Math.min(top, stroke.y[to]);
+        bottom = Math.max(bottom, stroke.y[to]);
+      }
+      if (bottom < view.reach[0] || top > view.reach[1]) continue;
+      if (view.pitch < 2) {
+        const pixels = [top * view.pitch, bottom * view.pitch, view.toX(stroke.x[to - 1]) * view.width];
+        const spot = pixels.map((pixel) => Math.round(pixel / 3)).join();
+        if (seen.has(spot)) continue;
+        seen.add(spot);
+      }
+      for (let point = from; point < to; point++) {
+        x.push(view.toX(stroke.x[point]));
+        y.push(stroke.y[point]);
+      }
+      x.push(null);
+      y.push(null);
+    }
+    const width = stroke.width > 1 ? Math.max(view.lineWidth * stroke.width, 6) : Math.max(view.lineWidth * stroke.width, 0.8);
+    return line(x, y, stroke.colour, width, stroke.dash, { name: stroke.name, opacity: stroke.width <= 1 && view.pitch < 2 ? 0.5 : 1 });
+  }
+
+  // All polygons of a colour make one path.
+  function areaShape(area, view) {
+    let path = "";
+    let lastY = -Infinity;
+    for (let from = 0; from < area.x.length; from += area.corners) {
+      const top = area.y[from];
+      if (top < view.reach[0] || top > view.reach[1] || Math.abs(top - lastY) * view.pitch < 0.7) continue;
+      lastY = top;
+      const middle = (top + area.y[from + area.corners - 1]) / 2;
+      const grow = Math.max(1, (area.over ? 1 : 3) / view.pitch);
+      for (let point = from; point < from + area.corners; point++) {
+        path += `${point === from ? "M" : "L"}${view.toX(area.x[point])},${middle + (area.y[point] - middle) * grow}`;
+      }
+      path += "Z";
+    }
+    const outline = { color: area.edge || area.fill, width: area.edge && view.pitch > 5 ? 1 : 0 };
+    const fill = view.pitch < 5 && area.corners === 3 ? area.edge : area.fill;
+    return { type: "path", path, fillcolor: fill, line: outline, layer: area.over ? "above" : "below" };
+  }
+
+  function visibleMarks(marks, view) {
+    const size = marks.conflict ? view.ring : view.ring * 0.5;
+    // Marks that would blot each other out are shown once.
+    const cell = view.pitch < 6 ? size * (view.pitch < 2 ? 1.8 : 0.9) : 0;
+    const taken = new Set();
+    const shown = [];
+    for (let index = 0; index < marks.x.length; index++) {
+      if (marks.y[index] < view.reach[0] || marks.y[index] > view.reach[1]) continue;
+      if (cell || marks.x.length > 3000) {
+        const step = cell || size * 0.6;
+        const spot = Math.round((marks.y[index] * view.pitch) / step) * 65536 + Math.round((view.toX(marks.x[index]) * view.width) / step);
+        if (taken.has(spot)) continue;
+        taken.add(spot);
+      }
+      shown.push(index);
+    }
+    const look = marks.conflict ? { symbol: "circle-open", line: { width: view.ring / 6.5 } } : {};
+    const trace = {
+      type: "scatter",
+      mode: "markers",
+      name: marks.conflict ? "conflict crossings" : "other crossings",
+      x: shown.map((index) => view.toX(marks.x[index])),
+      y: shown.map((index) => marks.y[index]),
+      marker: { color: marks.colour, size, ...look },
+    };
+    return { marks, shown, trace };
+  }
+
+  // Where rows are too dense for every name, the lit ones come first, then moved taxa, then the rest.
+  function visibleNames(names, view, lit) {
+    const inside = [];
+    names.y.forEach((y, index) => y >= view.reach[0] && y <= view.reach[1] && inside.push(index));
+    const spacing = names.y.length > 1 ? (names.y[1] - names.y[0]) * view.pitch : Infinity;
+    if (spacing >= LEAST_ROW) return { inside, shown: inside };
+    const stride = Math.ceil((LEAST_ROW + 1) / spacing);
+    const blocked = new Uint8Array(names.y.length);
+    const shown = [];
+    const rounds = [(index) => lit.has(names.taxon[index]), (index) => names.moved[index], () => true];
+    for (const wanted of rounds) {
+      for (const index of inside) {
+        if (blocked[index] || !wanted(index)) continue;
+        blocked.fill(1, Math.max(index - stride + 1, 0), index + stride);
+        shown.push(index);
+      }
+    }
+    return { inside, shown };
+  }
+
+  function nameTraces(names, shown, view) {
+    const [near, far] = (names.right ? [1, 0] : [0, 1]).map((side) => view.toX(names.column + side));
+    const room = Math.abs(far - near) * view.width;
+    const texts = shown.map((index) => shortened(names.text[index], view.text, room));
+    const x = [];
+    const y = [];
+    shown.forEach((index, at) => {
+      if (!names.leader[index]) return;
+      const length = (textWidth(texts[at], view.text) + 4) / view.width;
+      x.push(names.right ? near - length : near + length, far, null);
+      y.push(names.y[index], names.y[index], null);
+    });
+    const labels = {
+      type: "scatter",
+      mode: "text",
+      name: "taxa",
+      x: shown.map(() => near),
+      y: shown.map((index) => names.y[index]),
+      text: texts.map(escaped),
+      textposition: names.right ? "middle left" : "middle right",
+      textfont: {
+        family: FONT,
+        size: view.text,
+        color: shown.map((index) => names.colour[index]),
+        style: shown.map((index) => (names.italic[index] ? "italic" : "normal")),
+      },
+    };
+    return [line(x, y, FAINT, 1, [1, 2.5], { name: "leaders" }), labels];
+  }
+
+  function supportTrace(supports, view) {
+    const size = 10;
+    const taken = [];
+    const trace = { type: "scatter", mode: "text", name: "supports", x: [], y: [], text: [] };
+    trace.textfont = { family: FONT, size, color: [], shadow: "0 0 2px #fff, 0 0 2px #fff, 0 0 2px #fff" };
+    const lift = (size * 0.55 + view.lineWidth / 2) / view.pitch;
+    for (const [x, top, bottom, text, colour, right] of view.pitch < 7 ? [] : supports) {
+      if (top < view.reach[0] || top > view.reach[1]) continue;
+      const half = (textWidth(text, size) / 2 + 2) / view.width;
+      const sides = right ? [-half, half] : [half, -half];
+      const places = sides.flatMap((side) => [top - lift, bottom + lift].map((y) => [view.toX(x) + side, y]));
+      const [left, end] = [0, 1].map((side) => view.toX(Math.floor(x) + side));
+      const place = places.find(
+        ([px, py]) =>
+          px - half >= left &&
+          px + half <= end &&
+          taken.every(([ox, oy, other]) => Math.abs(ox - px) > half + other || Math.abs(oy - py) * view.pitch > size),
+      );
+      if (!place) continue;
+      taken.push([...place, half]);
+      trace.x.push(place[0]);
+      trace.y.push(place[1]);
+      trace.text.push(escaped(text));
+      trace.textfont.color.push(colour);
+    }
+    return trace;
+  }
+
+  // Returns the traces and shapes, and what was drawn, for the pointer to find.
+  function draw(scene, view) {
+    const trees = scene.trees.map((tree) => ({ tree, nodes: visibleNodes(tree, view) }));
+    const marks = scene.marks.map((kind) => visibleMarks(kind, view));
+    const lit = new Set(scene.lit);
+    const names = scene.names.map((column) => ({ names: column, ...visibleNames(column, view, lit) }));
+    const treeTraces = trees.map(({ tree, nodes }) => treeTrace(tree, nodes, view));
+    const traces = [
+      ...scene.strokes.map((stroke) => strokeTrace(stroke, view)),
+      ...treeTraces,
+      ...marks.map((kind) => kind.trace),
+      ...names.flatMap((column) => nameTraces(column.names, column.shown, view)),
+      supportTrace(scene.supports, view),
+    ];
+    const shapes = scene.areas.map((area) => areaShape(area, view)).filter((shape) => shape.path);
+    return { traces, shapes, trees, marks, thinned: names.some((column) => column.shown.length < column.inside.length) };
+  }
+
+  Object.assign(ns, { FONT, clamp, escaped, textWidth, shortened, draw });
+})((window.phylolayers ??= {}));

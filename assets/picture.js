@@ -1,0 +1,380 @@
+// The interactive picture, in the page and in exported HTML: zoom, pan, tooltips and the legend.
+(function (ns) {
+  "use strict";
+
+  const MOST_PITCH = 46; // pixels for a row, before any zoom
+  const NAME_SIZE = 12.5;
+  const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false, showTips: false, scrollZoom: false };
+
+  function unpacked(value) {
+    if (Array.isArray(value)) return typeof value[0] === "object" ? value.map(unpacked) : value;
+    if (!value || typeof value !== "object") return value;
+    if (value.bdata === undefined) return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, unpacked(inner)]));
+    const text = atob(value.bdata);
+    const bytes = new Uint8Array(text.length);
+    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+    return value.dtype === "f4" ? new Float32Array(bytes.buffer) : new Int32Array(bytes.buffer);
+  }
+
+  // Adds the height that each subtree and its branch take up, and the width of each column's names.
+  function prepared(data) {
+    const scene = { ...unpacked(data), folds: new Map(data.folds) };
+    for (const tree of scene.trees) {
+      const count = tree.parent.length;
+      tree.top = new Float32Array(count).fill(Infinity);
+      tree.bottom = new Float32Array(count).fill(-Infinity);
+      tree.leafY = new Float32Array(tree.taxa.length);
+      for (let node = count - 1; node >= 0; node--) {
+        for (let point = tree.first[node]; point < tree.first[node + 1]; point++) {
+          tree.top[node] = Math.min(tree.top[node], tree.y[point]);
+          tree.bottom[node] = Math.max(tree.bottom[node], tree.y[point]);
+        }
+        if (tree.end[node] === node + 1) tree.leafY[tree.start[node]] = tree.y[tree.first[node]];
+        const parent = Math.max(tree.parent[node], 0);
+        tree.top[parent] = Math.min(tree.top[parent], tree.top[node]);
+        tree.bottom[parent] = Math.max(tree.bottom[parent], tree.bottom[node]);
+      }
+    }
+    for (const names of scene.names) {
+      const longest = [...names.text].sort((a, b) => b.length - a.length).slice(0, 200);
+      scene.columns[names.column].names = Math.max(...longest.map((text) => ns.textWidth(text, NAME_SIZE))) + 1;
+    }
+    return scene;
+  }
+
+  class Picture {
+    // `hooks` may have gutter(), onDrawn(), onPick(found, event), and hint(found) for the tooltip's last line.
+    constructor(host, hooks = {}) {
+      this.hooks = hooks;
+      this.plot = ns.element("div", "picture-plot");
+      this.plot.tabIndex = 0;
+      this.plot.setAttribute("role", "img");
+      this.plot.setAttribute("aria-label", "The trees. Plus and minus zoom, the arrow keys pan, and 0 shows everything.");
+      this.tip = ns.element("div", "picture-tip");
+      this.tip.setAttribute("role", "tooltip");
+      this.hint = ns.element("span", "picture-hint");
+      this.keys = ns.element("div", "picture-keys");
+      this.frame = ns.element("div", "picture-frame", this.plot, this.tip);
+      const tools = ns.element(
+        "div",
+        "picture-tools",
+        this.hint,
+        this.button("−", "Zoom out", () => this.zoom("y", 1.6)),
+        this.button("+", "Zoom in", () => this.zoom("y", 1 / 1.6)),
+        this.button("Reset", "Reset the zoom", () => this.reset()),
+      );
+      host.classList.add("picture");
+      host.replaceChildren(this.frame, ns.element("div", "picture-foot", this.keys, tools));
+      this.range = { x: null, y: null }; // null shows everything
+      this.listen();
+      new ResizeObserver(() => this.later()).observe(this.frame);
+    }
+
+    button(text, label, action) {
+      const button = ns.element("button", "", text);
+      button.title = label;
+      button.setAttribute("aria-label", label);
+      button.addEventListener("click", action);
+      return button;
+    }
+
+    show(data) {
+      const before = this.scene;
+      this.scene = prepared(data);
+      if (before && this.range.y) this.keepPlace(before.names[0], this.scene.names[0]);
+      this.showLegend();
+      this.tip.hidden = true;
+      this.redraw();
+    }
+
+    // When the rows change, the zoom stays on a taxon that was near the middle.
+    keepPlace(before, after) {
+      const middle = (this.range.y[0] + this.range.y[1]) / 2;
+      const near = before.y.map((_, index) => index).filter((index) => before.y[index] >= this.range.y[0] && before.y[index] <= this.range.y[1]);
+      if (near.every((index) => before.taxon[index] === after.taxon[index])) return;
+      const rows = new Map(after.taxon.map((taxon, index) => [taxon, after.y[index]]));
+      near.sort((a, b) => Math.abs(before.y[a] - middle) - Math.abs(before.y[b] - middle));
+      const anchor = near.find((index) => !before.moved[index] && rows.has(before.taxon[index]));
+      this.setRange("y", anchor === undefined ? null : this.range.y.map((y) => y + rows.get(before.taxon[anchor]) - before.y[anchor]));
+    }
+
+    whole(axis) {
+      if (axis === "x") return [0, 1];
+      const half = Math.max(this.scene.rows + 0.4, (this.view?.height ?? 0) / MOST_PITCH) / 2;
+      return [(this.scene.rows - 1) / 2 - half, (this.scene.rows - 1) / 2 + half];
+    }
+
+    setRange(axis, range) {
+      const [least, most] = this.whole(axis);
+      const span = range && Math.max(range[1] - range[0], axis === "x" ? 0.002 : 3);
+      if (!range || span >= most - least - 1e-9) {
+        this.range[axis] = null;
+        return;
+      }
+      const from = ns.clamp(range[0], least, most - span);
+      this.range[axis] = [from, from + span];
+    }
+
+    zoom(axis, factor, about) {
+      const [from, to] = this.range[axis] ?? this.whole(axis);
+      about ??= (from + to) / 2;
+      if (axis === "y") factor = Math.max(factor, 3 / (to - from));
+      this.setRange(axis, [about + (from - about) * factor, about + (to - about) * factor]);
+      this.later();
+    }
+
+    pan(axis, share) {
+      const range = this.range[axis];
+      if (range) this.setRange(axis, range.map((end) => end + share * (range[1] - range[0])));
+      this.later();
+    }
+
+    reset() {
+      this.range = { x: null, y: null };
+      this.later();
+    }
+
+    zoomTo(taxa) {
+      const wanted = new Set(taxa);
+      const ys = this.scene.names.flatMap((names) => names.y.filter((_, index) => wanted.has(names.taxon[index])));
+      if (!ys.length) return;
+      const [top, bottom] = [ys.reduce((a, b) => Math.min(a, b)), ys.reduce((a, b) => Math.max(a, b))];
+      const half = Math.max((bottom - top) * 0.56 + 2, 9);
+      this.range.x = null;
+      this.setRange("y", [(top + bottom) / 2 - half, (top + bottom) / 2 + half]);
+      this.later();
+    }
+
+    // The visible part, in the scene's own units; empty when everything shows.
+    window() {
+      if (!this.range.x && !this.range.y) return [];
+      const ends = [...(this.range.x ?? [0, 1]).map(this.view.fromX), ...(this.range.y ?? this.whole("y"))];
+      return ends.map((end) => Number(end.toFixed(3)));
+    }
+
+    showWindow([left, right, top, bottom]) {
+      this.setRange("x", [left, right].map(this.view.toX));
+      this.setRange("y", [top, bottom]);
+      this.later();
+    }
+
+    // Brings one tree forward and dims the rest; null shows all alike.
+    emphasise(number) {
+      this.front = number;
+      this.later();
+    }
+
+    later() {
+      this.pending ??= requestAnimationFrame(() => this.redraw());
+    }
+
+    measure() {
+      const { scene } = this;
+      const margin = { l: this.hooks.gutter?.() ?? 14, r: 8, t: scene.headings.length ? 26 : 6, b: scene.rulers.length ? 44 : 4 };
+      const width = Math.max(this.frame.clientWidth - margin.l - margin.r, 50);
+      const height = Math.max(this.frame.clientHeight - margin.t - margin.b, 50);
+      const sum = (key) => scene.columns.reduce((total, column) => total + (column[key] ?? 0), 0);
+      const em = Math.min(NAME_SIZE, (width * 0.25) / sum("em"));
+      const forNames = Math.min(1, (width * (scene.names.length > 1 ? 0.45 : 0.34)) / sum("names"));
+      const free = width - sum("em") * em - sum("names") * forNames;
+      const edges = [0];
+      for (const column of scene.columns) {
+        edges.push(edges.at(-1) + (column.em * em + (column.names ?? 0) * forNames + (column.share / sum("share")) * free) / width);
+      }
+      this.view = { height };
+      const [x, y] = ["x", "y"].map((axis) => this.range[axis] ?? this.whole(axis));
+      const pitch = height / (y[1] - y[0]);
+      const last = scene.columns.length - 1;
+      this.view = {
+        margin,
+        x,
+        y,
+        edges,
+        height,
+        pitch,
+        width: width / (x[1] - x[0]),
+        // A pan shows what lies just outside before the next redraw.
+        reach: [y[0] - (y[1] - y[0]) * 0.6, y[1] + (y[1] - y[0]) * 0.6],
+        crowded: scene.rows * scene.trees.length > 5000,
+        lineWidth: ns.clamp(0.72 * scene.laneGap * pitch, pitch < 1.5 ? 0.8 : 1.1, scene.sideBySide ? 2.2 : 4.5),
+        ring: ns.clamp(pitch * 0.45 + 4, 5, 14),
+        text: ns.clamp(pitch * 0.9, 10.5, NAME_SIZE),
+        toX(at) {
+          const column = ns.clamp(Math.floor(at), 0, last);
+          return edges[column] + (at - column) * (edges[column + 1] - edges[column]);
+        },
+        fromX(share) {
+          const column = ns.clamp(edges.findLastIndex((edge) => edge <= share), 0, last);
+          return column + (share - edges[column]) / (edges[column + 1] - edges[column] || 1);
+        },
+      };
+      return this.view;
+    }
+
+    redraw() {
+      cancelAnimationFrame(this.pending);
+      this.pending = null;
+      if (!this.scene || !this.frame.clientWidth) return;
+      const view = this.measure();
+      this.drawn = ns.draw(this.scene, view);
+      let { traces } = this.drawn;
+      const front = traces.find((trace) => trace.meta !== undefined && trace.meta === this.front);
+      if (front) {
+        const others = traces.filter((trace) => trace !== front);
+        traces = [...others.map((trace) => (trace.mode === "text" ? trace : { ...trace, opacity: 0.14 })), front];
+        front.line.width = Math.max(front.line.width, 2);
+      }
+      const isNew = !this.plot.data;
+      Plotly.react(this.plot, traces, this.layout(view), CONFIG);
+      if (isNew) this.plot.on("plotly_relayout", () => this.followPlot());
+      this.hint.textContent = this.drawn.thinned ? "Scroll to zoom in and see every name" : "";
+      this.hooks.onDrawn?.();
+    }
+
+    layout(view) {
+      const { scene } = this;
+      const ticks = scene.rulers.flatMap((ruler) => ruler.ticks);
+      const note = (x, text, color, above) => {
+        const [left, right] = view.edges.slice(Math.floor(x));
+        const place = above ? { y: 1, yanchor: "bottom", yshift: 2 } : { y: 0, yanchor: "top", yshift: -22 };
+        const fitted = ns.escaped(ns.shortened(text, 12, (right - left) * view.width + 20));
+        return { x: (left + right) / 2, yref: "paper", text: fitted, showarrow: false, font: { color, size: 12 }, ...place };
+      };
+      const plain = { showgrid: false, zeroline: false, autorange: false };
+      return {
+        width: this.frame.clientWidth,
+        height: this.frame.clientHeight,
+        margin: { ...view.margin, autoexpand: false },
+        font: { family: ns.FONT, size: 11, color: "#5f6b7a" },
+        showlegend: false,
+        hovermode: false,
+        dragmode: "pan",
+        xaxis: {
+          ...plain,
+          range: [...view.x],
+          fixedrange: !this.range.x,
+          visible: ticks.length > 0,
+          ticks: "outside",
+          tickangle: 0,
+          tickvals: ticks.map(([x]) => view.toX(x)),
+          ticktext: ticks.map(([, text]) => text),
+        },
+        yaxis: { ...plain, range: [view.y[1], view.y[0]], visible: false },
+        shapes: this.drawn.shapes,
+        annotations: [
+          ...scene.headings.map((heading) => note(heading.x, heading.text, heading.colour, true)),
+          ...scene.rulers.map(({ ticks: own, title }) => note((own[0][0] + own.at(-1)[0]) / 2, title, "#5f6b7a", false)),
+        ],
+      };
+    }
+
+    followPlot() {
+      for (const axis of ["x", "y"]) this.setRange(axis, [...this.plot.layout[`${axis}axis`].range].sort((a, b) => a - b));
+      this.later();
+    }
+
+    pointAt(event) {
+      const { margin, x, y, width, pitch } = this.view;
+      const box = this.frame.getBoundingClientRect();
+      return [x[0] + (event.clientX - box.left - margin.l) / width, y[0] + (event.clientY - box.top - margin.t) / pitch];
+    }
+
+    listen() {
+      const under = (event) => this.drawn && ns.find(this.scene, this.drawn, this.view, ...this.pointAt(event));
+      const onWheel = (event) => {
+        event.preventDefault();
+        if (!this.drawn) return;
+        const [x, y] = this.pointAt(event);
+        const turn = (event.deltaY || event.deltaX) * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
+        const factor = Math.exp(ns.clamp(turn, -300, 300) / 400);
+        this.tip.hidden = true;
+        this.zoom(event.shiftKey ? "x" : "y", factor, event.shiftKey ? x : y);
+      };
+      this.plot.addEventListener("wheel", onWheel, { passive: false });
+      this.plot.addEventListener("pointermove", (event) => this.showTip(event.buttons ? null : under(event), event));
+      this.plot.addEventListener("pointerleave", () => this.showTip(null));
+      // Plotly covers the page while it pans, so the release is heard on the window.
+      this.plot.addEventListener("pointerdown", (down) => {
+        const onUp = (up) => {
+          if (down.button || Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > 4) return;
+          if (this.hooks.onPick) this.hooks.onPick(under(down), down);
+          this.showTip(this.hooks.onPick ? null : under(down), down);
+        };
+        window.addEventListener("pointerup", onUp, { once: true });
+      });
+      const keys = {
+        "+": () => this.zoom("y", 1 / 1.6),
+        "=": () => this.zoom("y", 1 / 1.6),
+        "-": () => this.zoom("y", 1.6),
+        0: () => this.reset(),
+        ArrowUp: () => this.pan("y", -0.2),
+        ArrowDown: () => this.pan("y", 0.2),
+        ArrowLeft: () => this.pan("x", -0.2),
+        ArrowRight: () => this.pan("x", 0.2),
+      };
+      this.plot.addEventListener("keydown", (event) => {
+        if (!(event.key in keys) || event.ctrlKey || event.metaKey) return;
+        event.preventDefault();
+        keys[event.key]();
+      });
+    }
+
+    showTip(found, event) {
+      const hint = found && this.hooks.hint?.(found);
+      this.tip.hidden = !found;
+      this.plot.classList.toggle("pointing", Boolean(hint));
+      if (!found) return;
+      this.tip.replaceChildren(...[...ns.describe(this.scene, found), hint && ns.element("div", "hint", hint)].filter(Boolean));
+      ns.placeBeside(this.tip, this.frame, event);
+    }
+
+    showLegend() {
+      // In the page, the roots' handles name the trees.
+      const keys = this.scene.legend.slice(this.hooks.gutter ? 1 : 0).flat();
+      this.keys.replaceChildren(
+        ...keys.map((key, index) => {
+          const entry = ns.element("span", "picture-key", ...(key.sign === "none" ? [] : [ns.sign(key)]), key.text);
+          if (key.sign === "tree") {
+            entry.addEventListener("pointerenter", () => this.emphasise(this.scene.trees[index].number));
+            entry.addEventListener("pointerleave", () => this.emphasise(null));
+          }
+          return entry;
+        }),
+      );
+    }
+  }
+
+  const SIGNS = {
+    tree: ["M1,7H21", 3],
+    line: ["M1,7H21", 1.5],
+    ring: ["M11,2.5a4.5,4.5 0 1 0 .01,0", 1.6],
+    tie: ["M8,1.5a7,5.5 0 0 1 0,11", 1.3],
+    dot: ["M11,4a3,3 0 1 0 .01,0", 0],
+    triangle: ["M3,7L19,2V12Z", 0],
+    swatch: ["M8,1.5h11v11h-11Z", 0],
+  };
+
+  function svg(tag, attributes) {
+    const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+    for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+    return made;
+  }
+
+  function sign({ sign: kind, colour, dash = [], edge }) {
+    const [d, width] = SIGNS[kind];
+    const look = width ? { fill: "none", stroke: colour, "stroke-width": width } : { fill: colour, stroke: edge ?? "none" };
+    const made = svg("svg", { width: 22, height: 14, "aria-hidden": true });
+    made.append(svg("path", { d, ...look, "stroke-dasharray": dash.map((length) => length * 1.5).join() }));
+    return made;
+  }
+
+  function placeBeside(box, frame, { clientX, clientY }) {
+    const room = frame.getBoundingClientRect();
+    const place = (at, size, most) => Math.max(at + 14 + size > most ? at - 14 - size : at + 14, 4);
+    box.style.left = "0";
+    box.style.top = `${place(clientY - room.top, box.offsetHeight, room.height)}px`;
+    box.style.left = `${place(clientX - room.left, box.offsetWidth, room.width)}px`;
+  }
+
+  Object.assign(ns, { Picture, svg, sign, placeBeside });
+})((window.phylolayers ??= {}));

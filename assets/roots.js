@@ -1,0 +1,121 @@
+// The roots' handles. Mouse, touch and the arrow keys reorder them.
+(function (ns) {
+  "use strict";
+
+  const STEP = 34; // pixels from one handle to the next
+  const LEAD = 30; // pixels from the handles to the roots
+  const LEFT = 12;
+
+  class Roots {
+    constructor(onOrder) {
+      this.onOrder = onOrder;
+      this.handles = new Map();
+      this.order = [];
+      this.leads = ns.svg("svg", { class: "root-leads" });
+      this.width = 90;
+      window.addEventListener("keydown", (event) => event.key === "Escape" && this.endDrag(false));
+    }
+
+    attach(picture) {
+      this.picture = picture;
+      picture.frame.append(this.leads);
+    }
+
+    gutter() {
+      return LEFT + this.width + (this.picture.scene.sideBySide ? 14 : LEAD);
+    }
+
+    // Takes the order and the names from a new scene.
+    show(trees) {
+      this.width = ns.clamp(Math.max(...trees.map((tree) => ns.textWidth(tree.name, 12))) * 1.1 + 40, 76, 168);
+      for (const [number, handle] of this.handles) {
+        if (trees.some((tree) => tree.number === number)) continue;
+        handle.remove();
+        this.handles.delete(number);
+      }
+      for (const tree of trees) {
+        const handle = this.handles.get(tree.number) ?? this.makeHandle(tree.number);
+        handle.lastChild.textContent = tree.name;
+        handle.title = `${tree.name}: drag, or press the up and down arrows, to reorder the trees`;
+        handle.style.setProperty("--colour", tree.colour);
+        handle.style.width = `${this.width}px`;
+        handle.classList.toggle("dashed", tree.dash.length > 0);
+      }
+      if (this.drag && this.order.some((number) => !this.handles.has(number))) this.endDrag(false);
+      if (!this.drag) this.order = trees.map((tree) => tree.number);
+    }
+
+    makeHandle(number) {
+      const handle = ns.element("button", "root", ns.element("i", "grip"), ns.element("span"));
+      handle.dataset.root = number;
+      handle.dataset.tree = number;
+      handle.addEventListener("pointerdown", (event) => {
+        if (event.button) return;
+        handle.setPointerCapture(event.pointerId);
+        const from = this.order.indexOf(number);
+        this.drag = { number, before: [...this.order], origin: event.clientY - from * this.step, slot: from };
+        handle.classList.add("dragged");
+      });
+      handle.addEventListener("pointermove", (event) => {
+        if (this.drag?.number !== number) return;
+        this.drag.slot = ns.clamp((event.clientY - this.drag.origin) / this.step, -0.4, this.order.length - 0.6);
+        this.move(number, Math.round(this.drag.slot));
+      });
+      handle.addEventListener("pointerup", () => this.endDrag(true));
+      handle.addEventListener("pointercancel", () => this.endDrag(false));
+      handle.addEventListener("keydown", (event) => {
+        const slot = this.order.indexOf(number) + { ArrowUp: -1, ArrowDown: 1 }[event.key];
+        if (Number.isNaN(slot)) return;
+        event.preventDefault();
+        if (!(slot in this.order)) return;
+        this.move(number, slot);
+        this.onOrder([...this.order]);
+      });
+      this.picture.frame.append(handle);
+      this.handles.set(number, handle);
+      return handle;
+    }
+
+    move(number, slot) {
+      this.order = this.order.filter((other) => other !== number);
+      this.order.splice(slot, 0, number);
+      this.place();
+    }
+
+    endDrag(keep) {
+      if (!this.drag) return;
+      const { number, before } = this.drag;
+      this.drag = null;
+      this.handles.get(number)?.classList.remove("dragged");
+      if (keep && this.order.join() !== before.join()) this.onOrder([...this.order]);
+      else this.order = this.picture.scene.trees.map((tree) => tree.number);
+      this.place();
+    }
+
+    // The handles stay in sight at any zoom, as near to the roots as they can.
+    place() {
+      const { scene, view } = this.picture;
+      const rootY = (tree) => view.margin.t + (tree.y[tree.first[1] - 1] - view.y[0]) * view.pitch;
+      this.step = Math.min(STEP, view.height / this.order.length);
+      const height = this.step * this.order.length;
+      const middle = scene.trees.reduce((sum, tree) => sum + rootY(tree), 0) / scene.trees.length;
+      const first = view.margin.t + ns.clamp(middle - height / 2 - view.margin.t, 0, view.height - height) + this.step / 2;
+      if (!this.drag) this.first = first;
+      const leads = [];
+      for (const tree of scene.trees) {
+        const slot = this.drag?.number === tree.number ? this.drag.slot : this.order.indexOf(tree.number);
+        const y = this.first + slot * this.step;
+        const handle = this.handles.get(tree.number);
+        Object.assign(handle.style, { left: `${LEFT}px`, top: `${y}px`, height: `${this.step - 6}px` });
+        if (scene.sideBySide || view.x[0] > 0 || rootY(tree) < 0 || rootY(tree) > view.height + view.margin.t) continue;
+        const [from, to] = [LEFT + this.width, view.margin.l + 0.5];
+        const d = `M${from},${y}C${from + LEAD / 2},${y} ${to - LEAD / 2},${rootY(tree)} ${to},${rootY(tree)}`;
+        const dim = this.picture.front && this.picture.front !== tree.number;
+        leads.push(ns.svg("path", { d, fill: "none", stroke: tree.colour, "stroke-width": view.lineWidth, opacity: dim ? 0.14 : 1 }));
+      }
+      this.leads.replaceChildren(...leads);
+    }
+  }
+
+  ns.Roots = Roots;
+})((window.phylolayers ??= {}));

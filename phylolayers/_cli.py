@@ -1,0 +1,198 @@
+"""The command line. It loads nothing heavy until a command runs."""
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NoReturn
+
+from . import __version__, _flags
+from ._errors import InputError
+from ._files import read_file
+from ._words import counted, counted_taxa, printable
+
+_BAD_INPUT, _INTERRUPTED = 2, 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See `{self.prog} --help`.")
+
+
+def _parser() -> tuple[_Parser, dict[str, _Parser]]:
+    parser = _Parser(
+        prog="phylolayers",
+        description="Overlay phylogenetic trees on one leaf axis, with the provably fewest crossings. "
+        "With no command, the page opens.",
+    )
+    parser.add_argument("--version", action="version", version=f"phylolayers {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND")
+
+    def command(name: str, run: Callable[[argparse.Namespace], None], about: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+        added.set_defaults(run=run)
+        return added
+
+    serve = command("serve", _serve, "open the page")
+    serve.add_argument(
+        "files", nargs="*", metavar="FILE", type=Path, help="trees or a saved comparison to start with"
+    )
+    serve.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine only")
+    serve.add_argument("--port", type=int, help="default: 8050, or the next free one")
+    serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+    draw = command("draw", _draw, "write a figure, a table or a saved comparison")
+    draw.usage = "phylolayers draw FILE... -o OUT [options]"
+    draw.add_argument("files", nargs="+", metavar="FILE", type=Path, help="trees, or one saved comparison")
+    endings = "svg, pdf, png, tiff, eps, html; json (a saved comparison), csv (conflicts), nwk, nex (trees)"
+    draw.add_argument(
+        "-o", "--output", required=True, action="append", metavar="OUT", help=f"ends in {endings}"
+    )
+    draw.add_argument("--caption", action="store_true", help="print a caption and a methods sentence")
+    for title, flags in _flags.GROUPS.items():
+        _flags.add_flags(draw.add_argument_group(title), flags)
+
+    info = command("info", _info, "say what was read")
+    topologies = command("topologies", _topologies, "group many trees by topology")
+    _flags.add_flags(topologies, _flags.GROUPING)
+    for reader in (info, topologies):
+        reader.add_argument("files", nargs="+", metavar="FILE", type=Path)
+        reader.add_argument("--json", action="store_true", help="print everything, as JSON")
+
+    solve = command("solve", _solve, "order the layers of a problem given as JSON")
+    solve.add_argument("problem", metavar="PROBLEM.json")
+    _flags.add_flags(solve, _flags.SOLVING)
+    return parser, commands.choices
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    parser, commands = _parser()
+    try:
+        if words[:1] in (["-h"], ["--help"], ["--version"]):
+            parser.parse_args(words)
+        name = words.pop(0) if words and words[0] in commands else "serve"
+        given = commands[name].parse_intermixed_args(words)
+        given.run(given)
+        sys.stdout.flush()
+    except InputError as error:
+        _say([f"phylolayers: {error}"])
+        return _BAD_INPUT
+    except KeyboardInterrupt:
+        _say(["phylolayers: interrupted."])
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough; Python would complain again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _say(lines: Iterable[str]) -> None:
+    for line in lines:
+        print("\n".join(map(printable, line.split("\n"))), file=sys.stderr)
+
+
+def _changes(given: argparse.Namespace) -> dict[str, Any]:
+    from ._sources import TABLE_READERS
+
+    changes = {flag.field: getattr(given, flag.field) for flag in _flags.FLAGS if flag.field in given}
+    if same := changes.pop("same", None):
+        path = changes.get("rename")
+        changes["rename"] = [*(TABLE_READERS["rename"](read_file(path), path.name) if path else ()), *same]
+    return changes
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[int, int], None] | None]:
+    """Keep one line of a terminal up to date, and wipe it at the end."""
+    width = 70
+
+    def show(crossings: int, bound: int) -> None:
+        print(
+            f"\rSolving: {crossings:,} crossings, lower bound {bound:,}".ljust(width),
+            end="",
+            file=sys.stderr,
+            flush=True,
+        )
+
+    if not sys.stderr.isatty():
+        yield None
+        return
+    try:
+        yield show
+    finally:
+        print("\r".ljust(width), end="\r", file=sys.stderr)
+
+
+def _serve(given: argparse.Namespace) -> None:
+    from ._web.serving import serve
+
+    serve(given.files, given.host, given.port, not given.no_browser)
+
+
+def _draw(given: argparse.Namespace) -> None:
+    from ._api import draw
+    from ._export import kind_of
+
+    for out in given.output:
+        if kind_of(out) != "json" and Path(out).resolve() in [file.resolve() for file in given.files]:
+            raise InputError(f"{out}: this is one of the input files. Choose another name for the output.")
+        if not Path(out).parent.is_dir():
+            raise InputError(f"{out}: cannot be written: there is no folder {Path(out).parent}.")
+    with _progress() as progress:
+        drawing = draw(given.files, progress=progress, **_changes(given))
+    notes = drawing.save(*given.output)
+    _say([*drawing.notes, *notes, drawing.summary()])
+    if given.caption:
+        print(drawing.caption(), drawing.methods(), sep="\n\n")
+
+
+def _info(given: argparse.Namespace) -> None:
+    from ._api import info
+
+    found = info(given.files)
+    _say(found["notes"])
+    if given.json:
+        print(json.dumps(found))
+        return
+    for tree in found["trees"]:
+        supports = counted(len(tree["supports"]), "support")
+        if tree["readings"]:
+            supports += f" from {tree['support_from']} (readings: {', '.join(tree['readings'])})"
+        about = f"{counted_taxa(len(tree['taxa']))}, {'rooted' if tree['rooted'] else 'unrooted'}, {supports}"
+        print(printable(f"{tree['number']:>4}  {tree['name']} ({tree['file']}): {about}"))
+
+
+def _topologies(given: argparse.Namespace) -> None:
+    from ._api import topologies
+
+    found = topologies(given.files, **_changes(given))
+    _say(found["notes"])
+    if given.json:
+        print(json.dumps(found))
+        return
+    for group in found["groups"]:
+        print(f"{counted(len(group), 'tree'):>12}: {_flags.spell_numbers(group)}")
+
+
+def _solve(given: argparse.Namespace) -> None:
+    from ._api import solve
+
+    data = read_file(given.problem)
+    try:
+        try:
+            problem = json.loads(data)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"this is not JSON: {error}.") from None
+        with _progress() as progress:
+            answer = solve(problem, progress=progress, **_changes(given))
+    except InputError as error:
+        raise InputError(f"{given.problem}: {error}") from None
+    print(json.dumps(answer))

@@ -1,0 +1,67 @@
+"""A study as a file of any kind."""
+
+from collections.abc import Sequence
+from pathlib import PurePath
+
+from . import _saved
+from ._errors import InputError
+from ._layout.overlay import Overlay
+from ._layout.wishes import row_finder
+from ._reading.writing import to_newick, to_nexus
+from ._render import report
+from ._render.overlay_scene import overlay_scene
+from ._render.scene import Scene
+from ._render.screen import standalone
+from ._render.tanglegram_scene import tanglegram_scene
+from ._study import Study
+from ._tree import Tree
+from ._words import listed
+
+PRINTED = ("svg", "pdf", "png", "tiff", "eps")
+KINDS = (*PRINTED, "html", "json", "csv", "nwk", "nex")
+_OTHER_ENDINGS = {"tif": "tiff", "htm": "html", "newick": "nwk", "nexus": "nex"}
+
+
+def kind_of(path: str | PurePath) -> str:
+    ending = PurePath(path).suffix[1:].lower()
+    if (kind := _OTHER_ENDINGS.get(ending, ending)) not in KINDS:
+        endings = listed([f".{kind}" for kind in KINDS], len(KINDS)).replace(" and ", " or ")
+        raise InputError(f"{path}: the ending names no format. Use {endings}.")
+    return kind
+
+
+def scene_of(study: Study) -> Scene:
+    if isinstance(study.layout, Overlay):
+        return overlay_scene(study.comparison, study.layout, study.style)
+    return tanglegram_scene(study.comparison, study.layout, study.style)
+
+
+def exported(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
+    """Return the file and notes on it."""
+    if kind == "json":
+        return _saved.dumps(study), []
+    if kind == "csv":
+        return report.conflicts_csv(study.comparison, study.layout), []
+    if kind == "nwk":
+        return "".join(to_newick(tree).rstrip() + "\n" for tree in _as_drawn(study)).encode(), []
+    if kind == "nex":
+        return to_nexus(_as_drawn(study)).encode(), []
+    scene = scene_of(study)
+    if kind == "html":
+        summary = report.summary(study.comparison, study.layout)
+        return standalone(scene, study.comparison, summary, tuple(study.style.window)), scene.notes
+    from ._render.printing import printed  # Matplotlib takes a second to load
+
+    data, notes = printed(scene, study.style, kind)
+    return data, scene.notes + notes
+
+
+def _as_drawn(study: Study) -> list[Tree]:
+    """Return the compared trees in root order, rotated as in the picture, with folded clades written out."""
+    label_of = row_finder(study.comparison)
+    whole = dict(zip(study.comparison.numbers, study.comparison.trees, strict=True))
+    trees = []
+    for number, drawn in zip(study.layout.numbers, study.layout.trees, strict=True):
+        rank = {taxon: drawn.leaf_of[label_of[taxon]] for taxon in whole[number].taxa}
+        trees.append(whole[number].rotated(rank.__getitem__))
+    return trees

@@ -1,0 +1,51 @@
+"""Reading and writing files, and finding those that ship with the package."""
+
+import os
+import secrets
+from pathlib import Path
+
+from . import _limits
+from ._errors import InputError
+
+
+def shipped(folder: str) -> Path:
+    """Return `assets` or `data`: inside the package once installed, beside it in a checkout."""
+    package = Path(__file__).resolve().parent
+    return package / folder if (package / folder).is_dir() else package.parent / folder
+
+
+def too_large(file: str) -> InputError:
+    return InputError(
+        f"{file}: the file is past the limit of {_limits.FILE_BYTES // 1024**2} MB. "
+        "Thin out its trees, or split it."
+    )
+
+
+def read_file(path: str | os.PathLike[str]) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(_limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror or error}.") from None
+    if len(data) > _limits.FILE_BYTES:
+        raise too_large(str(path))
+    return data
+
+
+def write_file(path: str | os.PathLike[str], data: bytes) -> None:
+    """Write all of a file or, whatever happens, leave the one that was there."""
+    target = Path(path).resolve()
+    draft = target.with_name(f".phylolayers-{secrets.token_hex(8)}.part")
+    try:
+        try:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.is_file():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}.") from None

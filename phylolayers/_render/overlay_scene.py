@@ -1,0 +1,180 @@
+"""The scene of an overlay."""
+
+from collections import defaultdict
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from .._compare.clades import clade_keys, incompatible
+from .._compare.comparison import Comparison
+from .._layout.coordinates import lane_gap
+from .._layout.overlay import Overlay
+from .._options import Style
+from .._tree import Floats
+from . import palette
+from .curves import Segments, branch_points, meeting_points, segments
+from .parts import Row, add_legend, add_lights, add_rows, ruler, support_text
+from .scene import DOTTED, Branches, Key, Marks, Scene, Strokes, Support, broken
+from .strips import annotations
+
+MOST_MARKS = 100_000  # of each kind
+
+
+def overlay_scene(comparison: Comparison, overlay: Overlay, style: Style) -> Scene:
+    scene = Scene(len(overlay.rows), lane_gap(len(overlay.numbers)))
+    scene.add_column(share=1)
+    pens = palette.pens(overlay.numbers, style)
+    extra = annotations(comparison, style)
+    fold_column, _ = add_rows(scene, _rows(overlay, pens), comparison, extra, style)
+
+    def to_x(x: Floats) -> Floats:
+        # Roots on the last layer have no stem, so leave room for a short one.
+        stem = 0.04 * (overlay.layered[0].first[1] == 1)
+        return np.asarray(stem + (1 - stem) * (x - overlay.x[-1]) / (overlay.x[0] - overlay.x[-1]))
+
+    x = to_x(overlay.x)
+    curves = segments(overlay, x, scene.lane_gap)
+    detail = float(np.interp(scene.rows, [200, 2000], [8, 2.5]))
+    for index, (number, layered) in enumerate(zip(overlay.numbers, overlay.layered, strict=True)):
+        xs, ys, first = branch_points(overlay, index, curves[index], x, detail)
+        branches = Branches(number, layered.tree, *pens[number], xs, ys, first)
+        xs[first[1] - 1] = 0
+        leaves = np.flatnonzero(layered.tree.is_leaf)
+        folded = np.array([taxon in comparison.folds for taxon in layered.tree.taxa])
+        xs[first[leaves]] = fold_column + np.where(folded, 0.9, 1)
+        if layered.tips is not None:
+            branches = _cut_at_tips(scene, branches, to_x(layered.tips))
+        scene.trees.append(branches)
+
+    keys = _add_marks(scene, overlay, curves, style) + _add_ties(scene, overlay, style)
+    if style.supports:
+        keys += _add_supports(scene, style)
+    if overlay.axis:
+        scene.rulers.append(ruler(overlay.axis, *to_x(np.array([0, overlay.axis.depth]))))
+        keys.append(Key("line", "From a tip to its row", palette.toned(palette.FAINT, style), DOTTED))
+    add_lights(scene, comparison, style)
+    add_legend(scene, keys, comparison, extra, style)
+    return scene
+
+
+def _rows(overlay: Overlay, pens: dict[int, tuple[str, tuple[float, ...]]]) -> list[Row]:
+    """Name the rows. Those of a moved taxon take their tree's colour, but for one that most trees share."""
+    rows = [Row(label, y) for y, label in enumerate(overlay.rows)]
+    moved = set(overlay.moved)
+    lanes: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for number, layered in sorted(
+        zip(overlay.numbers, overlay.layered, strict=True), key=lambda pair: pair[0]
+    ):
+        for row in layered.leaf_rows.tolist():
+            if overlay.rows[row] in moved:
+                lanes[overlay.rows[row]][row].append(number)
+    for numbers_on in lanes.values():
+        main, second, *_ = sorted(numbers_on, key=lambda row: -len(numbers_on[row]))
+        for row, numbers in numbers_on.items():
+            plain = row == main and len(numbers) > len(numbers_on[second])
+            colour = palette.INK if plain else palette.for_text(pens[numbers[0]][0])
+            rows[row] = replace(rows[row], colour=colour, leader=True)
+    return rows
+
+
+def _cut_at_tips(scene: Scene, branches: Branches, tips: Floats) -> Branches:
+    """End each leaf's branch at its length, and go on to the row with a faint line."""
+    leaves = np.flatnonzero(branches.tree.is_leaf)
+    limit = np.full(len(branches.first) - 1, np.inf)
+    limit[leaves] = tips
+    node = np.repeat(np.arange(len(limit)), np.diff(branches.first))
+    beyond = branches.x > limit[node] + 1e-9
+    # A tip is on a layer, where every line is level, so it has the y of the next point towards the root.
+    inside = np.flatnonzero(~beyond)
+    level = branches.y[inside[np.searchsorted(inside, np.arange(len(node)))]]
+    faint = replace(branches, x=np.maximum(branches.x, limit[node]), y=np.where(beyond, branches.y, np.nan))
+    ends = np.flatnonzero(beyond[:-1] & ~beyond[1:]) + 1
+    faint.y[ends] = branches.y[ends]
+    colour = palette.between([branches.colour, "#ffffff"], 0.45)
+    scene.strokes.append(Strokes(f"tips-{branches.number}", *faint.paths(leaves), colour, 0.6, DOTTED))
+    return replace(branches, x=np.minimum(branches.x, limit[node]), y=level)
+
+
+def _add_marks(scene: Scene, overlay: Overlay, curves: list[Segments], style: Style) -> list[Key]:
+    keys: list[Key] = []
+    for conflict in {"none": (), "conflicts": (True,), "all": (False, True)}[style.marks]:
+        kind = [runs for runs in overlay.runs if runs.conflict == conflict and runs.count]
+        if not kind:
+            continue
+        every = -(-sum(runs.count for runs in kind) // MOST_MARKS)
+        text = "Conflict crossing" if conflict else "Other crossing"
+        if every > 1:
+            scene.notes.append(f"{text}s are past the limit of {MOST_MARKS:,} marks: 1 in {every} is marked.")
+        found = []
+        for runs in kind:
+            (a, b), (own, others) = runs.trees, runs.pairs(every)
+            about = _clades_at(overlay, a, own, b, others) if conflict else np.tile([a, 0, b], (len(own), 1))
+            found.append((*meeting_points(curves[a], own, curves[b], others), about))
+        colour = palette.conflict_colour(style) if conflict else palette.toned(palette.MUTED, style)
+        x, y, about = (np.concatenate(part) for part in zip(*found, strict=True))
+        scene.marks.append(Marks(conflict, colour, x, y, about))
+        keys.insert(0, Key("ring" if conflict else "dot", text, colour))
+    return keys
+
+
+def _clades_at(overlay: Overlay, a: int, own: np.ndarray, b: int, others: np.ndarray) -> np.ndarray:
+    """Of the four ends of two crossing branches, pick the smallest clade that the other tree contradicts."""
+    about, sizes = [], []
+    for one, vertices, other in ((a, own, b), (b, others, a)):
+        tree = overlay.trees[one]
+        clash = incompatible(tree, overlay.trees[other])
+        node = overlay.layered[one].node[vertices]
+        node = np.where(clash[node], node, np.maximum(tree.parent, 0)[node])
+        about.append(np.column_stack([np.full_like(node, one), node, np.full_like(node, other)]))
+        sizes.append(np.where(clash[node], (tree.spans[1] - tree.spans[0])[node], np.inf))
+    return np.where((sizes[0] <= sizes[1])[:, None], about[0], about[1])
+
+
+def _add_ties(scene: Scene, overlay: Overlay, style: Style) -> list[Key]:
+    """Join the rows of each moved taxon by an arc; longer arcs bulge more, so they nest."""
+    rows_of = defaultdict(list)
+    for row, label in enumerate(overlay.rows):
+        rows_of[label].append(row)
+    ends = np.array([pair for label in overlay.moved for pair in pairwise(rows_of[label])])
+    if not len(ends):
+        return []
+    column = scene.add_column(em=min(5.0, 1.6 + 0.25 * len(ends)))
+    top, span = ends[:, :1], np.diff(ends)
+    angle = np.linspace(0, np.pi, 25)
+    x = column + 0.95 * (span / max(span.max(), 4)) ** 0.5 * np.sin(angle) ** 0.8
+    colour = palette.toned("#8792a2", style)
+    scene.strokes.append(
+        Strokes("ties", broken(x), broken(top + span * (1 - np.cos(angle)) / 2), colour, 0.5)
+    )
+    return [Key("tie", "Moved taxon", colour)]
+
+
+def _add_supports(scene: Scene, style: Style) -> list[Key]:
+    """Write one label for each clade: its support in each tree, in the legend's order."""
+    forks: dict[int, dict[int, int]] = defaultdict(dict)
+    for index, branches in enumerate(scene.trees):
+        for node, key in enumerate(clade_keys(branches.tree)):
+            if node and not branches.tree.is_leaf[node]:
+                forks[key][index] = node
+    for nodes in forks.values():
+        groups: dict[float, dict[int, int]] = defaultdict(dict)
+        for index, node in nodes.items():
+            groups[scene.trees[index].x[scene.trees[index].first[node]]][index] = node
+        for x, together in groups.items():
+            texts = {index: support_text(scene.trees[index].tree, node) for index, node in together.items()}
+            if not any(texts.values()):
+                continue
+            ys = [scene.trees[index].y[scene.trees[index].first[node]] for index, node in together.items()]
+            if len(texts) == 1 and not style.grey:
+                ((index, text),) = texts.items()
+                colour = palette.for_text(scene.trees[index].colour)
+            else:
+                between = " | " if any("/" in text for text in texts.values()) else "/"
+                text = between.join(texts.get(index) or "–" for index in range(len(scene.trees)))
+                colour = palette.toned(palette.INK, style)
+            scene.supports.append(Support(float(x), float(min(ys)), float(max(ys)), text, colour, right=True))
+    if not scene.supports:
+        scene.notes.append("These trees have no supports to show.")
+        return []
+    return [Key("none", "Numbers: support in each tree, in the order listed (– for none)")]

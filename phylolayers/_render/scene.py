@@ -1,0 +1,161 @@
+"""The lines, marks and text of a picture, which the screen and print back ends both draw.
+
+A picture is a row of columns, whose widths depend on the text size and so are left to the back end.
+x = 2.25 is a quarter of the way through column 2. y counts rows, downwards.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .._tree import Floats, Ints, Tree
+
+Dash = tuple[float, ...]  # lengths of ink and gap, in line widths
+DOTTED: Dash = (1, 2.5)
+
+
+@dataclass(frozen=True)
+class Column:
+    """As wide as `em` times the text size, plus its longest name, plus a `share` of what is left."""
+
+    em: float = 0
+    share: float = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Branches:
+    """One tree. The branch of node v is the points from `first[v]` up to `first[v + 1]`, towards the root."""
+
+    number: int
+    tree: Tree
+    colour: str
+    dash: Dash
+    x: Floats
+    y: Floats
+    first: Ints
+
+    def paths(self, nodes: Ints) -> tuple[Floats, Floats]:
+        """Return the branches of some nodes, each followed by NaN."""
+        counts = self.first[nodes + 1] - self.first[nodes] + 1
+        ends = np.cumsum(counts)
+        points = np.arange(counts.sum()) + np.repeat(self.first[nodes] - (ends - counts), counts)
+        points[ends - 1] = len(self.x)
+        return np.append(self.x, np.nan)[points], np.append(self.y, np.nan)[points]
+
+
+@dataclass(frozen=True, eq=False)
+class Strokes:
+    """Lines under the trees, separated by NaN."""
+
+    name: str
+    x: Floats
+    y: Floats
+    colour: str
+    width: float  # as a multiple of a tree's
+    dash: Dash = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Areas:
+    """Polygons of one colour: `x[i]` and `y[i]` are the corners of one."""
+
+    name: str
+    x: Floats
+    y: Floats
+    fill: str
+    edge: str | None = None
+    over: bool = False  # drawn over the trees
+
+
+@dataclass(frozen=True, eq=False)
+class Marks:
+    """Rings for conflicts, or dots. A line of `about` is a tree's index, one of its nodes and another tree."""
+
+    conflict: bool
+    colour: str
+    x: Floats
+    y: Floats
+    about: Ints
+
+
+@dataclass(frozen=True, slots=True)
+class Name:
+    """A row's label. It starts at the left of its column, or with `right` ends at the right."""
+
+    column: int
+    y: float
+    text: str
+    taxon: str
+    colour: str
+    italic: bool
+    right: bool = False
+    leader: bool = False  # a dotted line fills the rest of the column
+
+
+@dataclass(frozen=True, slots=True)
+class Support:
+    """Small text beside a fork, just above `top` or, failing that, below `bottom`."""
+
+    x: float
+    top: float
+    bottom: float
+    text: str
+    colour: str
+    right: bool  # it ends at x rather than starts there
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Text above the picture, centred on x."""
+
+    x: float
+    text: str
+    colour: str
+
+
+@dataclass(frozen=True)
+class Ruler:
+    """An axis below the picture."""
+
+    title: str
+    ticks: tuple[tuple[float, str], ...]
+
+
+@dataclass(frozen=True)
+class Key:
+    """An entry of the legend. Its sign is tree, line, ring, dot, tie, triangle, swatch or none."""
+
+    sign: str
+    text: str
+    colour: str = ""
+    dash: Dash = ()
+    edge: str | None = None
+
+
+@dataclass(eq=False)
+class Scene:
+    """Filled in by one view's builder, and only read after that."""
+
+    rows: int
+    lane_gap: float  # in rows; it sets the width of the lines
+    columns: list[Column] = field(default_factory=list)
+    trees: list[Branches] = field(default_factory=list)
+    strokes: list[Strokes] = field(default_factory=list)
+    areas: list[Areas] = field(default_factory=list)
+    marks: list[Marks] = field(default_factory=list)
+    names: list[Name] = field(default_factory=list)
+    lit: set[str] = field(default_factory=set)  # the labels of highlighted rows
+    supports: list[Support] = field(default_factory=list)
+    headings: list[Heading] = field(default_factory=list)
+    rulers: list[Ruler] = field(default_factory=list)
+    legend: list[list[Key]] = field(default_factory=list)  # each list starts a line
+    notes: list[str] = field(default_factory=list)
+
+    def add_column(self, em: float = 0, share: float = 0) -> int:
+        self.columns.append(Column(em, share))
+        return len(self.columns) - 1
+
+
+def broken(points: Floats) -> Floats:
+    """Lay the lines of a matrix end to end, each followed by NaN."""
+    return np.column_stack([points, np.full(len(points), np.nan)]).ravel()

@@ -1,0 +1,162 @@
+"""The scene of a tanglegram. The last tree faces left, and all others right."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from .._compare.clades import incompatible
+from .._compare.comparison import Comparison
+from .._layout.layers import joint_heights
+from .._layout.tanglegram import Tanglegram
+from .._options import Style
+from .._tree import Bools, Floats, Tree
+from .._words import printable
+from . import palette
+from .curves import ease
+from .parts import Row, add_legend, add_lights, add_rows, ruler, support_text
+from .scene import DOTTED, Branches, Heading, Key, Marks, Scene, Strokes, Support, broken
+from .strips import annotations
+
+_STEM = 0.04
+
+
+def tanglegram_scene(comparison: Comparison, layout: Tanglegram, style: Style) -> Scene:
+    scene = Scene(max(len(tree.taxa) for tree in layout.trees), lane_gap=0.13)
+    pens = palette.pens(layout.numbers, style)
+    extra = annotations(comparison, style)
+    faint = palette.toned(palette.FAINT, style)
+    last = len(layout.trees) - 1
+    # A tree with fewer taxa spreads them over the same height.
+    row_ys = [np.linspace(0, scene.rows - 1, len(tree.taxa)) for tree in layout.trees]
+    link_columns = []
+    for index, (number, tree, ys) in enumerate(zip(layout.numbers, layout.trees, row_ys, strict=True)):
+        mirrored = index == last
+        linked = (
+            {link[1] for link in layout.links[index - 1]} if mirrored else {a for a, _ in layout.links[index]}
+        )
+        rows = [Row(taxon, float(y), leader=taxon in linked) for taxon, y in zip(tree.taxa, ys, strict=True)]
+        if index:
+            link_columns.append(scene.add_column(share=0.6))
+        if mirrored:
+            add_rows(scene, rows, comparison, extra, style, mirrored=True)
+        column = scene.add_column(share=1)
+        if not mirrored:
+            add_rows(scene, rows, comparison, extra, style)
+
+        to_x = partial(_across, column, mirrored)
+        if layout.axis:
+            x = to_x(layout.depths[index] / layout.axis.depth)
+            root, tips = to_x(np.array([0, 1]))
+            scene.rulers.append(ruler(layout.axis, root, tips, most=3))
+        else:
+            height = joint_heights([tree])[0]
+            x = to_x(1 - height / max(height[0], 1))
+        edge = column - 1 if mirrored else column + 2
+        if layout.axis:
+            scene.strokes.append(_level_lines(f"tips-{number}", x[tree.is_leaf], edge, ys, faint))
+        else:
+            x[tree.is_leaf] = edge
+        if 0 < index < last:
+            scene.strokes.append(_level_lines(f"guides-{number}", np.full(len(ys), column), edge, ys, faint))
+        scene.trees.append(
+            Branches(number, tree, pens[number][0], (), *_elbows(tree, x, ys, column + mirrored))
+        )
+        scene.headings.append(Heading(column + 0.5, printable(tree.name), palette.for_text(pens[number][0])))
+        if style.supports:
+            _add_supports(scene, scene.trees[-1], mirrored)
+
+    keys = _add_links(scene, layout, link_columns, row_ys, style)
+    if style.marks != "none" and not comparison.links:
+        keys += _add_marks(scene, style)
+    if scene.supports:
+        keys.append(Key("none", "Numbers: support"))
+    add_lights(scene, comparison, style)
+    add_legend(scene, keys, comparison, extra, style)
+    return scene
+
+
+def _across(column: int, mirrored: bool, share: Floats) -> Floats:
+    """Return the x that lies a share of the way from a root to the tips."""
+    inside = _STEM + (1 - _STEM) * share
+    return column + (1 - inside if mirrored else inside)
+
+
+def _level_lines(name: str, starts: Floats, end: float, ys: Floats, colour: str) -> Strokes:
+    x = np.column_stack([starts, np.full(len(ys), end)])
+    return Strokes(name, broken(x), broken(np.column_stack([ys, ys])), colour, 0.5, DOTTED)
+
+
+def _elbows(tree: Tree, x: Floats, row_ys: Floats, stem_end: float) -> tuple[Floats, Floats, np.ndarray]:
+    """Return three points for each branch: its node, the corner and its parent."""
+    y = np.zeros(len(x))
+    y[tree.is_leaf] = row_ys
+    for node, children in reversed(list(enumerate(tree.children))):
+        if children:
+            y[node] = (y[children[0]] + y[children[-1]]) / 2
+    parent = np.maximum(tree.parent, 0)
+    back = x[parent]
+    back[0] = stem_end
+    points = np.column_stack([x, back, back]).ravel(), np.column_stack([y, y, y[parent]]).ravel()
+    return *points, 3 * np.arange(len(x) + 1)
+
+
+def _add_supports(scene: Scene, branches: Branches, mirrored: bool) -> None:
+    colour = palette.for_text(branches.colour)
+    for node, point in enumerate(branches.first[1:-1].tolist(), 1):
+        if text := support_text(branches.tree, node):
+            y = float(branches.y[point])
+            scene.supports.append(Support(float(branches.x[point]), y, y, text, colour, right=not mirrored))
+
+
+def _add_links(
+    scene: Scene, layout: Tanglegram, columns: Sequence[int], row_ys: Sequence[Floats], style: Style
+) -> list[Key]:
+    t = np.linspace(0, 1, 17 if scene.rows < 2000 else 7)
+    pens = {False: (palette.toned(palette.FAINT, style), 0.7), True: (palette.conflict_colour(style), 0.7)}
+    stray = False
+    for index, (column, links) in enumerate(zip(columns, layout.links, strict=True)):
+        left, right = (dict(zip(layout.trees[i].taxa, row_ys[i], strict=True)) for i in (index, index + 1))
+        ends = np.array(sorted((left[a], right[b]) for a, b in links)).reshape(-1, 2)
+        out_of_line = ~_in_line(ends[:, 1].tolist()) & (style.marks != "none")
+        stray |= bool(out_of_line.any())
+        for kind, (colour, width) in pens.items():
+            if len(part := ends[out_of_line == kind]):
+                x, y = np.tile(column + t, (len(part), 1)), part[:, :1] + np.diff(part) * ease(t)
+                name = f"links-{index + 1}" + "-crossing" * kind
+                scene.strokes.append(Strokes(name, broken(x), broken(y), colour, width))
+    return [Key("line", "Link", pens[False][0])] + [Key("line", "Link out of line", pens[True][0])] * stray
+
+
+def _in_line(ends: list[float]) -> Bools:
+    """Mark a largest set of links that do not cross each other: a longest rising subsequence."""
+    tails: list[float] = []
+    lengths = []
+    for end in ends:
+        length = bisect_right(tails, end)
+        tails[length : length + 1] = [end]
+        lengths.append(length)
+    chosen, wanted = np.zeros(len(ends), dtype=bool), len(tails) - 1
+    for index in reversed(range(len(ends))):
+        if lengths[index] == wanted:
+            chosen[index], wanted = True, wanted - 1
+    return chosen
+
+
+def _add_marks(scene: Scene, style: Style) -> list[Key]:
+    """Ring the forks whose clade a neighbouring tree contradicts."""
+    found = []
+    for index, branches in enumerate(scene.trees):
+        rival = np.full(len(branches.tree.parent), -1)
+        for other in (index - 1, index + 1):
+            if 0 <= other < len(scene.trees):
+                rival[incompatible(branches.tree, scene.trees[other].tree)] = other
+        nodes = np.flatnonzero(rival >= 0)
+        about = np.column_stack([np.full_like(nodes, index), nodes, rival[nodes]])
+        found.append((branches.x[branches.first[nodes]], branches.y[branches.first[nodes]], about))
+    x, y, about = (np.concatenate(part) for part in zip(*found, strict=True))
+    if not len(x):
+        return []
+    scene.marks.append(Marks(True, palette.conflict_colour(style), x, y, about))
+    return [Key("ring", "Clade that a neighbouring tree contradicts", palette.conflict_colour(style))]

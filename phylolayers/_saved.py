@@ -1,0 +1,255 @@
+"""The JSON file of a drawing: its coordinates for other programs, and all that is needed to reopen it.
+
+Every later version must open what this one writes. Add keys freely, with a default for files that lack them;
+to change the meaning of one, raise FORMAT and convert the older files here.
+"""
+
+import hashlib
+import json
+import re
+from dataclasses import asdict, fields
+from typing import Any
+
+import numpy as np
+
+from . import __version__
+from ._compare.comparison import Comparison, Fold, NearMiss
+from ._compare.distances import distances
+from ._errors import InputError
+from ._layout.layered import LayeredTree
+from ._layout.lengths import Axis
+from ._layout.overlay import Overlay
+from ._layout.tanglegram import Tanglegram
+from ._options import Options, Style
+from ._reading.trees import Reading
+from ._study import Study
+from ._tree import Tree, preorder
+
+FORMAT = 1
+Json = dict[str, Any]
+_MARK = re.compile(rb'"program"\s*:\s*"phylolayers"')
+_COLUMNS = ("length", "support", "support_text", "clade_name")
+
+
+def is_saved(data: bytes) -> bool:
+    """Tell a saved comparison, even a damaged one, from a file of trees."""
+    return data[:100].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and bool(_MARK.search(data))
+
+
+def dumps(study: Study) -> bytes:
+    document = {
+        "format": FORMAT,
+        "program": "phylolayers",
+        "version": __version__,
+        **layout_json(study.layout),
+        "distances": [asdict(distance) for distance in distances(study.comparison)],
+        "options": _plain(study.options),
+        "style": _plain(study.style),
+        "comparison": comparison_json(study.comparison),
+        "inputs": inputs_json(study.inputs),
+    }
+    text = encoded(document)
+    return b'%b,"checksum":"%b"}\n' % (text[:-1], hashlib.sha256(text).hexdigest().encode())
+
+
+def loads(data: bytes, file: str) -> Study:
+    """Reopen a saved comparison without solving anything."""
+    damaged = f"{file}: this saved comparison is damaged: %s. Use another copy, or draw the tree files again."
+    try:
+        document = json.loads(data)
+        version = document["format"]
+        if version > FORMAT:
+            raise InputError(
+                f"{file}: this comparison was saved by a newer phylolayers, in format {version}; this one reads up "
+                f"to format {FORMAT}. Upgrade phylolayers."
+            )
+        if document.pop("checksum") != hashlib.sha256(encoded(document)).hexdigest():
+            raise InputError(damaged % "it was changed after it was saved")
+        return Study(
+            inputs_from(document["inputs"]),
+            Options(**document["options"]),
+            Style(**document["style"]),
+            comparison_from(document["comparison"]),
+            layout_from(document),
+        )
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        raise InputError(damaged % f"it is cut short or garbled at character {error.pos:,}") from None
+    except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError):
+        raise InputError(damaged % "a part of it is missing or does not fit the rest") from None
+
+
+def encoded(document: object) -> bytes:
+    return json.dumps(document, separators=(",", ":"), allow_nan=False).encode()
+
+
+def _plain(value: Options | Style) -> Json:
+    return {field.name: getattr(value, field.name) for field in fields(value)}
+
+
+def _tree_json(tree: Tree) -> Json:
+    columns = {name: column for name in _COLUMNS if (column := getattr(tree, name)).count(None) < len(column)}
+    about = {"name": tree.name, "file": tree.file, "rooted": tree.rooted, "reading": tree.reading}
+    return {**about, "parent": tree.parent, "taxon": tree.taxon, **columns, "readings": dict(tree.readings)}
+
+
+def _tree_from(saved: Json) -> Tree:
+    parent = tuple(saved["parent"])
+    columns: Json = {name: tuple(saved.get(name) or [None] * len(parent)) for name in ("taxon", *_COLUMNS)}
+    readings = {key: tuple(column) for key, column in saved.get("readings", {}).items()}
+    about = {key: saved[key] for key in ("name", "file", "rooted", "reading") if key in saved}
+    tree = Tree(parent, **columns, **about, readings=readings)
+    if (
+        any(len(column) != len(parent) for column in (*columns.values(), *readings.values()))
+        or not all(0 <= above < node for node, above in enumerate(parent[1:], 1))
+        or preorder(0, tree.children.__getitem__) != (list(range(len(parent))), list(parent))
+        or any(
+            bool(below) == isinstance(taxon, str)
+            for below, taxon in zip(tree.children, tree.taxon, strict=True)
+        )
+    ):
+        raise ValueError("not a tree")
+    return tree
+
+
+def inputs_json(inputs: Reading) -> Json:
+    return {"trees": [_tree_json(tree) for tree in inputs.trees], "notes": inputs.notes}
+
+
+def inputs_from(saved: Json) -> Reading:
+    return Reading(tuple(map(_tree_from, saved["trees"])), tuple(saved["notes"]))
+
+
+def comparison_json(comparison: Comparison) -> Json:
+    return {
+        "numbers": comparison.numbers,
+        "trees": [_tree_json(tree) for tree in comparison.trees],
+        "folded": [_tree_json(tree) for tree in comparison.folded] if comparison.folds else None,
+        "folds": {
+            label: {"taxa": fold.taxa, "differs": fold.differs} for label, fold in comparison.folds.items()
+        },
+        "links": comparison.links,
+        "missing": comparison.missing,
+        "near_misses": [asdict(miss) for miss in comparison.near_misses],
+        "notes": comparison.notes,
+        "methods": comparison.methods,
+    }
+
+
+def comparison_from(saved: Json) -> Comparison:
+    trees = tuple(map(_tree_from, saved["trees"]))
+    return Comparison(
+        numbers=tuple(saved["numbers"]),
+        trees=trees,
+        folded=tuple(map(_tree_from, saved["folded"])) if saved["folded"] else trees,
+        folds={label: Fold(tuple(fold["taxa"]), fold["differs"]) for label, fold in saved["folds"].items()},
+        links=tuple(map(tuple, saved["links"])),
+        missing=tuple(map(tuple, saved["missing"])),
+        near_misses=tuple(NearMiss(**miss) for miss in saved["near_misses"]),
+        notes=tuple(saved["notes"]),
+        methods=tuple(saved["methods"]),
+    )
+
+
+def layout_json(layout: Overlay | Tanglegram) -> Json:
+    common = {
+        "lower_bound": layout.lower_bound,
+        "optimal": layout.optimal,
+        "cut_short": layout.cut_short,
+        "axis": layout.axis and asdict(layout.axis),
+        "notes": layout.notes,
+        "methods": layout.methods,
+    }
+    if isinstance(layout, Tanglegram):
+        return {
+            "view": "tanglegram",
+            "link_crossings": layout.crossings,
+            **common,
+            "orders": [tree.taxa for tree in layout.trees],
+            "links": layout.links,
+            "numbers": layout.numbers,
+            "drawn": [_tree_json(tree) for tree in layout.trees],
+            "depths": [depth.tolist() for depth in layout.depths],
+        }
+    return {
+        "view": "overlay",
+        "solver": layout.solver,
+        "crossings": layout.crossings,
+        "conflict_crossings": layout.conflict_crossings,
+        **common,
+        "root_order_is": layout.order,
+        "rows": layout.rows,
+        "x": layout.x.tolist(),
+        "trees": [
+            _placed_json(*parts) for parts in zip(layout.numbers, layout.layered, layout.ys, strict=True)
+        ],
+    }
+
+
+def _placed_json(number: int, layered: LayeredTree, ys: np.ndarray) -> Json:
+    about, y, first = _tree_json(layered.tree), ys.tolist(), layered.first.tolist()
+    parent, taxon, support = about.pop("parent"), about.pop("taxon"), layered.tree.support
+    about.pop("support", None)
+    nodes = [
+        {
+            "parent": parent[node] if node else None,
+            "taxon": taxon[node],
+            "support": support[node],
+            "layer": layer,
+            "y": y[first[node] : first[node + 1]],
+        }
+        for node, layer in enumerate(layered.layer.tolist())
+    ]
+    return {
+        "number": number,
+        **about,
+        "nodes": nodes,
+        "tips": None if layered.tips is None else layered.tips.tolist(),
+    }
+
+
+def layout_from(saved: Json) -> Overlay | Tanglegram:
+    common = {
+        "lower_bound": saved["lower_bound"],
+        "cut_short": saved["cut_short"],
+        "axis": saved["axis"] and Axis(**saved["axis"]),
+        "notes": tuple(saved["notes"]),
+        "methods": tuple(saved["methods"]),
+    }
+    if saved["view"] == "tanglegram":
+        return Tanglegram(
+            numbers=tuple(saved["numbers"]),
+            trees=tuple(map(_tree_from, saved["drawn"])),
+            links=tuple(tuple(map(tuple, links)) for links in saved["links"]),
+            depths=tuple(map(np.array, saved["depths"])),
+            crossings=saved["link_crossings"],
+            **common,
+        )
+    layered, ys = zip(*(_placed_from(tree, len(saved["x"])) for tree in saved["trees"]), strict=True)
+    overlay = Overlay(
+        numbers=tuple(tree["number"] for tree in saved["trees"]),
+        layered=layered,
+        ys=ys,
+        x=np.array(saved["x"], dtype=float),
+        rows=tuple(saved["rows"]),
+        crossings=saved["crossings"],
+        solver=saved["solver"],
+        order=saved["root_order_is"],
+        **common,
+    )
+    if not overlay.recounts:
+        raise ValueError("the coordinates do not have the stated crossings")
+    return overlay
+
+
+def _placed_from(saved: Json, layers: int) -> tuple[LayeredTree, np.ndarray]:
+    nodes = saved["nodes"]
+    columns = {key: [node[key] for node in nodes] for key in ("parent", "taxon", "support", "layer")}
+    tree = _tree_from({**saved, **columns, "parent": [-1, *columns["parent"][1:]]})
+    rows = np.array([round(node["y"][0]) for node in nodes if node["taxon"] is not None])
+    tips = saved["tips"] and np.array(saved["tips"])
+    layered = LayeredTree(tree, np.array(columns["layer"]), layers, rows, tips)
+    if np.diff(layered.first).tolist() != [len(node["y"]) for node in nodes]:
+        raise ValueError("a branch skips a layer")
+    return layered, np.array([y for node in nodes for y in node["y"]], dtype=float)

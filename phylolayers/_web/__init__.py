@@ -1,0 +1,1 @@
+"""The Dash page: thin callbacks that turn the state of a browser tab into a picture and panels."""

@@ -1,0 +1,86 @@
+"""The Dash application, and the two routes beside it."""
+
+from collections.abc import Sequence
+from importlib.resources import files
+from pathlib import Path
+from urllib.parse import unquote
+
+import flask
+from dash import Dash
+
+from .. import _limits
+from .._errors import InputError
+from .._files import shipped, too_large
+from .callbacks import connect
+from .page import page
+from .state import DEFAULTS, TABLES, Json, checked_token
+from .workshop import Workshop
+
+# The browser itself then refuses any request to another host.
+_POLICY = (
+    "default-src 'self'; script-src 'self' 'unsafe-inline'; style-src 'self' 'unsafe-inline'; "
+    "img-src 'self' data: blob:; frame-ancestors 'self'"
+)
+
+
+def create_app(paths: Sequence[Path] = ()) -> Dash:
+    """Return the page, which opens on these files or else on an example."""
+    workshop = Workshop()
+    library = workshop.library
+    examples = [(example, library.example(example)) for example in library.examples]
+    app = Dash(
+        "phylolayers",
+        assets_folder=str(shipped("assets")),
+        title="phylolayers",
+        update_title=None,
+        prevent_initial_callbacks=True,
+        enable_mcp=False,
+        meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+    )
+    prefix = app.config.requests_pathname_prefix
+    icon = f'<link rel="icon" href="{prefix}assets/logo.svg">'
+    app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace("{%favicon%}", icon)
+    app.index_string = app.index_string.replace(
+        "{%scripts%}", f'<script src="{prefix}_plotly.js"></script>{{%scripts%}}'
+    )
+    settings = {
+        "start": library.start(paths) if paths else examples[0][1],
+        "defaults": DEFAULTS,
+        "uploadUrl": f"{prefix}_upload",
+        "mostBytes": _limits.FILE_BYTES,
+        "tooLarge": str(too_large("")).removeprefix(": "),
+    }
+    app.layout = page(settings, examples)
+    connect(app, workshop)
+    server, routes = app.server, app.config.routes_pathname_prefix
+    # Uploads are checked below, with a message; this bounds what Dash itself will read.
+    server.config["MAX_CONTENT_LENGTH"] = _limits.FILE_BYTES + 1
+
+    @server.get(f"{routes}_plotly.js")
+    def plotly() -> flask.Response:
+        return flask.send_file(str(files("plotly") / "package_data" / "plotly.min.js"), "text/javascript")
+
+    @server.post(f"{routes}_upload")
+    def upload() -> Json:
+        request = flask.request
+        name, kind = unquote(request.headers.get("X-File-Name", "upload")), request.args.get("kind", "trees")
+        try:
+            # Another site's page cannot send this header here.
+            visitor = checked_token(request.headers.get("X-Visitor"))
+        except ValueError:
+            flask.abort(400)
+        try:
+            if (request.content_length or 0) > _limits.FILE_BYTES:
+                raise too_large(name)
+            before = request.args.get("before", 0, int)
+            return library.add(visitor, kind if kind in TABLES else "trees", name, request.get_data(), before)
+        except InputError as error:
+            return {"name": name, "error": str(error)}
+
+    @server.after_request
+    def guard(response: flask.Response) -> flask.Response:
+        response.headers["Content-Security-Policy"] = _POLICY
+        response.headers["X-Content-Type-Options"] = "nosniff"
+        return response
+
+    return app

@@ -1,0 +1,69 @@
+"""Small pieces that the page is built from. A control's id names the option that it shows and sets."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dash import dcc, html
+
+from .state import DEFAULTS, Json
+
+
+def control_id(name: str, kind: str) -> Json:
+    return {"part": "options" if name in DEFAULTS["options"] else "style", "name": name, "kind": kind}
+
+
+def button(
+    text: Any, attributes: Json | None = None, look: str = "", label: str | None = None, **more: Any
+) -> html.Button:
+    """`label` is for buttons that show only an icon."""
+    named: Json = {"aria-label": label, "title": label} if label else {}
+    return html.Button(text, className=look, **named, **(attributes or {}), **more)
+
+
+def icon(name: str) -> html.I:
+    return html.I(className=f"icon {name}")
+
+
+def field(label: str, *children: Any, hint: str = "") -> html.Div:
+    about: Json = {"role": "group", "aria-label": label}
+    below = [html.Small(hint)] if hint else []
+    return html.Div(
+        [html.Span(label, className="field-label"), *children, *below], className="field", **about
+    )
+
+
+def choice(name: str, labels: Mapping[str, str], kind: str = "choice") -> dcc.RadioItems:
+    options: list[Any] = [{"label": label, "value": value} for value, label in labels.items()]
+    return dcc.RadioItems(options, id=control_id(name, kind), className="segments")
+
+
+def switch(name: str, label: str, kind: str = "switch") -> dcc.Checklist:
+    return dcc.Checklist([{"label": label, "value": "on"}], [], id=control_id(name, kind), className="switch")
+
+
+def entry(name: str, kind: str, label: str, placeholder: str = "", hint: str = "") -> html.Label:
+    box = dcc.Input(
+        id=control_id(name, kind), type="text", debounce=True, placeholder=placeholder, autoComplete="off"
+    )
+    return html.Label(
+        [html.Span(label, className="field-label"), box, *[html.Small(hint)] * bool(hint)], className="field"
+    )
+
+
+def upload(kind: str, *children: Any, **more: Any) -> html.Label:
+    marker: Json = {"data-upload": kind}
+    return html.Label(list(children), **marker, **more)
+
+
+def dialog(id: str, title: str, *children: Any) -> html.Dialog:
+    head = html.Header([html.H2(title), button(icon("close"), {"data-close": ""}, "bare", "Close")])
+    named: Json = {"aria-label": title}
+    return html.Dialog(html.Div([head, *children], className="dialog-body"), id=id, **named)
+
+
+def swatch(colour: str) -> html.I:
+    return html.I(className="swatch", style={"background": colour})
+
+
+def message(text: str, look: str = "note", *more: Any) -> html.Div:
+    return html.Div([html.Span(text), *more], className=f"message {look}")

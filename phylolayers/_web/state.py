@@ -1,0 +1,104 @@
+"""The state that a browser tab sends, and the patches that change it."""
+
+import hashlib
+import json
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from .._errors import InputError
+from .._options import Options, Style
+
+Json = dict[str, Any]
+TABLES = ("table", "links", "leaf_order", "rename")
+DEFAULTS = {
+    part: {field.name: field.default for field in fields(kind)}
+    for part, kind in (("options", Options), ("style", Style))
+}
+
+
+@dataclass(frozen=True)
+class File:
+    id: str
+    name: str
+    count: int
+    without: tuple[int, ...] = ()  # the trees that were removed, counted from 0 in the file
+
+
+@dataclass(frozen=True)
+class State:
+    visitor: str  # a secret of the tab, under which the server keeps its files
+    files: tuple[File, ...]
+    tables: Mapping[str, Json]  # the id and file name of each
+    options: Json
+    style: Json
+    example: str | None = None
+    opened_folded: bool = False
+
+    @classmethod
+    def of(cls, sent: Any) -> "State":
+        try:
+            files = tuple(
+                File(
+                    str(file["id"]),
+                    str(file["name"]),
+                    int(file["count"]),
+                    tuple(map(int, file.get("without", ()))),
+                )
+                for file in sent["files"]
+            )
+            parts = {
+                part: {key: sent[part][key] for key in known if key in sent[part]}
+                for part, known in DEFAULTS.items()
+            }
+            tables = {kind: dict(sent["tables"][kind]) for kind in TABLES if kind in sent["tables"]}
+            return cls(
+                checked_token(sent["visitor"]),
+                files,
+                tables,
+                **parts,
+                example=sent.get("example"),
+                opened_folded=bool(sent.get("opened_folded")),
+            )
+        except (AttributeError, LookupError, TypeError, ValueError):
+            raise InputError("This tab's state cannot be read. Open the page in a new tab.") from None
+
+    @property
+    def tree_count(self) -> int:
+        return sum(file.count - len(file.without) for file in self.files)
+
+    def key(self, *parts: object) -> str:
+        """Return a key for something that follows from this visitor's files and `parts`."""
+        return hashlib.sha256(repr((self.visitor, self.files, parts)).encode(errors="replace")).hexdigest()
+
+    def listed(self, name: str) -> list[Any]:
+        """Return an option or style that is a list."""
+        return list(self.options.get(name) or self.style.get(name) or ())
+
+    def renumbered(self, new: Callable[[int], int | None]) -> Json:
+        """Return the patch that gives each tree its new number, and forgets those that have none."""
+        patch: Json = {"options": {}, "style": {}}
+        for name in ("trees", "root_order"):
+            patch["options"][name] = [n for number in self.listed(name) if (n := new(number))] or None
+        for name in ("tree_names", "support_from", "rotate", "colours"):
+            entries = [[number and new(number), *rest] for number, *rest in self.listed(name)]
+            part = "options" if name in DEFAULTS["options"] else "style"
+            patch[part][name] = [entry for entry in entries if entry[0] is not None] or None
+        return patch
+
+
+def checked_token(token: object) -> str:
+    if not (isinstance(token, str) and re.fullmatch(r"[0-9a-f]{32}", token)):
+        raise ValueError("not a visitor's token")
+    return token
+
+
+def edits(**patch: Any) -> Json:
+    """Return the attribute that makes a button apply a patch."""
+    return {"data-edit": json.dumps(patch)}
+
+
+def picks(**what: Any) -> Json:
+    """Return the attribute that makes a button ask the server what to do."""
+    return {"data-pick": json.dumps(what)}

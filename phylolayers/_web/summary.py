@@ -1,0 +1,118 @@
+"""The line of counts above the picture, and what stands in for a picture that cannot be drawn."""
+
+import time
+from typing import Any
+
+from dash import html
+
+from .._layout.overlay import Overlay
+from .._render import report
+from .._words import counted
+from .controls import button
+from .searches import Progress
+from .state import State, edits
+from .workshop import Shown
+
+_MEANINGS = {
+    "incompatible": "Clades of one tree that another contradicts. Click to list them.",
+    "moved": "Taxa that need more than one row. Click to list them.",
+    "conflicts": "Crossings at a clade that the other tree contradicts. Click to list the conflicts.",
+    "crossings": "Even identical trees cross once at each fork.",
+}
+
+
+def summary(state: State, shown: Shown) -> list[Any]:
+    comparison, layout = shown.study.comparison, shown.study.layout
+    parts: list[Any] = []
+    for kind, phrase in report.counts(comparison, layout).items():
+        number, words = phrase.split(" ", 1)
+        text: list[Any] = [html.B(number), f" {words} "]
+        if kind in ("incompatible", "moved", "conflicts"):
+            parts.append(
+                button(
+                    text, edits(tab="conflicts"), f"count {'hot' * (number != '0')}", title=_MEANINGS[kind]
+                )
+            )
+        else:
+            parts.append(html.Span(text, className="count", title=_MEANINGS.get(kind)))
+    meaning = f"Optimal is a proof that {report.OPTIMAL}." if isinstance(layout, Overlay) else None
+    parts.append(
+        html.Span(report.verdict(layout), className=f"badge {'good' * layout.optimal}", title=meaning)
+    )
+    second = [*_root_order(state, shown), *_remarks(state, shown)]
+    return [html.Div(parts, className="counts"), html.Div(second, className="remarks")]
+
+
+def _root_order(state: State, shown: Shown) -> list[Any]:
+    layout, best = shown.study.layout, shown.best
+    if not isinstance(layout, Overlay):
+        return [html.Span("Drag the names on the left to reorder the trees. ")]
+    if layout.order != "given":
+        found = "Best root order" + " found" * (layout.order != "best")
+        return [html.Span(f"{found}. Drag a root to try another. ")]
+    text = "Your root order. "
+    if best:
+        extra, which = layout.crossings - best.crossings, "the best" + " found" * (best.order != "best")
+        text = f"Your root order has as few crossings as {which}. "
+        if extra:
+            change = f"{abs(extra):,} {'more' if extra > 0 else 'fewer'} crossing{'s' * (abs(extra) > 1)}"
+            text = f"Your root order has {change} than {which} ({best.crossings:,}). "
+    return [
+        html.Span(text),
+        button("Restore the best order", edits(options={"root_order": None}), "link", id="best-order"),
+    ]
+
+
+def _remarks(state: State, shown: Shown) -> list[Any]:
+    study, remarks = shown.study, []
+    options = study.options
+    if folds := len(study.comparison.folds):
+        why = "This large comparison opened folded: " if state.opened_folded and options.fold else "Folded: "
+        unfold = edits(options={"fold": False, "fold_clades": None, "open_clades": None})
+        remarks += [html.Span(f"{why}{counted(folds, 'clade')}. "), button("Open all", unfold, "link")]
+    if options.focus:
+        remarks += [
+            html.Span("One clade is in focus. "),
+            button("Show all", edits(options={"focus": None}), "link"),
+        ]
+    if isinstance(options.layers, int) or options.min_support:
+        remarks.append(html.Span("The trees are simplified. "))
+    if study.style.follow or study.style.light_rows or study.style.light_clade:
+        dark = edits(style=dict.fromkeys(["follow", "light_rows", "light_clade"]))
+        remarks.append(button("Clear the highlight", dark, "link"))
+    if shown.searches and not study.layout.optimal and all(progress.done for _, progress in shown.searches):
+        longer = edits(options={"time_limit": options.time_limit * 3})
+        remarks.append(button("Search longer", longer, "link"))
+    return remarks
+
+
+def progress_text(shown: Shown, progress: Progress) -> list[Any]:
+    if progress.started is None:
+        return [html.Span("Waiting to improve this drawing…")]
+    layout = shown.study.layout
+    gap = layout.crossings - layout.lower_bound
+    doing = (
+        f"Improving: {layout.crossings:,} crossings, {gap:,} above the bound"
+        if gap
+        else "Trying other root orders"
+    )
+    seconds = time.time() - progress.started
+    bar = html.Progress(value=f"{seconds:.1f}", max=f"{shown.study.options.time_limit or 1}")
+    return [html.Span(f"{doing} ({seconds:.0f} s)"), bar]
+
+
+def problem(state: State | None, error: str) -> list[Any]:
+    """Say why there is no picture."""
+    if state and state.tree_count < 2:
+        title = "Add a second tree" if state.tree_count else "Add two or more trees"
+        how = "Drop files anywhere on this page, or use Add trees or Paste."
+        return [
+            html.H2(title),
+            html.P(how),
+            html.Small("Newick, NEXUS, NHX, phyloXML, NeXML or Nextstrain JSON"),
+        ]
+    return [
+        html.H2("These trees cannot be drawn"),
+        html.P(error),
+        button("Undo", {"data-step": "past future"}),
+    ]

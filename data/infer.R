@@ -1,0 +1,57 @@
+# Infers the real example trees from the alignments that come with the R package phangorn.
+# Run it in this folder with `Rscript infer.R`. It needs phangorn and IQ-TREE 2.
+
+suppressMessages(library(phangorn))
+data(Laurasiatherian, chloroplast, yeast)
+
+# One letter a cell, for the taxa that `names` maps from phangorn's names to ours.
+letters_of <- function(alignment, names) {
+  cells <- toupper(as.character(alignment))[names(names), ]
+  rownames(cells) <- names
+  cells
+}
+
+# Write the maximum-likelihood tree with ultrafast bootstrap supports, rooted halfway up the outgroup's branch.
+infer <- function(cells, model, outgroup, path) {
+  fasta <- tempfile(fileext = ".fasta")
+  writeLines(paste0(">", rownames(cells), "\n", apply(cells, 1, paste, collapse = "")), fasta)
+  stopifnot(system2("iqtree2", c("-s", fasta, "-m", model, "-B 1000 -T 1 --seed 1 --quiet")) == 0)
+  tree <- root(read.tree(paste0(fasta, ".treefile")), outgroup, resolve.root = TRUE, edgelabel = TRUE)
+  top <- tree$edge[, 1] == Ntip(tree) + 1
+  tree$edge.length[top] <- mean(tree$edge.length[top])
+  tree$node.label[1] <- ""
+  dir.create(dirname(path), showWarnings = FALSE)
+  write.tree(tree, path, digits = 4)
+}
+
+mammals <- letters_of(Laurasiatherian, c(
+  Platypus = "Platypus", Wallaroo = "Wallaroo", Possum = "Possum", Opposum = "Opossum",
+  Elephant = "Elephant", Aardvark = "Aardvark", Baboon = "Baboon", Human = "Human", Cebus = "Capuchin",
+  Horse = "Horse", Donkey = "Donkey",
+  WhiteRhino = "White_rhino", IndianRhin = "Indian_rhino", Pig = "Pig", Cow = "Cow", Sheep = "Sheep",
+  Hippo = "Hippo", FinWhale = "Fin_whale", BlueWhale = "Blue_whale", SpermWhale = "Sperm_whale",
+  Cat = "Cat", Dog = "Dog", HarbSeal = "Harbour_seal", GraySeal = "Grey_seal", FurSeal = "Fur_seal"
+))
+third <- cut(seq_len(ncol(mammals)), 3, labels = c("first", "middle", "last"))
+for (part in levels(third)) {
+  infer(mammals[, third == part], "GTR+G", "Platypus", sprintf("mammals/%s-third.nwk", part))
+}
+
+plastids <- letters_of(chloroplast, c(
+  Gloeo = "Gloeobacter", Trico = "Trichodesmium", Nostoc = "Nostoc", Anabae = "Anabaena",
+  Thermo = "Thermosynechococcus", Syn6301 = "Synechococcus_6301", Syn8102 = "Synechococcus_8102",
+  Syn6803 = "Synechocystis_6803", Prochl = "Prochlorococcus", Cyanoph = "Cyanophora", Odont = "Odontella",
+  Porph = "Porphyra", Cyanid = "Cyanidium", Gracil = "Gracilaria", Nephros = "Nephroselmis",
+  Chlamy = "Chlamydomonas", Chlorel = "Chlorella", March = "Marchantia", Arabid = "Arabidopsis"
+))
+infer(plastids, "Poisson", "Gloeobacter", "chloroplasts/Poisson-model.nwk")
+infer(plastids, "cpREV+G", "Gloeobacter", "chloroplasts/cpREV-model.nwk")
+
+yeasts <- letters_of(yeast, c(
+  Scer = "S._cerevisiae", Spar = "S._paradoxus", Smik = "S._mikatae", Skud = "S._kudriavzevii",
+  Sbay = "S._bayanus", Scas = "S._castellii", Sklu = "S._kluyveri", Calb = "C._albicans"
+))
+gene <- attr(yeast, "index")$genes
+for (name in head(unique(gene), 5)) {
+  infer(yeasts[, gene == name], "HKY+G", "C._albicans", sprintf("yeasts/%s.nwk", name))
+}

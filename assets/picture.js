@@ -197,7 +197,7 @@
         reach: [y[0] - (y[1] - y[0]) * 0.6, y[1] + (y[1] - y[0]) * 0.6],
         crowded: scene.rows * scene.trees.length > 5000,
         lineWidth: ns.clamp(0.72 * scene.laneGap * pitch, pitch < 1.5 ? 0.8 : 1.1, scene.sideBySide ? 2.2 : 4.5),
-        ring: ns.clamp(pitch * 0.45 + 4, 5, 14),
+        ring: ns.clamp(2.2 * scene.laneGap * pitch + 3, 5, 14),
         text: ns.clamp(pitch * 0.9, 10.5, NAME_SIZE),
         toX(at) {
           const column = ns.clamp(Math.floor(at), 0, last);

@@ -177,7 +177,7 @@ def _inputs(found: Reading | Study) -> Reading:
 
 
 def info(*sources: object) -> dict[str, Any]:
-    """Return what was read: {"trees": [{"number", "name", "file", "rooted", "taxa", "supports"}], "notes"}."""
+    """Say what was read: {"trees": [{"number", "name", "file", "rooted", "taxa", "supports"}], "notes"}."""
     inputs = _inputs(gathered(sources))
     trees = [
         {

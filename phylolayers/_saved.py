@@ -60,8 +60,8 @@ def loads(data: bytes, file: str) -> Study:
         version = document["format"]
         if version > FORMAT:
             raise InputError(
-                f"{file}: this comparison was saved by a newer phylolayers, in format {version}; this one reads up "
-                f"to format {FORMAT}. Upgrade phylolayers."
+                f"{file}: this comparison was saved by a newer phylolayers, in format {version}; this one "
+                f"reads up to format {FORMAT}. Upgrade phylolayers."
             )
         if document.pop("checksum") != hashlib.sha256(encoded(document)).hexdigest():
             raise InputError(damaged % "it was changed after it was saved")

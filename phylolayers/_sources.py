@@ -47,7 +47,7 @@ def gathered(sources: Iterable[object]) -> Reading | Study:
             continue
         else:
             raise InputError(
-                f"{name}: a {type(source).__name__} is no path, text, Biopython tree or ETE tree."
+                f"{name}: this {type(source).__name__} is no path, text, Biopython tree or ETE tree."
             )
         trees += reading.trees
         notes += reading.notes

@@ -94,8 +94,9 @@ def plan(comparison: Comparison, options: Options, budget: Budget | None = None)
 def _check_size(vertices: int) -> None:
     if vertices > _limits.LAYERED_VERTICES:
         raise InputError(
-            f"These trees are so deep that their layered drawing has at least {vertices:,} vertices, past the "
-            f"limit of {_limits.LAYERED_VERTICES:,}. Fold what agrees (--fold), or draw an overview (--layers 20)."
+            f"These trees are so deep that their layered drawing has at least {vertices:,} vertices, past "
+            f"the limit of {_limits.LAYERED_VERTICES:,}. Fold what agrees (--fold), or draw an overview "
+            "(--layers 20)."
         )
 
 

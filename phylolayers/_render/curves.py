@@ -1,8 +1,8 @@
 """The curves between layers, and the points at which two of them cross.
 
 Each curve eases from one y to the next. Neighbours in a steep bundle start a little apart, so that they stay
-side by side. That changes no crossing: the upper of two falling curves never starts first, and two curves with
-equally wide windows meet at most twice, hence once if their ends swap and never if they do not.
+side by side. That changes no crossing. The upper of two falling curves never starts first, so curves whose
+ends keep their order never meet; and curves of equal width meet at most twice, so once if their ends swap.
 """
 
 from dataclasses import dataclass

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Literal
 
 import fontpkg
 from matplotlib import font_manager
@@ -29,8 +30,8 @@ class Typeface:
         return sum(self.advances.get(character, 0.6) for character in text)
 
     def font(self, size: float, italic: bool = False) -> FontProperties:
-        style = "italic" if italic else "normal"
-        return FontProperties(list(self.families), style, "normal", "normal", "normal", size)  # type: ignore[arg-type]
+        style: Literal["italic", "normal"] = "italic" if italic else "normal"
+        return FontProperties(family=list(self.families), style=style, weight="normal", size=size)
 
 
 def typeface(texts: Iterable[str]) -> Typeface:
@@ -40,7 +41,7 @@ def typeface(texts: Iterable[str]) -> Typeface:
     advances = _advances(_register(), needed)
     families = [FAMILY]
     for entry in _installed() if len(advances) < len(needed) else ():
-        if found := _advances(font_manager.findfont(FontProperties([entry])), needed - set(advances)):
+        if found := _advances(font_manager.findfont(FontProperties(family=[entry])), needed - set(advances)):
             families.append(entry)
             advances |= found
         if len(advances) == len(needed):

@@ -31,7 +31,7 @@ class Painter:
         self.axes, self.scene, self.style, self.face, self.sheet = axes, scene, style, face, sheet
         self.first, self.last = sheet.pages[page]
         self.line = float(np.clip(0.7 * scene.lane_gap * sheet.pitch, 0.3, 0.24 * sheet.text))
-        self.ring = min(0.85 * sheet.text, max(0.55 * sheet.pitch, 0.5 * sheet.text))
+        self.ring = float(np.clip(2.5 * scene.lane_gap * sheet.pitch, 0.45 * sheet.text, 0.85 * sheet.text))
         self.ink, self.faint = palette.toned(palette.INK, style), palette.toned(palette.FAINT, style)
         self.bottom = float(self._y(self.last))
         self.clip = None

@@ -1,4 +1,4 @@
-"""Colours and dashes. The first colours are Okabe and Ito's and Paul Tol's, which colour-blind readers tell apart."""
+"""Colours and dashes, mostly from Okabe and Ito's and Paul Tol's palettes for colour-blind readers."""
 
 from collections.abc import Sequence
 
@@ -31,8 +31,9 @@ _COLOUR_PENS = [(colour, _DASHES[0]) for colour in _TREES] + [
 _GREY_PENS = [(_GREYS[index % 3], _DASHES[index % 7]) for index in range(12)]
 
 CATEGORIES = (
-    "#77aadd", "#ee8866", "#44bb99", "#eedd88", "#aa4499", "#99ddff", "#bbcc33", "#ffaabb", "#332288", "#117733",
-    "#882255", "#999933", "#666666", "#cc6677", "#004488", "#ddaa33", "#225555", "#663333", "#bbbbbb", "#000000",
+    "#77aadd", "#ee8866", "#44bb99", "#eedd88", "#aa4499", "#99ddff", "#bbcc33",
+    "#ffaabb", "#332288", "#117733", "#882255", "#999933", "#666666", "#cc6677",
+    "#004488", "#ddaa33", "#225555", "#663333", "#bbbbbb", "#000000",
 )  # fmt: skip
 SCALE = ("#fde725", "#5ec962", "#21918c", "#3b528b", "#440154")
 GREY_SCALE = ("#e6e6e6", "#111111")

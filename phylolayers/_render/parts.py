@@ -43,7 +43,7 @@ def add_rows(
     style: Style,
     mirrored: bool = False,
 ) -> tuple[int, int]:
-    """Add the columns beside a tree's tips: folds, strips and names. Returns the first and the last of them."""
+    """Add the columns beside a tree's tips: folds, strips and names. Returns the first and the last."""
     folded = any(row.label in comparison.folds for row in rows)
     widths = [2.2 if folded else 0.2, 0.45, *[1.15] * len(extra.strips), 0.3 if extra.strips else 0, 0.4]
     columns = [scene.add_column(em) for em in (widths[::-1] if mirrored else widths)]

@@ -128,8 +128,8 @@ def _resolution(sheet: Sheet, style: Style) -> tuple[float, list[str]]:
             f"The image has {most} dpi, to stay within the limit of {_limits.IMAGE_PIXELS:,} pixels."
         ]
     raise InputError(
-        f"At {wanted:g} dpi this image is past the limit of {_limits.IMAGE_PIXELS:,} pixels. Take at most {most} "
-        "dpi (--dpi), fold what agrees (--fold), or write a PDF or SVG."
+        f"At {wanted:g} dpi this image is past the limit of {_limits.IMAGE_PIXELS:,} pixels. Take at most "
+        f"{most} dpi (--dpi), fold what agrees (--fold), or write a PDF or SVG."
     )
 
 
@@ -143,6 +143,8 @@ def _page(
 def _vector(figure: Figure, kind: str) -> bytes:
     out = io.BytesIO()
     if kind == "eps":
+        # The bounding box is rounded up, even from 360.00000001.
+        figure.set_size_inches(*(figure.get_size_inches() - 1e-9))
         figure.savefig(out, format="eps", metadata={"Creator": "phylolayers"})
         return re.sub(rb"%%CreationDate: .*\n", b"", out.getvalue(), count=1)
     figure.savefig(out, format="svg", metadata={"Creator": "phylolayers", "Date": None})

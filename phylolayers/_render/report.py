@@ -121,10 +121,11 @@ def _minimum(layout: Overlay | Tanglegram) -> str:
             "no rotation of the forks has fewer" if layout.optimal else "the fewest found, not proven minimal"
         )
         return f"The drawing has {counted(layout.crossings, 'link crossing')}: {proof}."
+    bound = f"with these rows, layers and root order the lower bound is {layout.lower_bound:,}"
     has = f"The drawing has {counted(layout.crossings, 'crossing')}"
     if layout.optimal:
         return f"{has}, the proven minimum: {OPTIMAL}."
-    return f"{has}, not proven minimal: with these rows, layers and root order the lower bound is {layout.lower_bound:,}."
+    return f"{has}, not proven minimal: {bound}."
 
 
 def supported(comparison: Comparison, trees: Iterable[tuple[int, float | None]]) -> list[str]:

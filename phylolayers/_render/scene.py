@@ -69,7 +69,7 @@ class Areas:
 
 @dataclass(frozen=True, eq=False)
 class Marks:
-    """Rings for conflicts, or dots. A line of `about` is a tree's index, one of its nodes and another tree."""
+    """Rings for conflicts, or dots. A line of `about` is a tree, one of its nodes and the other tree."""
 
     conflict: bool
     colour: str

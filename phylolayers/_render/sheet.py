@@ -1,4 +1,4 @@
-"""Fitting a scene onto paper: the text size, the row height, the columns and the pages. Lengths are in points."""
+"""Fitting a scene onto paper: text size, row height, columns and pages. Lengths are in points."""
 
 import math
 import textwrap
@@ -58,7 +58,7 @@ class Sheet:
     legend_top: float
 
     def x(self, x: Floats | float) -> Floats:
-        """Return the place of a scene's x; a column that is cut goes on beyond the crop at the same scale."""
+        """Return the place of a scene's x. A column that is cut goes on at the same scale."""
         knots = np.clip(np.arange(len(self.edges)), *self.crop)
         inside = np.interp(x, knots, self.edges)
         widths, parts = np.diff(self.edges), np.diff(knots)
@@ -85,7 +85,8 @@ def fit(scene: Scene, style: Style, face: Typeface, pdf: bool = False) -> Sheet:
     sheet = fitter.sheet(least)
     if sheet is None:
         raise InputError(
-            f"The page is too small for this figure's columns and legend at {least:g} pt. Choose a larger page."
+            f"At {least:g} pt this figure's columns and legend are past the limit of the page. Choose a "
+            "larger one."
         )
     if len(sheet.pages) > 1 and not paged:
         raise InputError(
@@ -171,9 +172,21 @@ class _Fitter:
         cuts = [min(self.top + page * per_page, self.bottom) for page in range(count + 1)]
         bottom = above + pitch * per_page
         return Sheet(
-            self.width, bottom + below, size, self.least, pitch, above, edges, self.crop, tuple(pairwise(cuts)),
-            names, headings, titles, legend, bottom + rulers + 1.2 * size,
-        )  # fmt: skip
+            width=self.width,
+            height=bottom + below,
+            text=size,
+            least_text=self.least,
+            pitch=pitch,
+            top=above,
+            edges=edges,
+            crop=self.crop,
+            pages=tuple(pairwise(cuts)),
+            names=names,
+            headings=headings,
+            ruler_titles=titles,
+            legend=legend,
+            legend_top=bottom + rulers + 1.2 * size,
+        )
 
     def _legend(self, size: float, inner: float) -> tuple[list[tuple[float, float, Key, list[str]]], float]:
         """Flow the keys into lines. Returns them with their places, and the legend's height."""

@@ -73,8 +73,8 @@ def annotations(comparison: Comparison, style: Style) -> Annotations:
             strips.append(Strip(title, colours, keys))
         else:
             notes.append(
-                f"Column {title} of the table has more than {len(palette.CATEGORIES)} different values, so it has "
-                'no strip. To show its values as names, call it "display name".'
+                f"Column {title} of the table has more than {len(palette.CATEGORIES)} different values, so "
+                'it has no strip. To show its values as names, call it "display name".'
             )
     return Annotations(strips, names, notes)
 

@@ -111,8 +111,8 @@ def distance_list(study: Study) -> list[Any]:
     ]
     head = html.Tr([html.Th(title) for title in ("Trees", "Taxa", "Unrooted", "Rooted")])
     about = (
-        "On the taxa that both trees have. Unrooted counts the splits that only one tree has; rooted, the clades. "
-        "The small number is normalised: 0 for the same tree, 1 for nothing in common."
+        "On the taxa that both trees have. Unrooted counts the splits that only one tree has; rooted, the "
+        "clades. The small number is normalised: 0 for the same tree, 1 for nothing in common."
     )
     return [
         html.H3("Robinson-Foulds distances"),

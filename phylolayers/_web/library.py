@@ -32,7 +32,7 @@ class Library:
         self.examples: list[Json] = json.loads(
             (shipped("data") / "examples.json").read_text(encoding="utf-8")
         )
-        # What every visitor may see is also in the store, so an open page outlasts a restart with other files.
+        # These are in the store too, so that an open page outlasts a restart with other files.
         self._public: dict[str, bytes] = {}
 
     def add(self, visitor: str, kind: str, name: str, data: bytes, before: int = 0) -> Json:

@@ -215,11 +215,11 @@ def _help() -> html.Dialog:
         ),
         "ring": (
             "A ring is a conflict crossing.",
-            "One of its two branches starts or ends at a clade that the other tree contradicts. Hover over it to see why.",
+            "A branch there starts or ends at a clade that the other tree contradicts. Hover to see why.",
         ),
         "plain": (
             "Other crossings mean nothing.",
-            "Even identical trees cross once at each fork. Only “0 incompatible clades” says that the trees agree.",
+            "Even identical trees cross at each fork. Only “0 incompatible clades” says that they agree.",
         ),
         "moved": (
             "An arc joins the rows of a moved taxon.",
@@ -243,8 +243,9 @@ def _help() -> html.Dialog:
         html.P(
             [
                 html.B("Drag a root"),
-                " to reorder the trees. Scroll to zoom, with Shift to zoom sideways, and drag to pan. Click a branch or a "
-                "name for more. From the keyboard: the arrows move a root or the picture, / finds a taxon, and Ctrl+Z undoes.",
+                " to reorder the trees. Scroll to zoom, with Shift to zoom sideways, and drag to pan. Click "
+                "a branch or a name for more. From the keyboard: the arrows move a root or the picture, "
+                "/ finds a taxon, and Ctrl+Z undoes.",
             ]
         ),
     )

@@ -51,7 +51,7 @@ class Searches:
     def want(
         self, visitor: str, key: str, plan: Callable[[], Plan], numbers: Sequence[int], options: Options
     ) -> Progress:
-        """Start a search unless it runs. It goes on for as long as this is called, and is the visitor's only one."""
+        """Start the visitor's one search, unless it runs. It goes on for as long as this is called."""
         before = self.store.get(f"latest:{visitor}")
         if before and before.decode() != key:
             self.store.remove(f"wanted:{before.decode()}")

@@ -33,7 +33,8 @@ class Store:
             folder.chmod(0o700)
         except OSError as error:
             raise InputError(
-                f"{folder}: uploads cannot be kept here: {error.strerror}. Set PHYLOLAYERS_STORE to a folder of yours."
+                f"{folder}: uploads cannot be kept here: {error.strerror}. "
+                "Set PHYLOLAYERS_STORE to a folder of yours."
             ) from None
         self._disk = diskcache.Cache(
             folder, size_limit=_limits.STORE_BYTES, eviction_policy="least-recently-used"

@@ -1,0 +1,170 @@
+import csv
+import io
+import json
+import shlex
+import subprocess
+import sys
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+
+import phylolayers
+from phylolayers import Options, Style, _flags
+from phylolayers._cli import _changes, _parser, main
+from phylolayers._sources import changed
+
+from .drawings import check_layout
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("one.nwk").write_text("(((a,b)95,c)40,(d,e)88);")
+    Path("two.nwk").write_text("(((a,c)90,b)75,(d,e)99);\n((a,b),(c,(d,e)));")
+
+    def run(command):
+        status = main(shlex.split(command))
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def test_draw_numbers_trees_across_files(run):
+    status, out, err = run("draw one.nwk -o out.json two.nwk --trees 1,3 --root-order 3,1")
+    layout = json.loads(Path("out.json").read_text())
+    assert (status, out) == (0, "")
+    assert "optimal. Root order 3,1 (given)." in err
+    assert [(tree["number"], tree["name"]) for tree in layout["trees"]] == [(3, "two 2"), (1, "one")]
+    assert (
+        layout["distances"][0] | {"trees": [1, 3], "common_taxa": 5, "rf": 0, "rooted_rf": 2}
+        == layout["distances"][0]
+    )
+    check_layout(layout)
+
+
+def test_info_says_what_was_read(run):
+    first = json.loads(run("info one.nwk two.nwk --json")[1])["trees"][0]
+    assert first | {"number": 1, "file": "one.nwk", "rooted": True, "taxa": list("abcde")} == first
+    assert sorted(first["supports"]) == [40, 88, 95]
+    assert "3  two 2 (two.nwk): 5 taxa, rooted, 0 supports" in run("info one.nwk two.nwk")[1]
+
+
+def test_topologies_are_grouped(run):
+    assert run("topologies one.nwk two.nwk one.nwk")[1].splitlines()[0].strip() == "2 trees: 1,4"
+    assert len(json.loads(run("topologies one.nwk two.nwk --json")[1])["rf"]) == 3
+
+
+def test_solve_answers_on_standard_output(run):
+    graphs = [
+        {"layers": [["a", "b"], ["r"]], "edges": [["a", "r"], ["b", "r"]]},
+        {"layers": [["x", "y"], ["s"]], "edges": [["x", "s"], ["y", "s"]]},
+    ]
+    Path("p.json").write_text(json.dumps({"graphs": graphs, "leaves": list("axby"), "top": ["s", "r"]}))
+    assert json.loads(run("solve p.json --solver two-trees-table")[1]) == {
+        "orders": [list("axby"), ["s", "r"]],
+        "crossings": 3,
+        "lower_bound": 3,
+        "optimal": True,
+        "solver": "two-trees-table",
+        "cut_short": False,
+    }
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("draw one.nwk -o out.svg", "one.nwk"),
+        ("draw one.nwk none.nwk -o out.svg", "none.nwk: cannot be read"),
+        ("draw one.nwk . -o out.svg", "cannot be read"),
+        ("draw one.nwk cut.nwk -o out.svg", "cut.nwk"),
+        ("draw twice.nwk -o out.svg", "skipped"),
+        ("draw two.nwk -o out.xyz", "names no format"),
+        ("draw two.nwk -o two.nwk", "one of the input files"),
+        ("draw two.nwk -o none/out.svg", "no folder"),
+        ("draw two.nwk -o out.svg --trees 1,9", "9"),
+        ("draw two.nwk -o out.svg --trees x", "like 1,2,5-7"),
+        ("draw two.nwk -o out.svg --root-order 1,1", "each drawn tree once"),
+        ("draw two.nwk -o out.svg --layers 1", "layers must be"),
+        ("draw two.nwk -o out.svg --time-limit nan", "time_limit"),
+        ("draw two.nwk -o out.svg --colour 1=red", "#0072b2"),
+        ("draw two.nwk -o out.svg --outgroup zebra", "zebra"),
+        ("draw one.nwk two.nwk -o out.svg --solver two-trees", "two"),
+        ("draw two.nwk -o out.svg -o big.png --dpi 9999 --width-mm 900", "limit"),
+        ("solve one.nwk", "one.nwk: this is not JSON"),
+        ("serve cut.nwk --no-browser", "cut.nwk"),
+    ],
+)
+def test_bad_input_gets_a_short_message_and_leaves_the_output_alone(run, command, words):
+    Path("cut.nwk").write_text("((a,b),(c")
+    Path("twice.nwk").write_text("((a,b),(c,d));\n((a,a),(c,d));")
+    Path("out.svg").write_text("before")
+    before = sorted(Path().iterdir())
+    status, out, err = run(command)
+    assert (status, out) == (2, "")
+    assert words in err and err.count("\n") == 1
+    assert (Path("out.svg").read_text(), sorted(Path().iterdir())) == ("before", before)
+
+
+def test_the_caption_says_what_was_done_and_what_optimal_means(run):
+    out = run("draw one.nwk two.nwk -o out.nwk --min-support 50 --outgroup d,e --caption")[1]
+    for words in ("one", "two 1", "50", "outgroup", "these rows, layers and root order", "arXiv:2302.11952"):
+        assert words in out
+
+
+@pytest.mark.parametrize("ending", ["nwk", "nex"])
+def test_trees_export_as_drawn(run, ending):
+    run(f"draw one.nwk two.nwk --trees 1,2 --drop e --root-order 2,1 -o out.json -o out.{ending}")
+    layout = json.loads(Path("out.json").read_text())
+    for tree, placed in zip(phylolayers.info(f"out.{ending}")["trees"], layout["trees"], strict=True):
+        leaves = sorted((node["y"][0], node["taxon"]) for node in placed["nodes"] if node["taxon"])
+        assert tree["taxa"] == [taxon for _, taxon in leaves]
+        assert tree["supports"] == [node["support"] for node in placed["nodes"] if node["support"]] != []
+
+
+def test_no_name_becomes_a_formula_in_the_table(run):
+    Path("odd.nwk").write_text("(('=1+1','@b')90,('-c','+d'));(('=1+1','-c')80,('@b','+d'));")
+    run("draw odd.nwk -o out.csv --tree-name 1==cmd")
+    lines = list(csv.reader(io.StringIO(Path("out.csv").read_text(encoding="utf-8-sig"))))
+    assert sum(line[0] == "clade" for line in lines) == 4
+    assert "'=cmd (90)" in [line[3] for line in lines]
+    assert not [
+        part
+        for line in lines
+        for cell in line
+        for part in cell.split(";")
+        if part.strip()[:1] in list("=+-@")
+    ]
+
+
+def test_every_option_has_a_flag_that_reads_back():
+    assert {field.name for kind in (Options, Style) for field in fields(kind)} <= {
+        f.field for f in _flags.FLAGS
+    }
+    options = Options(
+        trees=[1, 2, 3, 7], tree_names={2: "a b=c"}, burn_in=0.25, support_from={0: "pp1", 2: "none"},
+        rename={"x, y": "z"}, outgroup=['-a "b"', "c,d"], fold_clades=[["a", "b"], ["c", "d"]], layers=4,
+        rotate=[(1, "a", "b")], root_order=[7, 1, 2, 3], fold=True,
+    )  # fmt: skip
+    style = Style(legend=False, colours={1: "#102030"}, width_mm=88.5, window=[0, 2, -0.5, 9])
+    words = shlex.split(_flags.command_line(["a tree.nwk"], "f.pdf", options, style, {}))
+    given = _parser()[1]["draw"].parse_intermixed_args(words[2:])
+    assert changed(Options(), Style(), _changes(given)) == (options, style)
+
+
+@pytest.mark.parametrize("words", [["--help"], ["--version"], ["draw", "--help"]])
+def test_help_loads_nothing_heavy(words):
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "phylolayers", *words], capture_output=True, text=True
+    )
+    assert done.returncode == 0 and "phylolayers" in done.stdout
+    assert not {"numpy", "dash", "Bio"} & {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+
+
+def test_ctrl_c_ends_a_solve_without_a_traceback(run, monkeypatch):
+    def interrupted(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("phylolayers._study.solve_plan", interrupted)
+    assert run("draw two.nwk -o out.svg") == (130, "", "phylolayers: interrupted.\n")
+    assert not Path("out.svg").exists()

@@ -92,15 +92,19 @@ def _within(label: Ints, start: Ints, size: Ints) -> tuple[Bools, Bools]:
 
 
 def _side_costs(pair: Pair, label: Ints, main: Bools, start: Ints, size: Ints) -> Ints:
-    """Price one side of each branch as a clade: incompatible, not shared, and astride the other's root."""
+    """Price one side of each branch as a clade, given the groups at the other tree's root.
+
+    The costs are whether it is incompatible, what it adds to the rooted Robinson-Foulds distance, and how
+    far it lies astride the largest group, `main`.
+    """
     # Where the split fits the other tree, this side fails only if a clade there holds more than the rest.
     _, misplaced = _within(label, (start + size) % pair.count, pair.count - size)
     within, _ = _within(label, start, size)
     counts = running(np.tile(main, 2))
     inside = counts[start + size] - counts[start]
     clash = pair.splits.incompatible | (misplaced & (size > 1))
-    shared = pair.splits.shared & within
-    return np.array([clash, -shared.astype(np.int64), np.minimum(inside, size - inside)])
+    distance = np.where(pair.splits.shared & within, -1, 1) * ((size > 0) & (size < pair.count))
+    return np.array([clash, distance, np.minimum(inside, size - inside)])
 
 
 class _Search:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from .._errors import InputError
 from .._limits import TREES_DRAWN
@@ -37,16 +38,23 @@ def chosen_trees(
     sample = [number for number in kept if number not in beside]
     extra = len(trees) + 1
     numbers = sorted(set(options.trees))
-    if not numbers:
+    if numbers:
+        if options.consensus and extra not in numbers:
+            notes.append(
+                f"The consensus is tree {extra}. It is drawn only when it is among the chosen trees."
+            )
+    else:
         numbers = kept
         if len(kept) + options.consensus > TREES_DRAWN:
-            few, note = _commonest(collection, sample, options, 1 if options.links else _A_FEW)
+            few, said = _default_choice(collection, sample, options)
             numbers = sorted([*beside, *few])
-            notes.append(note)
-        numbers = [*numbers, *[extra] * options.consensus]
+            notes += said
+        numbers = [*numbers, *[extra] * (options.consensus and len(kept) > 1)]
     if len(numbers) < 2:
         have = f"only {trees_called(numbers)}{sources(trees[n - 1] for n in numbers if n < extra)}"
-        remedy = "Choose another" if options.trees else "Lower the burn-in" if notes else "Add another"
+        remedy = "Lower the burn-in" if len(trees) > 1 else "Add another"
+        if options.trees:
+            remedy = "Choose another" + f" (the consensus is tree {extra})" * options.consensus
         raise InputError(f"A drawing needs at least two trees, and has {have}. {remedy}.")
     chosen = {number: trees[number - 1] for number in numbers if number < extra}
     if extra in numbers:
@@ -60,8 +68,9 @@ def _check_numbers(trees: Sequence[Tree], options: Options) -> None:
     if not trees:
         raise InputError("A drawing needs at least two trees, and there are none. Add a file of trees.")
     last = len(trees) + options.consensus
-    asked = {*options.trees, *dict(options.tree_names), *dict(options.support_from).keys() - {0}}
-    if unknown := sorted(number for number in asked if not 1 <= number <= last):
+    # A name given to the consensus may stay while the consensus is switched off.
+    described = {*dict(options.tree_names), *dict(options.support_from).keys() - {0}} - {len(trees) + 1}
+    if unknown := sorted(number for number in {*options.trees, *described} if not 1 <= number <= last):
         raise InputError(
             f"There is no tree {listed(unknown)}: {counted(len(trees), 'tree was', 'trees were')} "
             f"read{sources(trees)}. Choose numbers from 1 to {last}."
@@ -70,27 +79,42 @@ def _check_numbers(trees: Sequence[Tree], options: Options) -> None:
         raise InputError(f"{count:,} trees are chosen, and the limit is {TREES_DRAWN}. Choose fewer.")
 
 
+def _default_choice(
+    collection: Collection, sample: Sequence[int], options: Options
+) -> tuple[list[int], list[str]]:
+    """Pick a few trees from too many. Linked trees are on different taxa, so each file gives one."""
+    parts, most = [list(sample)], _A_FEW
+    if options.links and options.view == "tanglegram":
+        members = set(sample)
+        files = [own for file in files_of(collection.trees) if (own := [n for n in file if n in members])]
+        if len(files) <= 2 and len(files_of(collection.trees)) > 1:
+            parts, most = files, 1
+    picks = [_commonest(collection, part, options, most) for part in parts]
+    return [number for few, _ in picks for number in few], [note for _, note in picks]
+
+
 def _commonest(
     collection: Collection, sample: Sequence[int], options: Options, most: int
 ) -> tuple[list[int], str]:
     """Pick trees of the commonest topologies, and among equally common ones the most typical."""
     groups = collection.topologies(sample, options)
+    subject = f"The {len(sample):,} trees{sources(collection.trees[number - 1] for number in sample)}"
     if len(groups) == 1:
         few = list(sample[: min(2, most)])
-        return few, f"All {len(sample):,} trees have one topology. Drawn: {trees_called(few)}."
+        return few, f"{subject} all have one topology. Drawn from them: {trees_called(few)}."
     typicality = collection.typicality(groups)
     groups.sort(key=lambda group: (-len(group), -typicality[group[0]]))
     first = set(collection.taxa(groups[0][0]))
     overlapping = (g for g in groups if len(first.intersection(collection.taxa(g[0]))) >= FEWEST_COMMON_TAXA)
-    picked = [group for group, _ in zip(overlapping, range(most), strict=False)]
+    picked = list(islice(overlapping, most))
     picked = picked if len(picked) > 1 else groups[:most]
     few = sorted(group[0] for group in picked)
     if len(groups) == len(sample):
-        which = f"all differ in topology. Drawn are the most typical: {trees_called(few)}"
+        which = f"all differ in topology. Drawn from the most typical: {trees_called(few)}"
     else:
-        counts = listed(f"tree {group[0]} ({counted(len(group), 'time')})" for group in picked)
-        which = f"have {len(groups):,} topologies. Drawn are the commonest: {counts}"
-    return few, f"The {len(sample):,} trees {which}. Up to {TREES_DRAWN} can be chosen."
+        counts = listed(f"tree {group[0]} (seen {counted(len(group), 'time')})" for group in picked)
+        which = f"have {len(groups):,} topologies. Drawn from the commonest: {counts}"
+    return few, f"{subject} {which}. Up to {TREES_DRAWN} can be chosen."
 
 
 def _uniquely_named(trees: Mapping[int, Tree], given: Mapping[int, str]) -> dict[int, Tree]:

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from statistics import median
 
 import numpy as np
 
 from .._errors import InputError
-from .._tree import Tree, preorder
+from .._tree import Ints, Tree, preorder
 from .._words import counted, counted_taxa
-from .collection import Collection
+from .collection import Collection, Keys
 from .pairs import running
 from .surgery import root_children
 from .wording import sources
@@ -18,33 +19,34 @@ from .wording import sources
 def majority_consensus(collection: Collection, numbers: Sequence[int], rooted: bool) -> tuple[Tree, str]:
     """Return the clades, or else the splits, that more than half of the trees have, and a note.
 
-    It is on the taxa that all have. Its supports are percentages, and it has no branch lengths.
+    Its supports are percentages, and it has no branch lengths.
     """
-    trees = [collection.trees[number - 1] for number in numbers]
-    taxon_sets = {frozenset(collection.taxa(number)) for number in numbers}
-    taxa = sorted(frozenset.intersection(*taxon_sets))
+    taxon_sets = [frozenset(collection.taxa(number)) for number in numbers]
+    taxa = _well_covered(taxon_sets)
     if len(taxa) < 3:
         raise InputError(
-            f"A consensus needs three taxa that are in all {len(trees):,} trees{sources(trees)}, and they "
-            f"have {len(taxa)} in common. Draw them without a consensus."
+            f"A consensus needs three taxa that most of the {len(numbers):,} trees"
+            f"{sources(collection.trees[n - 1] for n in numbers)} have. Draw them without a consensus."
         )
+    numbers = [number for number, own in zip(numbers, taxon_sets, strict=True) if own.issuperset(taxa)]
+    trees = [collection.trees[number - 1] for number in numbers]
     column = {taxon: at for at, taxon in enumerate(taxa)}
     weight = np.array([*map(collection.weight, taxa), 0], dtype=np.uint64)
     orders = [np.array([column.get(taxon, -1) for taxon in collection.taxa(number)]) for number in numbers]
     base = -1 if rooted else _usual_base(trees, orders)
 
-    def sides(index: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Return each node's key, whether it stands for the taxa outside its clade, and their number."""
+    def sides(index: int) -> tuple[Keys, Ints]:
+        """Return each node's key and size; unrooted, those of its side that lacks the base."""
         order, (start, stop) = orders[index], trees[index].spans
         sums, before = np.append(np.uint64(0), weight[order].cumsum()), running(order >= 0)
         key, size = sums[stop] - sums[start], before[stop] - before[start]
         at = -1 if rooted else np.argmax(order == base)
         outside = (start <= at) & (at < stop)
-        return np.where(outside, key[:1] - key, key), outside, np.where(outside, len(taxa) - size, size)
+        return np.where(outside, key[:1] - key, key), np.where(outside, len(taxa) - size, size)
 
     keys, homes = [], []
     for index in range(len(trees)):
-        key, _, size = sides(index)
+        key, size = sides(index)
         inner = np.flatnonzero((size > 1) & (size < len(taxa) - (not rooted)))
         distinct, first = np.unique(key[inner], return_index=True)
         keys.append(distinct)
@@ -71,15 +73,38 @@ def majority_consensus(collection: Collection, numbers: Sequence[int], rooted: b
     tree = Tree.bare(
         parent, [taxa[node] if node < len(taxa) else None for node in nodes], "majority consensus"
     )
+    basis = counted(len(taxon_sets), "tree")
+    if len(trees) < len(taxon_sets):
+        basis = f"the {len(trees):,} of {basis} that have all of its {counted_taxa(len(taxa))}"
+    elif len(set(taxon_sets)) > 1:
+        basis += f", on the {counted_taxa(len(taxa))} that all have"
     note = (
-        f"Tree {len(collection.trees) + 1} is the majority consensus of {counted(len(trees), 'tree')}"
-        + (f", on the {counted_taxa(len(taxa))} that all have" if len(taxon_sets) > 1 else "")
-        + f". Its supports are the percentages of trees with each {'clade' if rooted else 'split'}."
+        f"Tree {len(collection.trees) + 1} is the majority consensus of {basis}. "
+        f"Its supports are the percentages of those trees with each {'clade' if rooted else 'split'}."
     )
     return replace(tree, support=tuple(support[node] for node in nodes), rooted=rooted), note
 
 
-def _usual_base(trees: Sequence[Tree], orders: Sequence[np.ndarray]) -> int:
+def _well_covered(taxon_sets: Sequence[frozenset[str]]) -> list[str]:
+    """Return the taxa that all trees have.
+
+    Where that is under half of a usual tree, as with gene trees, it is better to leave out some trees: take
+    the commonest taxa for as long as more than half of the trees have them all.
+    """
+    common = frozenset.intersection(*set(taxon_sets))
+    if 2 * len(common) >= median(map(len, taxon_sets)):
+        return sorted(common)
+    uses = Counter(taxon for own in taxon_sets for taxon in own)
+    taxa, complete = [], list(taxon_sets)
+    for taxon in sorted(uses, key=lambda taxon: (-uses[taxon], taxon)):
+        still = [own for own in complete if taxon in own]
+        if 2 * len(still) > len(taxon_sets):
+            taxa.append(taxon)
+            complete = still
+    return sorted(taxa)
+
+
+def _usual_base(trees: Sequence[Tree], orders: Sequence[Ints]) -> int:
     """Return the taxon that most trees are written from, so that the consensus is too."""
     uses = Counter(
         int(order[tree.spans[0][node]])

@@ -11,6 +11,7 @@ from functools import cached_property
 from .._options import Options
 from .._tree import Tree
 from .._words import counted, listed
+from .pairs import leaves
 
 Finder = Callable[[str], str | None]
 
@@ -46,12 +47,13 @@ def matcher(taxa: Iterable[str]) -> Finder:
 
 
 def with_hints(names: Sequence[str], taxa: Iterable[str]) -> str:
-    """List names that match no taxon. The first few get the taxon that is spelled most like them."""
-    by_form = {plain(taxon).casefold(): taxon for taxon in sorted(taxa)}
+    """List names that match no taxon. Where they are few, each gets the taxon spelled most like it."""
     words = [f"“{name}”" for name in names]
-    for at, name in enumerate(names[:3]):
-        for form in get_close_matches(plain(name).casefold(), by_form, n=1, cutoff=0.8):
-            words[at] += f" (did you mean “{by_form[form]}”?)"
+    if len(names) <= 3:
+        by_form = {plain(taxon).casefold(): taxon for taxon in sorted(taxa)}
+        for at, name in enumerate(names):
+            for form in get_close_matches(plain(name).casefold(), by_form, n=1, cutoff=0.8):
+                words[at] += f" (did you mean “{by_form[form]}”?)"
     return listed(words)
 
 
@@ -158,7 +160,7 @@ def naming_notes(naming: Naming, trees: Mapping[int, Tree], elsewhere: Iterable[
             f"Matched {counted(len(respelled), 'name')} across differences in quotes, underscores, blanks "
             f"or Unicode form: {listed(respelled.values(), 2)}."
         )
-    if clashes := sorted(name for name in naming.clashes if any(name in t.taxa for t in trees.values())):
+    if clashes := sorted(name for name in naming.clashes if any(name in leaves(t) for t in trees.values())):
         notes.append(
             f"{listed(f'“{name}”' for name in clashes)} are matched only as spelled, because one tree has "
             "them as separate taxa."

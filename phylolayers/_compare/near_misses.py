@@ -7,7 +7,8 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, takewhile
+from operator import eq
 
 from .._words import counted, listed
 from .comparison import NearMiss
@@ -21,6 +22,7 @@ _PHYLIP_WIDTH = 10
 
 Trees = Mapping[str, int]  # for each name, a bit for each tree that has it
 Match = tuple[str, str]
+Words = tuple[str, ...]
 
 
 def near_misses(name_sets: Sequence[Collection[str]]) -> list[NearMiss]:
@@ -41,7 +43,7 @@ def near_misses(name_sets: Sequence[Collection[str]]) -> list[NearMiss]:
     kinds = {
         "letter case": _under_one_key(((plain(name).casefold(), name) for name in loose), trees),
         "punctuation or accents": _under_one_key(((letters[n], n) for n in loose if letters[n]), trees),
-        "suffix": _suffixes(words, trees),
+        "suffix": _suffixes(words, loose, trees),
         "typo": _typos(letters, words, trees),
     }
     found: dict[str, NearMiss] = {}
@@ -65,11 +67,11 @@ def spelled_out(misses: Sequence[NearMiss]) -> str:
     return f"{count} of a taxon: {pairs}. Rename to match them."
 
 
-def _words(name: str) -> list[str]:
+def _words(name: str) -> Words:
     if not name.isascii():
         name = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
     # Numbers are fenced, so that 1/23 and 12/3 stay different once the words are joined.
-    return [f"<{word}>" if word.isdigit() else word.casefold() for word in _WORD.findall(name)]
+    return tuple([f"<{word}>" if word.isdigit() else word.casefold() for word in _WORD.findall(name)])
 
 
 def _apart(names: Iterable[str], trees: Trees) -> bool:
@@ -92,34 +94,31 @@ def _under_one_key(filed: Iterable[tuple[str, str]], trees: Trees) -> Iterator[M
             yield from combinations(group, 2)
 
 
-def _suffixes(words: Mapping[str, list[str]], trees: Trees) -> Iterator[Match]:
+def _suffixes(words: Mapping[str, Words], loose: Sequence[str], trees: Trees) -> Iterator[Match]:
     """Pair names of which one is the start of the other, or that differ only in a tag at the end."""
-    tags = Counter((trees[name], parts[-1]) for name, parts in words.items() if len(parts) > 1)
+    tails = Counter((trees[name], words[name][-count:]) for name in loose for count in (1, 2, 3))
 
     def stems(name: str) -> Iterator[str]:
         parts = words[name]
         yield from ("".join(parts[:count]) for count in range(max(1, len(parts) - 6), len(parts) + 1))
-        yield "".join(_words(name[:_PHYLIP_WIDTH]))
+        yield name[:_PHYLIP_WIDTH]
 
     def tagged(name: str, shared: int) -> bool:
-        """Say whether the words after the shared ones are an accession or a gene, and not a species."""
-        parts = words[name]
-        numbered = shared > 1 and parts[-1].startswith("<") and not parts[shared - 1].startswith("<")
-        return tags[trees[name], parts[-1]] > 2 if not parts[-1].startswith("<") or shared == 1 else numbered
+        """Say whether the words after the shared ones name a gene or an accession, and not a species."""
+        tail = words[name][shared:]
+        accession = shared > 1 and len(tail) > 1 and tail[0].isalpha() and not tail[1].isalpha()
+        return accession or tails[trees[name], tail] > 2
 
-    filed = ((stem, name) for name in sorted(words) for stem in stems(name) if len(stem) > 2)
+    filed = ((stem, name) for name in words for stem in stems(name) if len(stem) > 2)
     for match in _under_one_key(filed, trees):
-        short, long = sorted(match, key=lambda name: len("".join(words[name])))
-        shared = next(
-            (at for at, (a, b) in enumerate(zip(words[short], words[long], strict=False)) if a != b), 0
-        )
-        starts = words[short] == words[long][: len(words[short])]
+        short, long = sorted(match, key=lambda name: (len(words[name]), len(name), name))
+        shared = sum(takewhile(bool, map(eq, words[short], words[long])))
         cut_off = len(short) == _PHYLIP_WIDTH and long.startswith(short) and short[-1].isalpha()
-        if starts or cut_off or (shared and tagged(short, shared) and tagged(long, shared)):
-            yield match
+        if cut_off or (shared and (shared == len(words[short]) or all(tagged(n, shared) for n in match))):
+            yield short, long
 
 
-def _typos(letters: Mapping[str, str], words: Mapping[str, list[str]], trees: Trees) -> Iterator[Match]:
+def _typos(letters: Mapping[str, str], words: Mapping[str, Words], trees: Trees) -> Iterator[Match]:
     """Pair names that are one slip apart. Numbers and final letters tell samples apart, so are no slips."""
     groups = defaultdict(list)
     for name, text in letters.items():
@@ -141,7 +140,7 @@ def _typos(letters: Mapping[str, str], words: Mapping[str, list[str]], trees: Tr
 
 def _unambiguous(matches: Iterable[Match], trees: Trees) -> list[Match]:
     """Keep the matches in which neither name could as well be another taxon of the same tree."""
-    distinct = sorted(set(matches))
+    distinct = sorted({(min(match), max(match)) for match in matches})
     seen: dict[str, int] = defaultdict(int)
     torn = set()
     for match in distinct:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from .._errors import InputError
 from .._options import Options
 from .._tree import Tree
-from .._words import counted_taxa, listed
+from .._words import counted, counted_taxa, listed
 from . import rooting
 from .choice import chosen_trees
 from .comparison import Comparison, NearMiss
@@ -97,8 +97,7 @@ class _Work:
 
     def leave_out_taxa(self, misses: Sequence[NearMiss], links: Sequence[Link]) -> None:
         if dropped := self.named(self.options.drop, "to drop", needed=False):
-            said = [f"{counted_taxa(len(dropped))} {'was' if len(dropped) == 1 else 'were'} left out: "]
-            said[0] += f"{listed(dropped)}."
+            said = [f"{counted(len(dropped), 'taxon was', 'taxa were')} left out: {listed(dropped)}."]
             self.adopt(
                 restricted(self.trees, all_taxa(self.trees) - set(dropped), "Dropping taxa"), said, said
             )

@@ -98,6 +98,8 @@ def without_weak_branches(
         kinds.append("of zero length")
     which = " or ".join(kinds)
     lost = {number: len(tree.parent) - len(result[number].parent) for number, tree in trees.items()}
+    if len(bare) == len(trees) and not options.contract_zero:
+        return result, notes, []
     if not any(lost.values()):
         return result, [f"There is no inner branch {which} to contract.", *notes], []
     counts = listed((f"{count:,} in tree {number}" for number, count in lost.items() if count), 12)

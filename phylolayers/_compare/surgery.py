@@ -5,7 +5,7 @@ each follows its split.
 """
 
 import math
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -70,33 +70,42 @@ def pruned(tree: Tree, taxa: Collection[str]) -> Tree:
     size = before[stop] - before[start]
     top = int(np.flatnonzero(size == size[0])[-1])
     tree = subset(tree, (np.flatnonzero(size[top:]) + top).tolist())
-    branches = _branches(tree)
-    if top:
-        branches[0] = _Branch()
-    degree = np.bincount(tree.parent[1:], minlength=len(tree.parent))
-    single = np.flatnonzero(degree == 1).tolist()
+    single = np.flatnonzero(np.bincount(tree.parent[1:]) == 1).tolist()
+    branches = {0: _Branch()} if top else {}
     for node in single:
-        branches[node + 1] = _joined(branches[node + 1], branches[node], tree.taxon[node + 1] is not None)
-    tree = _with_branches(tree, branches)
-    if single:
-        # ete3 searches a fork's children for the one to delete, so those come first and go in that order.
-        nodes = _ete_nodes(tree, [*reversed(single), *np.flatnonzero(degree != 1).tolist()])
-        for node in reversed(single):
-            nodes[node].delete(prevent_nondicotomic=False)
-        walk, parent = preorder(nodes[0], lambda fork: sorted(fork.children, key=lambda child: child.name))
-        tree = tree.taken([node.name for node in walk], parent)
+        above = branches.get(node, _branch(tree, node))
+        branches[node + 1] = _joined(_branch(tree, node + 1), above, tree.taxon[node + 1] is not None)
+    tree = _without(_with_branches(tree, branches), single)
     if not tree.rooted and (split := _root_split(tree)):
-        branches = _branches(tree)
-        for node in root_children(tree):
-            branches[node] = split._replace(length=tree.length[node])
+        branches = {node: split._replace(length=tree.length[node]) for node in root_children(tree)}
         tree = _with_branches(tree, branches)
     return tree
 
 
+def _without(tree: Tree, single: Sequence[int]) -> Tree:
+    """Delete forks that have a single child."""
+    if not single:
+        return tree
+    gone = set(single)
+    heirs = [node + 1 for node in single if node + 1 not in gone]
+    # ete3 searches a fork's children for the one to delete, so they are deleted in the order they were added.
+    nodes = _ete_nodes(tree, [*reversed(single), *heirs])
+    for node in reversed(single):
+        nodes[node].delete(prevent_nondicotomic=False)
+    parent = list(tree.parent)
+    for node in heirs:
+        parent[node] = nodes[node].up.name
+    return subset(replace(tree, parent=tuple(parent)), [n for n in range(len(parent)) if n not in gone])
+
+
 def root_children(tree: Tree) -> list[int]:
     """Return the root's children, without listing those of every fork."""
-    children, node = [], 1
-    while node < len(tree.parent):
+    return _children(tree, 0)
+
+
+def _children(tree: Tree, fork: int) -> list[int]:
+    children, node = [], fork + 1
+    while node < tree.end[fork]:
         children.append(node)
         node = int(tree.end[node])
     return children
@@ -106,38 +115,47 @@ def rerooted(tree: Tree, root: Root) -> Tree:
     """Move the root. The two branches at a root are one split, and each carries its support."""
     if root == AS_WRITTEN:
         return tree
-    branches = _branches(tree)
-    if split := _root_split(tree):
-        for node in root_children(tree):
-            branches[node] = split
-    nodes = _ete_nodes(tree, range(len(tree.parent)))
+    split = _root_split(tree)
+
+    def branch(node: int) -> _Branch:
+        return split if split and tree.parent[node] == 0 else _branch(tree, node)
+
+    # Only the forks above the new root change. The subtrees that hang from them move whole.
+    path = np.flatnonzero(tree.end[: root.node] > root.node).tolist()
+    nodes = _ete_nodes(tree, [child for fork in path for child in _children(tree, fork)])
     nodes[0].set_outgroup(nodes[root.node])
-    walk, parent = preorder(nodes[0], lambda fork: fork.children)
-    old = [node.name or 0 for node in walk]  # ete3 may add a nameless fork for the old root
-    # A branch that was turned round belonged to the node that is now above it.
-    moved = [
-        branches[node if tree.parent[node] == old[above] else old[above]]
-        for node, above in zip(old, parent, strict=True)
-    ]
-    cut, share = branches[root.node], root.up or 0
-    moved[0] = _Branch()
-    for node, part in ((1, share), (parent.index(0, 2), 1 - share)):
-        moved[node] = cut._replace(length=None if cut.length is None else cut.length * part)
+    walk, above = preorder(nodes[0], lambda fork: fork.children)
+    old: list[int] = []
+    parent: list[int] = []
+    index, branches = [], {0: _Branch()}
+    for step, up in zip(walk, above, strict=True):
+        node, at = step.name or 0, len(old)  # ete3 may add a nameless fork for the old root
+        end = node + 1 if step.children else int(tree.end[node])
+        index.append(at)
+        old.extend(range(node, end))
+        parent.append(index[up] if at else -1)
+        parent.extend([fork - node + at for fork in tree.parent[node + 1 : end]])
+        if up == 0:
+            cut, share = branch(root.node), root.up or 0
+            part = share if node == root.node else 1 - share
+            branches[at] = cut._replace(length=None if cut.length is None else cut.length * part)
+        elif at:
+            # A branch that was turned round belonged to the node that is now above it.
+            fork = old[index[up]]
+            branches[at] = branch(node if tree.parent[node] == fork else fork)
     names = list(tree.clade_name)
-    node = root.node
-    while node:
-        node = tree.parent[node]
-        names[node] = None  # those clades are no more
-    tree = _with_branches(replace(tree, clade_name=tuple(names), rooted=True).taken(old, parent), moved)
+    for fork in path:
+        names[fork] = None  # those clades are no more
+    tree = _with_branches(replace(tree, clade_name=tuple(names), rooted=True).taken(old, parent), branches)
     return tree if root.up is not None else contracted(tree, [node != 1 for node in range(len(old))])
 
 
 def midpoint(tree: Tree) -> Root:
     """Return the middle of the longest path between two taxa. Absent and negative lengths count as 0."""
     length = [0.0, *(max(value or 0.0, 0.0) for value in tree.length[1:])]
-    nodes = _ete_nodes(tree, range(len(length)))
-    for node, value in zip(nodes, length, strict=True):
-        node.dist = value
+    nodes = _ete_nodes(tree, range(1, len(length)))
+    for node, value in enumerate(length):
+        nodes[node].dist = value
     # The middle lies above the deepest leaf. ete3's own midpoint finds only its branch, not the place on it.
     deepest, _ = nodes[0].get_farthest_leaf()
     left = deepest.get_farthest_node()[1] / 2
@@ -152,23 +170,25 @@ def midpoint(tree: Tree) -> Root:
     return Root(at, left / length[at])
 
 
-def _ete_nodes(tree: Tree, order: Iterable[int]) -> list[Any]:
-    """Return the tree as ete3 nodes, each named by its number, and hung from their parents in this order."""
+def _ete_nodes(tree: Tree, children: Sequence[int]) -> dict[int, Any]:
+    """Return ete3 nodes, named by their numbers, for these nodes and their parents."""
     new_node = ete3().TreeNode
-    nodes = [new_node(name=node) for node in range(len(tree.parent))]
-    for node in order:
-        if node:
-            nodes[tree.parent[node]].add_child(nodes[node])
+    nodes = {node: new_node(name=node) for node in {*children, *(tree.parent[child] for child in children)}}
+    for child in children:
+        nodes[tree.parent[child]].add_child(nodes[child])
     return nodes
 
 
-def _branches(tree: Tree) -> list[_Branch]:
-    return list(map(_Branch, tree.length, tree.support, tree.support_text))
+def _branch(tree: Tree, node: int) -> _Branch:
+    return _Branch(tree.length[node], tree.support[node], tree.support_text[node])
 
 
-def _with_branches(tree: Tree, branches: Sequence[_Branch]) -> Tree:
-    length, support, text = zip(*branches, strict=True)
-    return replace(tree, length=length, support=support, support_text=text, readings={})
+def _with_branches(tree: Tree, branches: Mapping[int, _Branch]) -> Tree:
+    """Change some branches. Other readings of the supports would no longer fit, so they go."""
+    length, support, text = list(tree.length), list(tree.support), list(tree.support_text)
+    for node, branch in branches.items():
+        length[node], support[node], text[node] = branch
+    return replace(tree, length=tuple(length), support=tuple(support), support_text=tuple(text), readings={})
 
 
 def _joined(one: _Branch, other: _Branch, to_leaf: bool) -> _Branch:
@@ -184,7 +204,7 @@ def _root_split(tree: Tree) -> _Branch | None:
     pair = sorted(root_children(tree), key=lambda node: tree.taxon[node] is None)
     if len(pair) != 2:
         return None
-    one, other = (_Branch(tree.length[node], tree.support[node], tree.support_text[node]) for node in pair)
+    one, other = (_branch(tree, node) for node in pair)
     # Some programs write the whole length on one side and nothing on the other.
     known = [length for length in (one.length, other.length) if length is not None]
     return _joined(one, other, tree.taxon[pair[0]] is not None)._replace(length=sum(known) if known else None)

@@ -1,0 +1,136 @@
+import random
+
+import pytest
+
+from phylolayers._compare.names import matcher
+from phylolayers._compare.near_misses import near_misses
+from phylolayers._errors import InputError
+from tests.compare.naive import compared, said
+from tests.trees import from_nested
+
+
+def trees_with(*name_lists):
+    return [from_nested([*names, ["x", ["y", "z"]]]) for names in name_lists]
+
+
+def suggested(*name_lists):
+    return {miss.name: (miss.suggestion, miss.reason) for miss in near_misses(name_lists)}
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "Pé_a",
+        " Pé  a ",
+        "'Pé a'",
+        '"Pé_a"',
+        "‘Pé a’",
+        "Pe\u0301 a",
+        "Pé\u00a0a",
+        "\ufeffPé\ta\u200b",
+        "Ｐé a",
+    ],
+)
+def test_spellings_of_one_taxon_match_whatever_the_order_of_trees(spelling):
+    trees = trees_with([spelling], ["Pé a"])
+    for result in (compared(trees), compared(trees[::-1])):
+        assert [tree.taxa[0] for tree in result.trees] == ["Pé a"] * 2
+        assert "Matched 1 name" in said(result)
+    assert matcher(["Pé a"])(spelling) == "Pé a"
+    assert compared(trees, exact_names=True).missing == (("Pé a",), (spelling,))
+
+
+def test_two_taxa_of_one_tree_are_never_merged():
+    result = compared(trees_with(["a b", "a_b"], ["a_b"]))
+    assert result.missing == ((), ("a b",))
+    assert "matched only as spelled" in said(result)
+    assert [matcher(["a b", "a_b"])(name) for name in ("a_b", "a  b", "c")] == ["a_b", None, None]
+    result = compared(trees_with(["a", "b"], ["a"]), rename={"a": "b"})
+    assert [tree.taxa[:-3] for tree in result.trees] == [("a", "b"), ("b",)]
+    assert "Did not rename “a” in tree 1" in said(result)
+
+
+@pytest.mark.parametrize(
+    ("names", "rename", "expected"),
+    [
+        ([["a_1"], ["b_2"]], {"a 1": "b 2"}, [["b_2"], ["b_2"]]),
+        ([["a_1"], ["a_1"]], {"a_1": "a 1"}, [["a 1"], ["a 1"]]),
+        ([["a"], ["b"], ["c"]], {"a": "b", "b": "c"}, [["c"]] * 3),
+        ([["a"], ["b"]], {"a": "b", "b": "a"}, [["a"]] * 2),
+        ([["a", "b"], ["a"]], {"a": "b", "b": "a"}, [["b", "a"], ["b"]]),
+        ([["a", "b"], ["a"]], {"a": "b", "b": "c"}, [["b", "c"], ["b"]]),
+    ],
+)
+def test_renaming(names, rename, expected):
+    assert [list(tree.taxa[:-3]) for tree in compared(trees_with(*names), rename=rename).trees] == expected
+
+
+def test_a_renaming_that_matches_nothing_is_reported():
+    assert "no taxon to rename for “q”" in said(compared(trees_with(["a"], ["a"]), rename={"q": "a"}))
+
+
+@pytest.mark.parametrize(
+    ("name", "right", "reason"),
+    [
+        ("homo_sapiens", "Homo sapiens", "letter case"),
+        ("Homo-sapiens", "Homo sapiens", "punctuation or accents"),
+        ("Muller 1", "Müller 1", "punctuation or accents"),
+        ("Geomys bursarius (a)", "Geomys bursariusA", "punctuation or accents"),
+        ("Homo sapeins", "Homo sapiens", "typo"),
+        ("Gorila", "Gorilla", "typo"),
+        ("Pan panixcus 12", "Pan paniscus 12", "typo"),
+        ("Homo_sapiens_NC_012920.1", "Homo sapiens", "suffix"),
+        ("Human2", "Human", "suffix"),
+        ("NC_012920.1", "NC_012920", "suffix"),
+        ("Homo_sapiens_AB123", "Homo_sapiens_XY987", "suffix"),
+        ("Chimpanzee", "Chimpanzees_bonobo", "suffix"),
+    ],
+)
+def test_near_misses(name, right, reason):
+    assert suggested([name, "x"], [right, "x"], [right, "x"]) == {name: (right, reason)}
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        (["G000830275"], ["G000830295"]),
+        (["A/NewYork/178/2000"], ["A/NewYork/179/2000"]),
+        (["A/NewYork/1/23"], ["A/NewYork/12/3"]),
+        (["sample_1"], ["sample_12"]),
+        (["sample_1", "sample_2", "sample_3"], ["sample_4"]),
+        (["Geomys bursariusA"], ["Geomys bursariusB"]),
+        (["Python regius"], ["Python sebae"]),
+        (["Rat"], ["Cat"]),
+        (["Homo"], ["Homo sapiens", "Homo erectus"]),
+        (["Gorila", "Gorilla"], ["Gorilla"]),
+    ],
+)
+def test_different_taxa_are_no_near_misses(one, other):
+    assert suggested([*one, "x"], [*other, "x"]) == {}
+
+
+def test_gene_tags_are_near_misses_and_the_error_suggests_them():
+    species = ["Human", "Mouse", "Opossum"]
+    trees = [from_nested([f"{name}_{gene}" for name in species]) for gene in ("COI", "cytb")]
+    with pytest.raises(InputError, match=r"Too few taxa in common.*“Human_cytb” for “Human_COI”"):
+        compared(trees)
+
+
+def test_accepting_every_near_miss_merges_nothing_within_a_tree():
+    spellings = [
+        "Gorilla",
+        "gorilla",
+        "Gorila",
+        "Gorilla_1",
+        "Gorilla_2",
+        "GORILLA",
+        "Gorillo",
+        "Gorilla 1 b",
+    ]
+    for seed in range(200):
+        rng = random.Random(seed)
+        lists = [rng.sample(spellings, rng.randint(1, 3)) for _ in range(rng.randint(2, 4))]
+        rename = {name: right for name, (right, _) in suggested(*lists).items()}
+        assert rename == {name: right for name, (right, _) in suggested(*lists[::-1]).items()}
+        assert rename.keys().isdisjoint(rename.values())
+        assert all(len({rename.get(name, name) for name in names}) == len(names) for names in lists)

@@ -176,6 +176,7 @@
     },
 
     showControls(state) {
+      byId("least-support").textContent = `${ns.KINDS.percent[0](state.options.min_support ?? 0)}%`;
       return window.dash_clientside.callback_context.outputs_list.map(({ id }) => {
         const value = ns.KINDS[id.kind][0](state[id.part][id.name] ?? settings.defaults[id.part][id.name]);
         const known = shownValues.get(idKey(id)) === JSON.stringify(value);

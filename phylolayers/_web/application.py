@@ -11,7 +11,7 @@ from dash import Dash
 from .. import _limits
 from .._errors import InputError
 from .._files import shipped, too_large
-from .callbacks import connect
+from .callbacks import connect, on_error
 from .page import page
 from .state import DEFAULTS, TABLES, Json, checked_token
 from .workshop import Workshop
@@ -35,6 +35,7 @@ def create_app(paths: Sequence[Path] = ()) -> Dash:
         update_title=None,
         prevent_initial_callbacks=True,
         enable_mcp=False,
+        on_error=on_error,
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
     )
     prefix = app.config.requests_pathname_prefix

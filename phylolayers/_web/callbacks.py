@@ -1,5 +1,6 @@
 """The wiring between the page and the workshop."""
 
+import logging
 import time
 from typing import Any
 
@@ -34,6 +35,12 @@ def connect(app: Dash, workshop: Workshop) -> None:
     _connect_panels(app, workshop)
     _connect_edits(app, workshop)
     _connect_export(app, workshop)
+
+
+def on_error(error: Exception) -> None:
+    """Where there is no picture, `render` says why; the other callbacks then just do nothing."""
+    if not isinstance(error, InputError):
+        raise error
 
 
 def _stamped(patch: Json) -> Json:
@@ -95,8 +102,12 @@ def _connect_picture(app: Dash, workshop: Workshop) -> None:
             state = State.of(sent)
             shown = workshop.shown(state)
             answer["picture"] = picture(scene_of(shown.study), shown.study.comparison)
-        except InputError as error:
-            return answer, [], None, None, summary.problem(state, str(error)), True, True, None
+        except Exception as error:
+            cause = str(error)
+            if not isinstance(error, InputError):
+                logging.getLogger(__name__).exception("A picture failed")
+                cause = "This is a fault in phylolayers, not in your files. The server's log has the details."
+            return answer, [], None, None, summary.problem(state, cause), True, True, None
         layout, idle = shown.study.layout, workshop.carry_on(state, shown) is None
         marks = str(layout.optimal).lower(), ",".join(map(str, layout.numbers))
         return answer, summary.summary(state, shown), *marks, [], idle, idle, shown.revision
@@ -266,18 +277,18 @@ def _connect_export(app: Dash, workshop: Workshop) -> None:
 
     @app.callback(
         Output("preview", "children"),
-        [Output(name, "children") for name in export_dialog.TEXTS],
+        *(Output(name, "children") for name in export_dialog.TEXTS),
         Input("exporting", "data"),
         Input("visible-part", "value"),
         Input("drawn", "data"),
         _STATE,
     )
-    def preview(dialog: Json | None, visible_part: list[str], _: int, sent: Json) -> tuple[Any, list[str]]:
+    def preview(dialog: Json | None, visible_part: list[str], _: int, sent: Json) -> tuple[Any, ...]:
         state, study = exporting(dialog, visible_part, sent) if dialog else (None, None)
         if not (state and study):
-            return [message("There is no picture to export.")] if dialog else [], ["", "", ""]
+            return [message("There is no picture to export.")] if dialog else [], "", "", ""
         from_saved = any(isinstance(content, Study) for content in workshop.library.contents(state))
-        return export_dialog.preview(study), export_dialog.texts(state, study, from_saved)
+        return export_dialog.preview(study), *export_dialog.texts(state, study, from_saved)
 
     @app.callback(
         Output("download", "data"),

@@ -72,7 +72,7 @@ def _stage() -> html.Section:
         value=0,
         marks=None,
         updatemode="drag",
-        allow_direct_input=True,
+        allow_direct_input=False,
         id=control_id("min_support", "percent"),
     )
     tools = [
@@ -81,7 +81,7 @@ def _stage() -> html.Section:
         switch("marks", "All crossings", "marks"),
         switch("supports", "Supports"),
         html.Div(
-            [html.Span("Least support, %"), slider],
+            [html.Span("Least support"), slider, html.B(id="least-support")],
             className="slider",
             title="Contract branches with less support",
         ),

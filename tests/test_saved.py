@@ -1,0 +1,105 @@
+import json
+from pathlib import Path
+
+import pytest
+
+import phylolayers
+from phylolayers import InputError
+
+from .drawings import check_layout, document
+
+KEPT = Path(__file__).parent / "saved"
+TREES = [
+    "((((a:1,b:2)95:1,'c é':1)40:1,(d:1,e:3)88:2)70:1,(f:1,(g:1,h:1)99:1)100:1);",
+    "((((a:1,'c é':1)90:1,d:2)75:1,(b:1,e:1)61:1)80:1,(f:2,(g:1,h:1)97:1)100:1);",
+    "(((a:1,b:1)83.2/53:1,(d:1,e:1)90/91:1)99/100:1,(f:1,(g:1,h:1)70/77:1)100/100:1);",
+]
+TABLE = [("taxon", "host"), ("a", "bird"), ("b", "pig")]
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {
+            "fold": True,
+            "root_order": [3, 1, 2],
+            "tree_names": {1: "<first>"},
+            "table": TABLE,
+            "supports": True,
+        },
+        {"layers": "lengths", "outgroup": ["h"], "colours": {2: "#112233"}},
+        {"layers": 3, "consensus": True},
+        {"view": "tanglegram", "layers": "lengths"},
+        {"trees": [1, 2], "links": [("a", "b"), ("d", "d"), ("d", "e")]},
+    ],
+)
+def test_a_saved_comparison_reopens_as_it_was_without_solving(settings, tmp_path, monkeypatch):
+    kinds = ("json", "svg", "csv", "nex")
+    drawing = phylolayers.draw(TREES, **settings)
+    drawing.save(*(tmp_path / f"first.{kind}" for kind in kinds))
+    monkeypatch.setattr("phylolayers._api.study", None)
+    again = phylolayers.draw(tmp_path / "first.json")
+    again.save(*(tmp_path / f"second.{kind}" for kind in kinds))
+    for kind in kinds:
+        assert (tmp_path / f"first.{kind}").read_bytes() == (tmp_path / f"second.{kind}").read_bytes()
+    assert (again.notes, again.caption()) == (drawing.notes, drawing.caption())
+
+
+def test_a_changed_option_draws_the_saved_trees_anew(tmp_path):
+    phylolayers.draw(TREES, trees=[1, 2], drop=["h"]).save(tmp_path / "a.json")
+    again = phylolayers.draw(tmp_path / "a.json", trees=[1, 3])
+    assert document(again)["trees"] == document(phylolayers.draw(TREES, trees=[1, 3], drop=["h"]))["trees"]
+
+
+@pytest.mark.parametrize(
+    ("spoil", "words"),
+    [
+        (lambda text: text[: len(text) // 2], "damaged: it is cut short"),
+        (lambda text: text.replace('"format":1', '"format":2'), "newer phylolayers, in format 2"),
+        (lambda text: text.replace('"format":1', '"format":"x"'), "damaged"),
+        (lambda text: text.replace('"support":95', '"support":59'), "damaged: it was changed"),
+        (lambda text: text.replace('"checksum"', '"other"'), "damaged: a part of it is missing"),
+    ],
+)
+def test_a_damaged_or_newer_file_is_refused(spoil, words, tmp_path):
+    path = tmp_path / "a.json"
+    phylolayers.draw(TREES).save(path)
+    path.write_text(spoil(path.read_text()))
+    with pytest.raises(InputError, match=f"a.json: .*{words}"):
+        phylolayers.draw(path)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_file_that_an_editor_reformatted_still_opens(encoding, tmp_path):
+    drawing = phylolayers.draw(TREES)
+    text = json.dumps(document(drawing), indent=2, ensure_ascii=False, sort_keys=True)
+    (tmp_path / "a.json").write_bytes(text.replace("\n", "\r\n").encode(encoding))
+    assert phylolayers.draw(tmp_path / "a.json").rows == drawing.rows
+
+
+def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    (tmp_path / "a.json").write_text("before")
+    monkeypatch.setattr("os.fsync", full)
+    with pytest.raises(InputError, match="No space left"):
+        phylolayers.draw(TREES).save(tmp_path / "a.json")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["before"]
+
+
+# The files in `saved/` are never written again: every version must open them.
+@pytest.mark.parametrize("view", ["overlay", "tanglegram"])
+def test_format_1_opens_whole(view, tmp_path):
+    path = KEPT / f"format-1-{view}.json"
+    drawing, saved = phylolayers.draw(path), json.loads(path.read_text())
+    now = document(drawing)
+    for key in saved.keys() - {"version", "checksum", "format"}:
+        assert now[key] == saved[key] or now[key] | saved[key] == now[key], key
+    assert (drawing.root_order, drawing.style.table, drawing.options.fold) == ((3, 1, 2), tuple(TABLE), True)
+    if view == "overlay":
+        check_layout(now)
+    drawing.save(tmp_path / "a.svg")
+    assert "bird" in (tmp_path / "a.svg").read_text(encoding="utf-8")
+    assert phylolayers.draw(path, trees=[1, 2], root_order=[]).optimal

@@ -1,0 +1,150 @@
+"""The page as a user handles it."""
+
+import json
+import re
+import subprocess
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+ONE = "((((ant:1,bee:1)95:0.5,cat:1)40:1,dog:1)88:1,((elk:1,fox:1)100:1,(gnu:1,hen:1)100:1)100:1);"
+TWO = "((((ant:1,cat:1)91:1,bee:1)45:1,dog:1)85:1,((elk:1,fox:1)100:1,(gnu:1,hen:1)100:1)100:1);"
+THREE = "(((ant:1,bee:1)70:1,(cat:1,dog:1)30:1)80:1,((elk:1,fox:1)100:1,(gnu:1,hen:1)100:1)100:1);"
+
+# The pixel of a point of the scene.
+_PIXEL = """([x, y]) => {
+    const { view, frame } = phylolayers.picture, box = frame.getBoundingClientRect();
+    return [box.left + view.margin.l + (view.toX(x) - view.x[0]) * view.width,
+            box.top + view.margin.t + (y - view.y[0]) * view.pitch];
+}"""
+_BRANCH = """([number, taxa]) => {
+    const tree = phylolayers.picture.scene.trees.find((tree) => tree.number === number);
+    const node = tree.parent.findIndex((_, n) => phylolayers.cladeOf(tree, n).sort().join() === taxa.join());
+    const points = [tree.first[node], (tree.first[node] + tree.first[node + 1]) >> 1];
+    return points.map((point) => [tree.x[point], tree.y[point]]);
+}"""
+
+
+@contextmanager
+def serving(command, **more):
+    """Run a server, and give it with the address that it prints."""
+    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True, **more) as process:
+        try:
+            yield (
+                process,
+                next(found[0] for line in process.stdout if (found := re.search(r"http://\S+", line))),
+            )
+        finally:
+            process.terminate()
+
+
+class Site:
+    def __init__(self, context, address):
+        self.page = page = context.new_page()
+        self.faults = []
+        page.on("pageerror", lambda error: self.faults.append(error.stack))
+        page.on("console", lambda line: line.type == "error" and self.faults.append(line.text))
+        page.on("dialog", lambda dialog: self.faults.append(dialog.message))
+        page.on(
+            "request", lambda r: r.url.startswith((address, "blob:", "data:")) or self.faults.append(r.url)
+        )
+        page.goto(address)
+        self.summary = page.locator("#summary")
+        expect(page.locator("#figure .js-line").first).to_be_attached()
+
+    def upload(self, target="#upload", **texts):
+        files = [
+            {"name": f"{name}.txt", "mimeType": "text/plain", "buffer": text.encode()}
+            for name, text in texts.items()
+        ]
+        self.page.set_input_files(f"{target} input[type=file]", files)
+
+    def load(self, **texts):
+        """Replace the example by these trees, or by three small ones."""
+        texts = texts or {"one": ONE, "two": TWO, "three": THREE}
+        self.upload(**texts)
+        expect(self.page.locator("#trees-panel")).not_to_contain_text("This is an example")
+        return self.settled()
+
+    def settled(self):
+        self.page.wait_for_function("""() => {
+            const busy = document.body.matches(".rendering, .uploading") || phylolayers.picture.pending;
+            window.calm = busy ? 0 : (window.calm ?? 0) + 1;
+            return window.calm > 8 && !(window.calm = 0);
+        }""")
+        return self
+
+    def says(self, words):
+        expect(self.summary).to_contain_text(words)
+        self.settled()
+
+    def click(self, name):
+        self.page.get_by_role("button", name=name, exact=True).filter(visible=True).first.click()
+
+    def choose(self, label):
+        self.page.locator("label").filter(has_text=label, visible=True).first.click()
+
+    def order(self):
+        return [int(number) for number in self.summary.get_attribute("data-root-order").split(",")]
+
+    def has_order(self, order):
+        expect(self.summary).to_have_attribute("data-root-order", ",".join(map(str, order)))
+        self.settled()
+
+    def handle(self, number):
+        box = self.page.locator(f"[data-root='{number}']").bounding_box()
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    def drag(self, number, onto, drop=True):
+        target = self.handle(onto)
+        self.page.mouse.move(*self.handle(number))
+        self.page.mouse.down()
+        self.page.mouse.move(*target, steps=4)
+        if drop:
+            self.page.mouse.up()
+
+    def trace(self, name):
+        return self.page.evaluate(
+            "(name) => phylolayers.picture.plot.data.find((t) => t.name === name)", name
+        )
+
+    def rows(self):
+        return self.page.evaluate("phylolayers.picture.scene.names[0].taxon")
+
+    def labels(self):
+        return self.page.locator("#figure .textpoint text")
+
+    def zoom(self):
+        return self.page.evaluate("phylolayers.picture.plot.layout.yaxis.range")
+
+    def pixel(self, x, y):
+        return self.page.evaluate(_PIXEL, [x, y])
+
+    def fork(self, number, *taxa):
+        return self.pixel(*self.page.evaluate(_BRANCH, [number, sorted(taxa)])[0])
+
+    def branch(self, number, *taxa):
+        return self.pixel(*self.page.evaluate(_BRANCH, [number, sorted(taxa)])[1])
+
+    def ring(self):
+        return self.pixel(
+            *self.page.evaluate("(({x, y}) => [x[0], y[0]])(phylolayers.picture.scene.marks.at(-1))")
+        )
+
+    def tip(self, point):
+        self.page.mouse.move(*point)
+        return self.page.get_by_role("tooltip")
+
+    def download(self, name):
+        if not self.page.locator("#export-dialog").is_visible():
+            self.click("Export")
+        with self.page.expect_download() as waiting:
+            self.click(name)
+        return Path(waiting.value.path()).read_bytes()
+
+    def saved(self):
+        data = self.download("Save comparison")
+        self.page.keyboard.press("Escape")
+        return json.loads(data)

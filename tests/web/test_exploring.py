@@ -1,0 +1,205 @@
+"""Finding where trees differ."""
+
+import random
+import re
+
+from playwright.sync_api import expect
+
+from phylolayers._reading.writing import to_newick
+
+from ..trees import random_tree, regrafted, taxa
+from .site import ONE, TWO
+
+
+def relatives(count, size, moves):
+    rng = random.Random(size)
+    base = random_tree(rng, taxa(size))
+    return "\n".join(to_newick(regrafted(rng, base, moves)) for _ in range(count))
+
+
+def test_the_best_supported_conflict_comes_first_and_lights_up(site):
+    site.load().summary.get_by_text("incompatible clades").click()
+    first = site.page.locator("button.conflict").first
+    expect(first).to_contain_text(re.compile(r"\(95\).*\(91\)|\(91\).*\(95\)"))
+    first.click()
+    expect(first).to_have_class(re.compile("selected"))
+    assert site.trace("light-clade-1")["x"]
+    site.click("Clear the highlight")
+    expect(site.page.locator(".selected")).to_have_count(0)
+    site.settled().page.mouse.click(*site.ring())
+    expect(site.page.locator(".selected")).to_have_count(1)
+    with site.page.expect_download() as waiting:
+        site.click("CSV")
+    assert waiting.value.suggested_filename == "conflicts.csv"
+
+
+def test_a_moved_taxon_is_listed_with_its_relatives(site):
+    site.load(a="((w,x),(y,z));", b="((w,y),(x,z));", c="((w,z),(x,y));").choose("Conflicts")
+    moved = site.page.locator("button.moved").first
+    expect(moved).to_contain_text(re.compile(r"a [w-z]b [w-z]c [w-z]"))
+    moved.click()
+    site.says("Clear the highlight")
+
+
+def test_the_slider_contracts_weak_branches(site):
+    site.load().says("4 incompatible clades")
+    site.page.get_by_role("slider").focus()
+    for _ in range(5):
+        site.page.keyboard.press("PageUp")
+    site.says("2 incompatible clades")
+    site.page.keyboard.press("End")
+    site.says("0 incompatible clades")
+    site.says("simplified")
+
+
+def test_clades_fold_and_open_and_every_step_can_be_undone(site):
+    rows = site.load(one=ONE, two=TWO).rows()
+    site.choose("Fold what agrees")
+    site.says("Folded: 1 clade")
+    (row,) = [row for row, label in enumerate(site.rows()) if "4 taxa" in label]
+    site.page.mouse.click(*site.pixel(1.6, row))
+    site.says("Folded: 2 clades")
+    site.page.mouse.click(*site.fork(1, "ant", "bee", "cat"))
+    expect(site.page.locator(".picture-keys")).to_contain_text("trees differ inside")
+    for _ in range(3):
+        site.settled().page.keyboard.press("Control+z")
+    expect(site.summary).not_to_contain_text("Folded")
+    assert site.settled().rows() == rows
+    expect(site.page.get_by_label("Fold what agrees")).not_to_be_checked()
+    site.click("Redo")
+    site.says("Folded: 1 clade")
+
+
+def test_a_branch_offers_to_rotate_reroot_drop_and_focus(site):
+    rows = site.load(one=ONE, two=TWO).rows()
+
+    def act(name, *clade):
+        site.page.mouse.click(*site.branch(1, *clade))
+        site.click(name)
+        site.settled()
+
+    act("Rotate this fork", "elk", "fox")
+    assert site.rows() == [{"elk": "fox", "fox": "elk"}.get(row, row) for row in rows]
+    act("Root here", "gnu", "hen")
+    expect(site.page.locator("#notes")).to_contain_text("outgroup")
+    act("Drop 2 taxa", "elk", "fox")
+    site.says("6 taxa")
+    act("Focus on this clade", "ant", "bee", "cat")
+    site.says("3 taxa")
+    site.click("Show all")
+    site.says("6 taxa")
+
+
+def test_a_taxon_is_found_and_followed_from_the_keyboard(site):
+    site.load(many=relatives(2, 120, 6))
+    assert site.labels().count() < 120
+    site.page.keyboard.press("/")
+    site.page.keyboard.type("T117")
+    expect(site.page.locator("#found")).to_contain_text("t117")
+    site.page.keyboard.press("Enter")
+    site.says("Clear the highlight")
+    bottom, top = site.zoom()
+    assert top < site.rows().index("t117") < bottom < top + 100
+    assert site.trace("follow-1")["x"] and site.trace("follow-2")["x"]
+    site.page.keyboard.press("Backspace")
+    site.click("More for t117")
+    expect(site.page.locator("#menu")).to_contain_text("Drop this taxon")
+
+
+def test_a_trees_name_brings_it_forward_and_supports_can_be_shown(site):
+    site.load().page.locator("[data-root='2']").hover()
+    site.settled()
+    assert [site.trace(name).get("opacity", 1) < 0.5 for name in ("one", "two", "three")] == [
+        True,
+        False,
+        True,
+    ]
+    site.choose("Supports")
+    expect(site.labels().filter(has_text="100/100/100")).to_have_count(3)
+
+
+def test_lengths_an_overview_and_rootings_are_in_the_options(site):
+    site.load().choose("Options")
+    site.choose("Lengths")
+    expect(site.page.locator("#figure")).to_contain_text("Distance from the root")
+    site.choose("Overview")
+    site.says("simplified")
+    assert site.saved()["solver"] == "three-layers"
+    outgroup = site.page.get_by_placeholder("Taxa, separated by commas")
+    outgroup.fill("zebra")
+    outgroup.press("Enter")
+    expect(site.page.locator("#problem")).to_contain_text("zebra")
+    site.page.locator("#problem button").click()
+    site.says("3 trees")
+    expect(outgroup).to_have_value("")
+
+
+def test_a_near_miss_is_accepted_in_a_click(site):
+    site.load(one=ONE.replace("dog", "Canis_lupus"), two=TWO.replace("dog", "canis lupus")).says("9 taxa")
+    expect(site.page.locator("#tree-list")).to_contain_text("Lacks 1 taxon")
+    site.click("Accept")
+    site.says("8 taxa")
+
+
+def test_the_reading_of_supports_can_be_changed(site):
+    site.load(one="((a,b)83.2/53,c,(d,e)70/99);", two="((a,c),b,(d,e));").click("first")
+    supports = [node["support"] for tree in site.settled().saved()["trees"] for node in tree["nodes"]]
+    assert set(supports) == {None, 83.2, 70}
+
+
+def test_hosts_and_parasites_make_a_tanglegram(site):
+    site.load(hosts="((gopher,mole),(rat,vole));", lice="((l1,l2),(l3,l4));")
+    expect(site.page.locator("#problem")).to_contain_text("in common")
+    site.upload("[data-upload=links]", links="gopher,l1\nmole,l3\nrat,l2\nvole,l4\n")
+    site.says("4 links 1 link crossing")
+    site.drag(1, onto=2)
+    site.has_order([2, 1])
+    assert sorted(site.rows()) == ["l1", "l2", "l3", "l4"]
+
+
+def test_many_trees_are_grouped_and_picked_from_a_heat_map(site):
+    site.load(genes=relatives(30, 10, 2))
+    expect(site.page.locator("#topology-list")).to_contain_text("in 30 trees")
+    burn_in = site.page.get_by_label("Burn-in, %")
+    burn_in.fill("50")
+    burn_in.press("Enter")
+    expect(site.page.locator("#topology-list")).to_contain_text("in 15 trees")
+    site.choose("Add the majority consensus")
+    expect(site.page.locator("[data-root='31']")).to_be_visible()
+    site.choose("Distances")
+    expect(site.page.locator("#distance-list")).to_contain_text("Unrooted")
+    heat_map = site.page.locator("#heat-map .nsewdrag")
+    expect(site.page.locator("#heat-map image")).to_be_attached()
+    heat_map.click(position={"x": 5, "y": heat_map.bounding_box()["height"] - 5})
+    site.says("2 trees")
+    expect(site.page.locator("#distance-list tbody tr")).to_have_count(1)
+
+
+def test_a_large_comparison_opens_folded_and_says_so(site):
+    site.load(large=relatives(2, 600, 10)).says("opened folded")
+    assert len(site.rows()) < 300
+    site.click("Open all")
+    expect(site.summary).not_to_contain_text("folded")
+    assert len(site.settled().rows()) >= 600
+    assert site.labels().count() < 150
+
+
+def test_a_long_search_can_be_stopped_and_never_overwrites_a_drag(site):
+    rng = random.Random(0)
+    site.load(hard="\n".join(to_newick(random_tree(rng, taxa(30))) for _ in range(12)))
+    assert (
+        len(
+            {(t["line"]["color"], t["line"]["dash"]) for t in (site.trace(f"hard {n}") for n in range(1, 13))}
+        )
+        == 12
+    )
+    expect(site.page.locator("#progress")).to_contain_text("above the bound")
+    site.page.locator("[data-root='1']").focus()
+    site.page.keyboard.press("ArrowDown" if site.order()[0] == 1 else "ArrowUp")
+    site.says("Your root order")
+    order = site.order()
+    site.click("Stop")
+    expect(site.page.locator("#progress")).to_be_hidden()
+    site.says("Search longer")
+    expect(site.summary).to_have_attribute("data-optimal", "false")
+    assert site.order() == order

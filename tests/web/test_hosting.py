@@ -1,0 +1,168 @@
+"""Several visitors, several workers, and a server that goes away."""
+
+import json
+import os
+import signal
+import socket
+import stat
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import ProxyHandler, Request, build_opener
+
+import pytest
+from playwright.sync_api import expect
+
+import phylolayers
+from phylolayers import InputError, _limits
+from phylolayers._cli import main
+from phylolayers._web.application import create_app
+from phylolayers._web.state import State
+from phylolayers._web.workshop import Workshop
+
+from .site import ONE, TWO, serving
+
+posix = pytest.mark.skipif(os.name != "posix", reason="needs gunicorn and file modes")
+SERVE = [sys.executable, "-m", "phylolayers", "--no-browser", "--port"]
+ALICE, BOB = "a" * 32, "b" * 32
+
+
+def post(address, data, **headers):
+    with build_opener(ProxyHandler({})).open(Request(address, data, headers), timeout=60) as response:
+        return json.load(response)
+
+
+def state(visitor, files):
+    return {"visitor": visitor, "files": files, "tables": {}, "options": {}, "style": {}}
+
+
+@pytest.fixture(scope="module")
+def gunicorn():
+    command = [
+        sys.executable,
+        "-m",
+        "gunicorn",
+        "app:server",
+        "--workers=2",
+        "--threads=8",
+        "--bind=127.0.0.1:0",
+    ]
+    prefixed = {**os.environ, "DASH_URL_BASE_PATHNAME": "/lab/trees/"}
+    with serving(command, env=prefixed, stderr=subprocess.STDOUT) as (process, address):
+        workers = (int(line.split()[-1]) for line in process.stdout if "Booting worker" in line)
+        yield f"{address}/lab/trees/", [next(workers), next(workers)]
+
+
+@posix
+def test_ten_visitors_at_once_each_get_their_own_picture(gunicorn):
+    address = gunicorn[0]
+    wiring = post(f"{address}_dash-dependencies", None)
+    render = next(callback for callback in wiring if callback["output"].startswith("..shown.data"))
+    outputs = [
+        dict(zip(("id", "property"), out.split("."), strict=True))
+        for out in render["output"][2:-2].split("...")
+    ]
+
+    def taxa_seen(number):
+        visitor, text = f"{number:032x}", (ONE + TWO).replace("dog", f"dog{number}")
+        file = post(f"{address}_upload", text.encode(), **{"X-Visitor": visitor, "X-File-Name": "same.nwk"})
+        inputs = [{**render["inputs"][0], "value": state(visitor, [file])}, render["inputs"][1]]
+        request = {"output": render["output"], "outputs": outputs, "inputs": inputs, "changedPropIds": []}
+        answer = post(
+            f"{address}_dash-update-component",
+            json.dumps(request).encode(),
+            **{"Content-Type": "application/json"},
+        )
+        return answer["response"]["shown"]["data"]["picture"]["names"][0]["taxon"]
+
+    with ThreadPoolExecutor(10) as pool:
+        for number, rows in enumerate(pool.map(taxa_seen, range(10))):
+            assert tuple(rows) == phylolayers.draw((ONE + TWO).replace("dog", f"dog{number}")).rows
+
+
+@posix
+def test_a_page_under_a_prefix_carries_on_when_its_workers_are_killed(gunicorn, visit):
+    address, workers = gunicorn
+    site = visit(address).load()
+    a, b, c = site.order()
+    for worker in workers:
+        os.kill(worker, signal.SIGKILL)
+    site.drag(a, onto=c)
+    site.has_order([b, c, a])
+    site.faults[:] = [
+        fault for fault in site.faults if "net::" not in fault and "Callback failed" not in fault
+    ]
+
+
+def test_a_page_carries_on_after_a_restart(visit, tmp_path):
+    (tmp_path / "given.nwk").write_text(ONE)
+    with serving([*SERVE, "0", str(tmp_path / "given.nwk"), str(tmp_path / "given.nwk")]) as (_, address):
+        site = visit(address)
+        site.upload(two=TWO)
+        site.says("3 trees")
+    a, b, c = site.order()
+    site.drag(a, onto=c)
+    expect(site.page.locator("#offline")).to_be_visible()
+    with serving([*SERVE, str(urlsplit(address).port)]):
+        site.has_order([b, c, a])
+        expect(site.page.locator("#offline")).to_be_hidden()
+    site.faults[:] = [
+        fault for fault in site.faults if "net::" not in fault and "Callback failed" not in fault
+    ]
+
+
+def test_a_file_past_the_limit_is_refused_in_the_page(site):
+    site.page.evaluate(
+        """(size) => {
+        const file = Object.defineProperty(new File(["x"], "huge.nwk"), "size", { value: size });
+        const drop = Object.assign(new Event("drop"), { dataTransfer: { types: ["Files"], files: [file] } });
+        document.dispatchEvent(drop);
+    }""",
+        _limits.FILE_BYTES + 1,
+    )
+    expect(site.page.locator("#errors")).to_contain_text("huge.nwk: the file is past the limit")
+
+
+def test_a_visitor_cannot_open_anothers_file_or_any_path():
+    workshop = Workshop()
+    file = workshop.library.add(ALICE, "trees", "secret.nwk", (ONE + TWO).encode())
+    assert workshop.shown(State.of(state(ALICE, [file]))).study.layout.optimal
+    for stolen in (file, {**file, "id": __file__}):
+        with pytest.raises(InputError, match="no longer has this file"):
+            workshop.shown(State.of(state(BOB, [stolen])))
+    with pytest.raises(InputError):
+        State.of(state("everyone", [file]))
+
+
+def test_an_upload_needs_a_token_and_keeps_to_the_limit(monkeypatch):
+    client = create_app().server.test_client()
+    assert client.post("/_upload", data=ONE).status_code == 400
+    monkeypatch.setattr(_limits, "FILE_BYTES", 10)
+    assert "limit" in client.post("/_upload", data=ONE, headers={"X-Visitor": ALICE}).json["error"]
+    assert "default-src 'self'" in client.get("/").headers["Content-Security-Policy"]
+
+
+@posix
+def test_what_is_kept_is_private_bounded_and_expires(tmp_path, monkeypatch):
+    monkeypatch.setenv("PHYLOLAYERS_STORE", str(tmp_path))
+    monkeypatch.setattr(_limits, "STORE_BYTES", 1_000_000)
+    store = Workshop().store
+    assert [stat.S_IMODE(path.stat().st_mode) for path in tmp_path.iterdir()] == [0o700]
+    for number in range(30):
+        store.put(f"key {number}", bytes(100_000))
+    assert sum(path.stat().st_size for path in Path(tmp_path).rglob("*.val")) <= 1_000_000
+    store.put("small", b"kept")
+    assert store.get("small") == b"kept"
+    later = time.time() + _limits.STORE_SECONDS + 1
+    monkeypatch.setattr("time.time", lambda: later)
+    assert store.get("small") is None
+
+
+def test_a_port_in_use_gets_a_plain_message(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert main(["--no-browser", "--port", str(port)]) == 2
+    assert capsys.readouterr().err == f"phylolayers: Port {port} is in use. Choose another with --port.\n"

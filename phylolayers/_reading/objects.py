@@ -1,15 +1,97 @@
 """Trees that are already in memory, as Biopython or ETE objects."""
 
 import sys
+from collections.abc import Sequence
+from typing import Any
 
-from .trees import Reading, read_bytes
+from Bio.Phylo import BaseTree, PhyloXML
+
+from .._tree import preorder
+from .assembly import Reading, assemble
+from .draft import Draft, number
+from .newick import comment_tags
+from .tokens import unquoted
+from .xml_trees import confidence_key
 
 
 def from_object(obj: object, name: str) -> Reading | None:
-    """Read a Biopython or ETE tree. Return None for anything else."""
-    bio, ete = sys.modules.get("Bio.Phylo.BaseTree"), sys.modules.get("ete3")
-    if bio and isinstance(obj, bio.Tree | bio.Clade):
-        return read_bytes(format(obj, "newick").encode(), name)
+    """Read a Biopython tree or clade, or an ETE tree, and call its source `name`. Else return None."""
+    if isinstance(obj, BaseTree.Tree | BaseTree.Clade):
+        return assemble([_from_biopython(obj)], name)
+    # Whoever has an ETE tree has imported ete3.
+    ete = sys.modules.get("ete3.coretype.tree")
     if ete and isinstance(obj, ete.TreeNode):
-        return read_bytes(ete.TreeNode.write(obj, format=9).encode(), name)
+        return assemble([_from_ete(obj, ete)], name)
     return None
+
+
+def _label(name: object) -> str:
+    """Both libraries leave the quotes on some names."""
+    return "" if name is None else unquoted(str(name))
+
+
+def _finite(value: object) -> float | None:
+    return number(str(value))
+
+
+def _from_biopython(obj: Any) -> Draft:
+    whole = isinstance(obj, BaseTree.Tree)
+    clades, parent = preorder(obj.root, lambda clade: clade.clades)
+    labels, tags = [], {}
+    declared: dict[str, str] = {}
+    for node, clade in enumerate(clades):
+        label = _label(clade.name)
+        comment = getattr(clade, "comment", None)
+        tags[node] = comment_tags([f"[{str(comment).strip('[]')}]"] if comment else [])
+        if isinstance(clade, PhyloXML.Clade):
+            label = label or next((t.scientific_name for t in clade.taxonomies if t.scientific_name), "")
+            values = {confidence_key(value.type): str(value.value) for value in clade.confidences}
+            tags[node] |= values
+            declared |= values
+        elif clade.clades and clade.confidence is not None:
+            # Biopython takes any number on a fork for a confidence, node ids too.
+            label = f"{clade.confidence}:{label}" if label else str(clade.confidence)
+        labels.append(label)
+    lengths = [_finite(clade.branch_length) for clade in clades]
+    if not any(lengths):  # its NEXUS reader gives 0.0 where there is no length
+        lengths = [None] * len(clades)
+    # Its Newick reader calls every tree unrooted, so only phyloXML's "no" counts.
+    rooted = bool(obj.rooted) if whole and (obj.rooted or isinstance(obj, PhyloXML.Phylogeny)) else None
+    name = _label(obj.name) if whole else ""
+    return Draft(parent, labels, lengths, tags, support_keys=list(declared), name=name, rooted=rooted)
+
+
+def _from_ete(root: Any, ete: Any) -> Draft:
+    nodes, parent = preorder(root, lambda node: node.children)
+    # ete3 gives 1.0 for an absent length or support. That is one object, unlike a 1.0 that it read, until
+    # the tree is pickled, as its `copy` does. Leaves, which rarely have supports, show which is the case.
+    intact = any(node.support is ete.DEFAULT_SUPPORT for node in nodes)
+    lengths = _ete_lengths(nodes, ete.DEFAULT_DIST, intact)
+    values = [node.support for node in nodes]
+    probabilities = min(values) < 1 == max(values)  # among these, 1.0 is the commonest real value
+    supports = _given(values, ete.DEFAULT_SUPPORT, intact or probabilities)
+    labels, tags = [], {}
+    for index, (node, support) in enumerate(zip(nodes, supports, strict=True)):
+        keys = sorted(node.features - {"name", "dist", "support"})
+        tags[index] = {key: str(getattr(node, key, "")) for key in keys}
+        if support is not None:
+            tags[index]["support"] = str(support)
+        labels.append(_label(node.name))
+    return Draft(parent, labels, [None, *lengths], tags)
+
+
+def _ete_lengths(nodes: Sequence[Any], default: float, intact: bool) -> list[float | None]:
+    values = [node.dist for node in nodes[1:]]
+    if 2 * values.count(default) < len(values):
+        return _given(values, default, intact=True)
+    lengths = _given(values, default, intact)
+    # In a tree without lengths, rerooting halves one default and pruning adds some up.
+    halved = len({child.dist for child in nodes[0].children}) == 1
+    derived = None in lengths and all(value % (0.5 if halved else 1) == 0 for value in values)
+    return [None] * len(values) if derived else lengths
+
+
+def _given(values: Sequence[float], default: float, intact: bool) -> list[float | None]:
+    """Return the values, with None for those that are, or may be, ete3's default."""
+    absent = [value is default if intact else value == default for value in values]
+    return [None if gone else _finite(value) for value, gone in zip(values, absent, strict=True)]

@@ -1,26 +1,167 @@
-"""Lists and tables of names."""
+"""The user's lists and tables: an order of taxa, names to change, links between two trees, and traits."""
 
-import csv
+import re
+from collections.abc import Sequence
 
+from .._errors import InputError
+from .draft import number, shown
+from .grid import Grid, is_title, read_grid
+from .text import decode
+from .tokens import comments, unquoted
 
-def read_table(data: bytes, file: str) -> tuple[tuple[str, ...], ...]:
-    lines = read_names(data, file)
-    reader = csv.reader(lines, delimiter=max(",;\t", key="".join(lines).count))
-    return tuple(tuple(cell.strip() for cell in line) for line in reader)
+Pairs = tuple[tuple[str, str], ...]
+
+_LIST_TITLE = re.compile(r"taxon|taxa|tips?|lea(f|ves)|names?|labels?|species|(leaf.)?order", re.IGNORECASE)
+_YES = ("x", "+", "y", "yes", "t", "true")
+_NO = ("", "-", ".", "n", "no", "f", "false", "na")
+_MISSING = ("", "na", "n/a", "nan", "-", "?")
+_GAP = "[ \u00a0\u202f'’]"  # between thousands
+_COMMA_NUMBER = re.compile(rf"[-+]?(\d+|[1-9]\d{{0,2}}((\.|{_GAP})\d{{3}})+)(,\d+)?([eE][-+]?\d+)?")
+_POINT_NUMBER = re.compile(rf"[-+]?(\d*|[1-9]\d{{0,2}}((,|{_GAP})\d{{3}})+)(\.\d+)?([eE][-+]?\d+)?")
+_JANE_RANGE = re.compile(r"begin\s+distribution\s*;\s*range\s([^;]*)", re.IGNORECASE)
 
 
 def read_names(data: bytes, file: str) -> tuple[str, ...]:
-    return tuple(filter(None, map(str.strip, data.decode("utf-8-sig").splitlines())))
+    """Read one taxon a line. Of a table it takes the first column."""
+    text = decode(data, file)[0]
+    lines = [line.strip(" \t,;") for line in text.split("\n") if not line.startswith(("# ", "sep="))]
+    lines = [line for line in lines if line.strip()]
+    names = [unquoted(line) for line in lines]
+    # A comma in only some of the lines belongs to their names.
+    if lines and any(all(separator in line for line in lines[-3:]) for separator in "\t;,"):
+        grid = read_grid(text, file)
+        names = [unquoted(cell) for cell in (grid.lines[0] if len(lines) == 1 else _column(grid, 0))]
+    if names and _LIST_TITLE.fullmatch(names[0]):
+        del names[0]
+    if not any(names):
+        raise InputError(f"{file} has no names. Write one taxon a line.")
+    return tuple(filter(None, names))
 
 
-def read_pairs(data: bytes, file: str) -> tuple[tuple[str, str], ...]:
-    return tuple((line[0], line[1]) for line in read_table(data, file))
+def read_pairs(data: bytes, file: str) -> Pairs:
+    """Read a name and its replacement from each line. The header is optional."""
+    pairs = _pairs(read_grid(decode(data, file)[0], file), file, "a name and its replacement")
+    new: dict[str, str] = {}
+    for name, replacement in pairs:
+        if new.setdefault(name, replacement) != replacement:
+            raise InputError(
+                f"{file} renames {shown(name)} to both {shown(new[name])} and {shown(replacement)}. Keep one."
+            )
+    return pairs
 
 
-def read_links(data: bytes, file: str) -> tuple[tuple[str, str], ...]:
-    header, *lines = read_table(data, file)
-    if len(header) == 2:
-        return read_pairs(data, file)
-    return tuple(
-        (line[0], name) for line in lines for name, cell in zip(header, line, strict=True) if cell == "1"
-    )
+def read_links(data: bytes, file: str) -> Pairs:
+    """Read associations from a list of pairs, from a matrix as (line, column), or from a Jane file."""
+    text = decode(data, file)[0]
+    if jane := _JANE_RANGE.search(comments.sub("", text)):
+        entries = [entry.partition(":") for entry in jane[1].split(",")]
+        links = [(host, parasite) for parasite, _, hosts in entries for host in _jane_names(hosts)]
+        links = [(unquoted(host), unquoted(parasite)) for host, parasite in links]
+    else:
+        grid = read_grid(text, file)
+        links = (
+            _matrix(grid, file) if _is_matrix(grid) else list(_pairs(_linked(grid), file, "two linked taxa"))
+        )
+    if not links:
+        raise InputError(f"{file} has no links. Give two taxa a line, or a matrix of 0 and 1 with names.")
+    return tuple(dict.fromkeys(links))
+
+
+def read_table(data: bytes, file: str) -> tuple[tuple[str, ...], ...]:
+    """Read a header and a line for each taxon, its name first. Numbers come out with decimal points."""
+    grid = read_grid(decode(data, file)[0], file)
+    header = grid.lines[0]
+    if len(header) < 2 or len(grid.lines) < 2:
+        raise InputError(f"{file} needs a header, and below it a taxon and at least one value on each line.")
+    columns = [_with_points(grid, index, file) for index in range(1, len(header))]
+    lines: dict[str, tuple[str, ...]] = {}
+    for line_number, name, *values in zip(grid.numbers[1:], _column(grid, 0)[1:], *columns, strict=True):
+        line = (unquoted(name), *values)
+        if name and lines.setdefault(line[0], line) != line:
+            raise InputError(
+                f"{file}, line {line_number}: {shown(name)} has a line already. Keep one of them."
+            )
+    return (tuple(header), *lines.values())
+
+
+def _column(grid: Grid, index: int) -> list[str]:
+    return [line[index] for line in grid.lines]
+
+
+def _jane_names(text: str) -> list[str]:
+    return re.findall(r"'[^']*'|\S+", text)
+
+
+def _pairs(grid: Grid, file: str, what: str) -> Pairs:
+    lines = grid.lines
+    titled = [all(map(is_title, line[:2])) for line in lines[:2]]
+    header = titled[0] and (titled[1:] != [True] or not re.search(r"\d|_\w$", "".join(lines[0][:2])))
+    # Further columns, such as remarks, are safe to leave out only under a header.
+    if len(lines[0]) < 2 or (len(lines[0]) > 2 and not header):
+        raise InputError(f"{file} must have two columns, with {what} on each line, but has {len(lines[0])}.")
+    return tuple(dict.fromkeys((unquoted(a), unquoted(b)) for a, b, *_ in lines[header:] if a and b))
+
+
+def _flag(cell: str) -> bool | None:
+    """Say whether a cell marks a link. Return None if it is neither a mark nor a number."""
+    value = number(cell.replace(",", "."))
+    if value is not None:
+        return value > 0
+    return True if cell.lower() in _YES else False if cell.lower() in _NO else None
+
+
+def _linked(grid: Grid) -> Grid:
+    """Where a third column weighs the pairs, keep those with a weight above zero."""
+    if len(grid.lines[0]) != 3 or any(_flag(line[2]) is None for line in grid.lines[1:]):
+        return grid
+    kept = [index for index, line in enumerate(grid.lines) if not line[2] or _flag(line[2]) is not False]
+    lines = [grid.lines[index][:2] for index in kept]
+    return Grid(lines, [grid.numbers[index] for index in kept], grid.separator) if kept else grid
+
+
+def _is_matrix(grid: Grid) -> bool:
+    header, *body = grid.lines
+    if len(header) < 2 or not body or (len(header) == 2 and header[0]):
+        return False
+    return 2 * sum(_flag(line[1]) is not None for line in body) > len(body)
+
+
+def _matrix(grid: Grid, file: str) -> list[tuple[str, str]]:
+    header, *body = grid.lines
+    links = []
+    for line_number, (name, *cells) in zip(grid.numbers[1:], body, strict=True):
+        for other, cell in zip(header[1:], cells, strict=True):
+            flag = _flag(cell)
+            if flag is None or (flag and not (name and other)):
+                cause = "is no number or mark" if flag is None else "lacks a name for its line or column"
+                raise InputError(
+                    f"{file}, line {line_number}: the cell {shown(cell)} {cause}. Mend the matrix."
+                )
+            if flag:
+                links.append((unquoted(name), unquoted(other)))
+    return links
+
+
+def _with_points(grid: Grid, index: int, file: str) -> Sequence[str]:
+    """Return a column's values, with decimal points and no marks between thousands if all are numbers."""
+    title, *cells = _column(grid, index)
+    values = [cell.replace("−", "-") for cell in cells if cell.lower() not in _MISSING]
+    if all(number(cell) is not None for cell in cells if cell.lower() not in _MISSING):
+        return cells
+    commas, points = (all(map(spelling.fullmatch, values)) for spelling in (_COMMA_NUMBER, _POINT_NUMBER))
+    if commas and points and (unclear := next((value for value in values if "," in value), None)):
+        # "1,234" reads both ways. Where commas mark decimals, spreadsheets separate cells by semicolons.
+        if grid.separator not in ";,":
+            raise InputError(
+                f"{file}, column {shown(title)}: the comma in {shown(unclear)} could mark decimals "
+                "or thousands. Write the numbers with decimal points."
+            )
+        points = grid.separator == ","
+    if not (commas or points):
+        return cells
+
+    def plain(cell: str) -> str:
+        cell = re.sub(_GAP, "", cell).replace("−", "-")
+        return cell.replace(",", "") if points else cell.replace(".", "").replace(",", ".")
+
+    return [plain(cell) for cell in cells]

@@ -1,45 +1,84 @@
-"""From the bytes of a file to its trees."""
+"""From the bytes of a file to its trees. The content tells the format, never the file's name."""
 
-import io
 import re
-from dataclasses import dataclass
-from pathlib import PurePath
+from collections.abc import Iterator
+from itertools import islice
 
 from .._errors import InputError
-from .._tree import Tree, preorder
+from .assembly import Reading, assemble
+from .draft import Draft
+from .nextstrain import json_trees
+from .nexus import nexus_start, nexus_trees
+from .plain import plain_trees
+from .text import decode
+from .xml_trees import xml_trees
 
+__all__ = ["Reading", "read_bytes"]
 
-@dataclass(frozen=True)
-class Reading:
-    """The trees of one file, and whole sentences on what was assumed."""
+TREES_PER_FILE = 1_000_000
 
-    trees: tuple[Tree, ...]
-    notes: tuple[str, ...]
+_XML = re.compile(r"\s*+<[?!\w]")
+_HTML = re.compile(r"\s*+<(?:!doctype )?html", re.IGNORECASE)
+_JSON = re.compile(r"""\s*+(?:\[\s*+)?\{\s*+["}]""")
+_ALIGNMENTS = {
+    "FASTA": r">.*+\s*+[A-Za-z*?.~-]++[ \t]*+$",
+    "PHYLIP": r"\d++[ \t]++\d++[ \tA-Za-z]*+\n\s*+[^\s(]++\s*+[A-Za-z\d*?. -]{4,}+$",
+    "Clustal": r"CLUSTAL",
+    "Stockholm": r"# STOCKHOLM",
+    "MEGA": r"#[Mm][Ee][Gg][Aa]\s*+$",
+}
+_BETWEEN_TREES = re.compile(r"\)[^(),;\[\n]*+(?:;|\n\s*+\()")
+_HEAD = 100_000
 
 
 def read_bytes(data: bytes, file: str, first_number: int = 1) -> Reading:
-    """Read the Newick trees of a file."""
-    from Bio.Phylo import NewickIO
+    """Read every tree of a file that is called `file`. Messages number its trees from `first_number`."""
+    text, notes = decode(data, file)
+    _refuse_too_many(text, file)
+    reading = assemble(_drafts(text), file, first_number, text)
+    if not reading.trees:
+        raise InputError(f"{file} {_why_no_tree(text)}")
+    return Reading(reading.trees, notes + reading.notes)
 
-    texts = re.findall(r"\([^;]*", data.decode("utf-8-sig", "replace"))
-    if not texts:
-        raise InputError(f"{file} holds no tree. Give a Newick file.")
-    trees = []
-    for index, text in enumerate(texts):
-        try:
-            root = next(NewickIO.parse(io.StringIO(text))).root
-        except NewickIO.NewickError as error:
-            raise InputError(f"{file}, tree {first_number + index}: {error}") from None
-        name = PurePath(file).stem + (f" {index + 1}" if len(texts) > 1 else "")
-        nodes, parent = preorder(root, lambda node: node.clades)
-        blank = (None,) * len(nodes)
-        taxon = tuple(None if node.clades else (node.name or "").strip() for node in nodes)
-        length = tuple(node.branch_length for node in nodes)
-        support = tuple(node.confidence for node in nodes)
-        rooted = len(root.clades) == 2
-        readings = {"label": support} if support != blank else {}
-        reading = "label" if readings else "none"
-        trees.append(
-            Tree(tuple(parent), taxon, length, support, blank, blank, name, file, rooted, reading, readings)
+
+def _drafts(text: str) -> Iterator[Draft]:
+    if _XML.match(text):
+        return iter(()) if _HTML.match(text) else xml_trees(text)
+    if _JSON.match(text):
+        return json_trees(text)
+    if (start := nexus_start(text)) is not None:
+        return nexus_trees(text, start)
+    # The names in an alignment can hold brackets. Only a PHYLIP one may have trees after it.
+    kind = _alignment(text)
+    return iter(()) if kind and not (kind == "PHYLIP" and ";" in text) else plain_trees(text)
+
+
+def _refuse_too_many(text: str, file: str) -> None:
+    """Count the trees beforehand, since reading that many would take minutes."""
+    possible = text.count(";") + text.count("\n") > TREES_PER_FILE
+    if possible and next(islice(_BETWEEN_TREES.finditer(text), TREES_PER_FILE, None), None):
+        raise InputError(
+            f"{file} is over the limit of {TREES_PER_FILE:,} trees a file. Keep a sample of them."
         )
-    return Reading(tuple(trees), ())
+
+
+def _alignment(text: str) -> str:
+    head = text[:_HEAD].lstrip()
+    return next((kind for kind, start in _ALIGNMENTS.items() if re.match(start, head, re.MULTILINE)), "")
+
+
+def _why_no_tree(text: str) -> str:
+    infer = "Infer a tree from it first, for instance with IQ-TREE."
+    if kind := _alignment(text):
+        return f"is a {kind} alignment, not a tree. {infer}"
+    if nexus_start(text) is not None:
+        if re.search(r"begin\s++(?:st_)?(?:splits|network)", text, re.IGNORECASE):
+            return "holds a network of splits, not a tree. Give the trees that it was made from."
+        if re.search(r"begin\s++(?:data|characters)", text, re.IGNORECASE):
+            return f"is a NEXUS alignment with no tree. {infer}"
+        return (
+            "is a NEXUS file with no tree. It may be cut short; else give the file that has the TREES block."
+        )
+    if _HTML.match(text):
+        return "is a web page, not a tree. Download the raw file."
+    return "holds no tree. Give Newick, NHX, NEXUS, phyloXML, NeXML or Nextstrain JSON."

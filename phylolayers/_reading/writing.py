@@ -1,10 +1,11 @@
 """Trees as Newick and NEXUS text that reads back as the same trees."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 from .._tree import Tree
+from .draft import looks_rooted, number
+from .supports import are_node_ids
 
 # NEXUS ends a word at any of its punctuation marks, and takes a number for a taxon's place in a list.
 _PLAIN = re.compile(r"(?!\d+$)[A-Za-z0-9_.|]+")
@@ -22,18 +23,9 @@ def to_nexus(trees: Sequence[Tree]) -> str:
     lines = ["#NEXUS", "", "BEGIN TAXA;", f"\tDIMENSIONS NTAX={len(taxa)};", "\tTAXLABELS"]
     lines += [f"\t\t{_quoted(taxon)}" for taxon in taxa]
     lines += ["\t;", "END;", "", "BEGIN TREES;"]
-    for number, tree in enumerate(trees, 1):
-        lines.append(f"\tTREE {_quoted(tree.name or f'tree{number}')} = {_flag(tree)}{_nested(tree)};")
+    for index, tree in enumerate(trees, 1):
+        lines.append(f"\tTREE {_quoted(tree.name or f'tree{index}')} = {_flag(tree)}{_nested(tree)};")
     return "\n".join([*lines, "END;", ""])
-
-
-def looks_rooted(parent: Sequence[int]) -> bool:
-    """Say whether the first fork, past any stem of one-child nodes, has two children."""
-    children = Counter(parent)
-    node = 0
-    while children[node] == 1:
-        node += 1
-    return children[node] == 2
 
 
 def _flag(tree: Tree) -> str:
@@ -48,23 +40,36 @@ def _number(value: float) -> str:
     return repr(float(value)).removesuffix(".0")
 
 
-def _label(tree: Tree, node: int) -> str:
-    taxon, support, name = tree.taxon[node], tree.support[node], tree.clade_name[node]
-    if taxon is not None:
-        return _quoted(taxon)
-    if support is None:
-        return _quoted(name) if name else ""
-    if name:
-        return _quoted(f"{_number(support)}:{name}")
-    # Of "83.2/53" a reader takes the last number, so another choice is written alone.
-    text = tree.support_text[node] or ""
-    return text if re.fullmatch(rf"([\d.]+/)+{re.escape(_number(support))}", text) else _number(support)
+def _supports(tree: Tree) -> dict[int, str]:
+    """Spell the forks' supports so that a reader takes them for these supports."""
+    values = {node: value for node, value in enumerate(tree.support) if value is not None}
+    texts = {node: _number(value) for node, value in values.items()}
+    if are_node_ids(texts, tree.is_leaf.tolist()):
+        return {node: f"{text}.0" for node, text in texts.items()}
+    for node, value in values.items():
+        # Of "83.2/53" a reader takes the last number, so another choice is written alone.
+        text = tree.support_text[node] or ""
+        if re.fullmatch(r"[\d./]+", text) and number(text.rpartition("/")[2]) == value:
+            texts[node] = text
+    return texts
+
+
+def _fork_label(support: str, name: str | None) -> str:
+    # A number alone would be read as a support, so a node id is left out.
+    if not name or not any(map(str.isalpha, name)) or number(name) is not None:
+        return support
+    return _quoted(f"{support}:{name}" if support else name)
 
 
 def _nested(tree: Tree) -> str:
+    supports = _supports(tree)
+
     def ending(node: int) -> str:
-        length = tree.length[node]
-        return _label(tree, node) + ("" if length is None else f":{_number(length)}")
+        taxon, length = tree.taxon[node], tree.length[node]
+        label = (
+            _fork_label(supports.get(node, ""), tree.clade_name[node]) if taxon is None else _quoted(taxon)
+        )
+        return label if length is None else f"{label}:{_number(length)}"
 
     parts = []
     for node, after in enumerate([*tree.parent[1:], -1]):

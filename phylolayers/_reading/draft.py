@@ -1,0 +1,95 @@
+"""A tree as a format's reader finds it, before its labels are given a meaning."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from .. import _limits
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Columns in preorder. A network has none."""
+
+    parent: Sequence[int] = ()
+    label: Sequence[str] = ()
+    length: Sequence[float | None] = ()
+    tags: dict[int, dict[str, str]] = field(default_factory=dict)  # annotations, by node
+    quoted: frozenset[int] = frozenset()  # nodes whose labels stood in quotes
+    support_keys: Sequence[str] = ()  # tags that the format itself declares to be supports
+    name: str = ""
+    rooted: bool | None = None
+    network: bool = False
+    offset: int | None = None  # where the tree starts in the text
+    remarks: Sequence[str] = ()  # each ends a sentence that starts with the file's name
+
+
+class Fault(Exception):
+    """What is wrong with a tree, and a remedy. Whoever knows the file and the tree's number adds them."""
+
+    def __init__(self, cause: str, offset: int | None = None) -> None:
+        super().__init__(cause)
+        self.offset = offset
+
+
+class FileFault(Fault):
+    """A fault of the whole file, which no one tree has."""
+
+
+def shown(text: str) -> str:
+    """Quote a piece of the input, short and on one line, for a message."""
+    text = "".join(char if char.isprintable() else " " for char in text.strip()[:61])
+    return f"“{text[:60]}…”" if len(text) > 60 else f"“{text}”"
+
+
+def number(text: str) -> float | None:
+    """Return the finite number that the text spells, if any."""
+    try:
+        value = float(text)
+    except ValueError:
+        return None
+    return value if math.isfinite(value) and "_" not in text else None
+
+
+def branch_length(text: str | None, offset: int | None = None) -> float | None:
+    """Return a length, or None where a program wrote that it has none."""
+    if not text:
+        return None
+    value = number(text)
+    if value is None and text.strip().lower().lstrip("+-") not in (
+        "",
+        "nan",
+        "na",
+        "none",
+        "inf",
+        "infinity",
+    ):
+        raise Fault(
+            f"the branch length {shown(text)} is not a number. Look for a missing comma, "
+            "or for a name with a colon that needs quotes.",
+            offset,
+        )
+    return value
+
+
+def is_leaf(parent: Sequence[int]) -> list[bool]:
+    """Say of each node, in preorder, whether it has no children."""
+    return [above != node for node, above in enumerate([*parent[1:], -1])]
+
+
+def looks_rooted(parent: Sequence[int]) -> bool:
+    """Say whether the first fork, past any stem of one-child nodes, has two children."""
+    children = Counter(parent)
+    node = 0
+    while children[node] == 1:
+        node += 1
+    return children[node] == 2
+
+
+def check_size(taxa: int, nodes: int, offset: int | None = None) -> None:
+    """Refuse a tree with too many taxa, or with far more nodes than that many taxa need."""
+    most = _limits.TAXA_PER_TREE
+    if taxa > most or nodes > 4 * most:
+        size = f"{most:,} taxa" if taxa > most else f"{4 * most:,} nodes"
+        raise Fault(f"it is over the limit of {size} a tree. Prune it, or take one clade at a time.", offset)

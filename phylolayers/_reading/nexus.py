@@ -1,0 +1,130 @@
+"""The trees of a NEXUS file, in whichever blocks they stand."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from .draft import Draft, Fault, is_leaf, shown
+from .newick import read_newick
+from .tokens import BLANK, COMMENT, OPEN_COMMENT, QUOTED, comments, repeated, rooting_flag, unquoted
+
+_WORD_QUOTED = rf"(?<![\w'])(?:{QUOTED})"
+_COMMAND = re.compile(repeated(r"[\s;]++", COMMENT, "#nexus") + r"(\w*)", re.IGNORECASE)
+_NAME = repeated(COMMENT, _WORD_QUOTED, r"[^=;\[\s]++", r"\s++")
+_TREE_HEAD = re.compile(rf"({_NAME})=({BLANK})")
+# A command that lacks its semicolon must not swallow the block or the tree after it.
+_COMMAND_END = re.compile(
+    rf"{COMMENT}|{_WORD_QUOTED}|(;|\[|\n(?=[ \t]*+(?:u?tree\s[^;=\n]{{0,200}}=|begin\s++\w++\s*+;)))",
+    re.IGNORECASE,
+)
+_WORD = re.compile(rf"{COMMENT}|({QUOTED}|[^\s,\[]+|,)")
+_NOTHING_MORE = re.compile(r"[\s;]*+\Z")
+_BLOCK = re.compile(
+    r"^[ \t]*+(?:#nexus|begin\s++(?:trees|taxa|data|host)\s*+;)", re.IGNORECASE | re.MULTILINE
+)
+
+
+def nexus_start(text: str) -> int | None:
+    """Return where NEXUS text starts, below any title, or None if the text is something else."""
+    found = _BLOCK.search(text, 0, 100_000)
+    if not found or not re.compile(r"\b(?:begin|u?tree)\s", re.IGNORECASE).search(text, found.start()):
+        return None
+    return 0 if text.lstrip().startswith("[") else found.start()
+
+
+def nexus_trees(text: str, at: int) -> Iterator[Draft]:
+    """Yield each tree, with its taxa's full names."""
+    labels: list[str] = []
+    titled: dict[str, list[str]] = {}  # the labels of each TAXA block that has a title
+    names: dict[str, str] = {}
+    title = ""
+    while (found := _COMMAND.match(text, at)) and found.start(1) < len(text):
+        command, start = found[1].lower(), found.end()
+        if command in ("tree", "utree", "network"):
+            draft, at = _tree(text, start)
+            last = _NOTHING_MORE.match(text, at)
+            remarks = ["stops without its END, so it may be cut short."] if last else []
+            yield replace(draft, label=_translated(draft, names), remarks=[*draft.remarks, *remarks])
+            continue
+        at = _command_end(text, start)
+        if command == "begin":
+            names, title = _by_place(labels), ""
+        elif command == "title":
+            title = unquoted(text[start:at]).casefold()
+        elif command == "taxlabels":
+            labels = titled[title] = [unquoted(word) for word in _words(text, start, at) if word != ","]
+            names = _by_place(labels)
+        elif command == "link":
+            labels = titled.get(unquoted(text[start:at].partition("=")[2]).casefold(), labels)
+            names = _by_place(labels)
+        elif command == "translate" and at < len(text):
+            names = {label: label for label in labels} | _translation(text, start, at)
+        at += 1
+
+
+def _tree(text: str, start: int) -> tuple[Draft, int]:
+    head = _TREE_HEAD.match(text, start)
+    if not head or not text.startswith("(", head.end()):
+        raise Fault(
+            "a TREE command holds no tree. The file may be cut short; else write TREE name = (…);", start
+        )
+    draft, end = read_newick(text, head.end())
+    words = [word.lstrip("*") for word in _words(text, *head.span(1))]  # a star marks the default tree
+    name = " ".join(map(unquoted, words)).strip()
+    remarks = ["gives its trees weights, which were ignored."] if "[&W" in head[2].upper() else []
+    rooted = rooting_flag(head[0])
+    return replace(draft, name=name, rooted=rooted, remarks=[*draft.remarks, *remarks]), end
+
+
+def _command_end(text: str, start: int) -> int:
+    for found in _COMMAND_END.finditer(text, start):
+        if found[1] == "[":
+            raise Fault(OPEN_COMMENT, found.start())
+        if found[1]:
+            return found.start()
+    return len(text)
+
+
+def _words(text: str, start: int, end: int) -> list[str]:
+    return [word for word in _WORD.findall(text, start, end) if word]
+
+
+def _by_place(labels: Sequence[str]) -> dict[str, str]:
+    """Without a table, a number stands for the taxon at that place, unless it is a taxon's name."""
+    places = {str(place): label for place, label in enumerate(labels, 1)}
+    return places | {label: label for label in labels}
+
+
+def _translation(text: str, start: int, end: int) -> dict[str, str]:
+    words = _words(text, start, end)
+    entries: list[list[str]] = [[]]
+    for word in words:
+        if word == ",":
+            entries.append([])
+        else:
+            entries[-1].append(unquoted(word))
+    if "," not in words:
+        lines = comments.sub("", text[start:end]).split("\n")
+        entries = [[unquoted(word) for word in _words(line, 0, len(line))] for line in lines]
+    table: dict[str, str] = {}
+    for key, *name in filter(None, entries):
+        if key in table or not name:
+            problem = "twice" if name else "without a name"
+            raise Fault(f"the TRANSLATE table has {shown(key)} {problem}. Mend that entry.", start)
+        table[key] = " ".join(name)
+    return table
+
+
+def _translated(draft: Draft, names: Mapping[str, str]) -> Sequence[str]:
+    if not names or draft.network:
+        return draft.label
+    labels = list(draft.label)
+    for node, leaf in enumerate(is_leaf(draft.parent)):
+        label = labels[node]
+        if leaf and label in names:
+            labels[node] = names[label]
+        elif leaf and label.isdigit():
+            raise Fault(
+                f"the number {shown(label)} stands for no taxon. Add it to the TRANSLATE table.", draft.offset
+            )
+    return labels

@@ -1,0 +1,99 @@
+"""From bytes to text: unpacking, encodings and line ends."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+
+from .. import _limits
+from .._errors import InputError
+
+# UTF-32 comes first, since its little-endian mark starts with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"PK\x03\x04": "a zip archive or an Office document. Unpack it, or save it as plain text",
+    b"\xd0\xcf\x11\xe0": "an Office document. Save it as plain text",
+    b"{\\rtf": "rich text (RTF). Save it as plain text",
+    b"%PDF": "a PDF. Give the text file that it was made from",
+    b"\xfd7zXZ": "packed with xz. Unpack it first",
+    b"(\xb5/\xfd": "packed with Zstandard. Unpack it first",
+    b"BZh91AY": "packed with bzip2. Unpack it first",
+}
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x1a\x1c-\x1f]")
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding=["']([\w-]{1,30})""")
+_SAMPLE = 4096
+
+
+def decode(data: bytes, file: str) -> tuple[str, tuple[str, ...]]:
+    """Return a file's text with plain line ends, and a note if its encoding had to be assumed."""
+    if data.startswith(b"\x1f\x8b"):
+        data = _unpacked(data, file)
+    if len(data) > _limits.FILE_BYTES:
+        raise InputError(
+            f"{file} is over the limit of {_limits.FILE_BYTES / 1024**2:g} MB, counted after unpacking. "
+            "Split it, or keep a sample of its trees."
+        )
+    for start, kind in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise InputError(f"{file} is {kind}.")
+    text, assumed = _decoded(data, file)
+    # Files that were joined have marks inside, and DOS ends a file with Ctrl-Z.
+    text = text.replace("\ufeff", "").rstrip("\0\x1a")
+    if "\0" in text or len(_CONTROL.findall(text, 0, _SAMPLE)) > 2 + min(len(text), _SAMPLE) / 20:
+        raise InputError(f"{file} is a binary file. Give a plain text file, gzipped or not.")
+    if not text or text.isspace():
+        raise InputError(f"{file} is empty. Check that the program that wrote it had finished.")
+    for line_end in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
+        text = text.replace(line_end, "\n")
+    note = f"{file} is not UTF-8 and was read as Windows-1252. If accents look wrong, save it as UTF-8."
+    return text, (note,) if assumed else ()
+
+
+def place(text: str, offset: int) -> str:
+    """Return "line 3, column 17"."""
+    line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+    return f"line {line}, column {column}"
+
+
+def _unpacked(data: bytes, file: str) -> bytes:
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+            return stream.read(_limits.FILE_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError(f"{file} is a gzip file that is damaged or cut short. Copy it again.") from None
+
+
+def _decoded(data: bytes, file: str) -> tuple[str, bool]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            try:
+                return data.decode(encoding), False
+            except UnicodeError:
+                raise InputError(
+                    f"{file} is {encoding.upper()} text that is damaged or cut short. Save it again as UTF-8."
+                ) from None
+    data = data.removeprefix(codecs.BOM_UTF8)
+    for encoding in _likely_encodings(data):
+        try:
+            return data.decode(encoding), False
+        except (ValueError, LookupError):
+            continue
+    # Latin-1 fills the five bytes that Windows-1252 leaves undefined.
+    table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+    return codecs.charmap_decode(data, "strict", table)[0], True
+
+
+def _likely_encodings(data: bytes) -> list[str]:
+    # Unmarked UTF-16 shows in the zero byte beside each ASCII character.
+    sample = data[:_SAMPLE]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > max(len(sample) / 10, 4 * min(even, odd)):
+        return ["utf-16-be" if even > odd else "utf-16-le"]
+    declared = _DECLARED.match(data)
+    return ["utf-8", declared[1].decode()] if declared else ["utf-8"]

@@ -7,7 +7,7 @@ tree is rerooted until the choice is made.
 
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from .pairs import Pair, covering, running
 from .surgery import AS_WRITTEN, Root, contracted, root_children
 
 _SWEEPS = 4
-_STARTS = 6
+_STARTS = 8
 _NODE_PAIRS_PER_SEARCH = 400_000  # further starts are tried only while they are this cheap
 
 
@@ -175,6 +175,23 @@ class _Search:
                     return False
         return not self.excess(roots)
 
+    def usual_roots(self, i: int) -> list[Root]:
+        """Return tree i's written root and the branches near it, if each tree seems to start at an outgroup.
+
+        That is so where the trees differ in their taxa, and most of their written roots fit this one.
+        """
+        tree = self.trees[i]
+        if len({frozenset(other.tree.taxa) for other in self.trees}) == 1:
+            return []
+        fitting = sum(not self.excess({i: tree.written, j: own.written}) for j, own in enumerate(self.trees))
+        if 2 * fitting <= len(self.trees):
+            return []
+        depth = covering(tree.nodes, tree.tree.end, np.ones_like(tree.nodes), len(tree.nodes))
+        near = sorted(
+            np.flatnonzero(depth <= 4)[1:].tolist(), key=lambda node: (depth[node], tree.keys[node])
+        )
+        return [tree.written, *(Root(node, 0.5) for node in near)]
+
     def natural_roots(self, i: int) -> Iterator[Root]:
         """Yield the branches of tree i, best root first.
 
@@ -216,21 +233,22 @@ def agreeing_roots(trees: Sequence[Tree], keeps: Sequence[Sequence[bool]], free:
     if not fixed and search.written_alike():
         return [AS_WRITTEN] * len(trees)
 
-    def size_then_content(i: int) -> tuple[int, int, list[int], list[float]]:
+    def size_then_content(i: int) -> tuple[object, ...]:
         shape = shapes[i]
         splits = sorted(zip(shape.keys[1:], shape.length[1:].round(9).tolist(), strict=True))
-        keys, lengths = map(list, zip(*splits, strict=True))
-        return -len(shape.tree.taxa), -len(keys), keys, lengths
+        return -len(shape.tree.taxa), -len(splits), splits, shape.signature(shape.written)
 
     order = sorted(free, key=size_then_content) if len(free) > 1 else list(free)
     if fixed:
         roots = search.completed(fixed, order)
     else:
-        # With the same taxa in all trees the first start cannot be beaten. With missing taxa it can.
+        # With the same taxa in all trees, the first natural root costs nothing. With missing taxa it can.
         work = len(trees) * sum(len(shape.nodes) for shape in shapes)
         starts = max(1, min(_STARTS, _NODE_PAIRS_PER_SEARCH // work))
         tried = []
-        for root in islice(search.natural_roots(order[0]), starts):
+        for root in chain(
+            search.usual_roots(order[0])[:starts], islice(search.natural_roots(order[0]), starts)
+        ):
             roots = search.completed({order[0]: root}, order[1:])
             tried.append((search.excess(roots), roots))
             if not tried[-1][0]:

@@ -80,12 +80,7 @@ def _labels(trees: Sequence[Tree], tops: Sequence[dict[int, int]]) -> dict[int, 
     for taxa, key in sorted((sorted(trees[0].clade(node)), key) for key, node in tops[0].items()):
         given = (tree.clade_name[own[key]] for tree, own in zip(trees, tops, strict=True))
         names = Counter(sorted(name for name in given if name and not _NODE_ID.fullmatch(name)))
-        if names:
-            text = _short(names.most_common(1)[0][0], 2 * _NAME_WIDTH)
-        else:
-            text = (", " if len(taxa) == 2 else " … ").join(
-                _short(t, _NAME_WIDTH) for t in (taxa[0], taxa[-1])
-            )
+        text = _short(names.most_common(1)[0][0], 2 * _NAME_WIDTH) if names else _range(taxa)
         label, copy = f"{text} ({counted_taxa(len(taxa))})", 1
         while label in taken:
             copy = max(copy + 1, len(labels) + 1)
@@ -93,6 +88,14 @@ def _labels(trees: Sequence[Tree], tops: Sequence[dict[int, int]]) -> dict[int, 
         taken.add(label)
         labels[key] = label
     return labels
+
+
+def _range(taxa: Sequence[str]) -> str:
+    """Name the first and the last taxon, without repeating the words that both start with."""
+    first, last = taxa[0], taxa[-1]
+    ends = [match.end() for match in re.finditer(r"(?<=....)[ _/|](?=.)", last)]
+    last = last[max((end for end in ends if first.startswith(last[:end])), default=0) :]
+    return (", " if len(taxa) == 2 else " … ").join(_short(name, _NAME_WIDTH) for name in (first, last))
 
 
 def _short(name: str, width: int) -> str:
@@ -111,7 +114,9 @@ def _with_leaves(tree: Tree, labels: dict[int, str]) -> Tree:
 
 def _account(folds: Sequence[Fold], agreed: bool) -> tuple[list[str], list[str]]:
     if not folds:
-        return ["No subtree is folded: none that is the same in all trees is left."] * agreed, []
+        return [
+            "Nothing is folded: no subtree is the same in all trees, apart from any that were opened."
+        ] * agreed, []
     differing = sum(fold.differs for fold in folds)
     size = counted_taxa(sum(len(fold.taxa) for fold in folds))
     inside = f"differ inside {differing:,} of them" if differing else "agree inside them"

@@ -14,6 +14,7 @@ from .links import Link, linked
 from .names import matcher, naming_notes, naming_of, with_hints
 from .near_misses import near_misses, spelled_out
 from .supports import firm, full_support, with_readings, without_weak_branches
+from .surgery import pruned
 from .taxa import all_taxa, check_overlap, common_taxa, in_focus, missing_taxa, restricted
 from .wording import sources, trees_called
 
@@ -40,7 +41,9 @@ class _Work:
         chosen, notes = with_readings(chosen, options)
         read = {number: tree for number, tree in chosen.items() if number <= len(trees)}
         self.notes += notes + naming_notes(naming, read, (name for link in options.links for name in link))
-        self.trees = chosen | {number: naming.applied(tree) for number, tree in read.items()}
+        chosen |= {number: naming.applied(tree) for number, tree in read.items()}
+        # Pruning nothing still removes the forks that a file wrote with a single child.
+        self.trees = {number: pruned(tree, set(tree.taxa)) for number, tree in chosen.items()}
         self.scales = {number: full_support(tree) for number, tree in chosen.items()}
 
     def adopt(self, trees: Mapping[int, Tree], notes: Sequence[str], methods: Sequence[str]) -> None:

@@ -61,10 +61,11 @@ def subset(tree: Tree, nodes: Sequence[int]) -> Tree:
 def pruned(tree: Tree, taxa: Collection[str]) -> Tree:
     """Keep only these taxa, of which the tree has at least one.
 
-    Where two branches become one, their lengths add up and the larger support stays.
+    Forks with a single child go, also those that the file had. Where two branches become one, their lengths
+    add up and the larger support stays.
     """
     stays = np.array([taxon in taxa for taxon in tree.taxa])
-    if stays.all():
+    if stays.all() and 1 not in np.bincount(tree.parent[1:]):
         return tree
     before, (start, stop) = running(stays), tree.spans
     size = before[stop] - before[start]

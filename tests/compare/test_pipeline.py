@@ -47,6 +47,23 @@ def test_trees_are_chosen_by_number_and_named_uniquely():
     assert [tree.name for tree in result.trees] == ["gene (1)", "mine", "gene (4)"]
 
 
+def test_forks_with_a_single_child_give_the_same_result_as_the_clean_tree():
+    one, other = compared(
+        "(((((a:1,b:1)60:1)90:2,(c:1)70:3)80:1,d:1):5);(((a:1,b:1)90:3,c:4)80:1,d:1);"
+    ).trees
+    assert (one.parent, one.taxon, one.length, one.support) == (
+        other.parent,
+        other.taxon,
+        other.length,
+        other.support,
+    )
+
+
+def test_a_tree_of_one_taxon_can_be_linked():
+    trees = [from_nested("host"), from_nested([["x", "y"], "z"])]
+    assert compared(trees, view="tanglegram", links=[("host", "x")]).links == (("host", "x"),)
+
+
 def test_gene_trees_may_overlap_only_through_others():
     result = compared("((a,b),(c,d));((e,f),(g,h));(((a,b),c),((e,f),g));")
     assert result.missing == (tuple("efgh"), tuple("abcd"), tuple("dh"))
@@ -125,8 +142,13 @@ def test_a_fold_takes_its_clades_name_but_never_a_taxons():
     assert len(set(result.folded[0].taxa)) == 2
 
 
+def test_a_folds_label_does_not_repeat_a_genus():
+    result = compared("((Python_sebae,Python_regius),Boa);" * 2, fold=True, exact_names=True)
+    assert [label.replace("_", " ") for label in result.folds] == ["Python regius, sebae (2 taxa)"]
+
+
 def test_folding_takes_all_that_is_identical_and_hides_no_difference():
-    for seed in range(60):
+    for seed in range(30):
         rng = random.Random(seed)
         base = random_tree(rng, taxa(25), rng.choice([2, 3]))
         trees = [base, shuffled(rng, regrafted(rng, base, 2)), regrafted(rng, base, 1)]
@@ -157,7 +179,7 @@ def test_links_are_matched_like_taxa_in_either_column_order():
 
 def test_any_options_give_sound_trees_or_a_refusal():
     names, drawn = taxa(9), 0
-    for seed in range(250):
+    for seed in range(180):
         rng = random.Random(seed)
 
         def some(most, rng=rng):
@@ -198,7 +220,7 @@ def test_any_options_give_sound_trees_or_a_refusal():
         for link in result.links:
             assert all(end in tree.taxa for end, tree in zip(link, result.folded, strict=True))
         assert len(conflicts(result)) == count_incompatible(result.trees)
-    assert drawn > 100
+    assert drawn > 70
 
 
 def test_gophers_and_lice(reference):

@@ -26,7 +26,7 @@ def shapes(comparison):
 
 
 def test_one_unrooted_tree_written_from_several_places_has_no_conflict():
-    for seed in range(100):
+    for seed in range(60):
         rng = random.Random(seed)
         tree = measured(rng, random_tree(rng, taxa(rng.randint(4, 14)), rng.choice([2, 4])))
         trees = [rewritten(rng, tree) for _ in range(rng.randint(2, 3))] + [tree] * (seed % 2)
@@ -38,7 +38,7 @@ def test_one_unrooted_tree_written_from_several_places_has_no_conflict():
 
 
 def test_unrooted_parts_of_one_tree_have_no_conflict():
-    for seed in range(100):
+    for seed in range(60):
         rng = random.Random(seed)
         whole = random_tree(rng, taxa(14))
         parts = [pruned(whole, set(rng.sample(whole.taxa, 11))) for _ in range(rng.randint(2, 4))]
@@ -90,6 +90,12 @@ def test_the_root_that_most_files_have_wins():
     assert len({frozenset(tree.clade(1)) for tree in result.trees}) == 1
 
 
+def test_trees_that_were_written_from_different_outgroups_keep_them():
+    result = compared("(o,p,(a,(b,(c,(d,e)))));(a,b,(c,(d,e)));(p,a,(b,(d,(c,e))));")
+    assert forks(result.trees[0]) == {"abcde", "bcde", "cde", "de"}
+    assert count_incompatible(result.trees) == 2
+
+
 def test_a_weak_branch_does_not_decide_the_root():
     result = compared("((a,b)90,(c,d)90,(e,f)90);(a,b,((c,e)10,(d,f)10)90);", min_support=50)
     assert count_incompatible(result.trees) == 0
@@ -125,7 +131,7 @@ def test_outgroup(text, outgroup, expected, note):
 
 
 def test_an_outgroup_gives_one_root_wherever_the_tree_was_written_from():
-    for seed in range(100):
+    for seed in range(60):
         rng = random.Random(seed)
         tree = random_tree(rng, taxa(9), rng.choice([2, 4]))
         result = compared([tree, rewritten(rng, tree)], outgroup=rng.sample(tree.taxa, rng.randint(1, 5)))

@@ -73,14 +73,9 @@ class Forest:
         return np.bincount(self.parent[self.children], minlength=self.size)
 
     @cached_property
-    def edges_before(self) -> Ints:
-        """How many children the vertices before each one have."""
-        return np.cumsum(self.degree) - self.degree
-
-    @cached_property
     def first_child(self) -> Ints:
         """The children of v are `degree[v]` consecutive vertices from here."""
-        return np.take(np.append(self.children, 0), self.edges_before)
+        return np.take(np.append(self.children, 0), np.cumsum(self.degree) - self.degree)
 
     def children_of(self, vertices: Ints) -> tuple[Ints, Ints]:
         """Return every (i, c) where c is a child of `vertices[i]`, as two arrays."""

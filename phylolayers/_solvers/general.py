@@ -11,11 +11,11 @@ import numpy as np
 from .budget import Budget
 from .cycles import cycles, ranked
 from .forest import Forest
+from .greedy import descended, swapped
 from .pairs import Pairs
 from .problem import Bools, Ints, Problem, Report, Solution
 from .program import TOLERANCE, Answer, Unsolved
 from .relaxation import Relaxation
-from .swaps import swapped
 
 NAME = "general"
 _CUT_ROUNDS = 30
@@ -59,7 +59,7 @@ class Search:
     def improve(self) -> None:
         """Do what is cheap."""
         if self.bound < self.crossings:
-            self._offer(self._swapped(self._drawing))
+            self._offer(swapped(self._pairs, descended(self._pairs, self._budget), self._budget))
             self._cut_short = self.bound < self.crossings and self._budget.spent()
         self._tell()
 
@@ -101,21 +101,18 @@ class Search:
             drawing = ranked(pairs, *turned)
             self._offer(drawing)
             if bound < self.crossings and cutoff == math.inf:
-                self._offer(self._swapped(drawing))
+                self._offer(swapped(pairs, drawing, self._budget))
             if bound >= self.crossings or self._budget.spent():
                 continue
             if len(found := cycles(pairs, *turned, drawing)):
                 relaxation.forbid(found)
-            elif not fixed and cut_rounds < _CUT_ROUNDS and program.add_cuts(answer):
+            elif not fixed and cut_rounds < _CUT_ROUNDS and program.add_cuts(answer, self._budget):
                 cut_rounds += 1
             elif (column := relaxation.most_doubtful(answer)) is not None:
                 cases.remove((bound, fixed))
                 cases += [(bound, fixed | {column: value}) for value in (0, 1)]
             else:
                 raise Unsolved  # a whole answer with no cycle is a drawing, so its bound was inexact
-
-    def _swapped(self, drawing: Ints) -> Ints:
-        return swapped(self._pairs.forest, drawing, self._pairs.pinned, self._budget)
 
     def _offer(self, drawing: Ints) -> None:
         if (crossings := self._pairs.forest.crossings(drawing)) < self.crossings:

@@ -26,7 +26,8 @@ class Pairs:
 
     @classmethod
     def of(cls, forest: Forest, leaves: Ints, top: Ints | None) -> "Pairs":
-        first = forest.start[forest.layer, :-1].T.copy()
+        # 32 bits halve the memory, and the forest's limit keeps them enough.
+        first: Ints = np.repeat(forest.start[:, :-1].T.astype(np.int32), np.bincount(forest.layer), axis=1)
         first[:, forest.on(0)] = forest.positions(0, leaves)
         last = first.copy()
         for layer in range(1, forest.layers):

@@ -1,8 +1,8 @@
 """A linear program on HiGHS that grows between solves, with bounds that do not rest on its tolerances."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from threading import Event, Thread
 from typing import Any
 
 import numpy as np
@@ -50,12 +50,11 @@ class Program:
         self._highs: Any = highspy.Highs()  # its type stubs lack the calls on the basis
         for option, value in _OPTIONS.items():
             self._check(self._highs.setOptionValue(option, value))
-        # HiGHS runs on a thread of ours, so that the caller's stays free to see a stop or Ctrl-C.
-        self._worker = ThreadPoolExecutor(1, "highs")
         empty = np.zeros(0, dtype=np.int64)
         self._cost = self._most = self._limit = self._row = self._column = self._weight = empty
         self._equal = np.zeros(0, dtype=bool)
         self._fixed: dict[int, int] = {}
+        self._status = "kNotset"
         self.work = 0  # in rows read, which is roughly proportional to time
 
     def add_columns(self, cost: Ints, most: Ints | int = 1) -> Ints:
@@ -96,34 +95,43 @@ class Program:
         solution = self._highs.getSolution()
         duals = np.array(solution.row_dual)
         duals = np.where(self._equal, duals, np.minimum(duals, 0))
-        return Answer(np.array(solution.col_value), duals, sum(map(np.sum, self._shares(duals))))
+        return Answer(
+            np.array(solution.col_value), duals, float(sum(map(np.sum, self._shares(duals, self._fixed))))
+        )
 
     def parts(self, answer: Answer) -> tuple[Ints, Floats]:
         """Split a bound into parts that share no variable. Return each variable's part, and their bounds."""
         from scipy.sparse import coo_array
         from scipy.sparse.csgraph import connected_components
 
-        duals = np.where(np.abs(answer.duals) > TOLERANCE, answer.duals, 0)
+        duals = np.zeros(len(self._limit))  # rows that came after the answer have none
+        duals[: len(answer.duals)] = np.where(np.abs(answer.duals) > TOLERANCE, answer.duals, 0)
         used, columns = duals[self._row] != 0, len(self._cost)
         ends = self._column[used], self._row[used] + columns
         links = coo_array((np.ones(len(ends[0])), ends), shape=(columns + len(duals),) * 2)
         _, part = connected_components(links, directed=False)
-        return part[:columns], np.bincount(part, np.concatenate(self._shares(duals))).astype(float)
+        return part[:columns], np.bincount(part, np.concatenate(self._shares(duals, {}))).astype(float)
 
-    def add_cuts(self, answer: Answer) -> bool:
+    def add_cuts(self, answer: Answer, budget: Budget) -> bool:
         """Add rows that every whole solution keeps and `answer` breaks. Return whether there were any."""
         status, basic = self._highs.getBasicVariables()
         self._check(status)
         candidates = np.flatnonzero((basic >= 0) & fractional(answer.values)[np.maximum(basic, 0)])
         cuts = {}
         for at in candidates[:: len(candidates) // _CUT_ROWS + 1]:
+            if budget.spent():
+                raise Unsolved
             status, multipliers = self._highs.getBasisInverseRow(int(at))
             self._check(status)
             if cut := self._cut(multipliers, answer.values):
                 cuts[cut[0].tobytes(), cut[1].tobytes()] = cut
-        for columns, weights, limit in cuts.values():
-            self.add_rows(columns[None], weights[None], np.array([limit]))
-        return bool(cuts)
+        if not cuts:
+            return False
+        columns, weights = np.zeros((2, len(cuts), _LONGEST_CUT), dtype=np.int64)
+        for row, (own, weight, _) in enumerate(cuts.values()):
+            columns[row, : len(own)], weights[row, : len(own)] = own, weight
+        self.add_rows(columns, weights, np.array([limit for _, _, limit in cuts.values()]))
+        return True
 
     def _cut(self, multipliers: Floats, values: Floats) -> tuple[Ints, Ints, int] | None:
         """Return the Chvátal–Gomory cut of a row of the tableau, if `values` break it.
@@ -144,12 +152,12 @@ class Program:
             return None
         return columns[weights != 0], weights[weights != 0], limit
 
-    def _shares(self, duals: Floats) -> tuple[Floats, Floats]:
+    def _shares(self, duals: Floats, fixed: dict[int, int]) -> tuple[Floats, Floats]:
         """Return what each variable and each row adds to the bound that weak duality gives for any duals."""
         used = np.bincount(self._column, self._weight * duals[self._row], len(self._cost))
         reduced = self._cost - used
         value = np.where(reduced < 0, self._most, 0)
-        value[list(self._fixed)] = list(self._fixed.values())
+        value[list(fixed)] = list(fixed.values())
         return reduced * value, duals * self._limit
 
     def _run(self, budget: Budget) -> str:
@@ -157,17 +165,26 @@ class Program:
         while left := budget.left():
             # HiGHS holds its time limit against the sum of all its runs.
             self._check(self._highs.setOptionValue("time_limit", self._highs.getRunTime() + left))
-            run = self._worker.submit(self._highs.run)
-            while not wait([run], _POLL_SECONDS).done:
+            # It runs on a thread of its own, so that the caller's stays free to see a stop or Ctrl-C.
+            # Not `join`: interrupted, it takes the thread for ended, and the exit would abort HiGHS.
+            done = Event()
+            Thread(target=self._run_slice, args=[done], name="highs", daemon=False).start()
+            while not done.wait(_POLL_SECONDS):
                 if budget.spent():
                     raise Unsolved
-            if run.result().name == "kError":
-                return "kSolveError"
             self.work += len(self._limit) + 20 * self._highs.getInfo().simplex_iteration_count
-            status: str = self._highs.getModelStatus().name
-            if status not in ("kIterationLimit", "kTimeLimit"):
-                return status
+            if self._status not in ("kIterationLimit", "kTimeLimit"):
+                return self._status
         raise Unsolved
+
+    def _run_slice(self, done: Event) -> None:
+        self._status = "kSolveError"
+        try:
+            if self._highs.run().name != "kError":
+                self._status = self._highs.getModelStatus().name
+            self._highs.resetThreadScheduler(False)  # as highspy does, against a deadlock on Windows
+        finally:
+            done.set()
 
     @staticmethod
     def _check(status: Any) -> None:

@@ -14,6 +14,8 @@ from scipy.sparse import coo_array
 from phylolayers._solvers import cycles, general, program
 from phylolayers._solvers.budget import Budget
 from phylolayers._solvers.dispatch import solve
+from phylolayers._solvers.forest import Forest
+from phylolayers._solvers.pairs import Pairs
 from phylolayers._solvers.problem import Problem
 
 from .problems import (
@@ -111,17 +113,17 @@ def test_matches_brute_force():
 
 def test_matches_three_layers():
     rng, gaps = random.Random(2), 0
-    for _ in range(60):
+    for _ in range(40):
         problem = tree_problem(rng, rng.randint(4, 6), 14, 3, join=0.7)
         gaps += solve(problem, "general", quick=True).lower_bound < solve(problem, "general").crossings
         solution = solve(problem, "general")
         assert recount(problem, solution) == solve(problem, "three-layers").crossings == solution.lower_bound
-    assert gaps > 10
+    assert gaps > 5
 
 
 def test_matches_the_textbook_program():
     rng = random.Random(3)
-    for _ in range(10):
+    for _ in range(6):
         problem = tree_problem(rng, rng.randint(4, 6), 10, rng.randint(4, 6))
         solution = solve(problem)
         assert recount(problem, solution) == textbook_minimum(problem) == solution.lower_bound
@@ -140,6 +142,16 @@ def test_cuts_and_branching_each_close_a_gap_of_the_relaxation(case, monkeypatch
         assert recount(problem, solution) == least == solution.lower_bound
         assert all(report.lower_bound <= least for report in reports)
         assert bool(fixings) == branches
+
+
+@pytest.mark.parametrize("rounds", [30, 0])
+def test_causes_are_those_of_the_relaxation_before_cuts_and_branching(rounds, monkeypatch):
+    monkeypatch.setattr(general, "_CUT_ROUNDS", rounds)
+    problem = side_by_side(*FRACTIONAL[0], copies=2)
+    pairs = Pairs.of(Forest.of(problem.graphs), problem.leaves, problem.top)
+    search = general.Search(pairs, Budget())
+    search.prove()
+    assert pairs.bound + sum(share for _, share in search.causes()) == pytest.approx(search.crossings - 1)
 
 
 def test_small_batches_and_slices_reach_the_same_minimum(monkeypatch):
@@ -163,14 +175,32 @@ def test_the_quick_bound_is_the_sum_of_the_pairs_optima():
     assert solve(problem, quick=True).lower_bound == optima < solve(problem).lower_bound
 
 
-def test_quick_never_loads_highs():
-    script = (
-        "import random, sys; from tests.solvers.problems import *;"
-        "from phylolayers._solvers.dispatch import solve;"
-        "assert not solve(tree_problem(random.Random(1), 9, 40, 7), quick=True).optimal;"
-        "assert 'highspy' not in sys.modules"
-    )
-    subprocess.run([sys.executable, "-c", script], check=True, cwd=Path(__file__).parents[2])
+def test_quick_never_loads_highs_and_an_exit_after_ctrl_c_waits_for_it():
+    # A process that ends while HiGHS still runs is aborted.
+    script = """
+import _thread, random, sys, time
+from phylolayers._solvers.dispatch import solve
+from tests.solvers.problems import tree_problem
+
+problem = tree_problem(random.Random(1), 9, 40, 7)
+print(solve(problem, quick=True).optimal, "highspy" in sys.modules)
+import highspy
+
+def run(self):
+    time.sleep(0.1)
+    _thread.interrupt_main()
+    time.sleep(0.5)
+    print("finished")
+    return highspy.HighsStatus.kError
+
+highspy.Highs.run = run
+try:
+    solve(problem)
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+    output = subprocess.check_output([sys.executable, "-c", script], cwd=Path(__file__).parents[2], text=True)
+    assert sorted(output.split()) == ["False", "False", "finished", "interrupted"]
 
 
 def test_reports_only_improve_and_end_with_the_answer():

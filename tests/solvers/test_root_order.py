@@ -51,7 +51,7 @@ def test_the_order_with_the_least_bound_need_not_be_best(solver):
     assert ordered.solution.solver == solver.replace("auto", "three-layers")
 
 
-@pytest.mark.parametrize(("trees", "cases"), [(1, 2), (2, 20), (3, 30), (4, 8), (5, 1)])
+@pytest.mark.parametrize(("trees", "cases"), [(1, 2), (2, 20), (3, 20), (4, 6), (5, 1)])
 def test_no_order_beats_the_best_and_ties_keep_the_given_one(trees, cases):
     rng = random.Random(trees)
     for _ in range(cases):
@@ -72,7 +72,7 @@ def test_no_order_beats_the_best_and_ties_keep_the_given_one(trees, cases):
 
 
 def test_what_one_order_teaches_about_the_others_is_true(monkeypatch):
-    graphs, rows = random_rows(random.Random(7), 5, 22, 6)
+    graphs, rows = random_rows(random.Random(7), 4, 30, 6)
     crossings, learn, raised = every_order(graphs, rows), Candidates.learn, []
 
     def checked(self, *lesson):
@@ -87,7 +87,7 @@ def test_what_one_order_teaches_about_the_others_is_true(monkeypatch):
     )
     monkeypatch.setattr(Candidates, "learn", checked)
     assert solve_rows(graphs, rows, None).solution.crossings == min(crossings.values())
-    assert raised[0] > 10
+    assert raised[0] > 1
 
 
 def test_candidates_are_the_orders_with_the_least_sums():

@@ -34,14 +34,8 @@ def try_readers(data):
         return
     for tree in trees:
         assert [taxon is None for taxon in tree.taxon] == [bool(below) for below in tree.children]
-    # Newick has no way to write a line end or a control character in a name.
-    if all(
-        text.isprintable()
-        for tree in trees
-        for text in (tree.name, *tree.taxa, *filter(None, tree.clade_name))
-    ):
-        for text in ("".join(map(to_newick, trees)), to_nexus(trees)):
-            assert essence(read_bytes(text.encode(), "again").trees) == essence(trees), text
+    for text in ("".join(map(to_newick, trees)), to_nexus(trees)):
+        assert essence(read_bytes(text.encode(), "again").trees) == essence(trees), text
 
 
 if __name__ == "__main__":

@@ -16,10 +16,11 @@ from .text import place
 
 _T = TypeVar("_T")
 _ENDING = re.compile(
-    r"(\.(con|raxml))?\.(newick|nwk|nw|new|tre|trees?|treefile|contree|bestTree|support|nex|nexus|nxs|con|t|nhx"
+    r"(\.(con|raxml))?\.(newick|nwk|nw|new|tre|trees?|treefile|contree|ufboot|outtree|bionj|bestTree|support|nex|nexus|nxs|con|t|nhx"
     r"|phy|ph|phb|dnd|xml|phyloxml|nexml|json|txt)$",
     re.IGNORECASE,
 )
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]+")
 _SOURCES = {
     "label": "the fork labels",
     "last": "the last number of each fork's label",
@@ -56,7 +57,7 @@ def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: st
 
     try:
         for position, draft in enumerate(drafts, 1):
-            leaf = is_leaf(draft.parent)
+            draft, leaf = _printable(draft), is_leaf(draft.parent)
             if cause := _NETWORK if draft.network else _repeat(draft, leaf):
                 skipped.setdefault(draft.network, []).append(position)
                 causes.setdefault(draft.network, Fault(cause, draft.offset))
@@ -74,6 +75,14 @@ def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: st
     notes += [f"{file} {remark}" for remark in remarks]
     notes += _support_notes(file, trees, [doubt for doubt in doubts if doubt])
     return Reading(_named(trees, file), tuple(notes))
+
+
+def _printable(draft: Draft) -> Draft:
+    """Turn tabs, line ends and other control characters in names into blanks."""
+    if not _CONTROL.search("".join([draft.name, *draft.label])):
+        return draft
+    name, *labels = (_CONTROL.sub(" ", text).strip() for text in [draft.name, *draft.label])
+    return replace(draft, name=name, label=labels)
 
 
 def _repeat(draft: Draft, leaf: Sequence[bool]) -> str:

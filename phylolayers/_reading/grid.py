@@ -16,6 +16,7 @@ _TITLE_WORD = re.compile(
     r"replacement|suggestion|host|parasite|symbiont|associate|left|right|tree|source|target)s?(?![a-z])",
     re.IGNORECASE,
 )
+_FOOTER = re.compile(r"(grand )?totals?:?|sum|`{3}", re.IGNORECASE)
 _SEPARATORS = "\t;,|"  # a tie goes to the one that is rarer inside cells
 _SAMPLE = 100_000
 
@@ -66,7 +67,10 @@ def read_grid(text: str, file: str) -> Grid:
     kept = [[" ".join(cell.split("\n")) for cell in column] for column in columns if any(column)]
     if _is_index(kept):
         del kept[0]
-    return Grid(list(zip(*kept, strict=True)), numbers, separator)
+    table = list(zip(*kept, strict=True))
+    if len(table) > 2 and _FOOTER.fullmatch(table[-1][0]):
+        del table[-1], numbers[-1]
+    return Grid(table, numbers, separator)
 
 
 def _cells(text: str, separator: str) -> dict[int, list[str]]:

@@ -4,9 +4,11 @@ Biopython and ete3 both misread some real files without a word. So a thin pass f
 brackets and commas and checks it, and they get the same structure with a plain number for each node's text.
 """
 
+import gc
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -37,6 +39,20 @@ class _Node(NamedTuple):
     comments: Sequence[str]
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """On a large tree, the garbage collector would spend half the time on nodes that are all alive."""
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_collector_paused()
 def read_newick(text: str, start: int, paml: bool = False) -> tuple[Draft, int]:
     """Read the tree whose first bracket is at `start`. Return it, and where it ends."""
     slots = _slots(text, start)

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from .draft import Draft, Fault
 from .newick import read_newick
-from .tokens import COMMENT, OPEN_COMMENT, comments, rooting_flag, unquoted
+from .tokens import OPEN_COMMENT, comments, rooting_flag, unquoted
 
-_NEXT = re.compile(rf"{COMMENT}|\[|\(")
+_OPENING = re.compile(r"[\[(]")
 _PAML_COUNT = re.compile(r"\s*\d+(?:[ \t]+\d+)?[ \t]*\n\s*\(")
 # What sets a tree, whole or damaged, apart from a remark in brackets.
 _TREE_LIKE = re.compile(r"[(,]\s*\(|\)\s*\)|:\s*-?[\d.]+(?:[eE][-+]?\d+)?\s*,|,[^()]*\)[^()\s]*\s*;")
@@ -20,25 +20,26 @@ _LOOK_AHEAD = 2000
 def plain_trees(text: str) -> Iterator[Draft]:
     """Yield each tree, with the rooting flag and the name that stand before it."""
     paml = bool(_PAML_COUNT.match(text))
-    done = at = 0  # the ends of the last tree, and of what has been looked at
-    while found := _NEXT.search(text, at):
-        start, at = found.span()
+    done = seen = at = 0  # the ends of the last tree, the last tree or remark, and the last comment
+    while found := _OPENING.search(text, at):
+        start = found.start()
         if found[0] == "[":
-            raise Fault(OPEN_COMMENT, start)
-        if found[0] != "(":
+            if not (comment := comments.match(text, start)):
+                raise Fault(OPEN_COMMENT, start)
+            at = comment.end()
             continue
-        before = text[max(done, start - _LOOK_AHEAD) : start]
-        *above, prefix = comments.sub("", before).split("\n")
+        before = text[seen:start]
+        *above, prefix = comments.sub("", before).rsplit("\n", 2)
         prefix = prefix.lstrip("; \t").strip()
         line = text[start : start + _LOOK_AHEAD].partition("\n")[0]
         if _is_prose(prefix, line):
-            at = start + len(line)
+            seen = at = text.find("\n", start) + 1 or len(text)
             continue
         _refuse_remnant(text, done, start)
         if prefix.endswith(","):
             raise Fault("a comma comes before the tree's first bracket. Add the missing “(”.", start)
         draft, done = read_newick(text, start, paml)
-        at = done
+        seen = at = done
         title = above[-1] if above and above[-1].startswith(">") else ""
         name = unquoted(re.sub(r"^(?:>|u?tree\s+(?=.*=))", "", prefix or title, flags=re.I).strip(" \t=:"))
         name = name if any(map(str.isalpha, name)) else draft.name
@@ -52,7 +53,7 @@ def _is_prose(prefix: str, line: str) -> bool:
     if prefix.startswith(("#", "//", ">")):
         return prefix.startswith("#") or not (_TREE_LIKE.search(line) and line.rstrip().endswith(";"))
     if not prefix:
-        return bool(_ASIDE.match(line)) and not _TREE_LIKE.search(line)
+        return bool(_ASIDE.match(line)) and not (_TREE_LIKE.search(line) or re.search("[;'\"]", line))
     return not _TREE_LIKE.search(line) and line.count("(") == line.count(")")
 
 

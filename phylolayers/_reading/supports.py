@@ -47,17 +47,17 @@ def find_supports(draft: Draft, leaf: Sequence[bool]) -> Supports:
         if leaf[node] or not (label or node in draft.tags):
             continue
         tags = dict(draft.tags.get(node, ()))
-        if "=" in label and (pairs := annotations(label)):
+        if "=" in label and not _WITH_NAME.match(label) and (pairs := annotations(label)):
             label, tags = "", tags | pairs
         label = label or tags.pop("label", "")  # FigTree's name for the label that it read
-        numbers, name = _split_label(label)
+        numbers, name = split_label(label)
         if name := name or tags.get("!name", ""):
             names[node] = name
         if numbers:
             written["label"][node] = numbers
         elif prefix := _WITH_SUFFIX.fullmatch(label):
             tags["prefix"] = prefix[1]
-        if numbers := _split_label(tags.pop("bracket", ""))[0]:
+        if numbers := split_label(tags.pop("bracket", ""))[0]:
             written["bracket"][node] = numbers
         for key, text in tags.items():
             if (value := number(text)) is not None:
@@ -115,7 +115,7 @@ def are_node_ids(texts: Mapping[int, str], leaf: Sequence[bool], quoted: bool = 
     return count >= 3 or (count == 2 and (on_root or most > 1)) or least == taxa + 2
 
 
-def _split_label(label: str) -> tuple[str, str]:
+def split_label(label: str) -> tuple[str, str]:
     """Return a label's numbers, as written, and its name."""
     if not label or number(label.removesuffix("%")) is not None:
         return label, ""

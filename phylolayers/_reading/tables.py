@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from .._errors import InputError
 from .draft import number, shown
@@ -13,8 +14,8 @@ Pairs = tuple[tuple[str, str], ...]
 
 _LIST_TITLE = re.compile(r"taxon|taxa|tips?|lea(f|ves)|names?|labels?|species|(leaf.)?order", re.IGNORECASE)
 _YES = ("x", "+", "y", "yes", "t", "true")
-_NO = ("", "-", ".", "n", "no", "f", "false", "na")
 _MISSING = ("", "na", "n/a", "nan", "-", "?")
+_NO = (*_MISSING, ".", "n", "no", "f", "false")
 _GAP = "[ \u00a0\u202f'’]"  # between thousands
 _COMMA_NUMBER = re.compile(rf"[-+]?(\d+|[1-9]\d{{0,2}}((\.|{_GAP})\d{{3}})+)(,\d+)?([eE][-+]?\d+)?")
 _POINT_NUMBER = re.compile(rf"[-+]?(\d*|[1-9]\d{{0,2}}((,|{_GAP})\d{{3}})+)(\.\d+)?([eE][-+]?\d+)?")
@@ -40,7 +41,12 @@ def read_names(data: bytes, file: str) -> tuple[str, ...]:
 
 def read_pairs(data: bytes, file: str) -> Pairs:
     """Read a name and its replacement from each line. The header is optional."""
-    pairs = _pairs(read_grid(decode(data, file)[0], file), file, "a name and its replacement")
+    grid = read_grid(decode(data, file)[0], file)
+    pairs = _pairs(grid, file, "a name and its replacement")
+    if re.fullmatch(r"to\tfrom|new\b.*\t(old|original)\b.*", "\t".join(grid.lines[0]), re.IGNORECASE):
+        pairs = tuple((name, replacement) for replacement, name in pairs)
+    if not pairs:
+        raise InputError(f"{file} renames nothing. Write a name and its replacement on each line.")
     new: dict[str, str] = {}
     for name, replacement in pairs:
         if new.setdefault(name, replacement) != replacement:
@@ -69,7 +75,7 @@ def read_links(data: bytes, file: str) -> Pairs:
 
 def read_table(data: bytes, file: str) -> tuple[tuple[str, ...], ...]:
     """Read a header and a line for each taxon, its name first. Numbers come out with decimal points."""
-    grid = read_grid(decode(data, file)[0], file)
+    grid = _taxa_first(read_grid(decode(data, file)[0], file))
     header = grid.lines[0]
     if len(header) < 2 or len(grid.lines) < 2:
         raise InputError(f"{file} needs a header, and below it a taxon and at least one value on each line.")
@@ -81,7 +87,20 @@ def read_table(data: bytes, file: str) -> tuple[tuple[str, ...], ...]:
             raise InputError(
                 f"{file}, line {line_number}: {shown(name)} has a line already. Keep one of them."
             )
+    if not lines:
+        raise InputError(f"{file} has no names in its first column. Put the taxa there.")
     return (tuple(header), *lines.values())
+
+
+def _taxa_first(grid: Grid) -> Grid:
+    """Move a column that is titled "taxon" to the front, unless the first one holds the names."""
+    titles = [title.lower() for title in grid.lines[0]]
+    if "taxon" not in titles or not titles[0] or is_title(titles[0]):
+        return grid
+    at = titles.index("taxon")
+    if len(set(_column(grid, at))) < len(grid.lines):
+        return grid
+    return replace(grid, lines=[[line[at], *line[:at], *line[at + 1 :]] for line in grid.lines])
 
 
 def _column(grid: Grid, index: int) -> list[str]:
@@ -137,7 +156,7 @@ def _matrix(grid: Grid, file: str) -> list[tuple[str, str]]:
                 raise InputError(
                     f"{file}, line {line_number}: the cell {shown(cell)} {cause}. Mend the matrix."
                 )
-            if flag:
+            if flag and other.lower() != "total":
                 links.append((unquoted(name), unquoted(other)))
     return links
 

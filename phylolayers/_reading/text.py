@@ -26,6 +26,7 @@ _NOT_TEXT = {
     b"BZh91AY": "packed with bzip2. Unpack it first",
 }
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x1a\x1c-\x1f]")
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding=["']([\w-]{1,30})""")
 _SAMPLE = 4096
 
@@ -42,7 +43,7 @@ def decode(data: bytes, file: str) -> tuple[str, tuple[str, ...]]:
     for start, kind in _NOT_TEXT.items():
         if data.startswith(start):
             raise InputError(f"{file} is {kind}.")
-    text, assumed = _decoded(data, file)
+    text = _decoded(data, file)
     # Files that were joined have marks inside, and DOS ends a file with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     if "\0" in text or len(_CONTROL.findall(text, 0, _SAMPLE)) > 2 + min(len(text), _SAMPLE) / 20:
@@ -51,8 +52,16 @@ def decode(data: bytes, file: str) -> tuple[str, tuple[str, ...]]:
         raise InputError(f"{file} is empty. Check that the program that wrote it had finished.")
     for line_end in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
         text = text.replace(line_end, "\n")
-    note = f"{file} is not UTF-8 and was read as Windows-1252. If accents look wrong, save it as UTF-8."
-    return text, (note,) if assumed else ()
+    if text.isascii() or not _NOT_UTF8.search(text):
+        return text, ()
+    # Western names have an accent here and there; other scripts fill whole words with such bytes.
+    if word := re.search(_NOT_UTF8.pattern + "{4}", text):
+        where = place(text, word.start())
+        raise InputError(f"{file}, {where}: the text is neither UTF-8 nor Windows-1252. Save it as UTF-8.")
+    note = f"{file} is not all UTF-8 and was read as Windows-1252. If accents look wrong, save it as UTF-8."
+    for byte in range(128, 256):
+        text = text.replace(chr(0xDC00 + byte), bytes([byte]).decode("cp1252", "ignore") or chr(byte))
+    return text, (note,)
 
 
 def place(text: str, offset: int) -> str:
@@ -69,11 +78,12 @@ def _unpacked(data: bytes, file: str) -> bytes:
         raise InputError(f"{file} is a gzip file that is damaged or cut short. Copy it again.") from None
 
 
-def _decoded(data: bytes, file: str) -> tuple[str, bool]:
+def _decoded(data: bytes, file: str) -> str:
+    """Bytes that fit no encoding that the file points to come out as lone surrogates."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             try:
-                return data.decode(encoding), False
+                return data.decode(encoding)
             except UnicodeError:
                 raise InputError(
                     f"{file} is {encoding.upper()} text that is damaged or cut short. Save it again as UTF-8."
@@ -81,12 +91,10 @@ def _decoded(data: bytes, file: str) -> tuple[str, bool]:
     data = data.removeprefix(codecs.BOM_UTF8)
     for encoding in _likely_encodings(data):
         try:
-            return data.decode(encoding), False
+            return data.decode(encoding)
         except (ValueError, LookupError):
             continue
-    # Latin-1 fills the five bytes that Windows-1252 leaves undefined.
-    table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
-    return codecs.charmap_decode(data, "strict", table)[0], True
+    return data.decode("utf-8", "surrogateescape")
 
 
 def _likely_encodings(data: bytes) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from .._tree import Tree
 from .draft import looks_rooted, number
-from .supports import are_node_ids
+from .supports import are_node_ids, split_label
 
 # NEXUS ends a word at any of its punctuation marks, and takes a number for a taxon's place in a list.
 _PLAIN = re.compile(r"(?!\d+$)[A-Za-z0-9_.|]+")
@@ -55,8 +55,8 @@ def _supports(tree: Tree) -> dict[int, str]:
 
 
 def _fork_label(support: str, name: str | None) -> str:
-    # A number alone would be read as a support, so a node id is left out.
-    if not name or not any(map(str.isalpha, name)) or number(name) is not None:
+    # A name that would be read as a support, such as a node id, is left out.
+    if not name or split_label(name)[1] != name or "=" in name:
         return support
     return _quoted(f"{support}:{name}" if support else name)
 

@@ -21,6 +21,7 @@ XML = phyloxml(f"<phylogeny><clade>{LEAVES}</clade></phylogeny>")
         ("", "is empty"),
         (" \r\n", "is empty"),
         (random.Random(1).randbytes(500), "binary"),
+        ("(Волк,b);".encode("cp1251"), "column 2: the text is neither UTF-8 nor Windows-1252"),
         (b"PK\x03\x04....", "zip archive"),
         (rb"{\rtf1 ((a,b),c);}", "rich text"),
         (gzip.compress(b"((a,b),c);")[:-9], "gzip file that is damaged or cut short"),

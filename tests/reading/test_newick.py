@@ -23,6 +23,9 @@ CLEAN = "((Bär:0.125,'Homo sapiens':0.25)95:0.5,(Löwe:1e-3,d:2)80:0.75,e:3);\n
         ("([it's (odd); [nested]] a [x,y] : [z] 1 , b[[);]);", ["a", "b"]),
         ("(1:0.5,(2:0.1,007:0.1):0.4);", ["1", "2", "007"]),
         ("(5150_1#7,(5150_2#7,x#H1));", ["5150_1#7", "5150_2#7", "x#H1"]),
+        ("('a)b');", ["a)b"]),
+        ("('a\tb',c\x1b);", ["a b", "c"]),
+        ("[" + "long, " * 999 + "](a,b);", ["a", "b"]),
         ("(isolate #1,isolate #2);", ["isolate #1", "isolate #2"]),
         ("((a #1,b) $2,c: 0.1 #0.25);", ["a", "b", "c"]),
         (" 3 1\n((a#1,b)'B(0.06,0.08)',c)'<1.0';", ["a", "b", "c"]),
@@ -31,6 +34,7 @@ CLEAN = "((Bär:0.125,'Homo sapiens':0.25)95:0.5,(Löwe:1e-3,d:2)80:0.75,e:3);\n
             ["Homo sapiens", "Pan paniscus", "c", "Gorilla gorilla"],
         ),
     ],
+    ids=lambda value: ascii(value[:30]),
 )
 def test_names_are_as_written(text, taxa):
     assert list(only(text).taxa) == taxa
@@ -115,6 +119,11 @@ def test_saved_forms_give_the_same_tree(encoding, line_end, pack):
 def test_lines_wrap_anywhere(width):
     wrapped = "\n".join(CLEAN[at : at + width] for at in range(0, len(CLEAN), width))
     assert content(only(wrapped)) == content(only(CLEAN))
+
+
+def test_joined_files_may_differ_in_encoding():
+    trees = read("(Bär,b);".encode() + "(Bär,Šíp);".encode("cp1252")).trees
+    assert [tree.taxa for tree in trees] == [("Bär", "b"), ("Bär", "Šíp")]
 
 
 def test_nhx_tags_cannot_rewire_the_tree():

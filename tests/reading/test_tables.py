@@ -17,6 +17,8 @@ LINKS = (("a 1", "p"), ("a 1", "q"), ("b", "q"))
         "Traits, 2020\ntaxon,diet,mass\nBär,,1.5\nBos taurus,grass,\nc,fish,20",
         "Traits\t\t\t\n\t\t\t\n\ttaxon\tdiet\tmass\n\tBär\t\t1,5\n\tBos taurus\tgrass\t\n\tc\tfish\t20",
         '"","taxon","diet","mass"\n"1","Bär","",1.5\n"2","Bos taurus","grass",\n"3","c","fish",20',
+        "diet,taxon,mass\n,Bär,1.5\ngrass,Bos taurus,\nfish,c,20\n,,",
+        "taxon,diet,mass\nBär,,1.5\nBos taurus,grass,\nc,fish,20\nTotal,,21.5",
         "taxon|diet|mass|\nBär||1.5|\nBos taurus|grass||\nc|fish|20|\nc|fish|20|",
     ],
 )
@@ -62,6 +64,7 @@ def test_names(text):
         "a,x\nb,y",
         "Old name;New name\na;x\nb;y\nc;",
         "Renamed in May\n\nfrom\tto\twhy\na\tx\ttypo\nb\ty\t",
+        "to,from\nx,a\ny,b",
         "a x\nb   y",
     ],
 )
@@ -75,6 +78,7 @@ def test_pairs(text):
         "a 1,p\na 1,q\nb,q\nb,q",
         "Host;Parasite\na 1;p\na 1;q\nb;q",
         "host,parasite,count\na 1,p,3\na 1,q,1\nb,p,0\nb,q,1",
+        ",p,q,Total\na 1,1,1,2\nb,NaN,1,1\nTotal,1,2,3",
         "a 1:p\na 1:q\nb:q",
         ",p ,q ,r\na 1,1,1,0\nb,0,1,0",
         "Lice;;\nhost;p;q\na 1;0,5;x\nb;;TRUE",
@@ -101,6 +105,7 @@ def test_taxa_that_are_called_host_are_no_header():
         (read_pairs, "a\nb", "must have two columns"),
         (read_pairs, "a,b,c\nd,e,f", "must have two columns"),
         (read_pairs, "a,x\na,y", "renames “a” to both “x” and “y”"),
+        (read_pairs, "from,to", "renames nothing"),
         (read_links, ",p,q\na,0,0", "has no links"),
         (read_links, ",p,q\na,0,1\nb,1,maybe", "line 3: the cell “maybe”"),
         (read_table, "t,v", "needs a header"),

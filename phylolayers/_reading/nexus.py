@@ -18,6 +18,8 @@ _COMMAND_END = re.compile(
     re.IGNORECASE,
 )
 _WORD = re.compile(rf"{COMMENT}|({QUOTED}|[^\s,\[]+|,)")
+_TAXON_COUNT = re.compile(r"ntax\s*=\s*(\d{1,9})", re.IGNORECASE)
+_LINE_LABEL = re.compile(rf"^[ \t]*+({QUOTED}|[^\s\[]++)[ \t]++\S", re.MULTILINE)
 _NOTHING_MORE = re.compile(r"[\s;]*+\Z")
 _BLOCK = re.compile(
     r"^[ \t]*+(?:#nexus|begin\s++(?:trees|taxa|data|host)\s*+;)", re.IGNORECASE | re.MULTILINE
@@ -37,7 +39,7 @@ def nexus_trees(text: str, at: int) -> Iterator[Draft]:
     labels: list[str] = []
     titled: dict[str, list[str]] = {}  # the labels of each TAXA block that has a title
     names: dict[str, str] = {}
-    title = ""
+    title, count = "", 0
     while (found := _COMMAND.match(text, at)) and found.start(1) < len(text):
         command, start = found[1].lower(), found.end()
         if command in ("tree", "utree", "network"):
@@ -54,6 +56,10 @@ def nexus_trees(text: str, at: int) -> Iterator[Draft]:
         elif command == "taxlabels":
             labels = titled[title] = [unquoted(word) for word in _words(text, start, at) if word != ","]
             names = _by_place(labels)
+        elif command == "dimensions" and (size := _TAXON_COUNT.search(text, start, at)):
+            count = int(size[1])
+        elif command == "matrix" and not labels:
+            labels = _matrix_labels(text[start:at], count)
         elif command == "link":
             labels = titled.get(unquoted(text[start:at].partition("=")[2]).casefold(), labels)
             names = _by_place(labels)
@@ -87,6 +93,12 @@ def _command_end(text: str, start: int) -> int:
 
 def _words(text: str, start: int, end: int) -> list[str]:
     return [word for word in _WORD.findall(text, start, end) if word]
+
+
+def _matrix_labels(matrix: str, count: int) -> list[str]:
+    """A DATA block names its taxa in its matrix. Trust the lines' first words if they are as many."""
+    labels = list(dict.fromkeys(map(unquoted, _LINE_LABEL.findall(matrix))))
+    return labels if len(labels) == count else []
 
 
 def _by_place(labels: Sequence[str]) -> dict[str, str]:

@@ -10,9 +10,9 @@ from .tokens import OPEN_COMMENT, comments, rooting_flag, unquoted
 
 _OPENING = re.compile(r"[\[(]")
 _PAML_COUNT = re.compile(r"\s*\d+(?:[ \t]+\d+)?[ \t]*\n\s*\(")
-# What sets a tree, whole or damaged, apart from a remark in brackets.
-_TREE_LIKE = re.compile(r"[(,]\s*\(|\)\s*\)|:\s*-?[\d.]+(?:[eE][-+]?\d+)?\s*,|,[^()]*\)[^()\s]*\s*;")
-_ASIDE = re.compile(r"\([^(),:;]*\)(?!\s*;)|\([^()]*\)[ \t]+[^\W\d]\w*[ ,]")
+_FLAT = re.compile(r"\(([^()]*)\)([^()]*)")  # brackets with none inside, and what follows them
+_WITH_LENGTHS = re.compile(r"\([^:,]++:\s*+[-\d.eE+]++\s*+,[^:,]++:\s*+[-\d.]")
+_WORDS_AFTER = re.compile(r"\)\s++[^\W\d][^();]*+$")
 _TREE_END = re.compile(r"\)[^()\s]*[ \t]*;[ \t]*$", re.MULTILINE)
 _LOOK_AHEAD = 2000
 
@@ -32,7 +32,7 @@ def plain_trees(text: str) -> Iterator[Draft]:
         *above, prefix = comments.sub("", before).rsplit("\n", 2)
         prefix = prefix.lstrip("; \t").strip()
         line = text[start : start + _LOOK_AHEAD].partition("\n")[0]
-        if _is_prose(prefix, line):
+        if _is_prose(prefix, line, alone=not done and text.find("(", start + len(line)) < 0):
             seen = at = text.find("\n", start) + 1 or len(text)
             continue
         _refuse_remnant(text, done, start)
@@ -48,13 +48,29 @@ def plain_trees(text: str) -> Iterator[Draft]:
         _refuse_remnant(text, done, len(text))
 
 
-def _is_prose(prefix: str, line: str) -> bool:
-    """Say whether the bracket that starts `line`, after `prefix`, belongs to a remark."""
-    if prefix.startswith(("#", "//", ">")):
-        return prefix.startswith("#") or not (_TREE_LIKE.search(line) and line.rstrip().endswith(";"))
-    if not prefix:
-        return bool(_ASIDE.match(line)) and not (_TREE_LIKE.search(line) or re.search("[;'\"]", line))
-    return not _TREE_LIKE.search(line) and line.count("(") == line.count(")")
+def _is_prose(prefix: str, line: str, alone: bool) -> bool:
+    """Say whether the bracket that starts `line`, after `prefix`, belongs to a remark.
+
+    A damaged tree is no remark, so that it gets its message. `alone` says that no other line has a bracket.
+    """
+    if prefix.startswith("#"):
+        return True
+    if len(line) == _LOOK_AHEAD:
+        return False
+    if prefix.startswith(("//", ">")) and not line.rstrip().endswith(";"):
+        return True
+    if line.count("(") != line.count(")") or _WITH_LENGTHS.match(line):
+        return False
+    flat = _FLAT.match(line)
+    if not flat or re.search("['\"[]", flat[1]):
+        return bool(prefix and _WORDS_AFTER.search(line))
+    inside, after = flat.groups()
+    if ";" in after:  # a tree, unless it reads like "Species trees (ML, rooted);"
+        title = " " in prefix and not prefix.endswith(("=", ":"))
+        return bool(prefix) and ("," not in inside or (title and " " in inside))
+    if flat.end() < len(line):  # more brackets follow: further remarks, or a tree that lacks its first
+        return not after.lstrip().startswith(",") and (bool(prefix) or "," not in inside)
+    return "," not in inside or (" " in prefix + inside and (bool(prefix) or not alone))
 
 
 def _refuse_remnant(text: str, start: int, end: int) -> None:

@@ -8,7 +8,7 @@ from .._errors import InputError
 from .draft import number, shown
 from .grid import Grid, is_title, read_grid
 from .text import decode
-from .tokens import comments, unquoted
+from .tokens import BLANK, comments, unquoted
 
 Pairs = tuple[tuple[str, str], ...]
 
@@ -19,7 +19,7 @@ _NO = (*_MISSING, ".", "n", "no", "f", "false")
 _GAP = "[ \u00a0\u202f'’]"  # between thousands
 _COMMA_NUMBER = re.compile(rf"[-+]?(\d+|[1-9]\d{{0,2}}((\.|{_GAP})\d{{3}})+)(,\d+)?([eE][-+]?\d+)?")
 _POINT_NUMBER = re.compile(rf"[-+]?(\d*|[1-9]\d{{0,2}}((,|{_GAP})\d{{3}})+)(\.\d+)?([eE][-+]?\d+)?")
-_JANE_RANGE = re.compile(r"begin\s+distribution\s*;\s*range\s([^;]*)", re.IGNORECASE)
+_JANE_RANGE = re.compile(rf"begin\s++distribution\s*+;{BLANK}range\s([^;]*)", re.IGNORECASE)
 
 
 def read_names(data: bytes, file: str) -> tuple[str, ...]:
@@ -59,8 +59,8 @@ def read_pairs(data: bytes, file: str) -> Pairs:
 def read_links(data: bytes, file: str) -> Pairs:
     """Read associations from a list of pairs, from a matrix as (line, column), or from a Jane file."""
     text = decode(data, file)[0]
-    if jane := _JANE_RANGE.search(comments.sub("", text)):
-        entries = [entry.partition(":") for entry in jane[1].split(",")]
+    if jane := _JANE_RANGE.search(text):
+        entries = [entry.partition(":") for entry in comments.sub("", jane[1]).split(",")]
         links = [(host, parasite) for parasite, _, hosts in entries for host in _jane_names(hosts)]
         links = [(unquoted(host), unquoted(parasite)) for host, parasite in links]
     else:

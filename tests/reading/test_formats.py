@@ -26,6 +26,8 @@ TAXA = "#NEXUS\nbegin taxa; dimensions ntax=3; taxlabels a 'b c'[&!color=#ff0000
         "begin trees; link taxa = one; tree t = ((1,2),3); end;",
         "#NEXUS\nbegin data; matrix\ntree AC(GT)\nO'Hara ACG\n; end;\n"
         "begin trees; tree t = ((a,b c),d); end;",
+        "#NEXUS\nbegin data; dimensions ntax=3; matrix\na AC\n'b c' AG\nd AT\n\na C\n'b c' G\nd T\n; end;"
+        "begin trees; tree t = ((1,2),3); end;",
         "My trees\n\n#nexus\nbegin trees;\ntree t = ((a,'b c'),d);",
     ],
 )

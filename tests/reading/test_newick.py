@@ -77,6 +77,8 @@ def test_rooted(text, rooted):
         "((a,b),c)[0.5000];\n(a,(b,c))[0.5000];",
         "  3  2\n\n((a,b),c); // Lee et al. (1995)\n(a,(b,c));\n\n// end of file (really)",
         "Bob's trees (ML, 100 replicates)\n(c) 2020\n((a,b),c)\nSecond, by parsimony\n(a,(b,c));",
+        "Species trees (ML, rooted);\n(2 trees, n = 2, seed: 12, x)\n((a,b),c);\n(a,(b,c));",
+        "Of the ((x,y),z) type\nRates: (0.25,0.1) (0.75,1.3)\n((a,b),c);\n(a,(b,c));",
         "# made with ((x,y),z);\n((a,b),c);\n(a,(b,c));",
         "[ tree 1 lh=-12.5 ]((a,b),c);\n[ tree 2 lh=-13 ](a,(b,c));",
         "ms 3 2 -T -r 1 9\n1 2 3\n\n//\n[4]((a:1,b:1):1,c:2);\n[5](a:2,(b:1,c:1):1);\nsegsites: 1\n010\n",
@@ -97,6 +99,7 @@ def test_trees_are_found_among_other_text(text):
         ("(a,b);", "RAxML_bipartitions.mtG", ["mtG"]),
         ("(a,b);", "v1.2", ["v1.2"]),
         ("cox1\t(a,b);\ntree nad2 = (a,b);\n>ITS\n(a,b);", "x", ["cox1", "nad2", "ITS"]),
+        ("cox1 (a,b,c)\nnad2 = (a, b, c);", "x", ["cox1", "nad2"]),
         ("(a,b)[&&NHX:GN=ycf3];", "x", ["ycf3"]),
     ],
 )

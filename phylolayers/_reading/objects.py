@@ -30,6 +30,14 @@ def _label(name: object) -> str:
     return "" if name is None else unquoted(str(name))
 
 
+def _with_number(name: str, support: object) -> str:
+    """Both libraries take any number on a fork for a support, so it goes back into the label to be judged."""
+    if support is None:
+        return name
+    text = str(support).removesuffix(".0")
+    return f"{text}:{name}" if name else text
+
+
 def _finite(value: object) -> float | None:
     return number(str(value))
 
@@ -48,9 +56,8 @@ def _from_biopython(obj: Any) -> Draft:
             values = {confidence_key(value.type): str(value.value) for value in clade.confidences}
             tags[node] |= values
             declared |= values
-        elif clade.clades and clade.confidence is not None:
-            # Biopython takes any number on a fork for a confidence, node ids too.
-            label = f"{clade.confidence}:{label}" if label else str(clade.confidence)
+        elif clade.clades:
+            label = _with_number(label, clade.confidence)
         labels.append(label)
     lengths = [_finite(clade.branch_length) for clade in clades]
     if not any(lengths):  # its NEXUS reader gives 0.0 where there is no length
@@ -74,9 +81,7 @@ def _from_ete(root: Any, ete: Any) -> Draft:
     for index, (node, support) in enumerate(zip(nodes, supports, strict=True)):
         keys = sorted(node.features - {"name", "dist", "support"})
         tags[index] = {key: str(getattr(node, key, "")) for key in keys}
-        if support is not None:
-            tags[index]["support"] = str(support)
-        labels.append(_label(node.name))
+        labels.append(_with_number(_label(node.name), support if node.children else None))
     return Draft(parent, labels, [None, *lengths], tags)
 
 

@@ -33,8 +33,9 @@ def test_an_object_gives_what_its_text_gives(text, parse):
     assert (content(tree), tree.name) == (content(only(text)), "mine")
 
 
-def test_biopython_confidences_that_are_node_ids():
-    assert given(converted(biopython("((a,b)7,(c,d)8,e)6;")).support) == []
+@pytest.mark.parametrize("parse", [biopython, lambda text: ete3().Tree(text)])
+def test_supports_that_are_node_ids(parse):
+    assert given(converted(parse("((a,b)7,(c,d)8,e)6;")).support) == []
 
 
 def test_biopython_nexus_keeps_quotes_and_invents_zeros():

@@ -55,8 +55,8 @@ def _supports(tree: Tree) -> dict[int, str]:
 
 
 def _fork_label(support: str, name: str | None) -> str:
-    # A name that would be read as a support, such as a node id, is left out.
-    if not name or split_label(name)[1] != name or "=" in name:
+    # A name that would be read as a support, an annotation or a network's hybrid is left out.
+    if not name or split_label(name)[1] != name or re.search(r"=|#(H|LGT|R)\d+$", name):
         return support
     return _quoted(f"{support}:{name}" if support else name)
 

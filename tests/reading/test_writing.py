@@ -60,6 +60,12 @@ def test_the_chosen_support_is_the_one_written():
     assert to_newick(replace(tree, support=tree.readings["first"])) == "((a,b)83.2,c,d);\n"
 
 
+def test_a_clade_name_does_not_make_a_network():
+    tree = only("((a,b)x,('#H1',c));")
+    named = replace(tree, clade_name=tuple(name and "#H1" for name in tree.clade_name))
+    assert content(only(to_newick(named))) == content(tree)
+
+
 def test_node_ids_do_not_become_supports():
     assert given(only(to_newick(only("((a,b)'14',(c,d)'29',e);"))).support) == []
 

@@ -81,8 +81,11 @@ def _printable(draft: Draft) -> Draft:
     """Turn tabs, line ends and other control characters in names into blanks."""
     if not _CONTROL.search("".join([draft.name, *draft.label])):
         return draft
-    name, *labels = (_CONTROL.sub(" ", text).strip() for text in [draft.name, *draft.label])
-    return replace(draft, name=name, label=labels)
+    return replace(draft, name=_plain(draft.name), label=[_plain(label) for label in draft.label])
+
+
+def _plain(name: str) -> str:
+    return _CONTROL.sub(" ", name).strip()
 
 
 def _repeat(draft: Draft, leaf: Sequence[bool]) -> str:
@@ -113,7 +116,7 @@ def _tree(draft: Draft, leaf: Sequence[bool], file: str) -> tuple[Tree, str]:
         length=tuple(draft.length),
         support=readings.get(supports.chosen, blank),
         support_text=column(supports.texts),
-        clade_name=column(supports.clade_names),
+        clade_name=column({node: _plain(name) for node, name in supports.clade_names.items()}),
         name=draft.name.strip(),
         file=file,
         rooted=looks_rooted(draft.parent) if draft.rooted is None else draft.rooted,

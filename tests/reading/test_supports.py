@@ -103,4 +103,5 @@ def test_both_of_two_supports_are_kept():
 
 def test_clade_names_are_kept_apart_from_supports():
     assert given(only(forks("'100.0:p__X; c__Y'", "47.0", "d__Z")).clade_name) == ["d__Z", "p__X; c__Y"]
+    assert given(only(forks('[&label="old\tworld"]', '[&!name="new"]')).clade_name) == ["old world", "new"]
     assert given(only(forks("7", "8", "6")).clade_name) == ["6", "7", "8"]

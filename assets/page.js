@@ -11,7 +11,7 @@
   };
   const byId = (id) => document.getElementById(id);
   const shownValues = new Map();
-  let history, picture, roots, settings, zoomTo, pointer, retry;
+  let history, picture, roots, settings, zoomTo, pointer, retry, onFound;
 
   function edit({ zoom, tab, ...patch }, gesture) {
     if (tab) ns.setProps("tab", { value: tab });
@@ -76,13 +76,22 @@
     if (dataset.open === "export-dialog") ns.setProps("exporting", { data: { window: picture.window() } });
   }
 
+  // Enter may come before the results for all that was typed.
+  function takeFirstFound() {
+    if (!onFound || byId("found").dataset.text !== document.querySelector(".search input").value) return;
+    byId("found").hidden = false;
+    byId("found").querySelector("button")?.[onFound]();
+    onFound = null;
+  }
+
   function onKey(event) {
     if (event.key === "Escape") {
       closeMenu();
       byId("found").hidden = true;
     }
     if (event.target.closest(".search") && ["Enter", "ArrowDown"].includes(event.key) && event.target.tagName === "INPUT") {
-      byId("found").querySelector("button")?.[event.key === "Enter" ? "click" : "focus"]();
+      onFound = event.key === "Enter" ? "click" : "focus";
+      takeFirstFound();
       event.preventDefault();
     } else if (event.target.closest("#found, #menu") && ["ArrowDown", "ArrowUp"].includes(event.key)) {
       const buttons = [...event.target.closest("#found, #menu").querySelectorAll("button")];
@@ -98,6 +107,24 @@
       event.preventDefault();
       document.querySelector(".search input").focus();
     }
+  }
+
+  // Dash gives no sign of a request that was lost, for instance with its worker. Ask again until one is answered.
+  function retryLostRequests() {
+    const plainFetch = window.fetch;
+    const lost = () => {
+      if (history.answered === history.serial) return;
+      byId("offline").hidden = false;
+      retry ??= setTimeout(() => {
+        retry = null;
+        if (history.answered !== history.serial) history.publish();
+      }, 1500);
+    };
+    window.fetch = (...request) => {
+      const answer = plainFetch(...request);
+      answer.then((response) => response.status > 500 && lost(), lost);
+      return answer;
+    };
   }
 
   function start(given) {
@@ -124,6 +151,7 @@
     document.addEventListener("pointerdown", () => picture.front && picture.emphasise(null));
     byId("export-dialog").addEventListener("close", () => ns.setProps("exporting", { data: null }));
     byId("search").addEventListener("input", () => (byId("found").hidden = false));
+    retryLostRequests();
     history.publish();
   }
 
@@ -150,16 +178,8 @@
       return Date.now();
     },
 
-    // A request that ended with no picture was lost, for instance with its worker: ask again.
     watch(rendering) {
-      clearTimeout(retry);
       document.body.classList.toggle("rendering", Boolean(rendering));
-      if (rendering || !history) return;
-      retry = setTimeout(() => {
-        if (history.answered === history.serial || document.body.classList.contains("rendering")) return;
-        byId("offline").hidden = false;
-        history.publish();
-      }, 2000);
     },
 
     applyPatch(patch) {
@@ -197,6 +217,8 @@
     },
 
     showTab: (tab) => window.dash_clientside.callback_context.outputs_list.map(({ id }) => id !== `${tab}-panel`),
+
+    takeFirstFound: () => void setTimeout(takeFirstFound, 30),
 
     revealSelected() {
       setTimeout(() => document.querySelector(".conflict.selected")?.scrollIntoView({ block: "nearest" }), 50);

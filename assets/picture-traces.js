@@ -194,9 +194,10 @@
     return [line(x, y, FAINT, 1, [1, 2.5], { name: "leaders" }), labels];
   }
 
-  function supportTrace(supports, view) {
+  function supportTrace(supports, marks, view) {
     const size = 10;
     const taken = [];
+    const rings = marks.flatMap(({ trace }) => trace.x.map((x, index) => [x, trace.y[index], view.ring / 2 / view.width]));
     const trace = { type: "scatter", mode: "text", name: "supports", x: [], y: [], text: [] };
     trace.textfont = { family: FONT, size, color: [], shadow: "0 0 2px #fff, 0 0 2px #fff, 0 0 2px #fff" };
     const lift = (size * 0.55 + view.lineWidth / 2) / view.pitch;
@@ -206,12 +207,9 @@
       const sides = right ? [-half, half] : [half, -half];
       const places = sides.flatMap((side) => [top - lift, bottom + lift].map((y) => [view.toX(x) + side, y]));
       const [left, end] = [0, 1].map((side) => view.toX(Math.floor(x) + side));
-      const place = places.find(
-        ([px, py]) =>
-          px - half >= left &&
-          px + half <= end &&
-          taken.every(([ox, oy, other]) => Math.abs(ox - px) > half + other || Math.abs(oy - py) * view.pitch > size),
-      );
+      const clearOf = (boxes) => ([px, py]) => boxes.every(([ox, oy, other]) => Math.abs(ox - px) > half + other || Math.abs(oy - py) * view.pitch > size);
+      const free = places.filter(([px]) => px - half >= left && px + half <= end).filter(clearOf(taken));
+      const place = free.find(clearOf(rings)) ?? free[0];
       if (!place) continue;
       taken.push([...place, half]);
       trace.x.push(place[0]);
@@ -234,7 +232,7 @@
       ...treeTraces,
       ...marks.map((kind) => kind.trace),
       ...names.flatMap((column) => nameTraces(column.names, column.shown, view)),
-      supportTrace(scene.supports, view),
+      supportTrace(scene.supports, marks, view),
     ];
     const shapes = scene.areas.map((area) => areaShape(area, view)).filter((shape) => shape.path);
     return { traces, shapes, trees, marks, thinned: names.some((column) => column.shown.length < column.inside.length) };

@@ -100,7 +100,9 @@
 
     whole(axis) {
       if (axis === "x") return [0, 1];
-      const half = Math.max(this.scene.rows + 0.4, (this.view?.height ?? 0) / MOST_PITCH) / 2;
+      const height = this.view?.height ?? 500;
+      // Half a name's height above the first row and below the last.
+      const half = Math.max(this.scene.rows * (1 + NAME_SIZE / height), height / MOST_PITCH) / 2;
       return [(this.scene.rows - 1) / 2 - half, (this.scene.rows - 1) / 2 + half];
     }
 
@@ -197,7 +199,7 @@
         reach: [y[0] - (y[1] - y[0]) * 0.6, y[1] + (y[1] - y[0]) * 0.6],
         crowded: scene.rows * scene.trees.length > 5000,
         lineWidth: ns.clamp(0.72 * scene.laneGap * pitch, pitch < 1.5 ? 0.8 : 1.1, scene.sideBySide ? 2.2 : 4.5),
-        ring: ns.clamp(2.2 * scene.laneGap * pitch + 3, 5, 14),
+        ring: ns.clamp(2.2 * scene.laneGap * pitch + 3, 5, 14) * scene.markScale,
         text: ns.clamp(pitch * 0.9, 10.5, NAME_SIZE),
         toX(at) {
           const column = ns.clamp(Math.floor(at), 0, last);

@@ -35,7 +35,10 @@
       }
       for (const tree of trees) {
         const handle = this.handles.get(tree.number) ?? this.makeHandle(tree.number);
-        handle.lastChild.textContent = tree.name;
+        // Names from one file differ only at their ends, so a long one loses its middle.
+        const letters = Array.from(tree.name);
+        const cut = letters.length > 14 ? letters.length - 7 : letters.length;
+        handle.lastChild.replaceChildren(...[letters.slice(0, cut), letters.slice(cut)].map((part) => ns.element("span", "", part.join(""))));
         handle.title = `${tree.name}: drag, or press the up and down arrows, to reorder the trees`;
         handle.style.setProperty("--colour", tree.colour);
         handle.style.width = `${this.width}px`;

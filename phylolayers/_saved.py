@@ -27,13 +27,15 @@ from ._tree import Tree, preorder
 
 FORMAT = 1
 Json = dict[str, Any]
-_MARK = re.compile(rb'"program"\s*:\s*"phylolayers"')
+_MARK = re.compile(r'"program"\s*:\s*"phylolayers"')
 _COLUMNS = ("length", "support", "support_text", "clade_name")
 
 
 def is_saved(data: bytes) -> bool:
     """Tell a saved comparison, even a damaged one, from a file of trees."""
-    return data[:100].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and bool(_MARK.search(data))
+    encoding = json.detect_encoding(data)
+    starts = data[:100].decode(encoding, "ignore").lstrip().startswith("{")
+    return starts and bool(_MARK.search(data.decode(encoding, "ignore")))
 
 
 def dumps(study: Study) -> bytes:

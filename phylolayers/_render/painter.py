@@ -1,7 +1,6 @@
 """Drawing one page of a scene on Matplotlib axes whose unit is the point, with y downwards."""
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,6 +16,7 @@ from .._options import Style
 from .._tree import Floats
 from . import palette
 from .fonts import Typeface
+from .placing import placed_supports
 from .scene import DOTTED, Dash, Key, Scene, broken
 from .sheet import LINE, SIGN, Sheet
 
@@ -32,6 +32,7 @@ class Painter:
         self.first, self.last = sheet.pages[page]
         self.line = float(np.clip(0.7 * scene.lane_gap * sheet.pitch, 0.3, 0.24 * sheet.text))
         self.ring = float(np.clip(2.5 * scene.lane_gap * sheet.pitch, 0.45 * sheet.text, 0.85 * sheet.text))
+        self.ring *= scene.mark_scale
         self.ink, self.faint = palette.toned(palette.INK, style), palette.toned(palette.FAINT, style)
         self.bottom = float(self._y(self.last))
         self.clip = None
@@ -229,37 +230,18 @@ class Painter:
         self._text(x + indent, y + LINE * em * (len(lines) - 1) / 2, lines, self.ink)
 
     def _supports(self) -> int:
-        """Put each support at the first of the four corners around its fork that no other has taken."""
         sheet = self.sheet
-        size = max(0.75 * sheet.text, min(sheet.least_text, sheet.text) if self.style.preset != "auto" else 0)
-        size = max(size, min(sheet.text, 5))
-        taken: dict[int, list[tuple[float, float, float]]] = defaultdict(list)
-        left_out = 0
-        for support in self.scene.supports:
-            if not self._shown(support.x, support.top):
-                continue
-            x, width = float(sheet.x(support.x)), self.face.width(support.text) * size
-            left, right = sheet.edges[int(support.x) : int(support.x) + 2]
-            starts = [x - width - 0.2 * size, x + 0.2 * size][:: 1 if support.right else -1]
-            lift = 0.55 * size + self.line / 2
-            ys = [float(self._y(support.top)) - lift, float(self._y(support.bottom)) + lift]
-            for start, y in ((start, y) for start in starts for y in ys):
-                band = int(y / size)
-                near = (
-                    box for close in (band - 2, band - 1, band, band + 1, band + 2) for box in taken[close]
-                )
-                free = all(
-                    abs(y - at) >= LINE * size or start > b + 1 or start + width < a - 1 for a, b, at in near
-                )
-                if free and left <= start and start + width <= right and sheet.top <= y <= self.bottom:
-                    taken[band].append((start, start + width, y))
-                    box = (
-                        np.array([[start, start + width, start + width, start]]),
-                        y + size * np.array([[-1, -1, 1, 1]]) * 0.42,
-                    )
-                    self._add(self._polygons(*box, "#ffffff", None, zorder=_OVER))
-                    self._text(start, y, [support.text], support.colour, size=size)
-                    break
-            else:
-                left_out += 1
-        return left_out
+        # Smaller than the names, as far as the publisher allows.
+        size = max(0.75 * sheet.text, min(sheet.text, 5 if self.style.preset == "auto" else sheet.least_text))
+        shown = [(s, self.face.width(s.text) * size) for s in self.scene.supports if self._shown(s.x, s.top)]
+        placed = list(placed_supports(self.scene, sheet, shown, self._y, size, self.bottom)) if shown else []
+        if placed:
+            left, right, y = np.array([box for _, *box in placed]).T
+            corners = (
+                np.column_stack([left, right, right, left]),
+                np.add.outer(y, np.array([-1, -1, 1, 1]) * 0.42 * size),
+            )
+            self._add(self._polygons(*corners, "#ffffff", None, zorder=_OVER, gid="behind-supports"))
+        for support, start, _, middle in placed:
+            self._text(start, middle, [support.text], support.colour, size=size)
+        return len(shown) - len(placed)

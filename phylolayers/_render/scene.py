@@ -151,6 +151,12 @@ class Scene:
     legend: list[list[Key]] = field(default_factory=list)  # each list starts a line
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def mark_scale(self) -> float:
+        """Marks shrink where they are many, or they would hide the trees."""
+        crowd = sum(len(marks.x) for marks in self.marks if marks.conflict) / self.rows
+        return float(np.interp(crowd, [3, 8], [1, 0.65]))
+
     def add_column(self, em: float = 0, share: float = 0) -> int:
         self.columns.append(Column(em, share))
         return len(self.columns) - 1

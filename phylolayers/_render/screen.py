@@ -23,6 +23,7 @@ _RIVAL_WORK = 60_000_000  # clades times taxa, for which the contradicting clade
 def picture(scene: Scene, comparison: Comparison) -> dict[str, Any]:
     return {
         "rows": scene.rows,
+        "markScale": scene.mark_scale,
         "laneGap": scene.lane_gap,
         "columns": [asdict(column) for column in scene.columns],
         "trees": [_tree(branches) for branches in scene.trees],

@@ -36,7 +36,7 @@ PRESETS = {
     "nature-single": Preset(89, 170, 5, 7, 600),
     "nature-double": Preset(183, 170, 5, 7, 600),
     "plos": Preset(190.5, 222.3, 8, 10, 300),
-    "slide": Preset(338.67, 190.5, 9, 18, 144, fills=True),
+    "slide": Preset(338.67, 190.5, 8, 18, 144, fills=True),
 }
 
 
@@ -168,6 +168,7 @@ class _Fitter:
         easy = max(
             tightest + 0.4 * size, 0.2 * size / scene.lane_gap, min(2.6 * size, 0.4 * inner / per_page)
         )
+        easy *= 1.4 if scene.supports else 1
         pitch = room / per_page if self.fills else min(room / per_page, easy)
         cuts = [min(self.top + page * per_page, self.bottom) for page in range(count + 1)]
         bottom = above + pitch * per_page

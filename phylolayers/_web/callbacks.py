@@ -78,6 +78,7 @@ def _connect_browser(app: Dash) -> None:
     call("applyPatch", Input("patch", "data"))
     call("showControls", Output(controls, "value"), Input("state", "data"))
     call("readControls", Input(controls, "value"))
+    call("takeFirstFound", Input("found", "data-text"))
     call("revealSelected", Input("conflict-list", "children"))
     call("showTab", [Output(f"{tab}-panel", "hidden") for tab in _TABS], Input("tab", "value"))
 
@@ -206,10 +207,10 @@ def _connect_panels(app: Dash, workshop: Workshop) -> None:
             False,
         )
 
-    @app.callback(Output("found", "children"), Input("search", "value"), _STATE)
-    def search(text: str | None, sent: Json) -> list[Any]:
+    @app.callback(Output("found", "children"), Output("found", "data-text"), Input("search", "value"), _STATE)
+    def search(text: str | None, sent: Json) -> tuple[list[Any], str | None]:
         study = _study(workshop, sent)[1]
-        return menu.found(study, text or "") if study else []
+        return menu.found(study, text or "") if study else [], text
 
 
 def _connect_edits(app: Dash, workshop: Workshop) -> None:

@@ -98,18 +98,16 @@ def distance_list(study: Study) -> list[Any]:
     def cell(plain: int, normalised: float) -> html.Td:
         return html.Td([html.B(f"{plain:,}"), html.Small(f" {normalised:.2f}")])
 
-    lines = [
-        html.Tr(
-            [
-                html.Td(_trees(study, [(number, None) for number in distance.trees])),
-                html.Td(f"{distance.common_taxa:,}"),
-                cell(distance.rf, distance.normalised_rf),
-                cell(distance.rooted_rf, distance.normalised_rooted_rf),
-            ]
-        )
-        for distance in distances(study.comparison)
-    ]
-    head = html.Tr([html.Th(title) for title in ("Trees", "Taxa", "Unrooted", "Rooted")])
+    lines = []
+    for distance in distances(study.comparison):
+        pair = _trees(study, [(number, None) for number in distance.trees])
+        unrooted = cell(distance.rf, distance.normalised_rf)
+        rooted = cell(distance.rooted_rf, distance.normalised_rooted_rf)
+        lines += [
+            html.Tr(html.Td(pair, colSpan=3)),
+            html.Tr([html.Td(f"{distance.common_taxa:,}"), unrooted, rooted]),
+        ]
+    head = html.Tr([html.Th(title) for title in ("Common taxa", "Unrooted", "Rooted")])
     about = (
         "On the taxa that both trees have. Unrooted counts the splits that only one tree has; rooted, the "
         "clades. The small number is normalised: 0 for the same tree, 1 for nothing in common."

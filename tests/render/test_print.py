@@ -71,7 +71,7 @@ def svg_texts(path):
         ("nature-single", 89, 170, (5, 7)),
         ("nature-double", 183, 170, (5, 7)),
         ("plos", 190.5, 222.3, (8, 12)),
-        ("slide", 338.67, 190.5, (9, 18)),
+        ("slide", 338.67, 190.5, (8, 18)),
     ],
 )
 def test_presets_keep_to_the_publishers_rules(preset, width, height, sizes, view, tmp_path):

@@ -1,7 +1,9 @@
 """The page as a user handles it."""
 
 import json
+import os
 import re
+import shutil
 import subprocess
 from contextlib import contextmanager
 from pathlib import Path
@@ -25,6 +27,23 @@ _BRANCH = """([number, taxa]) => {
     const points = [tree.first[node], (tree.first[node] + tree.first[node + 1]) >> 1];
     return points.map((point) => [tree.x[point], tree.y[point]]);
 }"""
+
+
+def window(playwright):
+    """Open Chromium, where there is one."""
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    found = [*map(shutil.which, names), playwright.chromium.executable_path]
+    path = next((path for path in found if path and Path(path).exists()), None)
+    if path is None:
+        return None
+    quiet = [
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-gpu",
+        "--disable-quic",
+    ]
+    chromium = playwright.chromium.launch(executable_path=path, args=quiet)
+    return chromium.new_context(viewport={"width": 1280, "height": 720}, has_touch=True)
 
 
 @contextmanager

@@ -25,9 +25,9 @@ def test_the_best_supported_conflict_comes_first_and_lights_up(site):
     expect(first).to_have_class(re.compile("selected"))
     assert site.trace("light-clade-1")["x"]
     site.click("Clear the highlight")
-    expect(site.page.locator(".selected")).to_have_count(0)
+    expect(site.page.locator(".conflict.selected")).to_have_count(0)
     site.settled().page.mouse.click(*site.ring())
-    expect(site.page.locator(".selected")).to_have_count(1)
+    expect(site.page.locator(".conflict.selected")).to_have_count(1)
     with site.page.expect_download() as waiting:
         site.click("CSV")
     assert waiting.value.suggested_filename == "conflicts.csv"
@@ -168,11 +168,14 @@ def test_many_trees_are_grouped_and_picked_from_a_heat_map(site):
     expect(site.page.locator("[data-root='31']")).to_be_visible()
     site.choose("Distances")
     expect(site.page.locator("#distance-list")).to_contain_text("Unrooted")
-    heat_map = site.page.locator("#heat-map .nsewdrag")
     expect(site.page.locator("#heat-map image")).to_be_attached()
-    heat_map.click(position={"x": 5, "y": heat_map.bounding_box()["height"] - 5})
+    box = site.settled().page.locator("#heat-map .nsewdrag").bounding_box()
+    corner = box["x"] + 5, box["y"] + box["height"] - 5
+    site.page.mouse.move(*corner, steps=3)
+    expect(site.page.locator("#heat-map")).to_contain_text("Trees")
+    site.page.mouse.click(*corner)
     site.says("2 trees")
-    expect(site.page.locator("#distance-list tbody tr")).to_have_count(1)
+    expect(site.page.locator("#distance-list td[colspan]")).to_have_count(1)
 
 
 def test_a_large_comparison_opens_folded_and_says_so(site):
@@ -193,13 +196,16 @@ def test_a_long_search_can_be_stopped_and_never_overwrites_a_drag(site):
         )
         == 12
     )
-    expect(site.page.locator("#progress")).to_contain_text("above the bound")
+    expect(site.page.locator("#progress")).to_contain_text(re.compile("above the bound|other root orders"))
     site.page.locator("[data-root='1']").focus()
     site.page.keyboard.press("ArrowDown" if site.order()[0] == 1 else "ArrowUp")
     site.says("Your root order")
     order = site.order()
     site.click("Stop")
     expect(site.page.locator("#progress")).to_be_hidden()
-    site.says("Search longer")
-    expect(site.summary).to_have_attribute("data-optimal", "false")
+    site.says("the best found")
     assert site.order() == order
+    saved = site.saved()
+    assert (
+        site.summary.get_attribute("data-optimal") == str(saved["crossings"] == saved["lower_bound"]).lower()
+    )

@@ -128,8 +128,7 @@ def test_a_drag_pins_the_order_keeps_the_zoom_and_shows_its_cost(site):
     assert site.settled().zoom() == whole
 
 
-def test_a_finger_drags_a_root(visit, url):
-    site = visit(url, has_touch=True)
+def test_a_finger_drags_a_root(site):
     a, b, c = site.load().order()
     (x, start), (_, end) = site.handle(a), site.handle(c)
     touch = site.page.context.new_cdp_session(site.page)

@@ -1,0 +1,63 @@
+"""The manual's examples run, and its links, names and limits are real."""
+
+import json
+import re
+import shlex
+import shutil
+from glob import glob
+from pathlib import Path
+
+import pytest
+
+import phylolayers
+from phylolayers import _limits
+from phylolayers._cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = {
+    path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+EXAMPLES = [
+    pytest.param(language, code, id=f"{path.stem}-{language}")
+    for path, text in PAGES.items()
+    for language, code in re.findall(r"```(sh|python|json)\n(.*?)```", text, re.DOTALL)
+    if not code.startswith("make")
+]
+
+
+@pytest.mark.parametrize(("language", "code"), EXAMPLES)
+def test_an_example_runs(language, code, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    monkeypatch.chdir(tmp_path)
+    if language == "json":
+        assert phylolayers.solve(json.loads(code))["optimal"]
+        return
+    if language == "python":
+        exec(code, {})
+    else:
+        for line in code.splitlines():
+            assert (
+                main([name for word in shlex.split(line)[1:] for name in sorted(glob(word)) or [word]]) == 0
+            )
+    assert any(path.is_file() and path.stat().st_size for path in tmp_path.iterdir())
+
+
+def test_links_lead_somewhere():
+    for path, text in PAGES.items():
+        for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+            assert (path.parent / target).exists(), (path.name, target)
+
+
+def test_the_whole_public_api_is_listed():
+    names = [*phylolayers.__all__, *(name for name in vars(phylolayers.Drawing) if not name.startswith("_"))]
+    assert [name for name in names if f"`{name}" not in PAGES[ROOT / "docs" / "reference.md"]] == []
+
+
+def test_the_stated_limits_are_those_in_force():
+    for limit in (
+        _limits.TAXA_PER_TREE,
+        _limits.LAYERED_VERTICES,
+        _limits.IMAGE_PIXELS,
+        _limits.FILE_BYTES >> 20,
+    ):
+        assert f"| {limit:,}" in PAGES[ROOT / "docs" / "hosting.md"]

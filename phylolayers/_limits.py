@@ -1,9 +1,13 @@
-"""Every size limit, in one place. A refusal for size has the word "limit" in it."""
+"""Every size limit, in one place. A refusal for size has the word "limit" in it.
+
+The solvers, which import nothing of ours, keep the limits of their own tables and grids.
+"""
 
 FILE_BYTES = 256 * 1024**2  # after unpacking
 TAXA_PER_TREE = 250_000
 TREES_DRAWN = 12
 LAYERED_VERTICES = 40_000_000  # of all trees, once long branches are subdivided
+MARKS = 100_000  # of each kind; past it, a sample of the crossings is marked
 IMAGE_PIXELS = 150_000_000
 
 # What the page's server keeps and does at once. The last three hold for each worker.

@@ -50,8 +50,11 @@ def dumps(study: Study) -> bytes:
         "comparison": comparison_json(study.comparison),
         "inputs": inputs_json(study.inputs),
     }
-    text = encoded(document)
-    return b'%b,"checksum":"%b"}\n' % (text[:-1], hashlib.sha256(text).hexdigest().encode())
+    return encoded({**document, "checksum": _checksum(document)}) + b"\n"
+
+
+def _checksum(document: Json) -> str:
+    return hashlib.sha256(encoded(document, sort_keys=True)).hexdigest()
 
 
 def loads(data: bytes, file: str) -> Study:
@@ -65,7 +68,7 @@ def loads(data: bytes, file: str) -> Study:
                 f"{file}: this comparison was saved by a newer phylolayers, in format {version}; this one "
                 f"reads up to format {FORMAT}. Upgrade phylolayers."
             )
-        if document.pop("checksum") != hashlib.sha256(encoded(document)).hexdigest():
+        if document.pop("checksum") != _checksum(document):
             raise InputError(damaged % "it was changed after it was saved")
         return Study(
             inputs_from(document["inputs"]),
@@ -82,8 +85,8 @@ def loads(data: bytes, file: str) -> Study:
         raise InputError(damaged % "a part of it is missing or does not fit the rest") from None
 
 
-def encoded(document: object) -> bytes:
-    return json.dumps(document, separators=(",", ":"), allow_nan=False).encode()
+def encoded(document: object, sort_keys: bool = False) -> bytes:
+    return json.dumps(document, separators=(",", ":"), allow_nan=False, sort_keys=sort_keys).encode()
 
 
 def _plain(value: Options | Style) -> Json:

@@ -4,7 +4,6 @@ import json
 import re
 import shlex
 import shutil
-from glob import glob
 from pathlib import Path
 
 import pytest
@@ -36,9 +35,8 @@ def test_an_example_runs(language, code, tmp_path, monkeypatch):
         exec(code, {})
     else:
         for line in code.splitlines():
-            assert (
-                main([name for word in shlex.split(line)[1:] for name in sorted(glob(word)) or [word]]) == 0
-            )
+            words = [sorted(Path().glob(word)) if "*" in word else [word] for word in shlex.split(line)[1:]]
+            assert main([str(word) for group in words for word in group]) == 0
     assert any(path.is_file() and path.stat().st_size for path in tmp_path.iterdir())
 
 

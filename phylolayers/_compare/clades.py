@@ -5,7 +5,7 @@ from hashlib import blake2b
 from itertools import accumulate
 
 from .._tree import Bools, Tree
-from .pairs import Pair, leaves
+from .pairs import Pair
 
 
 def taxon_key(taxon: str, size: int = 16) -> int:
@@ -35,7 +35,7 @@ def closure(trees: Sequence[Tree], taxa: Iterable[str]) -> set[str]:
     """Return the smallest set that holds `taxa` and of which each tree's part is a clade of that tree."""
     found = set(taxa)
     waiting = list(found)
-    leaf_of = [leaves(tree) for tree in trees]
+    leaf_of = [tree.leaf_of for tree in trees]
     tops = [-1] * len(trees)
     while waiting:
         taxon = waiting.pop()
@@ -58,8 +58,8 @@ def closure(trees: Sequence[Tree], taxa: Iterable[str]) -> set[str]:
 def shared_clade(trees: Sequence[Tree], taxa: Iterable[str]) -> tuple[str, ...] | None:
     """Return the smallest clade that all trees have and that holds `taxa`, in the first tree's order."""
     clade = closure(trees, taxa)
-    if clade and all(leaves(tree).keys() >= clade for tree in trees):
-        return tuple(sorted(clade, key=leaves(trees[0]).__getitem__))
+    if clade and all(tree.leaf_of.keys() >= clade for tree in trees):
+        return tuple(sorted(clade, key=trees[0].leaf_of.__getitem__))
     return None
 
 
@@ -68,7 +68,7 @@ def naming_taxa(trees: Sequence[Tree], clade: Iterable[str]) -> tuple[str, ...]:
     clade = set(clade)
     names: dict[str, None] = {}
     for tree in trees:
-        leaf = leaves(tree)
+        leaf = tree.leaf_of
         if own := sorted(leaf.keys() & clade, key=leaf.__getitem__):
             names.update({own[0]: None, own[-1]: None})
             if closure(trees, names) >= clade:

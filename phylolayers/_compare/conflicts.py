@@ -10,7 +10,7 @@ import numpy as np
 from .._tree import Tree
 from .clades import clade_keys, incompatible
 from .comparison import Comparison
-from .pairs import Pair, leaves
+from .pairs import Pair
 from .rivals import closest, strongest
 from .supports import full_support
 
@@ -49,7 +49,7 @@ def rivals(tree: Tree, nodes: Sequence[int], other: Tree) -> list[int]:
 
 def relatives(tree: Tree, taxon: str) -> tuple[str, ...]:
     """Return the other taxa below the taxon's fork, or nothing where the tree lacks it."""
-    leaf = leaves(tree).get(taxon)
+    leaf = tree.leaf_of.get(taxon)
     if not leaf:
         return ()
     (start, stop), fork = tree.spans, tree.parent[leaf]
@@ -111,7 +111,7 @@ def _stakes(
     home, nodes = np.array(clades, dtype=np.int64).reshape(-1, 2).T
     for (i, j), pair in pairs.items():
         lines = np.flatnonzero(home == i)
-        own, theirs = leaves(trees[i]), leaves(trees[j])
+        own, theirs = trees[i].leaf_of, trees[j].leaf_of
         for line, rival in zip(lines.tolist(), closest(pair, nodes[lines]).tolist(), strict=True):
             if rival >= 0:
                 differing = set(trees[i].clade(nodes[line])).symmetric_difference(trees[j].clade(rival))

@@ -11,7 +11,6 @@ from functools import cached_property
 from .._options import Options
 from .._tree import Tree
 from .._words import counted, listed
-from .pairs import leaves
 
 Finder = Callable[[str], str | None]
 
@@ -160,7 +159,7 @@ def naming_notes(naming: Naming, trees: Mapping[int, Tree], elsewhere: Iterable[
             f"Matched {counted(len(respelled), 'name')} across differences in quotes, underscores, blanks "
             f"or Unicode form: {listed(respelled.values(), 2)}."
         )
-    if clashes := sorted(name for name in naming.clashes if any(name in leaves(t) for t in trees.values())):
+    if clashes := sorted(name for name in naming.clashes if any(name in t.leaf_of for t in trees.values())):
         notes.append(
             f"{listed(f'“{name}”' for name in clashes)} are matched only as spelled, because one tree has "
             "them as separate taxa."

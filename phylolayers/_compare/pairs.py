@@ -1,24 +1,13 @@
 """Two trees on the taxa that both have, as intervals of their leaf orders. All of it is exact."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from .._tree import Bools, Ints, Tree
 
 Spans = tuple[Ints, Ints]
-
-_LEAVES: WeakKeyDictionary[Tree, Mapping[str, int]] = WeakKeyDictionary()
-
-
-def leaves(tree: Tree) -> Mapping[str, int]:
-    """Return each taxon's node."""
-    if tree not in _LEAVES:
-        _LEAVES[tree] = {taxon: node for node, taxon in enumerate(tree.taxon) if taxon is not None}
-    return _LEAVES[tree]
 
 
 def running(values: Ints | Bools) -> Ints:
@@ -93,7 +82,7 @@ class Pair:
 
     @classmethod
     def of(cls, tree: Tree, other: Tree) -> "Pair":
-        leaf = leaves(other)
+        leaf = other.leaf_of
         there = np.array([leaf.get(taxon, -1) for taxon in tree.taxa])
         common = there >= 0
         own, theirs = running(common), running(np.bincount(there[common], minlength=len(other.parent)))

@@ -10,7 +10,7 @@ from .._tree import Tree
 from .._words import counted_taxa, listed
 from .agreement import agreeing_roots
 from .clades import clade_keys
-from .pairs import Pair, leaves, running
+from .pairs import Pair, running
 from .surgery import AS_WRITTEN, Root, midpoint, rerooted, root_children
 from .wording import trees_called, trees_doing
 
@@ -24,7 +24,7 @@ def on_outgroup(trees: Trees, outgroup: Sequence[str]) -> Rooted:
     result, notes, done = {}, [], []
     astray: dict[tuple[str, ...], list[int]] = {}
     for number, tree in trees.items():
-        own = [taxon for taxon in outgroup if taxon in leaves(tree)]
+        own = [taxon for taxon in outgroup if taxon in tree.leaf_of]
         if not 0 < len(own) < len(tree.taxa):
             result[number] = replace(tree, rooted=False)
             continue
@@ -39,7 +39,7 @@ def on_outgroup(trees: Trees, outgroup: Sequence[str]) -> Rooted:
             f"The outgroup is no clade in {trees_called(numbers)}. The root there is on the branch that "
             f"comes closest, which sets apart {listed(used)}."
         )
-    if partial := [n for n in done if not all(taxon in leaves(trees[n]) for taxon in outgroup)]:
+    if partial := [n for n in done if not all(taxon in trees[n].leaf_of for taxon in outgroup)]:
         notes.append(
             f"{trees_doing(partial, 'has', 'have')} only part of the outgroup, and that part is used."
         )
@@ -67,7 +67,7 @@ def _outgroup_root(tree: Tree, outgroup: Sequence[str]) -> tuple[Root, set[str]]
     best = np.flatnonzero(wrong == wrong.min())
     above, nodes = np.divmod(best, len(size))
     # Of equally good sides, take one with the taxon named first, so that all trees choose alike.
-    for leaf in map(leaves(tree).__getitem__, outgroup):
+    for leaf in map(tree.leaf_of.__getitem__, outgroup):
         holds = ((nodes <= leaf) & (leaf < tree.end[nodes])) != above
         if holds.any():
             above, nodes, best = above[holds], nodes[holds], best[holds]

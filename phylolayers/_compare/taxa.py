@@ -10,7 +10,6 @@ from .choice import FEWEST_COMMON_TAXA
 from .clades import closure
 from .comparison import NearMiss
 from .near_misses import spelled_out
-from .pairs import leaves
 from .surgery import pruned
 from .wording import sources, trees_called, trees_doing
 
@@ -66,10 +65,10 @@ def common_taxa(trees: Trees, misses: Sequence[NearMiss]) -> set[str]:
 def in_focus(trees: Trees, taxa: Sequence[str]) -> set[str]:
     """Return the smallest clade of all trees that holds the taxa; a tree may lack some of it."""
     clade = closure(list(trees.values()), taxa)
-    while lone := [tree for tree in trees.values() if len(leaves(tree).keys() & clade) == 1 < len(tree.taxa)]:
+    while lone := [tree for tree in trees.values() if len(tree.leaf_of.keys() & clade) == 1 < len(tree.taxa)]:
         # One taxon is no tree, so take in its fork.
         forks = [
-            (tree, tree.parent[leaves(tree)[taxon]]) for tree in lone for taxon in leaves(tree).keys() & clade
+            (tree, tree.parent[tree.leaf_of[taxon]]) for tree in lone for taxon in tree.leaf_of.keys() & clade
         ]
         clade = closure(list(trees.values()), clade.union(*(tree.clade(fork) for tree, fork in forks)))
     return clade

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import isotonic_regression
 
 from .._tree import Bools, Floats, Ints
 from .layered import LayeredTree
@@ -52,6 +51,8 @@ def place(trees: Sequence[LayeredTree], keys: Sequence[Ints], orders: Sequence[I
 
 def _spread(wanted: Floats, weight: Floats, bundled: Bools, gap: float) -> Floats:
     """Return the nearest places at which each vertex keeps its distance from the one before."""
+    from scipy.optimize import isotonic_regression  # half a second, which `info` and `solve` are spared
+
     apart = min(2 * gap, 0.28)
     offset = np.cumsum(np.where(bundled, gap, apart))
     opens = ~bundled

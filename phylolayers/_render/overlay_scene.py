@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from .. import _limits
 from .._compare.clades import clade_keys, incompatible
 from .._compare.comparison import Comparison
 from .._layout.coordinates import lane_gap
@@ -17,8 +18,6 @@ from .curves import Segments, branch_points, meeting_points, segments
 from .parts import Row, add_legend, add_lights, add_rows, ruler, support_text
 from .scene import DOTTED, Branches, Key, Marks, Scene, Strokes, Support, broken
 from .strips import annotations
-
-MOST_MARKS = 100_000  # of each kind
 
 
 def overlay_scene(comparison: Comparison, overlay: Overlay, style: Style) -> Scene:
@@ -102,10 +101,12 @@ def _add_marks(scene: Scene, overlay: Overlay, curves: list[Segments], style: St
         kind = [runs for runs in overlay.runs if runs.conflict == conflict and runs.count]
         if not kind:
             continue
-        every = -(-sum(runs.count for runs in kind) // MOST_MARKS)
+        every = -(-sum(runs.count for runs in kind) // _limits.MARKS)
         text = "Conflict crossing" if conflict else "Other crossing"
         if every > 1:
-            scene.notes.append(f"{text}s are past the limit of {MOST_MARKS:,} marks: 1 in {every} is marked.")
+            scene.notes.append(
+                f"{text}s are past the limit of {_limits.MARKS:,} marks: 1 in {every} is marked."
+            )
         found = []
         for runs in kind:
             (a, b), (own, others) = runs.trees, runs.pairs(every)

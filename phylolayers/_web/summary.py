@@ -10,7 +10,7 @@ from .._render import report
 from .._words import counted
 from .controls import button
 from .searches import Progress
-from .state import State, edits
+from .state import State, edits, picks
 from .workshop import Shown
 
 _MEANINGS = {
@@ -80,6 +80,8 @@ def _remarks(state: State, shown: Shown) -> list[Any]:
     if study.style.follow or study.style.light_rows or study.style.light_clade:
         dark = edits(style=dict.fromkeys(["follow", "light_rows", "light_clade"]))
         remarks.append(button("Clear the highlight", dark, "link"))
+    elif not study.comparison.links and report.incompatible_clades(study.comparison):
+        remarks.append(button("Show the best-supported conflict", picks(kind="line", rank=0), "link"))
     if shown.searches and not study.layout.optimal and all(progress.done for _, progress in shown.searches):
         longer = edits(options={"time_limit": options.time_limit * 3})
         remarks.append(button("Search longer", longer, "link"))

@@ -21,13 +21,15 @@ def test_the_best_supported_conflict_comes_first_and_lights_up(site):
     site.load().summary.get_by_text("incompatible clades").click()
     first = site.page.locator("button.conflict").first
     expect(first).to_contain_text(re.compile(r"\(95\).*\(91\)|\(91\).*\(95\)"))
-    first.click()
+    site.click("Show the best-supported conflict")
     expect(first).to_have_class(re.compile("selected"))
     assert site.trace("light-clade-1")["x"]
     site.click("Clear the highlight")
     expect(site.page.locator(".conflict.selected")).to_have_count(0)
     site.settled().page.mouse.click(*site.ring())
     expect(site.page.locator(".conflict.selected")).to_have_count(1)
+    site.page.locator("button.conflict").nth(3).click()
+    expect(site.page.locator("button.conflict").nth(3)).to_have_class(re.compile("selected"))
     with site.page.expect_download() as waiting:
         site.click("CSV")
     assert waiting.value.suggested_filename == "conflicts.csv"

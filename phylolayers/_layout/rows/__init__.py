@@ -1,11 +1,22 @@
-"""One column of rows in which every tree is planar, with few moved taxa."""
+"""One column of rows in which every tree is planar, with as few moved taxa as can be found."""
 
-from bisect import bisect_left
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from phylolayers._solvers.budget import Budget
-from phylolayers._tree import Tree
+import numpy as np
+
+from ..._solvers.budget import Budget
+from ..._tree import Ints, Tree
+from ..untangle.consecutive import common_order
+from ..untangle.shape import Shape, inverse
+from .finish import all_rows
+from .search import search
+from .sharing import Cost, Sharing, Task
+from .supertree import supertree
+from .twins import contract
+
+_UNLIMITED = Budget()
+_NOTHING = Cost(0, 0, 0, 0)
 
 
 @dataclass(frozen=True)
@@ -16,46 +27,75 @@ class Rows:
     cut_short: bool
 
 
-def arrange_rows(trees: Sequence[Tree], leaf_order: Sequence[str] = (), budget: Budget = Budget()) -> Rows:
-    """Rotate each tree towards the rows so far, and give further rows to the taxa that do not fit."""
-    rows: list[tuple[str, set[int]]] = [(taxon, set()) for taxon in leaf_order]
-    for index, tree in sorted(enumerate(trees), key=lambda item: -len(item[1].parent)):
-        rank = {taxon: row for row, (taxon, _) in reversed(list(enumerate(rows)))}
-        order = tree.rotated(lambda taxon, rank=rank: rank.get(taxon, len(rank))).taxa  # type: ignore[misc]
-        kept = _rising([rank[taxon] for taxon in order if taxon in rank])
-        merged, done = [], 0
-        for taxon in order:
-            if rank.get(taxon) in kept:
-                merged += rows[done : rank[taxon] + 1]
-                done = rank[taxon] + 1
-                merged[-1][1].add(index)
-            else:
-                merged.append((taxon, {index}))
-        rows = merged + rows[done:]
-    rows = [row for row in rows if row[1]]
-    row_of = tuple(
-        {taxon: row for row, (taxon, users) in enumerate(rows) if index in users}
-        for index in range(len(trees))
-    )
-    displaced: set[str] = set()
-    for places in row_of:
-        listed = [taxon for taxon in leaf_order if taxon in places]
-        kept = _rising([places[taxon] for taxon in listed])
-        displaced.update(taxon for taxon in listed if places[taxon] not in kept)
+def arrange_rows(trees: Sequence[Tree], leaf_order: Sequence[str] = (), budget: Budget = _UNLIMITED) -> Rows:
+    """Rotate the trees for the fewest displaced taxa, then the fewest moved taxa, then the fewest rows.
+
+    The trees have no fork with one child. Neither their order nor that of their forks has any effect.
+    """
+    names = sorted({taxon for tree in trees for taxon in tree.taxa})
+    number = {name: index for index, name in enumerate(names)}
+    listed = np.array([number[name] for name in leaf_order], dtype=np.int64)
+    given = [Shape.of(tree, number) for tree in trees]
+    keys = [_key(shape) for shape in given]
+    distinct = dict(sorted(zip(keys, given, strict=True), key=lambda item: item[0]))
+    whole = Task(list(distinct.values()), np.ones(len(names), dtype=np.int64), listed)
+
+    sharing = _shared(whole, budget)
+    cut_short = sharing.cost(whole) > _NOTHING and budget.spent()
+    row_of = {
+        key: dict(zip([names[taxon] for taxon in shape.taxa.tolist()], rows.tolist(), strict=True))
+        for (key, shape), rows in zip(distinct.items(), all_rows(whole.shapes, sharing), strict=True)
+    }
+    label = {row: name for rows in row_of.values() for name, row in rows.items()}
     return Rows(
-        tuple(taxon for taxon, _ in rows), row_of, tuple(t for t in leaf_order if t in displaced), False
+        taxa=tuple(label[row] for row in range(len(label))),
+        row_of=tuple(row_of[key] for key in keys),
+        displaced=tuple(names[taxon] for taxon in listed[sharing.displaced(whole)]),
+        cut_short=cut_short,
     )
 
 
-def _rising(values: Sequence[int]) -> set[int]:
-    tails: list[int] = []
-    before: dict[int, int] = {}
-    for value in values:
-        length = bisect_left(tails, value)
-        before[value] = tails[length - 1] if length else -1
-        tails[length : length + 1] = [value]
-    kept, value = set(), tails[-1] if tails else -1
-    while value >= 0:
-        kept.add(value)
-        value = before[value]
-    return kept
+def _key(shape: Shape) -> tuple[int, int, bytes, bytes]:
+    """Equal for equal trees. The tree with the most taxa, then the most forks, sorts first."""
+    parent, taxa = (column.astype(">i8").tobytes() for column in (shape.parent, shape.taxa))
+    return -len(shape.taxa), -len(shape.parent), parent, taxa
+
+
+def _shared(whole: Task, budget: Budget) -> Sharing:
+    """Solve what is left of the trees once they are contracted."""
+    contracted = contract(whole.shapes, whole.by_taxon(whole.listed, whole.listed) >= 0)
+    anchors, pins = [np.full(len(shape.taxa), -1) for shape in whole.shapes], whole.listed
+    if contracted.shapes:
+        task = Task(list(contracted.shapes.values()), contracted.weight, whole.listed)
+        rows, pins = _best(task, budget).expanded(task, contracted.members)
+        for tree, by_taxon in zip(contracted.shapes, rows, strict=True):
+            anchors[tree] = by_taxon[whole.shapes[tree].taxa]
+    return Sharing.of(anchors, pins)
+
+
+def _best(task: Task, budget: Budget) -> Sharing:
+    """Try the two exact ways to a common order, then search."""
+    taxa = len(np.unique(np.concatenate([shape.taxa for shape in task.shapes])))
+    wish = task.by_taxon(task.listed, np.arange(len(task.listed)))
+    found = []
+    order = common_order(task.shapes, wish, budget)
+    if order is not None and len(order) == taxa:
+        found.append(Sharing.along(task, order))
+        if found[0].cost(task) == _NOTHING:
+            return found[0]
+    if order is not None and (above := supertree(task.shapes, len(task.weight), budget)):
+        found.append(Sharing.along(task, _following(replace(task, shapes=[above]), budget)))
+        # Where that tree is one of the given ones, the others have nothing to add.
+        is_given = any(len(s.parent) == len(above.parent) and len(s.taxa) == taxa for s in task.shapes)
+        if is_given or found[-1].cost(task) == _NOTHING:
+            return min(found, key=lambda sharing: sharing.cost(task))
+    floor = Cost(0, 1, 1, 1) if order is None else _NOTHING
+    return min([*found, search(task, floor, budget)], key=lambda sharing: sharing.cost(task))
+
+
+def _following(task: Task, budget: Budget) -> Ints:
+    """Return the taxa of a single tree, rotated to keep the most of the user's order."""
+    (shape,) = task.shapes
+    if not len(task.listed):
+        return shape.taxa
+    return shape.taxa[inverse(shape.places(shape.mean(search(task, _NOTHING, budget).anchors[0])))]

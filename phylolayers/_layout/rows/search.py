@@ -1,0 +1,56 @@
+"""The search for the fewest moved taxa.
+
+The trees take turns, and between turns the rows are shuffled as far as the trees leave them free:
+without that, the turns soon stall. When they stall all the same, the search starts afresh.
+"""
+
+import numpy as np
+
+from ..._solvers.budget import Budget
+from .freedom import reordered
+from .sharing import Cost, Sharing, Task
+from .start import start
+from .turn import Effort, take_turn
+
+_IDLE_STARTS = 6
+_DISCORDANT = 0.6  # the share of moved taxa beyond which stirring loses more than it finds
+
+
+def search(task: Task, floor: Cost, budget: Budget) -> Sharing:
+    """Return the best sharing found in a fixed amount of work, or the first that reaches the `floor`."""
+    effort, hopeful = _effort(task, budget), not any(floor)
+    cost, best = _descent(task, start(task, 0, hopeful, effort), floor, effort)
+    attempt = idle = 0
+    while cost > floor and idle < _IDLE_STARTS and not effort.spent():
+        attempt, idle = attempt + 1, idle + 1
+        now, sharing = _descent(task, start(task, attempt, hopeful, effort), floor, effort)
+        if now < cost:
+            cost, best, idle = now, sharing, 0
+    return best
+
+
+def _effort(task: Task, budget: Budget) -> Effort:
+    """Small trees get work in proportion to their size; large ones get enough for a dozen turns or so."""
+    leaves = sum(len(shape.taxa) for shape in task.shapes)
+    ample = max(2_000_000 + 20 * leaves, min(160 * leaves, 16_000_000))
+    allowed = min(50_000 + 1_000 * leaves, ample) * max(1, len(task.shapes) / 2) ** 0.4
+    beam = 60 if leaves < 20_000 else 30 if leaves < 120_000 else 16
+    return Effort(int(allowed), beam, budget, np.random.default_rng(0))
+
+
+def _descent(task: Task, sharing: Sharing, floor: Cost, effort: Effort) -> tuple[Cost, Sharing]:
+    """Take turns until several rounds of them gain nothing. Once one round has not, stir for a while."""
+    trees = len(task.shapes)
+    patience = trees * (7 + len(task.shapes[0].taxa) // 150)
+    best, cost, turn, idle = sharing, sharing.cost(task), 0, 0
+    while cost > floor and idle < patience and not effort.spent():
+        sharing = reordered(task.shapes, sharing, effort.rng)
+        effort.work += 400 + trees * (100 + sharing.rows)
+        tree = turn % trees
+        others = [other for other in range(trees) if other != tree]
+        stirred = trees <= idle < patience / 2 and cost.moved < _DISCORDANT * task.weight.sum()
+        sharing = take_turn(task, sharing, tree, others, effort, early=turn < 2 * trees, stirred=stirred)
+        turn, idle = turn + 1, idle + 1
+        if (now := sharing.cost(task)) < cost:
+            best, cost, idle = sharing, now, 0
+    return cost, best

@@ -1,0 +1,176 @@
+"""The crossings of a tanglegram as a function of which siblings are swapped.
+
+Two links cross or not by the order of just two pairs of siblings, those that part their ends. Every
+pair of siblings is a spin. That is exact at forks of two children; at a polytomy the spins may also ask
+for an order that runs in a circle, so the least energy is a lower bound and its state a good hint.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..._solvers.budget import Budget
+from ..._tree import Bools, Floats, Ints
+from .links import Drawing, Tangle
+from .shape import Shape, fresh, inverse, ranges, refined, spread
+from .spins import Glass
+
+_AT_ONCE = 400_000  # links under pairs of siblings
+_TERM = 4  # the steps that a coupling counts for, where a link under a pair of siblings is one
+
+
+@dataclass(frozen=True)
+class Siblings:
+    """The children of every fork of a drawn tree, fork by fork and from the top."""
+
+    fork: Ints
+    start: Ints  # places
+    stop: Ints
+    held: Bools
+    gap_fork: Ints  # the fork that parts the leaves at places g and g + 1
+    gap_height: Ints
+
+    @classmethod
+    def of(cls, shape: Shape, places: Ints, held: Bools, widest: int, lots: Floats) -> "Siblings":
+        """Forks with more than `widest` children are made binary, by the `lots` of their leaves."""
+        order, parting = inverse(places), shape.gaps(places)
+        lot = (lots[order[1:]] + lots[order[:-1]]) / 2
+        depth = shape.depth[parting] + lot * (shape.degree[parting] > widest)
+        forks = refined(depth)
+        gaps = depth.argsort(kind="stable")
+        is_first = fresh(depth[gaps]) | fresh(forks.stop[gaps])
+        gap_fork = (is_first.cumsum() - 1)[inverse(gaps)]
+        # Each gap has a child above it, and each fork one more after its last gap.
+        last = gaps[np.roll(is_first, -1)]
+        fork = np.concatenate([gap_fork[gaps], gap_fork[last]])
+        by_fork = fork.argsort(kind="stable")
+        start = np.concatenate([forks.start[gaps], last + 1])[by_fork]
+        stop = np.concatenate([gaps + 1, forks.stop[last]])[by_fork]
+        before = np.concatenate([[0], held[order].cumsum()])
+        return cls(fork[by_fork], start, stop, before[stop] > before[start], gap_fork, forks.height)
+
+    @cached_property
+    def later(self) -> Ints:
+        """The number of siblings below each child."""
+        return self.fork.searchsorted(self.fork, side="right") - np.arange(len(self.fork)) - 1
+
+    @cached_property
+    def pairs(self) -> tuple[Ints, Ints]:
+        """The upper and the lower child of each pair."""
+        child = np.arange(len(self.fork))
+        return child.repeat(self.later), ranges(child + 1, self.later)
+
+    def pair_of(self, upper: Ints, lower: Ints) -> Ints:
+        return np.asarray((self.later.cumsum() - self.later)[upper] + lower - upper - 1)
+
+    def parting(self, above: Ints, below: Ints) -> tuple[Ints, Ints]:
+        """Return the two siblings that hold the leaves at two places."""
+        gaps = len(self.gap_fork)
+        level = np.frexp(below - above)[1].astype(np.int64) - 1
+        gap = np.maximum(self._highest[level, above], self._highest[level, below - (1 << level)]) % gaps
+        base, key = self.gap_fork[gap] * (gaps + 2), self.fork * (gaps + 2) + self.stop
+        return key.searchsorted(base + above, side="right"), key.searchsorted(base + below, side="right")
+
+    @cached_property
+    def _highest(self) -> Ints:
+        """A sparse table of the highest fork in each range of gaps."""
+        gaps = len(self.gap_fork)
+        rows = [self.gap_height * gaps + np.arange(gaps)]
+        for level in range(gaps.bit_length() - 1):
+            rows.append(np.maximum(rows[-1], np.roll(rows[-1], -(1 << level))))
+        return np.stack(rows)
+
+    def swapped(self, flips: Bools) -> Ints:
+        """Return each place's new one, with children sorted by how much the flips put above them."""
+        size = self.stop - self.start
+        upper, lower = np.where(flips, self.pairs[::-1], self.pairs)
+        order = np.lexsort((np.bincount(lower, size[upper], len(size)) + size / 2, self.fork))
+        order[self.held[order]] = np.flatnonzero(self.held)
+        shift = (size[order].cumsum() - size[order])[inverse(order)] - (size.cumsum() - size)
+        leaves = len(self.gap_fork) + 1
+        return np.arange(leaves) + spread(self.start, self.stop, shift, leaves)
+
+
+@dataclass(frozen=True)
+class Couplings:
+    """The glass's energy is the change in crossings. Spin 0 stands for all that is held."""
+
+    glass: Glass
+    siblings: list[Siblings]
+    spins: list[Ints]  # for each tree, by pair of siblings
+    work: int
+
+    def flipped(self, drawing: Drawing, flips: Bools) -> list[Ints]:
+        trees = zip(self.siblings, self.spins, drawing, strict=True)
+        return [siblings.swapped(flips[spins] != flips[0])[places] for siblings, spins, places in trees]
+
+
+def couple(
+    tangle: Tangle, drawing: Drawing, siblings: list[Siblings], most: int, budget: Budget
+) -> Couplings | None:
+    """Return the couplings, or None if they take more than `most` steps or the budget runs out."""
+    if sum(int(tree.later.sum()) for tree in siblings) * _TERM > most:
+        return None
+    spins, count = [], 1
+    for tree in siblings:
+        upper, lower = tree.pairs
+        spins.append(np.where(tree.held[upper] & tree.held[lower], 0, count + np.arange(len(upper))))
+        count += len(upper)
+    found, work = [np.zeros((3, 0), dtype=np.int64)], 0
+    for links in tangle.links:
+        one, other = (siblings[tree] for tree in links.trees)
+        left, right = links.ends(drawing)
+        right, left = right[left.argsort(kind="stable")], np.sort(left)
+        children = np.stack(one.pairs, axis=1)
+        begin = left.searchsorted(one.start)[children]
+        under = left.searchsorted(one.stop)[children] - begin
+        pairs = np.flatnonzero(under.all(axis=1))
+        load = under[pairs].sum(axis=1)
+        work += int(load.sum())
+        for batch in np.split(pairs, np.flatnonzero(fresh(load.cumsum() // _AT_ONCE)))[1:]:
+            if work > most or budget.spent():
+                return None
+            side = np.stack([2 * batch, 2 * batch + 1], axis=1).ravel().repeat(under[batch].ravel())
+            terms = _terms(
+                side, right[ranges(begin[batch].ravel(), under[batch].ravel())], other, (most - work) // _TERM
+            )
+            if terms is None:
+                return None
+            work += _TERM * terms.shape[1]
+            found.append(
+                np.stack([spins[links.trees[0]][terms[0]], spins[links.trees[1]][terms[1]], terms[2]])
+            )
+    return Couplings(Glass.of(count, *np.concatenate(found, axis=1)), siblings, spins, work)
+
+
+def _terms(side: Ints, place: Ints, other: Siblings, most: int) -> Ints | None:
+    """Return the rows: a pair here, a pair there, and the crossings gained when just one is swapped.
+
+    A link is given once for each pair of siblings that it is under: by twice the pair's number, plus one
+    for the lower sibling, and by its place in the `other` tree.
+    """
+    scale = len(other.gap_fork) + 2
+    key = np.sort(((side >> 1) * scale + place) * 2 + (side & 1))
+    lower_before = np.concatenate([[0], (key & 1).cumsum()])
+    key >>= 1
+    pair = key // scale
+    # Every fork there that parts some of a pair's links parts two that follow each other.
+    split = np.flatnonzero(fresh(key) & ~fresh(pair))
+    base = pair[split] * scale
+    above, below = other.parting(key[split - 1] - base, key[split] - base)
+    top, bottom = key.searchsorted(base + other.start[above]), key.searchsorted(base + other.stop[below])
+    lower_above = lower_before[split] - lower_before[top]
+    lower_below = lower_before[bottom] - lower_before[split]
+    upper_above, upper_below = split - top - lower_above, bottom - split - lower_below
+
+    meeting = base + other.fork[above]
+    order = meeting.argsort(kind="stable")
+    index = np.arange(len(order))
+    following = meeting[order].searchsorted(meeting[order], side="right") - index
+    if following.sum() > most + len(order):
+        return None
+    first, second = order.repeat(following), order[ranges(index, following)]
+    weight = upper_above[first] * lower_below[second] - lower_above[first] * upper_below[second]
+    first, second = first[weight != 0], second[weight != 0]
+    return np.stack([pair[split[first]], other.pair_of(above[first], below[second]), weight[weight != 0]])

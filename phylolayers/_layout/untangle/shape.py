@@ -1,0 +1,173 @@
+"""A tree as arrays over numbered taxa, so that rotating all its forks takes a few NumPy calls."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._tree import Bools, Ints, Tree, preorder
+
+Numbers = NDArray[Any]
+
+
+@dataclass(frozen=True)
+class Forks:
+    """A binary refinement of a drawn tree. Fork g parts the leaves at places g and g + 1."""
+
+    start: Ints  # its leaves are at the places from `start` up to, but without, `stop`
+    stop: Ints
+    upper: Ints  # its children: a leaf is numbered by its place, and fork g follows at g + the leaves
+    lower: Ints
+    height: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """Nodes in preorder. Arrays "by leaf" follow `taxa`; `places` by leaf say where each is drawn."""
+
+    parent: Ints
+    depth: Ints
+    start: Ints  # the clade of node v is `taxa[start[v] : stop[v]]`
+    stop: Ints
+    leaves: Ints  # the node of each leaf
+    taxa: Ints
+
+    @classmethod
+    def grown(cls, root: int, children: Sequence[Sequence[int]], taxon: Sequence[int]) -> "Shape":
+        """Build a shape from each node's children and, for the leaves, their taxon."""
+        nodes, parent = preorder(root, children.__getitem__)
+        size = [0 if children[node] else 1 for node in nodes]
+        is_leaf = np.array(size)
+        depth = [0] * len(nodes)
+        for node in range(1, len(nodes)):
+            depth[node] = depth[parent[node]] + 1
+        for node in range(len(nodes) - 1, 0, -1):
+            size[parent[node]] += size[node]
+        start = np.cumsum(is_leaf) - is_leaf
+        leaves = np.flatnonzero(is_leaf)
+        taxa = np.array([taxon[node] for node in nodes if not children[node]], dtype=np.int64)
+        return cls(np.array(parent), np.array(depth), start, start + size, leaves, taxa)
+
+    @classmethod
+    def of(cls, tree: Tree, number: Mapping[str, int]) -> "Shape":
+        """Return the same shape however the tree's forks were written: lowest taxon number first."""
+        least = [len(number) if taxon is None else number[taxon] for taxon in tree.taxon]
+        for node in range(len(least) - 1, 0, -1):
+            if least[node] < least[tree.parent[node]]:
+                least[tree.parent[node]] = least[node]
+        children: list[list[int]] = [[] for _ in least]
+        for node in sorted(range(1, len(least)), key=least.__getitem__):
+            children[tree.parent[node]].append(node)
+        return cls.grown(0, children, least)
+
+    @cached_property
+    def size(self) -> Ints:
+        return self.stop - self.start
+
+    @cached_property
+    def degree(self) -> Ints:
+        return np.bincount(self.parent[1:], minlength=len(self.parent))
+
+    @cached_property
+    def polytomies(self) -> list[Ints]:
+        """The children of each fork that has more than two."""
+        nodes, stop = self.parent[1:].argsort(kind="stable") + 1, self.degree.cumsum()
+        return [
+            nodes[stop[fork] - self.degree[fork] : stop[fork]] for fork in np.flatnonzero(self.degree > 2)
+        ]
+
+    def total(self, by_leaf: Numbers) -> Numbers:
+        """Return each clade's sum."""
+        before = np.concatenate([[0], np.cumsum(by_leaf)])
+        return np.asarray(before[self.stop] - before[self.start])
+
+    def mean(self, by_leaf: Numbers) -> Numbers:
+        """Return each clade's mean of the values that are not negative, or -1 where it has none."""
+        known = by_leaf >= 0
+        count = self.total(known)
+        return np.where(count > 0, self.total(by_leaf * known) / np.maximum(count, 1), -1.0)
+
+    def first(self, ranks: Ints) -> Ints:
+        """Return each clade's least rank, given that its ranks are consecutive. -1 is no rank."""
+        count = self.total(ranks >= 0)
+        return np.asarray(np.rint(self.mean(ranks) - (count - 1) / 2), dtype=np.int64)
+
+    def hulls(self, rows: Ints) -> tuple[Ints, Ints]:
+        """Return the range of each clade's rows, or (0, 0). The tree must be planar in them; -1 is no row."""
+        used = np.sort(rows[rows >= 0])
+        count = self.total(rows >= 0)
+        first = self.first(np.where(rows >= 0, used.searchsorted(rows), -1))
+        used = np.append(used, 0)
+        return used[first] * (count > 0), (used[first + count - 1] + 1) * (count > 0)
+
+    def places(self, key: Numbers) -> Ints:
+        """Return the places by leaf once every fork's children are sorted by their `key`."""
+        nodes = np.lexsort((key[1:], self.parent[1:])) + 1
+        before = np.cumsum(self.size[nodes]) - self.size[nodes]
+        above = self.parent[nodes]
+        offset = before - before[np.searchsorted(above, above)]
+        return spread(self.start[nodes], self.stop[nodes], offset, len(self.taxa))
+
+    def gaps(self, places: Ints) -> Ints:
+        """Return, for each two neighbours in the drawing, the fork that parts them."""
+        first = self.first(places)
+        later = np.flatnonzero(first[1:] > first[self.parent[1:]]) + 1
+        forks = np.empty(len(places) - 1, dtype=np.int64)
+        forks[first[later] - 1] = self.parent[later]
+        return forks
+
+
+def refined(depths: Numbers) -> Forks:
+    """Return the binary tree that parts its leaves at the gap of least depth first (a Cartesian tree)."""
+    count = len(depths) + 1
+    depth = [*depths.tolist(), -np.inf]
+    start, stop, upper, lower = ([0] * count for _ in range(4))
+    height = [0] * (2 * count)
+    waiting: list[int] = []
+    for gap in range(count):
+        below = gap
+        while waiting and depth[waiting[-1]] > depth[gap]:
+            fork = waiting.pop()
+            stop[fork], lower[fork] = gap + 1, below
+            height[count + fork] = max(height[below], height[upper[fork]]) + 1
+            below = count + fork
+        start[gap], upper[gap] = waiting[-1] + 1 if waiting else 0, below
+        waiting.append(gap)
+    return Forks(*(np.array(c[:-1], dtype=np.int64) for c in (start, stop, upper, lower, height[count:])))
+
+
+def spread(start: Ints, stop: Ints, values: Numbers, length: int) -> Ints:
+    """Return, for each index, the sum of the values whose range holds it."""
+    steps = np.bincount(start, values, length + 1) - np.bincount(stop, values, length + 1)
+    return np.cumsum(steps[:-1]).astype(np.int64)
+
+
+def ranges(start: Ints, count: Ints) -> Ints:
+    """Return the ranges of `count` numbers from each `start`, end to end."""
+    stop = count.cumsum()
+    return np.asarray((start - stop + count).repeat(count) + np.arange(stop[-1] if len(stop) else 0))
+
+
+def inverse(order: Ints) -> Ints:
+    """Turn an order into each item's place in it, or back."""
+    places = np.empty_like(order)
+    places[order] = np.arange(len(order))
+    return places
+
+
+def roots(leader: Ints) -> Ints:
+    """Follow each item's leaders up to the one that leads itself."""
+    while (leader[leader] != leader).any():
+        leader = leader[leader]
+    return leader
+
+
+def fresh(values: Numbers) -> Bools:
+    """Return where a value differs from the one before it."""
+    differs = np.empty(len(values), dtype=np.bool_)
+    differs[:1] = True
+    np.not_equal(values[1:], values[:-1], out=differs[1:])
+    return differs

@@ -4,6 +4,7 @@ The solvers, which import nothing of ours, keep the limits of their own tables a
 """
 
 FILE_BYTES = 256 * 1024**2  # after unpacking
+TREES_PER_FILE = 1_000_000
 TAXA_PER_TREE = 250_000
 TREES_DRAWN = 12
 LAYERED_VERTICES = 40_000_000  # of all trees, once long branches are subdivided

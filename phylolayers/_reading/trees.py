@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from .. import _limits
 from .._errors import InputError
 from .assembly import Reading, assemble
 from .draft import Draft
@@ -14,8 +15,6 @@ from .text import decode
 from .xml_trees import xml_trees
 
 __all__ = ["Reading", "read_bytes"]
-
-TREES_PER_FILE = 1_000_000
 
 _XML = re.compile(r"\s*+<[?!\w]")
 _HTML = re.compile(r"\s*+<(?:!doctype )?html", re.IGNORECASE)
@@ -55,10 +54,10 @@ def _drafts(text: str) -> Iterator[Draft]:
 
 def _refuse_too_many(text: str, file: str) -> None:
     """Count the trees beforehand, since reading that many would take minutes."""
-    possible = text.count(";") + text.count("\n") > TREES_PER_FILE
-    if possible and next(islice(_BETWEEN_TREES.finditer(text), TREES_PER_FILE, None), None):
+    possible = text.count(";") + text.count("\n") > _limits.TREES_PER_FILE
+    if possible and next(islice(_BETWEEN_TREES.finditer(text), _limits.TREES_PER_FILE, None), None):
         raise InputError(
-            f"{file} is over the limit of {TREES_PER_FILE:,} trees a file. Keep a sample of them."
+            f"{file} is over the limit of {_limits.TREES_PER_FILE:,} trees a file. Keep a sample of them."
         )
 
 

@@ -1,6 +1,5 @@
 """What a table of taxa adds to a picture: colour strips, their legend, and display names."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Mapping
@@ -9,6 +8,7 @@ from dataclasses import dataclass, field
 from .._compare.comparison import Comparison
 from .._compare.names import matcher
 from .._options import Style
+from .._reading.draft import number
 from .._words import counted, listed
 from . import palette
 from .scene import Key
@@ -83,7 +83,7 @@ def _colours(values: set[str], style: Style) -> tuple[dict[str, str], list[Key]]
     """Return each value's colour and the legend, or None where the values are too many to tell apart."""
     if all(re.fullmatch(r"#[0-9a-fA-F]{6}", value) for value in values):
         return {value: palette.toned(value, style) for value in values}, []
-    numbers = {value: number for value in values if (number := _number(value)) is not None}
+    numbers = {value: found for value in values if (found := number(value)) is not None}
     numeric = len(numbers) == len(values)
     if numeric and len(set(numbers.values())) > _FEW_NUMBERS:
         least, most = min(numbers.values()), max(numbers.values())
@@ -104,11 +104,3 @@ def _colours(values: set[str], style: Style) -> tuple[dict[str, str], list[Key]]
         for rank, value in enumerate(ordered)
     }
     return colour_of, [Key("swatch", value, colour) for value, colour in colour_of.items()]
-
-
-def _number(text: str) -> float | None:
-    try:
-        number = float(text)
-    except ValueError:
-        return None
-    return number if math.isfinite(number) and "_" not in text else None

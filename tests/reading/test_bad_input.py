@@ -5,7 +5,6 @@ import pytest
 
 from phylolayers import _limits
 from phylolayers._errors import InputError
-from phylolayers._reading import trees
 
 from .views import nexml, nexus, phyloxml, read, shape
 
@@ -133,7 +132,7 @@ def test_the_limit_on_taxa(monkeypatch, star):
 
 
 def test_the_limit_on_trees(monkeypatch):
-    monkeypatch.setattr(trees, "TREES_PER_FILE", 3)
+    monkeypatch.setattr(_limits, "TREES_PER_FILE", 3)
     assert len(read("(a,b);\n" * 3).trees) == 3
     with pytest.raises(InputError, match="limit of 3 trees"):
         read("(a,b);\n" * 4)

@@ -39,7 +39,10 @@
   }
 
   function pickColour(button) {
-    const input = Object.assign(document.createElement("input"), { type: "color", value: button.dataset.colour });
+    const input = Object.assign(document.createElement("input"), {
+      type: "color",
+      value: button.dataset.colour,
+    });
     input.className = "colour-input";
     input.addEventListener("change", () => {
       const number = Number(button.closest("[data-tree]").dataset.tree);
@@ -48,7 +51,10 @@
     });
     document.querySelector(".colour-input")?.remove();
     document.body.append(input);
-    ns.placeBeside(input, document.body, { clientX: button.getBoundingClientRect().left, clientY: button.getBoundingClientRect().top });
+    ns.placeBeside(input, document.body, {
+      clientX: button.getBoundingClientRect().left,
+      clientY: button.getBoundingClientRect().top,
+    });
     input.click();
   }
 
@@ -89,7 +95,11 @@
       closeMenu();
       byId("found").hidden = true;
     }
-    if (event.target.closest(".search") && ["Enter", "ArrowDown"].includes(event.key) && event.target.tagName === "INPUT") {
+    if (
+      event.target.closest(".search") &&
+      ["Enter", "ArrowDown"].includes(event.key) &&
+      event.target.tagName === "INPUT"
+    ) {
       onFound = event.key === "Enter" ? "click" : "focus";
       takeFirstFound();
       event.preventDefault();
@@ -143,7 +153,10 @@
     document.addEventListener("click", onClick);
     document.addEventListener("keydown", onKey);
     const emphasise = (event) => {
-      const number = event.pointerType === "touch" ? null : Number(event.target.closest?.("[data-tree]")?.dataset.tree) || null;
+      const number =
+        event.pointerType === "touch"
+          ? null
+          : Number(event.target.closest?.("[data-tree]")?.dataset.tree) || null;
       if (number !== (picture.front ?? null)) picture.emphasise(number);
     };
     document.addEventListener("pointerover", emphasise);
@@ -160,7 +173,8 @@
   window.dash_clientside = window.dash_clientside ?? {};
   window.dash_clientside.phylolayers = {
     start(given) {
-      const begin = () => (byId("figure") && byId("search") ? history || start(given) : setTimeout(begin, 20));
+      const begin = () =>
+        byId("figure") && byId("search") ? history || start(given) : setTimeout(begin, 20);
       begin();
     },
 
@@ -210,18 +224,23 @@
       for (const { prop_id: propId, value } of history ? context.triggered : []) {
         const id = JSON.parse(propId.slice(0, propId.lastIndexOf(".")));
         // A value that showControls has just written is no edit.
-        if (!shownValues.has(idKey(id)) || shownValues.get(idKey(id)) === JSON.stringify(value ?? null)) continue;
+        if (!shownValues.has(idKey(id)) || shownValues.get(idKey(id)) === JSON.stringify(value ?? null))
+          continue;
         shownValues.set(idKey(id), JSON.stringify(value ?? null));
         edit({ [id.part]: { [id.name]: ns.KINDS[id.kind][1](value) } }, id.kind === "percent" && id.name);
       }
     },
 
-    showTab: (tab) => window.dash_clientside.callback_context.outputs_list.map(({ id }) => id !== `${tab}-panel`),
+    showTab: (tab) =>
+      window.dash_clientside.callback_context.outputs_list.map(({ id }) => id !== `${tab}-panel`),
 
     takeFirstFound: () => void setTimeout(takeFirstFound, 30),
 
     revealSelected() {
-      setTimeout(() => document.querySelector(".conflict.selected")?.scrollIntoView({ block: "nearest" }), 50);
+      setTimeout(
+        () => document.querySelector(".conflict.selected")?.scrollIntoView({ block: "nearest" }),
+        50,
+      );
     },
   };
 })((window.phylolayers ??= {}));

@@ -4,13 +4,7 @@
 
   const NEAR = 7; // pixels
 
-  function element(tag, className, ...children) {
-    const made = document.createElement(tag);
-    if (className) made.className = className;
-    made.append(...children);
-    return made;
-  }
-
+  const element = (...parts) => ns.element(...parts);
   const cladeOf = (tree, node) => tree.taxa.slice(tree.start[node], tree.stop[node]);
 
   function listed(taxa, most = 5) {
@@ -19,7 +13,11 @@
   }
 
   function toSegment(px, py, ax, ay, bx, by) {
-    const share = ns.clamp(((px - ax) * (bx - ax) + (py - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2 || 1), 0, 1);
+    const share = ns.clamp(
+      ((px - ax) * (bx - ax) + (py - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2 || 1),
+      0,
+      1,
+    );
     return Math.hypot(px - ax - share * (bx - ax), py - ay - share * (by - ay));
   }
 
@@ -66,7 +64,11 @@
     const { tree } = best;
     const fork = [best.node, tree.parent[best.node]].find((node) => {
       const point = tree.first[node];
-      return node > 0 && tree.end[node] > node + 1 && Math.hypot(pixelX(tree.x[point]) - px, tree.y[point] * view.pitch - py) < NEAR;
+      return (
+        node > 0 &&
+        tree.end[node] > node + 1 &&
+        Math.hypot(pixelX(tree.x[point]) - px, tree.y[point] * view.pitch - py) < NEAR
+      );
     });
     return fork ? { kind: "fork", tree, node: fork } : best;
   }
@@ -93,7 +95,9 @@
     if (rival < 0) return [...lines, element("div", "side", treeName(other), " contradicts this clade.")];
     const [one, two] = [new Set(cladeOf(tree, node)), new Set(cladeOf(other, rival))];
     const [inTree, inOther] = [new Set(tree.taxa), new Set(other.taxa)];
-    const atStake = [...one, ...two].filter((taxon) => one.has(taxon) !== two.has(taxon) && inTree.has(taxon) && inOther.has(taxon));
+    const atStake = [...one, ...two].filter(
+      (taxon) => one.has(taxon) !== two.has(taxon) && inTree.has(taxon) && inOther.has(taxon),
+    );
     return [...lines, side(other, rival), fact("They disagree on", listed(atStake, 8))];
   }
 
@@ -117,11 +121,14 @@
     const length = tree.length[node];
     return [
       element("div", "title", treeName(tree)),
-      fact(taxa.length > 1 ? "Clade" : "Taxon", (tree.cladeName[node] ? `${tree.cladeName[node]}: ` : "") + sized(scene, taxa)),
+      fact(
+        taxa.length > 1 ? "Clade" : "Taxon",
+        (tree.cladeName[node] ? `${tree.cladeName[node]}: ` : "") + sized(scene, taxa),
+      ),
       (taxa.length > 1 || node in tree.support) && fact("Support", tree.support[node] ?? "none given"),
       fact("Length", Number.isNaN(length) ? "none given" : String(Number(length.toPrecision(5)))),
     ];
   }
 
-  Object.assign(ns, { element, cladeOf, find, describe });
+  Object.assign(ns, { cladeOf, find, describe });
 })((window.phylolayers ??= {}));

@@ -23,15 +23,24 @@
   }
 
   function line(x, y, colour, width, dash, more) {
-    const pattern = dash.length ? dash.map((length) => `${(length * Math.max(width, 1.2)).toFixed(1)}px`).join(",") : "solid";
-    return { type: "scatter", mode: "lines", x, y, line: { color: colour, width, dash: pattern, simplify: false }, ...more };
+    const pattern = dash.length
+      ? dash.map((length) => `${(length * Math.max(width, 1.2)).toFixed(1)}px`).join(",")
+      : "solid";
+    return {
+      type: "scatter",
+      mode: "lines",
+      x,
+      y,
+      line: { color: colour, width, dash: pattern, simplify: false },
+      ...more,
+    };
   }
 
   // Lists the nodes to draw. A subtree thinner than a pixel or two is drawn as one line to its tips.
   function visibleNodes(tree, view) {
     const nodes = [];
     const thin = (view.crowded ? 2.5 : 1.2) / view.pitch;
-    for (let node = 0; node < tree.parent.length; ) {
+    for (let node = 0; node < tree.parent.length;) {
       const hidden = tree.bottom[node] < view.reach[0] || tree.top[node] > view.reach[1];
       const isFork = tree.end[node] > node + 1;
       const closed = isFork && tree.leafY[tree.stop[node] - 1] - tree.leafY[tree.start[node]] < thin;
@@ -65,7 +74,10 @@
       for (let point = tree.first[node + 1] - 1; point >= tree.first[node]; point--) add(point);
       if (closed) add(tree.first[tree.end[node] - 1]);
     }
-    return line(x, y, tree.colour, view.lineWidth, tree.dash, { name: escaped(tree.name), meta: tree.number });
+    return line(x, y, tree.colour, view.lineWidth, tree.dash, {
+      name: escaped(tree.name),
+      meta: tree.number,
+    });
   }
 
   function strokeTrace(stroke, view) {
@@ -92,8 +104,14 @@
       x.push(null);
       y.push(null);
     }
-    const width = stroke.width > 1 ? Math.max(view.lineWidth * stroke.width, 6) : Math.max(view.lineWidth * stroke.width, 0.8);
-    return line(x, y, stroke.colour, width, stroke.dash, { name: stroke.name, opacity: stroke.width <= 1 && view.pitch < 2 ? 0.5 : 1 });
+    const width =
+      stroke.width > 1
+        ? Math.max(view.lineWidth * stroke.width, 6)
+        : Math.max(view.lineWidth * stroke.width, 0.8);
+    return line(x, y, stroke.colour, width, stroke.dash, {
+      name: stroke.name,
+      opacity: stroke.width <= 1 && view.pitch < 2 ? 0.5 : 1,
+    });
   }
 
   // All polygons of a colour make one path.
@@ -126,7 +144,9 @@
       if (marks.y[index] < view.reach[0] || marks.y[index] > view.reach[1]) continue;
       if (cell || marks.x.length > 3000) {
         const step = cell || size * 0.6;
-        const spot = Math.round((marks.y[index] * view.pitch) / step) * 65536 + Math.round((view.toX(marks.x[index]) * view.width) / step);
+        const spot =
+          Math.round((marks.y[index] * view.pitch) / step) * 65536 +
+          Math.round((view.toX(marks.x[index]) * view.width) / step);
         if (taken.has(spot)) continue;
         taken.add(spot);
       }
@@ -197,7 +217,9 @@
   function supportTrace(supports, marks, view) {
     const size = 10;
     const taken = [];
-    const rings = marks.flatMap(({ trace }) => trace.x.map((x, index) => [x, trace.y[index], view.ring / 2 / view.width]));
+    const rings = marks.flatMap(({ trace }) =>
+      trace.x.map((x, index) => [x, trace.y[index], view.ring / 2 / view.width]),
+    );
     const trace = { type: "scatter", mode: "text", name: "supports", x: [], y: [], text: [] };
     trace.textfont = { family: FONT, size, color: [], shadow: "0 0 2px #fff, 0 0 2px #fff, 0 0 2px #fff" };
     const lift = (size * 0.55 + view.lineWidth / 2) / view.pitch;
@@ -207,7 +229,12 @@
       const sides = right ? [-half, half] : [half, -half];
       const places = sides.flatMap((side) => [top - lift, bottom + lift].map((y) => [view.toX(x) + side, y]));
       const [left, end] = [0, 1].map((side) => view.toX(Math.floor(x) + side));
-      const clearOf = (boxes) => ([px, py]) => boxes.every(([ox, oy, other]) => Math.abs(ox - px) > half + other || Math.abs(oy - py) * view.pitch > size);
+      const clearOf =
+        (boxes) =>
+        ([px, py]) =>
+          boxes.every(
+            ([ox, oy, other]) => Math.abs(ox - px) > half + other || Math.abs(oy - py) * view.pitch > size,
+          );
       const free = places.filter(([px]) => px - half >= left && px + half <= end).filter(clearOf(taken));
       const place = free.find(clearOf(rings)) ?? free[0];
       if (!place) continue;
@@ -235,7 +262,13 @@
       supportTrace(scene.supports, marks, view),
     ];
     const shapes = scene.areas.map((area) => areaShape(area, view)).filter((shape) => shape.path);
-    return { traces, shapes, trees, marks, thinned: names.some((column) => column.shown.length < column.inside.length) };
+    return {
+      traces,
+      shapes,
+      trees,
+      marks,
+      thinned: names.some((column) => column.shown.length < column.inside.length),
+    };
   }
 
   Object.assign(ns, { FONT, clamp, escaped, textWidth, shortened, draw });

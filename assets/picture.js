@@ -3,44 +3,13 @@
   "use strict";
 
   const MOST_PITCH = 46; // pixels for a row, before any zoom
-  const NAME_SIZE = 12.5;
-  const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false, showTips: false, scrollZoom: false };
-
-  function unpacked(value) {
-    if (Array.isArray(value)) return typeof value[0] === "object" ? value.map(unpacked) : value;
-    if (!value || typeof value !== "object") return value;
-    if (value.bdata === undefined) return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, unpacked(inner)]));
-    const text = atob(value.bdata);
-    const bytes = new Uint8Array(text.length);
-    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-    return value.dtype === "f4" ? new Float32Array(bytes.buffer) : new Int32Array(bytes.buffer);
-  }
-
-  // Adds the height that each subtree and its branch take up, and the width of each column's names.
-  function prepared(data) {
-    const scene = { ...unpacked(data), folds: new Map(data.folds) };
-    for (const tree of scene.trees) {
-      const count = tree.parent.length;
-      tree.top = new Float32Array(count).fill(Infinity);
-      tree.bottom = new Float32Array(count).fill(-Infinity);
-      tree.leafY = new Float32Array(tree.taxa.length);
-      for (let node = count - 1; node >= 0; node--) {
-        for (let point = tree.first[node]; point < tree.first[node + 1]; point++) {
-          tree.top[node] = Math.min(tree.top[node], tree.y[point]);
-          tree.bottom[node] = Math.max(tree.bottom[node], tree.y[point]);
-        }
-        if (tree.end[node] === node + 1) tree.leafY[tree.start[node]] = tree.y[tree.first[node]];
-        const parent = Math.max(tree.parent[node], 0);
-        tree.top[parent] = Math.min(tree.top[parent], tree.top[node]);
-        tree.bottom[parent] = Math.max(tree.bottom[parent], tree.bottom[node]);
-      }
-    }
-    for (const names of scene.names) {
-      const longest = [...names.text].sort((a, b) => b.length - a.length).slice(0, 200);
-      scene.columns[names.column].names = Math.max(...longest.map((text) => ns.textWidth(text, NAME_SIZE))) + 1;
-    }
-    return scene;
-  }
+  const CONFIG = {
+    displayModeBar: false,
+    showSendToCloud: false,
+    doubleClick: false,
+    showTips: false,
+    scrollZoom: false,
+  };
 
   class Picture {
     // `hooks` may have gutter(), onDrawn(), onPick(found, event), and hint(found) for the tooltip's last line.
@@ -49,7 +18,10 @@
       this.plot = ns.element("div", "picture-plot");
       this.plot.tabIndex = 0;
       this.plot.setAttribute("role", "img");
-      this.plot.setAttribute("aria-label", "The trees. Plus and minus zoom, the arrow keys pan, and 0 shows everything.");
+      this.plot.setAttribute(
+        "aria-label",
+        "The trees. Plus and minus zoom, the arrow keys pan, and 0 shows everything.",
+      );
       this.tip = ns.element("div", "picture-tip");
       this.tip.setAttribute("role", "tooltip");
       this.hint = ns.element("span", "picture-hint");
@@ -80,7 +52,7 @@
 
     show(data) {
       const before = this.scene;
-      this.scene = prepared(data);
+      this.scene = ns.prepared(data);
       if (before && this.range.y) this.keepPlace(before.names[0], this.scene.names[0]);
       this.showLegend();
       this.tip.hidden = true;
@@ -90,19 +62,26 @@
     // When the rows change, the zoom stays on a taxon that was near the middle.
     keepPlace(before, after) {
       const middle = (this.range.y[0] + this.range.y[1]) / 2;
-      const near = before.y.map((_, index) => index).filter((index) => before.y[index] >= this.range.y[0] && before.y[index] <= this.range.y[1]);
+      const near = before.y
+        .map((_, index) => index)
+        .filter((index) => before.y[index] >= this.range.y[0] && before.y[index] <= this.range.y[1]);
       if (near.every((index) => before.taxon[index] === after.taxon[index])) return;
       const rows = new Map(after.taxon.map((taxon, index) => [taxon, after.y[index]]));
       near.sort((a, b) => Math.abs(before.y[a] - middle) - Math.abs(before.y[b] - middle));
       const anchor = near.find((index) => !before.moved[index] && rows.has(before.taxon[index]));
-      this.setRange("y", anchor === undefined ? null : this.range.y.map((y) => y + rows.get(before.taxon[anchor]) - before.y[anchor]));
+      this.setRange(
+        "y",
+        anchor === undefined
+          ? null
+          : this.range.y.map((y) => y + rows.get(before.taxon[anchor]) - before.y[anchor]),
+      );
     }
 
     whole(axis) {
       if (axis === "x") return [0, 1];
-      const height = this.view?.height ?? 500;
+      const height = this.height ?? 500;
       // Half a name's height above the first row and below the last.
-      const half = Math.max(this.scene.rows * (1 + NAME_SIZE / height), height / MOST_PITCH) / 2;
+      const half = Math.max(this.scene.rows * (1 + ns.NAME_SIZE / height), height / MOST_PITCH) / 2;
       return [(this.scene.rows - 1) / 2 - half, (this.scene.rows - 1) / 2 + half];
     }
 
@@ -127,7 +106,11 @@
 
     pan(axis, share) {
       const range = this.range[axis];
-      if (range) this.setRange(axis, range.map((end) => end + share * (range[1] - range[0])));
+      if (range)
+        this.setRange(
+          axis,
+          range.map((end) => end + share * (range[1] - range[0])),
+        );
       this.later();
     }
 
@@ -138,7 +121,9 @@
 
     zoomTo(taxa) {
       const wanted = new Set(taxa);
-      const ys = this.scene.names.flatMap((names) => names.y.filter((_, index) => wanted.has(names.taxon[index])));
+      const ys = this.scene.names.flatMap((names) =>
+        names.y.filter((_, index) => wanted.has(names.taxon[index])),
+      );
       if (!ys.length) return;
       const [top, bottom] = [ys.reduce((a, b) => Math.min(a, b)), ys.reduce((a, b) => Math.max(a, b))];
       const half = Math.max((bottom - top) * 0.56 + 2, 9);
@@ -172,44 +157,16 @@
 
     measure() {
       const { scene } = this;
-      const margin = { l: this.hooks.gutter?.() ?? 14, r: 8, t: scene.headings.length ? 26 : 6, b: scene.rulers.length ? 44 : 4 };
-      const width = Math.max(this.frame.clientWidth - margin.l - margin.r, 50);
-      const height = Math.max(this.frame.clientHeight - margin.t - margin.b, 50);
-      const sum = (key) => scene.columns.reduce((total, column) => total + (column[key] ?? 0), 0);
-      const em = Math.min(NAME_SIZE, (width * 0.25) / sum("em"));
-      const forNames = Math.min(1, (width * (scene.names.length > 1 ? 0.45 : 0.34)) / sum("names"));
-      const free = width - sum("em") * em - sum("names") * forNames;
-      const edges = [0];
-      for (const column of scene.columns) {
-        edges.push(edges.at(-1) + (column.em * em + (column.names ?? 0) * forNames + (column.share / sum("share")) * free) / width);
-      }
-      this.view = { height };
-      const [x, y] = ["x", "y"].map((axis) => this.range[axis] ?? this.whole(axis));
-      const pitch = height / (y[1] - y[0]);
-      const last = scene.columns.length - 1;
-      this.view = {
-        margin,
-        x,
-        y,
-        edges,
-        height,
-        pitch,
-        width: width / (x[1] - x[0]),
-        // A pan shows what lies just outside before the next redraw.
-        reach: [y[0] - (y[1] - y[0]) * 0.6, y[1] + (y[1] - y[0]) * 0.6],
-        crowded: scene.rows * scene.trees.length > 5000,
-        lineWidth: ns.clamp(0.72 * scene.laneGap * pitch, pitch < 1.5 ? 0.8 : 1.1, scene.sideBySide ? 2.2 : 4.5),
-        ring: ns.clamp(2.2 * scene.laneGap * pitch + 3, 5, 14) * scene.markScale,
-        text: ns.clamp(pitch * 0.9, 10.5, NAME_SIZE),
-        toX(at) {
-          const column = ns.clamp(Math.floor(at), 0, last);
-          return edges[column] + (at - column) * (edges[column + 1] - edges[column]);
-        },
-        fromX(share) {
-          const column = ns.clamp(edges.findLastIndex((edge) => edge <= share), 0, last);
-          return column + (share - edges[column]) / (edges[column + 1] - edges[column] || 1);
-        },
+      const margin = {
+        l: this.hooks.gutter?.() ?? 14,
+        r: 8,
+        t: scene.headings.length ? 26 : 6,
+        b: scene.rulers.length ? 44 : 4,
       };
+      const width = Math.max(this.frame.clientWidth - margin.l - margin.r, 50);
+      this.height = Math.max(this.frame.clientHeight - margin.t - margin.b, 50);
+      const [x, y] = ["x", "y"].map((axis) => this.range[axis] ?? this.whole(axis));
+      this.view = { margin, ...ns.viewOf(scene, width, this.height, x, y) };
       return this.view;
     }
 
@@ -223,7 +180,10 @@
       const front = traces.find((trace) => trace.meta !== undefined && trace.meta === this.front);
       if (front) {
         const others = traces.filter((trace) => trace !== front);
-        traces = [...others.map((trace) => (trace.mode === "text" ? trace : { ...trace, opacity: 0.14 })), front];
+        traces = [
+          ...others.map((trace) => (trace.mode === "text" ? trace : { ...trace, opacity: 0.14 })),
+          front,
+        ];
         front.line.width = Math.max(front.line.width, 2);
       }
       const isNew = !this.plot.data;
@@ -240,7 +200,14 @@
         const [left, right] = view.edges.slice(Math.floor(x));
         const place = above ? { y: 1, yanchor: "bottom", yshift: 2 } : { y: 0, yanchor: "top", yshift: -22 };
         const fitted = ns.escaped(ns.shortened(text, 12, (right - left) * view.width + 20));
-        return { x: (left + right) / 2, yref: "paper", text: fitted, showarrow: false, font: { color, size: 12 }, ...place };
+        return {
+          x: (left + right) / 2,
+          yref: "paper",
+          text: fitted,
+          showarrow: false,
+          font: { color, size: 12 },
+          ...place,
+        };
       };
       const plain = { showgrid: false, zeroline: false, autorange: false };
       return {
@@ -265,24 +232,34 @@
         shapes: this.drawn.shapes,
         annotations: [
           ...scene.headings.map((heading) => note(heading.x, heading.text, heading.colour, true)),
-          ...scene.rulers.map(({ ticks: own, title }) => note((own[0][0] + own.at(-1)[0]) / 2, title, "#5f6b7a", false)),
+          ...scene.rulers.map(({ ticks: own, title }) =>
+            note((own[0][0] + own.at(-1)[0]) / 2, title, "#5f6b7a", false),
+          ),
         ],
       };
     }
 
     followPlot() {
-      for (const axis of ["x", "y"]) this.setRange(axis, [...this.plot.layout[`${axis}axis`].range].sort((a, b) => a - b));
+      for (const axis of ["x", "y"])
+        this.setRange(
+          axis,
+          [...this.plot.layout[`${axis}axis`].range].sort((a, b) => a - b),
+        );
       this.later();
     }
 
     pointAt(event) {
       const { margin, x, y, width, pitch } = this.view;
       const box = this.frame.getBoundingClientRect();
-      return [x[0] + (event.clientX - box.left - margin.l) / width, y[0] + (event.clientY - box.top - margin.t) / pitch];
+      return [
+        x[0] + (event.clientX - box.left - margin.l) / width,
+        y[0] + (event.clientY - box.top - margin.t) / pitch,
+      ];
     }
 
     listen() {
-      const under = (event) => this.drawn && ns.find(this.scene, this.drawn, this.view, ...this.pointAt(event));
+      const under = (event) =>
+        this.drawn && ns.find(this.scene, this.drawn, this.view, ...this.pointAt(event));
       const onWheel = (event) => {
         event.preventDefault();
         if (!this.drawn) return;
@@ -293,7 +270,9 @@
         this.zoom(event.shiftKey ? "x" : "y", factor, event.shiftKey ? x : y);
       };
       this.plot.addEventListener("wheel", onWheel, { passive: false });
-      this.plot.addEventListener("pointermove", (event) => this.showTip(event.buttons ? null : under(event), event));
+      this.plot.addEventListener("pointermove", (event) =>
+        this.showTip(event.buttons ? null : under(event), event),
+      );
       this.plot.addEventListener("pointerleave", () => this.showTip(null));
       // Plotly covers the page while it pans, so the release is heard on the window.
       this.plot.addEventListener("pointerdown", (down) => {
@@ -326,7 +305,9 @@
       this.tip.hidden = !found;
       this.plot.classList.toggle("pointing", Boolean(hint));
       if (!found) return;
-      this.tip.replaceChildren(...[...ns.describe(this.scene, found), hint && ns.element("div", "hint", hint)].filter(Boolean));
+      this.tip.replaceChildren(
+        ...[...ns.describe(this.scene, found), hint && ns.element("div", "hint", hint)].filter(Boolean),
+      );
       ns.placeBeside(this.tip, this.frame, event);
     }
 
@@ -335,7 +316,12 @@
       const keys = this.scene.legend.slice(this.hooks.gutter ? 1 : 0).flat();
       this.keys.replaceChildren(
         ...keys.map((key, index) => {
-          const entry = ns.element("span", "picture-key", ...(key.sign === "none" ? [] : [ns.sign(key)]), key.text);
+          const entry = ns.element(
+            "span",
+            "picture-key",
+            ...(key.sign === "none" ? [] : [ns.sign(key)]),
+            key.text,
+          );
           if (key.sign === "tree") {
             entry.addEventListener("pointerenter", () => this.emphasise(this.scene.trees[index].number));
             entry.addEventListener("pointerleave", () => this.emphasise(null));
@@ -346,37 +332,5 @@
     }
   }
 
-  const SIGNS = {
-    tree: ["M1,7H21", 3],
-    line: ["M1,7H21", 1.5],
-    ring: ["M11,2.5a4.5,4.5 0 1 0 .01,0", 1.6],
-    tie: ["M8,1.5a7,5.5 0 0 1 0,11", 1.3],
-    dot: ["M11,4a3,3 0 1 0 .01,0", 0],
-    triangle: ["M3,7L19,2V12Z", 0],
-    swatch: ["M8,1.5h11v11h-11Z", 0],
-  };
-
-  function svg(tag, attributes) {
-    const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-    for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-    return made;
-  }
-
-  function sign({ sign: kind, colour, dash = [], edge }) {
-    const [d, width] = SIGNS[kind];
-    const look = width ? { fill: "none", stroke: colour, "stroke-width": width } : { fill: colour, stroke: edge ?? "none" };
-    const made = svg("svg", { width: 22, height: 14, "aria-hidden": true });
-    made.append(svg("path", { d, ...look, "stroke-dasharray": dash.map((length) => length * 1.5).join() }));
-    return made;
-  }
-
-  function placeBeside(box, frame, { clientX, clientY }) {
-    const room = frame.getBoundingClientRect();
-    const place = (at, size, most) => Math.max(at + 14 + size > most ? at - 14 - size : at + 14, 4);
-    box.style.left = "0";
-    box.style.top = `${place(clientY - room.top, box.offsetHeight, room.height)}px`;
-    box.style.left = `${place(clientX - room.left, box.offsetWidth, room.width)}px`;
-  }
-
-  Object.assign(ns, { Picture, svg, sign, placeBeside });
+  Object.assign(ns, { Picture });
 })((window.phylolayers ??= {}));

@@ -27,7 +27,11 @@
 
     // Takes the order and the names from a new scene.
     show(trees) {
-      this.width = ns.clamp(Math.max(...trees.map((tree) => ns.textWidth(tree.name, 12))) * 1.1 + 40, 76, 168);
+      this.width = ns.clamp(
+        Math.max(...trees.map((tree) => ns.textWidth(tree.name, 12))) * 1.1 + 40,
+        76,
+        168,
+      );
       for (const [number, handle] of this.handles) {
         if (trees.some((tree) => tree.number === number)) continue;
         handle.remove();
@@ -38,7 +42,9 @@
         // Names from one file differ only at their ends, so a long one loses its middle.
         const letters = Array.from(tree.name);
         const cut = letters.length > 14 ? letters.length - 7 : letters.length;
-        handle.lastChild.replaceChildren(...[letters.slice(0, cut), letters.slice(cut)].map((part) => ns.element("span", "", part.join(""))));
+        handle.lastChild.replaceChildren(
+          ...[letters.slice(0, cut), letters.slice(cut)].map((part) => ns.element("span", "", part.join(""))),
+        );
         handle.title = `${tree.name}: drag, or press the up and down arrows, to reorder the trees`;
         handle.style.setProperty("--colour", tree.colour);
         handle.style.width = `${this.width}px`;
@@ -61,7 +67,11 @@
       });
       handle.addEventListener("pointermove", (event) => {
         if (this.drag?.number !== number) return;
-        this.drag.slot = ns.clamp((event.clientY - this.drag.origin) / this.step, -0.4, this.order.length - 0.6);
+        this.drag.slot = ns.clamp(
+          (event.clientY - this.drag.origin) / this.step,
+          -0.4,
+          this.order.length - 0.6,
+        );
         this.move(number, Math.round(this.drag.slot));
       });
       handle.addEventListener("pointerup", () => this.endDrag(true));
@@ -102,7 +112,10 @@
       this.step = Math.min(STEP, view.height / this.order.length);
       const height = this.step * this.order.length;
       const middle = scene.trees.reduce((sum, tree) => sum + rootY(tree), 0) / scene.trees.length;
-      const first = view.margin.t + ns.clamp(middle - height / 2 - view.margin.t, 0, view.height - height) + this.step / 2;
+      const first =
+        view.margin.t +
+        ns.clamp(middle - height / 2 - view.margin.t, 0, view.height - height) +
+        this.step / 2;
       if (!this.drag) this.first = first;
       const leads = [];
       for (const tree of scene.trees) {
@@ -110,11 +123,20 @@
         const y = this.first + slot * this.step;
         const handle = this.handles.get(tree.number);
         Object.assign(handle.style, { left: `${LEFT}px`, top: `${y}px`, height: `${this.step - 6}px` });
-        if (scene.sideBySide || view.x[0] > 0 || rootY(tree) < 0 || rootY(tree) > view.height + view.margin.t) continue;
+        if (scene.sideBySide || view.x[0] > 0 || rootY(tree) < 0 || rootY(tree) > view.height + view.margin.t)
+          continue;
         const [from, to] = [LEFT + this.width, view.margin.l + 0.5];
         const d = `M${from},${y}C${from + LEAD / 2},${y} ${to - LEAD / 2},${rootY(tree)} ${to},${rootY(tree)}`;
         const dim = this.picture.front && this.picture.front !== tree.number;
-        leads.push(ns.svg("path", { d, fill: "none", stroke: tree.colour, "stroke-width": view.lineWidth, opacity: dim ? 0.14 : 1 }));
+        leads.push(
+          ns.svg("path", {
+            d,
+            fill: "none",
+            stroke: tree.colour,
+            "stroke-width": view.lineWidth,
+            opacity: dim ? 0.14 : 1,
+          }),
+        );
       }
       this.leads.replaceChildren(...leads);
     }

@@ -7,7 +7,10 @@
   const MOST_STEPS = 100;
   const MERGED = ["options", "style", "tables"];
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
-  const token = () => Array.from(crypto.getRandomValues(new Uint32Array(4)), (part) => part.toString(16).padStart(8, "0")).join("");
+  const token = () =>
+    Array.from(crypto.getRandomValues(new Uint32Array(4)), (part) => part.toString(16).padStart(8, "0")).join(
+      "",
+    );
 
   function stored() {
     try {
@@ -61,7 +64,10 @@
     publish() {
       this.held = false;
       const { visitor, origin, past, now, future } = this;
-      for (const kept of [{ past, future }, { past: [], future: [] }]) {
+      for (const kept of [
+        { past, future },
+        { past: [], future: [] },
+      ]) {
         try {
           sessionStorage.setItem(KEY, JSON.stringify({ visitor, origin, now, ...kept }));
           break;
@@ -79,7 +85,10 @@
   const same = (value) => value;
   const quoted = (name) => (/[",]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name);
   // Text that is no number goes on as it is, so that the server can say what is wrong with it.
-  const numberIn = (text) => (text.trim() ? Number(text.replace(",", ".").replace("%", "")) || (/^0*[.,]?0*$/.test(text.trim()) ? null : text) : null);
+  const numberIn = (text) =>
+    text.trim()
+      ? Number(text.replace(",", ".").replace("%", "")) || (/^0*[.,]?0*$/.test(text.trim()) ? null : text)
+      : null;
 
   function treeNumbersIn(text) {
     if (!/^[\d\s,-]*$/.test(text)) return text;
@@ -93,14 +102,23 @@
     choice: [same, same],
     switch: [(on) => (on ? ["on"] : []), (value) => value.length > 0],
     number: [(number) => String(number ?? ""), numberIn],
-    share: [(share) => (share ? String(+(share * 100).toFixed(4)) : ""), (text) => numberIn(text) / 100 || numberIn(text)],
+    share: [
+      (share) => (share ? String(+(share * 100).toFixed(4)) : ""),
+      (text) => numberIn(text) / 100 || numberIn(text),
+    ],
     numbers: [(numbers) => [numbers].flat().join(", "), treeNumbersIn],
     percent: [(share) => Math.round(share > 1 ? share : share * 100), (value) => (value ?? 0) / 100],
     names: [
       (names) => names.map(quoted).join(", "),
-      (text) => (text.match(/\s*"(?:[^"]|"")*"|[^,]+/g) ?? []).map((name) => name.trim().replace(/^"(.*)"$/, (_, inner) => inner.replaceAll('""', '"'))).filter(Boolean),
+      (text) =>
+        (text.match(/\s*"(?:[^"]|"")*"|[^,]+/g) ?? [])
+          .map((name) => name.trim().replace(/^"(.*)"$/, (_, inner) => inner.replaceAll('""', '"')))
+          .filter(Boolean),
     ],
-    layers: [(layers) => (typeof layers === "number" ? "overview" : layers), (value) => (value === "overview" ? 3 : value)],
+    layers: [
+      (layers) => (typeof layers === "number" ? "overview" : layers),
+      (value) => (value === "overview" ? 3 : value),
+    ],
     count: [(layers) => (typeof layers === "number" ? String(layers) : ""), numberIn],
     marks: [(marks) => (marks === "all" ? ["on"] : []), (value) => (value.length ? "all" : "conflicts")],
   };

@@ -3,15 +3,20 @@
   "use strict";
 
   async function send(file, kind, settings, history, before) {
-    if (file.size > settings.mostBytes) return { name: file.name, error: `${file.name}: ${settings.tooLarge}` };
+    if (file.size > settings.mostBytes)
+      return { name: file.name, error: `${file.name}: ${settings.tooLarge}` };
     try {
       const query = new URLSearchParams({ kind, before });
       const headers = { "X-Visitor": history.visitor, "X-File-Name": encodeURIComponent(file.name) };
       const response = await fetch(`${settings.uploadUrl}?${query}`, { method: "POST", headers, body: file });
-      if (response.status === 413) return { name: file.name, error: `${file.name}: the file is past the size limit of this server.` };
+      if (response.status === 413)
+        return { name: file.name, error: `${file.name}: the file is past the size limit of this server.` };
       return await response.json();
     } catch {
-      return { name: file.name, error: `${file.name}: could not be sent. Check that it is a file and that the server is running.` };
+      return {
+        name: file.name,
+        error: `${file.name}: could not be sent. Check that it is a file and that the server is running.`,
+      };
     }
   }
 
@@ -22,7 +27,9 @@
     queue = queue.then(async () => {
       document.body.classList.add("uploading");
       const { now } = history;
-      let before = now.example ? 0 : now.files.reduce((sum, file) => sum + file.count - (file.without?.length ?? 0), 0);
+      let before = now.example
+        ? 0
+        : now.files.reduce((sum, file) => sum + file.count - (file.without?.length ?? 0), 0);
       const results = [];
       for (const file of files) {
         results.push(await send(file, kind, settings, history, before));
@@ -41,7 +48,10 @@
   // Dash has no plain file input, so each [data-upload] gets one here.
   ns.listenForFiles = (upload) => {
     for (const label of document.querySelectorAll("[data-upload]")) {
-      const input = Object.assign(document.createElement("input"), { type: "file", multiple: label.dataset.upload === "trees" });
+      const input = Object.assign(document.createElement("input"), {
+        type: "file",
+        multiple: label.dataset.upload === "trees",
+      });
       input.addEventListener("change", () => {
         upload([...input.files], label.dataset.upload);
         input.value = "";
@@ -60,7 +70,10 @@
       if (!hasFiles(event)) return;
       event.preventDefault();
       dropping(false);
-      upload([...event.dataTransfer.files], event.target.closest?.("[data-upload]")?.dataset.upload ?? "trees");
+      upload(
+        [...event.dataTransfer.files],
+        event.target.closest?.("[data-upload]")?.dataset.upload ?? "trees",
+      );
     });
     const paste = (text) => text.trim() && upload([new File([text], "pasted")], "trees");
     document.addEventListener("paste", (event) => {
@@ -68,6 +81,8 @@
       if (event.clipboardData.files.length) upload([...event.clipboardData.files], "trees");
       else paste(event.clipboardData.getData("text"));
     });
-    document.getElementById("paste-add").addEventListener("click", () => paste(document.querySelector("#paste-dialog textarea").value));
+    document
+      .getElementById("paste-add")
+      .addEventListener("click", () => paste(document.querySelector("#paste-dialog textarea").value));
   };
 })((window.phylolayers ??= {}));

@@ -21,6 +21,7 @@ from .._study import Study
 from . import differences, export_dialog, menu, summary, tree_panel
 from .controls import message
 from .state import Json, State
+from .uploads import after_upload
 from .workshop import Workshop
 
 _TABS = ("trees", "conflicts", "distances", "options")
@@ -217,7 +218,7 @@ def _connect_edits(app: Dash, workshop: Workshop) -> None:
     @app.callback(_PATCH, Output("errors", "children"), Input("uploaded", "data"), _STATE)
     def uploaded(batch: Json, sent: Json) -> tuple[Json, list[Any]]:
         state, study = _study(workshop, sent)
-        patch, errors = tree_panel.after_upload(
+        patch, errors = after_upload(
             state, batch["kind"], batch["results"], tree_panel.drawn_numbers(state, study)
         )
         return _stamped({**patch, "uploaded": True}), errors

@@ -7,8 +7,13 @@ import socket
 import stat
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from dataclasses import replace
+from http.client import HTTPConnection
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, Request, build_opener
@@ -19,6 +24,8 @@ from playwright.sync_api import expect
 import phylolayers
 from phylolayers import InputError, _limits
 from phylolayers._cli import main
+from phylolayers._layout.plan import plan
+from phylolayers._web import searches
 from phylolayers._web.application import create_app
 from phylolayers._web.state import State
 from phylolayers._web.workshop import Workshop
@@ -83,10 +90,36 @@ def test_ten_visitors_at_once_each_get_their_own_picture(gunicorn):
             assert tuple(rows) == phylolayers.draw((ONE + TWO).replace("dog", f"dog{number}")).rows
 
 
+@pytest.fixture
+def proxy(gunicorn):
+    """The address of a reverse proxy in front of gunicorn, which passes on nothing outside the prefix."""
+    behind = urlsplit(gunicorn[0])
+
+    class Forward(BaseHTTPRequestHandler):
+        def do_GET(self):
+            if not self.path.startswith(behind.path):
+                return self.send_error(404)
+            with closing(HTTPConnection(behind.netloc)) as onward:
+                body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+                onward.request(self.command, self.path, body, {**self.headers, "Host": behind.netloc})
+                answer = onward.getresponse()
+                self.send_response(answer.status)
+                self.send_header("Content-Type", answer.getheader("Content-Type", ""))
+                self.end_headers()
+                return self.wfile.write(answer.read())
+
+        do_POST = do_GET
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Forward) as server:
+        threading.Thread(target=server.serve_forever).start()
+        yield f"http://127.0.0.1:{server.server_port}{behind.path}"
+        server.shutdown()
+
+
 @posix
-def test_a_page_under_a_prefix_carries_on_when_its_workers_are_killed(gunicorn, visit):
-    address, workers = gunicorn
-    site = visit(address).load()
+def test_a_page_behind_a_proxy_carries_on_when_its_workers_are_killed(gunicorn, proxy, visit):
+    workers = gunicorn[1]
+    site = visit(proxy).load()
     a, b, c = site.order()
     for worker in workers:
         os.kill(worker, signal.SIGKILL)
@@ -135,6 +168,33 @@ def test_a_visitor_cannot_open_anothers_file_or_any_path():
             workshop.shown(State.of(state(BOB, [stolen])))
     with pytest.raises(InputError):
         State.of(state("everyone", [file]))
+
+
+def test_searches_take_turns_and_hold_up_no_picture(monkeypatch):
+    started, release, solve_plan = threading.Semaphore(0), threading.Event(), searches.solve_plan
+
+    def held(*given):
+        started.release()
+        release.wait()
+        return solve_plan(*given)
+
+    monkeypatch.setattr(searches, "solve_plan", held)
+    workshop = Workshop()
+    sent = State.of(state(ALICE, [workshop.library.add(ALICE, "trees", "a.nwk", (ONE + TWO).encode())]))
+    study = workshop.shown(sent).study
+    planned, keys = (
+        plan(study.comparison, study.options),
+        [f"turn {n}" for n in range(_limits.SEARCHES_AT_ONCE + 1)],
+    )
+    try:
+        for key in keys:
+            workshop.searches.want(key, key, lambda: planned, (1, 2), study.options)
+        assert all(started.acquire(timeout=30) for _ in keys[1:])
+        assert not started.acquire(timeout=0.5)
+        assert workshop.shown(replace(sent, options={"root_order": [2, 1]})).study.layout.numbers == (2, 1)
+    finally:
+        release.set()
+    assert started.acquire(timeout=30)
 
 
 def test_an_upload_needs_a_token_and_keeps_to_the_limit(monkeypatch):

@@ -1,0 +1,47 @@
+// Small pieces of HTML and SVG. Text only ever goes into them as text.
+(function (ns) {
+  "use strict";
+
+  function element(tag, className, ...children) {
+    const made = document.createElement(tag);
+    if (className) made.className = className;
+    made.append(...children);
+    return made;
+  }
+
+  const SIGNS = {
+    tree: ["M1,7H21", 3],
+    line: ["M1,7H21", 1.5],
+    ring: ["M11,2.5a4.5,4.5 0 1 0 .01,0", 1.6],
+    tie: ["M8,1.5a7,5.5 0 0 1 0,11", 1.3],
+    dot: ["M11,4a3,3 0 1 0 .01,0", 0],
+    triangle: ["M3,7L19,2V12Z", 0],
+    swatch: ["M8,1.5h11v11h-11Z", 0],
+  };
+
+  function svg(tag, attributes) {
+    const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+    for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+    return made;
+  }
+
+  function sign({ sign: kind, colour, dash = [], edge }) {
+    const [d, width] = SIGNS[kind];
+    const look = width
+      ? { fill: "none", stroke: colour, "stroke-width": width }
+      : { fill: colour, stroke: edge ?? "none" };
+    const made = svg("svg", { width: 22, height: 14, "aria-hidden": true });
+    made.append(svg("path", { d, ...look, "stroke-dasharray": dash.map((length) => length * 1.5).join() }));
+    return made;
+  }
+
+  function placeBeside(box, frame, { clientX, clientY }) {
+    const room = frame.getBoundingClientRect();
+    const place = (at, size, most) => Math.max(at + 14 + size > most ? at - 14 - size : at + 14, 4);
+    box.style.left = "0";
+    box.style.top = `${place(clientY - room.top, box.offsetHeight, room.height)}px`;
+    box.style.left = `${place(clientX - room.left, box.offsetWidth, room.width)}px`;
+  }
+
+  Object.assign(ns, { element, svg, sign, placeBeside });
+})((window.phylolayers ??= {}));

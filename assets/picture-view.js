@@ -1,0 +1,93 @@
+// Unpacks a scene from the server, and fits it to the screen.
+(function (ns) {
+  "use strict";
+
+  const NAME_SIZE = 12.5;
+
+  function unpacked(value) {
+    if (Array.isArray(value)) return typeof value[0] === "object" ? value.map(unpacked) : value;
+    if (!value || typeof value !== "object") return value;
+    if (value.bdata === undefined)
+      return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, unpacked(inner)]));
+    const text = atob(value.bdata);
+    const bytes = new Uint8Array(text.length);
+    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+    return value.dtype === "f4" ? new Float32Array(bytes.buffer) : new Int32Array(bytes.buffer);
+  }
+
+  // Adds the height that each subtree and its branch take up, and the width of each column's names.
+  function prepared(data) {
+    const scene = { ...unpacked(data), folds: new Map(data.folds) };
+    for (const tree of scene.trees) {
+      const count = tree.parent.length;
+      tree.top = new Float32Array(count).fill(Infinity);
+      tree.bottom = new Float32Array(count).fill(-Infinity);
+      tree.leafY = new Float32Array(tree.taxa.length);
+      for (let node = count - 1; node >= 0; node--) {
+        for (let point = tree.first[node]; point < tree.first[node + 1]; point++) {
+          tree.top[node] = Math.min(tree.top[node], tree.y[point]);
+          tree.bottom[node] = Math.max(tree.bottom[node], tree.y[point]);
+        }
+        if (tree.end[node] === node + 1) tree.leafY[tree.start[node]] = tree.y[tree.first[node]];
+        const parent = Math.max(tree.parent[node], 0);
+        tree.top[parent] = Math.min(tree.top[parent], tree.top[node]);
+        tree.bottom[parent] = Math.max(tree.bottom[parent], tree.bottom[node]);
+      }
+    }
+    for (const names of scene.names) {
+      const longest = [...names.text].sort((a, b) => b.length - a.length).slice(0, 200);
+      scene.columns[names.column].names =
+        Math.max(...longest.map((text) => ns.textWidth(text, NAME_SIZE))) + 1;
+    }
+    return scene;
+  }
+
+  // Sizes in pixels for the ranges x and y. toX turns a scene's x into a share of the picture's width.
+  function viewOf(scene, width, height, x, y) {
+    const sum = (key) => scene.columns.reduce((total, column) => total + (column[key] ?? 0), 0);
+    const em = Math.min(NAME_SIZE, (width * 0.25) / sum("em"));
+    const forNames = Math.min(1, (width * (scene.names.length > 1 ? 0.45 : 0.34)) / sum("names"));
+    const free = width - sum("em") * em - sum("names") * forNames;
+    const edges = [0];
+    for (const column of scene.columns) {
+      edges.push(
+        edges.at(-1) +
+          (column.em * em + (column.names ?? 0) * forNames + (column.share / sum("share")) * free) / width,
+      );
+    }
+    const pitch = height / (y[1] - y[0]);
+    const last = scene.columns.length - 1;
+    return {
+      x,
+      y,
+      edges,
+      height,
+      pitch,
+      width: width / (x[1] - x[0]),
+      // A pan shows what lies just outside before the next redraw.
+      reach: [y[0] - (y[1] - y[0]) * 0.6, y[1] + (y[1] - y[0]) * 0.6],
+      crowded: scene.rows * scene.trees.length > 5000,
+      lineWidth: ns.clamp(
+        0.72 * scene.laneGap * pitch,
+        pitch < 1.5 ? 0.8 : 1.1,
+        scene.sideBySide ? 2.2 : 4.5,
+      ),
+      ring: ns.clamp(2.2 * scene.laneGap * pitch + 3, 5, 14) * scene.markScale,
+      text: ns.clamp(pitch * 0.9, 10.5, NAME_SIZE),
+      toX(at) {
+        const column = ns.clamp(Math.floor(at), 0, last);
+        return edges[column] + (at - column) * (edges[column + 1] - edges[column]);
+      },
+      fromX(share) {
+        const column = ns.clamp(
+          edges.findLastIndex((edge) => edge <= share),
+          0,
+          last,
+        );
+        return column + (share - edges[column]) / (edges[column + 1] - edges[column] || 1);
+      },
+    };
+  }
+
+  Object.assign(ns, { NAME_SIZE, prepared, viewOf });
+})((window.phylolayers ??= {}));

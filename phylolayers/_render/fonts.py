@@ -25,6 +25,10 @@ class Typeface:
     advances: dict[str, float]  # of each character that is used, in em
     notes: tuple[str, ...]
 
+    @property
+    def truetype(self) -> bool:
+        return all(_path(family).lower().endswith(".ttf") for family in self.families)
+
     def width(self, text: str) -> float:
         """Return the width of a text in em. Italics are as wide, and kerning only ever shortens it."""
         return sum(self.advances.get(character, 0.6) for character in text)
@@ -41,7 +45,7 @@ def typeface(texts: Iterable[str]) -> Typeface:
     advances = _advances(_register(), needed)
     families = [FAMILY]
     for entry in _installed() if len(advances) < len(needed) else ():
-        if found := _advances(font_manager.findfont(FontProperties(family=[entry])), needed - set(advances)):
+        if found := _advances(_path(entry), needed - set(advances)):
             families.append(entry)
             advances |= found
         if len(advances) == len(needed):
@@ -53,6 +57,10 @@ def typeface(texts: Iterable[str]) -> Typeface:
         names = listed([text for text in distinct if absent.intersection(text)], 20)
         notes.append(f"No installed font can draw {names}. Install one that has this script, such as Noto.")
     return Typeface(tuple(families), advances | dict.fromkeys(absent, _MISSING_EM), tuple(notes))
+
+
+def _path(family: str) -> str:
+    return font_manager.findfont(FontProperties(family=[family]))
 
 
 @cache

@@ -34,7 +34,7 @@ def overlay_scene(comparison: Comparison, overlay: Overlay, style: Style) -> Sce
 
     x = to_x(overlay.x)
     curves = segments(overlay, x, scene.lane_gap)
-    detail = float(np.interp(scene.rows, [200, 2000], [8, 2.5]))
+    detail = float(np.interp(scene.rows, [10, 60, 200, 2000], [18, 9, 8, 2.5]))
     for index, (number, layered) in enumerate(zip(overlay.numbers, overlay.layered, strict=True)):
         xs, ys, first = branch_points(overlay, index, curves[index], x, detail)
         branches = Branches(number, layered.tree, *pens[number], xs, ys, first)

@@ -56,6 +56,9 @@ def printed(scene: Scene, style: Style, kind: str) -> tuple[bytes, list[str]]:
         face = _typeface(scene)
         sheet = fit(scene, style, face, pdf=kind == "pdf")
         dpi, notes = _resolution(sheet, style) if kind in ("png", "tiff") else (72, [])
+        if not face.truetype or (kind == "eps" and len(face.families) > 1):
+            # Embedded as TrueType, these fallback fonts lose their glyphs in some readers.
+            matplotlib.rcParams.update({"ps.fonttype": 3, "pdf.fonttype": 3})
         out, left_out = io.BytesIO(), 0
         if kind == "pdf":
             with PdfPages(out, metadata={"Creator": "phylolayers", "CreationDate": None}) as pdf:

@@ -123,7 +123,8 @@ def test_outlines_need_no_font_and_italics_have_their_own(tmp_path):
 
 
 def test_other_scripts_are_drawn_or_named(tmp_path):
-    notes = " ".join(named(["中国", "b", "c", "no\U0010fffdfont"]).save(tmp_path / "a.pdf"))
+    notes = " ".join(named(["中国", "한국", "c", "no\U0010fffdfont"]).save(tmp_path / "a.pdf"))
+    assert "(OT)" not in poppler("pdffonts", tmp_path / "a.pdf"), "some readers cannot show such a font"
     missing = notes.partition("No installed font can draw")[2]
     assert "no\U0010fffdfont" in missing
     assert "中国" in missing or "中国" in poppler("pdftotext", tmp_path / "a.pdf", "-")

@@ -32,7 +32,7 @@ def search(task: Task, floor: Cost, budget: Budget) -> Sharing:
 def _effort(task: Task, budget: Budget) -> Effort:
     """Small trees get work in proportion to their size; large ones get enough for a dozen turns or so."""
     leaves = sum(len(shape.taxa) for shape in task.shapes)
-    ample = max(2_000_000 + 20 * leaves, min(160 * leaves, 16_000_000))
+    ample = max(2_000_000 + 20 * leaves, min(160 * leaves, 11_000_000))
     allowed = min(50_000 + 1_000 * leaves, ample) * max(1, len(task.shapes) / 2) ** 0.4
     beam = 60 if leaves < 20_000 else 30 if leaves < 120_000 else 16
     return Effort(int(allowed), beam, budget, np.random.default_rng(0))

@@ -9,8 +9,8 @@ from ..._tree import Bools, Floats, Ints
 from .shape import Numbers, fresh, roots
 
 _PAIRS_PER_MERGE = 2_000  # beyond which another pass over a dense glass is not worth its time
-_PAIRS_PER_DESCENT = 3_000_000
-_PAIRS_PER_TRY = 200_000
+_PAIRS_PER_DESCENT = 6_000_000
+_PAIRS_TRIED = 3_000_000
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def settle(glass: Glass, tries: int, rng: np.random.Generator, budget: Budget) -
     best = np.zeros(core.glass.spins, dtype=np.bool_)
     best[core.into] = core.opposite  # as near to no flips as the kernel allows
     pairs = len(core.glass.weight)
-    tries = min(tries, 1 + _PAIRS_PER_TRY // pairs) if pairs else 0
+    tries = min(tries, 1 + _PAIRS_TRIED // pairs) if pairs else 0
     for _ in range(tries):
         if not budget.spent():
             best = _crossed(core.glass, best, _decimated(core.glass, rng), rng)
@@ -139,13 +139,13 @@ def _crossed(glass: Glass, best: Bools, rival: Bools, rng: np.random.Generator) 
 
 def _descend(glass: Glass, flips: Bools) -> Bools:
     """Flip single spins while that helps, many at once but never both of a pair."""
-    for _ in range(2 + _PAIRS_PER_DESCENT // (len(glass.weight) + glass.spins + 1)):
+    for step in range(4 + _PAIRS_PER_DESCENT // (len(glass.weight) + glass.spins + 1)):
         gain = glass.at_ends(np.where(flips[glass.one] ^ flips[glass.other], glass.weight, -glass.weight))
         turn = gain > 0
         if not turn.any():
             break
-        clash = turn[glass.one] & turn[glass.other]
-        one, other = glass.one[clash], glass.other[clash]
-        turn[np.where(gain[one] < gain[other], one, other)] = False
+        # Spins are numbered tree by tree, so this lets one whole tree move, and then the other.
+        yielding = glass.one if step % 2 else glass.other
+        turn[yielding[turn[glass.one] & turn[glass.other]]] = False
         flips = flips ^ turn
     return flips

@@ -76,6 +76,7 @@
       pick(JSON.parse(dataset.pick));
     }
     if (dataset.step) history.step(...dataset.step.split(" "));
+    if (dataset.choose) document.querySelector(`[data-upload="${dataset.choose}"] input`).click();
     if (dataset.colour) pickColour(button);
     if (dataset.dismiss) ns.setProps(dataset.dismiss, { children: [] });
     if (dataset.open) byId(dataset.open).showModal();

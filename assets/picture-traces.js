@@ -15,11 +15,15 @@
     return canvas.measureText(text).width;
   }
 
-  function shortened(text, size, room) {
+  // Trees from one file differ only at the ends of their names, which `keepEnd` keeps.
+  function shortened(text, size, room, keepEnd = false) {
     if (textWidth(text, size) <= room) return text;
-    const letters = Array.from(text).slice(0, Math.ceil((text.length * room) / textWidth(text, size)) + 2);
-    while (letters.length > 1 && textWidth(letters.join("") + "…", size) > room) letters.pop();
-    return letters.join("") + "…";
+    const letters = Array.from(text);
+    const cut = (count) =>
+      keepEnd ? "…" + letters.slice(-count).join("") : letters.slice(0, count).join("") + "…";
+    let count = Math.ceil((letters.length * room) / textWidth(text, size)) + 2;
+    while (count > 1 && textWidth(cut(count), size) > room) count--;
+    return cut(count);
   }
 
   function line(x, y, colour, width, dash, more) {

@@ -199,7 +199,7 @@
       const note = (x, text, color, above) => {
         const [left, right] = view.edges.slice(Math.floor(x));
         const place = above ? { y: 1, yanchor: "bottom", yshift: 2 } : { y: 0, yanchor: "top", yshift: -22 };
-        const fitted = ns.escaped(ns.shortened(text, 12, (right - left) * view.width + 20));
+        const fitted = ns.escaped(ns.shortened(text, 12, (right - left) * view.width + 20, above));
         return {
           x: (left + right) / 2,
           yref: "paper",

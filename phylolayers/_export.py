@@ -48,7 +48,7 @@ def exported(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
         return to_nexus(_as_drawn(study)).encode(), []
     scene = scene_of(study)
     if kind == "html":
-        summary = report.summary(study.comparison, study.layout)
+        summary = report.tally(study.comparison, study.layout)
         return standalone(scene, study.comparison, summary, tuple(study.style.window)), scene.notes
     from ._render.printing import printed  # Matplotlib takes a second to load
 

@@ -187,7 +187,7 @@ GROUPS: dict[str, Sequence[Flag]] = {
         _by_tree("colours", "colour", "#RRGGBB", "the colour of tree N"),
         _file("table", "a CSV or TSV table of taxa, for colour strips and display names"),
         _taxa("follow", "light the paths from these taxa to the roots"),
-        _taxa("light_rows", "light the rows of these taxa"),
+        _taxa("light_rows", "mark the rows of these taxa as at stake"),
         _taxa("light_clade", "light the paths between these taxa"),
     ),
     "print": (

@@ -10,6 +10,7 @@ from .._words import counted
 from .layers import joint_heights
 
 STEPS = 80
+UNEVEN_DEPTHS = "The trees differ greatly in depth. They can be scaled alike (--scale-depths)."
 _LEVEL_TIPS = 1e-3  # tips that differ by less than this share of the depth are contemporary
 
 
@@ -46,7 +47,7 @@ def node_depths(trees: Sequence[Tree], scale: bool) -> tuple[list[Floats], Axis 
             depths[index] = deepest * (1 - height / max(height[0], 1))
             notes.append(f"{tree.name} has no branch lengths: its forks are evenly spaced, not to scale.")
     if deepest > 4 * min(reach):
-        notes.append("The trees differ greatly in depth. They can be scaled alike (--scale-depths).")
+        notes.append(UNEVEN_DEPTHS)
     title = "Distance from the tips" if ages else "Distance from the root"
     return depths, Axis(title + ", as a share of each tree's depth" * scale, deepest, ages), notes
 

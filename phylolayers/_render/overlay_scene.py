@@ -13,6 +13,7 @@ from .._layout.coordinates import lane_gap
 from .._layout.overlay import Overlay
 from .._options import Style
 from .._tree import Floats
+from .._words import printable
 from . import palette
 from .curves import Segments, branch_points, meeting_points, segments
 from .parts import Row, add_legend, add_lights, add_rows, ruler, support_text
@@ -178,4 +179,6 @@ def _add_supports(scene: Scene, style: Style) -> list[Key]:
     if not scene.supports:
         scene.notes.append("These trees have no supports to show.")
         return []
-    return [Key("none", "Numbers: support in each tree, in the order listed (– for none)")]
+    order = " / ".join(printable(branches.tree.name) for branches in scene.trees)
+    order = order if len(order) < 70 else "each tree, in root order"
+    return [Key("none", f"Numbers: support in {order} (– for none)")]

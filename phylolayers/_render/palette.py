@@ -26,7 +26,7 @@ _DASHES: tuple[Dash, ...] = (
 )
 # Past seven colours no palette stays distinct, so further trees are dashed.
 _COLOUR_PENS = [(colour, _DASHES[0]) for colour in _TREES] + [
-    (colour, _DASHES[1]) for colour in ("#1c2430", "#d55e00", "#0072b2", "#009e73", "#aa3377")
+    (colour, _DASHES[1]) for colour in ("#999933", "#882255", "#777777", "#d55e00", "#9955dd")
 ]
 _GREY_PENS = [(_GREYS[index % 3], _DASHES[index % 7]) for index in range(12)]
 
@@ -56,6 +56,10 @@ def conflict_colour(style: Style) -> str:
 
 def light_colour(style: Style) -> str:
     return "#e2e2e2" if style.grey else _LIGHT
+
+
+def row_light_colour(style: Style) -> str:
+    return "#c4c4c4" if style.grey else "#cfe8fb"
 
 
 def toned(colour: str, style: Style) -> str:

@@ -61,10 +61,17 @@ def add_rows(
             )
         if len(extra.strips) > 1:
             scene.headings.append(Heading(column + 0.5, chr(ord("a") + rank - 1), palette.MUTED))
-    scene.lit.update(filter(None, found_rows(comparison, [*style.light_rows, *style.follow])))
-    if ys := [row.y for row in rows if row.label in scene.lit]:
-        boxes = _boxes(columns[0], columns[-1] + 1, ys, 0.5)
-        scene.areas.append(Areas(f"lit-rows-{name_column}", *boxes, palette.light_colour(style)))
+    bands = {
+        "lit-rows": ([*style.light_clade, *style.follow], palette.light_colour(style), 0.5),
+        "rows-at-stake": (style.light_rows, palette.row_light_colour(style), 0.38),
+    }
+    for name, (taxa, colour, half) in bands.items():
+        labels = set(filter(None, found_rows(comparison, taxa)))
+        if ys := [row.y for row in rows if row.label in labels]:
+            scene.areas.append(
+                Areas(f"{name}-{name_column}", *_boxes(columns[0], columns[-1] + 1, ys, half), colour)
+            )
+            scene.lit = labels
     for row in rows:
         text = extra.names.get(row.label, row.label)
         text = printable(text.replace("_", " ") if style.italic else text)
@@ -128,8 +135,11 @@ def add_legend(
         fill, edge = _fold_colours(differs, style)
         text = "Folded clade, trees differ inside" if differs else "Folded clade, same in all trees"
         marks = [*marks, Key("triangle", text, fill, edge=edge)]
-    if style.follow or style.light_rows or style.light_clade:
-        marks = [*marks, Key("swatch", "Highlighted", palette.light_colour(style))]
+    if style.follow or style.light_clade:
+        text = "Selected clade" if style.light_clade else "Followed taxon"
+        marks = [*marks, Key("swatch", text, palette.light_colour(style))]
+    if style.light_rows:
+        marks = [*marks, Key("swatch", "Taxa at stake", palette.row_light_colour(style))]
     scene.legend += [trees, marks]
     for rank, strip in enumerate(extra.strips):
         title = f"{chr(ord('a') + rank)}) " * (len(extra.strips) > 1) + printable(strip.title)

@@ -67,16 +67,20 @@ def verdict(layout: Overlay | Tanglegram) -> str:
     return f"at most {layout.crossings - layout.lower_bound:,} above the minimum"
 
 
+def tally(comparison: Comparison, layout: Overlay | Tanglegram) -> str:
+    return f"{', '.join(counts(comparison, layout).values())}: {verdict(layout)}."
+
+
 def summary(comparison: Comparison, layout: Overlay | Tanglegram) -> str:
     order = ",".join(map(str, layout.numbers))
     roots = f" Root order {order} ({layout.order})." if isinstance(layout, Overlay) else ""
-    return f"{', '.join(counts(comparison, layout).values())}: {verdict(layout)}.{roots}"
+    return tally(comparison, layout) + roots
 
 
 def caption(comparison: Comparison, layout: Overlay | Tanglegram, style: Style) -> str:
     """Return a figure's caption, which stands on its own."""
     phrases = counts(comparison, layout)
-    names = listed([tree.name for tree in layout.trees], len(layout.trees))
+    names = _names(comparison, layout)
     if isinstance(layout, Tanglegram):
         joined = "associated taxa" if comparison.links else "the same taxon in neighbouring trees"
         sentences = [f"Tanglegram of {names} ({phrases['taxa']}), from left to right. Links join {joined}."]
@@ -105,13 +109,22 @@ def caption(comparison: Comparison, layout: Overlay | Tanglegram, style: Style) 
 
 def methods(comparison: Comparison, layout: Overlay | Tanglegram) -> str:
     """Return sentences for a paper's methods, with the citation."""
-    names = listed([tree.name for tree in layout.trees], len(layout.trees))
+    names = _names(comparison, layout)
     paper = isinstance(layout, Overlay)
     how = ", which builds on the algorithms of Katheder et al. (2023)" * paper
     sentences = [f"The trees {names} were compared with phylolayers {__version__}{how}."]
     return (
         " ".join([*sentences, *comparison.methods, *layout.methods, _minimum(layout)])
         + f"\n\n{CITATION}" * paper
+    )
+
+
+def _names(comparison: Comparison, layout: Overlay | Tanglegram) -> str:
+    """List the trees, with their numbers where the methods speak of those."""
+    numbered = re.search(r"[Tt]rees? \d", " ".join(comparison.methods))
+    pairs = zip(layout.numbers, layout.trees, strict=True)
+    return listed(
+        [tree.name + f" (tree {number})" * bool(numbered) for number, tree in pairs], len(layout.trees)
     )
 
 

@@ -90,9 +90,9 @@ def fit(scene: Scene, style: Style, face: Typeface, pdf: bool = False) -> Sheet:
         )
     if len(sheet.pages) > 1 and not paged:
         raise InputError(
-            f"{fitter.rows:,.0f} rows are past the limit of this page: at {least:g} pt, the smallest text, "
-            f"{fitter.capacity:,} would fit. Fold what agrees (--fold), take a taller page (--height-mm "
-            f"{math.ceil(fitter.needed / MM)}), or write a PDF of several pages (--pages)."
+            f"With {fitter.rows:,.0f} rows the figure is past the limit of this page: at {least:g} pt, the "
+            f"smallest text, {fitter.capacity:,} would fit. Fold what agrees (--fold), take a taller page "
+            f"(--height-mm {math.ceil(fitter.needed / MM)}), or write a PDF of several pages (--pages)."
         )
     return sheet
 

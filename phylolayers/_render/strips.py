@@ -16,7 +16,7 @@ from .scene import Key
 _NAME_COLUMN = re.compile(r"(display|new|full|tip)[ _.-]?(name|label)|display|label", re.IGNORECASE)
 _BLANK = {"", "NA", "N/A", "NaN", "nan", "#N/A", "?", "-"}
 _MOST_STRIPS = 12
-_FEW_NUMBERS = 6  # up to this many different numbers are categories
+_FEW_NUMBERS = 6  # up to this many different whole numbers are categories
 _SHADES = 24
 
 
@@ -63,7 +63,7 @@ def annotations(comparison: Comparison, style: Style) -> Annotations:
             names = values
         elif len(strips) == _MOST_STRIPS:
             notes.append(f"Column {title} of the table is past the limit of {_MOST_STRIPS} colour strips.")
-        elif coloured := _colours(set(values.values()), style):
+        elif coloured := _colours(set(values.values()), style, sum(len(strip.keys) for strip in strips)):
             colour_of, keys = coloured
             colours = {taxon: colour_of[value] for taxon, value in values.items()}
             for label, fold in comparison.folds.items():
@@ -79,13 +79,18 @@ def annotations(comparison: Comparison, style: Style) -> Annotations:
     return Annotations(strips, names, notes)
 
 
-def _colours(values: set[str], style: Style) -> tuple[dict[str, str], list[Key]] | None:
-    """Return each value's colour and the legend, or None where the values are too many to tell apart."""
+def _colours(values: set[str], style: Style, used: int) -> tuple[dict[str, str], list[Key]] | None:
+    """Return each value's colour and the legend, or None where the values are too many to tell apart.
+
+    Categories go on from the colours that earlier strips have `used`.
+    """
     if all(re.fullmatch(r"#[0-9a-fA-F]{6}", value) for value in values):
         return {value: palette.toned(value, style) for value in values}, []
     numbers = {value: found for value in values if (found := number(value)) is not None}
     numeric = len(numbers) == len(values)
-    if numeric and len(set(numbers.values())) > _FEW_NUMBERS:
+    distinct = set(numbers.values())
+    codes = len(distinct) <= _FEW_NUMBERS and all(value.is_integer() for value in distinct)
+    if numeric and len(distinct) > 1 and not codes:
         least, most = min(numbers.values()), max(numbers.values())
         stops = palette.GREY_SCALE if style.grey else palette.SCALE
         shades = [palette.between(stops, shade / _SHADES) for shade in range(_SHADES + 1)]
@@ -100,7 +105,7 @@ def _colours(values: set[str], style: Style) -> tuple[dict[str, str], list[Key]]
     colour_of = {
         value: palette.between(palette.GREY_SCALE, rank / max(len(ordered) - 1, 1))
         if style.grey
-        else palette.CATEGORIES[rank]
+        else palette.CATEGORIES[(used + rank) % len(palette.CATEGORIES)]
         for rank, value in enumerate(ordered)
     }
     return colour_of, [Key("swatch", value, colour) for value, colour in colour_of.items()]

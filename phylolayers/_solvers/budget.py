@@ -23,3 +23,6 @@ class Budget:
 
     def spent(self) -> bool:
         return self.left() == 0.0
+
+
+UNLIMITED = Budget()

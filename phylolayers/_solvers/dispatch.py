@@ -3,11 +3,10 @@
 from dataclasses import replace
 
 from . import general, precedence, three_layers, two_trees, two_trees_table
-from .budget import Budget
+from .budget import UNLIMITED, Budget
 from .problem import Problem, Report, Solution, SolverError
 
 NAMES = ("auto", two_trees.NAME, two_trees_table.NAME, three_layers.NAME, general.NAME)
-UNLIMITED = Budget()
 _SMALL_GRID = 100_000_000  # steps
 _INSTANT_GRID = 2_000_000
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .budget import Budget
-from .dispatch import UNLIMITED, solve
+from .budget import UNLIMITED, Budget
+from .dispatch import solve
 from .problem import Graph, Ints, Problem, Report, SolverError
 
 Name = str | int

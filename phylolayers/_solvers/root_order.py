@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from . import general, two_trees
-from .budget import Budget
+from .budget import UNLIMITED, Budget
 from .candidates import Candidates
-from .dispatch import UNLIMITED, chosen, solve
+from .dispatch import chosen, solve
 from .forest import Forest
 from .pairs import Pairs
 from .problem import Graph, Ints, Problem, Report, Solution, SolverError

@@ -185,7 +185,7 @@ def _connect_panels(app: Dash, workshop: Workshop) -> None:
     @app.callback(Output("conflict-list", "children"), *wires)
     def conflict_list(_: int, tab: str, sent: Json) -> Any:
         if tab != "conflicts":
-            raise PreventUpdate
+            return []  # or it would show the lines of other trees when it is next opened
         study = _study(workshop, sent)[1]
         return differences.conflict_list(study, _conflicts(workshop, study)) if study else []
 
@@ -197,7 +197,7 @@ def _connect_panels(app: Dash, workshop: Workshop) -> None:
     )
     def distance_list(_: int, tab: str, sent: Json) -> tuple[Any, Any, bool]:
         if tab != "distances":
-            raise PreventUpdate
+            return [], no_update, True
         state, study = _study(workshop, sent)
         if not study or state.tree_count < _HEAT_MAP_FROM:
             return differences.distance_list(study) if study else [], no_update, True

@@ -1,5 +1,6 @@
 """Small pieces that the page is built from. A control's id names the option that it shows and sets."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -66,4 +67,9 @@ def swatch(colour: str) -> html.I:
 
 
 def message(text: str, look: str = "note", *more: Any) -> html.Div:
-    return html.Div([html.Span(text), *more], className=f"message {look}")
+    return html.Div([html.Span(without_flags(text)), *more], className=f"message {look}")
+
+
+def without_flags(text: str) -> str:
+    """Drop a message's "(--fold)", which is for the command line."""
+    return re.sub(r" \(--[a-z][^()]*\)", "", text)

@@ -59,11 +59,7 @@ def conflict_list(study: Study, conflicts: Sequence[Conflict]) -> list[Any]:
     if len(conflicts) > MOST_LINES:
         parts.append(html.Small(f"The CSV file has all {len(conflicts):,} clades."))
     moved = _moved(study)
-    jump = (
-        [html.A(f"Go to the moved taxa ({len(moved) - 1:,} listed)", href="#moved", className="jump")]
-        if moved
-        else []
-    )
+    jump = [html.A("Go to the moved taxa", href="#moved", className="jump")] if moved else []
     return [parts[0], *jump, *parts[1:], *moved]
 
 
@@ -78,6 +74,8 @@ def _moved(study: Study) -> list[Any]:
         parts.append(
             button([html.B(label), *lines], light, f"conflict moved {'on' * (taxon in study.style.follow)}")
         )
+    if len(labels) > MOST_LINES:
+        parts.append(html.Small("The CSV file has them all."))
     return parts
 
 

@@ -89,8 +89,9 @@ def _stage() -> html.Section:
     live: Json = {"role": "status"}
     return html.Section(
         [
-            html.Div(id="summary", **live),
+            # The tools come first, so that a longer summary never moves a slider from under the pointer.
             html.Div(tools, className="tools"),
+            html.Div(id="summary", **live),
             html.Div(id="figure", className="picture"),
             html.Div(id="problem", className="problem"),
             html.Div([html.Div(id="progress-text"), button("Stop", id="stop")], id="progress", hidden=True),

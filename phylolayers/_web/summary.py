@@ -1,14 +1,16 @@
 """The line of counts above the picture, and what stands in for a picture that cannot be drawn."""
 
 import time
+from dataclasses import asdict
 from typing import Any
 
 from dash import html
 
+from .._layout.lengths import UNEVEN_DEPTHS
 from .._layout.overlay import Overlay
 from .._render import report
 from .._words import counted
-from .controls import button
+from .controls import button, without_flags
 from .searches import Progress
 from .state import State, edits, picks
 from .workshop import Shown
@@ -75,6 +77,9 @@ def _remarks(state: State, shown: Shown) -> list[Any]:
             html.Span("One clade is in focus. "),
             button("Show all", edits(options={"focus": None}), "link"),
         ]
+    if UNEVEN_DEPTHS in study.layout.notes:
+        alike = button("Scale them alike", edits(options={"scale_depths": True}), "link")
+        remarks += [html.Span("The trees differ greatly in depth. "), alike]
     if isinstance(options.layers, int) or options.min_support:
         remarks.append(html.Span("The trees are simplified. "))
     if study.style.follow or study.style.light_rows or study.style.light_clade:
@@ -113,8 +118,15 @@ def problem(state: State | None, error: str) -> list[Any]:
             html.P(how),
             html.Small("Newick, NEXUS, NHX, phyloXML, NeXML or Nextstrain JSON"),
         ]
+    ways = [button("Undo", {"data-step": "past future"})]
+    if state and (state.options or state.tables):
+        ways.append(
+            button("Reset the options", edits(reset=True, files=[asdict(file) for file in state.files]))
+        )
+    if "links" in error:
+        ways.append(button("Add a table of links", {"data-choose": "links"}, "primary"))
     return [
         html.H2("These trees cannot be drawn"),
-        html.P(error),
-        button("Undo", {"data-step": "past future"}),
+        html.P(without_flags(error)),
+        html.Div(ways, className="row"),
     ]

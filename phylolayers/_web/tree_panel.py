@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 from dash import dcc, html
@@ -12,7 +13,7 @@ from .._render.palette import pens
 from .._study import Study
 from .._tree import Tree
 from .._words import counted, counted_taxa, listed
-from .controls import button, icon, message
+from .controls import button, icon, message, without_flags
 from .state import Json, State, edits
 
 _MOST_LISTED = 30
@@ -31,6 +32,15 @@ def tree_list(state: State, trees: Sequence[Tree], study: Study | None) -> list[
     if state.example:
         parts.append(
             message("This is an example. Drop your own tree files anywhere on the page to replace it.")
+        )
+    elif len(state.files) > 1:
+        parts.append(
+            html.H3(
+                [
+                    counted(len(state.files), "file"),
+                    button("Remove all", edits(reset=True, files=[]), "small"),
+                ]
+            )
         )
     number = 0
     for index, file in enumerate(state.files):
@@ -63,6 +73,8 @@ def _tree_line(
     facts: list[Any] = [
         f"Tree {number} · {counted_taxa(len(tree.taxa))} · {'rooted' if tree.rooted else 'unrooted'}"
     ]
+    if tree.file and not Path(tree.file).name.startswith(tree.name.rstrip(" 0123456789") or "/"):
+        facts.append(html.Div(Path(tree.file).name))
     if study and shown and (missing := study.comparison.missing[drawn.index(number)]):
         facts.append(
             html.Details([html.Summary(f"Lacks {counted_taxa(len(missing))}"), listed(missing, 200)])
@@ -154,7 +166,10 @@ def notes(state: State, said: Sequence[str], misses: Sequence[NearMiss]) -> list
             for miss in misses[:_MOST_LISTED]
         ]
     if said:
-        parts += [html.H3("Notes"), html.Ul([html.Li(note) for note in said[:100]], className="notes")]
+        parts += [
+            html.H3("Notes"),
+            html.Ul([html.Li(without_flags(note)) for note in said[:100]], className="notes"),
+        ]
     return parts
 
 

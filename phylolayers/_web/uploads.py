@@ -21,7 +21,8 @@ def after_upload(
         failed += [f"{result['name']}: a saved comparison opens alone. Add it by itself." for result in saved]
         good, saved = [result for result in good if result not in saved], []
     dismiss = button(icon("close"), {"data-dismiss": "errors"}, "bare", "Dismiss")
-    errors = [message(error, "error", dismiss) for error in failed]
+    tables = " A table of taxa or of links goes under Options."
+    errors = [message(error + tables * ("holds no tree" in error), "error", dismiss) for error in failed]
     if not good:
         return {}, errors
     if saved:

@@ -3,10 +3,11 @@
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from .. import _limits, _saved
 from .._compare.comparison import Comparison
+from .._layout.arrangement import Arrangement, arrangement
 from .._layout.overlay import Overlay, overlay, solve_plan
 from .._layout.plan import Plan, plan
 from .._layout.tanglegram import Tanglegram, tanglegram
@@ -21,6 +22,7 @@ from .store import Store
 
 # The options that each stage does not depend on.
 _AFTER_PLAN = ("root_order", "solver", "time_limit")
+_AFTER_ROWS = (*_AFTER_PLAN, "layers", "scale_depths", "fold", "fold_clades", "open_clades")
 _AFTER_COMPARISON = (*_AFTER_PLAN, "layers", "scale_depths", "leaf_order", "rotate")
 _SURVEYED = ("burn_in", "exact_names", "rename", "rooting", "outgroup")
 _T = TypeVar("_T")
@@ -108,9 +110,15 @@ class Workshop:
     def _plan(self, state: State, options: Options) -> Plan:
         comparison = self.comparison(state, options)
 
+        def arrange(*given: Any) -> Arrangement:
+            key = _key(
+                state, "rows", options, _AFTER_PLAN if isinstance(options.layers, int) else _AFTER_ROWS
+            )
+            return self.store.remembered(key, lambda: arrangement(*given), lambda made: len(made.rows.taxa))
+
         def make() -> Plan:
             with self._slots:
-                return plan(comparison, options, _budget(options))
+                return plan(comparison, options, _budget(options), arrange)
 
         return self.store.remembered(_key(state, "plan", options, _AFTER_PLAN), make, _vertices)
 

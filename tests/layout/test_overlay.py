@@ -6,7 +6,7 @@ import pytest
 from phylolayers import InputError, _limits
 
 from ..drawings import check_layout, document, drawn, node_clades, related_trees
-from ..trees import clades, ladder, less_resolved, random_tree, shuffled, taxa
+from ..trees import clades, ladder, less_resolved, random_tree, regrafted, shuffled, taxa
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -64,6 +64,21 @@ def test_no_root_order_beats_the_best(seed):
         assert (drawing.root_order, drawing.rows) == (order, best.rows)
         tops = [tree["nodes"][0]["y"][-1] for tree in document(drawing)["trees"]]
         assert tops == sorted(tops)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_folding_what_agrees_changes_neither_the_order_nor_the_moved_taxa(seed):
+    rng = random.Random(seed)
+    base = random_tree(rng, taxa(30))
+    trees = [regrafted(rng, base, 3) for _ in range(2 + seed % 2)]
+    whole, folded = drawn(*trees), drawn(*trees, fold=True)
+    layout = document(folded)
+    check_layout(layout)
+    label_of = {t: label for label, fold in layout["comparison"]["folds"].items() for t in fold["taxa"]}
+    assert label_of
+    assert sorted(folded.moved_taxa) == sorted(whole.moved_taxa)
+    rows = iter(label_of.get(taxon, taxon) for taxon in whole.rows)
+    assert all(label in rows for label in folded.rows)
 
 
 def test_a_root_order_must_name_the_drawn_trees():

@@ -79,6 +79,21 @@ def test_a_table_gives_strips_names_and_notes():
     assert scene.notes == ["No drawn taxon matches 1 line of the table: z."]
 
 
+def test_measurements_get_a_scale_and_no_colour_has_two_meanings():
+    table = [
+        ("taxon", "host", "place", "mass"),
+        ("a", "x", "u", "1.5"),
+        ("b", "y", "v", "6"),
+        ("c", "y", "u", "2"),
+    ]
+    *_, host, place, mass = scene_of(drawn("((a,b),c);", "((a,c),b);", table=table)._study).legend
+    assert len({key.colour for key in host[1:] + place[1:]}) == 4
+    assert [(key.text, key.colour) for key in (mass[1], mass[-1])] == [
+        ("1.5", palette.SCALE[0]),
+        ("6", palette.SCALE[-1]),
+    ]
+
+
 @pytest.mark.parametrize("grey", [False, True])
 @pytest.mark.parametrize("numbers", [range(1, 13), [2, 40, 41, 300], range(5, 17)])
 def test_every_tree_has_a_pen_of_its_own(numbers, grey):

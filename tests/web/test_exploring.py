@@ -131,7 +131,7 @@ def test_lengths_an_overview_and_rootings_are_in_the_options(site):
     outgroup.fill("zebra")
     outgroup.press("Enter")
     expect(site.page.locator("#problem")).to_contain_text("zebra")
-    site.page.locator("#problem button").click()
+    site.page.locator("#problem").get_by_text("Undo").click()
     site.says("3 trees")
     expect(outgroup).to_have_value("")
 
@@ -152,11 +152,16 @@ def test_the_reading_of_supports_can_be_changed(site):
 def test_hosts_and_parasites_make_a_tanglegram(site):
     site.load(hosts="((gopher,mole),(rat,vole));", lice="((l1,l2),(l3,l4));")
     expect(site.page.locator("#problem")).to_contain_text("in common")
-    site.upload("[data-upload=links]", links="gopher,l1\nmole,l3\nrat,l2\nvole,l4\n")
+    with site.page.expect_file_chooser() as waiting:
+        site.click("Add a table of links")
+    links = b"gopher,l1\nmole,l3\nrat,l2\nvole,l4\n"
+    waiting.value.set_files({"name": "links.csv", "mimeType": "text/csv", "buffer": links})
     site.says("4 links 1 link crossing")
     site.drag(1, onto=2)
     site.has_order([2, 1])
     assert sorted(site.rows()) == ["l1", "l2", "l3", "l4"]
+    site.click("Remove all")
+    expect(site.page.locator("#problem")).to_contain_text("Add two or more trees")
 
 
 def test_many_trees_are_grouped_and_picked_from_a_heat_map(site):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..._solvers.budget import Budget
+from ..._solvers.budget import UNLIMITED, Budget
 from ..._tree import Ints, Tree
 from ..untangle.consecutive import common_order
 from ..untangle.shape import Shape, inverse
@@ -15,7 +15,6 @@ from .sharing import Cost, Sharing, Task
 from .supertree import supertree
 from .twins import contract
 
-_UNLIMITED = Budget()
 _NOTHING = Cost(0, 0, 0, 0)
 
 
@@ -27,7 +26,7 @@ class Rows:
     cut_short: bool
 
 
-def arrange_rows(trees: Sequence[Tree], leaf_order: Sequence[str] = (), budget: Budget = _UNLIMITED) -> Rows:
+def arrange_rows(trees: Sequence[Tree], leaf_order: Sequence[str] = (), budget: Budget = UNLIMITED) -> Rows:
     """Rotate the trees for the fewest displaced taxa, then the fewest moved taxa, then the fewest rows.
 
     The trees have no fork with one child. Neither their order nor that of their forks has any effect.

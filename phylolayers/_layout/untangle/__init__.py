@@ -6,7 +6,7 @@ from types import MappingProxyType
 
 import numpy as np
 
-from ..._solvers.budget import Budget
+from ..._solvers.budget import UNLIMITED, Budget
 from ..._tree import Bools, Ints, Tree
 from .bound import least_energy
 from .consecutive import common_order
@@ -14,7 +14,6 @@ from .links import Drawing, Links, Tangle
 from .search import facing, improvements
 from .shape import Shape, inverse
 
-_UNLIMITED = Budget()
 _MOST_STEPS = 14_000_000  # in working out the couplings
 _TRIES = 4
 _WORK, _WORK_PER_LEAF = 1_500_000, 100
@@ -32,7 +31,7 @@ class Untangled:
 def untangle(
     trees: Sequence[Tree],
     links: Sequence[Sequence[tuple[str, str]]],
-    budget: Budget = _UNLIMITED,
+    budget: Budget = UNLIMITED,
     first_order: Sequence[str] = (),
     fixed: Mapping[int, Sequence[str]] = MappingProxyType({}),
 ) -> Untangled:

@@ -117,6 +117,8 @@ class Bench:
     def scaling(self) -> Results:
         for count, size in ((6, 50), (4, 80), (2, 200), (12, 200), (2, 2000), (2, 20_000), (2, 100_000)):
             yield f"{count} trees of {size:,} taxa", str(self.draw(self.simulated(count, size)))
+        for count in (424, 4240):
+            yield f"A file of {count:,} trees of 37 taxa", str(self.draw(self.simulated(count, 37)))
         rng = random.Random(0)
         yield (
             "2 unrelated trees of 2,000",

@@ -51,16 +51,33 @@ def place(trees: Sequence[LayeredTree], keys: Sequence[Ints], orders: Sequence[I
 
 def _spread(wanted: Floats, weight: Floats, bundled: Bools, gap: float) -> Floats:
     """Return the nearest places at which each vertex keeps its distance from the one before."""
-    from scipy.optimize import isotonic_regression  # half a second, which `info` and `solve` are spared
-
     apart = min(2 * gap, 0.28)
     offset = np.cumsum(np.where(bundled, gap, apart))
     opens = ~bundled
     opens[0] = True
     starts = np.flatnonzero(opens)
     total = np.add.reduceat(weight, starts)
-    fitted = isotonic_regression(np.add.reduceat(weight * (wanted - offset), starts) / total, weights=total).x
+    fitted = isotonic(np.add.reduceat(weight * (wanted - offset), starts) / total, total)
     return np.asarray(fitted[np.cumsum(opens) - 1] + offset)
+
+
+def isotonic(values: Floats, weights: Floats) -> Floats:
+    """Return the nearest rising values. SciPy has this too, but takes longer to load than most drawings."""
+    loose = (np.maximum.accumulate(values) > values) | (np.minimum.accumulate(values[::-1])[::-1] < values)
+    pools: list[tuple[float, float, int]] = []
+    for mean, weight in zip(values[loose].tolist(), weights[loose].tolist(), strict=True):
+        count = 1
+        while pools and pools[-1][0] > mean:
+            other, more, joined = pools.pop()
+            mean, weight, count = (
+                (mean * weight + other * more) / (weight + more),
+                weight + more,
+                count + joined,
+            )
+        pools.append((mean, weight, count))
+    fitted = values.copy()
+    fitted[loose] = [mean for mean, _, count in pools for _ in range(count)]
+    return fitted
 
 
 def layer_places(trees: Sequence[LayeredTree], ys: Sequence[Floats]) -> Floats:

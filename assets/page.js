@@ -190,7 +190,8 @@
       if (shown.serial === history.serial) zoomTo = null;
       byId("offline").hidden = true;
       history.answer(shown.serial);
-      return Date.now();
+      // The panels follow once the picture has been painted.
+      return new Promise((resolve) => setTimeout(() => resolve(Date.now()), 60));
     },
 
     watch(rendering) {

@@ -128,6 +128,16 @@ class Bench:
             ladders = [ladder(taxa(size)), ladder(rng.sample(taxa(size), size))]
             yield f"2 unrelated ladders of {size:,}", str(self.draw(self.written(ladders)))
 
+    def hard(self) -> Results:
+        rng = random.Random(1)
+        unrelated = self.written([random_tree(rng, taxa(200)) for _ in range(12)])
+        yield "12 unrelated trees of 200", str(self.draw(unrelated))
+        yield "The same, `--time-limit 3`", str(self.draw(unrelated, "--time-limit=3"))
+        plants = self.files("onekp_genes_collapsed")
+        yield "Plant genes 1 to 12", str(self.draw(*plants, "--trees=1-12"))
+        ladders = self.written([ladder(rng.sample(taxa(2000), 2000)) for _ in range(3)])
+        yield "3 unrelated ladders of 2,000, `--time-limit 3`", str(self.draw(ladders, "--time-limit=3"))
+
     def solvers(self) -> Results:
         yield from solvers.measure(self.problems)
 
@@ -153,7 +163,7 @@ class Bench:
 
 
 def main() -> None:
-    parts = ["real", "tanglegrams", "scaling", "solvers", "peers", "page"]
+    parts = ["real", "tanglegrams", "scaling", "hard", "solvers", "peers", "page"]
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

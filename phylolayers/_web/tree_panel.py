@@ -148,6 +148,8 @@ def topology_list(groups: Sequence[tuple[int, ...]], trees: Sequence[Tree], draw
     for group in groups[:_MOST_LISTED]:
         number = next((number for number in group if number in drawn), group[0])
         name, verb = trees[number - 1].name, "Hide" if number in drawn else "Draw"
+        if name.isdigit():  # "7 × 36" would read as a product
+            name = f"tree {name}"
         text = [html.B(f"{len(group):,} × "), html.Span(name), html.Small(verb)]
         lines.append(toggle(number, drawn, text, f"{verb} {name}", f"topology {'on' * (number in drawn)}"))
     return lines

@@ -17,20 +17,28 @@ def joint_heights(trees: Sequence[Tree], keys: Sequence[Ints] | None = None) -> 
 
     With the `keys` of `match_keys`, matching forks share a layer too, unless that would make a cycle.
     """
+    hashes = [clade_keys(tree) for tree in trees]
+    # Where matches compete the first wins, so the trees go by their clades and not by the files' order.
+    order = sorted(range(len(trees)), key=hashes.__getitem__)
     ids: dict[int, int] = {}
-    clade_of = [np.array([ids.setdefault(key, len(ids)) for key in clade_keys(tree)]) for tree in trees]
+    for index in order:
+        for key in hashes[index]:
+            ids.setdefault(key, len(ids))
+    clade_of = [np.array([ids[key] for key in own]) for own in hashes]
     above: list[list[int]] = [[] for _ in ids]
     size = np.zeros(len(ids), dtype=np.int64)
     for tree, clades in zip(trees, clade_of, strict=True):
         size[clades] = tree.spans[1] - tree.spans[0]
         for child, parent in zip(clades[1:].tolist(), clades[list(tree.parent[1:])].tolist(), strict=True):
             above[child].append(parent)
-    group = list(range(len(ids))) if keys is None else _groups(trees, keys, clade_of, len(ids))
+    group = list(range(len(ids))) if keys is None else _groups(trees, keys, clade_of, order, len(ids))
     height = np.array(_heights(above, group, size.tolist()))
     return [height[clades] for clades in clade_of]
 
 
-def _groups(trees: Sequence[Tree], keys: Sequence[Ints], clade_of: list[Ints], count: int) -> list[int]:
+def _groups(
+    trees: Sequence[Tree], keys: Sequence[Ints], clade_of: list[Ints], order: list[int], count: int
+) -> list[int]:
     """Join matching clades into groups that hold at most one fork of each tree."""
     held = np.zeros(count, dtype=np.int64)
     for index, clades in enumerate(clade_of):
@@ -43,7 +51,7 @@ def _groups(trees: Sequence[Tree], keys: Sequence[Ints], clade_of: list[Ints], c
             clade = leader[clade]
         return clade
 
-    for a, b in combinations(range(len(trees)), 2):
+    for a, b in combinations(order, 2):
         forks_a, forks_b = matching_forks(trees, keys, a, b)
         for one, other in zip(clade_of[a][forks_a].tolist(), clade_of[b][forks_b].tolist(), strict=True):
             one, other = find(one), find(other)

@@ -53,6 +53,28 @@ def test_forks_line_up_although_a_taxon_is_missing():
     assert [layer[frozenset("abc")] for layer in layers] == [3, 3]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(g,((e,h),(((b,f),a),(d,c)))); (((h,g),(c,d)),(a,b)); "
+        "(((d,(g,f)),((a,b),c)),h); ((b,c),((a,(e,d)),f));",
+        "((a,b),(h,((((c,d),e),f),g))); ((e,(a,((c,b),d))),(g,h)); "
+        "((e,g),((c,a),(b,(h,f)))); ((d,(h,b)),(a,c));",
+    ],
+)
+def test_the_order_of_the_files_changes_no_layer_and_no_count(text):
+    seen = set()
+    for trees in permutations(text.split()):
+        layout = document(drawn(*trees))
+        layers = frozenset(
+            (clade, node["layer"])
+            for tree in layout["trees"]
+            for clade, node in zip(node_clades(tree), tree["nodes"], strict=True)
+        )
+        seen.add((tuple(layout["rows"]), layers, layout["crossings"]))
+    assert len(seen) == 1
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_no_root_order_beats_the_best(seed):
     trees = related_trees(seed, size=9)

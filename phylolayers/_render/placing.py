@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
+from .._solvers.arrays import ranges
 from .._tree import Floats
 from .scene import Scene, Support
 from .sheet import LINE, Sheet
@@ -65,8 +66,8 @@ def _ink(
         counts = np.ceil(np.nan_to_num(np.hypot(np.diff(x), np.diff(y))).clip(0, sheet.width) / step).astype(
             np.int64
         )
-        piece = np.repeat(np.arange(len(counts)), counts)
-        share = (np.arange(len(piece)) - (np.cumsum(counts) - counts)[piece]) / counts[piece]
+        piece, along = ranges(np.zeros_like(counts), counts)
+        share = along / counts[piece]
         parts.append(
             (x[piece] + np.diff(x)[piece] * share, y[piece] + np.diff(y)[piece] * share, np.ones(len(piece)))
         )

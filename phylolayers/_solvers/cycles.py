@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .forest import distinct, find, places, ranges
+from .arrays import distinct, find, inverse, ranges
 from .pairs import Pairs
 from .problem import Floats, Ints
 from .program import TOLERANCE
@@ -43,7 +43,7 @@ def cycles(pairs: Pairs, turned: Ints, shares: Floats, drawing: Ints) -> Ints:
 
 def _against(pairs: Pairs, turned: Ints, shares: Floats, drawing: Ints) -> tuple[Ints, Floats]:
     """Return the couples of places whose order goes against the drawing's, sorted, and how far."""
-    forest, place = pairs.forest, places(drawing)
+    forest, place = pairs.forest, inverse(drawing)
     owner = forest.tree[drawing]
     suspects = [turned]
     for tree in range(forest.trees - 1):

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from .problem import Bools, Graph, Ints, SolverError
+from .arrays import inverse, ranges
+from .problem import Graph, Ints, SolverError
 
 ENTRIES_LIMIT = 60_000_000  # trees times vertices
 
@@ -127,7 +128,7 @@ class Forest:
         """Count a drawing's crossings."""
         # The edges of one tree keep their order at both ends. So another tree's edge crosses as many of them
         # as the numbers that are ahead of its two ends differ.
-        place = places(drawing)
+        place = inverse(drawing)
         lower, upper = place[self.children], place[self.parent[self.children]]
         tree, owner = self.tree[self.children], self.tree[drawing]
         upward, downward = self.parent[drawing] >= 0, self.degree[drawing]
@@ -137,31 +138,3 @@ class Forest:
             ahead = (mine & upward).cumsum()[lower[theirs]] - (mine * downward).cumsum()[upper[theirs]]
             total += int(np.abs(ahead).sum())
         return total
-
-
-def places(drawing: Ints) -> Ints:
-    """Return each vertex's index in a drawing."""
-    place = np.empty_like(drawing)
-    place[drawing] = np.arange(len(drawing))
-    return place
-
-
-def distinct(keys: Ints) -> Ints:
-    """Return the keys sorted, each once. On millions of keys, np.unique is many times slower."""
-    keys = np.sort(keys)
-    return np.delete(keys, np.flatnonzero(keys[1:] == keys[:-1]))
-
-
-def find(keys: Ints, wanted: Ints) -> tuple[Ints, Bools]:
-    """Return where each wanted key is among the sorted `keys`, and whether it is there at all."""
-    if not len(keys):
-        return np.zeros_like(wanted), np.zeros(wanted.shape, dtype=bool)
-    at = np.minimum(keys.searchsorted(wanted), len(keys) - 1)
-    return at, keys[at] == wanted
-
-
-def ranges(first: Ints, stop: Ints) -> tuple[Ints, Ints]:
-    """Return every (i, n) with first[i] <= n < stop[i], as two arrays."""
-    count = np.maximum(stop - first, 0)
-    index = np.repeat(np.arange(len(count)), count)
-    return index, np.arange(len(index)) + (first - count.cumsum() + count)[index]

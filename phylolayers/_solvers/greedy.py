@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from .arrays import distinct, inverse
 from .budget import Budget
-from .forest import Forest, distinct, places
+from .forest import Forest
 from .pairs import Pairs
 from .problem import Bools, Ints
 
@@ -31,7 +32,7 @@ def descended(pairs: Pairs, budget: Budget) -> Ints:
 def swapped(pairs: Pairs, drawing: Ints, budget: Budget) -> Ints:
     """Return a drawing with no more crossings. Only its departures from the pairs' optima are looked at."""
     forest, layer = pairs.forest, pairs.forest.layer
-    drawing, place = drawing.copy(), places(drawing)
+    drawing, place = drawing.copy(), inverse(drawing)
     first, stop = forest.on(0).stop, forest.on(forest.layers - 1).start if pairs.pinned else forest.size
     stirred = np.flatnonzero(place != pairs.ranks)
     for _ in range(_SWEEPS):

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from .forest import Forest, ranges
+from .arrays import ranges
+from .forest import Forest
 from .problem import Bools, Ints
 from .two_trees import best_intervals
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from .arrays import ranges
 from .budget import Budget
-from .forest import ranges
 from .problem import Bools, Floats, Ints
 
 TOLERANCE = 1e-6

@@ -18,7 +18,7 @@ and pinned roots. A couple's variable is 1 where it is *turned*: in another orde
 
 import numpy as np
 
-from .forest import distinct, find, ranges
+from .arrays import distinct, find, ranges
 from .pairs import Pairs
 from .problem import Bools, Floats, Ints
 from .program import TOLERANCE, Answer, Program

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..._solvers.arrays import inverse
 from ..._solvers.budget import UNLIMITED, Budget
 from ..._tree import Ints, Tree
 from ..untangle.consecutive import common_order
-from ..untangle.shape import Shape, inverse
+from ..untangle.shape import Shape
 from .finish import all_rows
 from .search import search
 from .sharing import Cost, Sharing, Task

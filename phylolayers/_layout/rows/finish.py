@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..._solvers.arrays import inverse
 from ..._tree import Ints
-from ..untangle.shape import Shape, inverse
+from ..untangle.shape import Shape
 from .freedom import reordered
 from .sharing import Sharing
 

@@ -8,8 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..._solvers.arrays import inverse
 from ..._tree import Ints
-from ..untangle.shape import Shape, fresh, inverse, roots
+from ..untangle.shape import Shape, fresh, roots
 from .sharing import Sharing
 
 

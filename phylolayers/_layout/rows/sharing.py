@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._solvers.arrays import inverse
 from ..._tree import Bools, Ints
-from ..untangle.shape import Shape, inverse, ranges
+from ..untangle.shape import Shape, ranges
 from .chain import longest_rise
 
 

@@ -5,10 +5,11 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
+from ..._solvers.arrays import inverse
 from ..._tree import Ints
 from ..untangle.links import Drawing, Links, Tangle
 from ..untangle.search import improvements
-from ..untangle.shape import Shape, inverse
+from ..untangle.shape import Shape
 from .chain import longest_rise
 from .sharing import Sharing, Task
 from .turn import Effort, take_turn

@@ -6,9 +6,10 @@ from types import MappingProxyType
 
 import numpy as np
 
+from ..._solvers.arrays import inverse
 from ..._solvers.budget import Budget
 from ..._tree import Bools, Floats, Ints
-from ..untangle.shape import Numbers, Shape, fresh, inverse, refined
+from ..untangle.shape import Numbers, Shape, fresh, refined
 from .chain import Offers, heaviest_chain, longest_rise
 from .sharing import Sharing, Task
 

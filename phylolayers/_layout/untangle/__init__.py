@@ -6,13 +6,14 @@ from types import MappingProxyType
 
 import numpy as np
 
+from ..._solvers.arrays import inverse
 from ..._solvers.budget import UNLIMITED, Budget
 from ..._tree import Bools, Ints, Tree
 from .bound import least_energy
 from .consecutive import common_order
 from .links import Drawing, Links, Tangle
 from .search import facing, improvements
-from .shape import Shape, inverse
+from .shape import Shape
 
 _MOST_STEPS = 14_000_000  # in working out the couplings
 _TRIES = 4

@@ -10,10 +10,11 @@ from functools import cached_property
 
 import numpy as np
 
+from ..._solvers.arrays import inverse
 from ..._solvers.budget import Budget
 from ..._tree import Bools, Floats, Ints
 from .links import Drawing, Tangle
-from .shape import Shape, fresh, inverse, ranges, refined, spread
+from .shape import Shape, fresh, ranges, refined, spread
 from .spins import Glass
 
 _AT_ONCE = 400_000  # links under pairs of siblings

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..._solvers.arrays import inverse
 from ..._solvers.budget import Budget
 from ..._tree import Floats, Ints
 from .couplings import Couplings, Siblings, couple
 from .links import Drawing, Tangle
 from .polytomies import sort_polytomies
-from .shape import Shape, inverse
+from .shape import Shape
 from .spins import Glass, settle
 
 # Where the couplings are too many, forks with more children than this are made binary at random.

@@ -151,13 +151,6 @@ def ranges(start: Ints, count: Ints) -> Ints:
     return np.asarray((start - stop + count).repeat(count) + np.arange(stop[-1] if len(stop) else 0))
 
 
-def inverse(order: Ints) -> Ints:
-    """Turn an order into each item's place in it, or back."""
-    places = np.empty_like(order)
-    places[order] = np.arange(len(order))
-    return places
-
-
 def roots(leader: Ints) -> Ints:
     """Follow each item's leaders up to the one that leads itself."""
     while (leader[leader] != leader).any():

@@ -1,0 +1,33 @@
+"""Small operations on arrays of whole numbers."""
+
+import numpy as np
+
+from .problem import Bools, Ints
+
+
+def inverse(order: Ints) -> Ints:
+    """Turn an order into each item's place in it, or back."""
+    places = np.empty_like(order)
+    places[order] = np.arange(len(order))
+    return places
+
+
+def distinct(keys: Ints) -> Ints:
+    """Return the keys sorted, each once. On millions of keys, np.unique is many times slower."""
+    keys = np.sort(keys)
+    return np.delete(keys, np.flatnonzero(keys[1:] == keys[:-1]))
+
+
+def find(keys: Ints, wanted: Ints) -> tuple[Ints, Bools]:
+    """Return where each wanted key is among the sorted `keys`, and whether it is there at all."""
+    if not len(keys):
+        return np.zeros_like(wanted), np.zeros(wanted.shape, dtype=bool)
+    at = np.minimum(keys.searchsorted(wanted), len(keys) - 1)
+    return at, keys[at] == wanted
+
+
+def ranges(first: Ints, stop: Ints) -> tuple[Ints, Ints]:
+    """Return every (i, n) with first[i] <= n < stop[i], as two arrays."""
+    count = np.maximum(stop - first, 0)
+    index = np.repeat(np.arange(len(count)), count)
+    return index, np.arange(len(index)) + (first - count.cumsum() + count)[index]

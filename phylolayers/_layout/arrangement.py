@@ -11,7 +11,6 @@ from .._options import Options
 from .._solvers.budget import Budget
 from .._tree import Tree
 from .._words import listed
-from .overview import cut
 from .rows import Rows, arrange_rows
 from .wishes import flipped, rotations, wished_order
 
@@ -24,13 +23,15 @@ class Arrangement:
     notes: tuple[str, ...]
 
 
-def arrangement(comparison: Comparison, options: Options, budget: Budget) -> Arrangement:
+def arrangement(
+    comparison: Comparison, drawn: Sequence[Tree], options: Options, budget: Budget
+) -> Arrangement:
     """Arrange the unfolded trees, so that folding changes neither the order nor which taxa are moved.
 
-    An overview has other trees, which are cut after folding.
+    An overview is cut after folding, so there the `drawn` trees are arranged.
     """
     if isinstance(options.layers, int):
-        trees: Sequence[Tree] = cut(comparison.folded, options.layers)[0]
+        trees = drawn
     else:
         trees = comparison.trees
         comparison = replace(comparison, folded=comparison.trees, folds={})

@@ -45,7 +45,7 @@ def plan(
     comparison: Comparison,
     options: Options,
     budget: Budget = UNLIMITED,
-    arrange: Callable[[Comparison, Options, Budget], Arrangement] = arrangement,
+    arrange: Callable[[Comparison, Sequence[Tree], Options, Budget], Arrangement] = arrangement,
 ) -> Plan:
     """Rotate the trees onto common rows and give every fork a layer."""
     trees: Sequence[Tree] = comparison.folded
@@ -56,7 +56,7 @@ def plan(
     # The trees' own heights give a lower bound, which spares a hopeless drawing the search for rows.
     if sum(len(tree.taxa) ** 2 for tree in trees) > _limits.LAYERED_VERTICES:
         _check_size(sum(map(_least_vertices, trees)))
-    arranged = arrange(comparison, options, budget)
+    arranged = arrange(comparison, trees, options, budget)
     rows, notes = folded_rows(arranged.rows, comparison), list(arranged.notes)
     trees = [tree.rotated(row_of.__getitem__) for tree, row_of in zip(trees, rows.row_of, strict=True)]
     leaf_rows = [np.array(sorted(row_of.values())) for row_of in rows.row_of]

@@ -3,6 +3,14 @@ from pathlib import Path
 
 import pytest
 
+from phylolayers._reading.trees import read_bytes
+
+_PAIRS = {
+    "mammals": ["song_mammals_genes/song_mammals.424.gene.tre"],
+    "flu": ["h3n2_newyork_ha_na/tree_ha.nwk", "h3n2_newyork_ha_na/tree_na.nwk"],
+    "wol": ["wol_1k_models/concat.al1k.xboot.nwk", "wol_1k_models/pmsf.cons.ufboot.nwk"],
+}
+
 
 @pytest.fixture(scope="session")
 def reference():
@@ -11,6 +19,17 @@ def reference():
     if not folder:
         pytest.skip("set PHYLOLAYERS_REFERENCE to a folder with trees/ and problems/")
     return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def real_pair(reference):
+    """Read the first two trees of a real set."""
+
+    def read(name):
+        paths = [reference / "trees/sets" / file for file in _PAIRS[name]]
+        return [tree for path in paths for tree in read_bytes(path.read_bytes(), path.name).trees][:2]
+
+    return read
 
 
 def needs(found, remedy):

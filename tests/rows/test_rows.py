@@ -4,7 +4,6 @@ from random import Random
 import pytest
 
 from phylolayers._layout.rows import arrange_rows
-from phylolayers._reading.trees import read_bytes
 from phylolayers._solvers.budget import Budget
 from tests.rows.naive import in_common, is_planar, moved, orders_of, planar_orders, pruned, tree_along
 from tests.trees import from_nested, ladder, less_resolved, random_tree, shuffled, taxa, tree
@@ -199,16 +198,6 @@ def test_unrelated_trees_do_as_well_as_alternating_the_exact_program():
     assert len(moved(arranged(trees))) <= 154  # the best of three starts of that method
 
 
-@pytest.mark.parametrize(
-    ("files", "most"),
-    [
-        (["song_mammals_genes/song_mammals.424.gene.tre"], 3),
-        (["h3n2_newyork_ha_na/tree_ha.nwk", "h3n2_newyork_ha_na/tree_na.nwk"], 3),
-        (["wol_1k_models/concat.al1k.xboot.nwk", "wol_1k_models/pmsf.cons.ufboot.nwk"], 40),
-    ],
-)
-def test_real_pairs(reference, files, most):
-    trees = [
-        t for file in files for t in read_bytes((reference / "trees/sets" / file).read_bytes(), file).trees
-    ]
-    assert len(moved(arranged(trees[:2]))) <= most
+@pytest.mark.parametrize(("name", "most"), [("mammals", 3), ("flu", 3), ("wol", 40)])
+def test_real_pairs(real_pair, name, most):
+    assert len(moved(arranged(real_pair(name)))) <= most

@@ -4,7 +4,6 @@ from random import Random
 import pytest
 
 from phylolayers._layout.untangle import untangle
-from phylolayers._reading.trees import read_bytes
 from phylolayers._solvers.budget import Budget
 from tests.rows.naive import is_planar, planar_orders, tree_along
 from tests.trees import from_nested, ladder, less_resolved, random_tree, regrafted, shuffled, taxa, tree
@@ -131,17 +130,8 @@ def test_a_spent_budget_still_gives_a_drawing(calls):
     assert untangled(trees, by_name(trees), budget=Budget(stopped=lambda: next(asked) >= calls)).cut_short
 
 
-@pytest.mark.parametrize(
-    ("files", "least"),
-    [
-        (["song_mammals_genes/song_mammals.424.gene.tre"], 4),
-        (["h3n2_newyork_ha_na/tree_ha.nwk", "h3n2_newyork_ha_na/tree_na.nwk"], 124),
-        (["wol_1k_models/concat.al1k.xboot.nwk", "wol_1k_models/pmsf.cons.ufboot.nwk"], 364),
-    ],
-)
-def test_real_pairs_are_proven(reference, files, least):
-    trees = [
-        t for file in files for t in read_bytes((reference / "trees/sets" / file).read_bytes(), file).trees
-    ][:2]
+@pytest.mark.parametrize(("name", "least"), [("mammals", 4), ("flu", 124), ("wol", 364)])
+def test_real_pairs_are_proven(real_pair, name, least):
+    trees = real_pair(name)
     found = untangled(trees, by_name(trees))
     assert found.crossings == found.lower_bound == least

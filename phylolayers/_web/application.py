@@ -16,7 +16,8 @@ from .page import page
 from .state import DEFAULTS, TABLES, Json, checked_token
 from .workshop import Workshop
 
-# The browser itself then refuses any request to another host.
+# The browser itself then refuses any request to another host. Neither the page nor exported HTML calls
+# eval; both allow it because browser drivers such as Playwright poll with it.
 _POLICY = (
     "default-src 'self'; script-src 'self' 'unsafe-inline' 'unsafe-eval'; "
     "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; frame-ancestors 'self'"

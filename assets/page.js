@@ -165,6 +165,10 @@
     document.addEventListener("pointerdown", () => picture.front && picture.emphasise(null));
     byId("export-dialog").addEventListener("close", () => ns.setProps("exporting", { data: null }));
     byId("search").addEventListener("input", () => (byId("found").hidden = false));
+    // Dash's debounced inputs put the caret back a moment after each key, which scrambles typing on a busy page.
+    document.addEventListener("focusin", ({ target }) => {
+      if (target.matches(".dash-input-element")) target.setSelectionRange = () => {};
+    });
     retryLostRequests();
     history.publish();
   }

@@ -108,6 +108,20 @@ def test_a_taxon_is_found_and_followed_from_the_keyboard(site):
     expect(site.page.locator("#menu")).to_contain_text("Drop this taxon")
 
 
+def test_a_busy_page_keeps_typed_letters_in_order(site):
+    site.choose("Options")
+    site.page.context.new_cdp_session(site.page).send("Emulation.setCPUThrottlingRate", {"rate": 6})
+    for box in (
+        site.page.locator(".search input"),
+        site.page.locator("#options-panel input[type=text]").first,
+    ):
+        box.press_sequentially("abcdefghijklmnop")
+        box.press("Home")
+        box.press_sequentially("123")
+        expect(box).to_have_value("123abcdefghijklmnop")
+        box.fill("")
+
+
 def test_a_trees_name_brings_it_forward_and_supports_can_be_shown(site):
     site.load().page.locator("[data-root='2']").hover()
     site.settled()

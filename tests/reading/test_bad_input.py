@@ -23,7 +23,7 @@ XML = phyloxml(f"<phylogeny><clade>{LEAVES}</clade></phylogeny>")
         ("(Волк,b);".encode("cp1251"), "column 2: the text is neither UTF-8 nor Windows-1252"),
         (b"PK\x03\x04....", "zip archive"),
         (rb"{\rtf1 ((a,b),c);}", "rich text"),
-        (gzip.compress(b"((a,b),c);")[:-9], "gzip file that is damaged or cut short"),
+        (gzip.compress(b"((a,b),c);", mtime=0)[:-9], "gzip file that is damaged or cut short"),
         ("(a,b);".encode("utf-16")[:-1], "UTF-16 text that is damaged"),
         (">a (x,(y))\nACGT\n>b\nAC-T\n", "FASTA alignment"),
         (" 2 4\na  ACGT\nb  AC-T\n", "PHYLIP alignment"),

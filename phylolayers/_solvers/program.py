@@ -22,6 +22,7 @@ _OPTIONS: dict[str, bool | int | str] = {
     "simplex_iteration_limit": _SLICE,
 }
 _POLL_SECONDS = 0.05
+_FAR = 1e6
 _CUT_ROWS = 300  # of the tableau, tried in one round
 _DENOMINATORS = (2, 3, 4, 5, 6, 8, 10, 12)
 _LONGEST_CUT = 1_000
@@ -88,16 +89,27 @@ class Program:
         if status not in ("kOptimal", "kInfeasible"):
             self._highs.clearSolver()  # numerical trouble comes with a basis, so try once without it
             status = self._run(budget)
-        if status == "kInfeasible" and self._fixed:
+        if status == "kInfeasible" and self._fixed and self._refuted():
             return Answer(np.zeros(len(self._cost)), np.zeros(len(self._limit)), math.inf)
         if status != "kOptimal":
             raise Unsolved
         solution = self._highs.getSolution()
-        duals = np.array(solution.row_dual)
-        duals = np.where(self._equal, duals, np.minimum(duals, 0))
-        return Answer(
-            np.array(solution.col_value), duals, float(sum(map(np.sum, self._shares(duals, self._fixed))))
-        )
+        duals = self._signed(np.array(solution.row_dual))
+        return Answer(np.array(solution.col_value), duals, self._bound(duals))
+
+    def _refuted(self) -> bool:
+        """Whether HiGHS's dual ray, followed far, gives a bound that is above the cost of any values."""
+        _, found, ray = self._highs.getDualRay()
+        if not (found and ray.any()):
+            return False
+        dearest = np.abs(self._cost).sum() + 1
+        return bool(self._bound(self._signed(ray * (_FAR * dearest / np.abs(ray).max()))) > dearest)
+
+    def _signed(self, duals: Floats) -> Floats:
+        return np.where(self._equal, duals, np.minimum(duals, 0))
+
+    def _bound(self, duals: Floats) -> float:
+        return float(sum(map(np.sum, self._shares(duals, self._fixed))))
 
     def parts(self, answer: Answer) -> tuple[Ints, Floats]:
         """Split a bound into parts that share no variable. Return each variable's part, and their bounds."""

@@ -132,11 +132,22 @@ class Bench:
         rng = random.Random(1)
         unrelated = self.written([random_tree(rng, taxa(200)) for _ in range(12)])
         yield "12 unrelated trees of 200", str(self.draw(unrelated))
-        yield "The same, `--time-limit 3`", str(self.draw(unrelated, "--time-limit=3"))
         plants = self.files("onekp_genes_collapsed")
         yield "Plant genes 1 to 12", str(self.draw(*plants, "--trees=1-12"))
+
+    def limits(self) -> Results:
+        def within(work: str, files: Sequence[Path], *limits: int) -> Results:
+            for limit in (0, *limits):
+                yield f"{work}, `--time-limit {limit}`", str(self.draw(*files, f"--time-limit={limit}"))
+
+        rng = random.Random(1)
+        for size in (200, 1000):
+            unrelated = self.written([random_tree(rng, taxa(size)) for _ in range(12)])
+            yield from within(f"12 unrelated trees of {size:,}", [unrelated], 3, 10)
+        yield from within("Three trees of 10,575", self.files("wol_10k_astral_vs_concat"), 3, 10)
         ladders = self.written([ladder(rng.sample(taxa(2000), 2000)) for _ in range(3)])
-        yield "3 unrelated ladders of 2,000, `--time-limit 3`", str(self.draw(ladders, "--time-limit=3"))
+        yield from within("3 unrelated ladders of 2,000", [ladders], 10, 30)
+        yield from within("2 trees of 100,000", [self.simulated(2, 100_000)], 10, 30)
 
     def solvers(self) -> Results:
         yield from solvers.measure(self.problems)
@@ -163,7 +174,7 @@ class Bench:
 
 
 def main() -> None:
-    parts = ["real", "tanglegrams", "scaling", "hard", "solvers", "peers", "page"]
+    parts = ["real", "tanglegrams", "scaling", "hard", "limits", "solvers", "peers", "page"]
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

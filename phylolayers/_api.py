@@ -1,6 +1,7 @@
 """The public functions, and the drawing that they return."""
 
 import os
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -154,6 +155,7 @@ def draw(
     `Options` or `Style`. `progress` is told the crossings and the lower bound whenever one improves.
     A saved comparison, given alone, keeps its layout unless an option changes.
     """
+    started = time.monotonic()
     found = gathered(sources)
     saved = found if isinstance(found, Study) else None
     options, style = changed(
@@ -164,7 +166,7 @@ def draw(
     if saved and options == saved.options:
         return Drawing(replace(saved, style=style))
     tell = _telling(progress)
-    budget = Budget.of(options.time_limit)
+    budget = Budget(started + options.time_limit)
     return Drawing(study(_inputs(found), options, style, budget, lambda best: tell(best.solution)))
 
 

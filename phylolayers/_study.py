@@ -14,6 +14,8 @@ from ._reading.trees import Reading
 from ._solvers.budget import Budget
 from ._solvers.root_order import Ordered
 
+_LEAST_SHARE = 0.1  # of the time limit, so that a file that is slow to read still gets its layout searched
+
 
 @dataclass(frozen=True, eq=False)
 class Study:
@@ -31,7 +33,7 @@ class Study:
 
 def compared(inputs: Reading, options: Options) -> Comparison:
     """Make the trees comparable. Where too few are left, the reason why others were skipped is the cause."""
-    if len(inputs.trees) < 2 and (skipped := [note for note in inputs.notes if "skipped" in note]):
+    if len(inputs.trees) < 2 and (skipped := [note for note in inputs.notes if "was skipped" in note]):
         raise InputError(" ".join([*skipped, "That leaves fewer than the two trees that a drawing needs."]))
     return compare(inputs.trees, options)
 
@@ -44,6 +46,7 @@ def study(
     report: Callable[[Ordered], None] | None = None,
 ) -> Study:
     comparison = compared(inputs, options)
+    budget = Budget.of(max(budget.left(), _LEAST_SHARE * options.time_limit), budget.stopped)
     if options.view == "tanglegram":
         return Study(inputs, options, style, comparison, tanglegram(comparison, options, budget))
     planned = plan(comparison, options, budget)

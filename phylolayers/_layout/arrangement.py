@@ -14,13 +14,17 @@ from .._words import listed
 from .rows import Rows, arrange_rows
 from .wishes import flipped, rotations, wished_order
 
-_TIME_SHARE = 0.7  # the rest is the solver's
+_TIME_SHARE, _PAIR_SHARE = 0.7, 0.95  # the rest is the solver's, which needs next to none for two trees
 
 
 @dataclass(frozen=True, eq=False)
 class Arrangement:
     rows: Rows
     notes: tuple[str, ...]
+
+    @property
+    def cut_short(self) -> bool:
+        return self.rows.cut_short
 
 
 def arrangement(
@@ -36,7 +40,7 @@ def arrangement(
         trees = comparison.trees
         comparison = replace(comparison, folded=comparison.trees, folds={})
     order, notes = wished_order(comparison, options.leaf_order)
-    share = Budget.of(budget.left() * _TIME_SHARE, budget.stopped)
+    share = Budget.of(budget.left() * (_TIME_SHARE if len(trees) > 2 else _PAIR_SHARE), budget.stopped)
     rows = _turned(trees, order, rotations(comparison, options.rotate), share)
     if order and rows.displaced and not options.rotate:
         notes.append(f"The trees do not allow the leaf order for {listed(rows.displaced, 40)}.")

@@ -15,6 +15,7 @@ from .coordinates import layer_places, place
 from .crossings import Runs, find_crossings
 from .layered import LayeredTree
 from .plan import Plan
+from .reserve import for_solver
 from .result import Layout, root_indices
 
 
@@ -60,6 +61,7 @@ def solve_plan(
 ) -> Ordered:
     """Order every layer. `quick` gives a good drawing at once, and leaves the proof for later."""
     order = root_indices(numbers, options.root_order)
+    budget = for_solver(budget, [layered.tree for layered in plan.trees], plan.vertices)
 
     def solved(solver: str) -> Ordered:
         return solve_rows(plan.graphs, plan.leaf_rows, order, solver, budget, report, quick=quick)

@@ -19,6 +19,7 @@ from .layers import joint_heights
 from .lengths import STEPS, Axis, length_layers, node_depths
 from .matching import match_keys
 from .overview import cut, cut_method
+from .reserve import for_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,10 @@ class Plan:
     notes: tuple[str, ...]
     methods: tuple[str, ...]
     cut_short: bool
+
+    @property
+    def vertices(self) -> int:
+        return sum(int(tree.first[-1]) for tree in self.trees)
 
     @property
     def graphs(self) -> list[Graph]:
@@ -54,9 +59,10 @@ def plan(
         trees, cut_layers = cut(trees, options.layers)
         methods.append(cut_method(options.layers))
     # The trees' own heights give a lower bound, which spares a hopeless drawing the search for rows.
-    if sum(len(tree.taxa) ** 2 for tree in trees) > _limits.LAYERED_VERTICES:
-        _check_size(sum(map(_least_vertices, trees)))
-    arranged = arrange(comparison, trees, options, budget)
+    least = sum(map(_least_vertices, trees))
+    _check_size(least)
+    # Joint layers about double it.
+    arranged = arrange(comparison, trees, options, for_rows(budget, comparison.trees, 2 * least))
     rows, notes = folded_rows(arranged.rows, comparison), list(arranged.notes)
     trees = [tree.rotated(row_of.__getitem__) for tree, row_of in zip(trees, rows.row_of, strict=True)]
     leaf_rows = [np.array(sorted(row_of.values())) for row_of in rows.row_of]
@@ -83,13 +89,16 @@ def plan(
         LayeredTree(tree, layer, count, own_rows, own_tips)
         for tree, layer, own_rows, own_tips in zip(trees, layers, leaf_rows, tips, strict=True)
     )
-    _check_size(sum(int(tree.first[-1]) for tree in layered))
-    return Plan(layered, rows.taxa, keys, x, axis, (*notes, *methods), tuple(methods), rows.cut_short)
+    planned = Plan(layered, rows.taxa, keys, x, axis, (*notes, *methods), tuple(methods), rows.cut_short)
+    _check_size(planned.vertices)
+    return planned
 
 
 def _least_vertices(tree: Tree) -> int:
-    height = joint_heights([tree])[0]
-    return int((height[list(tree.parent[1:])] - height[1:]).sum())
+    parent, height = tree.parent, [0] * len(tree.parent)
+    for node in range(len(parent) - 1, 0, -1):
+        height[parent[node]] = max(height[parent[node]], height[node] + 1)
+    return sum(height[above] for above in parent[1:]) - sum(height[1:])
 
 
 def _check_size(vertices: int) -> None:

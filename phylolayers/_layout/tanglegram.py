@@ -10,6 +10,7 @@ from .._solvers.budget import Budget
 from .._tree import Floats, Tree
 from .lengths import node_depths
 from .overview import cut, cut_method
+from .reserve import for_rows
 from .result import Layout, root_indices
 from .untangle import untangle
 from .wishes import flipped, rotations, wished_order
@@ -41,6 +42,7 @@ def tanglegram(comparison: Comparison, options: Options, budget: Budget) -> Tang
     order, notes = wished_order(comparison, options.leaf_order)
     first = set(trees[0].taxa)
     order = [taxon for taxon in order if taxon in first]
+    budget = for_rows(budget, comparison.trees)
     found = untangle(trees, links, budget, order)
     lower_bound = found.lower_bound
     if turns := rotations(comparison, options.rotate):

@@ -17,6 +17,9 @@ class Budget:
     def of(cls, seconds: float, stopped: Callable[[], bool] = lambda: False) -> "Budget":
         return cls(time.monotonic() + seconds, stopped)
 
+    def sooner(self, seconds: float) -> "Budget":
+        return Budget(self.deadline - seconds, self.stopped)
+
     def left(self) -> float:
         """Return the seconds that remain."""
         return 0.0 if self.stopped() else max(0.0, self.deadline - time.monotonic())

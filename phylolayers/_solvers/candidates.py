@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .budget import UNLIMITED, Budget
 from .problem import Bools, Ints
 from .program import TOLERANCE
 
@@ -16,8 +17,10 @@ class Candidates:
     as b, or -1. Twins stay in their given order, since exchanging them changes nothing.
     """
 
-    def __init__(self, cost: Ints, twin: Sequence[int], below: float, most: int) -> None:
-        self._orders, self._pair_bounds, self.unlisted_bound = _least_orders(cost, twin, below, most)
+    def __init__(
+        self, cost: Ints, twin: Sequence[int], below: float, most: int, budget: Budget = UNLIMITED
+    ) -> None:
+        self._orders, self._pair_bounds, self.unlisted_bound = _least_orders(cost, twin, below, most, budget)
         self._bounds = self._pair_bounds.copy()
         self._ranks = np.ascontiguousarray(self._orders.argsort(axis=1).T, dtype=np.int8)
 
@@ -48,7 +51,9 @@ class Candidates:
         return len(excess) * (len(one) + 4 * len(causes)) // 2_000
 
 
-def _least_orders(cost: Ints, twin: Sequence[int], below: float, most: int) -> tuple[Ints, Ints, float]:
+def _least_orders(
+    cost: Ints, twin: Sequence[int], below: float, most: int, budget: Budget
+) -> tuple[Ints, Ints, float]:
     """Return orders in lexicographic order, their sums of costs, and the least sum of any that was left out.
 
     A table over all subsets tells the least that each prefix can lead to, so the best prefixes are enough.
@@ -68,6 +73,7 @@ def _least_orders(cost: Ints, twin: Sequence[int], below: float, most: int) -> t
     orders, left, paid = np.zeros((1, 0), dtype=np.int64), subsets[-1:], np.zeros(1, dtype=np.int64)
     unlisted = math.inf
     for _ in range(trees):
+        most = 1 if budget.spent() else most
         totals = paid[:, None] + through[left]
         prefix, tree = np.nonzero(may_lead[left] & (totals < below))
         if len(prefix) > most:

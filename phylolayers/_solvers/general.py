@@ -58,9 +58,9 @@ class Search:
 
     def improve(self) -> None:
         """Do what is cheap."""
-        if self.bound < self.crossings:
+        if self.bound < self.crossings and not self._budget.spent():
             self._offer(swapped(self._pairs, descended(self._pairs, self._budget), self._budget))
-            self._cut_short = self.bound < self.crossings and self._budget.spent()
+        self._cut_short = self.bound < self.crossings and self._budget.spent()
         self._tell()
 
     def prove(self, cutoff: float = math.inf) -> None:

@@ -93,7 +93,11 @@ def _searched(
     """Solve the order with the least bound, then the others whose bound is below the best count."""
     forest, given = Forest.of(graphs), tuple(range(len(graphs)))
     problems = (problem_of(graphs, rows, order) for order in (given, given[::-1]))
-    forward, backward = (Pairs.of(forest, problem.leaves, problem.top) for problem in problems)
+    both = (Pairs.of(forest, problem.leaves, problem.top) for problem in problems)
+    forward = next(both)
+    if budget.spent():
+        return Ordered(given, replace(general.Search(forward, budget).solution, cut_short=True), False)
+    backward = next(both)
     cost, twin = np.triu(forward.optimum) + np.tril(backward.optimum), _twins(graphs, rows)
 
     def pairs_in(order: tuple[int, ...]) -> Pairs:
@@ -110,7 +114,9 @@ def _searched(
     if quick or best.crossings == least or best.bound < best.crossings:
         return Ordered(order, best.solution, best.crossings == least)
 
-    candidates = Candidates(cost, twin, best.crossings, _MOST_ORDERS)
+    candidates = Candidates(cost, twin, best.crossings, _MOST_ORDERS, budget)
+    if budget.spent():
+        return Ordered(order, replace(best.solution, cut_short=True), False)
     work = candidates.learn(order, best.bound, best.causes())
     may_tie = order != given and forward.bound <= best.crossings
     trying = given if may_tie else candidates.likeliest(best.crossings)

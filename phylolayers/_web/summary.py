@@ -87,8 +87,9 @@ def _remarks(state: State, shown: Shown) -> list[Any]:
         remarks.append(button("Clear the highlight", dark, "link"))
     elif not study.comparison.links and report.incompatible_clades(study.comparison):
         remarks.append(button("Show the best-supported conflict", picks(kind="line", rank=0), "link"))
-    if shown.searches and not study.layout.optimal and all(progress.done for _, progress in shown.searches):
-        longer = edits(options={"time_limit": options.time_limit * 3})
+    unfinished = study.layout.cut_short or (shown.searches and not study.layout.optimal)
+    if unfinished and all(progress.done for _, progress in shown.searches):
+        longer = edits(options={"time_limit": max(options.time_limit * 3, 10)})
         remarks.append(button("Search longer", longer, "link"))
     return remarks
 

@@ -26,6 +26,7 @@ _AFTER_ROWS = (*_AFTER_PLAN, "layers", "scale_depths", "fold", "fold_clades", "o
 _AFTER_COMPARISON = (*_AFTER_PLAN, "layers", "scale_depths", "leaf_order", "rotate")
 _SURVEYED = ("burn_in", "exact_names", "rename", "rooting", "outgroup")
 _T = TypeVar("_T")
+_S = TypeVar("_S", Arrangement, Plan)
 
 
 @dataclass(frozen=True)
@@ -114,13 +115,22 @@ class Workshop:
             key = _key(
                 state, "rows", options, _AFTER_PLAN if isinstance(options.layers, int) else _AFTER_ROWS
             )
-            return self.store.remembered(key, lambda: arrangement(*given), lambda made: len(made.rows.taxa))
+            return self._searched(key, options, lambda: arrangement(*given), lambda made: len(made.rows.taxa))
 
         def make() -> Plan:
             with self._slots:
                 return plan(comparison, options, _budget(options), arrange)
 
-        return self.store.remembered(_key(state, "plan", options, _AFTER_PLAN), make, _vertices)
+        return self._searched(_key(state, "plan", options, _AFTER_PLAN), options, make, _vertices)
+
+    def _searched(self, key: str, options: Options, make: Callable[[], _S], nodes: Callable[[_S], int]) -> _S:
+        """Remember a stage for every time limit, or only for its own where that cut it short."""
+        limit, made = self.store.remembered(
+            key, lambda: (options.time_limit, make()), lambda kept: nodes(kept[1])
+        )
+        if made.cut_short and limit != options.time_limit:
+            return self.store.remembered((key, options.time_limit), make, nodes)
+        return made
 
     def _overlay(self, state: State, options: Options) -> tuple[Overlay, Progress | None]:
         """Return the drawing, and the progress of its search unless it needs none."""

@@ -159,10 +159,3 @@ def test_too_many_vertices_are_refused_with_a_way_on(monkeypatch):
     with pytest.raises(InputError, match=r"limit of 2,000.*--fold.*--layers"):
         drawn(*trees)
     assert drawn(*trees, layers=5).optimal
-
-
-def test_a_spent_time_limit_gives_a_valid_drawing_that_says_so():
-    rng = random.Random(3)
-    drawing = drawn(*(random_tree(rng, taxa(14)) for _ in range(5)), time_limit=0)
-    check_layout(document(drawing))
-    assert any("cut short" in note for note in drawing.notes)

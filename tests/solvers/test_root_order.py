@@ -83,7 +83,7 @@ def test_what_one_order_teaches_about_the_others_is_true(monkeypatch):
 
     start = Candidates.__init__
     monkeypatch.setattr(
-        Candidates, "__init__", lambda self, cost, twin, _, most: start(self, cost, twin, 1e9, most)
+        Candidates, "__init__", lambda self, cost, twin, _, *more: start(self, cost, twin, 1e9, *more)
     )
     monkeypatch.setattr(Candidates, "learn", checked)
     assert solve_rows(graphs, rows, None).solution.crossings == min(crossings.values())

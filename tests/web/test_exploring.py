@@ -2,13 +2,16 @@
 
 import random
 import re
+import sys
 
+import pytest
 from playwright.sync_api import expect
 
 from phylolayers._reading.writing import to_newick
 
+from ..drawings import drawn
 from ..trees import random_tree, regrafted, taxa
-from .site import ONE, TWO
+from .site import ONE, TWO, serving
 
 
 def relatives(count, size, moves):
@@ -208,8 +211,28 @@ def test_a_large_comparison_opens_folded_and_says_so(site):
     assert site.labels().count() < 150
 
 
-def test_a_long_search_can_be_stopped_and_never_overwrites_a_drag(site):
-    rng = random.Random(0)
+@pytest.fixture
+def endless():
+    """A server whose search for the best root order lasts until a stop or the time limit, on any machine."""
+    script = """
+import time
+from phylolayers import _cli
+from phylolayers._solvers import root_order
+
+def listed(cost, twin, below, most, budget=root_order.UNLIMITED, real=root_order.Candidates):
+    while most > 1 and not budget.spent():
+        time.sleep(0.05)
+    return real(cost, twin, below, most, budget)
+
+root_order.Candidates = listed
+_cli.main(["--no-browser", "--port", "0"])
+"""
+    with serving([sys.executable, "-c", script]) as (_, address):
+        yield address
+
+
+def test_a_long_search_can_be_stopped_and_never_overwrites_a_drag(endless, visit):
+    rng, site = random.Random(0), visit(endless)
     site.load(hard="\n".join(to_newick(random_tree(rng, taxa(30))) for _ in range(12)))
     assert (
         len(
@@ -230,3 +253,20 @@ def test_a_long_search_can_be_stopped_and_never_overwrites_a_drag(site):
     assert (
         site.summary.get_attribute("data-optimal") == str(saved["crossings"] == saved["lower_bound"]).lower()
     )
+
+
+def test_searching_longer_also_redoes_rows_that_were_cut_short(site, tmp_path):
+    rng = random.Random(0)
+    trees = [random_tree(rng, taxa(40)) for _ in range(2)]
+    hurried, whole = drawn(*trees, time_limit=0), drawn(*trees)
+    many, few = (re.search(r"\d+ moved taxa", each.summary())[0] for each in (hurried, whole))
+    assert int(few.split()[0]) < int(many.split()[0])
+    hurried.save(tmp_path / "hurried.json")
+    site.load(hurried=(tmp_path / "hurried.json").read_text())
+    # A new root order has the page lay the trees out itself, under the saved limit.
+    site.drag(*site.order())
+    site.says("Your root order")
+    site.says(many)
+    site.click("Search longer")
+    site.says(few)
+    expect(site.summary).not_to_contain_text("Search longer")

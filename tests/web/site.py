@@ -28,6 +28,17 @@ _BRANCH = """([number, taxa]) => {
     return points.map((point) => [tree.x[point], tree.y[point]]);
 }"""
 
+# Counts the requests under way, except for the polls that go on all through a search.
+_ASKING = """{
+    const fetch = window.fetch;
+    window.asking = 0;
+    window.fetch = (address, options) => {
+        const counts = !String(options?.body).includes("n_intervals");
+        window.asking += counts;
+        return fetch(address, options).finally(() => (window.asking -= counts));
+    };
+}"""
+
 
 def window(playwright):
     """Open Chromium, where there is one."""
@@ -69,6 +80,7 @@ class Site:
         page.on(
             "request", lambda r: r.url.startswith((address, "blob:", "data:")) or self.faults.append(r.url)
         )
+        page.add_init_script(_ASKING)
         page.goto(address)
         self.summary = page.locator("#summary")
         expect(page.locator("#figure .js-line").first).to_be_attached()
@@ -90,7 +102,7 @@ class Site:
     def settled(self):
         self.page.wait_for_function("""() => {
             const busy = document.body.matches(".rendering, .uploading") || phylolayers.picture.pending;
-            window.calm = busy ? 0 : (window.calm ?? 0) + 1;
+            window.calm = busy || window.asking ? 0 : (window.calm ?? 0) + 1;
             return window.calm > 8 && !(window.calm = 0);
         }""")
         return self

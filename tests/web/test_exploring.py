@@ -195,9 +195,14 @@ def test_many_trees_are_grouped_and_picked_from_a_heat_map(site):
     expect(site.page.locator("#heat-map image")).to_be_attached()
     box = site.settled().page.locator("#heat-map .nsewdrag").bounding_box()
     corner = box["x"] + 5, box["y"] + box["height"] - 5
-    site.page.mouse.move(*corner, steps=3)
+    # Plotly drops a move that comes while it redraws, and takes a click only where it shows a tooltip.
+    for nudge in range(100):
+        site.page.mouse.move(corner[0] + nudge % 2, corner[1])
+        if "Trees" in site.settled().page.locator("#heat-map").text_content():
+            break
     expect(site.page.locator("#heat-map")).to_contain_text("Trees")
-    site.page.mouse.click(*corner)
+    site.page.mouse.down()
+    site.page.mouse.up()
     site.says("2 trees")
     expect(site.page.locator("#distance-list td[colspan]")).to_have_count(1)
 

@@ -145,6 +145,10 @@ def heat_figure(heat_map: HeatMap, drawn: Sequence[int]) -> Json:
             },
         ],
         "layout": {
+            # The panel's width less a scroll bar. Plotly cannot measure a panel that is still hidden.
+            "width": 276,
+            "height": 296,
+            "paper_bgcolor": "rgba(0, 0, 0, 0)",
             "margin": {"l": edge, "r": 0, "t": edge + 4, "b": 0},
             "font": {"size": 10},
             "uirevision": len(numbers),

@@ -122,11 +122,7 @@ def _sidebar() -> html.Aside:
         html.Small(
             "Darker is more alike, by normalised unrooted distance. Click a cell to draw its two trees."
         ),
-        dcc.Graph(
-            id="heat-map",
-            config={"displayModeBar": False, "showSendToCloud": False},
-            style={"height": "310px"},
-        ),
+        dcc.Graph(id="heat-map", config={"displayModeBar": False, "showSendToCloud": False}),
         dcc.Checklist(
             [{"label": "Add them to those drawn", "value": "on"}], [], id="heat-adds", className="switch"
         ),

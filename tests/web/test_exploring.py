@@ -191,8 +191,13 @@ def test_many_trees_are_grouped_and_picked_from_a_heat_map(site):
     site.choose("Add the majority consensus")
     expect(site.page.locator("[data-root='31']")).to_be_visible()
     site.choose("Distances")
+    # It fits the panel from its first frame on.
+    spill = site.page.wait_for_function("""() => {
+        const right = (what) => document.querySelector(what)?.getBoundingClientRect().right;
+        return right("#heat-map image") && [right("#heat-map .nsewdrag") - right("#heat-box")];
+    }""")
+    assert spill.json_value()[0] <= 0
     expect(site.page.locator("#distance-list")).to_contain_text("Unrooted")
-    expect(site.page.locator("#heat-map image")).to_be_attached()
     box = site.settled().page.locator("#heat-map .nsewdrag").bounding_box()
     corner = box["x"] + 5, box["y"] + box["height"] - 5
     # Plotly drops a move that comes while it redraws, and takes a click only where it shows a tooltip.

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from .._solvers.arrays import end_to_end
 from .._solvers.problem import Graph
 from .._tree import Floats, Ints, Tree
 
@@ -36,7 +37,7 @@ class LayeredTree:
 
     @cached_property
     def vertex_layer(self) -> Ints:
-        return np.arange(len(self.node)) + (self.layer - self.first[:-1])[self.node]
+        return end_to_end(self.layer, np.diff(self.first))
 
     @cached_property
     def above(self) -> Ints:
@@ -57,7 +58,7 @@ class LayeredTree:
         sizes = np.bincount(self.vertex_layer)
         starts = np.cumsum(sizes) - sizes
         place = np.empty_like(self.by_layer)
-        place[self.by_layer] = np.arange(len(place)) - np.repeat(starts, sizes)
+        place[self.by_layer] = end_to_end(np.zeros_like(sizes), sizes)
         upper = np.split(place[self.above[self.by_layer]], starts[1:])[:-1]
         count = np.arange(sizes[0])
         return Graph(tuple(sizes.tolist()), tuple(count[:size] for size in sizes[:-1]), tuple(upper))

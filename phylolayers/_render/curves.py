@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._layout.overlay import Overlay
+from .._solvers.arrays import end_to_end
 from .._tree import Floats, Ints
 
 _LEVEL = 0.004  # a smaller rise, in rows, is rounding
@@ -87,7 +88,7 @@ def branch_points(
     counts = opens + samples + closes
     starts = np.cumsum(counts) - counts
     vertex = np.repeat(np.arange(len(counts)), counts)
-    t = (np.arange(len(vertex)) - (starts + opens)[vertex]) / np.maximum(samples - 1, 1)[vertex]
+    t = end_to_end(-opens, counts) / np.maximum(samples - 1, 1)[vertex]
     # A curve bends most at its ends.
     t = (t + ease(t)) / 2
     xs = curves.x0[vertex] + (curves.x1 - curves.x0)[vertex] * t

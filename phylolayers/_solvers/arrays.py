@@ -26,8 +26,13 @@ def find(keys: Ints, wanted: Ints) -> tuple[Ints, Bools]:
     return at, keys[at] == wanted
 
 
+def end_to_end(start: Ints, count: Ints) -> Ints:
+    """Return the ranges of `count` numbers from each `start`, end to end."""
+    stop = count.cumsum()
+    return np.asarray((start - stop + count).repeat(count) + np.arange(stop[-1] if len(stop) else 0))
+
+
 def ranges(first: Ints, stop: Ints) -> tuple[Ints, Ints]:
     """Return every (i, n) with first[i] <= n < stop[i], as two arrays."""
     count = np.maximum(stop - first, 0)
-    index = np.repeat(np.arange(len(count)), count)
-    return index, np.arange(len(index)) + (first - count.cumsum() + count)[index]
+    return np.repeat(np.arange(len(count)), count), end_to_end(first, count)

@@ -11,9 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..._solvers.arrays import end_to_end
 from ..._solvers.budget import Budget
 from ..._tree import Bools, Floats, Ints
-from ..untangle.shape import Forks, fresh, ranges
+from ..untangle.shape import Forks, fresh
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ def heaviest_chain(forks: Forks, offers: Offers, beam: int, budget: Budget) -> t
             return None
         # Every row of every fork of the level, keyed so that the forks follow each other.
         base = np.arange(len(level)) * (rows + 1)
-        own = by_leaf[ranges(begin[level], inside[level])] + base.repeat(inside[level])
+        own = by_leaf[end_to_end(begin[level], inside[level])] + base.repeat(inside[level])
         own.sort()
         row = own % (rows + 1)
         run = own - np.arange(len(own))  # equal along a run, and rising between runs
@@ -82,7 +83,7 @@ def heaviest_chain(forks: Forks, offers: Offers, beam: int, budget: Budget) -> t
 
         below = children[level].ravel()
         counts = count[below]
-        parts = ranges(first[below], counts)
+        parts = end_to_end(first[below], counts)
         child = np.arange(len(below)).repeat(counts)
         fork = child >> 1
         top = own.searchsorted(states.top[parts] + base[fork])
@@ -107,7 +108,7 @@ def heaviest_chain(forks: Forks, offers: Offers, beam: int, budget: Budget) -> t
             owner = fork[one[kept]]
             found = np.bincount(owner)
             taken = np.minimum(found, beam)
-            kept = kept[np.lexsort((-promise, owner))[ranges(found.cumsum() - found, taken)]]
+            kept = kept[np.lexsort((-promise, owner))[end_to_end(found.cumsum() - found, taken)]]
             one, other, gain, held = one[kept], other[kept], gain[kept], held[kept]
         first[leaves + level], count[leaves + level] = states.count + taken.cumsum() - taken, taken
         states.add(parts[one], parts[other], gain, held)
@@ -125,7 +126,7 @@ def _joins(child: Ints, counts: Ints, top: Ints, bottom: Ints) -> tuple[Ints, In
     begin = key[by_top].searchsorted(sibling * scale + bottom)
     many = counts.cumsum()[sibling] - begin
     each = np.arange(len(child))
-    return np.concatenate([each, each.repeat(many)]), np.concatenate([each, by_top[ranges(begin, many)]])
+    return np.concatenate([each, each.repeat(many)]), np.concatenate([each, by_top[end_to_end(begin, many)]])
 
 
 def _best_of_each(runs: Ints, gain: Floats, held: Bools) -> tuple[Ints, Bools]:

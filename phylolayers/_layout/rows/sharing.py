@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._solvers.arrays import inverse
+from ..._solvers.arrays import end_to_end, inverse
 from ..._tree import Bools, Ints
-from ..untangle.shape import Shape, ranges
+from ..untangle.shape import Shape
 from .chain import longest_rise
 
 
@@ -84,7 +84,7 @@ class Sharing:
             shared, row = shape.taxa[anchor >= 0], anchor[anchor >= 0]
             rows.append(
                 task.by_taxon(
-                    taxa[ranges(first_member[shared], size[row])], ranges(first_row[row], size[row])
+                    taxa[end_to_end(first_member[shared], size[row])], end_to_end(first_row[row], size[row])
                 )
             )
         return rows, first_row[self.pins]

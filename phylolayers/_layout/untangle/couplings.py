@@ -10,11 +10,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._solvers.arrays import inverse
+from ..._solvers.arrays import end_to_end, inverse
 from ..._solvers.budget import Budget
 from ..._tree import Bools, Floats, Ints
 from .links import Drawing, Tangle
-from .shape import Shape, fresh, ranges, refined, spread
+from .shape import Shape, fresh, refined, spread
 from .spins import Glass
 
 _AT_ONCE = 400_000  # links under pairs of siblings
@@ -60,7 +60,7 @@ class Siblings:
     def pairs(self) -> tuple[Ints, Ints]:
         """The upper and the lower child of each pair."""
         child = np.arange(len(self.fork))
-        return child.repeat(self.later), ranges(child + 1, self.later)
+        return child.repeat(self.later), end_to_end(child + 1, self.later)
 
     def pair_of(self, upper: Ints, lower: Ints) -> Ints:
         return np.asarray((self.later.cumsum() - self.later)[upper] + lower - upper - 1)
@@ -134,7 +134,10 @@ def couple(
                 return None
             side = np.stack([2 * batch, 2 * batch + 1], axis=1).ravel().repeat(under[batch].ravel())
             terms = _terms(
-                side, right[ranges(begin[batch].ravel(), under[batch].ravel())], other, (most - work) // _TERM
+                side,
+                right[end_to_end(begin[batch].ravel(), under[batch].ravel())],
+                other,
+                (most - work) // _TERM,
             )
             if terms is None:
                 return None
@@ -171,7 +174,7 @@ def _terms(side: Ints, place: Ints, other: Siblings, most: int) -> Ints | None:
     following = meeting[order].searchsorted(meeting[order], side="right") - index
     if following.sum() > most + len(order):
         return None
-    first, second = order.repeat(following), order[ranges(index, following)]
+    first, second = order.repeat(following), order[end_to_end(index, following)]
     weight = upper_above[first] * lower_below[second] - lower_above[first] * upper_below[second]
     first, second = first[weight != 0], second[weight != 0]
     return np.stack([pair[split[first]], other.pair_of(above[first], below[second]), weight[weight != 0]])

@@ -145,12 +145,6 @@ def spread(start: Ints, stop: Ints, values: Numbers, length: int) -> Ints:
     return np.cumsum(steps[:-1]).astype(np.int64)
 
 
-def ranges(start: Ints, count: Ints) -> Ints:
-    """Return the ranges of `count` numbers from each `start`, end to end."""
-    stop = count.cumsum()
-    return np.asarray((start - stop + count).repeat(count) + np.arange(stop[-1] if len(stop) else 0))
-
-
 def roots(leader: Ints) -> Ints:
     """Follow each item's leaders up to the one that leads itself."""
     while (leader[leader] != leader).any():

@@ -38,6 +38,19 @@
     pick({ kind: found.kind, tree: found.tree?.number, ends: [taxa[0], taxa.at(-1)] });
   }
 
+  // Plotly's own click is lost when the press comes within 50 ms of the pointer's last move.
+  function pickInHeatMap({ target, clientX, clientY }) {
+    if (!target.matches("#heat-map .nsewdrag")) return;
+    const { data, layout } = target.closest(".js-plotly-plot");
+    const box = target.getBoundingClientRect();
+    const tree = ({ range: [from, to] }, share) => Number(data[0].x[Math.round(from + share * (to - from))]);
+    const trees = [
+      tree(layout.xaxis, (clientX - box.left) / box.width),
+      tree(layout.yaxis, (box.bottom - clientY) / box.height),
+    ];
+    if (trees.every(Boolean)) ns.setProps("heat-cell", { data: { trees, time: Date.now() } });
+  }
+
   function pickColour(button) {
     const input = Object.assign(document.createElement("input"), {
       type: "color",
@@ -151,6 +164,7 @@
     roots.attach(picture);
     ns.picture = picture;
     ns.listenForFiles((files, kind) => ns.upload(files, kind, settings, history));
+    ns.onTap(byId("heat-box"), pickInHeatMap);
     document.addEventListener("click", onClick);
     document.addEventListener("keydown", onKey);
     const emphasise = (event) => {

@@ -43,5 +43,15 @@
     box.style.left = `${place(clientX - room.left, box.offsetWidth, room.width)}px`;
   }
 
-  Object.assign(ns, { element, svg, sign, placeBeside });
+  // A press and release in one place. Plotly covers the page in a drag, so the window hears the release.
+  function onTap(target, tapped) {
+    target.addEventListener("pointerdown", (down) => {
+      const onUp = (up) => {
+        if (!down.button && Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) <= 4) tapped(down);
+      };
+      window.addEventListener("pointerup", onUp, { once: true });
+    });
+  }
+
+  Object.assign(ns, { element, svg, sign, placeBeside, onTap });
 })((window.phylolayers ??= {}));

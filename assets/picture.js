@@ -274,14 +274,9 @@
         this.showTip(event.buttons ? null : under(event), event),
       );
       this.plot.addEventListener("pointerleave", () => this.showTip(null));
-      // Plotly covers the page while it pans, so the release is heard on the window.
-      this.plot.addEventListener("pointerdown", (down) => {
-        const onUp = (up) => {
-          if (down.button || Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > 4) return;
-          if (this.hooks.onPick) this.hooks.onPick(under(down), down);
-          this.showTip(this.hooks.onPick ? null : under(down), down);
-        };
-        window.addEventListener("pointerup", onUp, { once: true });
+      ns.onTap(this.plot, (down) => {
+        if (this.hooks.onPick) this.hooks.onPick(under(down), down);
+        this.showTip(this.hooks.onPick ? null : under(down), down);
       });
       const keys = {
         "+": () => this.zoom("y", 1 / 1.6),

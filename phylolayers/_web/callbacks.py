@@ -262,10 +262,10 @@ def _connect_edits(app: Dash, workshop: Workshop) -> None:
         names = dict(state.listed("tree_names")) | {number: "" if name in own else name}
         return _stamped({"options": {"tree_names": [pair for pair in names.items() if pair[1]] or None}})
 
-    @app.callback(_PATCH, Input("heat-map", "clickData"), Current("heat-adds", "value"), _STATE)
-    def heat_clicked(click: Json, adds: list[str], sent: Json) -> Json:
+    @app.callback(_PATCH, Input("heat-cell", "data"), Current("heat-adds", "value"), _STATE)
+    def heat_clicked(cell: Json, adds: list[str], sent: Json) -> Json:
         drawn = tree_panel.drawn_numbers(*_study(workshop, sent))
-        pair = {int(click["points"][0][axis]) for axis in "xy"}
+        pair = {int(number) for number in cell["trees"]}
         kept = [number for number in drawn if number not in pair] if adds or len(pair) < 2 else []
         return _stamped({"options": {"trees": sorted([*kept[: _limits.TREES_DRAWN - len(pair)], *pair])}})
 

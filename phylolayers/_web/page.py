@@ -20,6 +20,7 @@ def page(settings: Json, examples: list[tuple[Json, Json]]) -> html.Div:
         "revision",
         "improved",
         "picked",
+        "heat-cell",
         "patch",
         "uploaded",
         "exporting",

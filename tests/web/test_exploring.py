@@ -199,17 +199,32 @@ def test_many_trees_are_grouped_and_picked_from_a_heat_map(site):
     assert spill.json_value()[0] <= 0
     expect(site.page.locator("#distance-list")).to_contain_text("Unrooted")
     box = site.settled().page.locator("#heat-map .nsewdrag").bounding_box()
-    corner = box["x"] + 5, box["y"] + box["height"] - 5
-    # Plotly drops a move that comes while it redraws, and takes a click only where it shows a tooltip.
-    for nudge in range(100):
-        site.page.mouse.move(corner[0] + nudge % 2, corner[1])
-        if "Trees" in site.settled().page.locator("#heat-map").text_content():
-            break
-    expect(site.page.locator("#heat-map")).to_contain_text("Trees")
-    site.page.mouse.down()
-    site.page.mouse.up()
+    numbers = [int(tick) for tick in site.page.locator("#heat-map .xtick").all_text_contents()]
+    mouse = site.page.mouse
+
+    def cell(column, row, across):
+        return (
+            box["x"] + box["width"] * (column + 0.5) / across,
+            box["y"] + box["height"] * (row + 0.5) / across,
+        )
+
+    # The press comes before the tooltip has caught up with the pointer.
+    mouse.move(*cell(1, 2, len(numbers)))
+    mouse.click(*cell(0, len(numbers) - 1, len(numbers)), delay=60)
     site.says("2 trees")
+    assert set(site.order()) == {numbers[0], numbers[-1]}
     expect(site.page.locator("#distance-list td[colspan]")).to_have_count(1)
+
+    # Dragging zooms in on four by four cells, and picks nothing.
+    mouse.move(*cell(0.5, 1.5, len(numbers)))
+    mouse.down()
+    mouse.move(*cell(4.5, 5.5, len(numbers)), steps=4)
+    mouse.up()
+    expect(site.page.locator("#heat-map .xtick")).to_have_count(4)
+    assert set(site.settled().order()) == {numbers[0], numbers[-1]}
+    mouse.click(*cell(0, 3, 4))
+    expect(site.page.locator(f"[data-root='{numbers[5]}']")).to_be_visible()
+    assert set(site.settled().order()) == {numbers[1], numbers[5]}
 
 
 def test_a_large_comparison_opens_folded_and_says_so(site):

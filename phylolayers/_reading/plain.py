@@ -9,7 +9,7 @@ from .newick import read_newick
 from .tokens import OPEN_COMMENT, comments, rooting_flag, unquoted
 
 _OPENING = re.compile(r"[\[(]")
-_PAML_COUNT = re.compile(r"\s*\d+(?:[ \t]+\d+)?[ \t]*\n\s*\(")
+_PAML_COUNT = re.compile(r"\s*+\d++(?:[ \t]++\d++)?[ \t]*+\n\s*+\(")
 _FLAT = re.compile(r"\(([^()]*)\)([^()]*)")  # brackets with none inside, and what follows them
 _WITH_LENGTHS = re.compile(r"\([^:,]++:\s*+[-\d.eE+]++\s*+,[^:,]++:\s*+[-\d.]")
 _WORDS_AFTER = re.compile(r"\)\s++[^\W\d][^();]*+$")

@@ -21,8 +21,8 @@ from pathlib import Path
 from typing import Any
 
 from phylolayers import Options
-from phylolayers._compare.pipeline import compare
 from phylolayers._layout.plan import plan
+from phylolayers._prepare.steps import compare
 from phylolayers._reading.trees import read_bytes
 from phylolayers._reading.writing import to_newick
 from phylolayers._solvers.root_order import problem_of

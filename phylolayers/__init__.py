@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from ._errors import InputError
 from ._options import Options, Style
+from ._version import __version__ as __version__
 
 if _TYPE_CHECKING:
     from ._api import Conflict, Distance, Drawing, draw, info, solve, topologies
 
-__version__ = "0.1.0"
 __all__ = [
     "Conflict",
     "Distance",

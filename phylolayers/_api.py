@@ -7,14 +7,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ._compare import collection
-from ._compare.conflicts import Conflict, conflicts
-from ._compare.distances import Distance, distances
 from ._errors import InputError
 from ._export import exported, kind_of, scene_of
 from ._files import write_file
+from ._findings import topologies as _topologies
+from ._findings.conflicts import Conflict, conflicts
+from ._findings.distances import Distance, distances
 from ._layout.overlay import Overlay
 from ._options import Options, Style
+from ._prepare.choice import collection_of
 from ._reading.trees import Reading
 from ._render import report
 from ._solvers.budget import Budget
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 __all__ = ["Conflict", "Distance", "Drawing", "draw", "info", "solve", "topologies"]
-Progress = Callable[[int, int], None]
+OnImprovement = Callable[[int, int], None]
 
 
 class Drawing:
@@ -146,7 +147,7 @@ def draw(
     *sources: object,
     options: Options | None = None,
     style: Style | None = None,
-    progress: Progress | None = None,
+    progress: OnImprovement | None = None,
     **changes: Any,
 ) -> Drawing:
     """Compare trees and lay them out. Raises `InputError` for input that cannot be used.
@@ -170,7 +171,7 @@ def draw(
     return Drawing(study(_inputs(found), options, style, budget, lambda best: tell(best.solution)))
 
 
-def _telling(progress: Progress | None) -> Callable[[Solution], None]:
+def _telling(progress: OnImprovement | None) -> Callable[[Solution], None]:
     return lambda best: progress(best.crossings, best.lower_bound) if progress else None
 
 
@@ -207,9 +208,10 @@ def topologies(*sources: object, **options: Any) -> dict[str, Any]:
     """
     inputs = _inputs(gathered(sources))
     chosen, _ = changed(Options(), Style(), options)
-    heat_map = collection.heat_map(inputs.trees, chosen)
+    collection = collection_of(inputs.trees, chosen)
+    heat_map = _topologies.heat_map(collection, chosen)
     return {
-        "groups": [list(group) for group in collection.topologies(inputs.trees, chosen)],
+        "groups": [list(group) for group in _topologies.topologies(collection, chosen)],
         "clustered": list(heat_map.numbers),
         "rf": heat_map.rf.round(6).tolist(),
         "notes": list(inputs.notes),
@@ -221,7 +223,7 @@ def solve(
     *,
     solver: str = "auto",
     time_limit: float = 60,
-    progress: Progress | None = None,
+    progress: OnImprovement | None = None,
 ) -> dict[str, Any]:
     """Order the layers of a problem as the paper states it, given and answered as in `phylolayers solve`."""
     options = Options(solver=solver, time_limit=time_limit)

@@ -10,9 +10,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
 
-from . import __version__, _flags
+from . import _flags
 from ._errors import InputError
 from ._files import read_file
+from ._version import __version__
 from ._words import counted, counted_taxa, printable
 
 _BAD_INPUT, _INTERRUPTED = 2, 130

@@ -8,27 +8,23 @@ import hashlib
 import json
 import re
 from dataclasses import asdict, fields
-from typing import Any
 
 import numpy as np
 
-from . import __version__
-from ._compare.comparison import Comparison, Fold, NearMiss
-from ._compare.distances import distances
 from ._errors import InputError
+from ._findings.distances import distances
 from ._layout.layered import LayeredTree
 from ._layout.lengths import Axis
 from ._layout.overlay import Overlay
 from ._layout.tanglegram import Tanglegram
 from ._options import Options, Style
-from ._reading.trees import Reading
+from ._stored.comparison import comparison_from, comparison_json
+from ._stored.trees import Json, inputs_from, inputs_json, tree_from, tree_json
 from ._study import Study
-from ._tree import Tree, preorder
+from ._version import __version__
 
 FORMAT = 1
-Json = dict[str, Any]
 _MARK = re.compile(r'"program"\s*:\s*"phylolayers"')
-_COLUMNS = ("length", "support", "support_text", "clade_name")
 
 
 def is_saved(data: bytes) -> bool:
@@ -93,70 +89,6 @@ def _plain(value: Options | Style) -> Json:
     return {field.name: getattr(value, field.name) for field in fields(value)}
 
 
-def _tree_json(tree: Tree) -> Json:
-    columns = {name: column for name in _COLUMNS if (column := getattr(tree, name)).count(None) < len(column)}
-    about = {"name": tree.name, "file": tree.file, "rooted": tree.rooted, "reading": tree.reading}
-    return {**about, "parent": tree.parent, "taxon": tree.taxon, **columns, "readings": dict(tree.readings)}
-
-
-def _tree_from(saved: Json) -> Tree:
-    parent = tuple(saved["parent"])
-    columns: Json = {name: tuple(saved.get(name) or [None] * len(parent)) for name in ("taxon", *_COLUMNS)}
-    readings = {key: tuple(column) for key, column in saved.get("readings", {}).items()}
-    about = {key: saved[key] for key in ("name", "file", "rooted", "reading") if key in saved}
-    tree = Tree(parent, **columns, **about, readings=readings)
-    if (
-        any(len(column) != len(parent) for column in (*columns.values(), *readings.values()))
-        or not all(0 <= above < node for node, above in enumerate(parent[1:], 1))
-        or preorder(0, tree.children.__getitem__) != (list(range(len(parent))), list(parent))
-        or any(
-            bool(below) == isinstance(taxon, str)
-            for below, taxon in zip(tree.children, tree.taxon, strict=True)
-        )
-    ):
-        raise ValueError("not a tree")
-    return tree
-
-
-def inputs_json(inputs: Reading) -> Json:
-    return {"trees": [_tree_json(tree) for tree in inputs.trees], "notes": inputs.notes}
-
-
-def inputs_from(saved: Json) -> Reading:
-    return Reading(tuple(map(_tree_from, saved["trees"])), tuple(saved["notes"]))
-
-
-def comparison_json(comparison: Comparison) -> Json:
-    return {
-        "numbers": comparison.numbers,
-        "trees": [_tree_json(tree) for tree in comparison.trees],
-        "folded": [_tree_json(tree) for tree in comparison.folded] if comparison.folds else None,
-        "folds": {
-            label: {"taxa": fold.taxa, "differs": fold.differs} for label, fold in comparison.folds.items()
-        },
-        "links": comparison.links,
-        "missing": comparison.missing,
-        "near_misses": [asdict(miss) for miss in comparison.near_misses],
-        "notes": comparison.notes,
-        "methods": comparison.methods,
-    }
-
-
-def comparison_from(saved: Json) -> Comparison:
-    trees = tuple(map(_tree_from, saved["trees"]))
-    return Comparison(
-        numbers=tuple(saved["numbers"]),
-        trees=trees,
-        folded=tuple(map(_tree_from, saved["folded"])) if saved["folded"] else trees,
-        folds={label: Fold(tuple(fold["taxa"]), fold["differs"]) for label, fold in saved["folds"].items()},
-        links=tuple(map(tuple, saved["links"])),
-        missing=tuple(map(tuple, saved["missing"])),
-        near_misses=tuple(NearMiss(**miss) for miss in saved["near_misses"]),
-        notes=tuple(saved["notes"]),
-        methods=tuple(saved["methods"]),
-    )
-
-
 def layout_json(layout: Overlay | Tanglegram) -> Json:
     common = {
         "lower_bound": layout.lower_bound,
@@ -174,7 +106,7 @@ def layout_json(layout: Overlay | Tanglegram) -> Json:
             "orders": [tree.taxa for tree in layout.trees],
             "links": layout.links,
             "numbers": layout.numbers,
-            "drawn": [_tree_json(tree) for tree in layout.trees],
+            "drawn": [tree_json(tree) for tree in layout.trees],
             "depths": [depth.tolist() for depth in layout.depths],
         }
     return {
@@ -193,7 +125,7 @@ def layout_json(layout: Overlay | Tanglegram) -> Json:
 
 
 def _placed_json(number: int, layered: LayeredTree, ys: np.ndarray) -> Json:
-    about, y, first = _tree_json(layered.tree), ys.tolist(), layered.first.tolist()
+    about, y, first = tree_json(layered.tree), ys.tolist(), layered.first.tolist()
     parent, taxon, support = about.pop("parent"), about.pop("taxon"), layered.tree.support
     about.pop("support", None)
     nodes = [
@@ -225,7 +157,7 @@ def layout_from(saved: Json) -> Overlay | Tanglegram:
     if saved["view"] == "tanglegram":
         return Tanglegram(
             numbers=tuple(saved["numbers"]),
-            trees=tuple(map(_tree_from, saved["drawn"])),
+            trees=tuple(map(tree_from, saved["drawn"])),
             links=tuple(tuple(map(tuple, links)) for links in saved["links"]),
             depths=tuple(map(np.array, saved["depths"])),
             crossings=saved["link_crossings"],
@@ -251,7 +183,7 @@ def layout_from(saved: Json) -> Overlay | Tanglegram:
 def _placed_from(saved: Json, layers: int) -> tuple[LayeredTree, np.ndarray]:
     nodes = saved["nodes"]
     columns = {key: [node[key] for node in nodes] for key in ("parent", "taxon", "support", "layer")}
-    tree = _tree_from({**saved, **columns, "parent": [-1, *columns["parent"][1:]]})
+    tree = tree_from({**saved, **columns, "parent": [-1, *columns["parent"][1:]]})
     rows = np.array([round(node["y"][0]) for node in nodes if node["taxon"] is not None])
     tips = saved["tips"] and np.array(saved["tips"])
     layered = LayeredTree(tree, np.array(columns["layer"]), layers, rows, tips)

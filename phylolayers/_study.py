@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ._compare.comparison import Comparison
-from ._compare.pipeline import compare
+from ._comparison import Comparison
 from ._errors import InputError
 from ._layout.overlay import Overlay, overlay, solve_plan
 from ._layout.plan import plan
 from ._layout.tanglegram import Tanglegram, tanglegram
+from ._notes import Note
 from ._options import Options, Style
+from ._prepare.steps import compare
 from ._reading.trees import Reading
 from ._solvers.budget import Budget
 from ._solvers.root_order import Ordered
@@ -33,7 +34,9 @@ class Study:
 
 def compared(inputs: Reading, options: Options) -> Comparison:
     """Make the trees comparable. Where too few are left, the reason why others were skipped is the cause."""
-    if len(inputs.trees) < 2 and (skipped := [note for note in inputs.notes if "was skipped" in note]):
+    if len(inputs.trees) < 2 and (
+        skipped := [note for note in inputs.notes if Note.of(note).kind == "skipped-tree"]
+    ):
         raise InputError(" ".join([*skipped, "That leaves fewer than the two trees that a drawing needs."]))
     return compare(inputs.trees, options)
 

@@ -112,6 +112,15 @@ class Tree:
         return self.taken(*preorder(0, lambda node: sorted(children[node], key=least.__getitem__)))
 
 
+def full_support(tree: Tree) -> float:
+    """Return the top of the tree's scale: 1, 100 or, for counts of replicates, a higher power of ten."""
+    largest = max((value for value in tree.support if value is not None), default=0)
+    scale = 1
+    while largest > scale * 1.001:  # posteriors can be rounded to just above 1
+        scale = max(100, scale * 10)
+    return scale
+
+
 def preorder(root: _T, children: Callable[[_T], Sequence[_T]]) -> tuple[list[_T], list[int]]:
     """Walk any tree of objects. Return its nodes in preorder, and the index of each one's parent."""
     nodes: list[_T] = []

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from operator import itemgetter
 
-from .._compare.comparison import Comparison
+from .._comparison import Comparison
 from .._options import Options
 from .._solvers.budget import Budget
 from .._tree import Tree

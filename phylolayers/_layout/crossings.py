@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from .._compare.clades import incompatible
+from .._clades.clades import incompatible
 from .._tree import Floats, Ints
 from .layered import LayeredTree
 

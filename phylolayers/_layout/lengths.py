@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._notes import Note, Remedy
 from .._tree import Floats, Ints, Tree
 from .._words import counted
 from .layers import joint_heights
 
 STEPS = 80
-UNEVEN_DEPTHS = "The trees differ greatly in depth. They can be scaled alike (--scale-depths)."
 _LEVEL_TIPS = 1e-3  # tips that differ by less than this share of the depth are contemporary
 
 
@@ -47,7 +47,8 @@ def node_depths(trees: Sequence[Tree], scale: bool) -> tuple[list[Floats], Axis 
             depths[index] = deepest * (1 - height / max(height[0], 1))
             notes.append(f"{tree.name} has no branch lengths: its forks are evenly spaced, not to scale.")
     if deepest > 4 * min(reach):
-        notes.append(UNEVEN_DEPTHS)
+        alike = Remedy("Scale them alike", {"scale_depths": True})
+        notes.append(Note("The trees differ greatly in depth.", "uneven-depths", [alike]))
     title = "Distance from the tips" if ages else "Distance from the root"
     return depths, Axis(title + ", as a share of each tree's depth" * scale, deepest, ages), notes
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._compare.clades import clade_keys
-from .._compare.surgery import contracted
+from .._clades.clades import clade_keys
+from .._clades.surgery import contracted
 from .._tree import Ints, Tree
 from .layers import joint_heights
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _limits
-from .._compare.clades import clade_keys
-from .._compare.comparison import Comparison
+from .._clades.clades import clade_keys
+from .._comparison import Comparison
 from .._errors import InputError
+from .._notes import Remedy
 from .._options import Options
 from .._solvers.budget import UNLIMITED, Budget
 from .._solvers.problem import Graph
@@ -105,6 +106,7 @@ def _check_size(vertices: int) -> None:
     if vertices > _limits.LAYERED_VERTICES:
         raise InputError(
             f"These trees are so deep that their layered drawing has at least {vertices:,} vertices, past "
-            f"the limit of {_limits.LAYERED_VERTICES:,}. Fold what agrees (--fold), or draw an overview "
-            "(--layers 20)."
+            f"the limit of {_limits.LAYERED_VERTICES:,}.",
+            "limit",
+            [Remedy("Fold what agrees", {"fold": True}), Remedy("Draw an overview", {"layers": 20})],
         )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from .._compare.comparison import Comparison
+from .._comparison import Comparison
 from .._options import Options
 from .._solvers.budget import Budget
 from .._tree import Floats, Tree

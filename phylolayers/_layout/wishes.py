@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._compare.comparison import Comparison
-from .._compare.names import matcher
+from .._comparison import Comparison
 from .._errors import InputError
+from .._prepare.names import matcher
 from .._tree import Tree, preorder
 from .._words import listed
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from .._errors import InputError
+from .._notes import Note
 from .._tree import Tree
 from .._words import counted, listed
 from .draft import Draft, Fault, FileFault, check_size, is_leaf, looks_rooted, shown
@@ -139,7 +140,7 @@ def _named(trees: Sequence[Tree], file: str) -> tuple[Tree, ...]:
 def _skip_note(file: str, positions: Sequence[int], first: Fault, text: str) -> str:
     where = "" if first.offset is None else f" ({place(text, first.offset)})"
     more = f", with {counted(len(positions) - 1, 'more', 'more')} like it" if len(positions) > 1 else ""
-    return f"{file}: its tree {positions[0]}{where} was skipped{more}, since {first}"
+    return Note(f"{file}: its tree {positions[0]}{where} was skipped{more}, since {first}", "skipped-tree")
 
 
 def _support_notes(file: str, trees: Sequence[Tree], doubts: Sequence[str]) -> list[str]:

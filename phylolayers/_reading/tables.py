@@ -10,7 +10,7 @@ from .grid import Grid, is_title, read_grid
 from .text import decode
 from .tokens import BLANK, comments, unquoted
 
-Pairs = tuple[tuple[str, str], ...]
+NamePairs = tuple[tuple[str, str], ...]
 
 _LIST_TITLE = re.compile(r"taxon|taxa|tips?|lea(f|ves)|names?|labels?|species|(leaf.)?order", re.IGNORECASE)
 _YES = ("x", "+", "y", "yes", "t", "true")
@@ -39,7 +39,7 @@ def read_names(data: bytes, file: str) -> tuple[str, ...]:
     return tuple(filter(None, names))
 
 
-def read_pairs(data: bytes, file: str) -> Pairs:
+def read_pairs(data: bytes, file: str) -> NamePairs:
     """Read a name and its replacement from each line. The header is optional."""
     grid = read_grid(decode(data, file)[0], file)
     pairs = _pairs(grid, file, "a name and its replacement")
@@ -56,7 +56,7 @@ def read_pairs(data: bytes, file: str) -> Pairs:
     return pairs
 
 
-def read_links(data: bytes, file: str) -> Pairs:
+def read_links(data: bytes, file: str) -> NamePairs:
     """Read associations from a list of pairs, from a matrix as (line, column), or from a Jane file."""
     text = decode(data, file)[0]
     if jane := _JANE_RANGE.search(text):
@@ -111,7 +111,7 @@ def _jane_names(text: str) -> list[str]:
     return re.findall(r"'[^']*'|\S+", text)
 
 
-def _pairs(grid: Grid, file: str, what: str) -> Pairs:
+def _pairs(grid: Grid, file: str, what: str) -> NamePairs:
     lines = grid.lines
     titled = [all(map(is_title, line[:2])) for line in lines[:2]]
     header = titled[0] and (titled[1:] != [True] or not re.search(r"\d|_\w$", "".join(lines[0][:2])))

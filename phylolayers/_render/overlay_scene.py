@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from .. import _limits
-from .._compare.clades import clade_keys, incompatible
-from .._compare.comparison import Comparison
+from .._clades.clades import clade_keys, incompatible
+from .._comparison import Comparison
 from .._layout.coordinates import lane_gap
 from .._layout.overlay import Overlay
 from .._options import Style

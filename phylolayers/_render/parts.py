@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._compare.comparison import Comparison
+from .._comparison import Comparison
 from .._layout.lengths import Axis
 from .._layout.wishes import found_rows
 from .._options import Style

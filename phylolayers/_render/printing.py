@@ -18,6 +18,7 @@ from PIL import Image
 
 from .. import _limits
 from .._errors import InputError
+from .._notes import Remedy
 from .._options import Style
 from .._words import counted
 from .fonts import FAMILY, SVG_FAMILIES, Typeface, typeface
@@ -131,8 +132,10 @@ def _resolution(sheet: Sheet, style: Style) -> tuple[float, list[str]]:
             f"The image has {most} dpi, to stay within the limit of {_limits.IMAGE_PIXELS:,} pixels."
         ]
     raise InputError(
-        f"At {wanted:g} dpi this image is past the limit of {_limits.IMAGE_PIXELS:,} pixels. Take at most "
-        f"{most} dpi (--dpi), fold what agrees (--fold), or write a PDF or SVG."
+        f"At {wanted:g} dpi this image is past the limit of {_limits.IMAGE_PIXELS:,} pixels. A PDF or SVG has "
+        "no such limit.",
+        "limit",
+        [Remedy(f"Take {most} dpi", {"dpi": most}), Remedy("Fold what agrees", {"fold": True})],
     )
 
 

@@ -6,12 +6,12 @@ import re
 from collections.abc import Iterable, Sequence
 from weakref import WeakKeyDictionary
 
-from .. import __version__
-from .._compare.comparison import Comparison
-from .._compare.conflicts import conflicts, count_incompatible, relatives
+from .._comparison import Comparison
+from .._findings.conflicts import conflicts, count_incompatible, relatives
 from .._layout.overlay import Overlay
 from .._layout.tanglegram import Tanglegram
 from .._options import Style
+from .._version import __version__
 from .._words import counted, counted_taxa, listed
 
 CITATION = (

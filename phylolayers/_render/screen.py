@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from .._compare.comparison import Comparison
-from .._compare.conflicts import rivals
+from .._comparison import Comparison
 from .._files import shipped
+from .._findings.conflicts import rivals
 from .._words import printable
 from .parts import support_text
 from .scene import Branches, Marks, Name, Scene

@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from .._errors import InputError
+from .._notes import Remedy
 from .._options import Style
 from .._tree import Floats
 from .fonts import Typeface
@@ -91,8 +92,13 @@ def fit(scene: Scene, style: Style, face: Typeface, pdf: bool = False) -> Sheet:
     if len(sheet.pages) > 1 and not paged:
         raise InputError(
             f"With {fitter.rows:,.0f} rows the figure is past the limit of this page: at {least:g} pt, the "
-            f"smallest text, {fitter.capacity:,} would fit. Fold what agrees (--fold), take a taller page "
-            f"(--height-mm {math.ceil(fitter.needed / MM)}), or write a PDF of several pages (--pages)."
+            f"smallest text, {fitter.capacity:,} would fit.",
+            "limit",
+            [
+                Remedy("Fold what agrees", {"fold": True}),
+                Remedy("Take a taller page", {"height_mm": math.ceil(fitter.needed / MM)}),
+                Remedy("Write a PDF of several pages", {"pages": True}),
+            ],
         )
     return sheet
 

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from .._compare.comparison import Comparison
-from .._compare.names import matcher
+from .._comparison import Comparison
 from .._options import Style
+from .._prepare.names import matcher
 from .._reading.draft import number
 from .._words import counted, listed
 from . import palette

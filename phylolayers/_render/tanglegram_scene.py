@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from .._compare.clades import incompatible
-from .._compare.comparison import Comparison
+from .._clades.clades import incompatible
+from .._comparison import Comparison
 from .._layout.layers import joint_heights
 from .._layout.tanglegram import Tanglegram
 from .._options import Style

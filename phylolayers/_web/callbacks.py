@@ -10,11 +10,11 @@ from dash.dcc.express import send_bytes
 from dash.exceptions import PreventUpdate
 
 from .. import _limits
-from .._compare import collection
-from .._compare.conflicts import Conflict, conflicts
-from .._compare.near_misses import near_misses
 from .._errors import InputError
 from .._export import KINDS, exported, scene_of
+from .._findings import topologies
+from .._findings.conflicts import Conflict, conflicts
+from .._prepare.near_misses import near_misses
 from .._render.screen import picture
 from .._render.strips import annotations
 from .._study import Study
@@ -168,7 +168,7 @@ def _connect_panels(app: Dash, workshop: Workshop) -> None:
             or state.tree_count > _limits.TREES_DRAWN
             or options.consensus
         )
-        groups = workshop.collected(state, options, collection.topologies) if many else []
+        groups = workshop.collected(state, options, topologies.topologies) if many else []
         listed = (
             tree_panel.topology_list(groups, inputs.trees, drawn)
             if len(inputs.trees) > _limits.TREES_DRAWN
@@ -201,7 +201,7 @@ def _connect_panels(app: Dash, workshop: Workshop) -> None:
         state, study = _study(workshop, sent)
         if not study or state.tree_count < _HEAT_MAP_FROM:
             return differences.distance_list(study) if study else [], no_update, True
-        heat_map = workshop.collected(state, study.options, collection.heat_map)
+        heat_map = workshop.collected(state, study.options, topologies.heat_map)
         return (
             differences.distance_list(study),
             differences.heat_figure(heat_map, study.comparison.numbers),

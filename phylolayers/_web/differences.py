@@ -5,9 +5,9 @@ from typing import Any
 
 from dash import html
 
-from .._compare.collection import HeatMap
-from .._compare.conflicts import Conflict
-from .._compare.distances import distances
+from .._findings.conflicts import Conflict
+from .._findings.distances import distances
+from .._findings.topologies import HeatMap
 from .._layout.overlay import Overlay
 from .._layout.wishes import row_finder
 from .._render.palette import pens

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from .._compare.clades import naming_taxa, shared_clade
-from .._compare.names import plain
+from .._clades.clades import naming_taxa, shared_clade
 from .._layout.wishes import row_finder
+from .._prepare.names import plain
 from .._render.strips import annotations
 from .._study import Study
 from .._tree import Tree

@@ -6,8 +6,8 @@ from typing import Any
 
 from dash import html
 
-from .._layout.lengths import UNEVEN_DEPTHS
 from .._layout.overlay import Overlay
+from .._notes import Note
 from .._render import report
 from .._words import counted
 from .controls import button, without_flags
@@ -77,7 +77,7 @@ def _remarks(state: State, shown: Shown) -> list[Any]:
             html.Span("One clade is in focus. "),
             button("Show all", edits(options={"focus": None}), "link"),
         ]
-    if UNEVEN_DEPTHS in study.layout.notes:
+    if any(Note.of(note).kind == "uneven-depths" for note in study.layout.notes):
         alike = button("Scale them alike", edits(options={"scale_depths": True}), "link")
         remarks += [html.Span("The trees differ greatly in depth. "), alike]
     if isinstance(options.layers, int) or options.min_support:

@@ -8,7 +8,7 @@ from typing import Any
 from dash import dcc, html
 
 from .. import _limits
-from .._compare.comparison import NearMiss
+from .._comparison import NearMiss
 from .._render.palette import pens
 from .._study import Study
 from .._tree import Tree

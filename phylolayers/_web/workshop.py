@@ -1,20 +1,21 @@
 """From a state to a study. Each stage is remembered, so a change repeats only the stages after it."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from .. import _limits, _saved
-from .._compare.comparison import Comparison
+from .._clades.collection import Collection
+from .._comparison import Comparison
 from .._layout.arrangement import Arrangement, arrangement
 from .._layout.overlay import Overlay, overlay, solve_plan
 from .._layout.plan import Plan, plan
 from .._layout.tanglegram import Tanglegram, tanglegram
 from .._options import Options, Style
+from .._prepare.choice import collection_of
 from .._solvers.budget import Budget
 from .._study import Study, compared
-from .._tree import Tree
 from .library import Library, node_count
 from .searches import Progress, Searches
 from .state import DEFAULTS, State
@@ -59,13 +60,13 @@ class Workshop:
             lambda comparison: 2 * node_count(comparison.trees),
         )
 
-    def collected(
-        self, state: State, options: Options, survey: Callable[[Sequence[Tree], Options], _T]
-    ) -> _T:
+    def collected(self, state: State, options: Options, survey: Callable[[Collection, Options], _T]) -> _T:
         """Return a survey of all trees, drawn or not."""
         key = state.key(survey.__name__, [getattr(options, name) for name in _SURVEYED])
         return self.store.remembered(
-            key, lambda: survey(self.library.inputs(state).trees, options), lambda _: 50_000
+            key,
+            lambda: survey(collection_of(self.library.inputs(state).trees, options), options),
+            lambda _: 50_000,
         )
 
     def shown(self, state: State) -> Shown:

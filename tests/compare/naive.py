@@ -3,8 +3,8 @@
 import random
 from dataclasses import replace
 
-from phylolayers._compare.pipeline import compare
 from phylolayers._options import Options
+from phylolayers._prepare.steps import compare
 from phylolayers._reading.trees import read_bytes
 from tests.trees import clades, random_tree, regrafted, taxa
 

@@ -1,6 +1,6 @@
 import random
 
-from phylolayers._compare.clades import clade_keys, incompatible, naming_taxa, shared_clade
+from phylolayers._clades.clades import clade_keys, incompatible, naming_taxa, shared_clade
 from tests.compare.naive import clash, on_common, random_pairs
 from tests.trees import clades, ladder, less_resolved, random_tree, shuffled, taxa, tree
 

@@ -6,14 +6,23 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from phylolayers._compare.collection import heat_map, topologies
-from phylolayers._compare.surgery import Root, pruned, rerooted
+from phylolayers._clades.surgery import Root, pruned, rerooted
 from phylolayers._errors import InputError
+from phylolayers._findings import topologies as surveys
 from phylolayers._options import Options
+from phylolayers._prepare.choice import collection_of
 from tests.compare.naive import compared, forks, read, said, splits
 from tests.trees import clades, from_nested, random_tree, regrafted, taxa
 
 AB, AC, AD = "(((a,b),c),(d,e));", "(((a,c),b),(d,e));", "(((a,d),b),(c,e));"
+
+
+def topologies(trees, options):
+    return surveys.topologies(collection_of(trees, options), options)
+
+
+def heat_map(trees, options, **more):
+    return surveys.heat_map(collection_of(trees, options), options, **more)
 
 
 def sample(seed, count, lacking=0):

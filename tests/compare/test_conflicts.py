@@ -2,10 +2,10 @@ import random
 
 import pytest
 
-from phylolayers._compare import rivals as rivals_module
-from phylolayers._compare.comparison import Comparison
-from phylolayers._compare.conflicts import Conflict, conflicts, count_incompatible, relatives, rivals
-from phylolayers._compare.distances import distances
+from phylolayers._clades import rivals as rivals_module
+from phylolayers._comparison import Comparison
+from phylolayers._findings.conflicts import Conflict, conflicts, count_incompatible, relatives, rivals
+from phylolayers._findings.distances import distances
 from phylolayers._reading.ete import ete3
 from tests.compare.naive import clash, compared, on_common, random_pairs, splits
 from tests.trees import clades, random_tree, shuffled, taxa, tree

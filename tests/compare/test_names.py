@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from phylolayers._compare.names import matcher
-from phylolayers._compare.near_misses import near_misses
 from phylolayers._errors import InputError
+from phylolayers._prepare.names import matcher
+from phylolayers._prepare.near_misses import near_misses
 from tests.compare.naive import compared, said
 from tests.trees import from_nested
 

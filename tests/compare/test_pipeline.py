@@ -3,10 +3,10 @@ from dataclasses import replace
 
 import pytest
 
-from phylolayers._compare.comparison import Fold
-from phylolayers._compare.conflicts import conflicts, count_incompatible
-from phylolayers._compare.distances import distances
+from phylolayers._comparison import Fold
 from phylolayers._errors import InputError
+from phylolayers._findings.conflicts import conflicts, count_incompatible
+from phylolayers._findings.distances import distances
 from phylolayers._tree import preorder
 from tests.compare.naive import compared, forks, measured, read, said
 from tests.trees import clades, from_nested, random_tree, regrafted, shuffled, taxa

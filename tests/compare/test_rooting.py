@@ -3,10 +3,10 @@ from dataclasses import replace
 
 import pytest
 
-from phylolayers._compare.conflicts import count_incompatible
-from phylolayers._compare.distances import distances
-from phylolayers._compare.surgery import Root, pruned, rerooted
+from phylolayers._clades.surgery import Root, pruned, rerooted
 from phylolayers._errors import InputError
+from phylolayers._findings.conflicts import count_incompatible
+from phylolayers._findings.distances import distances
 from tests.compare.naive import clash, compared, forks, measured, on_common, random_pairs, said, splits
 from tests.trees import clades, less_resolved, random_tree, regrafted, shuffled, taxa
 

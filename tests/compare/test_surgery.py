@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from phylolayers._compare.surgery import Root, contracted, midpoint, pruned, rerooted, root_children
+from phylolayers._clades.surgery import Root, contracted, midpoint, pruned, rerooted, root_children
 from tests.compare.naive import forks, measured, path_lengths, read, splits
 from tests.trees import clades, ladder, random_tree, taxa
 

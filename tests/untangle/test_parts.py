@@ -7,7 +7,7 @@ import pytest
 from phylolayers._layout.untangle.bound import least_energy
 from phylolayers._layout.untangle.consecutive import common_order
 from phylolayers._layout.untangle.couplings import Siblings, couple
-from phylolayers._layout.untangle.links import Links, Tangle, count_crossings
+from phylolayers._layout.untangle.links import LinkEnds, Tangle, count_crossings
 from phylolayers._layout.untangle.polytomies import sort_polytomies
 from phylolayers._layout.untangle.shape import Shape
 from phylolayers._layout.untangle.spins import Glass, settle
@@ -37,7 +37,7 @@ def test_the_energy_is_the_change_in_crossings(widest):
         shapes = [shape_of(random_tree(random, taxa(random.randint(1, 25)), 7)) for _ in range(3)]
         sizes = [len(shape.taxa) for shape in shapes]
         links = [
-            Links((a, b), rng.integers(0, sizes[a], 30), rng.integers(0, sizes[b], 30))
+            LinkEnds((a, b), rng.integers(0, sizes[a], 30), rng.integers(0, sizes[b], 30))
             for a, b in combinations(range(3), 2)
         ]
         tangle = Tangle(shapes, links, [np.zeros(size, dtype=bool) for size in sizes])

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._solvers.arrays import inverse
 from ..._tree import Ints
-from ..untangle.links import Drawing, Links, Tangle
+from ..untangle.links import LinkEnds, Placing, Tangle
 from ..untangle.search import improvements
 from ..untangle.shape import Shape
 from .chain import longest_rise
@@ -37,7 +37,7 @@ def start(task: Task, attempt: int, hopeful: bool, effort: Effort) -> Sharing:
     return sharing
 
 
-def _untangled(task: Task, links: list[Links], effort: Effort) -> tuple[Drawing, list[Ints], int]:
+def _untangled(task: Task, links: list[LinkEnds], effort: Effort) -> tuple[Placing, list[Ints], int]:
     """Return a drawing, the pins that each tree keeps in it, and its crossings."""
     pin = task.by_taxon(task.listed, np.arange(len(task.listed)))
     pinned = [_pinned(shape, pin[shape.taxa], effort.rng) for shape in task.shapes]
@@ -60,17 +60,17 @@ def _pinned(shape: Shape, pin: Ints, rng: np.random.Generator) -> tuple[Ints, In
     return places, anchor
 
 
-def _links(task: Task, weight: Ints) -> list[Links]:
+def _links(task: Task, weight: Ints) -> list[LinkEnds]:
     links = []
     for one, other in combinations(range(len(task.shapes)), 2):
         taxa, left, right = np.intersect1d(
             task.shapes[one].taxa, task.shapes[other].taxa, return_indices=True
         )
-        links.append(Links((one, other), left.repeat(weight[taxa]), right.repeat(weight[taxa])))
+        links.append(LinkEnds((one, other), left.repeat(weight[taxa]), right.repeat(weight[taxa])))
     return links
 
 
-def _merged(task: Task, drawing: Drawing) -> Ints | None:
+def _merged(task: Task, drawing: Placing) -> Ints | None:
     """Return an order of all taxa that keeps each tree's and the user's, or None if they contradict."""
     graph: TopologicalSorter[int] = TopologicalSorter()
     orders = [shape.taxa[inverse(places)] for shape, places in zip(task.shapes, drawing, strict=True)]

@@ -11,7 +11,7 @@ from ..._solvers.budget import UNLIMITED, Budget
 from ..._tree import Bools, Ints, Tree
 from .bound import least_energy
 from .consecutive import common_order
-from .links import Drawing, Links, Tangle
+from .links import LinkEnds, Placing, Tangle
 from .search import facing, improvements
 from .shape import Shape
 
@@ -50,7 +50,7 @@ def untangle(
     chain = []
     for index, pairs in enumerate(links):
         ends = sorted((leaf_of[index][left], leaf_of[index + 1][right]) for left, right in pairs)
-        chain.append(Links((index, index + 1), *np.array(ends, dtype=np.int64).reshape(-1, 2).T))
+        chain.append(LinkEnds((index, index + 1), *np.array(ends, dtype=np.int64).reshape(-1, 2).T))
 
     drawing: list[Ints] = []
     held: list[Bools] = []
@@ -75,7 +75,7 @@ def untangle(
     return Untangled(tuple(orders), crossings, bound, crossings > bound and budget.spent())
 
 
-def _solved(tangle: Tangle, drawing: Drawing, budget: Budget) -> tuple[Drawing, int, int]:
+def _solved(tangle: Tangle, drawing: Placing, budget: Budget) -> tuple[Placing, int, int]:
     """Return the best drawing found, its crossings and a lower bound."""
     crossings, bound, idle = tangle.crossings(drawing), 0, 0
     allowed = _WORK + _WORK_PER_LEAF * sum(len(places) for places in drawing)
@@ -96,11 +96,11 @@ def _nearest(shape: Shape, wish: Ints, budget: Budget) -> Ints:
     rank = np.arange(len(wish))
     column = Shape.grown(len(wish), [*([()] * len(wish)), rank.tolist()], range(len(wish) + 1))
     held = [np.zeros(len(shape.taxa), dtype=np.bool_), rank >= 0]
-    tangle = Tangle([shape, column], [Links((0, 1), wish, rank)], held)
+    tangle = Tangle([shape, column], [LinkEnds((0, 1), wish, rank)], held)
     return _solved(tangle, [facing(shape, np.arange(len(shape.taxa)), wish, rank), rank], budget)[0][0]
 
 
-def _planar(tangle: Tangle, drawing: Drawing, budget: Budget) -> Drawing | None:
+def _planar(tangle: Tangle, drawing: Placing, budget: Budget) -> Placing | None:
     """Return a drawing in which the links that run through the whole chain do not cross, if there is one."""
     if any(held.any() for held in tangle.held) or not tangle.crossings(drawing):
         return None

@@ -13,7 +13,7 @@ import numpy as np
 from ..._solvers.arrays import end_to_end, inverse
 from ..._solvers.budget import Budget
 from ..._tree import Bools, Floats, Ints
-from .links import Drawing, Tangle
+from .links import Placing, Tangle
 from .shape import Shape, fresh, refined, spread
 from .spins import Glass
 
@@ -102,13 +102,13 @@ class Couplings:
     spins: list[Ints]  # for each tree, by pair of siblings
     work: int
 
-    def flipped(self, drawing: Drawing, flips: Bools) -> list[Ints]:
+    def flipped(self, drawing: Placing, flips: Bools) -> list[Ints]:
         trees = zip(self.siblings, self.spins, drawing, strict=True)
         return [siblings.swapped(flips[spins] != flips[0])[places] for siblings, spins, places in trees]
 
 
 def couple(
-    tangle: Tangle, drawing: Drawing, siblings: list[Siblings], most: int, budget: Budget
+    tangle: Tangle, drawing: Placing, siblings: list[Siblings], most: int, budget: Budget
 ) -> Couplings | None:
     """Return the couplings, or None if they take more than `most` steps or the budget runs out."""
     if sum(int(tree.later.sum()) for tree in siblings) * _TERM > most:

@@ -8,31 +8,31 @@ import numpy as np
 from ..._tree import Bools, Ints
 from .shape import Shape, fresh
 
-Drawing = Sequence[Ints]  # for each tree, the places by leaf
+Placing = Sequence[Ints]  # for each tree, the places by leaf
 
 
 @dataclass(frozen=True)
-class Links:
+class LinkEnds:
     """Link i joins leaf `left[i]` of tree `trees[0]` to leaf `right[i]` of tree `trees[1]`."""
 
     trees: tuple[int, int]
     left: Ints
     right: Ints
 
-    def ends(self, drawing: Drawing) -> tuple[Ints, Ints]:
+    def ends(self, drawing: Placing) -> tuple[Ints, Ints]:
         return drawing[self.trees[0]][self.left], drawing[self.trees[1]][self.right]
 
 
 @dataclass(frozen=True)
 class Tangle:
     shapes: Sequence[Shape]
-    links: Sequence[Links]
+    links: Sequence[LinkEnds]
     held: Sequence[Bools]  # for each tree, the leaves that keep their order
 
-    def crossings(self, drawing: Drawing) -> int:
+    def crossings(self, drawing: Placing) -> int:
         return sum(count_crossings(*links.ends(drawing)) for links in self.links)
 
-    def sides(self, tree: int, drawing: Drawing) -> list[tuple[Ints, Ints]]:
+    def sides(self, tree: int, drawing: Placing) -> list[tuple[Ints, Ints]]:
         """Return, for each tree that this one is linked to, the links' places here and there."""
         ends = [(links.trees, links.ends(drawing)) for links in self.links if tree in links.trees]
         return [(left, right) if trees[0] == tree else (right, left) for trees, (left, right) in ends]

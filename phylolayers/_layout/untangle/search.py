@@ -9,7 +9,7 @@ from ..._solvers.arrays import inverse
 from ..._solvers.budget import Budget
 from ..._tree import Floats, Ints
 from .couplings import Couplings, Siblings, couple
-from .links import Drawing, Tangle
+from .links import Placing, Tangle
 from .polytomies import sort_polytomies
 from .shape import Shape
 from .spins import Glass, settle
@@ -20,14 +20,14 @@ _WIDTHS = (24, 6, 2)
 
 @dataclass(frozen=True)
 class Round:
-    drawing: Drawing
+    drawing: Placing
     work: int  # about a microsecond each
     # The change in crossings from the drawing that the round began with, unless forks were made binary.
     whole: Glass | None
 
 
 def improvements(
-    tangle: Tangle, drawing: Drawing, most: int, tries: int, rng: np.random.Generator, budget: Budget
+    tangle: Tangle, drawing: Placing, most: int, tries: int, rng: np.random.Generator, budget: Budget
 ) -> Iterator[Round]:
     """Yield drawings without end, each made from the one before; one may be worse than the last.
 
@@ -64,7 +64,7 @@ def facing(shape: Shape, places: Ints, here: Ints, there: Ints) -> Ints:
 
 
 def _coupled(
-    tangle: Tangle, drawing: Drawing, widest: int, most: int, rng: np.random.Generator, budget: Budget
+    tangle: Tangle, drawing: Placing, widest: int, most: int, rng: np.random.Generator, budget: Budget
 ) -> Couplings | None:
     if budget.spent():
         return None

@@ -7,12 +7,11 @@ from itertools import permutations
 
 import numpy as np
 
-from .._tree import Tree
-from .clades import clade_keys, incompatible
-from .comparison import Comparison
-from .pairs import Pair
-from .rivals import closest, strongest
-from .supports import full_support
+from .._clades.clades import clade_keys, incompatible
+from .._clades.pairs import Pair
+from .._clades.rivals import closest, strongest
+from .._comparison import Comparison
+from .._tree import Tree, full_support
 
 Supports = dict[int, float | None]  # by the tree's index
 

@@ -1,6 +1,6 @@
 """Contracting, pruning and rerooting.
 
-ete3 moves the nodes. It would put 1.0 for an absent length or support, so those stay in our columns, and
+ete3 reroots and finds the longest path. It would put 1.0 for an absent length or support, so those stay in our columns, and
 each follows its split.
 """
 
@@ -34,22 +34,27 @@ class _Branch(NamedTuple):
 
 def contracted(tree: Tree, keep: Sequence[bool]) -> Tree:
     """Remove the forks for which `keep` is false, but never the root. All other nodes keep their depths."""
-    nodes, parent = [0], [-1]
-    index = [0] * len(tree.parent)  # of the node in the result, or of its nearest ancestor there
     length = list(tree.length)
     for node in range(1, len(tree.parent)):
         above, own = tree.parent[node], length[node]
         if above and not keep[above] and own is not None:
             length[node] = own + (length[above] or 0)
+    return _without_forks(tree, keep, tuple(length))
+
+
+def _without_forks(tree: Tree, keep: Sequence[bool], length: tuple[float | None, ...]) -> Tree:
+    """Hang the children of each fork that is not kept from its parent, with these lengths."""
+    nodes, parent = [0], [-1]
+    index = [0] * len(tree.parent)  # of the node in the result, or of its nearest ancestor there
+    for node in range(1, len(tree.parent)):
+        above = index[tree.parent[node]]
         if keep[node] or tree.taxon[node] is not None:
             index[node] = len(nodes)
             nodes.append(node)
-            parent.append(index[above])
+            parent.append(above)
         else:
-            index[node] = index[above]
-    if len(nodes) == len(tree.parent):
-        return tree
-    return replace(tree, length=tuple(length)).taken(nodes, parent)
+            index[node] = above
+    return tree if len(nodes) == len(tree.parent) else replace(tree, length=length).taken(nodes, parent)
 
 
 def subset(tree: Tree, nodes: Sequence[int]) -> Tree:
@@ -71,32 +76,17 @@ def pruned(tree: Tree, taxa: Collection[str]) -> Tree:
     size = before[stop] - before[start]
     top = int(np.flatnonzero(size == size[0])[-1])
     tree = subset(tree, (np.flatnonzero(size[top:]) + top).tolist())
-    single = np.flatnonzero(np.bincount(tree.parent[1:]) == 1).tolist()
+    single = np.bincount(tree.parent[1:], minlength=len(tree.parent)) == 1
     branches = {0: _Branch()} if top else {}
-    for node in single:
+    for node in np.flatnonzero(single).tolist():
         above = branches.get(node, _branch(tree, node))
         branches[node + 1] = _joined(_branch(tree, node + 1), above, tree.taxon[node + 1] is not None)
-    tree = _without(_with_branches(tree, branches), single)
+    tree = _with_branches(tree, branches)
+    tree = _without_forks(tree, (~single).tolist(), tree.length)
     if not tree.rooted and (split := _root_split(tree)):
         branches = {node: split._replace(length=tree.length[node]) for node in root_children(tree)}
         tree = _with_branches(tree, branches)
     return tree
-
-
-def _without(tree: Tree, single: Sequence[int]) -> Tree:
-    """Delete forks that have a single child."""
-    if not single:
-        return tree
-    gone = set(single)
-    heirs = [node + 1 for node in single if node + 1 not in gone]
-    # ete3 searches a fork's children for the one to delete, so they are deleted in the order they were added.
-    nodes = _ete_nodes(tree, [*reversed(single), *heirs])
-    for node in reversed(single):
-        nodes[node].delete(prevent_nondicotomic=False)
-    parent = list(tree.parent)
-    for node in heirs:
-        parent[node] = nodes[node].up.name
-    return subset(replace(tree, parent=tuple(parent)), [n for n in range(len(parent)) if n not in gone])
 
 
 def root_children(tree: Tree) -> list[int]:

@@ -3,15 +3,16 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
+from .._clades.clades import closure
+from .._clades.surgery import pruned
+from .._comparison import NearMiss
 from .._errors import InputError
+from .._notes import Remedy
 from .._tree import Tree
+from .._tree_words import sources, trees_called, trees_doing
 from .._words import counted_taxa, listed
 from .choice import FEWEST_COMMON_TAXA
-from .clades import closure
-from .comparison import NearMiss
 from .near_misses import spelled_out
-from .surgery import pruned
-from .wording import sources, trees_called, trees_doing
 
 Trees = Mapping[int, Tree]  # by number
 
@@ -20,7 +21,7 @@ def all_taxa(trees: Trees) -> set[str]:
     return {taxon for tree in trees.values() for taxon in tree.taxa}
 
 
-def check_overlap(trees: Trees, misses: Sequence[NearMiss], remedy: str) -> None:
+def check_overlap(trees: Trees, misses: Sequence[NearMiss], advice: str, *remedies: Remedy) -> None:
     """Refuse trees that fall into groups with too few taxa in common. Two trees may meet through a third."""
     apart = {number: set(tree.taxa) for number, tree in trees.items()}
     first = next(iter(apart))
@@ -35,7 +36,9 @@ def check_overlap(trees: Trees, misses: Sequence[NearMiss], remedy: str) -> None
         one, other = (f"{trees_called(sorted(g))}{sources(trees[n] for n in g)}" for g in (joined, apart))
         raise InputError(
             f"Too few taxa in common: {one} and {other} share {overlap(nearest) or 'none'}, and a comparison "
-            f"needs {FEWEST_COMMON_TAXA}. {spelled_out(misses) if misses else remedy}"
+            f"needs {FEWEST_COMMON_TAXA}. {spelled_out(misses) if misses else advice}",
+            "no-overlap",
+            () if misses else remedies,
         )
 
 

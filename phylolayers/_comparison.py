@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from .._tree import Tree
+from ._tree import Tree
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._clades.clades import clade_keys, shared_clade, taxon_key
+from .._clades.pairs import covering, running
+from .._clades.surgery import subset
+from .._comparison import Fold
 from .._tree import Tree
 from .._words import counted, counted_taxa, listed
-from .clades import clade_keys, shared_clade, taxon_key
-from .comparison import Fold
-from .pairs import covering, running
-from .surgery import subset
 
 _NODE_ID = re.compile(r"(i?node|internal|n|i|ott)?[\W_]*\d+(__.*)?|mrca.*", re.IGNORECASE)
 _NAME_WIDTH = 24

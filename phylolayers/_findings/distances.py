@@ -5,8 +5,8 @@ from itertools import combinations
 
 import numpy as np
 
-from .comparison import Comparison
-from .pairs import Pair
+from .._clades.pairs import Pair
+from .._comparison import Comparison
 
 
 @dataclass(frozen=True)

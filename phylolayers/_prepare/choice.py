@@ -5,18 +5,23 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 
+from .._clades.collection import Collection, after_burn_in, files_of
 from .._errors import InputError
+from .._findings.consensus import majority_consensus
 from .._limits import TREES_DRAWN
 from .._options import Options
 from .._tree import Tree
+from .._tree_words import sources, trees_called
 from .._words import counted, listed
-from .collection import Collection, after_burn_in, files_of
-from .consensus import majority_consensus
-from .names import Naming
-from .wording import sources, trees_called
+from .names import Naming, naming_of
 
 FEWEST_COMMON_TAXA = 3
 _A_FEW = 4
+
+
+def collection_of(trees: Sequence[Tree], options: Options) -> Collection:
+    """Return all trees, drawn or not, under their matched names."""
+    return Collection(trees, naming_of(trees, options).taxa)
 
 
 def chosen_trees(
@@ -24,7 +29,7 @@ def chosen_trees(
 ) -> tuple[dict[int, Tree], list[str]]:
     """Return the trees to draw by rising number, and notes. Only a consensus has its names matched yet."""
     _check_numbers(trees, options)
-    collection = Collection(trees, naming)
+    collection = Collection(trees, naming.taxa)
     kept = after_burn_in(trees, options.burn_in)
     notes = []
     if len(kept) < len(trees):

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from .._comparison import NearMiss
 from .._errors import InputError
 from .._tree import Tree
+from .._tree_words import sources
 from .._words import counted, counted_taxa, listed
-from .comparison import NearMiss
 from .names import Naming, matcher
 from .near_misses import near_misses, spelled_out
-from .wording import sources
 
 Link = tuple[str, str]
 

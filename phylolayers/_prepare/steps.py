@@ -2,21 +2,22 @@
 
 from collections.abc import Mapping, Sequence
 
+from .._clades.surgery import pruned
+from .._comparison import Comparison, NearMiss
 from .._errors import InputError
+from .._folding.folds import folded
+from .._notes import Remedy
 from .._options import Options
-from .._tree import Tree
+from .._tree import Tree, full_support
+from .._tree_words import sources, trees_called
 from .._words import counted, counted_taxa, listed
 from . import rooting
 from .choice import chosen_trees
-from .comparison import Comparison, NearMiss
-from .folding import folded
 from .links import Link, linked
 from .names import matcher, naming_notes, naming_of, with_hints
 from .near_misses import near_misses, spelled_out
-from .supports import firm, full_support, with_readings, without_weak_branches
-from .surgery import pruned
+from .supports import firm, with_readings, without_weak_branches
 from .taxa import all_taxa, check_overlap, common_taxa, in_focus, missing_taxa, restricted
-from .wording import sources, trees_called
 
 
 def compare(trees: Sequence[Tree], options: Options) -> Comparison:
@@ -82,10 +83,8 @@ class _Work:
             self.notes += result.notes
             return result.near_misses, result.links
         misses = near_misses([tree.taxa for tree in trees])
-        remedy = (
-            "Rename the taxa so that they match or, for hosts and parasites, draw a tanglegram with links."
-        )
-        check_overlap(self.trees, misses, remedy)
+        advice = "Rename the taxa so that they match. Hosts and parasites need a tanglegram with links."
+        check_overlap(self.trees, misses, advice, Remedy("Add a table of links", asks="links"))
         if self.options.links:
             self.notes.append("The table of links is used only in a tanglegram.")
         if misses:

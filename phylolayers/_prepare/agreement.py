@@ -11,10 +11,10 @@ from itertools import chain, islice
 
 import numpy as np
 
+from .._clades.clades import clade_keys
+from .._clades.pairs import Pair, covering, running
+from .._clades.surgery import AS_WRITTEN, Root, contracted, root_children
 from .._tree import Bools, Ints, Tree
-from .clades import clade_keys
-from .pairs import Pair, covering, running
-from .surgery import AS_WRITTEN, Root, contracted, root_children
 
 _SWEEPS = 4
 _STARTS = 8

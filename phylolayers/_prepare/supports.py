@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from .._clades.surgery import contracted, root_children
 from .._errors import InputError
 from .._options import Options
 from .._tree import Tree
+from .._tree_words import sources, trees_called, trees_doing
 from .._words import counted, listed
-from .surgery import contracted, root_children
-from .wording import sources, trees_called, trees_doing
 
 
 def with_readings(trees: Mapping[int, Tree], options: Options) -> tuple[dict[int, Tree], list[str]]:
@@ -41,15 +41,6 @@ def with_readings(trees: Mapping[int, Tree], options: Options) -> tuple[dict[int
         + ("ignored." if reading == "none" else f"read from “{reading}”.")
         for reading, numbers in changed.items()
     ]
-
-
-def full_support(tree: Tree) -> float:
-    """Return the top of the tree's scale: 1, 100 or, for counts of replicates, a higher power of ten."""
-    largest = max((value for value in tree.support if value is not None), default=0)
-    scale = 1
-    while largest > scale * 1.001:  # posteriors can be rounded to just above 1
-        scale = max(100, scale * 10)
-    return scale
 
 
 def _least_share(options: Options) -> float:

@@ -1,21 +1,15 @@
-"""Files of many trees: burn-in, topologies and the distances between them."""
+"""The topologies of many trees, and the distances between them."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._clades.collection import Collection, Keys, after_burn_in
 from .._limits import TREES_DRAWN
 from .._options import Options
-from .._tree import Floats, Tree
-from .clades import taxon_key
-from .names import Naming, naming_of
-
-Keys = NDArray[np.uint64]
+from .._tree import Floats
 
 _NODES_COMPARED = 60_000_000  # in a heat map of trees on different taxa, over all pairs
 
@@ -29,65 +23,17 @@ class HeatMap:
     rf: Floats  # normalised, unrooted and on common taxa; NaN for two trees with fewer than four
 
 
-def files_of(trees: Sequence[Tree]) -> list[list[int]]:
-    """Return the numbers of each file's trees."""
-    numbers = range(1, len(trees) + 1)
-    return [list(run) for _, run in groupby(numbers, key=lambda number: trees[number - 1].file)]
-
-
-def after_burn_in(trees: Sequence[Tree], burn_in: float) -> list[int]:
-    """Return the numbers of the trees that stay. Beside files of many trees, small ones stay whole."""
-    files = files_of(trees)
-    small = TREES_DRAWN if any(len(file) > TREES_DRAWN for file in files) else 0
-    return [n for file in files for n in file[int(len(file) * burn_in + 1e-9) if len(file) > small else 0 :]]
-
-
-class Collection:
-    """Numbered trees as 64-bit hashes of their clades, under matched names."""
-
-    def __init__(self, trees: Sequence[Tree], naming: Naming) -> None:
-        self.trees = trees
-        self.taxa = cache(lambda number: naming.taxa(trees[number - 1]))
-        self.weight = cache(lambda taxon: taxon_key(taxon, 8))
-
-    def keys(self, number: int, rooted: bool) -> Keys:
-        """Return a key for each node's clade or, unrooted, for its split."""
-        sums = np.array([0, *map(self.weight, self.taxa(number))], dtype=np.uint64).cumsum()
-        start, stop = self.trees[number - 1].spans
-        keys: Keys = sums[stop] - sums[start]
-        return keys if rooted else np.minimum(keys, keys[:1] - keys)
-
-    def topologies(self, numbers: Sequence[int], options: Options) -> list[tuple[int, ...]]:
-        """Group trees by topology, commonest first. Written roots count unless they are to be replaced."""
-        keeps_roots = not options.outgroup and options.rooting != "midpoint"
-        groups = defaultdict(list)
-        for number in numbers:
-            rooted = keeps_roots and self.trees[number - 1].rooted
-            groups[rooted, np.unique(self.keys(number, rooted)).tobytes()].append(number)
-        return sorted(map(tuple, groups.values()), key=len, reverse=True)
-
-    def typicality(self, groups: Sequence[tuple[int, ...]]) -> Mapping[int, int]:
-        """Return, for the first tree of each topology, how often its splits and taxa occur in all trees."""
-        keys = [np.unique(self.keys(group[0], rooted=False)) for group in groups]
-        owner = np.repeat(np.arange(len(groups)), [len(own) for own in keys])
-        _, split = np.unique(np.concatenate(keys), return_inverse=True)
-        uses = np.bincount(split, weights=np.array([len(group) for group in groups])[owner])
-        scores = np.bincount(owner, weights=uses[split])
-        return {group[0]: int(score) for group, score in zip(groups, scores, strict=True)}
-
-
-def topologies(trees: Sequence[Tree], options: Options) -> list[tuple[int, ...]]:
+def topologies(collection: Collection, options: Options) -> list[tuple[int, ...]]:
     """Group the numbers of the trees after burn-in by topology, commonest first."""
-    collection = Collection(trees, naming_of(trees, options))
-    return collection.topologies(after_burn_in(trees, options.burn_in), options)
+    return collection.topologies(after_burn_in(collection.trees, options.burn_in), options)
 
 
-def heat_map(trees: Sequence[Tree], options: Options, most: int = 500) -> HeatMap:
+def heat_map(collection: Collection, options: Options, most: int = 500) -> HeatMap:
     """Compare the `most` commonest topologies, or fewer of them where the trees are large and lack taxa."""
     from scipy.cluster.hierarchy import leaves_list, linkage
 
-    collection = Collection(trees, naming_of(trees, options))
-    groups = collection.topologies(after_burn_in(trees, options.burn_in), options)[:most]
+    trees = collection.trees
+    groups = topologies(collection, options)[:most]
     if len({frozenset(collection.taxa(group[0])) for group in groups}) == 1:
         rf = _on_same_taxa(collection, [group[0] for group in groups])
     else:

@@ -6,13 +6,13 @@ from itertools import combinations
 
 import numpy as np
 
+from .._clades.clades import clade_keys
+from .._clades.pairs import Pair, running
+from .._clades.surgery import AS_WRITTEN, Root, midpoint, rerooted, root_children
 from .._tree import Tree
+from .._tree_words import trees_called, trees_doing
 from .._words import counted_taxa, listed
 from .agreement import agreeing_roots
-from .clades import clade_keys
-from .pairs import Pair, running
-from .surgery import AS_WRITTEN, Root, midpoint, rerooted, root_children
-from .wording import trees_called, trees_doing
 
 Trees = Mapping[int, Tree]  # by number
 Rooted = tuple[dict[int, Tree], list[str], list[str]]  # the trees, notes and methods

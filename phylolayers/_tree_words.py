@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterable
 
-from .._tree import Tree
-from .._words import listed
+from ._tree import Tree
+from ._words import listed
 
 
 def trees_called(numbers: Collection[int]) -> str:

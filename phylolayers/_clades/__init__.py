@@ -1,0 +1,1 @@
+"""Operations on trees and their clades, which the later stages share."""

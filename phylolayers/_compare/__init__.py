@@ -1,1 +1,0 @@
-"""Trees made comparable: names, rooting, clades, conflicts and distances."""

@@ -1,0 +1,1 @@
+"""From whole trees to the rows that are drawn."""

@@ -1,0 +1,1 @@
+"""The saved form of the values that all views share."""

@@ -8,21 +8,21 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ._errors import InputError
-from ._export import exported, kind_of, scene_of
+from ._export import exported, kind_of
 from ._files import write_file
 from ._findings import topologies as _topologies
 from ._findings.conflicts import Conflict, conflicts
 from ._findings.distances import Distance, distances
-from ._layout.overlay import Overlay
 from ._options import Options, Style
+from ._pipeline import run
 from ._prepare.choice import collection_of
 from ._reading.trees import Reading
-from ._render import report
+from ._report import words
 from ._solvers.budget import Budget
 from ._solvers.named import solve_named
 from ._solvers.problem import Solution, SolverError
 from ._sources import changed, gathered
-from ._study import Study, study
+from ._study import Improvement, Solving, Study
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -65,13 +65,12 @@ class Drawing:
     @property
     def conflict_crossings(self) -> int:
         """The crossings at a clade that the other tree contradicts; 0 in a tanglegram."""
-        layout = self._study.layout
-        return layout.conflict_crossings if isinstance(layout, Overlay) else 0
+        return self._study.layout.conflict_crossings
 
     @property
     def incompatible_clades(self) -> int:
         """The distinct clades that another tree contradicts. The trees agree exactly when it is 0."""
-        return report.incompatible_clades(self._study.comparison)
+        return words.incompatible_clades(self._study.comparison)
 
     @property
     def root_order(self) -> tuple[int, ...]:
@@ -81,12 +80,11 @@ class Drawing:
     @property
     def rows(self) -> tuple[str, ...]:
         """The rows' labels from top to bottom; in a tanglegram, those of the first tree."""
-        layout = self._study.layout
-        return layout.rows if isinstance(layout, Overlay) else layout.trees[0].taxa
+        return self._study.layout.rows
 
     @property
     def moved_taxa(self) -> tuple[str, ...]:
-        return tuple(report.moved_taxa(self._study.comparison, self._study.layout))
+        return tuple(words.moved_taxa(self._study))
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -94,13 +92,13 @@ class Drawing:
         return self._study.notes
 
     def summary(self) -> str:
-        return report.summary(self._study.comparison, self._study.layout)
+        return words.summary(self._study)
 
     def caption(self) -> str:
-        return report.caption(self._study.comparison, self._study.layout, self.style)
+        return words.caption(self._study)
 
     def methods(self) -> str:
-        return report.methods(self._study.comparison, self._study.layout)
+        return words.methods(self._study)
 
     def conflicts(self) -> list[Conflict]:
         """Return the incompatible clades, best supported first."""
@@ -108,7 +106,7 @@ class Drawing:
 
     def relatives(self, taxon: str) -> dict[int, tuple[str, ...]]:
         """Return a taxon's sister group in each tree that has it, by tree number."""
-        return report.nearest_relatives(self._study.comparison, taxon)
+        return words.nearest_relatives(self._study.comparison, taxon)
 
     def distances(self) -> list[Distance]:
         """Return the Robinson-Foulds distances of all pairs, each on the taxa that both trees have."""
@@ -130,7 +128,7 @@ class Drawing:
         from ._render.printing import plot
 
         styled = self._styled(style)
-        scene = scene_of(styled)
+        scene = styled.scene()
         return scene.notes + plot(scene, styled.style, axes)
 
     def _repr_svg_(self) -> str:
@@ -166,12 +164,11 @@ def draw(
     )
     if saved and options == saved.options:
         return Drawing(replace(saved, style=style))
-    tell = _telling(progress)
-    budget = Budget(started + options.time_limit)
-    return Drawing(study(_inputs(found), options, style, budget, lambda best: tell(best.solution)))
+    solving = Solving(Budget(started + options.time_limit), _telling(progress))
+    return Drawing(run(_inputs(found), options, style, solving))
 
 
-def _telling(progress: OnImprovement | None) -> Callable[[Solution], None]:
+def _telling(progress: OnImprovement | None) -> Callable[[Improvement | Solution], None]:
     return lambda best: progress(best.crossings, best.lower_bound) if progress else None
 
 

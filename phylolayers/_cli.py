@@ -11,8 +11,11 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from . import _flags
-from ._errors import InputError
+from ._errors import InputError, note_of
 from ._files import read_file
+from ._kinds import spell_numbers
+from ._options import SETTINGS
+from ._settings import Stage
 from ._version import __version__
 from ._words import counted, counted_taxa, printable
 
@@ -54,20 +57,23 @@ def _parser() -> tuple[_Parser, dict[str, _Parser]]:
         "-o", "--output", required=True, action="append", metavar="OUT", help=f"ends in {endings}"
     )
     draw.add_argument("--caption", action="store_true", help="print a caption and a methods sentence")
-    for title, flags in _flags.GROUPS.items():
-        _flags.add_flags(draw.add_argument_group(title), flags)
+    _flags.add_flags(draw, SETTINGS)
 
     info = command("info", _info, "say what was read")
     topologies = command("topologies", _topologies, "group many trees by topology")
-    _flags.add_flags(topologies, _flags.GROUPING)
+    _flags.add_flags(topologies, _up_to(Stage.SURVEY))
     for reader in (info, topologies):
         reader.add_argument("files", nargs="+", metavar="FILE", type=Path)
         reader.add_argument("--json", action="store_true", help="print everything, as JSON")
 
     solve = command("solve", _solve, "order the layers of a problem given as JSON")
     solve.add_argument("problem", metavar="PROBLEM.json")
-    _flags.add_flags(solve, _flags.SOLVING)
+    _flags.add_flags(solve, ("solver", "time_limit"))
     return parser, commands.choices
+
+
+def _up_to(stage: Stage) -> list[str]:
+    return [name for name, setting in SETTINGS.items() if setting.stage <= stage]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -84,7 +90,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         given.run(given)
         sys.stdout.flush()
     except InputError as error:
-        _say([f"phylolayers: {error}"])
+        _say([f"phylolayers: {_flags.with_flags(note_of(error))}"])
         return _BAD_INPUT
     except KeyboardInterrupt:
         _say(["phylolayers: interrupted."])
@@ -97,16 +103,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _say(lines: Iterable[str]) -> None:
     for line in lines:
-        print("\n".join(map(printable, line.split("\n"))), file=sys.stderr)
+        print("\n".join(map(printable, _flags.with_flags(line).split("\n"))), file=sys.stderr)
 
 
 def _changes(given: argparse.Namespace) -> dict[str, Any]:
     from ._sources import TABLE_READERS
 
-    changes = {flag.field: getattr(given, flag.field) for flag in _flags.FLAGS if flag.field in given}
-    if same := changes.pop("same", None):
-        path = changes.get("rename")
-        changes["rename"] = [*(TABLE_READERS["rename"](read_file(path), path.name) if path else ()), *same]
+    changes = {}
+    for name, (first, *more) in _flags.given_values(given).items():
+        if more:  # a table, and single lines for it
+            first = [*TABLE_READERS[name](read_file(first), first.name), *more[0]]
+        changes[name] = first
     return changes
 
 
@@ -180,7 +187,7 @@ def _topologies(given: argparse.Namespace) -> None:
         print(json.dumps(found))
         return
     for group in found["groups"]:
-        print(f"{counted(len(group), 'tree'):>12}: {_flags.spell_numbers(group)}")
+        print(f"{counted(len(group), 'tree'):>12}: {spell_numbers(group)}")
 
 
 def _solve(given: argparse.Namespace) -> None:

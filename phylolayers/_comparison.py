@@ -1,6 +1,6 @@
 """Trees that are ready to be compared, and what was done to get them there."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from ._tree import Tree
@@ -37,3 +37,9 @@ class Comparison:
     notes: tuple[str, ...]  # whole sentences for the user, on all that was assumed or changed
     methods: tuple[str, ...]  # whole sentences for a caption, on rooting and simplification
     full_supports: tuple[float, ...] = ()  # for each tree, the top of its scale of supports: 1 or 100
+    renamed: Callable[[str], str] = str  # what a name in the options has become; it is not saved
+
+    @property
+    def size(self) -> int:
+        """The memory that it takes, in nodes of a tree."""
+        return sum(len(tree.parent) for tree in (*self.trees, *self.folded))

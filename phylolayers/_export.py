@@ -5,14 +5,10 @@ from pathlib import PurePath
 
 from . import _saved
 from ._errors import InputError
-from ._layout.overlay import Overlay
 from ._layout.wishes import row_finder
 from ._reading.writing import to_newick, to_nexus
-from ._render import report
-from ._render.overlay_scene import overlay_scene
-from ._render.scene import Scene
 from ._render.screen import standalone
-from ._render.tanglegram_scene import tanglegram_scene
+from ._report import tables, words
 from ._study import Study
 from ._tree import Tree
 from ._words import listed
@@ -30,25 +26,19 @@ def kind_of(path: str | PurePath) -> str:
     return kind
 
 
-def scene_of(study: Study) -> Scene:
-    if isinstance(study.layout, Overlay):
-        return overlay_scene(study.comparison, study.layout, study.style)
-    return tanglegram_scene(study.comparison, study.layout, study.style)
-
-
 def exported(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
     """Return the file and notes on it."""
     if kind == "json":
         return _saved.dumps(study), []
     if kind == "csv":
-        return report.conflicts_csv(study.comparison, study.layout), []
+        return tables.conflicts_csv(study), []
     if kind == "nwk":
         return "".join(to_newick(tree).rstrip() + "\n" for tree in _as_drawn(study)).encode(), []
     if kind == "nex":
         return to_nexus(_as_drawn(study)).encode(), []
-    scene = scene_of(study)
+    scene = study.scene()
     if kind == "html":
-        summary = report.tally(study.comparison, study.layout)
+        summary = words.tally(study)
         return standalone(scene, study.comparison, summary, tuple(study.style.window)), scene.notes
     from ._render.printing import printed  # Matplotlib takes a second to load
 

@@ -1,4 +1,4 @@
-"""What users are told, as values: a cause, its kind and the remedies that each front end words its own way."""
+"""What users are told, as values: a cause, its kind, and remedies that each front end words its own way."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field

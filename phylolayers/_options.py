@@ -1,20 +1,26 @@
-"""The values that describe a drawing, shared by the page, the command line, the library and saved files."""
+"""Every option, declared once for the page, the command line, the library and saved files."""
 
-import math
-import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
-from numbers import Integral, Real
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-from ._errors import InputError
+from . import _kinds as kinds
+from ._settings import Flag, Stage, check, option, settings_of
 
-ROOTINGS = ("auto", "as-written", "midpoint")
-TAXA = ("all", "common")
+SURVEY, PREPARE, FOLD, PLAN, SOLVE, LOOK = Stage
+GROUPS = TREES, ROOTS, ROWS, LAYOUT, APPEARANCE, PRINT = (
+    "trees and taxa",
+    "roots and supports",
+    "rows",
+    "layout",
+    "look",
+    "print",
+)
 VIEWS = ("overlay", "tanglegram")
 SOLVERS = ("auto", "two-trees", "two-trees-table", "three-layers", "general")
-MARKS = ("conflicts", "all", "none")
 PRESETS = ("auto", "nature-single", "nature-double", "plos", "slide")
+ByTree = Mapping[int, str] | Sequence[tuple[int, str]]
+Renames = Mapping[str, str] | Sequence[tuple[str, str]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,145 +30,165 @@ class Options:
     Lists and dictionaries are stored as tuples, so an `Options` is immutable and hashable.
     """
 
-    trees: Sequence[int] = ()  # none: all, or a few of the commonest topologies among many
-    tree_names: Mapping[int, str] | Sequence[tuple[int, str]] = ()
-    burn_in: float = 0  # the share of each file's trees to leave out, from its start
-    consensus: bool = False  # add the majority consensus, numbered after the last tree
-    support_from: Mapping[int, str] | Sequence[tuple[int, str]] = ()  # tree 0 stands for every tree
-    exact_names: bool = False
-    rename: Mapping[str, str] | Sequence[tuple[str, str]] = ()
-    taxa: str = "all"
-    drop: Sequence[str] = ()
-    rooting: str = "auto"
-    outgroup: Sequence[str] = ()
-    min_support: float = 0  # up to 1 it is a share, above that a percentage
-    contract_zero: bool = False
-    # A list of taxa in these four stands for the smallest clade that holds them and that all trees have.
-    focus: Sequence[str] = ()
-    fold: bool = False
-    fold_clades: Sequence[Sequence[str]] = ()
-    open_clades: Sequence[Sequence[str]] = ()
-    view: str = "overlay"
-    links: Sequence[tuple[str, str]] = ()  # for a tanglegram of trees on different taxa
-    layers: str | int = "clades"
-    scale_depths: bool = False
-    leaf_order: Sequence[str] = ()
-    rotate: Sequence[tuple[int, str, str]] = ()  # a tree, and two taxa whose paths meet at the fork
-    root_order: Sequence[int] = ()  # none: the best
-    solver: str = "auto"
-    time_limit: float = 60
+    trees: Sequence[int] = option(
+        kinds.TREES, PREPARE, TREES, "which trees to draw; default: all, or a few typical ones among many"
+    )
+    tree_names: ByTree = option(
+        kinds.by_tree("NAME"), PREPARE, TREES, "call tree N by this name", flag="tree-name"
+    )
+    burn_in: float = option(
+        kinds.number("SHARE", 0, 0.99, 0),
+        SURVEY,
+        TREES,
+        "leave out this share of each file's trees, from its start, such as 0.25",
+    )
+    consensus: bool = option(
+        kinds.switch(), PREPARE, TREES, "add the majority consensus, numbered after the last tree"
+    )
+    support_from: ByTree = option(
+        kinds.by_tree("KEY", every_tree=True),
+        PREPARE,
+        ROOTS,
+        "which values are the supports, or none; `info` lists them",
+    )
+    exact_names: bool = option(
+        kinds.switch(), SURVEY, TREES, "match names only where they are spelled exactly alike"
+    )
+    rename: Renames = option(
+        kinds.table([(str, str)]),
+        SURVEY,
+        TREES,
+        "two columns: a name, and the name that it should have",
+        also=Flag("same", kinds.PAIRS, "rename one taxon"),
+    )
+    taxa: str = option(
+        kinds.choice("all", "common"), PREPARE, TREES, "all taxa (default), or those that every tree has"
+    )
+    drop: Sequence[str] = option(kinds.TAXA, PREPARE, TREES, "leave these taxa out")
+    rooting: str = option(
+        kinds.choice("auto", "as-written", "midpoint"),
+        SURVEY,
+        ROOTS,
+        "auto (default) roots unrooted trees to agree with the others",
+    )
+    outgroup: Sequence[str] = option(kinds.TAXA, SURVEY, ROOTS, "root every tree on these taxa")
+    min_support: float = option(
+        kinds.number("X", 0, 100, 0),
+        PREPARE,
+        ROOTS,
+        "contract branches with less support: 0.7 and 70 mean the same",
+    )
+    contract_zero: bool = option(kinds.switch(), PREPARE, ROOTS, "contract branches of length zero")
+    focus: Sequence[str] = option(
+        kinds.TAXA, PREPARE, TREES, "draw only the smallest shared clade that holds these taxa"
+    )
+    fold: bool = option(kinds.switch(), FOLD, ROWS, "fold the subtrees on which all trees agree")
+    fold_clades: Sequence[Sequence[str]] = option(
+        kinds.CLADES, FOLD, ROWS, "fold the smallest shared clade that holds these taxa", flag="fold-clade"
+    )
+    open_clades: Sequence[Sequence[str]] = option(
+        kinds.CLADES, FOLD, ROWS, "open the smallest shared clade that holds these taxa", flag="open-clade"
+    )
+    view: str = option(kinds.choice(*VIEWS), PREPARE, LAYOUT, "the kind of picture; default: overlay")
+    links: Sequence[tuple[str, str]] = option(
+        kinds.table([(str, str)]),
+        PREPARE,
+        LAYOUT,
+        "for a tanglegram of hosts and parasites: pairs, or a matrix",
+    )
+    layers: str | int = option(
+        kinds.count_or(["clades", "lengths"], 2, "clades"),
+        PLAN,
+        LAYOUT,
+        "place forks by clades (default) or by lengths, or cut the trees to N layers",
+    )
+    scale_depths: bool = option(
+        kinds.switch(), PLAN, LAYOUT, "where forks are placed by lengths, give all trees the same depth"
+    )
+    leaf_order: Sequence[str] = option(kinds.table([str]), PLAN, LAYOUT, "your order of the taxa, one a line")
+    rotate: Sequence[tuple[int, str, str]] = option(
+        kinds.ROTATIONS, PLAN, LAYOUT, "turn the fork of tree N at which A and B meet"
+    )
+    root_order: Sequence[int] = option(
+        kinds.ORDER, SOLVE, LAYOUT, "top to bottom, by tree number; default: best"
+    )
+    solver: str = option(kinds.choice(*SOLVERS), SOLVE, LAYOUT, "how the layers are ordered; default: auto")
+    time_limit: float = option(
+        kinds.number("SECONDS", 0, 1e9, 60),
+        SOLVE,
+        LAYOUT,
+        "return the best answer and its bound by then; default: 60",
+    )
 
     def __post_init__(self) -> None:
-        _freeze(
-            self,
-            trees=[int],
-            tree_names=[(int, str)],
-            support_from=[(int, str)],
-            rename=[(str, str)],
-            drop=[str],
-            outgroup=[str],
-            focus=[str],
-            fold_clades=[[str]],
-            open_clades=[[str]],
-            links=[(str, str)],
-            leaf_order=[str],
-            rotate=[(int, str, str)],
-            root_order=[int],
-        )
-        _choose(self, taxa=TAXA, rooting=ROOTINGS, view=VIEWS, solver=SOLVERS)
-        _bound(self, burn_in=(0, 0.99), min_support=(0, 100), time_limit=(0, 1e9))
-        if self.layers not in ("clades", "lengths") and not (type(self.layers) is int and self.layers >= 2):
-            raise InputError(f"layers must be clades, lengths or a whole number from 2, not {self.layers!r}.")
+        check(self)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Style:
     """How a drawing looks and at what size it is printed. None of it changes the layout."""
 
-    marks: str = "conflicts"
-    supports: bool = False
-    italic: bool = False
-    grey: bool = False
-    legend: bool = True
-    colours: Mapping[int, str] | Sequence[tuple[int, str]] = ()  # by tree number, as #rrggbb
-    table: Sequence[Sequence[str]] = ()  # a header, then a line for each taxon, its name first
-    follow: Sequence[str] = ()  # taxa whose paths to the roots are lit
-    light_rows: Sequence[str] = ()
-    light_clade: Sequence[str] = ()  # taxa whose paths to each other are lit
-    preset: str = "auto"
-    width_mm: float | None = None
-    height_mm: float | None = None
-    text_pt: float | None = None
-    dpi: float | None = None
-    outlines: bool = False
-    pages: bool = False  # let a PDF run over several pages
-    window: Sequence[float] = ()  # only a part: left and right in columns, top and bottom in rows
+    marks: str = option(
+        kinds.choice("conflicts", "all", "none"),
+        LOOK,
+        APPEARANCE,
+        "which crossings are marked; default: conflicts",
+    )
+    supports: bool = option(kinds.switch(), LOOK, APPEARANCE, "write supports on the branches")
+    italic: bool = option(kinds.switch(), LOOK, APPEARANCE, "set the names of taxa in italics")
+    grey: bool = option(kinds.switch(), LOOK, APPEARANCE, "tell the trees apart by dashes, not by colour")
+    legend: bool = option(kinds.switch(True), LOOK, APPEARANCE, "draw a legend (default)")
+    colours: ByTree = option(kinds.COLOURS, LOOK, APPEARANCE, "the colour of tree N", flag="colour")
+    table: Sequence[Sequence[str]] = option(
+        kinds.table([[str]]),
+        LOOK,
+        APPEARANCE,
+        "a header, then a line for each taxon, its name first: for colour strips and display names",
+    )
+    follow: Sequence[str] = option(
+        kinds.TAXA, LOOK, APPEARANCE, "light the paths from these taxa to the roots"
+    )
+    light_rows: Sequence[str] = option(
+        kinds.TAXA, LOOK, APPEARANCE, "mark the rows of these taxa as at stake"
+    )
+    light_clade: Sequence[str] = option(kinds.TAXA, LOOK, APPEARANCE, "light the paths between these taxa")
+    preset: str = option(
+        kinds.choice(*PRESETS), LOOK, PRINT, "page and text size; auto (default) grows with the drawing"
+    )
+    width_mm: float | None = option(kinds.number("W", 20, 5000), LOOK, PRINT, "the exact width")
+    height_mm: float | None = option(kinds.number("H", 20, 5000), LOOK, PRINT, "the exact height")
+    text_pt: float | None = option(kinds.number("PT", 1, 100), LOOK, PRINT, "the text size")
+    dpi: float | None = option(kinds.number("N", 10, 10_000), LOOK, PRINT, "the resolution of a PNG or TIFF")
+    outlines: bool = option(kinds.switch(), LOOK, PRINT, "turn text into outlines")
+    pages: bool = option(kinds.switch(), LOOK, PRINT, "let a PDF run over several pages")
+    window: Sequence[float] = option(
+        kinds.WINDOW, LOOK, PRINT, "only a part: left and right in columns, top and bottom in rows"
+    )
 
     def __post_init__(self) -> None:
-        _freeze(
-            self,
-            colours=[(int, str)],
-            table=[[str]],
-            follow=[str],
-            light_rows=[str],
-            light_clade=[str],
-            window=[float],
-        )
-        _choose(self, marks=MARKS, preset=PRESETS)
-        _bound(self, width_mm=(20, 5000), height_mm=(20, 5000), text_pt=(1, 100), dpi=(10, 10_000))
-        for colour in dict(self.colours).values():
-            if not re.fullmatch(r"#[0-9a-fA-F]{6}", colour):
-                raise InputError(f"A colour is written like #0072b2, not {colour!r}.")
-        w = self.window
-        if w and not (len(w) == 4 and w[0] < w[1] and w[2] < w[3]):
-            raise InputError("window must be four numbers: left, right, top and bottom, each pair rising.")
+        check(self)
 
 
-def _frozen(value: Any, shape: Any) -> Any:
-    """Return `value` as nested tuples. A shape is a type, [shape] for any number, or a tuple of shapes."""
-    if isinstance(shape, type):
-        kind: Any = {int: Integral, float: Real}.get(shape, shape)
-        if not isinstance(value, kind) or (shape is float and not math.isfinite(value)):
-            raise TypeError
-        return shape(value)
-    if isinstance(value, str) or not isinstance(value, Iterable):
-        raise TypeError
-    items = list(value.items() if isinstance(value, Mapping) else value)
-    shapes = shape * len(items) if isinstance(shape, list) else shape
-    return tuple(_frozen(item, inner) for item, inner in zip(items, shapes, strict=True))
+SETTINGS = settings_of(Options) | settings_of(Style)
+TABLES = tuple(name for name, setting in SETTINGS.items() if setting.kind.from_file)
 
 
-def _spelled(shape: Any) -> str:
-    if isinstance(shape, type):
-        return {int: "tree number", float: "number", str: "text"}[shape]
-    inner = ", ".join(map(_spelled, shape))
-    return f"[{inner}, ...]" if isinstance(shape, list) else f"({inner})"
+def value_of(name: str, options: Options, style: Style) -> Any:
+    return getattr(options if hasattr(options, name) else style, name)
 
 
-def _freeze(owner: Options | Style, **shapes: Any) -> None:
-    for field in fields(owner):
-        value = getattr(owner, field.name)
-        if field.type is bool and not isinstance(value, bool):
-            raise InputError(f"{field.name} must be True or False, not {value!r:.60}.")
-        if shape := shapes.get(field.name):
-            try:
-                object.__setattr__(owner, field.name, _frozen(value, shape))
-            except (TypeError, ValueError):
-                raise InputError(f"{field.name} must be like {_spelled(shape)}, not {value!r:.60}.") from None
+def with_changes(options: Options, style: Style, changes: Mapping[str, Any]) -> tuple[Options, Style]:
+    """Apply changes to whichever of the two has each field."""
+    if unknown := changes.keys() - SETTINGS.keys():
+        raise TypeError(f"{min(unknown)!r} is no field of Options or Style")
+    own = {name: value for name, value in changes.items() if hasattr(options, name)}
+    return replace(options, **own), replace(style, **{n: v for n, v in changes.items() if n not in own})
 
 
-def _choose(owner: Options | Style, **choices: tuple[str, ...]) -> None:
-    for name, allowed in choices.items():
-        if getattr(owner, name) not in allowed:
-            raise InputError(f"{name} must be one of {', '.join(allowed)}, not {getattr(owner, name)!r:.60}.")
-
-
-def _bound(owner: Options | Style, **ranges: tuple[float, float]) -> None:
-    for name, (least, most) in ranges.items():
-        value = getattr(owner, name)
-        if value is None and getattr(type(owner), name) is None:
-            continue
-        if not (isinstance(value, Real) and least <= float(value) <= most):
-            raise InputError(
-                f"{name} must be a number from {least:g} to the limit of {most:g}, not {value!r}."
-            )
+def stage_key(stage: Stage, options: Options, style: Style) -> tuple[Any, ...]:
+    """Return all values on which the result of a stage depends."""
+    return tuple(
+        (name, value_of(name, options, style))
+        for name, setting in SETTINGS.items()
+        if setting.stage <= stage and (setting.when is None or setting.when(options))
+    )

@@ -9,19 +9,14 @@ import json
 import re
 from dataclasses import asdict, fields
 
-import numpy as np
-
 from ._errors import InputError
 from ._findings.distances import distances
-from ._layout.layered import LayeredTree
-from ._layout.lengths import Axis
-from ._layout.overlay import Overlay
-from ._layout.tanglegram import Tanglegram
 from ._options import Options, Style
 from ._stored.comparison import comparison_from, comparison_json
-from ._stored.trees import Json, inputs_from, inputs_json, tree_from, tree_json
+from ._stored.trees import Json, inputs_from, inputs_json
 from ._study import Study
 from ._version import __version__
+from ._views import view_of
 
 FORMAT = 1
 _MARK = re.compile(r'"program"\s*:\s*"phylolayers"')
@@ -39,7 +34,7 @@ def dumps(study: Study) -> bytes:
         "format": FORMAT,
         "program": "phylolayers",
         "version": __version__,
-        **layout_json(study.layout),
+        **study.view.saved(study.layout),
         "distances": [asdict(distance) for distance in distances(study.comparison)],
         "options": _plain(study.options),
         "style": _plain(study.style),
@@ -66,12 +61,15 @@ def loads(data: bytes, file: str) -> Study:
             )
         if document.pop("checksum") != _checksum(document):
             raise InputError(damaged % "it was changed after it was saved")
+        options = Options(**document["options"])
+        view = view_of(options)
         return Study(
             inputs_from(document["inputs"]),
-            Options(**document["options"]),
+            options,
             Style(**document["style"]),
             comparison_from(document["comparison"]),
-            layout_from(document),
+            view,
+            view.reopened(document),
         )
     except InputError:
         raise
@@ -87,106 +85,3 @@ def encoded(document: object, sort_keys: bool = False) -> bytes:
 
 def _plain(value: Options | Style) -> Json:
     return {field.name: getattr(value, field.name) for field in fields(value)}
-
-
-def layout_json(layout: Overlay | Tanglegram) -> Json:
-    common = {
-        "lower_bound": layout.lower_bound,
-        "optimal": layout.optimal,
-        "cut_short": layout.cut_short,
-        "axis": layout.axis and asdict(layout.axis),
-        "notes": layout.notes,
-        "methods": layout.methods,
-    }
-    if isinstance(layout, Tanglegram):
-        return {
-            "view": "tanglegram",
-            "link_crossings": layout.crossings,
-            **common,
-            "orders": [tree.taxa for tree in layout.trees],
-            "links": layout.links,
-            "numbers": layout.numbers,
-            "drawn": [tree_json(tree) for tree in layout.trees],
-            "depths": [depth.tolist() for depth in layout.depths],
-        }
-    return {
-        "view": "overlay",
-        "solver": layout.solver,
-        "crossings": layout.crossings,
-        "conflict_crossings": layout.conflict_crossings,
-        **common,
-        "root_order_is": layout.order,
-        "rows": layout.rows,
-        "x": layout.x.tolist(),
-        "trees": [
-            _placed_json(*parts) for parts in zip(layout.numbers, layout.layered, layout.ys, strict=True)
-        ],
-    }
-
-
-def _placed_json(number: int, layered: LayeredTree, ys: np.ndarray) -> Json:
-    about, y, first = tree_json(layered.tree), ys.tolist(), layered.first.tolist()
-    parent, taxon, support = about.pop("parent"), about.pop("taxon"), layered.tree.support
-    about.pop("support", None)
-    nodes = [
-        {
-            "parent": parent[node] if node else None,
-            "taxon": taxon[node],
-            "support": support[node],
-            "layer": layer,
-            "y": y[first[node] : first[node + 1]],
-        }
-        for node, layer in enumerate(layered.layer.tolist())
-    ]
-    return {
-        "number": number,
-        **about,
-        "nodes": nodes,
-        "tips": None if layered.tips is None else layered.tips.tolist(),
-    }
-
-
-def layout_from(saved: Json) -> Overlay | Tanglegram:
-    common = {
-        "lower_bound": saved["lower_bound"],
-        "cut_short": saved["cut_short"],
-        "axis": saved["axis"] and Axis(**saved["axis"]),
-        "notes": tuple(saved["notes"]),
-        "methods": tuple(saved["methods"]),
-    }
-    if saved["view"] == "tanglegram":
-        return Tanglegram(
-            numbers=tuple(saved["numbers"]),
-            trees=tuple(map(tree_from, saved["drawn"])),
-            links=tuple(tuple(map(tuple, links)) for links in saved["links"]),
-            depths=tuple(map(np.array, saved["depths"])),
-            crossings=saved["link_crossings"],
-            **common,
-        )
-    layered, ys = zip(*(_placed_from(tree, len(saved["x"])) for tree in saved["trees"]), strict=True)
-    overlay = Overlay(
-        numbers=tuple(tree["number"] for tree in saved["trees"]),
-        layered=layered,
-        ys=ys,
-        x=np.array(saved["x"], dtype=float),
-        rows=tuple(saved["rows"]),
-        crossings=saved["crossings"],
-        solver=saved["solver"],
-        order=saved["root_order_is"],
-        **common,
-    )
-    if not overlay.recounts:
-        raise ValueError("the coordinates do not have the stated crossings")
-    return overlay
-
-
-def _placed_from(saved: Json, layers: int) -> tuple[LayeredTree, np.ndarray]:
-    nodes = saved["nodes"]
-    columns = {key: [node[key] for node in nodes] for key in ("parent", "taxon", "support", "layer")}
-    tree = tree_from({**saved, **columns, "parent": [-1, *columns["parent"][1:]]})
-    rows = np.array([round(node["y"][0]) for node in nodes if node["taxon"] is not None])
-    tips = saved["tips"] and np.array(saved["tips"])
-    layered = LayeredTree(tree, np.array(columns["layer"]), layers, rows, tips)
-    if np.diff(layered.first).tolist() != [len(node["y"]) for node in nodes]:
-        raise ValueError("a branch skips a layer")
-    return layered, np.array([y for node in nodes for y in node["y"]], dtype=float)

@@ -3,19 +3,19 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 from . import _saved
 from ._errors import InputError
 from ._files import read_file
-from ._options import Options, Style
+from ._options import Options, Style, with_changes
 from ._reading import tables
 from ._reading.objects import from_object
 from ._reading.trees import Reading, read_bytes
 from ._study import Study
 from ._tree import Tree
+from ._views import LINKED_VIEW
 
 TABLE_READERS = {
     "leaf_order": tables.read_names,
@@ -71,9 +71,6 @@ def changed(options: Options, style: Style, changes: dict[str, Any]) -> tuple[Op
         else value
         for key, value in changes.items()
     }
-    own = {field.name: changes.pop(field.name) for field in fields(Options) if field.name in changes}
-    if unknown := changes.keys() - {field.name for field in fields(Style)}:
-        raise TypeError(f"{min(unknown)!r} is no field of Options or Style")
-    if own.get("links"):
-        own.setdefault("view", "tanglegram")
-    return replace(options, **own), replace(style, **changes)
+    if changes.get("links"):
+        changes.setdefault("view", LINKED_VIEW)
+    return with_changes(options, style, changes)

@@ -1,21 +1,48 @@
-"""The stages from trees to a layout, and the value that holds all of them."""
+"""A finished comparison, and the interface behind which each view of one stands."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, Generic, Protocol, TypeVar
 
 from ._comparison import Comparison
-from ._errors import InputError
-from ._layout.overlay import Overlay, overlay, solve_plan
-from ._layout.plan import plan
-from ._layout.tanglegram import Tanglegram, tanglegram
-from ._notes import Note
+from ._layout.result import Layout
 from ._options import Options, Style
-from ._prepare.steps import compare
+from ._prepare.steps import compared
 from ._reading.trees import Reading
+from ._render.scene import Scene
 from ._solvers.budget import Budget
-from ._solvers.root_order import Ordered
+from ._stored.trees import Json
 
-_LEAST_SHARE = 0.1  # of the time limit, so that a file that is slow to read still gets its layout searched
+_L = TypeVar("_L", bound=Layout)
+
+
+class Planned(Protocol):
+    """All of a layout that the root order does not change."""
+
+    @property
+    def cut_short(self) -> bool: ...
+
+    @property
+    def size(self) -> int: ...
+
+
+@dataclass(frozen=True)
+class Improvement:
+    """The best drawing that a search has found so far."""
+
+    crossings: int
+    lower_bound: int
+    layout: Callable[[], Layout]  # coordinates take time, so they are made only on request
+
+
+@dataclass(frozen=True)
+class Solving:
+    """How hard to search."""
+
+    budget: Budget
+    report: Callable[[Improvement], None] | None = None
+    quick: bool = False  # a good drawing at once; the proof is left for later
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,34 +51,61 @@ class Study:
     options: Options
     style: Style
     comparison: Comparison
-    layout: Overlay | Tanglegram
+    view: "View[Any]"
+    layout: Layout
 
     @property
     def notes(self) -> tuple[str, ...]:
-        cut = ["The search was cut short, so another run may give another picture."] * self.layout.cut_short
-        return (*self.inputs.notes, *self.comparison.notes, *self.layout.notes, *cut)
+        notes = (*self.inputs.notes, *self.comparison.notes, *self.layout.notes)
+        if self.layout.cut_short:
+            return (*notes, "The search was cut short, so another run may give another picture.")
+        return notes
+
+    def scene(self) -> Scene:
+        return self.view.scene(self, self.layout)
 
 
-def compared(inputs: Reading, options: Options) -> Comparison:
-    """Make the trees comparable. Where too few are left, the reason why others were skipped is the cause."""
-    if len(inputs.trees) < 2 and (
-        skipped := [note for note in inputs.notes if Note.of(note).kind == "skipped-tree"]
-    ):
-        raise InputError(" ".join([*skipped, "That leaves fewer than the two trees that a drawing needs."]))
-    return compare(inputs.trees, options)
+class View(ABC, Generic[_L]):
+    """A kind of picture: its layout, scene, words and saved form. No other code asks which view it has."""
 
+    title: str
+    takes_links = False  # it can join trees on different taxa
+    drag_hint = ""  # how the page says that trees are reordered
+    optimal_means = ""  # completes "Optimal is a proof that"
+    credit = ""  # continues "were compared with phylolayers" in the methods
+    citation = ""
 
-def study(
-    inputs: Reading,
-    options: Options,
-    style: Style,
-    budget: Budget,
-    report: Callable[[Ordered], None] | None = None,
-) -> Study:
-    comparison = compared(inputs, options)
-    budget = Budget.of(max(budget.left(), _LEAST_SHARE * options.time_limit), budget.stopped)
-    if options.view == "tanglegram":
-        return Study(inputs, options, style, comparison, tanglegram(comparison, options, budget))
-    planned = plan(comparison, options, budget)
-    ordered = solve_plan(planned, comparison.numbers, options, budget, report)
-    return Study(inputs, options, style, comparison, overlay(planned, comparison.numbers, options, ordered))
+    def prepare(self, inputs: Reading, options: Options) -> Comparison:
+        return compared(inputs, options, self.takes_links)
+
+    def plan(self, comparison: Comparison, options: Options, budget: Budget) -> Planned | None:
+        """Return what a change of the root order can use again, if there is any such thing."""
+        return None
+
+    @abstractmethod
+    def solve(self, comparison: Comparison, planned: Any, options: Options, solving: Solving) -> _L: ...
+
+    @abstractmethod
+    def scene(self, study: Study, layout: _L) -> Scene: ...
+
+    @abstractmethod
+    def counts(self, study: Study) -> dict[str, str]:
+        """Return phrases on the layout, each of which starts with its number."""
+
+    @abstractmethod
+    def verdict(self, study: Study) -> str:
+        """Say in a few words how good the layout is."""
+
+    @abstractmethod
+    def description(self, study: Study) -> list[str]:
+        """Return the first sentences of a caption."""
+
+    @abstractmethod
+    def minimum(self, study: Study) -> str:
+        """Return a caption's sentence on what was proven about the layout."""
+
+    @abstractmethod
+    def saved(self, layout: _L) -> Json: ...
+
+    @abstractmethod
+    def reopened(self, saved: Json) -> _L: ...

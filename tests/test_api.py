@@ -60,38 +60,15 @@ def test_all_but_the_listed_names_is_private():
 
 
 def test_imports_go_one_way():
-    stages = [
-        "_errors",
-        "_words",
-        "_limits",
-        "_files",
-        "_tree",
-        "_options",
-        "_reading",
-        "_compare",
-        "_solvers",
-        "_layout",
-    ]
-    stages += [
-        "_study",
-        "_render",
-        "_saved",
-        "_export",
-        "_sources",
-        "_api",
-        "_flags",
-        "_web",
-        "_cli",
-        "__main__",
-    ]
+    stages = """
+        _version _notes _errors _words _limits _files _tree _tree_words _kinds _settings _options _comparison
+        _reading _solvers _clades _findings _prepare _layout _folding _stored _render _study _report _views
+        _pipeline _saved _export _sources _api _flags _web _cli __main__
+    """.split()  # noqa: SIM905
     for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}:
         parts = path.relative_to(PACKAGE).with_suffix("").parts
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level == len(parts):
                 assert parts[0] != "_solvers", path
-                for name in (
-                    {node.module.split(".")[0]}
-                    if node.module
-                    else {a.name for a in node.names} - {"__version__"}
-                ):
+                for name in {node.module.split(".")[0]} if node.module else {a.name for a in node.names}:
                     assert stages.index(name) <= stages.index(parts[0]), (path, name)

@@ -4,7 +4,6 @@ import json
 import shlex
 import subprocess
 import sys
-from dataclasses import fields
 from pathlib import Path
 
 import pytest
@@ -137,10 +136,7 @@ def test_no_name_becomes_a_formula_in_the_table(run):
     ]
 
 
-def test_every_option_has_a_flag_that_reads_back():
-    assert {field.name for kind in (Options, Style) for field in fields(kind)} <= {
-        f.field for f in _flags.FLAGS
-    }
+def test_the_shown_command_reads_back():
     options = Options(
         trees=[1, 2, 3, 7], tree_names={2: "a b=c"}, burn_in=0.25, support_from={0: "pp1", 2: "none"},
         rename={"x, y": "z"}, outgroup=['-a "b"', "c,d"], fold_clades=[["a", "b"], ["c", "d"]], layers=4,
@@ -165,6 +161,6 @@ def test_ctrl_c_ends_a_solve_without_a_traceback(run, monkeypatch):
     def interrupted(*_, **__):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("phylolayers._study.solve_plan", interrupted)
+    monkeypatch.setattr("phylolayers._views.overlay.solve_plan", interrupted)
     assert run("draw two.nwk -o out.svg") == (130, "", "phylolayers: interrupted.\n")
     assert not Path("out.svg").exists()

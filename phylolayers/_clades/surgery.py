@@ -1,7 +1,7 @@
 """Contracting, pruning and rerooting.
 
-ete3 reroots and finds the longest path. It would put 1.0 for an absent length or support, so those stay in our columns, and
-each follows its split.
+ete3 reroots and finds the longest path. It would put 1.0 for an absent length or support, so those stay in
+our columns, and each follows its split.
 """
 
 import math

@@ -1,6 +1,6 @@
 """Rows and layers: all of an overlay that the root order does not change."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +14,7 @@ from .._options import Options
 from .._solvers.budget import UNLIMITED, Budget
 from .._solvers.problem import Graph
 from .._tree import Floats, Ints, Tree
-from .arrangement import Arrangement, arrangement, folded_rows
+from .arrangement import arrangement, folded_rows
 from .layered import LayeredTree
 from .layers import joint_heights
 from .lengths import STEPS, Axis, length_layers, node_depths
@@ -39,6 +39,11 @@ class Plan:
         return sum(int(tree.first[-1]) for tree in self.trees)
 
     @property
+    def size(self) -> int:
+        """The memory that it takes, in nodes of a tree."""
+        return self.vertices // 2
+
+    @property
     def graphs(self) -> list[Graph]:
         return [tree.graph for tree in self.trees]
 
@@ -51,7 +56,6 @@ def plan(
     comparison: Comparison,
     options: Options,
     budget: Budget = UNLIMITED,
-    arrange: Callable[[Comparison, Sequence[Tree], Options, Budget], Arrangement] = arrangement,
 ) -> Plan:
     """Rotate the trees onto common rows and give every fork a layer."""
     trees: Sequence[Tree] = comparison.folded
@@ -63,7 +67,7 @@ def plan(
     least = sum(map(_least_vertices, trees))
     _check_size(least)
     # Joint layers about double it.
-    arranged = arrange(comparison, trees, options, for_rows(budget, comparison.trees, 2 * least))
+    arranged = arrangement(comparison, trees, options, for_rows(budget, comparison.trees, 2 * least))
     rows, notes = folded_rows(arranged.rows, comparison), list(arranged.notes)
     trees = [tree.rotated(row_of.__getitem__) for tree, row_of in zip(trees, rows.row_of, strict=True)]
     leaf_rows = [np.array(sorted(row_of.values())) for row_of in rows.row_of]

@@ -1,9 +1,12 @@
-"""What the two views' layouts have in common."""
+"""What the layouts of all views have in common."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from .._errors import InputError
+from .._tree import Tree
 from .._words import listed
 from .lengths import Axis
 
@@ -17,6 +20,30 @@ class Layout:
     cut_short: bool  # by the time limit or a stop
     notes: tuple[str, ...]
     methods: tuple[str, ...]
+    trees: tuple[Tree, ...]  # folded and rotated as drawn
+    rows: tuple[str, ...]  # the labels from top to bottom; of trees side by side, those of the first
+    order: str = (
+        ""  # where roots are ordered: "given", "best", or "best found" until all others are ruled out
+    )
+
+    @property
+    def conflict_crossings(self) -> int:
+        return 0
+
+    @cached_property
+    def moved(self) -> tuple[str, ...]:
+        """The labels that have extra rows."""
+        return tuple(label for label, count in Counter(self.rows).items() if count > 1)
+
+    @property
+    def can_improve(self) -> bool:
+        """Whether a full search may do better than this quick one."""
+        return False
+
+    @property
+    def size(self) -> int:
+        """The memory that it takes, in nodes of a tree."""
+        return sum(len(tree.parent) for tree in self.trees)
 
     @property
     def optimal(self) -> bool:

@@ -25,7 +25,7 @@ def collection_of(trees: Sequence[Tree], options: Options) -> Collection:
 
 
 def chosen_trees(
-    trees: Sequence[Tree], options: Options, naming: Naming
+    trees: Sequence[Tree], options: Options, naming: Naming, by_links: bool
 ) -> tuple[dict[int, Tree], list[str]]:
     """Return the trees to draw by rising number, and notes. Only a consensus has its names matched yet."""
     _check_numbers(trees, options)
@@ -51,7 +51,7 @@ def chosen_trees(
     else:
         numbers = kept
         if len(kept) + options.consensus > TREES_DRAWN:
-            few, said = _default_choice(collection, sample, options)
+            few, said = _default_choice(collection, sample, options, by_links)
             numbers = sorted([*beside, *few])
             notes += said
         numbers = [*numbers, *[extra] * (options.consensus and len(kept) > 1)]
@@ -85,11 +85,11 @@ def _check_numbers(trees: Sequence[Tree], options: Options) -> None:
 
 
 def _default_choice(
-    collection: Collection, sample: Sequence[int], options: Options
+    collection: Collection, sample: Sequence[int], options: Options, by_links: bool
 ) -> tuple[list[int], list[str]]:
     """Pick a few trees from too many. Linked trees are on different taxa, so each file gives one."""
     parts, most = [list(sample)], _A_FEW
-    if options.links and options.view == "tanglegram":
+    if by_links:
         members = set(sample)
         files = [own for file in files_of(collection.trees) if (own := [n for n in file if n in members])]
         if len(files) <= 2 and len(files_of(collection.trees)) > 1:

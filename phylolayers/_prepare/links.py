@@ -12,6 +12,7 @@ from .names import Naming, matcher
 from .near_misses import near_misses, spelled_out
 
 Link = tuple[str, str]
+NO_SHARED_CLADES = "Linked trees share no clades, so none is folded or in focus."
 
 
 @dataclass(frozen=True)

@@ -45,6 +45,15 @@ def matcher(taxa: Iterable[str]) -> Finder:
     return find
 
 
+def found_taxa(
+    trees: Iterable[Tree], renamed: Callable[[str], str], groups: Sequence[Sequence[str]]
+) -> list[list[str]]:
+    """Return the taxa that each list of names in the options means, without those that match none."""
+    match = matcher({taxon for tree in trees for taxon in tree.taxa} if groups else ())
+    found = ([match(name) or match(renamed(name)) for name in names] for names in groups)
+    return [[taxon for taxon in dict.fromkeys(taxa) if taxon is not None] for taxa in found]
+
+
 def with_hints(names: Sequence[str], taxa: Iterable[str]) -> str:
     """List names that match no taxon. Where they are few, each gets the taxon spelled most like it."""
     words = [f"“{name}”" for name in names]

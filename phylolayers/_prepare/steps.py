@@ -5,24 +5,32 @@ from collections.abc import Mapping, Sequence
 from .._clades.surgery import pruned
 from .._comparison import Comparison, NearMiss
 from .._errors import InputError
-from .._folding.folds import folded
-from .._notes import Remedy
+from .._notes import Note, Remedy
 from .._options import Options
+from .._reading.trees import Reading
 from .._tree import Tree, full_support
 from .._tree_words import sources, trees_called
 from .._words import counted, counted_taxa, listed
 from . import rooting
 from .choice import chosen_trees
-from .links import Link, linked
-from .names import matcher, naming_notes, naming_of, with_hints
+from .links import NO_SHARED_CLADES, Link, linked
+from .names import found_taxa, naming_notes, naming_of, with_hints
 from .near_misses import near_misses, spelled_out
 from .supports import firm, with_readings, without_weak_branches
 from .taxa import all_taxa, check_overlap, common_taxa, in_focus, missing_taxa, restricted
 
 
-def compare(trees: Sequence[Tree], options: Options) -> Comparison:
+def compared(inputs: Reading, options: Options, takes_links: bool = False) -> Comparison:
+    """Make the trees comparable. Where too few are left, the reason why others were skipped is the cause."""
+    skipped = [note.cause for note in map(Note.of, inputs.notes) if note.kind == "skipped-tree"]
+    if len(inputs.trees) < 2 and skipped:
+        raise InputError(" ".join([*skipped, "That leaves fewer than the two trees that a drawing needs."]))
+    return compare(inputs.trees, options, takes_links)
+
+
+def compare(trees: Sequence[Tree], options: Options, takes_links: bool = False) -> Comparison:
     """Choose the trees and make them comparable. Tree number n is `trees[n - 1]`."""
-    work = _Work(trees, options)
+    work = _Work(trees, options, takes_links)
     misses, links = work.match_taxa()
     work.root_on_outgroup()  # first, so that the outgroup can be dropped
     work.leave_out_taxa(misses, links)
@@ -34,11 +42,11 @@ def compare(trees: Sequence[Tree], options: Options) -> Comparison:
 class _Work:
     """The chosen trees by number as the steps change them, and what there is to say about that."""
 
-    def __init__(self, trees: Sequence[Tree], options: Options) -> None:
-        self.options = options
+    def __init__(self, trees: Sequence[Tree], options: Options, takes_links: bool) -> None:
+        self.options, self.by_links = options, takes_links and bool(options.links)
         self.naming = naming = naming_of(trees, options)
         self.methods: list[str] = []
-        chosen, self.notes = chosen_trees(trees, options, naming)
+        chosen, self.notes = chosen_trees(trees, options, naming, self.by_links)
         chosen, notes = with_readings(chosen, options)
         read = {number: tree for number, tree in chosen.items() if number <= len(trees)}
         self.notes += notes + naming_notes(naming, read, (name for link in options.links for name in link))
@@ -52,15 +60,9 @@ class _Work:
         self.notes += notes
         self.methods += methods
 
-    def find(self, groups: Sequence[Sequence[str]]) -> list[list[str]]:
-        """Return the taxa that each list of names in the options means, without those that match none."""
-        match = matcher(all_taxa(self.trees) if groups else ())
-        found = ([match(name) or match(self.naming.renamed(name)) for name in names] for names in groups)
-        return [[taxon for taxon in dict.fromkeys(taxa) if taxon is not None] for taxa in found]
-
     def named(self, names: Sequence[str], purpose: str, needed: bool) -> list[str]:
         """Find the taxa in one option. Unknown names get a note, or an error where none is known."""
-        found = self.find([[name] for name in names])
+        found = found_taxa(self.trees.values(), self.naming.renamed, [[name] for name in names])
         if unknown := [name for name, taxa in zip(names, found, strict=True) if not taxa]:
             hints = with_hints(unknown, all_taxa(self.trees))
             if needed and not any(found):
@@ -74,7 +76,7 @@ class _Work:
     def match_taxa(self) -> tuple[Sequence[NearMiss], Sequence[Link]]:
         """Check that the trees have enough to do with each other. Return near misses and links."""
         trees = list(self.trees.values())
-        if self.options.links and self.options.view == "tanglegram":
+        if self.by_links:
             if len(trees) != 2:
                 raise InputError(
                     f"Links join exactly two trees, and {trees_called(self.trees)} are drawn. Choose two."
@@ -143,29 +145,25 @@ class _Work:
         self.focus()
         self.notes += rooting.root_notes(self.trees)
         missing, missing_notes = missing_taxa(self.trees)
-        trees, options = tuple(self.trees.values()), self.options
-        closed = [
-            taxa or list(names)
-            for taxa, names in zip(self.find(options.fold_clades), options.fold_clades, strict=True)
-        ]
-        shown, folds, notes, methods = folded(trees, options.fold, closed, self.find(options.open_clades))
+        trees = tuple(self.trees.values())
         return Comparison(
             numbers=tuple(self.trees),
             trees=trees,
-            folded=tuple(shown),
-            folds=folds,
+            folded=trees,
+            folds={},
             links=(),
             missing=missing,
             near_misses=tuple(misses),
-            notes=(*self.notes, *missing_notes, *notes),
-            methods=(*self.methods, *methods),
+            notes=(*self.notes, *missing_notes),
+            methods=tuple(self.methods),
+            renamed=self.naming.renamed,
             full_supports=tuple(self.scales.values()),
         )
 
     def linked(self, misses: Sequence[NearMiss], links: Sequence[Link]) -> Comparison:
         """Finish a comparison of two trees on different taxa."""
-        if self.options.focus or self.options.fold or self.options.fold_clades:
-            self.notes.append("Linked trees share no clades, so none is folded or in focus.")
+        if self.options.focus:
+            self.notes.append(NO_SHARED_CLADES)
         trees, left = tuple(self.trees.values()), all_taxa(self.trees)
         if not (links := tuple(link for link in links if left.issuperset(link))):
             raise InputError("Dropping taxa leaves no link between the two trees. Drop fewer.")

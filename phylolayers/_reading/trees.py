@@ -36,7 +36,7 @@ def read_bytes(data: bytes, file: str, first_number: int = 1) -> Reading:
     _refuse_too_many(text, file)
     reading = assemble(_drafts(text), file, first_number, text)
     if not reading.trees:
-        raise InputError(f"{file} {_why_no_tree(text)}")
+        raise InputError(f"{file} {_why_no_tree(text)}", "no-tree")
     return Reading(reading.trees, notes + reading.notes)
 
 

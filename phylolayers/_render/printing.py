@@ -132,8 +132,8 @@ def _resolution(sheet: Sheet, style: Style) -> tuple[float, list[str]]:
             f"The image has {most} dpi, to stay within the limit of {_limits.IMAGE_PIXELS:,} pixels."
         ]
     raise InputError(
-        f"At {wanted:g} dpi this image is past the limit of {_limits.IMAGE_PIXELS:,} pixels. A PDF or SVG has "
-        "no such limit.",
+        f"At {wanted:g} dpi this image is past the limit of {_limits.IMAGE_PIXELS:,} pixels. A PDF or SVG "
+        "has no such limit.",
         "limit",
         [Remedy(f"Take {most} dpi", {"dpi": most}), Remedy("Fold what agrees", {"fold": True})],
     )

@@ -165,3 +165,8 @@ class Scene:
 def broken(points: Floats) -> Floats:
     """Lay the lines of a matrix end to end, each followed by NaN."""
     return np.column_stack([points, np.full(len(points), np.nan)]).ravel()
+
+
+def ease(t: Floats) -> Floats:
+    t = np.clip(t, 0, 1)
+    return t * t * (3 - 2 * t)

@@ -9,12 +9,13 @@ import flask
 from dash import Dash
 
 from .. import _limits
-from .._errors import InputError
+from .._errors import InputError, note_of
 from .._files import shipped, too_large
+from .._options import TABLES
 from .callbacks import connect, on_error
 from .page import page
-from .state import DEFAULTS, TABLES, Json, checked_token
-from .workshop import Workshop
+from .state import DEFAULTS, Json, checked_token
+from .studies import Studies
 
 # The browser itself then refuses any request to another host. Neither the page nor exported HTML calls
 # eval; both allow it because browser drivers such as Playwright poll with it.
@@ -26,9 +27,9 @@ _POLICY = (
 
 def create_app(paths: Sequence[Path] = ()) -> Dash:
     """Return the page, which opens on these files or else on an example."""
-    workshop = Workshop()
-    library = workshop.library
-    examples = [(example, library.example(example)) for example in library.examples]
+    studies = Studies()
+    uploads = studies.uploads
+    examples = [(example, uploads.example(example)) for example in uploads.examples]
     app = Dash(
         "phylolayers",
         assets_folder=str(shipped("assets")),
@@ -46,14 +47,14 @@ def create_app(paths: Sequence[Path] = ()) -> Dash:
         "{%scripts%}", f'<script src="{prefix}_plotly.js"></script>{{%scripts%}}'
     )
     settings = {
-        "start": library.start(paths) if paths else examples[0][1],
+        "start": uploads.start(paths) if paths else examples[0][1],
         "defaults": DEFAULTS,
         "uploadUrl": f"{prefix}_upload",
         "mostBytes": _limits.FILE_BYTES,
         "tooLarge": str(too_large("")).removeprefix(": "),
     }
     app.layout = page(settings, examples)
-    connect(app, workshop)
+    connect(app, studies)
     server, routes = app.server, app.config.routes_pathname_prefix
     # Uploads are checked below, with a message; this bounds what Dash itself will read.
     server.config["MAX_CONTENT_LENGTH"] = _limits.FILE_BYTES + 1
@@ -75,9 +76,9 @@ def create_app(paths: Sequence[Path] = ()) -> Dash:
             if (request.content_length or 0) > _limits.FILE_BYTES:
                 raise too_large(name)
             before = request.args.get("before", 0, int)
-            return library.add(visitor, kind if kind in TABLES else "trees", name, request.get_data(), before)
+            return uploads.add(visitor, kind if kind in TABLES else "trees", name, request.get_data(), before)
         except InputError as error:
-            return {"name": name, "error": str(error)}
+            return {"name": name, "error": note_of(error).cause, "kind": note_of(error).kind}
 
     @server.after_request
     def guard(response: flask.Response) -> flask.Response:

@@ -1,4 +1,4 @@
-"""The wiring between the page and the workshop."""
+"""The wiring between the page and the studies."""
 
 import logging
 import time
@@ -10,19 +10,20 @@ from dash.dcc.express import send_bytes
 from dash.exceptions import PreventUpdate
 
 from .. import _limits
-from .._errors import InputError
-from .._export import KINDS, exported, scene_of
+from .._errors import InputError, note_of
+from .._export import KINDS, exported
 from .._findings import topologies
 from .._findings.conflicts import Conflict, conflicts
+from .._notes import Note
 from .._prepare.near_misses import near_misses
 from .._render.screen import picture
 from .._render.strips import annotations
 from .._study import Study
 from . import differences, export_dialog, menu, summary, tree_panel
+from .after_upload import after_upload
 from .controls import message
 from .state import Json, State
-from .uploads import after_upload
-from .workshop import Workshop
+from .studies import Studies
 
 _TABS = ("trees", "conflicts", "distances", "options")
 _HEAT_MAP_FROM = 6  # trees
@@ -30,12 +31,12 @@ _STATE = Current("state", "data")
 _PATCH = Output("patch", "data", allow_duplicate=True)
 
 
-def connect(app: Dash, workshop: Workshop) -> None:
+def connect(app: Dash, studies: Studies) -> None:
     _connect_browser(app)
-    _connect_picture(app, workshop)
-    _connect_panels(app, workshop)
-    _connect_edits(app, workshop)
-    _connect_export(app, workshop)
+    _connect_picture(app, studies)
+    _connect_panels(app, studies)
+    _connect_edits(app, studies)
+    _connect_export(app, studies)
 
 
 def on_error(error: Exception) -> None:
@@ -49,19 +50,19 @@ def _stamped(patch: Json) -> Json:
     return {**patch, "time": time.time()}
 
 
-def _study(workshop: Workshop, sent: Json | None) -> tuple[State, Study | None]:
+def _study(studies: Studies, sent: Json | None) -> tuple[State, Study | None]:
     if not sent:
         raise PreventUpdate
     state = State.of(sent)
     try:
-        return state, workshop.shown(state).study
+        return state, studies.shown(state).study
     except InputError:
         return state, None
 
 
-def _conflicts(workshop: Workshop, study: Study) -> list[Conflict]:
+def _conflicts(studies: Studies, study: Study) -> list[Conflict]:
     comparison = study.comparison
-    return workshop.store.remembered(
+    return studies.store.remembered(
         ("conflicts", comparison), lambda: conflicts(comparison), lambda found: 50 * len(found)
     )
 
@@ -84,7 +85,7 @@ def _connect_browser(app: Dash) -> None:
     call("showTab", [Output(f"{tab}-panel", "hidden") for tab in _TABS], Input("tab", "value"))
 
 
-def _connect_picture(app: Dash, workshop: Workshop) -> None:
+def _connect_picture(app: Dash, studies: Studies) -> None:
     @app.callback(
         Output("shown", "data"),
         Output("summary", "children"),
@@ -102,15 +103,16 @@ def _connect_picture(app: Dash, workshop: Workshop) -> None:
         state, answer = None, {"serial": sent.get("serial")}
         try:
             state = State.of(sent)
-            shown = workshop.shown(state)
-            answer["picture"] = picture(scene_of(shown.study), shown.study.comparison)
+            shown = studies.shown(state)
+            answer["picture"] = picture(shown.study.scene(), shown.study.comparison)
         except Exception as error:
-            cause = str(error)
-            if not isinstance(error, InputError):
+            if isinstance(error, InputError):
+                cause = note_of(error)
+            else:
                 logging.getLogger(__name__).exception("A picture failed")
-                cause = "This is a fault in phylolayers, not in your files. The server's log has the details."
+                cause = Note("This is a fault in phylolayers, not in your files. The server's log has more.")
             return answer, [], None, None, summary.problem(state, cause), True, True, None
-        layout, idle = shown.study.layout, workshop.carry_on(state, shown) is None
+        layout, idle = shown.study.layout, studies.carry_on(state, shown) is None
         marks = str(layout.optimal).lower(), ",".join(map(str, layout.numbers))
         return answer, summary.summary(state, shown), *marks, [], idle, idle, shown.revision
 
@@ -126,18 +128,18 @@ def _connect_picture(app: Dash, workshop: Workshop) -> None:
         if rendering:
             raise PreventUpdate
         state = State.of(sent)
-        shown = workshop.shown(state)
-        progress = workshop.carry_on(state, shown)
+        shown = studies.shown(state)
+        progress = studies.carry_on(state, shown)
         text = summary.progress_text(shown, progress) if progress else no_update
         return text, no_update if shown.revision == revision else time.time()
 
     @app.callback(Input("stop", "n_clicks"), _STATE)
     def stop(_: int, sent: Json) -> None:
         state = State.of(sent)
-        workshop.carry_on(state, workshop.shown(state), stop=True)
+        studies.carry_on(state, studies.shown(state), stop=True)
 
 
-def _connect_panels(app: Dash, workshop: Workshop) -> None:
+def _connect_panels(app: Dash, studies: Studies) -> None:
     wires = (Input("drawn", "data"), Input("tab", "value"), _STATE)
 
     @app.callback(
@@ -151,10 +153,10 @@ def _connect_panels(app: Dash, workshop: Workshop) -> None:
     def trees(_: int, tab: str, sent: Json) -> tuple[Any, ...]:
         if tab not in ("trees", "options"):
             raise PreventUpdate
-        state, study = _study(workshop, sent)
+        state, study = _study(studies, sent)
         drawn = tree_panel.drawn_numbers(state, study)
         try:
-            inputs, options = workshop.library.inputs(state), workshop.options(state)
+            inputs, options = studies.uploads.inputs(state), studies.settings(state)[0]
         except InputError:
             return tree_panel.tree_list(state, (), None), [], True, [], tree_panel.changes(state)
         if study:
@@ -168,7 +170,7 @@ def _connect_panels(app: Dash, workshop: Workshop) -> None:
             or state.tree_count > _limits.TREES_DRAWN
             or options.consensus
         )
-        groups = workshop.collected(state, options, topologies.topologies) if many else []
+        groups = studies.collected(state, topologies.topologies) if many else []
         listed = (
             tree_panel.topology_list(groups, inputs.trees, drawn)
             if len(inputs.trees) > _limits.TREES_DRAWN
@@ -186,8 +188,8 @@ def _connect_panels(app: Dash, workshop: Workshop) -> None:
     def conflict_list(_: int, tab: str, sent: Json) -> Any:
         if tab != "conflicts":
             return []  # or it would show the lines of other trees when it is next opened
-        study = _study(workshop, sent)[1]
-        return differences.conflict_list(study, _conflicts(workshop, study)) if study else []
+        study = _study(studies, sent)[1]
+        return differences.conflict_list(study, _conflicts(studies, study)) if study else []
 
     @app.callback(
         Output("distance-list", "children"),
@@ -198,10 +200,10 @@ def _connect_panels(app: Dash, workshop: Workshop) -> None:
     def distance_list(_: int, tab: str, sent: Json) -> tuple[Any, Any, bool]:
         if tab != "distances":
             return [], no_update, True
-        state, study = _study(workshop, sent)
+        state, study = _study(studies, sent)
         if not study or state.tree_count < _HEAT_MAP_FROM:
             return differences.distance_list(study) if study else [], no_update, True
-        heat_map = workshop.collected(state, study.options, topologies.heat_map)
+        heat_map = studies.collected(state, topologies.heat_map)
         return (
             differences.distance_list(study),
             differences.heat_figure(heat_map, study.comparison.numbers),
@@ -210,14 +212,14 @@ def _connect_panels(app: Dash, workshop: Workshop) -> None:
 
     @app.callback(Output("found", "children"), Output("found", "data-text"), Input("search", "value"), _STATE)
     def search(text: str | None, sent: Json) -> tuple[list[Any], str | None]:
-        study = _study(workshop, sent)[1]
+        study = _study(studies, sent)[1]
         return menu.found(study, text or "") if study else [], text
 
 
-def _connect_edits(app: Dash, workshop: Workshop) -> None:
+def _connect_edits(app: Dash, studies: Studies) -> None:
     @app.callback(_PATCH, Output("errors", "children"), Input("uploaded", "data"), _STATE)
     def uploaded(batch: Json, sent: Json) -> tuple[Json, list[Any]]:
-        state, study = _study(workshop, sent)
+        state, study = _study(studies, sent)
         patch, errors = after_upload(
             state, batch["kind"], batch["results"], tree_panel.drawn_numbers(state, study)
         )
@@ -225,13 +227,13 @@ def _connect_edits(app: Dash, workshop: Workshop) -> None:
 
     @app.callback(_PATCH, Output("menu", "children"), Input("picked", "data"), _STATE)
     def picked(what: Json, sent: Json) -> tuple[Json, Any]:
-        state, study = _study(workshop, sent)
+        state, study = _study(studies, sent)
         if not study:
             raise PreventUpdate
         try:
             if what["kind"] == "line":
                 return _stamped(
-                    differences.lighting(study, _conflicts(workshop, study)[what["rank"]])
+                    differences.lighting(study, _conflicts(studies, study)[what["rank"]])
                 ), no_update
             place = menu.Place(study, what.get("tree"), what["ends"])
         except LookupError:
@@ -239,7 +241,7 @@ def _connect_edits(app: Dash, workshop: Workshop) -> None:
         if what["kind"] == "conflict":
             taxa = set(place.taxa)
             found = (
-                c for c in _conflicts(workshop, study) if len(c.clade) == len(taxa) and set(c.clade) == taxa
+                c for c in _conflicts(studies, study) if len(c.clade) == len(taxa) and set(c.clade) == taxa
             )
             if conflict := next(found, None):
                 return _stamped({**differences.lighting(study, conflict), "zoom": None}), no_update
@@ -258,21 +260,21 @@ def _connect_edits(app: Dash, workshop: Workshop) -> None:
             raise PreventUpdate
         state, number = State.of(sent), ctx.triggered_id["rename"]
         name = (values[[box["id"] for box in ctx.states_list[0]].index(ctx.triggered_id)] or "").strip()
-        own = [tree.name for tree in workshop.library.inputs(state).trees[number - 1 : number]]
+        own = [tree.name for tree in studies.uploads.inputs(state).trees[number - 1 : number]]
         names = dict(state.listed("tree_names")) | {number: "" if name in own else name}
         return _stamped({"options": {"tree_names": [pair for pair in names.items() if pair[1]] or None}})
 
     @app.callback(_PATCH, Input("heat-cell", "data"), Current("heat-adds", "value"), _STATE)
     def heat_clicked(cell: Json, adds: list[str], sent: Json) -> Json:
-        drawn = tree_panel.drawn_numbers(*_study(workshop, sent))
+        drawn = tree_panel.drawn_numbers(*_study(studies, sent))
         pair = {int(number) for number in cell["trees"]}
         kept = [number for number in drawn if number not in pair] if adds or len(pair) < 2 else []
         return _stamped({"options": {"trees": sorted([*kept[: _limits.TREES_DRAWN - len(pair)], *pair])}})
 
 
-def _connect_export(app: Dash, workshop: Workshop) -> None:
+def _connect_export(app: Dash, studies: Studies) -> None:
     def exporting(dialog: Json | None, visible_part: list[str], sent: Json) -> tuple[State, Study | None]:
-        state, study = _study(workshop, sent)
+        state, study = _study(studies, sent)
         return state, study and export_dialog.windowed(
             study, dialog["window"] if dialog and visible_part else []
         )
@@ -289,7 +291,7 @@ def _connect_export(app: Dash, workshop: Workshop) -> None:
         state, study = exporting(dialog, visible_part, sent) if dialog else (None, None)
         if not (state and study):
             return [message("There is no picture to export.")] if dialog else [], "", "", ""
-        from_saved = any(isinstance(content, Study) for content in workshop.library.contents(state))
+        from_saved = any(isinstance(content, Study) for content in studies.uploads.contents(state))
         return export_dialog.preview(study), *export_dialog.texts(state, study, from_saved)
 
     @app.callback(
@@ -316,7 +318,7 @@ def _connect_export(app: Dash, workshop: Workshop) -> None:
                 raise InputError("There is no picture to export.")
             data, notes = exported(study, kind)
         except InputError as error:
-            return no_update, [message(str(error), "error")]
+            return no_update, [message(note_of(error), "error")]
         # No name from a file goes into the download's name.
         name = f"{export_dialog.FILE_NAMES.get(kind, 'figure')}.{kind}"
         return send_bytes(data, name), [message(note) for note in notes]

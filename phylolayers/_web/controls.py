@@ -6,11 +6,12 @@ from typing import Any
 
 from dash import dcc, html
 
-from .state import DEFAULTS, Json
+from .._notes import Note
+from .state import Json, applying, part_of
 
 
 def control_id(name: str, kind: str) -> Json:
-    return {"part": "options" if name in DEFAULTS["options"] else "style", "name": name, "kind": kind}
+    return {"part": part_of(name), "name": name, "kind": kind}
 
 
 def button(
@@ -47,7 +48,8 @@ def entry(name: str, kind: str, label: str, placeholder: str = "", hint: str = "
         id=control_id(name, kind), type="text", debounce=True, placeholder=placeholder, autoComplete="off"
     )
     return html.Label(
-        [html.Span(label, className="field-label"), box, *[html.Small(hint)] * bool(hint)], className="field"
+        [html.Span(label, className="field-label"), box, html.Small(hint) if hint else None],
+        className="field",
     )
 
 
@@ -67,9 +69,13 @@ def swatch(colour: str) -> html.I:
 
 
 def message(text: str, look: str = "note", *more: Any) -> html.Div:
-    return html.Div([html.Span(without_flags(text)), *more], className=f"message {look}")
+    return html.Div([html.Span(cause(text)), *remedies(text), *more], className=f"message {look}")
 
 
-def without_flags(text: str) -> str:
-    """Drop a message's "(--fold)", which is for the command line."""
-    return re.sub(r" \(--[a-z][^()]*\)", "", text)
+def cause(text: str) -> str:
+    """Return a note without its remedies. One that format 1 saved may still name a flag in brackets."""
+    return text.cause if isinstance(text, Note) else re.sub(r" \(--[a-z][^()]*\)", "", text)
+
+
+def remedies(text: str, look: str = "small") -> list[html.Button]:
+    return [button(remedy.action, applying(remedy), look) for remedy in Note.of(text).remedies]

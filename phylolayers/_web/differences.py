@@ -8,10 +8,9 @@ from dash import html
 from .._findings.conflicts import Conflict
 from .._findings.distances import distances
 from .._findings.topologies import HeatMap
-from .._layout.overlay import Overlay
 from .._layout.wishes import row_finder
 from .._render.palette import pens
-from .._render.report import nearest_relatives, supported
+from .._report.words import nearest_relatives, supported
 from .._study import Study
 from .._words import counted_taxa, listed
 from .controls import button, icon, message, swatch
@@ -64,7 +63,7 @@ def conflict_list(study: Study, conflicts: Sequence[Conflict]) -> list[Any]:
 
 
 def _moved(study: Study) -> list[Any]:
-    labels = study.layout.moved if isinstance(study.layout, Overlay) else ()
+    labels = study.layout.moved
     parts: list[Any] = [html.H3("Moved taxa and their nearest relatives", id="moved")] if labels else []
     for label in labels[:MOST_LINES]:
         near = nearest_relatives(study.comparison, label)

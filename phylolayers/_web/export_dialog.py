@@ -6,10 +6,9 @@ from typing import Any
 
 from dash import dcc, html
 
-from .._errors import InputError
-from .._export import scene_of
+from .._errors import InputError, note_of
 from .._flags import command_line
-from .._render import report
+from .._report import words
 from .._study import Study
 from .controls import button, choice, dialog, entry, field, message, switch
 from .state import State, edits
@@ -88,7 +87,7 @@ def windowed(study: Study, window: list[float]) -> Study:
 def preview(study: Study) -> list[Any]:
     from .._render.printing import preview
 
-    scene = scene_of(study)
+    scene = study.scene()
     try:
         image, size, notes = preview(scene, study.style, "pdf" if study.style.pages else "svg")
     except InputError as error:
@@ -97,7 +96,7 @@ def preview(study: Study) -> list[Any]:
             button("A page as tall as needed", edits(style={"preset": None, "height_mm": None})),
             button("Several PDF pages", edits(style={"pages": True}), disabled=study.style.pages),
         ]
-        return [message(str(error), "error"), html.Div(offers, className="row")]
+        return [message(note_of(error).cause, "error"), html.Div(offers, className="row")]
     source = "data:image/png;base64," + base64.b64encode(image).decode()
     return [
         html.Div(html.Img(src=source, alt="The figure as it will be printed"), className="paper"),
@@ -118,7 +117,7 @@ def texts(state: State, study: Study, from_saved: bool) -> list[str]:
     else:
         command = "# Choose Save comparison first, then:\nphylolayers draw comparison.json -o figure.pdf"
     return [
-        report.caption(study.comparison, study.layout, study.style),
-        report.methods(study.comparison, study.layout),
+        words.caption(study),
+        words.methods(study),
         command,
     ]

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import dcc, html
 
-from .._render.report import OPTIMAL
+from .._views import BY_NAME
 from . import export_dialog
 from .controls import button, choice, control_id, dialog, entry, field, icon, switch, upload
 from .state import Json, edits
@@ -77,7 +77,7 @@ def _stage() -> html.Section:
         id=control_id("min_support", "percent"),
     )
     tools = [
-        choice("view", {"overlay": "Overlay", "tanglegram": "Tanglegram"}),
+        choice("view", {name: view.title for name, view in BY_NAME.items()}),
         switch("fold", "Fold what agrees"),
         switch("marks", "All crossings", "marks"),
         switch("supports", "Supports"),
@@ -237,7 +237,7 @@ def _help() -> html.Dialog:
             )
             for name, (lead, text) in signs.items()
         ),
-        html.P([html.B("Optimal"), f" is a proof that {OPTIMAL}."]),
+        html.P([html.B("Optimal"), f" is a proof that {BY_NAME['overlay'].optimal_means}."]),
         html.P(
             [
                 html.B("Drag a root"),

@@ -7,21 +7,20 @@ over where its worker died. A result is kept under the key of its options, so it
 import logging
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 
 from .. import _limits, _saved
-from .._layout.overlay import overlay, solve_plan
-from .._layout.plan import Plan
-from .._options import Options
+from .._layout.result import Layout
 from .._solvers.budget import Budget
-from .._solvers.root_order import Ordered
+from .._study import Improvement, Solving
 from .state import Json
 from .store import Store
 
 _SILENCE = 10  # seconds after which a search that nobody asks for ends, and one that does not answer is dead
 _GLANCE = 0.2  # seconds between two looks at the store
 _REDRAW = 2  # seconds between two improved pictures
+Solve = Callable[[Solving], Layout]
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,7 @@ class Searches:
         self.store.put(f"stop:{key}", b"stop", _SILENCE)
 
     def want(
-        self, visitor: str, key: str, plan: Callable[[], Plan], numbers: Sequence[int], options: Options
+        self, visitor: str, key: str, solve: Solve, as_json: Callable[[Layout], Json], seconds: float
     ) -> Progress:
         """Start the visitor's one search, unless it runs. It goes on for as long as this is called."""
         before = self.store.get(f"latest:{visitor}")
@@ -59,23 +58,25 @@ class Searches:
         self.store.put(f"wanted:{key}", b"wanted", _SILENCE)
         if self.store.claim(f"alive:{key}", _SILENCE):
             threading.Thread(
-                target=_Search(self, key, numbers, options).run, args=[plan], daemon=True
+                target=_Search(self, key, as_json, seconds).run, args=[solve], daemon=True
             ).start()
         return self.progress(key)
 
 
 class _Search:
-    def __init__(self, searches: Searches, key: str, numbers: Sequence[int], options: Options) -> None:
+    def __init__(
+        self, searches: Searches, key: str, as_json: Callable[[Layout], Json], seconds: float
+    ) -> None:
         self.store, self.slots, self.key = searches.store, searches.slots, key
-        self.numbers, self.options = numbers, options
+        self.as_json, self.seconds = as_json, seconds
         self.progress = searches.progress(key)
         self.glanced = self.drawn = 0.0
         self.stopped = self.abandoned = False
 
-    def run(self, make_plan: Callable[[], Plan]) -> None:
+    def run(self, solve: Solve) -> None:
         try:
             if not self.progress.done:
-                self._solve(make_plan())
+                self._solve(solve)
         except Exception:
             # The quick drawing stands, with its honest bound.
             logging.getLogger(__name__).exception("A search failed")
@@ -83,7 +84,7 @@ class _Search:
         finally:
             self.store.remove(f"alive:{self.key}")
 
-    def _solve(self, plan: Plan) -> None:
+    def _solve(self, solve: Solve) -> None:
         while not self.slots.acquire(timeout=_GLANCE):
             if self._ended():
                 self._tell(done=self.stopped)
@@ -91,11 +92,9 @@ class _Search:
         try:
             self._tell(started=time.time())
             self.drawn = time.monotonic()
-            budget = Budget.of(self.options.time_limit, self._ended)
-            best = solve_plan(
-                plan, self.numbers, self.options, budget, lambda found: self._improved(plan, found)
-            )
-            self._keep(plan, best, done=self.stopped or not (self.abandoned and best.solution.cut_short))
+            best = solve(Solving(Budget.of(self.seconds, self._ended), self._improved))
+            found = Improvement(best.crossings, best.lower_bound, lambda: best)
+            self._keep(found, done=self.stopped or not (self.abandoned and best.cut_short))
         finally:
             self.slots.release()
 
@@ -107,12 +106,12 @@ class _Search:
             self.abandoned = not self.store.get(f"wanted:{self.key}")
         return self.stopped or self.abandoned
 
-    def _improved(self, plan: Plan, found: Ordered) -> None:
+    def _improved(self, found: Improvement) -> None:
         if time.monotonic() - self.drawn > _REDRAW:
-            self._keep(plan, found, done=False)
+            self._keep(found, done=False)
 
-    def _keep(self, plan: Plan, found: Ordered, done: bool) -> None:
-        crossings, bound = found.solution.crossings, found.solution.lower_bound
+    def _keep(self, found: Improvement, done: bool) -> None:
+        crossings, bound = found.crossings, found.lower_bound
         # A search that starts again must not take back what an earlier one found.
         kept = self.progress
         if kept.crossings is None or (crossings, -bound, not done) < (
@@ -120,8 +119,7 @@ class _Search:
             -(kept.lower_bound or 0),
             True,
         ):
-            layout = overlay(plan, self.numbers, self.options, found)
-            self.store.put(f"result:{self.key}", _saved.encoded(_saved.layout_json(layout)))
+            self.store.put(f"result:{self.key}", _saved.encoded(self.as_json(found.layout())))
             self.progress = replace(kept, revision=kept.revision + 1, crossings=crossings, lower_bound=bound)
         self._tell(done=done)
         self.drawn = time.monotonic()

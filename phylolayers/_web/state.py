@@ -8,10 +8,10 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from .._errors import InputError
-from .._options import Options, Style
+from .._notes import Remedy
+from .._options import SETTINGS, TABLES, Options, Style
 
 Json = dict[str, Any]
-TABLES = ("table", "links", "leaf_order", "rename")
 DEFAULTS = {
     part: {field.name: field.default for field in fields(kind)}
     for part, kind in (("options", Options), ("style", Style))
@@ -79,13 +79,20 @@ class State:
     def renumbered(self, new: Callable[[int], int | None]) -> Json:
         """Return the patch that gives each tree its new number, and forgets those that have none."""
         patch: Json = {"options": {}, "style": {}}
-        for name in ("trees", "root_order"):
-            patch["options"][name] = [n for number in self.listed(name) if (n := new(number))] or None
-        for name in ("tree_names", "support_from", "rotate", "colours"):
-            entries = [[number and new(number), *rest] for number, *rest in self.listed(name)]
-            part = "options" if name in DEFAULTS["options"] else "style"
-            patch[part][name] = [entry for entry in entries if entry[0] is not None] or None
+        for name, setting in SETTINGS.items():
+            if setting.kind.numbered:
+                if setting.kind.repeats:  # tree 0 stands for all
+                    entries = [[number and new(number), *rest] for number, *rest in self.listed(name)]
+                    kept: list[Any] = [entry for entry in entries if entry[0] is not None]
+                else:
+                    kept = [n for number in self.listed(name) if (n := new(number))]
+                patch[part_of(name)][name] = kept or None
         return patch
+
+
+def part_of(name: str) -> str:
+    """Return the part of a state that holds an option."""
+    return "options" if name in DEFAULTS["options"] else "style"
 
 
 def checked_token(token: object) -> str:
@@ -102,3 +109,13 @@ def edits(**patch: Any) -> Json:
 def picks(**what: Any) -> Json:
     """Return the attribute that makes a button ask the server what to do."""
     return {"data-pick": json.dumps(what)}
+
+
+def applying(remedy: Remedy) -> Json:
+    """Return the attributes that make a button apply a remedy, or ask for what it needs."""
+    if remedy.asks:
+        return {"data-choose": remedy.asks}
+    patch: Json = {"options": {}, "style": {}}
+    for name, value in remedy.changes.items():
+        patch[part_of(name)][name] = value
+    return edits(**patch)

@@ -6,14 +6,13 @@ from typing import Any
 
 from dash import html
 
-from .._layout.overlay import Overlay
 from .._notes import Note
-from .._render import report
+from .._report import words
 from .._words import counted
-from .controls import button, without_flags
+from .controls import button, remedies
 from .searches import Progress
 from .state import State, edits, picks
-from .workshop import Shown
+from .studies import Shown
 
 _MEANINGS = {
     "incompatible": "Clades of one tree that another contradicts. Click to list them.",
@@ -24,11 +23,11 @@ _MEANINGS = {
 
 
 def summary(state: State, shown: Shown) -> list[Any]:
-    comparison, layout = shown.study.comparison, shown.study.layout
+    study, layout = shown.study, shown.study.layout
     parts: list[Any] = []
-    for kind, phrase in report.counts(comparison, layout).items():
-        number, words = phrase.split(" ", 1)
-        text: list[Any] = [html.B(number), f" {words} "]
+    for kind, phrase in words.counts(study).items():
+        number, rest = phrase.split(" ", 1)
+        text: list[Any] = [html.B(number), f" {rest} "]
         if kind in ("incompatible", "moved", "conflicts"):
             parts.append(
                 button(
@@ -37,9 +36,9 @@ def summary(state: State, shown: Shown) -> list[Any]:
             )
         else:
             parts.append(html.Span(text, className="count", title=_MEANINGS.get(kind)))
-    meaning = f"Optimal is a proof that {report.OPTIMAL}." if isinstance(layout, Overlay) else None
+    meaning = f"Optimal is a proof that {study.view.optimal_means}."
     parts.append(
-        html.Span(report.verdict(layout), className=f"badge {'good' * layout.optimal}", title=meaning)
+        html.Span(study.view.verdict(study), className=f"badge {'good' * layout.optimal}", title=meaning)
     )
     second = [*_root_order(state, shown), *_remarks(state, shown)]
     return [html.Div(parts, className="counts"), html.Div(second, className="remarks")]
@@ -47,14 +46,14 @@ def summary(state: State, shown: Shown) -> list[Any]:
 
 def _root_order(state: State, shown: Shown) -> list[Any]:
     layout, best = shown.study.layout, shown.best
-    if not isinstance(layout, Overlay):
-        return [html.Span("Drag the names on the left to reorder the trees. ")]
+    if not layout.order:
+        return [html.Span(f"{shown.study.view.drag_hint} ")]
     if layout.order != "given":
-        found = "Best root order" + " found" * (layout.order != "best")
-        return [html.Span(f"{found}. Drag a root to try another. ")]
+        found = "Best root order" if layout.order == "best" else "Best root order found"
+        return [html.Span(f"{found}. {shown.study.view.drag_hint} ")]
     text = "Your root order. "
     if best:
-        extra, which = layout.crossings - best.crossings, "the best" + " found" * (best.order != "best")
+        extra, which = layout.crossings - best.crossings, f"the {best.order}"
         text = f"Your root order has as few crossings as {which}. "
         if extra:
             change = f"{abs(extra):,} {'more' if extra > 0 else 'fewer'} crossing{'s' * (abs(extra) > 1)}"
@@ -85,7 +84,7 @@ def _remarks(state: State, shown: Shown) -> list[Any]:
     if study.style.follow or study.style.light_rows or study.style.light_clade:
         dark = edits(style=dict.fromkeys(["follow", "light_rows", "light_clade"]))
         remarks.append(button("Clear the highlight", dark, "link"))
-    elif not study.comparison.links and report.incompatible_clades(study.comparison):
+    elif not study.comparison.links and words.incompatible_clades(study.comparison):
         remarks.append(button("Show the best-supported conflict", picks(kind="line", rank=0), "link"))
     unfinished = study.layout.cut_short or (shown.searches and not study.layout.optimal)
     if unfinished and all(progress.done for _, progress in shown.searches):
@@ -109,7 +108,7 @@ def progress_text(shown: Shown, progress: Progress) -> list[Any]:
     return [html.Span(f"{doing} ({seconds:.0f} s)"), bar]
 
 
-def problem(state: State | None, error: str) -> list[Any]:
+def problem(state: State | None, error: Note) -> list[Any]:
     """Say why there is no picture."""
     if state and state.tree_count < 2:
         title = "Add a second tree" if state.tree_count else "Add two or more trees"
@@ -124,10 +123,9 @@ def problem(state: State | None, error: str) -> list[Any]:
         ways.append(
             button("Reset the options", edits(reset=True, files=[asdict(file) for file in state.files]))
         )
-    if "links" in error:
-        ways.append(button("Add a table of links", {"data-choose": "links"}, "primary"))
+    ways += remedies(error, "primary")
     return [
         html.H2("These trees cannot be drawn"),
-        html.P(without_flags(error)),
+        html.P(error.cause),
         html.Div(ways, className="row"),
     ]

@@ -13,7 +13,7 @@ from .._render.palette import pens
 from .._study import Study
 from .._tree import Tree
 from .._words import counted, counted_taxa, listed
-from .controls import button, icon, message, without_flags
+from .controls import button, cause, icon, message, remedies
 from .state import Json, State, edits
 
 _MOST_LISTED = 30
@@ -170,7 +170,9 @@ def notes(state: State, said: Sequence[str], misses: Sequence[NearMiss]) -> list
     if said:
         parts += [
             html.H3("Notes"),
-            html.Ul([html.Li(without_flags(note)) for note in said[:100]], className="notes"),
+            html.Ul(
+                [html.Li([cause(note), *remedies(note, "link")]) for note in said[:100]], className="notes"
+            ),
         ]
     return parts
 

@@ -3,9 +3,11 @@
 import random
 from dataclasses import replace
 
+from phylolayers._folding.steps import in_rows
 from phylolayers._options import Options
 from phylolayers._prepare.steps import compare
 from phylolayers._reading.trees import read_bytes
+from phylolayers._views import view_of
 from tests.trees import clades, random_tree, regrafted, taxa
 
 
@@ -14,7 +16,9 @@ def read(text, file="trees.nwk"):
 
 
 def compared(trees, /, **options):
-    return compare(read(trees) if isinstance(trees, str) else trees, Options(**options))
+    chosen = Options(**options)
+    trees = read(trees) if isinstance(trees, str) else trees
+    return in_rows(compare(trees, chosen, view_of(chosen).takes_links), chosen)
 
 
 def said(comparison):

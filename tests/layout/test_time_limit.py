@@ -6,9 +6,11 @@ from types import SimpleNamespace
 import pytest
 
 from phylolayers import _api
-from phylolayers._layout import arrangement, overlay, plan, tanglegram
+from phylolayers._layout import arrangement, plan
 from phylolayers._layout.layers import joint_heights
 from phylolayers._solvers import budget
+from phylolayers._views.overlay import layout as overlay
+from phylolayers._views.tanglegram import layout as tanglegram
 
 from ..drawings import check_layout, document, drawn
 from ..trees import ladder, less_resolved, random_tree, taxa

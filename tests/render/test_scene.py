@@ -3,7 +3,6 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from phylolayers._export import scene_of
 from phylolayers._options import Style
 from phylolayers._render import palette
 
@@ -33,7 +32,7 @@ def intersections(one, other):
 @pytest.mark.parametrize("seed", range(8))
 def test_the_curves_cross_just_where_the_marks_are(seed):
     drawing = drawn(*related_trees(seed, count=2 + seed % 3, size=14, missing=seed % 2), marks="all")
-    scene = scene_of(drawing._study)
+    scene = drawing._study.scene()
     points = np.concatenate([intersections(lines(a), lines(b)) for a, b in combinations(scene.trees, 2)])
     marks = np.concatenate([np.column_stack([kind.x, kind.y]) for kind in scene.marks])
     assert len(points) == len(marks) == drawing.crossings
@@ -44,13 +43,13 @@ def test_the_curves_cross_just_where_the_marks_are(seed):
 
 def test_only_conflict_crossings_are_marked_by_default():
     trees = ("((a,b),(c,d));", "((a,c),(b,d));")
-    assert [kind.conflict for kind in scene_of(drawn(*trees)._study).marks] == [True]
-    assert scene_of(drawn(*trees, marks="none")._study).marks == []
+    assert [kind.conflict for kind in drawn(*trees)._study.scene().marks] == [True]
+    assert drawn(*trees, marks="none")._study.scene().marks == []
 
 
 def test_a_moved_taxon_is_coloured_and_tied_to_its_other_row():
     drawing = drawn("((a,b),(c,d));", "((a,c),(b,d));", "((a,d),(b,c));")
-    scene = scene_of(drawing._study)
+    scene = drawing._study.scene()
     (ties,) = [strokes for strokes in scene.strokes if strokes.name == "ties"]
     for taxon in drawing.moved_taxa:
         names = [name for name in scene.names if name.taxon == taxon]
@@ -61,7 +60,7 @@ def test_a_moved_taxon_is_coloured_and_tied_to_its_other_row():
 
 def test_supports_of_a_shared_clade_are_listed_in_the_legends_order():
     drawing = drawn("(((a,b)90,c)71,d,e);", "((a,b)55,(c,d)83.2/53,e);", supports=True, root_order=[2, 1])
-    assert sorted(support.text for support in scene_of(drawing._study).supports) == ["55/90", "71", "83.2/53"]
+    assert sorted(support.text for support in drawing._study.scene().supports) == ["55/90", "71", "83.2/53"]
 
 
 def test_a_table_gives_strips_names_and_notes():
@@ -71,7 +70,7 @@ def test_a_table_gives_strips_names_and_notes():
         ("c", "", "Gamma"),
         ("z", "pig", ""),
     ]
-    scene = scene_of(drawn("((a_b,c),d);", "((a_b,d),c);", table=table)._study)
+    scene = drawn("((a_b,c),d);", "((a_b,d),c);", table=table)._study.scene()
     assert {name.text for name in scene.names} == {"Alpha", "Gamma", "d"}
     (strip,) = scene.areas
     assert strip.y.mean(axis=1).tolist() == [name.y for name in scene.names if name.text == "Alpha"]
@@ -86,7 +85,7 @@ def test_measurements_get_a_scale_and_no_colour_has_two_meanings():
         ("b", "y", "v", "6"),
         ("c", "y", "u", "2"),
     ]
-    *_, host, place, mass = scene_of(drawn("((a,b),c);", "((a,c),b);", table=table)._study).legend
+    *_, host, place, mass = drawn("((a,b),c);", "((a,c),b);", table=table)._study.scene().legend
     assert len({key.colour for key in host[1:] + place[1:]}) == 4
     assert [(key.text, key.colour) for key in (mass[1], mass[-1])] == [
         ("1.5", palette.SCALE[0]),

@@ -28,7 +28,7 @@ from phylolayers._layout.plan import plan
 from phylolayers._web import searches
 from phylolayers._web.application import create_app
 from phylolayers._web.state import State
-from phylolayers._web.workshop import Workshop
+from phylolayers._web.studies import Studies
 
 from .site import ONE, TWO, serving
 
@@ -160,12 +160,12 @@ def test_a_file_past_the_limit_is_refused_in_the_page(site):
 
 
 def test_a_visitor_cannot_open_anothers_file_or_any_path():
-    workshop = Workshop()
-    file = workshop.library.add(ALICE, "trees", "secret.nwk", (ONE + TWO).encode())
-    assert workshop.shown(State.of(state(ALICE, [file]))).study.layout.optimal
+    studies = Studies()
+    file = studies.uploads.add(ALICE, "trees", "secret.nwk", (ONE + TWO).encode())
+    assert studies.shown(State.of(state(ALICE, [file]))).study.layout.optimal
     for stolen in (file, {**file, "id": __file__}):
         with pytest.raises(InputError, match="no longer has this file"):
-            workshop.shown(State.of(state(BOB, [stolen])))
+            studies.shown(State.of(state(BOB, [stolen])))
     with pytest.raises(InputError):
         State.of(state("everyone", [file]))
 
@@ -179,19 +179,19 @@ def test_searches_take_turns_and_hold_up_no_picture(monkeypatch):
         return solve_plan(*given)
 
     monkeypatch.setattr(searches, "solve_plan", held)
-    workshop = Workshop()
-    sent = State.of(state(ALICE, [workshop.library.add(ALICE, "trees", "a.nwk", (ONE + TWO).encode())]))
-    study = workshop.shown(sent).study
+    studies = Studies()
+    sent = State.of(state(ALICE, [studies.uploads.add(ALICE, "trees", "a.nwk", (ONE + TWO).encode())]))
+    study = studies.shown(sent).study
     planned, keys = (
         plan(study.comparison, study.options),
         [f"turn {n}" for n in range(_limits.SEARCHES_AT_ONCE + 1)],
     )
     try:
         for key in keys:
-            workshop.searches.want(key, key, lambda: planned, (1, 2), study.options)
+            studies.searches.want(key, key, lambda: planned, (1, 2), study.options)
         assert all(started.acquire(timeout=30) for _ in keys[1:])
         assert not started.acquire(timeout=0.5)
-        assert workshop.shown(replace(sent, options={"root_order": [2, 1]})).study.layout.numbers == (2, 1)
+        assert studies.shown(replace(sent, options={"root_order": [2, 1]})).study.layout.numbers == (2, 1)
     finally:
         release.set()
     assert started.acquire(timeout=30)
@@ -209,7 +209,7 @@ def test_an_upload_needs_a_token_and_keeps_to_the_limit(monkeypatch):
 def test_what_is_kept_is_private_bounded_and_expires(tmp_path, monkeypatch):
     monkeypatch.setenv("PHYLOLAYERS_STORE", str(tmp_path))
     monkeypatch.setattr(_limits, "STORE_BYTES", 1_000_000)
-    store = Workshop().store
+    store = Studies().store
     assert [stat.S_IMODE(path.stat().st_mode) for path in tmp_path.iterdir()] == [0o700]
     for number in range(30):
         store.put(f"key {number}", bytes(100_000))

@@ -6,19 +6,19 @@ from itertools import pairwise
 
 import numpy as np
 
-from .. import _limits
-from .._clades.clades import clade_keys, incompatible
-from .._comparison import Comparison
-from .._layout.coordinates import lane_gap
-from .._layout.overlay import Overlay
-from .._options import Style
-from .._tree import Floats
-from .._words import printable
-from . import palette
+from ... import _limits
+from ..._clades.clades import clade_keys, incompatible
+from ..._comparison import Comparison
+from ..._layout.coordinates import lane_gap
+from ..._options import Style
+from ..._render import palette
+from ..._render.parts import Row, add_legend, add_lights, add_rows, ruler, support_text
+from ..._render.scene import DOTTED, Branches, Key, Marks, Scene, Strokes, Support, broken
+from ..._render.strips import annotations
+from ..._tree import Floats
+from ..._words import printable
 from .curves import Segments, branch_points, meeting_points, segments
-from .parts import Row, add_legend, add_lights, add_rows, ruler, support_text
-from .scene import DOTTED, Branches, Key, Marks, Scene, Strokes, Support, broken
-from .strips import annotations
+from .layout import Overlay
 
 
 def overlay_scene(comparison: Comparison, overlay: Overlay, style: Style) -> Scene:

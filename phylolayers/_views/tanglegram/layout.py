@@ -1,29 +1,27 @@
-"""The tanglegram: trees side by side, with links between the taxa of neighbours."""
+"""The layout of a tanglegram."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from .._comparison import Comparison
-from .._options import Options
-from .._solvers.budget import Budget
-from .._tree import Floats, Tree
-from .lengths import node_depths
-from .overview import cut, cut_method
-from .reserve import for_rows
-from .result import Layout, root_indices
-from .untangle import untangle
-from .wishes import flipped, rotations, wished_order
-
-Links = tuple[tuple[str, str], ...]
+from ..._comparison import Comparison
+from ..._layout.lengths import node_depths
+from ..._layout.overview import cut, cut_method
+from ..._layout.reserve import for_rows
+from ..._layout.result import Layout, root_indices
+from ..._layout.untangle import untangle
+from ..._layout.wishes import flipped, rotations, wished_order
+from ..._options import Options
+from ..._prepare.links import Link
+from ..._solvers.budget import Budget
+from ..._tree import Floats, Tree
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Tanglegram(Layout):
-    """Its crossings are those of the links."""
+    """Its trees run from left to right, and its crossings are those of the links."""
 
-    trees: tuple[Tree, ...]  # from left to right, rotated as drawn
-    links: tuple[Links, ...]  # between each tree and the next
+    links: tuple[tuple[Link, ...], ...]  # between each tree and the next
     depths: tuple[Floats, ...]  # each node's place on the axis, where there is one
 
 
@@ -63,6 +61,7 @@ def tanglegram(comparison: Comparison, options: Options, budget: Budget) -> Tang
     return Tanglegram(
         numbers=tuple(comparison.numbers[index] for index in chain),
         trees=tuple(trees),
+        rows=trees[0].taxa,
         links=tuple(links),
         depths=tuple(depths) if axis else (),
         crossings=found.crossings,

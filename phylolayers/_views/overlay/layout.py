@@ -1,22 +1,21 @@
 """The overlay: a plan, solved for a root order and given coordinates."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from .._errors import InputError
-from .._options import Options
-from .._solvers.budget import Budget
-from .._solvers.problem import SolverError
-from .._solvers.root_order import Ordered, solve_rows
-from .._tree import Floats, Tree
-from .coordinates import layer_places, place
-from .crossings import Runs, find_crossings
-from .layered import LayeredTree
-from .plan import Plan
-from .reserve import for_solver
-from .result import Layout, root_indices
+from ..._errors import InputError
+from ..._layout.coordinates import layer_places, place
+from ..._layout.crossings import Runs, find_crossings
+from ..._layout.layered import LayeredTree
+from ..._layout.plan import Plan
+from ..._layout.reserve import for_solver
+from ..._layout.result import Layout, root_indices
+from ..._options import Options
+from ..._solvers.budget import Budget
+from ..._solvers.problem import SolverError
+from ..._solvers.root_order import Ordered, solve_rows
+from ..._tree import Floats
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -24,13 +23,15 @@ class Overlay(Layout):
     layered: tuple[LayeredTree, ...]
     ys: tuple[Floats, ...]  # of each tree's vertices
     x: Floats  # of each layer
-    rows: tuple[str, ...]
     solver: str
-    order: str  # "given", "best", or "best found" until every other root order is ruled out
 
     @property
-    def trees(self) -> tuple[Tree, ...]:
-        return tuple(layered.tree for layered in self.layered)
+    def can_improve(self) -> bool:
+        return not self.optimal or self.order == "best found"
+
+    @property
+    def size(self) -> int:
+        return sum(len(layered.node) for layered in self.layered) // 2
 
     @cached_property
     def runs(self) -> list[Runs]:
@@ -44,11 +45,6 @@ class Overlay(Layout):
     @property
     def conflict_crossings(self) -> int:
         return sum(runs.count for runs in self.runs if runs.conflict)
-
-    @cached_property
-    def moved(self) -> tuple[str, ...]:
-        """The labels that have more than one row."""
-        return tuple(label for label, count in Counter(self.rows).items() if count > 1)
 
 
 def solve_plan(
@@ -81,6 +77,7 @@ def overlay(plan: Plan, numbers: Sequence[int], options: Options, ordered: Order
     ys = place(plan.trees, plan.keys, solution.orders)
     drawn = Overlay(
         numbers=tuple(numbers[index] for index in ordered.order),
+        trees=tuple(plan.trees[index].tree for index in ordered.order),
         layered=tuple(plan.trees[index] for index in ordered.order),
         ys=tuple(ys[index] for index in ordered.order),
         x=layer_places(plan.trees, ys) if plan.x is None else plan.x,

@@ -9,17 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._layout.overlay import Overlay
-from .._solvers.arrays import end_to_end
-from .._tree import Floats, Ints
+from ..._render.scene import ease
+from ..._solvers.arrays import end_to_end
+from ..._tree import Floats, Ints
+from .layout import Overlay
 
 _LEVEL = 0.004  # a smaller rise, in rows, is rounding
 _MOST_STAGGER = 0.5  # of the gap between two layers
-
-
-def ease(t: Floats) -> Floats:
-    t = np.clip(t, 0, 1)
-    return t * t * (3 - 2 * t)
 
 
 @dataclass(frozen=True, eq=False)

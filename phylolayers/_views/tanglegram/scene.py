@@ -6,18 +6,17 @@ from functools import partial
 
 import numpy as np
 
-from .._clades.clades import incompatible
-from .._comparison import Comparison
-from .._layout.layers import joint_heights
-from .._layout.tanglegram import Tanglegram
-from .._options import Style
-from .._tree import Bools, Floats, Tree
-from .._words import printable
-from . import palette
-from .curves import ease
-from .parts import Row, add_legend, add_lights, add_rows, ruler, support_text
-from .scene import DOTTED, Branches, Heading, Key, Marks, Scene, Strokes, Support, broken
-from .strips import annotations
+from ..._clades.clades import incompatible
+from ..._comparison import Comparison
+from ..._layout.layers import joint_heights
+from ..._options import Style
+from ..._render import palette
+from ..._render.parts import Row, add_legend, add_lights, add_rows, ruler, support_text
+from ..._render.scene import DOTTED, Branches, Heading, Key, Marks, Scene, Strokes, Support, broken, ease
+from ..._render.strips import annotations
+from ..._tree import Bools, Floats, Tree
+from ..._words import printable
+from .layout import Tanglegram
 
 _STEM = 0.04
 

@@ -1,0 +1,46 @@
+"""The stages from trees to a layout, as the library, the command line and the page all run them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Protocol, TypeVar
+
+from ._folding.steps import in_rows
+from ._options import Options, Style
+from ._reading.trees import Reading
+from ._settings import Stage
+from ._solvers.budget import Budget
+from ._study import Solving, Study
+from ._views import view_of
+
+_T = TypeVar("_T")
+_LEAST_SHARE = 0.1  # of the time limit, so that a file that is slow to read still gets its layout searched
+
+
+class Cache(Protocol):
+    def __call__(self, stage: Stage, options: Options, style: Style, make: Callable[[], _T], /) -> _T: ...
+
+
+def _no_cache(stage: Stage, options: Options, style: Style, make: Callable[[], _T]) -> _T:
+    return make()
+
+
+def run(
+    inputs: Reading,
+    options: Options,
+    style: Style,
+    solving: Solving,
+    cache: Cache = _no_cache,
+    adapts_order: bool = False,
+) -> Study:
+    """With `adapts_order`, hidden trees leave the root order, and added ones join it at the end."""
+    view = view_of(options)
+    whole = cache(Stage.PREPARE, options, style, lambda: view.prepare(inputs, options))
+    comparison = cache(Stage.FOLD, options, style, lambda: in_rows(whole, options))
+    if adapts_order and options.root_order:
+        order = dict.fromkeys([*options.root_order, *comparison.numbers])
+        options = replace(options, root_order=[number for number in order if number in comparison.numbers])
+    budget = Budget.of(max(solving.budget.left(), _LEAST_SHARE * options.time_limit), solving.budget.stopped)
+    solving = replace(solving, budget=budget)
+    planned = cache(Stage.PLAN, options, style, lambda: view.plan(comparison, options, budget))
+    layout = cache(Stage.SOLVE, options, style, lambda: view.solve(comparison, planned, options, solving))
+    return Study(inputs, options, style, comparison, view, layout)

@@ -1,0 +1,15 @@
+"""The views, each in a folder of its own."""
+
+from typing import Any
+
+from .._options import Options
+from .._study import View
+from .overlay import OverlayView
+from .tanglegram import TanglegramView
+
+BY_NAME: dict[str, View[Any]] = {"overlay": OverlayView(), "tanglegram": TanglegramView()}
+LINKED_VIEW = next(name for name, view in BY_NAME.items() if view.takes_links)
+
+
+def view_of(options: Options) -> View[Any]:
+    return BY_NAME[options.view]

@@ -1,0 +1,69 @@
+"""The tanglegram: trees side by side, with links between the taxa of neighbours."""
+
+import numpy as np
+
+from ..._comparison import Comparison
+from ..._options import Options
+from ..._render.scene import Scene
+from ..._report import words
+from ..._stored.layout import common_from, common_json
+from ..._stored.trees import Json, tree_from, tree_json
+from ..._study import Solving, Study, View
+from ..._words import counted
+from .layout import Tanglegram, tanglegram
+from .scene import tanglegram_scene
+
+
+class TanglegramView(View[Tanglegram]):
+    title = "Tanglegram"
+    takes_links = True
+    drag_hint = "Drag the names on the left to reorder the trees."
+    optimal_means = "no rotation of the forks has fewer link crossings"
+
+    def solve(self, comparison: Comparison, planned: None, options: Options, solving: Solving) -> Tanglegram:
+        return tanglegram(comparison, options, solving.budget)
+
+    def scene(self, study: Study, layout: Tanglegram) -> Scene:
+        return tanglegram_scene(study.comparison, layout, study.style)
+
+    def counts(self, study: Study) -> dict[str, str]:
+        return {"crossings": counted(study.layout.crossings, "link crossing")}
+
+    def verdict(self, study: Study) -> str:
+        return "optimal" if study.layout.optimal else "fewest found"
+
+    def description(self, study: Study) -> list[str]:
+        joined = "associated taxa" if study.comparison.links else "the same taxon in neighbouring trees"
+        trees = f"{words.tree_names(study)} ({words.counts(study)['taxa']})"
+        return [f"Tanglegram of {trees}, from left to right. Links join {joined}."]
+
+    def minimum(self, study: Study) -> str:
+        layout = study.layout
+        proof = (
+            "no rotation of the forks has fewer" if layout.optimal else "the fewest found, not proven minimal"
+        )
+        return f"The drawing has {counted(layout.crossings, 'link crossing')}: {proof}."
+
+    def saved(self, layout: Tanglegram) -> Json:
+        return {
+            "view": "tanglegram",
+            "link_crossings": layout.crossings,
+            **common_json(layout),
+            "orders": [tree.taxa for tree in layout.trees],
+            "links": layout.links,
+            "numbers": layout.numbers,
+            "drawn": [tree_json(tree) for tree in layout.trees],
+            "depths": [depth.tolist() for depth in layout.depths],
+        }
+
+    def reopened(self, saved: Json) -> Tanglegram:
+        trees = tuple(map(tree_from, saved["drawn"]))
+        return Tanglegram(
+            numbers=tuple(saved["numbers"]),
+            trees=trees,
+            rows=trees[0].taxa,
+            links=tuple(tuple(map(tuple, links)) for links in saved["links"]),
+            depths=tuple(map(np.array, saved["depths"])),
+            crossings=saved["link_crossings"],
+            **common_from(saved),
+        )

@@ -1,0 +1,114 @@
+"""From a tab's state to the best study that there is now."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from .. import _limits
+from .._clades.collection import Collection
+from .._layout.result import Layout
+from .._options import TABLES, Options, Style, with_changes
+from .._pipeline import run
+from .._prepare.choice import collection_of
+from .._settings import Stage
+from .._solvers.budget import Budget
+from .._study import Solving, Study
+from .searches import Progress, Searches
+from .stage_cache import StageCache, key_of
+from .state import State
+from .store import Store
+from .uploads import Uploads
+
+_T = TypeVar("_T")
+_SURVEY_NODES = 50_000  # about the memory of a heat map
+
+
+@dataclass(frozen=True)
+class Shown:
+    study: Study
+    best: Layout | None  # the best root order's drawing, where the user chose another
+    searches: tuple[tuple[Study, Progress], ...]  # those that can still improve either
+
+    @property
+    def revision(self) -> list[list[int]]:
+        return [[progress.revision, progress.done] for _, progress in self.searches]
+
+
+class Studies:
+    def __init__(self) -> None:
+        self.store = Store()
+        self.uploads = Uploads(self.store)
+        self.searches = Searches(self.store)
+        self._slots = threading.BoundedSemaphore(_limits.LAYOUTS_AT_ONCE)
+
+    def settings(self, state: State) -> tuple[Options, Style]:
+        tables = {kind: self.uploads.table(state, kind) + state.listed(kind) for kind in TABLES}
+        return with_changes(Options(), Style(), {**state.options, **state.style, **tables})
+
+    def collected(self, state: State, survey: Callable[[Collection, Options], _T]) -> _T:
+        """Return a survey of all trees, drawn or not."""
+        options, style = self.settings(state)
+        return self.store.remembered(
+            (survey.__name__, key_of(state, Stage.SURVEY, options, style)),
+            lambda: survey(collection_of(self.uploads.inputs(state).trees, options), options),
+            lambda _: _SURVEY_NODES,
+        )
+
+    def shown(self, state: State) -> Shown:
+        """Return the best drawing that there is now. It never waits for a search."""
+        options, style = self.settings(state)
+        if (saved := self.uploads.saved(state)) and saved.options == options:
+            return Shown(replace(saved, style=style), None, ())
+        found = [self._so_far(state, options, style)]
+        if options.root_order and found[0][0].layout.order:
+            found.append(self._so_far(state, replace(options, root_order=()), style))
+        searches = tuple((study, progress) for study, progress in found if progress)
+        return Shown(found[0][0], found[1][0].layout if found[1:] else None, searches)
+
+    def _run(self, state: State, options: Options, style: Style, solving: Solving) -> Study:
+        # What a full search finds goes to the store, where every worker sees it.
+        cache = StageCache(self.store, state, self._slots, Stage.SOLVE if solving.quick else Stage.PLAN)
+        return run(self.uploads.inputs(state), options, style, solving, cache, adapts_order=True)
+
+    def _so_far(self, state: State, options: Options, style: Style) -> tuple[Study, Progress | None]:
+        """Return the study, and the progress of its search unless it needs none."""
+        study = self._run(state, options, style, Solving(Budget.of(_seconds(options)), quick=True))
+        if not study.layout.can_improve:
+            return study, None
+        key = _search_key(state, study)
+        progress = self.searches.progress(key)
+
+        def found() -> Layout | None:
+            saved = self.searches.result(key)
+            return study.view.reopened(saved) if saved else None
+
+        if progress.revision and (
+            layout := self.store.remembered((key, progress), found, lambda made: made.size if made else 0)
+        ):
+            study = replace(study, layout=layout)
+        return study, progress
+
+    def carry_on(self, state: State, shown: Shown, stop: bool = False) -> Progress | None:
+        """Keep the first unfinished search going, or stop them all. Returns its progress."""
+        unfinished = [study for study, progress in shown.searches if not progress.done]
+        for study in unfinished if stop else ():
+            self.searches.stop(_search_key(state, study))
+        if not unfinished:
+            return None
+        study = unfinished[0]
+        return self.searches.want(
+            state.visitor,
+            _search_key(state, study),
+            lambda solving: self._run(state, study.options, study.style, solving).layout,
+            study.view.saved,
+            _seconds(study.options),
+        )
+
+
+def _search_key(state: State, study: Study) -> str:
+    return key_of(state, Stage.SOLVE, study.options, study.style)
+
+
+def _seconds(options: Options) -> float:
+    return min(options.time_limit, _limits.PAGE_SECONDS)

@@ -1,0 +1,90 @@
+"""All that a program can rely on, found through the public interfaces alone.
+
+At a release, `python -m tests.surface > tests/released/COMMIT.txt` records it.
+"""
+
+import contextlib
+import csv
+import dataclasses
+import inspect
+import io
+import json
+import re
+import tempfile
+from pathlib import Path
+
+import phylolayers
+from phylolayers._cli import main
+
+TREES = "(((a:1,b:1)95:1,c:1)80:1,((d:1,e:1)88:1,f:1)70:1);(((a:1,d:1)60:1,b:1)75:1,((c:1,e:1)99:1,f:1)50:1);"
+PROBLEM = {
+    "graphs": [{"layers": [["a", "b"], ["r"]], "edges": [["a", "r"], ["b", "r"]]}],
+    "leaves": ["a", "b"],
+}
+
+
+def _printed(*words):
+    out = io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.suppress(SystemExit):
+        main(words)
+    return out.getvalue()
+
+
+def _keys(value, path):
+    if isinstance(value, dict):
+        for key, inner in value.items():
+            yield f"{path}.{key}"
+            if key != "readings":  # keyed by the file's own words
+                yield from _keys(inner, f"{path}.{key}")
+    elif isinstance(value, list | tuple):
+        for inner in value:
+            yield from _keys(inner, path)
+
+
+def _members(name, thing):
+    yield name
+    if dataclasses.is_dataclass(thing):
+        yield from (f"{name}.{field.name}" for field in dataclasses.fields(thing))
+    elif inspect.isclass(thing):
+        for member, inner in vars(thing).items():
+            if not member.startswith("_"):
+                yield from _members(f"{name}.{member}", inner)
+    elif inspect.isfunction(thing):
+        for place, parameter in enumerate(inspect.signature(thing).parameters.values()):
+            by_place = parameter.kind is parameter.POSITIONAL_OR_KEYWORD
+            yield f"{name}({parameter.name} at {place})" if by_place else f"{name}({parameter.name})"
+
+
+def _library():
+    for name in phylolayers.__all__:
+        yield from _members(name, getattr(phylolayers, name))
+    yield from _keys(phylolayers.info(TREES), "info")
+    yield from _keys(phylolayers.topologies(TREES), "topologies")
+    yield from _keys(phylolayers.solve(PROBLEM), "solve")
+
+
+def _commands():
+    for command in re.findall(r"^    (\w+)", _printed("--help"), re.MULTILINE):
+        for line in re.findall(r"^  (-\S.*?)(?:  |$)", _printed(command, "--help"), re.MULTILINE):
+            for flag, value in re.findall(r"(--?[\w-]+) ?([^ ,]*)", line):
+                yield f"{command} {flag}"
+                yield from (f"{command} {flag} {word}" for word in value.split("|") if word.islower())
+
+
+def _files():
+    with tempfile.TemporaryDirectory() as folder:
+        for view in ("overlay", "tanglegram"):
+            saved, table = Path(folder, "a.json"), Path(folder, "a.csv")
+            phylolayers.draw(TREES, view=view, layers="lengths").save(saved, table)
+            yield from _keys(json.loads(saved.read_bytes()), view)
+            header, *lines = csv.reader(io.StringIO(table.read_text(encoding="utf-8-sig")))
+            yield from (f"csv column {place}: {title}" for place, title in enumerate(header))
+            yield from (f"csv kind: {line[0]}" for line in lines)
+
+
+def surface():
+    return {*_library(), *_commands(), *_files()}
+
+
+if __name__ == "__main__":
+    print("\n".join(sorted(surface())))

@@ -15,7 +15,11 @@ from ._options import Options, Style
 from ._version import __version__ as __version__
 
 if _TYPE_CHECKING:
-    from ._api import Conflict, Distance, Drawing, draw, info, solve, topologies
+    from ._api.drawing import Drawing, draw
+    from ._api.problems import solve
+    from ._api.reading import info, topologies
+    from ._findings.conflicts import Conflict
+    from ._findings.distances import Distance
 
 __all__ = [
     "Conflict",
@@ -29,12 +33,20 @@ __all__ = [
     "solve",
     "topologies",
 ]
+_HOMES = {
+    "_api.drawing": ("Drawing", "draw"),
+    "_api.problems": ("solve",),
+    "_api.reading": ("info", "topologies"),
+    "_findings.conflicts": ("Conflict",),
+    "_findings.distances": ("Distance",),
+}
 
 
 def __getattr__(name: str) -> object:
     # Loaded on first use, so that `--help` need not wait for NumPy.
-    if name in __all__:
-        return getattr(_import_module("._api", __name__), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(_import_module(f".{home}", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

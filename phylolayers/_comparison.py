@@ -17,10 +17,14 @@ class NearMiss:
 
 @dataclass(frozen=True)
 class Fold:
-    """A clade that is drawn as one row."""
+    """A group of taxa that is drawn as one row."""
 
     taxa: tuple[str, ...]
-    differs: bool  # the trees are not the same inside it
+    differs: bool  # the trees conflict inside it
+    name: str = ""  # its label without its size
+    conflicts: int = 0  # the incompatible clades that lie inside it
+    value: str = ""  # of the column that the rows are grouped by
+    split: bool = False  # that value is no clade, and has other rows too
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +41,8 @@ class Comparison:
     notes: tuple[str, ...]  # whole sentences for the user, on all that was assumed or changed
     methods: tuple[str, ...]  # whole sentences for a caption, on rooting and simplification
     full_supports: tuple[float, ...] = ()  # for each tree, the top of its scale of supports: 1 or 100
+    set_aside: tuple[str, ...] = ()  # the taxa of `trees` that no row holds
+    aside_conflicts: int = 0  # the incompatible clades that go with them
     renamed: Callable[[str], str] = str  # what a name in the options has become; it is not saved
 
     @property

@@ -28,6 +28,8 @@ def kind_of(path: str | PurePath) -> str:
 
 def exported(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
     """Return the file and notes on it."""
+    if own := study.view.file(study, kind):
+        return own, []
     if kind == "json":
         return _saved.dumps(study), []
     if kind == "csv":

@@ -120,14 +120,31 @@ def _rotation(text: str) -> tuple[int, str, str]:
     return number, *_pair(pair)
 
 
-def switch(default: bool = False) -> Kind:
-    return Kind(default, _allowing(lambda value: isinstance(value, bool), "True or False"))
+def switch(default: bool | None = False) -> Kind:
+    return Kind(
+        default, _allowing(lambda value: isinstance(value, bool) or value is default, "True or False")
+    )
 
 
 def choice(*choices: str) -> Kind:
     """The first is the default."""
     check = _allowing(lambda value: value in choices, f"one of {', '.join(choices)}")
     return Kind(choices[0], check, "|".join(choices), choices=choices)
+
+
+def text(metavar: str) -> Kind:
+    return Kind("", _allowing(lambda value: isinstance(value, str), "a text"), metavar)
+
+
+def ordinal(numbered: bool = False) -> Kind:
+    """The number of a tree, or of an entry in a list."""
+    check = _allowing(
+        lambda value: value is None or (isinstance(value, Integral) and int(value) > 0),
+        "a whole number from 1",
+    )
+    return Kind(
+        None, lambda name, value: check(name, value) and int(value), "N", int, example="2", numbered=numbered
+    )
 
 
 def number(metavar: str, least: float, most: float, default: float | None = None) -> Kind:

@@ -51,6 +51,13 @@ class Options:
         ROOTS,
         "which values are the supports, or none; `info` lists them",
     )
+    support_scale: Mapping[int, float] | Sequence[tuple[int, float]] = option(
+        kinds.by_tree("TOP", every_tree=True, value=float),
+        PREPARE,
+        ROOTS,
+        "the value that means full support, such as the number of replicates",
+    )
+    name_rule: str = option(kinds.text("RULE"), SURVEY, TREES, "make the names of taxa match by a rule")
     exact_names: bool = option(
         kinds.switch(), SURVEY, TREES, "match names only where they are spelled exactly alike"
     )
@@ -78,11 +85,31 @@ class Options:
         ROOTS,
         "contract branches with less support: 0.7 and 70 mean the same",
     )
-    contract_zero: bool = option(kinds.switch(), PREPARE, ROOTS, "contract branches of length zero")
+    contract_zero: bool = option(
+        kinds.switch(True),
+        PREPARE,
+        ROOTS,
+        "contract inner branches that have no length to speak of (default)",
+    )
     focus: Sequence[str] = option(
         kinds.TAXA, PREPARE, TREES, "draw only the smallest shared clade that holds these taxa"
     )
-    fold: bool = option(kinds.switch(), FOLD, ROWS, "fold the subtrees on which all trees agree")
+    fold: bool = option(kinds.switch(), FOLD, ROWS, "fold all that holds no conflict")
+    fit: str | int | None = option(
+        kinds.count_or(["page"], 4, None),
+        FOLD,
+        ROWS,
+        "at most N rows, or as many as the preset's page holds; it folds first, then sets taxa aside",
+    )
+    group_by: str = option(
+        kinds.text("COLUMN"), FOLD, ROWS, "each folded row holds one value of this column of the table"
+    )
+    keep: Sequence[str] = option(kinds.TAXA, FOLD, ROWS, "never set these taxa aside")
+    only: Sequence[str] = option(kinds.TAXA, FOLD, ROWS, "draw only these taxa, such as those of one row")
+    row_names: Renames = option(kinds.PAIRS, FOLD, ROWS, "give a folded row another name", flag="row-name")
+    difference: int | None = option(
+        kinds.ordinal(), FOLD, ROWS, "draw this difference alone, with the rest folded"
+    )
     fold_clades: Sequence[Sequence[str]] = option(
         kinds.CLADES, FOLD, ROWS, "fold the smallest shared clade that holds these taxa", flag="fold-clade"
     )
@@ -90,6 +117,19 @@ class Options:
         kinds.CLADES, FOLD, ROWS, "open the smallest shared clade that holds these taxa", flag="open-clade"
     )
     view: str = option(kinds.choice(*VIEWS), PREPARE, LAYOUT, "the kind of picture; default: overlay")
+    reference: int | None = option(
+        kinds.ordinal(numbered=True),
+        PREPARE,
+        TREES,
+        "the tree that moves and concordance are measured against; default: the first, or "
+        "for concordance the consensus where all trees come from one file",
+    )
+    branch: int | None = option(
+        kinds.ordinal(),
+        PREPARE,
+        LAYOUT,
+        "in the concordance view, overlay the rivals of this branch; 1 is the most disputed",
+    )
     links: Sequence[tuple[str, str]] = option(
         kinds.table([(str, str)]),
         PREPARE,
@@ -124,9 +164,21 @@ class Options:
         check(self)
 
 
+def _fits(options: Options) -> bool:
+    return bool(options.fit or options.difference)
+
+
+def _folds(options: Options) -> bool:
+    return bool(_fits(options) or options.fold or options.fold_clades or options.group_by or options.branch)
+
+
+def _fits_page(options: Options) -> bool:
+    return options.fit == "page"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Style:
-    """How a drawing looks and at what size it is printed. None of it changes the layout."""
+    """How a drawing looks and at what size it is printed. It changes the layout only through folded rows."""
 
     marks: str = option(
         kinds.choice("conflicts", "all", "none"),
@@ -134,30 +186,45 @@ class Style:
         APPEARANCE,
         "which crossings are marked; default: conflicts",
     )
+    numbers: bool = option(
+        kinds.switch(True), LOOK, APPEARANCE, "number the differences on the picture (default)"
+    )
+    moves: bool | None = option(
+        kinds.switch(None), LOOK, APPEARANCE, "colour the groups that moved; default: in a tanglegram"
+    )
     supports: bool = option(kinds.switch(), LOOK, APPEARANCE, "write supports on the branches")
     italic: bool = option(kinds.switch(), LOOK, APPEARANCE, "set the names of taxa in italics")
     grey: bool = option(kinds.switch(), LOOK, APPEARANCE, "tell the trees apart by dashes, not by colour")
-    legend: bool = option(kinds.switch(True), LOOK, APPEARANCE, "draw a legend (default)")
+    legend: bool = option(kinds.switch(True), FOLD, APPEARANCE, "draw a legend (default)", when=_fits_page)
     colours: ByTree = option(kinds.COLOURS, LOOK, APPEARANCE, "the colour of tree N", flag="colour")
     table: Sequence[Sequence[str]] = option(
         kinds.table([[str]]),
-        LOOK,
+        FOLD,
         APPEARANCE,
         "a header, then a line for each taxon, its name first: for colour strips and display names",
+        when=_folds,
     )
     follow: Sequence[str] = option(
-        kinds.TAXA, LOOK, APPEARANCE, "light the paths from these taxa to the roots"
+        kinds.TAXA, FOLD, APPEARANCE, "light the paths from these taxa to the roots", when=_fits
     )
     light_rows: Sequence[str] = option(
         kinds.TAXA, LOOK, APPEARANCE, "mark the rows of these taxa as at stake"
     )
     light_clade: Sequence[str] = option(kinds.TAXA, LOOK, APPEARANCE, "light the paths between these taxa")
     preset: str = option(
-        kinds.choice(*PRESETS), LOOK, PRINT, "page and text size; auto (default) grows with the drawing"
+        kinds.choice(*PRESETS),
+        FOLD,
+        PRINT,
+        "page and text size; auto (default) grows with the drawing",
+        when=_fits_page,
     )
-    width_mm: float | None = option(kinds.number("W", 20, 5000), LOOK, PRINT, "the exact width")
-    height_mm: float | None = option(kinds.number("H", 20, 5000), LOOK, PRINT, "the exact height")
-    text_pt: float | None = option(kinds.number("PT", 1, 100), LOOK, PRINT, "the text size")
+    width_mm: float | None = option(
+        kinds.number("W", 20, 5000), FOLD, PRINT, "the exact width", when=_fits_page
+    )
+    height_mm: float | None = option(
+        kinds.number("H", 20, 5000), FOLD, PRINT, "the exact height", when=_fits_page
+    )
+    text_pt: float | None = option(kinds.number("PT", 1, 100), FOLD, PRINT, "the text size", when=_fits_page)
     dpi: float | None = option(kinds.number("N", 10, 10_000), LOOK, PRINT, "the resolution of a PNG or TIFF")
     outlines: bool = option(kinds.switch(), LOOK, PRINT, "turn text into outlines")
     pages: bool = option(kinds.switch(), LOOK, PRINT, "let a PDF run over several pages")

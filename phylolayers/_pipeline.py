@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol, TypeVar
 
-from ._folding.steps import in_rows
-from ._options import Options, Style
+from ._options import Options, Style, stage_key
 from ._reading.trees import Reading
 from ._settings import Stage
 from ._solvers.budget import Budget
@@ -24,6 +23,11 @@ def _no_cache(stage: Stage, options: Options, style: Style, make: Callable[[], _
     return make()
 
 
+def serves(study: Study, options: Options, style: Style) -> bool:
+    """Whether a study's layout is the one that these options and this style ask for."""
+    return stage_key(Stage.SOLVE, options, style) == stage_key(Stage.SOLVE, study.options, study.style)
+
+
 def run(
     inputs: Reading,
     options: Options,
@@ -35,7 +39,7 @@ def run(
     """With `adapts_order`, hidden trees leave the root order, and added ones join it at the end."""
     view = view_of(options)
     whole = cache(Stage.PREPARE, options, style, lambda: view.prepare(inputs, options))
-    comparison = cache(Stage.FOLD, options, style, lambda: in_rows(whole, options))
+    comparison = cache(Stage.FOLD, options, style, lambda: view.in_rows(whole, options, style))
     if adapts_order and options.root_order:
         order = dict.fromkeys([*options.root_order, *comparison.numbers])
         options = replace(options, root_order=[number for number in order if number in comparison.numbers])

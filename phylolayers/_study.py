@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
 
 from ._comparison import Comparison
+from ._folding.steps import in_rows
 from ._layout.result import Layout
 from ._options import Options, Style
 from ._prepare.steps import compared
@@ -78,6 +79,10 @@ class View(ABC, Generic[_L]):
     def prepare(self, inputs: Reading, options: Options) -> Comparison:
         return compared(inputs, options, self.takes_links)
 
+    def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:
+        """Return the comparison, folded and fitted."""
+        return in_rows(whole, options)
+
     def plan(self, comparison: Comparison, options: Options, budget: Budget) -> Planned | None:
         """Return what a change of the root order can use again, if there is any such thing."""
         return None
@@ -90,7 +95,7 @@ class View(ABC, Generic[_L]):
 
     @abstractmethod
     def counts(self, study: Study) -> dict[str, str]:
-        """Return phrases on the layout, each of which starts with its number."""
+        """Return phrases on the trees and the layout, each of which starts with its number."""
 
     @abstractmethod
     def verdict(self, study: Study) -> str:
@@ -103,6 +108,14 @@ class View(ABC, Generic[_L]):
     @abstractmethod
     def minimum(self, study: Study) -> str:
         """Return a caption's sentence on what was proven about the layout."""
+
+    def headline(self, study: Study) -> str | None:
+        """Say what the trees show, where that is not their differences."""
+        return None
+
+    def file(self, study: Study, kind: str) -> bytes | None:
+        """Return a table or a file of trees, where this view has its own of that kind."""
+        return None
 
     @abstractmethod
     def saved(self, layout: _L) -> Json: ...

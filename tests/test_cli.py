@@ -10,7 +10,8 @@ import pytest
 
 import phylolayers
 from phylolayers import Options, Style, _flags
-from phylolayers._cli import _changes, _parser, main
+from phylolayers._cli import _parser, main
+from phylolayers._cli.common import changes_of
 from phylolayers._sources import changed
 
 from .drawings import check_layout
@@ -145,7 +146,7 @@ def test_the_shown_command_reads_back():
     style = Style(legend=False, colours={1: "#102030"}, width_mm=88.5, window=[0, 2, -0.5, 9])
     words = shlex.split(_flags.command_line(["a tree.nwk"], "f.pdf", options, style, {}))
     given = _parser()[1]["draw"].parse_intermixed_args(words[2:])
-    assert changed(Options(), Style(), _changes(given)) == (options, style)
+    assert changed(Options(), Style(), changes_of(given)) == (options, style)
 
 
 @pytest.mark.parametrize("words", [["--help"], ["--version"], ["draw", "--help"]])

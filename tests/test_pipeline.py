@@ -22,6 +22,7 @@ TREES = """
     (((a:1,b:1)83:1,(d:1,e:1)90:1)99:1,((f:1,i_j:1)90:1,(g:1,h:1)70:1)100:1);
     ((((a:1,b:1)83:1,c:1)50:1,e:1)99:1,d:1,((f:1,i_j:1)90:1,(g:1,h:1)70:1)100:1);
 """
+TABLE = [("taxon", "kind"), *((taxon, "x" if taxon < "f" else "y") for taxon in "abcdefgh")]
 # For each option that affects a layout: a value, and the settings under which that value matters.
 CHANGES = {
     "trees": ([1, 2], {}),
@@ -37,10 +38,25 @@ CHANGES = {
     "outgroup": (["h"], {}),
     "min_support": (85, {}),
     "contract_zero": (not Options().contract_zero, {}),
+    "support_scale": ({0: 200}, {"min_support": 45}),
     "focus": (["f", "g"], {}),
     "fold": (True, {}),
     "fold_clades": ([["g", "h"]], {}),
     "open_clades": ([["f", "g"]], {"fold": True}),
+    "fit": (6, {}),
+    "group_by": ("kind", {"table": TABLE}),
+    "keep": (["b"], {"fit": 5}),
+    "only": (list("abcde"), {}),
+    "row_names": ({"g": "pair"}, {"fold": True}),
+    "difference": (1, {}),
+    "table": (TABLE, {"fold": True}),
+    "follow": (["b"], {"fit": 5}),
+    "preset": ("slide", {"fit": "page"}),
+    "width_mm": (90, {"fit": "page"}),
+    "height_mm": (40, {"fit": "page"}),
+    "text_pt": (30, {"fit": "page"}),
+    "legend": (False, {"fit": "page", "height_mm": 40}),
+    "reference": (2, {}),
     "view": ("tanglegram", {}),
     "links": ([("a", "b"), ("d", "d")], {"view": "tanglegram", "trees": [1, 2]}),
     "layers": (3, {}),

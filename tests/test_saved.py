@@ -38,7 +38,7 @@ def test_a_saved_comparison_reopens_as_it_was_without_solving(settings, tmp_path
     kinds = ("json", "svg", "csv", "nex")
     drawing = phylolayers.draw(TREES, **settings)
     drawing.save(*(tmp_path / f"first.{kind}" for kind in kinds))
-    monkeypatch.setattr("phylolayers._api.run", None)
+    monkeypatch.setattr("phylolayers._api.drawing.run", None)
     again = phylolayers.draw(tmp_path / "first.json")
     again.save(*(tmp_path / f"second.{kind}" for kind in kinds))
     for kind in kinds:

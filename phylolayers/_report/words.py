@@ -31,8 +31,8 @@ def moved_taxa(study: Study) -> list[str]:
     return [taxon for label in labels for taxon in (folds[label].taxa if label in folds else [label])]
 
 
-def counts(study: Study) -> dict[str, str]:
-    """Return the phrases of the summary, each of which starts with its number."""
+def tree_counts(study: Study) -> dict[str, str]:
+    """Return the summary's phrases on the trees, each of which starts with its number."""
     comparison = study.comparison
     phrases = {
         "trees": counted(len(study.layout.numbers), "tree"),
@@ -42,11 +42,11 @@ def counts(study: Study) -> dict[str, str]:
         phrases["links"] = counted(len(comparison.links), "link")
     else:
         phrases["incompatible"] = counted(incompatible_clades(comparison), "incompatible clade")
-    return phrases | study.view.counts(study)
+    return phrases
 
 
 def tally(study: Study) -> str:
-    return f"{', '.join(counts(study).values())}: {study.view.verdict(study)}."
+    return f"{', '.join(study.view.counts(study).values())}: {study.view.verdict(study)}."
 
 
 def summary(study: Study) -> str:
@@ -56,14 +56,17 @@ def summary(study: Study) -> str:
     return f"{tally(study)} Root order {','.join(map(str, layout.numbers))} ({layout.order})."
 
 
+def disagreement(study: Study) -> list[str]:
+    """Return a caption's sentences on how far the drawn trees differ."""
+    if study.comparison.links:
+        return []
+    agree = not incompatible_clades(study.comparison)
+    return [f"The trees have {'no incompatible clades' if agree else tree_counts(study)['incompatible']}."]
+
+
 def caption(study: Study) -> str:
     """Return a figure's caption, which stands on its own."""
     sentences = study.view.description(study)
-    if not study.comparison.links:
-        agree = not incompatible_clades(study.comparison)
-        sentences.append(
-            f"The trees have {'no incompatible clades' if agree else counts(study)['incompatible']}."
-        )
     if not study.layout.axis:
         sentences.append("Branch lengths are not to scale.")
     return " ".join([*sentences, *_how(study)])

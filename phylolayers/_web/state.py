@@ -84,6 +84,9 @@ class State:
                 if setting.kind.repeats:  # tree 0 stands for all
                     entries = [[number and new(number), *rest] for number, *rest in self.listed(name)]
                     kept: list[Any] = [entry for entry in entries if entry[0] is not None]
+                elif setting.kind.default is None:
+                    patch[part_of(name)][name] = (own := self.options.get(name)) and new(own)
+                    continue
                 else:
                     kept = [n for number in self.listed(name) if (n := new(number))]
                 patch[part_of(name)][name] = kept or None

@@ -9,7 +9,7 @@ from .. import _limits
 from .._clades.collection import Collection
 from .._layout.result import Layout
 from .._options import TABLES, Options, Style, with_changes
-from .._pipeline import run
+from .._pipeline import run, serves
 from .._prepare.choice import collection_of
 from .._settings import Stage
 from .._solvers.budget import Budget
@@ -58,7 +58,7 @@ class Studies:
     def shown(self, state: State) -> Shown:
         """Return the best drawing that there is now. It never waits for a search."""
         options, style = self.settings(state)
-        if (saved := self.uploads.saved(state)) and saved.options == options:
+        if (saved := self.uploads.saved(state)) and serves(saved, options, style):
             return Shown(replace(saved, style=style), None, ())
         found = [self._so_far(state, options, style)]
         if options.root_order and found[0][0].layout.order:

@@ -25,7 +25,7 @@ _MEANINGS = {
 def summary(state: State, shown: Shown) -> list[Any]:
     study, layout = shown.study, shown.study.layout
     parts: list[Any] = []
-    for kind, phrase in words.counts(study).items():
+    for kind, phrase in study.view.counts(study).items():
         number, rest = phrase.split(" ", 1)
         text: list[Any] = [html.B(number), f" {rest} "]
         if kind in ("incompatible", "moved", "conflicts"):

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from phylolayers import _api
+from phylolayers._api import drawing as api
 from phylolayers._layout import arrangement, plan
 from phylolayers._layout.layers import joint_heights
 from phylolayers._solvers import budget
@@ -20,7 +20,7 @@ from ..trees import ladder, less_resolved, random_tree, taxa
 def granted(monkeypatch):
     """Draw with a limit of 100 s, and return the seconds that each search was given."""
     now, given = [0.0], []
-    for module in (_api, budget):
+    for module in (api, budget):
         monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: now[0]))
 
     def spy(module, name):
@@ -33,14 +33,14 @@ def granted(monkeypatch):
         monkeypatch.setattr(module, name, watched)
 
     spy(arrangement, "arrange_rows"), spy(overlay, "solve_rows"), spy(tanglegram, "untangle")
-    gathered = _api.gathered
+    gathered = api.gathered
 
     def run(trees, reading=0, **settings):
         def slowly(sources):
             now[0] += reading
             return gathered(sources)
 
-        monkeypatch.setattr(_api, "gathered", slowly)
+        monkeypatch.setattr(api, "gathered", slowly)
         given.clear()
         drawn(*trees, time_limit=100, **settings)
         return list(given)

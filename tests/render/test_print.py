@@ -157,12 +157,12 @@ def test_supports_strips_and_an_axis_do_not_collide(tmp_path):
 def test_too_many_rows_are_refused_with_how_many_would_fit(tmp_path):
     drawing, pdf = pair(150), tmp_path / "a.pdf"
     with pytest.raises(
-        InputError, match=r"at 5 pt, the smallest text, \d+ would fit.*--fold.*--pages"
+        InputError, match=r"at 5 pt, the smallest text, \d+ would fit.*fold=True.*pages=True"
     ) as error:
         drawing.save(pdf, preset="nature-single")
     assert not pdf.exists()
     drawing.save(
-        pdf, preset="nature-single", height_mm=int(re.search(r"--height-mm (\d+)", str(error.value))[1])
+        pdf, preset="nature-single", height_mm=int(re.search(r"height_mm=(\d+)", str(error.value))[1])
     )
     assert_nothing_collides(pdf)
     assert drawing.save(pdf, preset="nature-single", pages=True)[0].startswith("The figure runs over")
@@ -188,7 +188,7 @@ def test_the_grey_style_has_no_colour_and_dashes(tmp_path):
 
 
 def test_too_many_pixels_are_refused(tmp_path):
-    with pytest.raises(InputError, match=r"limit of 150,000,000 pixels.*--dpi"):
+    with pytest.raises(InputError, match=r"limit of 150,000,000 pixels.*dpi="):
         pair(30).save(tmp_path / "a.png", dpi=9000)
 
 

@@ -46,7 +46,7 @@ class OverlayView(View[Overlay]):
         return overlay_scene(study.comparison, layout, study.style)
 
     def counts(self, study: Study) -> dict[str, str]:
-        return {
+        return words.tree_counts(study) | {
             "moved": counted(len(words.moved_taxa(study)), "moved taxon", "moved taxa"),
             "conflicts": counted(study.layout.conflict_crossings, "conflict crossing"),
             "crossings": counted(study.layout.crossings, "crossing") + " in all",
@@ -57,7 +57,7 @@ class OverlayView(View[Overlay]):
         return f"at most {gap:,} above the minimum" if gap else "optimal"
 
     def description(self, study: Study) -> list[str]:
-        phrases = words.counts(study)
+        phrases = self.counts(study)
         sentences = [
             f"Overlay of {phrases['trees']} on {phrases['taxa']}: {words.tree_names(study)}.",
             "Where the trees agree, they run side by side.",
@@ -68,7 +68,7 @@ class OverlayView(View[Overlay]):
             sentences.append(
                 f"Arcs join the rows of {phrases['moved']}, whose place differs between the trees."
             )
-        return sentences
+        return sentences + words.disagreement(study)
 
     def minimum(self, study: Study) -> str:
         layout = study.layout

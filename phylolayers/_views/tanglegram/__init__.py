@@ -27,15 +27,18 @@ class TanglegramView(View[Tanglegram]):
         return tanglegram_scene(study.comparison, layout, study.style)
 
     def counts(self, study: Study) -> dict[str, str]:
-        return {"crossings": counted(study.layout.crossings, "link crossing")}
+        return words.tree_counts(study) | {"crossings": counted(study.layout.crossings, "link crossing")}
 
     def verdict(self, study: Study) -> str:
         return "optimal" if study.layout.optimal else "fewest found"
 
     def description(self, study: Study) -> list[str]:
         joined = "associated taxa" if study.comparison.links else "the same taxon in neighbouring trees"
-        trees = f"{words.tree_names(study)} ({words.counts(study)['taxa']})"
-        return [f"Tanglegram of {trees}, from left to right. Links join {joined}."]
+        trees = f"{words.tree_names(study)} ({words.tree_counts(study)['taxa']})"
+        return [
+            f"Tanglegram of {trees}, from left to right. Links join {joined}.",
+            *words.disagreement(study),
+        ]
 
     def minimum(self, study: Study) -> str:
         layout = study.layout

@@ -5,19 +5,20 @@ import io
 import json
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import NoReturn
 
-from . import _flags
-from ._errors import InputError, note_of
-from ._files import read_file
-from ._kinds import spell_numbers
-from ._options import SETTINGS
-from ._settings import Stage
-from ._version import __version__
-from ._words import counted, counted_taxa, printable
+from .. import _flags
+from .._errors import InputError, note_of
+from .._files import read_file
+from .._kinds import spell_numbers
+from .._options import SETTINGS
+from .._settings import Stage
+from .._version import __version__
+from .._words import counted, counted_taxa, printable
+from .common import changes_of, options_up_to, say, status_line
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 
@@ -61,7 +62,7 @@ def _parser() -> tuple[_Parser, dict[str, _Parser]]:
 
     info = command("info", _info, "say what was read")
     topologies = command("topologies", _topologies, "group many trees by topology")
-    _flags.add_flags(topologies, _up_to(Stage.SURVEY))
+    _flags.add_flags(topologies, options_up_to(Stage.SURVEY))
     for reader in (info, topologies):
         reader.add_argument("files", nargs="+", metavar="FILE", type=Path)
         reader.add_argument("--json", action="store_true", help="print everything, as JSON")
@@ -70,10 +71,6 @@ def _parser() -> tuple[_Parser, dict[str, _Parser]]:
     solve.add_argument("problem", metavar="PROBLEM.json")
     _flags.add_flags(solve, ("solver", "time_limit"))
     return parser, commands.choices
-
-
-def _up_to(stage: Stage) -> list[str]:
-    return [name for name, setting in SETTINGS.items() if setting.stage <= stage]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -90,10 +87,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         given.run(given)
         sys.stdout.flush()
     except InputError as error:
-        _say([f"phylolayers: {_flags.with_flags(note_of(error))}"])
+        say([f"phylolayers: {_flags.with_flags(note_of(error))}"])
         return _BAD_INPUT
     except KeyboardInterrupt:
-        _say(["phylolayers: interrupted."])
+        say(["phylolayers: interrupted."])
         return _INTERRUPTED
     except BrokenPipeError:
         # The reader, such as `head`, has had enough; Python would complain again as it exits.
@@ -101,53 +98,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _say(lines: Iterable[str]) -> None:
-    for line in lines:
-        print("\n".join(map(printable, _flags.with_flags(line).split("\n"))), file=sys.stderr)
-
-
-def _changes(given: argparse.Namespace) -> dict[str, Any]:
-    from ._sources import TABLE_READERS
-
-    changes = {}
-    for name, (first, *more) in _flags.given_values(given).items():
-        if more:  # a table, and single lines for it
-            first = [*TABLE_READERS[name](read_file(first), first.name), *more[0]]
-        changes[name] = first
-    return changes
-
-
 @contextmanager
-def _progress() -> Iterator[Callable[[int, int], None] | None]:
-    """Keep one line of a terminal up to date, and wipe it at the end."""
-    width = 70
-
-    def show(crossings: int, bound: int) -> None:
-        print(
-            f"\rSolving: {crossings:,} crossings, lower bound {bound:,}".ljust(width),
-            end="",
-            file=sys.stderr,
-            flush=True,
-        )
-
-    if not sys.stderr.isatty():
-        yield None
-        return
-    try:
-        yield show
-    finally:
-        print("\r".ljust(width), end="\r", file=sys.stderr)
+def _progress() -> Iterator[Callable[[int, int], None]]:
+    with status_line() as show:
+        yield lambda crossings, bound: show(f"Solving: {crossings:,} crossings, lower bound {bound:,}")
 
 
 def _serve(given: argparse.Namespace) -> None:
-    from ._web.serving import serve
+    from .._web.serving import serve
 
     serve(given.files, given.host, given.port, not given.no_browser)
 
 
 def _draw(given: argparse.Namespace) -> None:
-    from ._api import draw
-    from ._export import kind_of
+    from .._api.drawing import draw
+    from .._export import kind_of
 
     for out in given.output:
         if kind_of(out) != "json" and Path(out).resolve() in [file.resolve() for file in given.files]:
@@ -155,18 +120,18 @@ def _draw(given: argparse.Namespace) -> None:
         if not Path(out).parent.is_dir():
             raise InputError(f"{out}: cannot be written: there is no folder {Path(out).parent}.")
     with _progress() as progress:
-        drawing = draw(given.files, progress=progress, **_changes(given))
+        drawing = draw(given.files, progress=progress, **changes_of(given))
     notes = drawing.save(*given.output)
-    _say([*drawing.notes, *notes, drawing.summary()])
+    say([*drawing.notes, *notes, drawing.summary()])
     if given.caption:
         print(drawing.caption(), drawing.methods(), sep="\n\n")
 
 
 def _info(given: argparse.Namespace) -> None:
-    from ._api import info
+    from .._api.reading import info
 
     found = info(given.files)
-    _say(found["notes"])
+    say(found["notes"])
     if given.json:
         print(json.dumps(found))
         return
@@ -179,10 +144,10 @@ def _info(given: argparse.Namespace) -> None:
 
 
 def _topologies(given: argparse.Namespace) -> None:
-    from ._api import topologies
+    from .._api.reading import topologies
 
-    found = topologies(given.files, **_changes(given))
-    _say(found["notes"])
+    found = topologies(given.files, **changes_of(given))
+    say(found["notes"])
     if given.json:
         print(json.dumps(found))
         return
@@ -191,7 +156,7 @@ def _topologies(given: argparse.Namespace) -> None:
 
 
 def _solve(given: argparse.Namespace) -> None:
-    from ._api import solve
+    from .._api.problems import solve
 
     data = read_file(given.problem)
     try:
@@ -200,7 +165,7 @@ def _solve(given: argparse.Namespace) -> None:
         except (ValueError, RecursionError) as error:
             raise InputError(f"this is not JSON: {error}.") from None
         with _progress() as progress:
-            answer = solve(problem, progress=progress, **_changes(given))
+            answer = solve(problem, progress=progress, **changes_of(given))
     except InputError as error:
         raise InputError(f"{given.problem}: {error}") from None
     print(json.dumps(answer))

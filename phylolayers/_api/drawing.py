@@ -1,34 +1,25 @@
-"""The public functions, and the drawing that they return."""
+"""`draw`, and the drawing that it returns."""
 
 import os
 import time
-from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ._errors import InputError
-from ._export import exported, kind_of
-from ._files import write_file
-from ._findings import topologies as _topologies
-from ._findings.conflicts import Conflict, conflicts
-from ._findings.distances import Distance, distances
-from ._options import Options, Style
-from ._pipeline import run
-from ._prepare.choice import collection_of
-from ._reading.trees import Reading
-from ._report import words
-from ._solvers.budget import Budget
-from ._solvers.named import solve_named
-from ._solvers.problem import Solution, SolverError
-from ._sources import changed, gathered
-from ._study import Improvement, Solving, Study
+from .._export import exported, kind_of
+from .._files import write_file
+from .._findings.conflicts import Conflict, conflicts
+from .._findings.distances import Distance, distances
+from .._options import Options, Style
+from .._pipeline import run, serves
+from .._report import words
+from .._solvers.budget import Budget
+from .._sources import changed, gathered
+from .._study import Solving, Study
+from .common import OnImprovement, inputs_of, telling
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-__all__ = ["Conflict", "Distance", "Drawing", "draw", "info", "solve", "topologies"]
-OnImprovement = Callable[[int, int], None]
 
 
 class Drawing:
@@ -125,7 +116,7 @@ class Drawing:
 
     def plot(self, axes: "Axes", **style: Any) -> list[str]:
         """Fill Matplotlib axes, as one panel of a larger figure, and return notes on it."""
-        from ._render.printing import plot
+        from .._render.printing import plot
 
         styled = self._styled(style)
         scene = styled.scene()
@@ -138,7 +129,9 @@ class Drawing:
         options, style = changed(self.options, self.style, changes)
         if options != self.options:
             raise TypeError("only fields of Style can change here; give those of Options to draw()")
-        return replace(self._study, style=style)
+        if serves(self._study, options, style):
+            return replace(self._study, style=style)
+        return run(self._study.inputs, options, style, Solving(Budget.of(options.time_limit)))
 
 
 def draw(
@@ -162,69 +155,8 @@ def draw(
         style or (saved.style if saved else Style()),
         changes,
     )
-    if saved and options == saved.options:
+    if saved and serves(saved, options, style):
         return Drawing(replace(saved, style=style))
-    solving = Solving(Budget(started + options.time_limit), _telling(progress))
-    return Drawing(run(_inputs(found), options, style, solving))
-
-
-def _telling(progress: OnImprovement | None) -> Callable[[Improvement | Solution], None]:
-    return lambda best: progress(best.crossings, best.lower_bound) if progress else None
-
-
-def _inputs(found: Reading | Study) -> Reading:
-    return found.inputs if isinstance(found, Study) else found
-
-
-def info(*sources: object) -> dict[str, Any]:
-    """Say what was read: {"trees": [{"number", "name", "file", "rooted", "taxa", "supports"}], "notes"}."""
-    inputs = _inputs(gathered(sources))
-    trees = [
-        {
-            "number": number,
-            "name": tree.name,
-            "file": tree.file,
-            "rooted": tree.rooted,
-            "taxa": list(tree.taxa),
-            "supports": [
-                int(value) if value == int(value) else value for value in tree.support if value is not None
-            ],
-            "support_from": tree.reading,
-            "readings": list(tree.readings),
-        }
-        for number, tree in enumerate(inputs.trees, 1)
-    ]
-    return {"trees": trees, "notes": list(inputs.notes)}
-
-
-def topologies(*sources: object, **options: Any) -> dict[str, Any]:
-    """Group trees by topology. Keywords are fields of `Options`; those on names and burn-in apply.
-
-    Returns "groups" of tree numbers, commonest first; and for the commonest 500, one tree of each in
-    "clustered" order, with their normalised unrooted Robinson-Foulds distances as the matrix "rf".
-    """
-    inputs = _inputs(gathered(sources))
-    chosen, _ = changed(Options(), Style(), options)
-    collection = collection_of(inputs.trees, chosen)
-    heat_map = _topologies.heat_map(collection, chosen)
-    return {
-        "groups": [list(group) for group in _topologies.topologies(collection, chosen)],
-        "clustered": list(heat_map.numbers),
-        "rf": heat_map.rf.round(6).tolist(),
-        "notes": list(inputs.notes),
-    }
-
-
-def solve(
-    problem: Mapping[str, Any],
-    *,
-    solver: str = "auto",
-    time_limit: float = 60,
-    progress: OnImprovement | None = None,
-) -> dict[str, Any]:
-    """Order the layers of a problem as the paper states it, given and answered as in `phylolayers solve`."""
-    options = Options(solver=solver, time_limit=time_limit)
-    try:
-        return solve_named(problem, options.solver, Budget.of(options.time_limit), _telling(progress))
-    except SolverError as error:
-        raise InputError(str(error)) from None
+    adapts = saved is not None and options.root_order == saved.options.root_order
+    solving = Solving(Budget(started + options.time_limit), telling(progress))
+    return Drawing(run(inputs_of(found), options, style, solving, adapts_order=adapts))

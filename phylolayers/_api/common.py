@@ -1,0 +1,27 @@
+"""What the public functions share."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from .._options import Options, Style
+from .._reading.trees import Reading
+from .._solvers.problem import Solution
+from .._sources import changed, gathered
+from .._study import Improvement, Study
+
+OnImprovement = Callable[[int, int], None]
+
+
+def telling(progress: OnImprovement | None) -> Callable[[Improvement | Solution], None]:
+    return lambda best: progress(best.crossings, best.lower_bound) if progress else None
+
+
+def inputs_of(found: Reading | Study) -> Reading:
+    return found.inputs if isinstance(found, Study) else found
+
+
+def read_with(sources: Iterable[object], changes: dict[str, Any]) -> tuple[Reading, Options]:
+    """Return the trees and their options. A saved comparison brings its own, which keywords change."""
+    found = gathered(sources)
+    options = found.options if isinstance(found, Study) else Options()
+    return inputs_of(found), changed(options, Style(), changes)[0]

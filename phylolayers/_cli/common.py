@@ -1,0 +1,46 @@
+"""What the commands share: messages, progress, and options from flags."""
+
+import argparse
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from .. import _flags
+from .._files import read_file
+from .._options import SETTINGS
+from .._settings import Stage
+from .._words import printable
+
+
+def options_up_to(stage: Stage) -> list[str]:
+    return [name for name, setting in SETTINGS.items() if setting.stage <= stage]
+
+
+def say(lines: Iterable[str]) -> None:
+    for line in lines:
+        print("\n".join(map(printable, _flags.with_flags(line).split("\n"))), file=sys.stderr)
+
+
+def changes_of(given: argparse.Namespace) -> dict[str, Any]:
+    from .._sources import TABLE_READERS
+
+    changes = {}
+    for name, (first, *more) in _flags.given_values(given).items():
+        if more:  # a table, and single lines for it
+            first = [*TABLE_READERS[name](read_file(first), first.name), *more[0]]
+        changes[name] = first
+    return changes
+
+
+@contextmanager
+def status_line() -> Iterator[Callable[[str], None]]:
+    """Keep one line of a terminal up to date, and wipe it at the end."""
+    width = 70
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    try:
+        yield lambda text: print(f"\r{text}".ljust(width), end="", file=sys.stderr, flush=True)
+    finally:
+        print("\r".ljust(width), end="\r", file=sys.stderr)

@@ -4,7 +4,7 @@ from random import Random
 import numpy as np
 
 from phylolayers._layout.rows.chain import Offers, heaviest_chain
-from phylolayers._layout.rows.freedom import reordered
+from phylolayers._layout.rows.reordering import reordered
 from phylolayers._layout.rows.sharing import Sharing
 from phylolayers._layout.rows.supertree import supertree
 from phylolayers._layout.untangle.shape import Shape, refined

@@ -1,4 +1,15 @@
-"""One column of rows in which every tree is planar, with as few moved taxa as can be found."""
+"""One column of rows in which every tree is planar, with as few extra rows as can be found.
+
+A taxon is *moved* here if it needs an extra row. The files, in the order in which they work:
+
+    shared_subtrees  contracts what all trees share
+    supertree        finds a tree that displays all of them, and with it an order that needs no extra row
+    search           runs where there is none: `start`, then `turn` (with `chain`) and `reordering` in a loop
+    finish           gives rows to the leaves that share none
+
+They hand on a `Sharing`. A tree is a `Shape`: arrays by node, in preorder. A leaf's *place* is its rank
+in its own tree as rotated, its *anchor* the row that it shares, and a *pin* a row of the user's order.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -12,16 +23,16 @@ from ..untangle.consecutive import common_order
 from ..untangle.shape import Shape
 from .finish import all_rows
 from .search import search
+from .shared_subtrees import contract
 from .sharing import Cost, Sharing, Task
 from .supertree import supertree
-from .twins import contract
 
 _NOTHING = Cost(0, 0, 0, 0)
 
 
 @dataclass(frozen=True)
 class Rows:
-    taxa: tuple[str, ...]  # the label of each row, top to bottom; a moved taxon has several
+    taxa: tuple[str, ...]  # the label of each row, top to bottom; a taxon may have several
     row_of: tuple[Mapping[str, int], ...]  # for each tree, the row of each of its taxa
     displaced: tuple[str, ...]  # taxa that some tree could not keep in the user's order
     cut_short: bool
@@ -89,6 +100,7 @@ def _best(task: Task, budget: Budget) -> Sharing:
         is_given = any(len(s.parent) == len(above.parent) and len(s.taxa) == taxa for s in task.shapes)
         if is_given or found[-1].cost(task) == _NOTHING:
             return min(found, key=lambda sharing: sharing.cost(task))
+    # Without a common order at least one taxon is moved, so the search may stop at one.
     floor = Cost(0, 1, 1, 1) if order is None else _NOTHING
     return min([*found, search(task, floor, budget)], key=lambda sharing: sharing.cost(task))
 

@@ -85,7 +85,7 @@ def heaviest_chain(forks: Forks, offers: Offers, beam: int, budget: Budget) -> t
         counts = count[below]
         parts = end_to_end(first[below], counts)
         child = np.arange(len(below)).repeat(counts)
-        fork = child >> 1
+        fork = child >> 1  # a fork's two children are 2 * fork and 2 * fork + 1
         top = own.searchsorted(states.top[parts] + base[fork])
         bottom = own.searchsorted(states.bottom[parts] + base[fork])
         one, other = _joins(child, counts, top, bottom)
@@ -99,6 +99,7 @@ def heaviest_chain(forks: Forks, offers: Offers, beam: int, budget: Budget) -> t
         alone = held & (np.bincount(fork, held)[fork] == 1)
         held = held[one] & held[other]
         held[: len(parts)] = alone
+        # The runs of a chain's two ends, packed into one number, are all that later forks can tell apart.
         kept, held = _best_of_each((run[top] * rows)[one] + run[bottom][other], gain, held)
         one, other, gain = one[kept], other[kept], gain[kept]
         taken = np.bincount(fork[one])
@@ -119,7 +120,7 @@ def heaviest_chain(forks: Forks, offers: Offers, beam: int, budget: Budget) -> t
 
 def _joins(child: Ints, counts: Ints, top: Ints, bottom: Ints) -> tuple[Ints, Ints]:
     """Return every state with itself, then every state with each of its sibling's that lies below it."""
-    scale = bottom.max() + 1
+    scale = bottom.max() + 1  # packs (child, row), so that one search finds a row among one child's states
     key = child * scale + top
     by_top = key.argsort(kind="stable")
     sibling = child ^ 1
@@ -142,7 +143,7 @@ def _best_of_each(runs: Ints, gain: Floats, held: Bools) -> tuple[Ints, Bools]:
 def _narrowest(fork: Ints, gain: Floats, top: Ints, bottom: Ints, held: Bools) -> Ints:
     """Return the chains that span no other of the same gain. They come sorted by top, then by bottom."""
     grade = np.rint(gain).astype(np.int64)
-    grade += fork * (grade.max() + 1)
+    grade += fork * (grade.max() + 1)  # packs (fork, gain)
     order = grade.argsort(kind="stable")
     is_first = fresh(grade[order])
     reach = bottom[order] + is_first.cumsum() * (bottom.max() + 1)

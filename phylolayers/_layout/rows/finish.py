@@ -7,7 +7,7 @@ import numpy as np
 from ..._solvers.arrays import inverse
 from ..._tree import Ints
 from ..untangle.shape import Shape
-from .freedom import reordered
+from .reordering import reordered
 from .sharing import Sharing
 
 
@@ -23,6 +23,7 @@ def all_rows(shapes: Sequence[Shape], sharing: Sharing) -> list[Ints]:
         row, side, distance = _beside(shape, anchor, places, sharing.rows)
         own = anchor < 0
         keys.append(np.stack([places * own, tree * own, side * distance, side, row]))
+    # Sorted by shared row, then side, then distance; leaves with equal keys are those that share a row.
     key = np.concatenate(keys, axis=1)
     order = np.lexsort(key)
     rows = np.diff(key[:, order], prepend=-2).any(axis=0).cumsum() - 1
@@ -51,7 +52,7 @@ def _places(shape: Shape, anchor: Ints, spans: Sequence[Ints]) -> Ints:
     crossed = [sum((span[end] <= shared for span in spans), np.zeros_like(top)) for end in (top, bottom)]
     above = np.where(crossed[0] == crossed[1], 2 * shape.size <= fork_size, crossed[0] < crossed[1])
     above |= anchored[shape.parent] < 0
-    beyond = len(shape.taxa) + bottom
+    beyond = len(shape.taxa) + bottom  # a key past that of every sibling with a shared row
     return shape.places(np.where(anchored >= 0, anchored, shape.size + np.where(above, -beyond - 1, beyond)))
 
 
@@ -66,6 +67,7 @@ def _beside(shape: Shape, anchor: Ints, places: Ints, rows: int) -> tuple[Ints, 
     for step in (1, -1):
         anchors = in_order[::step]
         seen = (anchors >= 0).cumsum()
+        # An offset that rises at each shared row makes the running maximum start again there.
         scale = seen * (len(places) + 1)
         widest = np.maximum.accumulate(np.append(0, gaps[::step]) * (anchors < 0) + scale) - scale
         row.append(np.append(rows, anchors[anchors >= 0])[seen][::step])

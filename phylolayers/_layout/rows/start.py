@@ -14,7 +14,9 @@ from .chain import longest_rise
 from .sharing import Sharing, Task
 from .turn import Effort, take_turn
 
-_TRIES = 10
+_TRIES = 10  # tanglegrams, while one without crossings may exist
+_WORK_PER_PAIR = 600  # of trees, to set up their links
+_NEAR_MISS = 2  # crossings for each pair of trees, beyond which another try is hopeless
 
 
 def start(task: Task, attempt: int, hopeful: bool, effort: Effort) -> Sharing:
@@ -28,7 +30,12 @@ def start(task: Task, attempt: int, hopeful: bool, effort: Effort) -> Sharing:
         drawn, anchors, crossings = _untangled(task, links, effort)
         if hopeful and not crossings and (order := _merged(task, drawn)) is not None:
             return Sharing.along(task, order)
-        if not hopeful or not links or crossings > 2 * len(links) or 2 * effort.work > effort.allowed:
+        if (
+            not hopeful
+            or not links
+            or crossings > _NEAR_MISS * len(links)
+            or 2 * effort.work > effort.allowed
+        ):
             break
     trees = np.roll(np.arange(len(drawn)), -attempt).tolist()
     sharing, first = Sharing.of(anchors, np.arange(len(task.listed))), {trees[0]: drawn[trees[0]]}
@@ -44,7 +51,7 @@ def _untangled(task: Task, links: list[LinkEnds], effort: Effort) -> tuple[Placi
     drawing, anchors = [places for places, _ in pinned], [anchor for _, anchor in pinned]
     tangle = Tangle(task.shapes, links, [anchor >= 0 for anchor in anchors])
     found = next(improvements(tangle, drawing, 2 * effort.allowed, 1, effort.rng, effort.budget))
-    effort.work += found.work + 600 * len(links)
+    effort.work += found.work + _WORK_PER_PAIR * len(links)
     return found.drawing, anchors, tangle.crossings(found.drawing)
 
 

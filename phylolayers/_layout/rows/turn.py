@@ -16,6 +16,16 @@ from .sharing import Sharing, Task
 _STRAY = 0.25  # the chance that a moved clade is offered at a random side, and not the nearer one
 _OWN_STRAY = 0.1  # the same for the tree whose turn it is, so that its polytomies are refined in new ways
 _UNMOVED = 6  # what keeping a taxon in one row is worth, besides the row that it saves
+_LEAST_LUCK = 0.3  # in a stirred turn, so that no row becomes worthless
+# Guesses at what covering a row costs, as shares of its gain: of one that the tree holds, and of any other.
+_HELD_PRICE, _OPEN_PRICE = 0.5, 0.3
+# Work is counted, not timed, so that every machine gives the same rows. These rates were fitted to timings.
+_WORK_PER_TREE = 200  # the fixed cost of NumPy's calls for each tree in a turn
+_LEAVES_PER_WORK = 2  # in giving the other trees their rows
+_WORK_PER_PLACE = 2  # in making the tree binary
+_WORK_PER_HEIGHT = 110  # the chain program handles all forks of one height in one round of calls
+_FORK_LEAVES_PER_WORK = 40  # it looks at each leaf once for each fork above it
+_JOINS_PER_WORK = 20
 
 
 @dataclass
@@ -49,18 +59,22 @@ def take_turn(
     In `stirred` turns the taxa are weighted at random, so the sharing may get worse and leave a rut.
     """
     shape, rng = task.shapes[tree], effort.rng
-    effort.work += sum(200 + len(task.shapes[other].taxa) // 2 for other in (tree, *others))
+    effort.work += sum(
+        _WORK_PER_TREE + len(task.shapes[other].taxa) // _LEAVES_PER_WORK for other in (tree, *others)
+    )
     every = _with_all_rows(task, sharing, tree, others, drawn, rng)
     taxon, worth = _gains(task, every, others, early)
     leaf = task.by_taxon(shape.taxa, np.arange(len(shape.taxa)))[taxon]
     rows = np.flatnonzero((worth > 0) & (leaf >= 0))
     if not len(rows):
         return sharing
-    luck = np.rint(rng.lognormal(0, 1, len(task.weight))).clip(0.3)[taxon[rows]] if stirred else 1
+    luck = np.rint(rng.lognormal(0, 1, len(task.weight))).clip(_LEAST_LUCK)[taxon[rows]] if stirred else 1
     # Ties are broken at random, so that the search drifts among equally good sharings.
+    # All the noise together stays under a quarter, so it never outweighs a whole unit of gain.
     leaf, gain = leaf[rows], worth[rows] * luck + rng.random(len(rows)) / (4 * len(rows))
     held = every.anchors[tree][leaf] == rows
 
+    # Each leaf wishes for the best row that it is offered; that decides how polytomies are refined.
     best = np.lexsort((-gain, leaf))
     best = best[fresh(leaf[best])]
     wish = np.full(len(shape.taxa), -1)
@@ -76,11 +90,13 @@ def take_turn(
 def _chain(shape: Shape, places: Ints, offers: Offers, effort: Effort) -> Ints:
     """Return the offers to take. Where the program cannot be afforded, the tree stays as it is drawn."""
     forks = refined(shape.depth[shape.gaps(places)] + effort.rng.random(len(places) - 1))
-    effort.work += 2 * len(places)
-    work = 110 * int(forks.height.max(initial=0)) + int((forks.stop - forks.start).sum()) // 40
+    effort.work += _WORK_PER_PLACE * len(places)
+    work = _WORK_PER_HEIGHT * int(forks.height.max(initial=0))
+    work += int((forks.stop - forks.start).sum()) // _FORK_LEAVES_PER_WORK
     if work < effort.allowed // 2 and (found := heaviest_chain(forks, offers, effort.beam, effort.budget)):
-        effort.work += work + found[1] // 20
+        effort.work += work + found[1] // _JOINS_PER_WORK
         return found[0]
+    # A leaf's offers go in falling order, so that a rising chain takes at most one of them.
     order = np.lexsort((-np.arange(len(offers.leaf)), offers.leaf))
     return max(np.flatnonzero(offers.held), order[longest_rise(order)], key=lambda c: offers.gain[c].sum())
 
@@ -94,8 +110,9 @@ def _gains(task: Task, every: Sharing, others: Sequence[int], early: bool) -> tu
         taxon[every.anchors[other]] = task.shapes[other].taxa
         users[every.anchors[other]] += 1
         uses[task.shapes[other].taxa] += 1
-    only_row = users == uses[taxon]
+    only_row = users == uses[taxon]  # all others that have the taxon share this row
     gain = task.weight[taxon] * (users > 0) * (1 + _UNMOVED * only_row)
+    # A pin outweighs all other rows together, since the user's order comes first.
     gain[every.pins] += (gain.sum() + 1) * (only_row[every.pins] + int(early))
     return taxon, gain
 
@@ -103,7 +120,7 @@ def _gains(task: Task, every: Sharing, others: Sequence[int], early: bool) -> tu
 def _prices(gain: Floats, held: Bools) -> Floats:
     """Guess what covering each row costs. Even unrelated trees can share about 3 √n of n rows."""
     share = max(held.mean(), 3 / np.sqrt(len(held)))
-    return gain * np.where(held, 0.5, 0.3 * min(share, 1))
+    return gain * np.where(held, _HELD_PRICE, _OPEN_PRICE * min(share, 1))
 
 
 def _with_all_rows(

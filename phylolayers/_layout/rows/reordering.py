@@ -20,6 +20,7 @@ def reordered(shapes: Sequence[Shape], sharing: Sharing, rng: np.random.Generato
         return sharing
     blocks, taxa, lean = _blocks(shapes, sharing)
     pins = blocks.total(np.bincount(sharing.pins, minlength=sharing.rows))
+    # A block with two pins cannot be mirrored, and pinned siblings keep their order.
     mirrored = (rng.random(len(lean)) < 0.5 if rng else lean < 0) & (pins < 2)
     along = np.where(mirrored[blocks.parent], -blocks.start, blocks.start)
     key = np.where(lean[blocks.parent] != 0, along, rng.random(len(taxa)) if rng else taxa)
@@ -42,29 +43,42 @@ def _blocks(shapes: Sequence[Shape], sharing: Sharing) -> tuple[Shape, Ints, Int
     group = _overlap_groups(start, stop)
     rigid = np.bincount(group)[group] > 1
 
-    groups, ends = np.divmod(np.unique((group * (len(row) + 1) + [start, stop])[:, rigid]), len(row) + 1)
+    # The distinct ends of each rigid group, in order. Pairs (group, end) are packed to sort them.
+    end_count = len(row) + 1
+    groups, ends = np.divmod(np.unique((group * end_count + [start, stop])[:, rigid]), end_count)
     is_first = fresh(groups)
     is_last = np.roll(is_first, -1)
     top, bottom, named = ends[is_first], ends[is_last], groups[is_first]
+    # Twice the summed distance of a group's clades from its middle.
     lean = np.bincount(group, start + stop)[named].astype(np.int64) - np.bincount(group)[named] * (
         top + bottom
     )
     none = np.zeros_like
     start, stop, taxa, lean = _distinct(
         [
-            np.stack([row, row + 1, none(row), none(row)]),
-            np.stack([start, stop, taxa, none(taxa)])[:, ~rigid],
-            np.stack([ends, np.roll(ends, -1), none(ends), none(ends)])[:, ~is_last],
-            np.stack([top, bottom, none(top), 2 * lean + 1]),
+            np.stack([row, row + 1, none(row), none(row)]),  # single rows
+            np.stack([start, stop, taxa, none(taxa)])[:, ~rigid],  # clades that overlap none
+            np.stack([ends, np.roll(ends, -1), none(ends), none(ends)])[
+                :, ~is_last
+            ],  # between a group's ends
+            np.stack([top, bottom, none(top), 2 * lean + 1]),  # whole groups; odd, so never 0
         ]
     )
-    node = np.arange(len(start))
-    depth = node - np.sort(stop).searchsorted(start, side="right")
-    by_depth = np.sort(depth * len(node) + node)
-    parent = by_depth[by_depth.searchsorted((depth - 1) * len(node) + node) - 1] % len(node)
-    parent[0] = -1
+    parent, depth = _nesting(start, stop)
     blocks = Shape(parent, depth, start, stop, np.flatnonzero(stop - start == 1), row)
     return blocks, np.maximum(taxa, blocks.size), lean
+
+
+def _nesting(start: Ints, stop: Ints) -> tuple[Ints, Ints]:
+    """Return the parent and the depth of nested intervals, given in preorder."""
+    count = len(start)
+    node = np.arange(count)
+    depth = node - np.sort(stop).searchsorted(start, side="right")  # those begun before, less those ended
+    # A parent is the last earlier node that is one level up. Pairs (depth, node) are packed to search for it.
+    by_depth = np.sort(depth * count + node)
+    parent = by_depth[by_depth.searchsorted((depth - 1) * count + node) - 1] % count
+    parent[0] = -1
+    return parent, depth
 
 
 def _distinct(parts: Sequence[Ints]) -> Ints:
@@ -73,7 +87,8 @@ def _distinct(parts: Sequence[Ints]) -> Ints:
     Of equal intervals one is left, with the most taxa and the sums of the other values.
     """
     table = np.concatenate(parts, axis=1)
-    table = table[:, (table[0] * (table[1].max() + 1) - table[1]).argsort()]
+    by_start_then_longest = table[0] * (table[1].max() + 1) - table[1]
+    table = table[:, by_start_then_longest.argsort()]
     begin = np.flatnonzero(fresh(table[0]) | fresh(table[1]))
     return np.concatenate([np.maximum.reduceat(table[:3], begin, 1), np.add.reduceat(table[3:], begin, 1)])
 

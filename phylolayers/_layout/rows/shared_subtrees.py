@@ -34,16 +34,16 @@ def contract(shapes: Sequence[Shape], listed: Bools) -> Contracted:
     for taxon in np.flatnonzero(kept & ~listed).tolist():
         while True:
             parents = tuple([tree.parent[tree.leaf[taxon]] for tree in trees.values()])
-            twin = with_parents.pop(parents, None)
-            if twin is None:
+            sibling = with_parents.pop(parents, None)
+            if sibling is None:
                 with_parents[parents] = taxon
                 break
-            if len(members[twin]) > len(members[taxon]):
-                taxon, twin = twin, taxon
-            members[taxon] += members[twin]
-            members[twin] = []
+            if len(members[sibling]) > len(members[taxon]):
+                taxon, sibling = sibling, taxon
+            members[taxon] += members[sibling]
+            members[sibling] = []
             for tree in trees.values():
-                tree.merge(taxon, twin)
+                tree.merge(taxon, sibling)
     return Contracted({index: tree.shape() for index, tree in trees.items()}, members)
 
 
@@ -67,12 +67,12 @@ class _Pruned:
         self.alive: list[bool] = alive.tolist()
         self.degree: list[int] = degree.tolist()
 
-    def merge(self, taxon: int, twin: int) -> None:
+    def merge(self, taxon: int, sibling: int) -> None:
         leaf = self.leaf[taxon]
         if leaf == self._ABSENT:
             return
         fork = self.parent[leaf]
-        self.alive[self.leaf[twin]] = False
+        self.alive[self.leaf[sibling]] = False
         self.degree[fork] -= 1
         if self.degree[fork] == 1:
             self.alive[fork] = False

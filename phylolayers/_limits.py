@@ -17,4 +17,4 @@ STORE_SECONDS = 7 * 24 * 3600  # after the last use
 PAGE_SECONDS = 600  # the longest search that a page can ask for
 MEMORY_NODES = 4_000_000  # of the trees and layouts that stay in memory
 LAYOUTS_AT_ONCE = 4
-SEARCHES_AT_ONCE = 2
+SEARCHES_AT_ONCE = 3  # a visitor has two at most, and so never holds them all

@@ -80,6 +80,16 @@ def create_app(paths: Sequence[Path] = ()) -> Dash:
         except InputError as error:
             return {"name": name, "error": note_of(error).cause, "kind": note_of(error).kind}
 
+    @server.before_request
+    def began() -> None:
+        flask.g.counted = True
+        studies.searches.warming.request_began()
+
+    @server.teardown_request
+    def ended(_: BaseException | None) -> None:
+        if flask.g.pop("counted", False):
+            studies.searches.warming.request_ended()
+
     @server.after_request
     def guard(response: flask.Response) -> flask.Response:
         response.headers["Content-Security-Policy"] = _POLICY

@@ -24,8 +24,6 @@ from playwright.sync_api import expect
 import phylolayers
 from phylolayers import InputError, _limits
 from phylolayers._cli import main
-from phylolayers._layout.plan import plan
-from phylolayers._web import searches
 from phylolayers._web.application import create_app
 from phylolayers._web.state import State
 from phylolayers._web.studies import Studies
@@ -170,25 +168,21 @@ def test_a_visitor_cannot_open_anothers_file_or_any_path():
         State.of(state("everyone", [file]))
 
 
-def test_searches_take_turns_and_hold_up_no_picture(monkeypatch):
-    started, release, solve_plan = threading.Semaphore(0), threading.Event(), searches.solve_plan
-
-    def held(*given):
-        started.release()
-        release.wait()
-        return solve_plan(*given)
-
-    monkeypatch.setattr(searches, "solve_plan", held)
+def test_searches_take_turns_and_hold_up_no_picture():
+    started, release = threading.Semaphore(0), threading.Event()
     studies = Studies()
     sent = State.of(state(ALICE, [studies.uploads.add(ALICE, "trees", "a.nwk", (ONE + TWO).encode())]))
     study = studies.shown(sent).study
-    planned, keys = (
-        plan(study.comparison, study.options),
-        [f"turn {n}" for n in range(_limits.SEARCHES_AT_ONCE + 1)],
-    )
+
+    def held(_):
+        started.release()
+        release.wait()
+        return study.layout
+
+    keys = [f"turn {n}" for n in range(_limits.SEARCHES_AT_ONCE + 1)]
     try:
         for key in keys:
-            studies.searches.want(key, key, lambda: planned, (1, 2), study.options)
+            studies.searches.want(key, key, held, study.view.saved, 30)
         assert all(started.acquire(timeout=30) for _ in keys[1:])
         assert not started.acquire(timeout=0.5)
         assert studies.shown(replace(sent, options={"root_order": [2, 1]})).study.layout.numbers == (2, 1)

@@ -9,10 +9,11 @@ serve: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/pytest -n 2 --dist worksteal
 
-lint: .venv/installed-dev
+lint: .venv/installed-dev .venv/installed-eslint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	.venv/eslint/node_modules/.bin/eslint --config tests/eslint.config.mjs assets
 
 wheel-check: .venv/installed-dev
 	$(BIN)/python -m build --outdir dist/check
@@ -25,4 +26,8 @@ wheel-check: .venv/installed-dev
 
 .venv/installed-dev: .venv/installed
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@
+
+.venv/installed-eslint: .venv/installed
+	npm install --silent --no-audit --no-fund --prefix .venv/eslint eslint@10 @eslint/js@10 globals@17
 	touch $@

@@ -45,10 +45,11 @@ class Run:
     def __str__(self) -> str:
         layout, cost = self.layout, f"{self.seconds:.1f} s, {self.megabytes:,.0f} MB"
         if "link_crossings" in layout:
-            return f"{cost}; {layout['link_crossings']:,} link crossings{', optimal' * layout['optimal']}"
+            proof = ", optimal" if layout["optimal"] else ""
+            return f"{cost}; {layout['link_crossings']:,} link crossings{proof}"
         moved = sum(count > 1 for count in Counter(layout["rows"]).values())
         proof = "optimal" if layout["optimal"] else f"bound {layout['lower_bound']:,}"
-        order = ", order not proven best" * (layout["root_order_is"] != "best")
+        order = "" if layout["root_order_is"] == "best" else ", order not proven best"
         return f"{cost}; {moved:,} moved; {layout['crossings']:,} crossings, {proof}{order}"
 
 

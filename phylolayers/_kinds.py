@@ -193,6 +193,10 @@ def table(shape: Any) -> Kind:
     return Kind((), _shaped(shape), "FILE", Path)
 
 
+def _names(name: str, value: Any) -> Any:
+    return _shaped([str])(name, [value] if isinstance(value, str) else value)
+
+
 def _colours(name: str, value: Any) -> Any:
     value = _shaped([(int, str)])(name, value)
     for _, colour in value:
@@ -216,7 +220,7 @@ ORDER = replace(
     spell=_commas,
     example="best or 2,1,3",
 )
-TAXA = Kind((), _shaped([str]), "A,B", split_names, _commas, "A,B")
+TAXA = Kind((), _names, "A,B", split_names, _commas, "A,B")
 CLADES = replace(TAXA, check=_shaped([[str]]), repeats=True)
 PAIRS = Kind((), _shaped([(str, str)]), "OLD,NEW", _pair, _commas, "OLD,NEW", repeats=True)
 ROTATIONS = Kind(

@@ -16,7 +16,7 @@ GROUPS = TREES, ROOTS, ROWS, LAYOUT, APPEARANCE, PRINT = (
     "look",
     "print",
 )
-VIEWS = ("overlay", "tanglegram")
+VIEWS = ("overlay", "tanglegram", "concordance")
 SOLVERS = ("auto", "two-trees", "two-trees-table", "three-layers", "general")
 PRESETS = ("auto", "nature-single", "nature-double", "plos", "slide")
 ByTree = Mapping[int, str] | Sequence[tuple[int, str]]
@@ -126,7 +126,7 @@ class Options:
     )
     branch: int | None = option(
         kinds.ordinal(),
-        PREPARE,
+        FOLD,
         LAYOUT,
         "in the concordance view, overlay the rivals of this branch; 1 is the most disputed",
     )

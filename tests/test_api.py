@@ -34,7 +34,7 @@ def test_a_drawing_answers_a_biologists_questions():
 @pytest.mark.parametrize(
     ("keywords", "words"),
     [
-        ({"outgroup": "a"}, r"\[text, ...\]"),
+        ({"outgroup": 5}, r"\[text, ...\]"),
         ({"rooting": "up"}, "one of auto"),
         ({"fold": "no"}, "True or False"),
     ],
@@ -42,6 +42,10 @@ def test_a_drawing_answers_a_biologists_questions():
 def test_a_wrong_option_says_what_is_expected(keywords, words):
     with pytest.raises(InputError, match=words):
         phylolayers.draw(ONE, TWO, **keywords)
+
+
+def test_one_name_stands_for_a_list_of_one():
+    assert Options(outgroup="Homo sapiens", drop="b") == Options(outgroup=["Homo sapiens"], drop=["b"])
 
 
 def test_misuse_is_not_ignored(tmp_path):

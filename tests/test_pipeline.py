@@ -56,6 +56,7 @@ CHANGES = {
     "height_mm": (40, {"fit": "page"}),
     "text_pt": (30, {"fit": "page"}),
     "legend": (False, {"fit": "page", "height_mm": 40}),
+    "branch": (1, {"view": "concordance"}),
     "reference": (2, {}),
     "view": ("tanglegram", {}),
     "links": ([("a", "b"), ("d", "d")], {"view": "tanglegram", "trees": [1, 2]}),

@@ -6,6 +6,7 @@ from pathlib import PurePath
 from . import _saved
 from ._errors import InputError
 from ._layout.wishes import row_finder
+from ._pipeline import as_shown
 from ._reading.writing import to_newick, to_nexus
 from ._render.screen import standalone
 from ._report import tables, words
@@ -38,6 +39,7 @@ def exported(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
         return "".join(to_newick(tree).rstrip() + "\n" for tree in _as_drawn(study)).encode(), []
     if kind == "nex":
         return to_nexus(_as_drawn(study)).encode(), []
+    study = as_shown(study)
     scene = study.scene()
     if kind == "html":
         summary = words.tally(study)

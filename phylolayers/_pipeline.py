@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol, TypeVar
 
+from ._comparison import Comparison
+from ._findings.moves import moves
 from ._options import Options, Style, stage_key
 from ._reading.trees import Reading
 from ._settings import Stage
@@ -28,6 +30,10 @@ def serves(study: Study, options: Options, style: Style) -> bool:
     return stage_key(Stage.SOLVE, options, style) == stage_key(Stage.SOLVE, study.options, study.style)
 
 
+def prepared(inputs: Reading, options: Options, style: Style, cache: Cache = _no_cache) -> Comparison:
+    return cache(Stage.PREPARE, options, style, lambda: view_of(options).prepare(inputs, options))
+
+
 def run(
     inputs: Reading,
     options: Options,
@@ -38,7 +44,7 @@ def run(
 ) -> Study:
     """With `adapts_order`, hidden trees leave the root order, and added ones join it at the end."""
     view = view_of(options)
-    whole = cache(Stage.PREPARE, options, style, lambda: view.prepare(inputs, options))
+    whole = prepared(inputs, options, style, cache)
     comparison = cache(Stage.FOLD, options, style, lambda: view.in_rows(whole, options, style))
     if adapts_order and options.root_order:
         order = dict.fromkeys([*options.root_order, *comparison.numbers])
@@ -48,3 +54,16 @@ def run(
     planned = cache(Stage.PLAN, options, style, lambda: view.plan(comparison, options, budget))
     layout = cache(Stage.SOLVE, options, style, lambda: view.solve(comparison, planned, options, solving))
     return Study(inputs, options, style, comparison, view, layout)
+
+
+def with_moves(study: Study) -> Study:
+    """Search for the moves, unless they are known. No layout waits for this."""
+    if study.moves is not None or not study.has_moves:
+        return study
+    options = study.options
+    return replace(study, moves=moves(study.comparison, options.reference, Budget.of(options.time_limit)))
+
+
+def as_shown(study: Study) -> Study:
+    """Return the study with all that its picture needs."""
+    return with_moves(study) if study.shows_moves else study

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
 
 from ._comparison import Comparison
+from ._findings.moves import Moves
 from ._folding.steps import in_rows
 from ._layout.result import Layout
+from ._notes import Note
 from ._options import Options, Style
 from ._prepare.steps import compared
 from ._reading.trees import Reading
@@ -54,6 +56,20 @@ class Study:
     comparison: Comparison
     view: "View[Any]"
     layout: Layout
+    moves: tuple[Moves, ...] | None = None  # none until they are searched for
+
+    @property
+    def has_moves(self) -> bool:
+        """Whether there are moves to look for."""
+        return self.view.compares_pairs and not self.comparison.links
+
+    @property
+    def shows_moves(self) -> bool:
+        return self.has_moves and (self.view.shows_moves if self.style.moves is None else self.style.moves)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(note for note in self.notes if Note.of(note).warning)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -71,6 +87,8 @@ class View(ABC, Generic[_L]):
 
     title: str
     takes_links = False  # it can join trees on different taxa
+    compares_pairs = True  # it draws whole trees of the user's, so their differences and moves are the answer
+    shows_moves = False  # unless the style says otherwise
     drag_hint = ""  # how the page says that trees are reordered
     optimal_means = ""  # completes "Optimal is a proof that"
     credit = ""  # continues "were compared with phylolayers" in the methods

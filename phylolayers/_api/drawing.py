@@ -11,7 +11,7 @@ from .._files import write_file
 from .._findings.conflicts import Conflict, conflicts
 from .._findings.distances import Distance, distances
 from .._options import Options, Style
-from .._pipeline import run, serves
+from .._pipeline import as_shown, run, serves
 from .._report import words
 from .._solvers.budget import Budget
 from .._sources import changed, gathered
@@ -82,11 +82,16 @@ class Drawing:
         """All that was assumed or changed on the way from the files to the layout."""
         return self._study.notes
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the `notes` that could change a conclusion, such as a doubtful support or root."""
+        return self._study.warnings
+
     def summary(self) -> str:
         return words.summary(self._study)
 
     def caption(self) -> str:
-        return words.caption(self._study)
+        return words.caption(as_shown(self._study))
 
     def methods(self) -> str:
         return words.methods(self._study)
@@ -118,7 +123,7 @@ class Drawing:
         """Fill Matplotlib axes, as one panel of a larger figure, and return notes on it."""
         from .._render.printing import plot
 
-        styled = self._styled(style)
+        styled = as_shown(self._styled(style))
         scene = styled.scene()
         return scene.notes + plot(scene, styled.style, axes)
 

@@ -25,6 +25,10 @@
   function find(scene, drawn, view, x, y) {
     const [px, py] = [x * view.width, y * view.pitch];
     const pixelX = (at) => view.toX(at) * view.width;
+    const within = (box) => Math.abs(box.x - px) <= box.across + 2 && Math.abs(box.y - py) <= box.down + 2;
+    const away = (box) => Math.hypot(box.x - px, box.y - py);
+    const [mark] = drawn.pies.filter(within).sort((a, b) => away(a) - away(b));
+    if (mark) return { kind: "pie", id: mark.pie.id, lines: mark.pie.lines };
     let best = null;
     let least = Math.max(NEAR, view.ring / 2 + 1);
     for (const { marks, shown } of drawn.marks) {
@@ -73,11 +77,13 @@
     return fork ? { kind: "fork", tree, node: fork } : best;
   }
 
-  function treeName(tree) {
-    const swatch = element("i", "swatch");
-    swatch.style.background = tree.colour;
-    return element("b", "", swatch, tree.name);
+  function swatch(colour) {
+    const made = element("i", "swatch");
+    made.style.background = colour;
+    return made;
   }
+
+  const treeName = (tree) => element("b", "", swatch(tree.colour), tree.name);
 
   function sized(scene, taxa) {
     const count = taxa.reduce((sum, taxon) => sum + (scene.folds.get(taxon) ?? 1), 0);
@@ -102,6 +108,10 @@
   }
 
   function describe(scene, found) {
+    if (found.kind === "pie")
+      return found.lines.map(([text, colour], index) =>
+        element("div", index ? "" : "title", colour && swatch(colour), text),
+      );
     if (found.kind === "conflict") return describeConflict(scene, found);
     if (found.kind === "crossing") {
       const pair = element("div", "", treeName(found.tree), " and ", treeName(found.other));

@@ -4,7 +4,7 @@
 
   const FONT = "Arial, Arimo, 'Liberation Sans', Helvetica, sans-serif";
   const FAINT = "#aab2bd";
-  const LEAST_ROW = 11.5; // pixels that a readable name needs
+  const LEAST_ROW = 10.5; // pixels that a readable name needs
   const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
   // Plotly reads markup in text.
   const escaped = (text) => text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;");
@@ -218,39 +218,6 @@
     return [line(x, y, FAINT, 1, [1, 2.5], { name: "leaders" }), labels];
   }
 
-  function supportTrace(supports, marks, view) {
-    const size = 10;
-    const taken = [];
-    const rings = marks.flatMap(({ trace }) =>
-      trace.x.map((x, index) => [x, trace.y[index], view.ring / 2 / view.width]),
-    );
-    const trace = { type: "scatter", mode: "text", name: "supports", x: [], y: [], text: [] };
-    trace.textfont = { family: FONT, size, color: [], shadow: "0 0 2px #fff, 0 0 2px #fff, 0 0 2px #fff" };
-    const lift = (size * 0.55 + view.lineWidth / 2) / view.pitch;
-    for (const [x, top, bottom, text, colour, right] of view.pitch < 7 ? [] : supports) {
-      if (top < view.reach[0] || top > view.reach[1]) continue;
-      const half = (textWidth(text, size) / 2 + 2) / view.width;
-      const sides = right ? [-half, half] : [half, -half];
-      const places = sides.flatMap((side) => [top - lift, bottom + lift].map((y) => [view.toX(x) + side, y]));
-      const [left, end] = [0, 1].map((side) => view.toX(Math.floor(x) + side));
-      const clearOf =
-        (boxes) =>
-        ([px, py]) =>
-          boxes.every(
-            ([ox, oy, other]) => Math.abs(ox - px) > half + other || Math.abs(oy - py) * view.pitch > size,
-          );
-      const free = places.filter(([px]) => px - half >= left && px + half <= end).filter(clearOf(taken));
-      const place = free.find(clearOf(rings)) ?? free[0];
-      if (!place) continue;
-      taken.push([...place, half]);
-      trace.x.push(place[0]);
-      trace.y.push(place[1]);
-      trace.text.push(escaped(text));
-      trace.textfont.color.push(colour);
-    }
-    return trace;
-  }
-
   // Returns the traces and shapes, and what was drawn, for the pointer to find.
   function draw(scene, view) {
     const trees = scene.trees.map((tree) => ({ tree, nodes: visibleNodes(tree, view) }));
@@ -258,22 +225,28 @@
     const lit = new Set(scene.lit);
     const names = scene.names.map((column) => ({ names: column, ...visibleNames(column, view, lit) }));
     const treeTraces = trees.map(({ tree, nodes }) => treeTrace(tree, nodes, view));
+    const pies = ns.drawPies(scene.pies, view);
+    const rings = marks.flatMap(({ trace }) =>
+      trace.x.map((x, index) => ({ x: x * view.width, y: trace.y[index] * view.pitch })),
+    );
+    const labels = ns.drawLabels(scene, view, treeTraces, rings, pies.shown);
     const traces = [
       ...scene.strokes.map((stroke) => strokeTrace(stroke, view)),
       ...treeTraces,
       ...marks.map((kind) => kind.trace),
       ...names.flatMap((column) => nameTraces(column.names, column.shown, view)),
-      supportTrace(scene.supports, marks, view),
+      ...labels.traces,
     ];
     const shapes = scene.areas.map((area) => areaShape(area, view)).filter((shape) => shape.path);
     return {
       traces,
-      shapes,
+      shapes: [...shapes, ...pies.shapes],
+      pies: pies.shown,
       trees,
       marks,
       thinned: names.some((column) => column.shown.length < column.inside.length),
     };
   }
 
-  Object.assign(ns, { FONT, clamp, escaped, textWidth, shortened, draw });
+  Object.assign(ns, { FONT, LEAST_ROW, clamp, escaped, textWidth, shortened, draw });
 })((window.phylolayers ??= {}));

@@ -73,7 +73,7 @@
         scene.sideBySide ? 2.2 : 4.5,
       ),
       ring: ns.clamp(2.2 * scene.laneGap * pitch + 3, 5, 14) * scene.markScale,
-      text: ns.clamp(pitch * 0.9, 10.5, NAME_SIZE),
+      text: ns.clamp(pitch * 0.9, 10, NAME_SIZE),
       toX(at) {
         const column = ns.clamp(Math.floor(at), 0, last);
         return edges[column] + (at - column) * (edges[column + 1] - edges[column]);

@@ -3,6 +3,8 @@
   "use strict";
 
   const MOST_PITCH = 46; // pixels for a row, before any zoom
+  const MARGINS = { plain: 4, headings: 22, rulers: 44 }; // pixels above and below the rows
+  const TALLEST_FOOT = 62; // pixels, as in picture.css
   const CONFIG = {
     displayModeBar: false,
     showSendToCloud: false,
@@ -26,6 +28,7 @@
       this.tip.setAttribute("role", "tooltip");
       this.hint = ns.element("span", "picture-hint");
       this.keys = ns.element("div", "picture-keys");
+      this.remarks = ns.element("div", "picture-remarks");
       this.frame = ns.element("div", "picture-frame", this.plot, this.tip);
       const tools = ns.element(
         "div",
@@ -36,7 +39,9 @@
         this.button("Reset", "Reset the zoom", () => this.reset()),
       );
       host.classList.add("picture");
-      host.replaceChildren(this.frame, ns.element("div", "picture-foot", this.keys, tools));
+      const words = ns.element("div", "picture-words", this.keys, this.remarks);
+      this.foot = ns.element("div", "picture-foot", words, tools);
+      host.replaceChildren(this.frame, this.foot);
       this.range = { x: null, y: null }; // null shows everything
       this.listen();
       new ResizeObserver(() => this.later()).observe(this.frame);
@@ -83,6 +88,13 @@
       // Half a name's height above the first row and below the last.
       const half = Math.max(this.scene.rows * (1 + ns.NAME_SIZE / height), height / MOST_PITCH) / 2;
       return [(this.scene.rows - 1) / 2 - half, (this.scene.rows - 1) / 2 + half];
+    }
+
+    // How many rows the frame holds with every name readable, whatever is shown now.
+    readableRows() {
+      const height = this.frame.clientHeight + this.foot.offsetHeight - TALLEST_FOOT;
+      const [above, below] = [MARGINS.headings, this.scene?.rulers.length ? MARGINS.rulers : MARGINS.plain];
+      return Math.max(Math.floor((height - above - below - ns.NAME_SIZE) / ns.LEAST_ROW), 4);
     }
 
     setRange(axis, range) {
@@ -160,13 +172,13 @@
       const margin = {
         l: this.hooks.gutter?.() ?? 14,
         r: 8,
-        t: scene.headings.length ? 26 : 6,
-        b: scene.rulers.length ? 44 : 4,
+        t: scene.headings.length ? MARGINS.headings : MARGINS.plain,
+        b: scene.rulers.length ? MARGINS.rulers : MARGINS.plain,
       };
       const width = Math.max(this.frame.clientWidth - margin.l - margin.r, 50);
       this.height = Math.max(this.frame.clientHeight - margin.t - margin.b, 50);
       const [x, y] = ["x", "y"].map((axis) => this.range[axis] ?? this.whole(axis));
-      this.view = { margin, ...ns.viewOf(scene, width, this.height, x, y) };
+      this.view = { margin, whole: this.whole("y"), ...ns.viewOf(scene, width, this.height, x, y) };
       return this.view;
     }
 
@@ -307,6 +319,7 @@
     }
 
     showLegend() {
+      this.remarks.textContent = this.scene.remarks.join(" ");
       // In the page, the roots' handles name the trees.
       const keys = this.scene.legend.slice(this.hooks.gutter ? 1 : 0).flat();
       this.keys.replaceChildren(

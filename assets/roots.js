@@ -45,7 +45,9 @@
         handle.lastChild.replaceChildren(
           ...[letters.slice(0, cut), letters.slice(cut)].map((part) => ns.element("span", "", part.join(""))),
         );
-        handle.title = `${tree.name}: drag, or press the up and down arrows, to reorder the trees`;
+        const alone = trees.length === 1;
+        handle.title = alone ? tree.name : `${tree.name}: drag, or press the up and down arrows, to reorder the trees`;
+        handle.classList.toggle("alone", alone);
         handle.style.setProperty("--colour", tree.colour);
         handle.style.width = `${this.width}px`;
         handle.classList.toggle("dashed", tree.dash.length > 0);
@@ -59,7 +61,7 @@
       handle.dataset.root = number;
       handle.dataset.tree = number;
       handle.addEventListener("pointerdown", (event) => {
-        if (event.button) return;
+        if (event.button || this.order.length === 1) return;
         handle.setPointerCapture(event.pointerId);
         const from = this.order.indexOf(number);
         this.drag = { number, before: [...this.order], origin: event.clientY - from * this.step, slot: from };

@@ -14,11 +14,12 @@ from matplotlib.transforms import Affine2D
 
 from .._options import Style
 from .._tree import Floats
-from . import palette
+from . import palette, pies
 from .fonts import Typeface
-from .placing import placed_supports
-from .scene import DOTTED, Dash, Key, Scene, broken
-from .sheet import LINE, SIGN, Sheet
+from .placing import Box, Room
+from .scene import DOTTED, Dash, Key, Pie, Scene, broken
+from .sheet import Sheet
+from .typesetting import LINE, SIGN
 
 _MIDDLE = 0.35  # from the baseline to the middle of a line of text, in em
 _UNDER, _STROKES, _TREES, _OVER, _MARKS, _TEXT = range(1, 7)
@@ -49,7 +50,7 @@ class Painter:
         self._frame()
         for x, y, key, lines in self.sheet.legend:
             self._key(x, self.sheet.legend_top + y + 0.5 * self.sheet.text, key, lines)
-        return self._supports()
+        return self._labels(self._pies())
 
     def _y(self, y: Floats | float) -> Floats:
         return np.asarray(self.sheet.top + (y - self.first) * self.sheet.pitch)
@@ -220,28 +221,73 @@ class Painter:
                     x + em * (0.8 + 0.7 * np.sin(angle)), y + 0.45 * em * np.cos(angle), key.colour, 0.6
                 )
             )
+        elif key.sign == "frame":
+            across, down = np.array([(0.3, 2.1, 2.1, 0.3, 0.3), (-0.4, -0.4, 0.4, 0.4, -0.4)]) * em
+            self._add(self._stroke(x + across, y + down, key.colour, 0.12 * em))
         elif key.sign != "none":
             corners = [(0.5, 0), (2.1, -0.4), (2.1, 0.4)]
             if key.sign == "swatch":
                 corners = [(1.2, -0.45), (2.1, -0.45), (2.1, 0.45), (1.2, 0.45)]
+            elif key.sign == "slice":
+                corners = [(1.2 + 0.9 * x, 0.45 + 0.9 * y) for x, y in [(0, 0), *pies.arc(0, 0.25)]]
             xs, ys = (np.array(corners) * em + (x, y)).T
             self._add(self._polygons([xs], [ys], key.colour, key.edge))
         indent = 0 if key.sign == "none" else SIGN * em
         self._text(x + indent, y + LINE * em * (len(lines) - 1) / 2, lines, self.ink)
 
-    def _supports(self) -> int:
-        sheet = self.sheet
+    def _pies(self) -> list[tuple[Pie, Box]]:
+        shown = [pie for pie in self.scene.pies if self._shown(pie.x, pie.y)]
+        if not shown:
+            return []
+        x, y = np.array([(pie.x, pie.y) for pie in shown]).T
+        x, y, em = self.sheet.x(x), self._y(y), self.sheet.text
+        across, down = pies.half_size(shown, x, y, self.sheet.pitch, em)
+        muted, gap = palette.toned(palette.MUTED, self.style), 0.2 * em
+        look: dict[str, Any] = {"zorder": _MARKS, "snap": False}
+        for rank, (colour, corners) in enumerate(pies.pieces(shown, x, y, across, down).items()):
+            edge = "none" if shown[0].shares else muted
+            self._add(PolyCollection(corners, fc=colour, ec=edge, lw=0.25, gid=f"pies-{rank}", **look))
+        centres = list(zip(shown, np.column_stack([x, y]), strict=True))
+        outlines = [pies.outline(pie, across, down) + centre for pie, centre in centres]
+        self._add(PolyCollection(outlines, fc="none", ec=muted, lw=0.25, gid="pie-edges", **look))
+        if flags := [pie.flag for pie in shown if pie.flag]:
+            around = [pies.outline(pie, across + gap, down + gap) + at for pie, at in centres if pie.flag]
+            self._add(PolyCollection(around, fc="none", ec=flags, lw=0.13 * em, gid="pie-flags", **look))
+        return [
+            (pie, Box(*at, *(half + (gap if pie.flag else 0) for half in (across, down))))
+            for pie, at in centres
+        ]
+
+    def _labels(self, marks: Sequence[tuple[Pie, Box]]) -> int:
+        """Write the texts of the pies, and the supports. Returns how many found no place."""
+        sheet, muted = self.sheet, palette.toned(palette.MUTED, self.style)
         # Smaller than the names, as far as the publisher allows.
         size = max(0.75 * sheet.text, min(sheet.text, 5 if self.style.preset == "auto" else sheet.least_text))
-        shown = [(s, self.face.width(s.text) * size) for s in self.scene.supports if self._shown(s.x, s.top)]
-        placed = list(placed_supports(self.scene, sheet, shown, self._y, size, self.bottom)) if shown else []
+        wanted: list[tuple[Box, int, Sequence[tuple[str, str]], bool]] = [
+            (box, int(pie.x), [(pie.text, muted)], True) for pie, box in marks if pie.text
+        ]
+        for support in self.scene.supports:
+            if self._shown(support.x, support.top):
+                top, bottom = self._y(np.array([support.top, support.bottom]))
+                fork = Box(float(sheet.x(support.x)), (top + bottom) / 2, 0, (bottom - top) / 2)
+                wanted.append((fork, int(support.x), support.pieces, support.right))
+        if not wanted:
+            return 0
+        room = Room(self.scene, sheet, self._y, self.bottom, size)
+        for _, box in marks:
+            room.take(box)
+        placed = []
+        for at, column, pieces, right in wanted:
+            widths = [self.face.width(text) * size for text, _ in pieces]
+            if found := room.place(room.beside(at, sum(widths), right), column):
+                placed.append(found)
+                for (text, colour), start in zip(pieces, np.cumsum([0, *widths[:-1]]), strict=True):
+                    self._text(found.x - found.across + start, found.y, [text], colour, size=size)
         if placed:
-            left, right, y = np.array([box for _, *box in placed]).T
+            x, y, across, _ = np.array(placed).T
             corners = (
-                np.column_stack([left, right, right, left]),
+                (x + np.outer([-1, 1, 1, -1], across)).T,
                 np.add.outer(y, np.array([-1, -1, 1, 1]) * 0.42 * size),
             )
             self._add(self._polygons(*corners, "#ffffff", None, zorder=_OVER, gid="behind-supports"))
-        for support, start, _, middle in placed:
-            self._text(start, middle, [support.text], support.colour, size=size)
-        return len(shown) - len(placed)
+        return len(wanted) - len(placed)

@@ -14,6 +14,7 @@ from .._options import Style
 from .._tree import Floats, Tree
 from .._words import listed, printable
 from . import palette
+from .legend import strip_keys
 from .scene import Areas, Heading, Key, Name, Ruler, Scene, Strokes
 from .strips import Annotations
 
@@ -140,12 +141,22 @@ def add_legend(
         marks = [*marks, Key("swatch", text, palette.light_colour(style))]
     if style.light_rows:
         marks = [*marks, Key("swatch", "Taxa at stake", palette.row_light_colour(style))]
-    scene.legend += [trees, marks]
-    for rank, strip in enumerate(extra.strips):
-        title = f"{chr(ord('a') + rank)}) " * (len(extra.strips) > 1) + printable(strip.title)
-        keys = [Key(key.sign, printable(key.text), key.colour) for key in strip.keys]
-        scene.legend.append([Key("none", title + ":" * bool(keys)), *keys])
+    scene.legend += [trees, marks, *strip_keys(extra)]
     scene.notes += extra.notes
+
+
+def elbows(tree: Tree, x: Floats, row_ys: Floats, stem_end: float) -> tuple[Floats, Floats, np.ndarray]:
+    """Return three points for each branch: its node, the corner and its parent."""
+    y = np.zeros(len(x))
+    y[tree.is_leaf] = row_ys
+    for node, children in reversed(list(enumerate(tree.children))):
+        if children:
+            y[node] = (y[children[0]] + y[children[-1]]) / 2
+    parent = np.maximum(tree.parent, 0)
+    back = x[parent]
+    back[0] = stem_end
+    points = np.column_stack([x, back, back]).ravel(), np.column_stack([y, y, y[parent]]).ravel()
+    return *points, 3 * np.arange(len(x) + 1)
 
 
 def ruler(axis: Axis, root: float, tips: float, most: int = 6) -> Ruler:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from .._options import Options
 from .._tree import Floats, Ints, Tree
 
 Dash = tuple[float, ...]  # lengths of ink and gap, in line widths
@@ -102,6 +103,25 @@ class Support:
     text: str
     colour: str
     right: bool  # it ends at x rather than starts there
+    parts: tuple[tuple[str, str], ...] = ()  # the text in pieces, each with a colour of its own
+
+    @property
+    def pieces(self) -> tuple[tuple[str, str], ...]:
+        return self.parts or ((self.text, self.colour),)
+
+
+@dataclass(frozen=True, slots=True)
+class Pie:
+    """A mark centred on a branch: a pie or, without `shares`, a row of cells. The back ends size it."""
+
+    id: int  # a click hands it to the page
+    x: float
+    y: float
+    colours: tuple[str, ...]  # of the slices, clockwise from the top; or of the cells, from the left
+    shares: tuple[float, ...] = ()  # on any scale
+    flag: str = ""  # the colour of a line around it, for emphasis
+    text: str = ""  # small, beside it
+    lines: tuple[tuple[str, str], ...] = ()  # on hover: texts, each after a swatch of a colour, if any
 
 
 @dataclass(frozen=True)
@@ -123,7 +143,10 @@ class Ruler:
 
 @dataclass(frozen=True)
 class Key:
-    """An entry of the legend. Its sign is tree, line, ring, dot, tie, triangle, swatch or none."""
+    """An entry of the legend.
+
+    Its sign is tree, line, ring, dot, tie, triangle, swatch, slice, frame or none.
+    """
 
     sign: str
     text: str
@@ -138,6 +161,7 @@ class Scene:
 
     rows: int
     lane_gap: float  # in rows; it sets the width of the lines
+    options: Options = field(default_factory=Options)  # whether it must fit the page, and what is in use
     columns: list[Column] = field(default_factory=list)
     trees: list[Branches] = field(default_factory=list)
     strokes: list[Strokes] = field(default_factory=list)
@@ -146,10 +170,19 @@ class Scene:
     names: list[Name] = field(default_factory=list)
     lit: set[str] = field(default_factory=set)  # the labels of highlighted rows
     supports: list[Support] = field(default_factory=list)
+    pies: list[Pie] = field(default_factory=list)
     headings: list[Heading] = field(default_factory=list)
     rulers: list[Ruler] = field(default_factory=list)
     legend: list[list[Key]] = field(default_factory=list)  # each list starts a line
+    remarks: list[str] = field(default_factory=list)  # sentences in the figure, even without a legend
     notes: list[str] = field(default_factory=list)
+
+    def texts(self) -> list[str]:
+        """Return all that is written in the picture."""
+        keys = [key for line in self.legend for key in line]
+        written = (self.names, self.supports, self.pies, self.headings, keys)
+        texts = [item.text for items in written for item in items]
+        return [*texts, *(ruler.title for ruler in self.rulers), *self.remarks, "0123456789.,e+-…and more"]
 
     @property
     def mark_scale(self) -> float:

@@ -15,7 +15,7 @@ from .._files import shipped
 from .._findings.conflicts import rivals
 from .._words import printable
 from .parts import support_text
-from .scene import Branches, Marks, Name, Scene
+from .scene import Branches, Marks, Name, Pie, Scene
 
 _RIVAL_WORK = 60_000_000  # clades times taxa, for which the contradicting clade is looked up
 
@@ -55,7 +55,9 @@ def picture(scene: Scene, comparison: Comparison) -> dict[str, Any]:
         ],
         "marks": [_marks(scene, marks) for marks in scene.marks],
         "names": [_names(list(names)) for _, names in groupby(scene.names, key=lambda name: name.column)],
-        "supports": [[s.x, s.top, s.bottom, s.text, s.colour, s.right] for s in scene.supports],
+        "supports": [[s.x, s.top, s.bottom, s.pieces, s.right] for s in scene.supports],
+        "pies": [{key: getattr(pie, key) for key in Pie.__slots__} for pie in scene.pies],
+        "remarks": scene.remarks,
         "headings": [asdict(heading) for heading in scene.headings],
         "rulers": [asdict(ruler) for ruler in scene.rulers],
         "legend": [[asdict(key) for key in keys] for keys in scene.legend],

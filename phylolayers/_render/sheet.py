@@ -1,44 +1,41 @@
 """Fitting a scene onto paper: text size, row height, columns and pages. Lengths are in points."""
 
 import math
-import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._comparison import Comparison
 from .._errors import InputError
 from .._notes import Remedy
-from .._options import Style
+from .._options import Options, Style
 from .._tree import Floats
-from .fonts import Typeface
+from .._words import counted
+from .legend import likely_legend
+from .presets import MM, PRESETS, Page, page_of
 from .scene import Key, Name, Scene
+from .typesetting import LINE, abridged, flowed, shortened, wrapped
 
-MM = 72 / 25.4
-LINE = 1.16  # the least distance between two lines of text, in em
-SIGN = 2.6  # the room for a legend's sign, in em
+if TYPE_CHECKING:  # Matplotlib takes a second to load, and counting rows does without it
+    from .fonts import Typeface
+
+__all__ = ["MM", "PRESETS", "Sheet", "fewer_rows", "fit", "rows_on_page"]
+
 _LEAST_TREE_SHARE = 0.3  # of the width; long names wrap to leave it
 _TALLEST_PDF_MM = 5000  # readers refuse pages over 200 inches
-
-
-@dataclass(frozen=True)
-class Preset:
-    width_mm: float
-    most_height_mm: float
-    least_pt: float
-    most_pt: float
-    dpi: float
-    fills: bool = False  # the height is exact, not only a bound
-
-
-PRESETS = {
-    "auto": Preset(183, math.inf, 8, 8, 300),
-    "nature-single": Preset(89, 170, 5, 7, 600),
-    "nature-double": Preset(183, 170, 5, 7, 600),
-    "plos": Preset(190.5, 222.3, 8, 10, 300),
-    "slide": Preset(338.67, 190.5, 8, 18, 144, fills=True),
-}
+_A4_MM = 297
+_FEWEST_ROWS = 4  # that a comparison can be fitted to
+_MOST_LEGEND_SHARE = 0.4  # of the height of a page that is fitted
+_SMALLEST_SHARE = 0.5  # of the preset's least text, as the last resort of a page that is fitted
+# In em:
+_TIGHTEST_ROW = 1.12  # the font's ascent and descent
+_LEAST_NAME = 7  # names with less room are not worth writing
+_TICKS = 2.2  # the height of a ruler without its title
+_PADDING = 0.5  # above and below the rows
+_LETTER = 0.5  # the mean width of a character, or a little more
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +54,7 @@ class Sheet:
     ruler_titles: Sequence[list[str]]
     legend: Sequence[tuple[float, float, Key, list[str]]]  # where each key starts, from the legend's top left
     legend_top: float
+    notes: tuple[str, ...] = ()  # on what had to give way
 
     def x(self, x: Floats | float) -> Floats:
         """Return the place of a scene's x. A column that is cut goes on at the same scale."""
@@ -67,37 +65,67 @@ class Sheet:
         return np.asarray(inside + np.minimum(x - knots[0], 0) * left + np.maximum(x - knots[-1], 0) * right)
 
 
-def fit(scene: Scene, style: Style, face: Typeface, pdf: bool = False) -> Sheet:
+def rows_on_page(style: Style, options: Options, whole: Comparison) -> int:
+    """Return how many rows the page holds beside its legend, remarks, headings and ruler.
+
+    It is known before folding. Where the figure then needs more room, `fit` makes that room.
+    """
+    page = page_of(replace(options, fit="page"), style)
+    size = page.least_text
+    height, width = ((side - 2 * page.margin) / size for side in (page.tallest, page.width))
+    legend = flowed(likely_legend(whole, options, style), width, lambda text: _LETTER * len(text))
+    ruler = _TICKS + LINE if options.layers == "lengths" else 0
+    room = height - min(legend.height, _MOST_LEGEND_SHARE * height) - ruler - LINE - 2 * _PADDING
+    return max(int(room / _TIGHTEST_ROW), _FEWEST_ROWS)
+
+
+def fewer_rows(options: Options) -> list[Remedy]:
+    """Return the ways to fewer rows that are not in use yet. Trees on different taxa have none."""
+    if options.links or options.fit == "page":
+        return []
+    fit_page = Remedy("Fit it to the page", {"fit": "page"})
+    folded = options.fold or options.fit or options.group_by or options.difference
+    return [fit_page] if folded else [fit_page, Remedy("Fold what agrees", {"fold": True})]
+
+
+def fit(scene: Scene, style: Style, face: "Typeface", pdf: bool = False) -> Sheet:
     """Choose the largest text at which every row fits, or say how many would."""
-    preset = PRESETS[style.preset]
-    least = style.text_pt or (
-        5 if style.preset == "auto" and (style.width_mm or style.height_mm) else preset.least_pt
-    )
-    sizes = [style.text_pt] if style.text_pt else np.arange(preset.most_pt, least - 0.1, -0.25).tolist()
-    tallest = (style.height_mm or preset.most_height_mm) * MM
-    paged = pdf and (style.pages or math.isinf(tallest))
-    if pdf and math.isinf(tallest):
-        tallest = (297 if style.pages else _TALLEST_PDF_MM) * MM
-    fitter = _Fitter(scene, style, face, tallest, least)
+    page = page_of(scene.options, style)
+    least = page.least_text
+    paged = pdf and (style.pages or math.isinf(page.tallest))
+    if pdf and math.isinf(page.tallest):
+        page = replace(page, tallest=(_A4_MM if style.pages else _TALLEST_PDF_MM) * MM)
+    fitter = _Fitter(scene, style, face, page)
+    sizes = np.arange(page.most_text, least - 0.1, -0.25).tolist()
     # Names wrap only where even the smallest text leaves the trees too little room.
-    for size, share in [(size, 0.5) for size in sizes] + [(least, _LEAST_TREE_SHARE)]:
-        if fitter.tree_share(size) >= share and (sheet := fitter.sheet(size)) and len(sheet.pages) == 1:
+    tries = [(size, False) for size in sizes if fitter.tree_share(size) >= 0.5] + [(least, False)]
+    if scene.options.fit == "page":
+        tries += [(size, True) for size in np.linspace(least, _SMALLEST_SHARE * least, 11).tolist()]
+    for size, tight in tries:
+        if (sheet := fitter.sheet(size, tight)) and len(sheet.pages) == 1:
             return sheet
-    sheet = fitter.sheet(least)
+    sheet = fitter.sheet(least, tight=False)
     if sheet is None:
         raise InputError(
-            f"At {least:g} pt this figure's columns and legend are past the limit of the page. Choose a "
-            "larger one."
+            f"At {least:g} pt this figure's columns and legend are past the limit of the page.",
+            "limit",
+            [*fewer_rows(scene.options)[:1], Remedy("Take a wider page", asks="width_mm")],
         )
     if len(sheet.pages) > 1 and not paged:
+        remedies = [
+            *fewer_rows(scene.options),
+            Remedy("Take a taller page", {"height_mm": math.ceil(fitter.needed / MM)}),
+            Remedy("Write a PDF of several pages", {"pages": True}),
+        ]
         raise InputError(
             f"With {fitter.rows:,.0f} rows the figure is past the limit of this page: at {least:g} pt, the "
             f"smallest text, {fitter.capacity:,} would fit.",
             "limit",
             [
-                Remedy("Fold what agrees", {"fold": True}),
-                Remedy("Take a taller page", {"height_mm": math.ceil(fitter.needed / MM)}),
-                Remedy("Write a PDF of several pages", {"pages": True}),
+                remedy
+                for remedy in remedies
+                if not (style.pages and "pages" in remedy.changes)
+                and remedy.changes.get("height_mm", 0) <= _TALLEST_PDF_MM
             ],
         )
     return sheet
@@ -106,8 +134,8 @@ def fit(scene: Scene, style: Style, face: Typeface, pdf: bool = False) -> Sheet:
 class _Fitter:
     """What does not depend on the text size, measured once."""
 
-    def __init__(self, scene: Scene, style: Style, face: Typeface, tallest: float, least: float) -> None:
-        self.scene, self.style, self.face, self.tallest, self.least = scene, style, face, tallest, least
+    def __init__(self, scene: Scene, style: Style, face: "Typeface", page: Page) -> None:
+        self.scene, self.style, self.face, self.page = scene, style, face, page
         left, right, top, bottom = style.window or (0, len(scene.columns), -0.5, scene.rows - 0.5)
         # Only the trees' columns are cut; the narrow ones are shown whole.
         left, right = max(left, 0), min(right, len(scene.columns))
@@ -120,51 +148,89 @@ class _Fitter:
         self.rows = self.bottom - self.top
         shown = np.diff(np.clip(np.arange(len(scene.columns) + 1), left, right))
         self.names = [name for name in scene.names if shown[name.column] and self.top < name.y < self.bottom]
+        self.lengths = [face.width(name.text) for name in self.names]
         self.name_ems = np.zeros(len(shown))
-        for name in self.names:
-            self.name_ems[name.column] = max(self.name_ems[name.column], face.width(name.text))
+        np.maximum.at(self.name_ems, [name.column for name in self.names], self.lengths)
         self.ems = np.array([column.em for column in scene.columns]) * shown
         self.shares = np.array([column.share for column in scene.columns]) * shown
-        preset = PRESETS[style.preset]
-        self.width = (style.width_mm or preset.width_mm) * MM
-        if style.preset == "auto" and not style.width_mm:
-            text = (self.ems.sum() + self.name_ems.sum()) * (style.text_pt or preset.most_pt)
+        self.width = page.width
+        if page.widens:
+            text = (self.ems.sum() + self.name_ems.sum()) * page.most_text
             self.width = min(max(self.width, text / 0.48), _TALLEST_PDF_MM * MM)
-        self.fills = bool(preset.fills or style.height_mm)
-        self.margin = (8 if preset.fills else 1.5) * MM
+        self.inner = self.width - 2 * page.margin
         self.capacity, self.needed = 0, 0.0
 
     def tree_share(self, size: float) -> float:
-        return float(1 - ((self.ems.sum() + self.name_ems.sum()) * size + 2 * self.margin) / self.width)
+        return float((self.inner - (self.ems.sum() + self.name_ems.sum()) * size) / self.width)
 
-    def sheet(self, size: float) -> Sheet | None:
-        inner = self.width - 2 * self.margin
-        for_names = (inner - _LEAST_TREE_SHARE * self.width) / size - self.ems.sum()
-        name_ems = self.name_ems
-        if name_ems.sum() > for_names + 1e-6:
+    def _columns(self, size: float, tight: bool) -> tuple[Floats, Floats] | None:
+        """Return each column's fixed width and the room for its names, in em."""
+        room = (self.inner - _LEAST_TREE_SHARE * self.width) / size
+        ems, name_ems = self.ems, self.name_ems.copy()
+        if ems.sum() + name_ems.sum() <= room + 1e-6:
+            return ems, name_ems
+        named = np.flatnonzero(name_ems)
+        if tight:
+            ems = ems * min(1, 0.4 * room / (ems.sum() or 1))
+            for_names = room - ems.sum()
+            if for_names < _LEAST_NAME * len(named):
+                name_ems[named[1:-1]] = 0
+        else:
             # Once names wrap anyway, the trees may as well have half of the width.
+            for_names = room - ems.sum()
             for_names = max(for_names - 0.15 * self.width / size, min(for_names, 12))
-            name_ems = np.minimum(name_ems, for_names / np.count_nonzero(name_ems))
-            if for_names < 3 * np.count_nonzero(name_ems):
+            if for_names < 3 * len(named):
                 return None
-        names = [(name, wrapped(name.text, name_ems[name.column], self.face)) for name in self.names]
-        fixed = (self.ems + name_ems) * size
-        widths = fixed + self.shares / (self.shares.sum() or 1) * (inner - fixed.sum())
-        edges = self.margin + np.concatenate([[0], np.cumsum(widths)])
+        return ems, np.minimum(name_ems, for_names / max(np.count_nonzero(name_ems), 1))
+
+    def _names(self, name_ems: Floats, tight: bool) -> tuple[list[tuple[Name, list[str]]], list[str]]:
+        names, short, absent = [], set(), False
+        for name, length in zip(self.names, self.lengths, strict=True):
+            room = name_ems[name.column]
+            if length <= room + 1e-6:
+                names.append((name, [name.text]))
+            elif not tight:
+                names.append((name, wrapped(name.text, room, self.face.width)))
+            elif room:
+                names.append((name, [shortened(name.text, room, self.face.width)]))
+                short.add(name.text)
+            else:
+                absent = True
+        notes = (
+            [f"To fit the page, {counted(len(short), 'name was', 'names were')} shortened."] if short else []
+        )
+        if absent:
+            notes.append("To fit the page, only the outer trees have names beside them.")
+        return names, notes
+
+    def sheet(self, size: float, tight: bool) -> Sheet | None:
+        """With `tight`, text is cut where it would wrap, and the legend keeps to the room that is left."""
+        scene, page, width = self.scene, self.page, self.face.width
+        if (columns := self._columns(size, tight)) is None:
+            return None
+        names, notes = self._names(columns[1], tight)
+        fixed = (columns[0] + columns[1]) * size
+        widths = fixed + self.shares / (self.shares.sum() or 1) * (self.inner - fixed.sum())
 
         def over(x: float, text: str) -> list[str]:
-            return wrapped(text, max(widths[min(int(x), len(widths) - 1)] / size, 1), self.face)
+            room = max(widths[min(int(x), len(widths) - 1)] / size, 1)
+            return [shortened(text, room, width)] if tight else wrapped(text, room, width)
 
-        scene = self.scene
         headings = [over(heading.x, heading.text) for heading in scene.headings]
         titles = [over(ruler.ticks[0][0] / 2 + ruler.ticks[-1][0] / 2, ruler.title) for ruler in scene.rulers]
-        legend, legend_height = self._legend(size, inner)
-        above = self.margin + size * (LINE * max(map(len, headings), default=0) + 0.5)
-        rulers = size * (2.2 + LINE * max(map(len, titles))) if titles else 0
-        below = rulers + legend_height + self.margin + 0.5 * size
-        tightest = size * (LINE * max((len(lines) for _, lines in names), default=1))
-        room = self.tallest - above - below
-        self.capacity = int(min(room / tightest, 1e9))
+        above = page.margin + size * (LINE * max(map(len, headings), default=0) + _PADDING)
+        rulers = size * (_TICKS + LINE * max(map(len, titles))) if titles else 0
+        below = rulers + page.margin + _PADDING * size
+        depth = max((len(lines) for _, lines in names), default=1)
+        tightest = size * (_TIGHTEST_ROW + LINE * (depth - 1))
+        left_over = (page.tallest - above - below - self.rows * tightest) / size if tight else math.inf
+        remarks = [Key("none", " ".join(scene.remarks))] if scene.remarks else []
+        legend = abridged(
+            scene.legend if self.style.legend else [], remarks, self.inner / size, left_over, width
+        )
+        below += legend.height * size
+        room = page.tallest - above - below
+        self.capacity = int(min(room / tightest + 1e-9, 1e9))
         self.needed = above + below + self.rows * tightest
         if self.capacity < 1:
             return None
@@ -172,58 +238,30 @@ class _Fitter:
         per_page = math.ceil(self.rows / count)
         # Room for the lanes, and for a few rows not to look squashed.
         easy = max(
-            tightest + 0.4 * size, 0.2 * size / scene.lane_gap, min(2.6 * size, 0.4 * inner / per_page)
+            tightest + 0.44 * size, 0.2 * size / scene.lane_gap, min(2.6 * size, 0.4 * self.inner / per_page)
         )
-        easy *= 1.4 if scene.supports else 1
-        pitch = room / per_page if self.fills else min(room / per_page, easy)
-        cuts = [min(self.top + page * per_page, self.bottom) for page in range(count + 1)]
+        easy *= 1.4 if scene.supports or scene.pies else 1
+        pitch = room / per_page if page.fills else min(room / per_page, easy)
+        cuts = [min(self.top + number * per_page, self.bottom) for number in range(count + 1)]
         bottom = above + pitch * per_page
+        if legend.abridged:
+            notes.append("To fit the page, the legend was shortened.")
+        if size < page.least_text:
+            notes.append(f"To fit the page, the text has {size:.3g} pt in place of {page.least_text:g}.")
         return Sheet(
             width=self.width,
             height=bottom + below,
             text=size,
-            least_text=self.least,
+            least_text=min(page.least_text, size),
             pitch=pitch,
             top=above,
-            edges=edges,
+            edges=page.margin + np.concatenate([[0], np.cumsum(widths)]),
             crop=self.crop,
             pages=tuple(pairwise(cuts)),
             names=names,
             headings=headings,
             ruler_titles=titles,
-            legend=legend,
+            legend=[(page.margin + x * size, y * size, key, lines) for x, y, key, lines in legend.keys],
             legend_top=bottom + rulers + 1.2 * size,
+            notes=tuple(notes),
         )
-
-    def _legend(self, size: float, inner: float) -> tuple[list[tuple[float, float, Key, list[str]]], float]:
-        """Flow the keys into lines. Returns them with their places, and the legend's height."""
-        placed, y = [], 0.0
-        for keys in filter(None, self.scene.legend if self.style.legend else []):
-            x, depth = 0.0, 1
-            for key in keys:
-                sign = 0 if key.sign == "none" else SIGN
-                lines = wrapped(key.text, inner / size - sign, self.face)
-                width = (sign + max(map(self.face.width, lines))) * size
-                if x and x + width > inner:
-                    x, y, depth = 0.0, y + size * (LINE * depth + 0.25), 1
-                placed.append((self.margin + x, y, key, lines))
-                x, depth = x + width + 1.3 * size, max(depth, len(lines))
-            y += size * (LINE * depth + 0.35)
-        return placed, y + 0.7 * size if placed else 0
-
-
-def wrapped(text: str, most_em: float, face: Typeface) -> list[str]:
-    """Break a text into lines of at most that width, at blanks and underscores where it has any."""
-    if face.width(text) <= most_em + 1e-6:
-        return [text]
-    characters = int(len(text) * most_em / face.width(text)) + 2
-    while True:
-        # textwrap breaks after hyphens and at blanks only, so a blank marker follows each other separator.
-        marked = text.translate({ord(mark): mark + "\v" for mark in "_/|"})
-        lines = [
-            line.replace("\v", "")
-            for line in textwrap.wrap(marked, max(characters, 1), expand_tabs=False, replace_whitespace=False)
-        ]
-        if characters <= 1 or all(face.width(line) <= most_em for line in lines):
-            return lines or [""]
-        characters -= 1

@@ -17,6 +17,7 @@ from .scene import overlay_scene
 
 class OverlayView(View[Overlay]):
     title = "Overlay"
+    shows_moves = False
     drag_hint = "Drag a root to try another."
     optimal_means = (
         "no drawing with these rows, layers and root order, in which no tree crosses itself, has fewer "
@@ -43,7 +44,7 @@ class OverlayView(View[Overlay]):
         return placed(solve_plan(planned, comparison.numbers, options, solving.budget, report, solving.quick))
 
     def scene(self, study: Study, layout: Overlay) -> Scene:
-        return overlay_scene(study.comparison, layout, study.style)
+        return overlay_scene(study, layout)
 
     def counts(self, study: Study) -> dict[str, str]:
         return words.tree_counts(study) | {

@@ -8,21 +8,23 @@ import numpy as np
 
 from ... import _limits
 from ..._clades.clades import clade_keys, incompatible
-from ..._comparison import Comparison
 from ..._layout.coordinates import lane_gap
 from ..._options import Style
 from ..._render import palette
+from ..._render.legend import add_remarks
 from ..._render.parts import Row, add_legend, add_lights, add_rows, ruler, support_text
 from ..._render.scene import DOTTED, Branches, Key, Marks, Scene, Strokes, Support, broken
 from ..._render.strips import annotations
+from ..._study import Study
 from ..._tree import Floats
 from ..._words import printable
 from .curves import Segments, branch_points, meeting_points, segments
 from .layout import Overlay
 
 
-def overlay_scene(comparison: Comparison, overlay: Overlay, style: Style) -> Scene:
-    scene = Scene(len(overlay.rows), lane_gap(len(overlay.numbers)))
+def overlay_scene(study: Study, overlay: Overlay) -> Scene:
+    comparison, style = study.comparison, study.style
+    scene = Scene(len(overlay.rows), lane_gap(len(overlay.numbers)), study.options)
     scene.add_column(share=1)
     pens = palette.pens(overlay.numbers, style)
     extra = annotations(comparison, style)
@@ -55,6 +57,7 @@ def overlay_scene(comparison: Comparison, overlay: Overlay, style: Style) -> Sce
         keys.append(Key("line", "From a tip to its row", palette.toned(palette.FAINT, style), DOTTED))
     add_lights(scene, comparison, style)
     add_legend(scene, keys, comparison, extra, style)
+    add_remarks(scene, comparison, len(study.inputs.trees))
     return scene
 
 

@@ -17,6 +17,7 @@ from .scene import tanglegram_scene
 class TanglegramView(View[Tanglegram]):
     title = "Tanglegram"
     takes_links = True
+    shows_moves = True
     drag_hint = "Drag the names on the left to reorder the trees."
     optimal_means = "no rotation of the forks has fewer link crossings"
 
@@ -24,7 +25,7 @@ class TanglegramView(View[Tanglegram]):
         return tanglegram(comparison, options, solving.budget)
 
     def scene(self, study: Study, layout: Tanglegram) -> Scene:
-        return tanglegram_scene(study.comparison, layout, study.style)
+        return tanglegram_scene(study, layout)
 
     def counts(self, study: Study) -> dict[str, str]:
         return words.tree_counts(study) | {"crossings": counted(study.layout.crossings, "link crossing")}

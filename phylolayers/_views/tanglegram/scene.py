@@ -7,22 +7,24 @@ from functools import partial
 import numpy as np
 
 from ..._clades.clades import incompatible
-from ..._comparison import Comparison
 from ..._layout.layers import joint_heights
 from ..._options import Style
 from ..._render import palette
-from ..._render.parts import Row, add_legend, add_lights, add_rows, ruler, support_text
+from ..._render.legend import add_remarks
+from ..._render.parts import Row, add_legend, add_lights, add_rows, elbows, ruler, support_text
 from ..._render.scene import DOTTED, Branches, Heading, Key, Marks, Scene, Strokes, Support, broken, ease
 from ..._render.strips import annotations
-from ..._tree import Bools, Floats, Tree
+from ..._study import Study
+from ..._tree import Bools, Floats
 from ..._words import printable
 from .layout import Tanglegram
 
 _STEM = 0.04
 
 
-def tanglegram_scene(comparison: Comparison, layout: Tanglegram, style: Style) -> Scene:
-    scene = Scene(max(len(tree.taxa) for tree in layout.trees), lane_gap=0.13)
+def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
+    comparison, style = study.comparison, study.style
+    scene = Scene(max(len(tree.taxa) for tree in layout.trees), lane_gap=0.13, options=study.options)
     pens = palette.pens(layout.numbers, style)
     extra = annotations(comparison, style)
     faint = palette.toned(palette.FAINT, style)
@@ -60,7 +62,7 @@ def tanglegram_scene(comparison: Comparison, layout: Tanglegram, style: Style) -
         if 0 < index < last:
             scene.strokes.append(_level_lines(f"guides-{number}", np.full(len(ys), column), edge, ys, faint))
         scene.trees.append(
-            Branches(number, tree, pens[number][0], (), *_elbows(tree, x, ys, column + mirrored))
+            Branches(number, tree, pens[number][0], (), *elbows(tree, x, ys, column + mirrored))
         )
         scene.headings.append(Heading(column + 0.5, printable(tree.name), palette.for_text(pens[number][0])))
         if style.supports:
@@ -73,6 +75,7 @@ def tanglegram_scene(comparison: Comparison, layout: Tanglegram, style: Style) -
         keys.append(Key("none", "Numbers: support"))
     add_lights(scene, comparison, style)
     add_legend(scene, keys, comparison, extra, style)
+    add_remarks(scene, comparison, len(study.inputs.trees))
     return scene
 
 
@@ -85,20 +88,6 @@ def _across(column: int, mirrored: bool, share: Floats) -> Floats:
 def _level_lines(name: str, starts: Floats, end: float, ys: Floats, colour: str) -> Strokes:
     x = np.column_stack([starts, np.full(len(ys), end)])
     return Strokes(name, broken(x), broken(np.column_stack([ys, ys])), colour, 0.5, DOTTED)
-
-
-def _elbows(tree: Tree, x: Floats, row_ys: Floats, stem_end: float) -> tuple[Floats, Floats, np.ndarray]:
-    """Return three points for each branch: its node, the corner and its parent."""
-    y = np.zeros(len(x))
-    y[tree.is_leaf] = row_ys
-    for node, children in reversed(list(enumerate(tree.children))):
-        if children:
-            y[node] = (y[children[0]] + y[children[-1]]) / 2
-    parent = np.maximum(tree.parent, 0)
-    back = x[parent]
-    back[0] = stem_end
-    points = np.column_stack([x, back, back]).ravel(), np.column_stack([y, y, y[parent]]).ravel()
-    return *points, 3 * np.arange(len(x) + 1)
 
 
 def _add_supports(scene: Scene, branches: Branches, mirrored: bool) -> None:

@@ -1,0 +1,53 @@
+"""What a figure says about itself: the legend, and remarks on what it leaves out."""
+
+from .._comparison import Comparison
+from .._options import Options, Style
+from .._words import counted, printable
+from .scene import Key, Scene
+from .strips import Annotations, annotations
+
+# Texts as long as those that a fitted figure has as a rule.
+_USUAL_SIGNS = (
+    "Conflict crossing",
+    "Difference",
+    "Extra row",
+    "Folded group, by size",
+    "Incompatible clades inside it",
+)
+_USUAL_REMARK = "1,000 of 10,000 taxa are set aside, and with them 1,000 incompatible clades."
+
+
+def strip_keys(extra: Annotations) -> list[list[Key]]:
+    """Return a line for each colour strip."""
+    lines = []
+    for rank, strip in enumerate(extra.strips):
+        letter = f"{chr(ord('a') + rank)}) " if len(extra.strips) > 1 else ""
+        title = letter + printable(strip.title) + (":" if strip.keys else "")
+        lines.append([Key("none", title), *(Key(k.sign, printable(k.text), k.colour) for k in strip.keys)])
+    return lines
+
+
+def likely_legend(whole: Comparison, options: Options, style: Style) -> list[list[Key]]:
+    """Return about the lines that a figure will have once it is fitted."""
+    remarks = [Key("none", _USUAL_REMARK)]
+    if not style.legend:
+        return [remarks]
+    trees = [Key("tree", tree.name) for tree in whole.trees]
+    signs = [Key("swatch", text) for text in _USUAL_SIGNS]
+    return [trees, signs, *strip_keys(annotations(whole, style)), remarks]
+
+
+def add_remarks(scene: Scene, comparison: Comparison, loaded: int = 0) -> None:
+    """Say what the picture lacks: taxa that are set aside, and some of the `loaded` trees."""
+    if aside := len(comparison.set_aside):
+        labels = {label for tree in comparison.folded for label in tree.taxa}
+        folds = comparison.folds
+        total = aside + sum(len(folds[label].taxa) if label in folds else 1 for label in labels)
+        verb, them = ("is", "it") if aside == 1 else ("are", "them")
+        lost = comparison.aside_conflicts
+        conflict = counted(lost, "incompatible clade") if lost else "no conflict"
+        scene.remarks.append(f"{aside:,} of {total:,} taxa {verb} set aside, and with {them} {conflict}.")
+    # A consensus is numbered after the trees that were loaded.
+    drawn = sum(number <= loaded for number in comparison.numbers)
+    if 0 < drawn < loaded:
+        scene.remarks.append(f"{drawn} of the {loaded:,} trees {'is' if drawn == 1 else 'are'} drawn.")

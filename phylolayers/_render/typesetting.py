@@ -1,0 +1,90 @@
+"""Text on paper: wrapped, shortened, and flowed into a legend. Lengths are in em."""
+
+import textwrap
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from .scene import Key
+
+LINE = 1.16  # the least distance between two lines of text
+SIGN = 2.6  # the room for a legend's sign
+_BETWEEN_KEYS = 1.3
+_BETWEEN_LINES = 0.3  # of a legend
+_ABOVE_LEGEND = 0.7
+
+Width = Callable[[str], float]
+
+
+@dataclass(frozen=True)
+class Legend:
+    keys: list[tuple[float, float, Key, list[str]]]  # where each key starts, and its lines
+    height: float
+    abridged: bool = False
+
+
+def wrapped(text: str, most: float, width: Width) -> list[str]:
+    """Break a text into lines of at most that width, at blanks and underscores where it has any."""
+    if width(text) <= most + 1e-6:
+        return [text]
+    characters = int(len(text) * most / width(text)) + 2
+    # textwrap breaks after hyphens and at blanks only, so a blank marker follows each other separator.
+    marked = text.translate({ord(mark): mark + "\v" for mark in "_/|"})
+    while True:
+        lines = [
+            line.replace("\v", "")
+            for line in textwrap.wrap(marked, max(characters, 1), expand_tabs=False, replace_whitespace=False)
+        ]
+        if characters <= 1 or all(width(line) <= most for line in lines):
+            return lines or [""]
+        characters -= 1
+
+
+def shortened(text: str, most: float, width: Width) -> str:
+    """Cut out a text's middle, since names differ as often at the end as at the start."""
+    if width(text) <= most + 1e-6:
+        return text
+    for kept in range(min(int(len(text) * most / width(text)) + 3, len(text) - 1), 0, -1):
+        short = f"{text[: kept // 2]}…{text[kept // 2 - kept :]}"
+        if width(short) <= most:
+            return short
+    return ""
+
+
+def flowed(lines: Sequence[Sequence[Key]], room: float, width: Width) -> Legend:
+    """Flow the keys into a width. Each list of keys starts a line."""
+    placed, y = [], 0.0
+    for keys in filter(None, lines):
+        x, depth = 0.0, 1
+        for key in keys:
+            sign = 0 if key.sign == "none" else SIGN
+            text = wrapped(key.text, room - sign, width)
+            needed = sign + max(map(width, text))
+            if x and x + needed > room:
+                x, y, depth = 0.0, y + LINE * depth + _BETWEEN_LINES, 1
+            placed.append((x, y, key, text))
+            x, depth = x + needed + _BETWEEN_KEYS, max(depth, len(text))
+        y += LINE * depth + _BETWEEN_LINES
+    return Legend(placed, y + _ABOVE_LEGEND if placed else 0)
+
+
+def abridged(
+    lines: Sequence[Sequence[Key]], remarks: Sequence[Key], room: float, tallest: float, width: Width
+) -> Legend:
+    """Flow the keys into a height too. Lists of colours lose their ends first; remarks stay whole."""
+    legend = flowed([*lines, remarks], room, width)
+    most = max(map(len, lines), default=0)
+    while legend.height > tallest and most > 1:
+        short = [
+            [replace(key, text=shortened(key.text, room - SIGN, width)) for key in _first_keys(keys, most)]
+            for keys in lines
+        ]
+        legend = replace(flowed([*short, remarks], room, width), abridged=True)
+        most = most * 3 // 4
+    return legend
+
+
+def _first_keys(keys: Sequence[Key], most: int) -> Sequence[Key]:
+    """Only a list with a title, such as a strip's, may lose keys."""
+    if len(keys) <= most + 1 or keys[0].sign != "none":
+        return keys
+    return [*keys[:most], Key("none", f"and {len(keys) - most} more")]

@@ -14,6 +14,14 @@ Bools = NDArray[np.bool_]
 _T = TypeVar("_T")
 
 
+@dataclass(frozen=True)
+class Measure:
+    """What a column of supports holds."""
+
+    top: float  # the value that means full support
+    name: str = ""  # such as "posterior probabilities"; empty where the file does not tell
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Tree:
     """A tree as columns, with one entry for each node in preorder.
@@ -33,6 +41,7 @@ class Tree:
     rooted: bool = True
     reading: str = "none"  # the key of `readings` that `support` holds
     readings: Mapping[str, tuple[float | None, ...]] = field(default_factory=dict)
+    measures: Mapping[str, Measure] = field(default_factory=dict)  # by the same keys
 
     @classmethod
     def bare(cls, parent: Sequence[int], taxon: Sequence[str | None], name: str = "") -> "Tree":
@@ -46,7 +55,7 @@ class Tree:
     @cached_property
     def taxa(self) -> tuple[str, ...]:
         """The taxa from top to bottom."""
-        return tuple(taxon for taxon in self.taxon if taxon is not None)
+        return tuple([taxon for taxon in self.taxon if taxon is not None])
 
     @cached_property
     def leaf_of(self) -> dict[str, int]:
@@ -63,16 +72,22 @@ class Tree:
 
     @cached_property
     def is_leaf(self) -> Bools:
-        return np.array([taxon is not None for taxon in self.taxon])
+        return leaf_mask(self.above)
+
+    @cached_property
+    def above(self) -> Ints:
+        """The column `parent` as an array."""
+        return np.fromiter(self.parent, np.int64, len(self.parent))
 
     @cached_property
     def end(self) -> Ints:
         """The subtree of node v is the nodes from v up to, but without, `end[v]`."""
-        end = list(range(1, len(self.parent) + 1))
-        for node in range(len(end) - 1, 0, -1):
-            if end[node] > end[self.parent[node]]:
-                end[self.parent[node]] = end[node]
-        return np.array(end, dtype=np.int64)
+        last = np.arange(len(self.parent))
+        np.maximum.at(last, self.above[1:], last[1:].copy())
+        # Follow last children down to a leaf, in steps that double.
+        while ((further := last[last]) != last).any():
+            last = further
+        return last + 1
 
     @cached_property
     def spans(self) -> tuple[Ints, Ints]:
@@ -89,7 +104,7 @@ class Tree:
         """Return a tree whose node i is this tree's `nodes[i]`, hung from the new `parent[i]`."""
 
         def pick(column: tuple[_T, ...]) -> tuple[_T, ...]:
-            return tuple([column[node] for node in nodes])
+            return tuple(map(column.__getitem__, nodes))
 
         return replace(
             self,
@@ -112,8 +127,15 @@ class Tree:
         return self.taken(*preorder(0, lambda node: sorted(children[node], key=least.__getitem__)))
 
 
+def leaf_mask(parent: Ints) -> Bools:
+    """Say of each node, in preorder, whether it has no children."""
+    return np.append(parent[1:] != np.arange(len(parent) - 1), True)
+
+
 def full_support(tree: Tree) -> float:
-    """Return the top of the tree's scale: 1, 100 or, for counts of replicates, a higher power of ten."""
+    """Return the top of the tree's scale: 1, 100 or a number of replicates."""
+    if tree.reading in tree.measures:
+        return tree.measures[tree.reading].top
     largest = max((value for value in tree.support if value is not None), default=0)
     scale = 1
     while largest > scale * 1.001:  # posteriors can be rounded to just above 1

@@ -24,18 +24,24 @@ def collection_of(trees: Sequence[Tree], options: Options) -> Collection:
     return Collection(trees, naming_of(trees, options).taxa)
 
 
-def chosen_trees(
-    trees: Sequence[Tree], options: Options, naming: Naming, by_links: bool
-) -> tuple[dict[int, Tree], list[str]]:
-    """Return the trees to draw by rising number, and notes. Only a consensus has its names matched yet."""
-    _check_numbers(trees, options)
-    collection = Collection(trees, naming.taxa)
+def usable_trees(trees: Sequence[Tree], options: Options, naming: Naming) -> tuple[list[int], list[str]]:
+    """Return the numbers of the trees that count, and notes on the others."""
     kept = after_burn_in(trees, options.burn_in)
     notes = []
     if len(kept) < len(trees):
         notes.append(
             f"Burn-in of {options.burn_in * 100:g}% leaves {len(kept):,} of {counted(len(trees), 'tree')}."
         )
+    return kept, notes
+
+
+def chosen_trees(
+    trees: Sequence[Tree], options: Options, naming: Naming, by_links: bool
+) -> tuple[dict[int, Tree], list[str]]:
+    """Return the trees to draw by rising number, and notes. Only a consensus has its names matched yet."""
+    _check_numbers(trees, options)
+    collection = Collection(trees, naming.taxa)
+    kept, notes = usable_trees(trees, options, naming)
     # A best tree that was loaded beside a sample is there to be compared with it.
     beside = [number for file in files_of(trees) if len(file) <= TREES_DRAWN for number in file]
     if len(beside) == len(trees) or len(beside) > TREES_DRAWN // 2:

@@ -77,13 +77,17 @@ class Naming:
     def _find_rename(self) -> Finder:
         return matcher(self.renames)
 
+    @cached_property
+    def changes_nothing(self) -> bool:
+        return not self.renames and all(name == spelling for name, spelling in self.spelling.items())
+
     def renamed(self, name: str) -> str:
         """Return what a name from outside the trees is renamed to, or that name."""
         return self.renames.get(self._find_rename(name) or name, name)
 
     def taxa(self, tree: Tree) -> list[str]:
         """Return the tree's taxa. A renaming that would merge two of them is not made in this tree."""
-        old = [self.spelling[name] for name in tree.taxa]
+        old = list(map(self.spelling.__getitem__, tree.taxa))
         if not self.renames:
             return old
         new = [self.renames.get(name, name) for name in old]
@@ -94,11 +98,9 @@ class Naming:
 
     def applied(self, tree: Tree) -> Tree:
         """Return the tree with its taxa under their common names."""
-        taxa = self.taxa(tree)
-        if tuple(taxa) == tree.taxa:
+        if self.changes_nothing or (taxa := tuple(self.taxa(tree))) == tree.taxa:
             return tree
-        names = iter(taxa)
-        return replace(tree, taxon=tuple(None if name is None else next(names) for name in tree.taxon))
+        return replace(tree, taxon=tuple(map(dict(zip(tree.taxa, taxa, strict=True)).get, tree.taxon)))  # type: ignore[arg-type]
 
 
 def naming_of(trees: Sequence[Tree], options: Options) -> Naming:
@@ -153,7 +155,7 @@ def naming_notes(naming: Naming, trees: Mapping[int, Tree], elsewhere: Iterable[
     respelled: dict[str, str] = {}
     renamed: dict[str, str] = {}
     refused: dict[str, list[int]] = defaultdict(list)
-    for number, tree in trees.items():
+    for number, tree in () if naming.changes_nothing else trees.items():
         for name, taxon in zip(tree.taxa, naming.taxa(tree), strict=True):
             spelling = naming.spelling[name]
             if spelling != name:

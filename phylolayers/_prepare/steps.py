@@ -16,8 +16,9 @@ from .choice import chosen_trees
 from .links import NO_SHARED_CLADES, Link, linked
 from .names import found_taxa, naming_notes, naming_of, with_hints
 from .near_misses import near_misses, spelled_out
-from .supports import firm, with_readings, without_weak_branches
+from .supports import support_methods, with_readings
 from .taxa import all_taxa, check_overlap, common_taxa, in_focus, missing_taxa, restricted
+from .weak import limits_of, weak_branches, without_weak_branches
 
 
 def compared(inputs: Reading, options: Options, takes_links: bool = False) -> Comparison:
@@ -35,7 +36,8 @@ def compare(trees: Sequence[Tree], options: Options, takes_links: bool = False) 
     work.root_on_outgroup()  # first, so that the outgroup can be dropped
     work.leave_out_taxa(misses, links)
     work.root(can_agree=not links)
-    work.adopt(*without_weak_branches(work.trees, work.scales, options))
+    work.methods += support_methods(work.trees)
+    work.adopt(*without_weak_branches(work.trees, work.limits))
     return work.linked(misses, links) if links else work.overlaid(misses)
 
 
@@ -54,6 +56,7 @@ class _Work:
         # Pruning nothing still removes the forks that a file wrote with a single child.
         self.trees = {number: pruned(tree, set(tree.taxa)) for number, tree in chosen.items()}
         self.scales = {number: full_support(tree) for number, tree in chosen.items()}
+        self.limits = {number: limits_of(tree, options) for number, tree in chosen.items()}
 
     def adopt(self, trees: Mapping[int, Tree], notes: Sequence[str], methods: Sequence[str]) -> None:
         self.trees = dict(trees)
@@ -126,7 +129,7 @@ class _Work:
         if options.rooting == "midpoint" and not options.outgroup:
             self.adopt(*rooting.at_midpoint(self.trees))
         if can_agree and (options.rooting != "as-written" or options.outgroup):
-            self.adopt(*rooting.by_agreement(self.trees, lambda n, tree: firm(tree, self.scales[n], options)))
+            self.adopt(*rooting.by_agreement(self.trees, lambda n, tree: (~weak_branches(tree, self.limits[n])).tolist()))
         if len(self.methods) == before and not options.outgroup:
             self.adopt(*rooting.as_written(self.trees))
 

@@ -1,34 +1,30 @@
 """From a file's drafts to its trees, with the notes on what was assumed and skipped."""
 
+import gc
 import re
-import sys
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from functools import lru_cache
+from itertools import compress
 
 from .._errors import InputError
 from .._notes import Note
 from .._tree import Tree
 from .._words import counted, listed
-from .draft import Draft, Fault, FileFault, check_size, is_leaf, looks_rooted, shown
-from .supports import find_supports
+from .draft import Draft, Fault, FileFault, check_size, looks_rooted, shown
+from .labels import Labels, labels_of
+from .support_notes import support_notes
+from .supports import Supports, find_supports
 from .text import place
 
-_T = TypeVar("_T")
 _ENDING = re.compile(
     r"(\.(con|raxml))?\.(newick|nwk|nw|new|tre|trees?|treefile|contree|ufboot|outtree|bionj|bestTree|support|nex|nexus|nxs|con|t|nhx"
     r"|phy|ph|phb|dnd|xml|phyloxml|nexml|json|txt)$",
     re.IGNORECASE,
 )
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]+")
-_SOURCES = {
-    "label": "the fork labels",
-    "last": "the last number of each fork's label",
-    "bracket": "the numbers in square brackets",
-    "bracket-last": "the last number in each pair of square brackets",
-    "colon": "the numbers after a second colon",
-}
 _NETWORK = "it is a network, not a tree. Give the trees that it displays."
 
 
@@ -40,6 +36,20 @@ class Reading:
     notes: tuple[str, ...]
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """On a large tree, the garbage collector would spend half the time on nodes that are all alive."""
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_collector_paused()
 def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: str = "") -> Reading:
     """Make a tree of each draft, skipping networks and trees that repeat a taxon.
 
@@ -47,7 +57,7 @@ def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: st
     """
     trees: list[Tree] = []
     remarks: dict[str, None] = {}
-    doubts: dict[str, None] = {}
+    labels: list[Labels] = []
     skipped: dict[bool, list[int]] = {}  # places in the file, by whether they hold networks
     causes: dict[bool, Fault] = {}  # the first of each kind
 
@@ -58,14 +68,14 @@ def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: st
 
     try:
         for position, draft in enumerate(drafts, 1):
-            draft, leaf = _printable(draft), is_leaf(draft.parent)
+            draft = _printable(draft)
+            leaf = draft.leaf.tolist()
             if cause := _NETWORK if draft.network else _repeat(draft, leaf):
                 skipped.setdefault(draft.network, []).append(position)
                 causes.setdefault(draft.network, Fault(cause, draft.offset))
                 continue
-            tree, doubt = _tree(draft, leaf, file)
-            trees.append(tree)
-            doubts[doubt] = None
+            trees.append(_tree(draft, file))
+            labels.append(labels_of(draft, leaf))
             remarks |= dict.fromkeys(draft.remarks)
     except Fault as fault:
         raise InputError(explained(fault, first_number + len(trees))) from None
@@ -74,13 +84,16 @@ def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: st
 
     notes = [_skip_note(file, skipped[kind], cause, text) for kind, cause in causes.items()]
     notes += [f"{file} {remark}" for remark in remarks]
-    notes += _support_notes(file, trees, [doubt for doubt in doubts if doubt])
+    supports = find_supports(labels, file)
+    notes += support_notes(file, supports)
+    trees = [_with_supports(tree, own) for tree, own in zip(trees, supports, strict=True)]
     return Reading(_named(trees, file), tuple(notes))
 
 
 def _printable(draft: Draft) -> Draft:
     """Turn tabs, line ends and other control characters in names into blanks."""
-    if not _CONTROL.search("".join([draft.name, *draft.label])):
+    names = draft.name + "".join(draft.label)
+    if names.isprintable() or not _CONTROL.search(names):
         return draft
     return replace(draft, name=_plain(draft.name), label=[_plain(label) for label in draft.label])
 
@@ -91,7 +104,7 @@ def _plain(name: str) -> str:
 
 def _repeat(draft: Draft, leaf: Sequence[bool]) -> str:
     """Check the taxa. Return why the tree must be skipped, if it repeats one."""
-    taxa = [label for label, at_tip in zip(draft.label, leaf, strict=True) if at_tip]
+    taxa = list(compress(draft.label, leaf))
     check_size(len(taxa), len(leaf), draft.offset)
     if not all(taxa):
         raise Fault("a leaf has no name. Give every leaf one.", draft.offset)
@@ -102,29 +115,39 @@ def _repeat(draft: Draft, leaf: Sequence[bool]) -> str:
     return f"it repeats the {kind} {listed(repeats, 2)}. Give each leaf a name of its own."
 
 
-def _tree(draft: Draft, leaf: Sequence[bool], file: str) -> tuple[Tree, str]:
-    supports = find_supports(draft, leaf)
-    blank = (None,) * len(leaf)
+@lru_cache(maxsize=1024)
+def _blank(size: int) -> tuple[None, ...]:
+    return (None,) * size
 
-    def column(values: Mapping[int, _T]) -> tuple[_T | None, ...]:
-        return tuple(map(values.get, range(len(leaf)))) if values else blank
 
-    readings = {key: column(values) for key, values in supports.readings.items()}
-    tree = Tree(
+def _tree(draft: Draft, file: str) -> Tree:
+    blank = _blank(len(draft.parent))
+    return Tree(
         parent=tuple(draft.parent),
-        # The many trees of a sample share their names.
-        taxon=tuple([sys.intern(name) if tip else None for name, tip in zip(draft.label, leaf, strict=True)]),
+        taxon=tuple(draft.labels_apart[0]),
         length=tuple(draft.length),
-        support=readings.get(supports.chosen, blank),
-        support_text=column(supports.texts),
-        clade_name=column({node: _plain(name) for node, name in supports.clade_names.items()}),
+        support=blank,
+        support_text=blank,
+        clade_name=blank,
         name=draft.name.strip(),
         file=file,
         rooted=looks_rooted(draft.parent) if draft.rooted is None else draft.rooted,
-        reading=supports.chosen,
-        readings=readings,
     )
-    return tree, supports.doubt
+
+
+def _with_supports(tree: Tree, supports: Supports) -> Tree:
+    chosen, blank = supports.chosen, tree.support
+    names = {node: _plain(name) for node, name in supports.clade_names.items()}
+    texts = supports.texts.get(chosen)
+    return replace(
+        tree,
+        support=supports.readings.get(chosen, blank),
+        support_text=tuple([text if text and "/" in text else None for text in texts]) if texts else blank,
+        clade_name=tuple(map(names.get, range(len(blank)))) if names else blank,
+        reading=chosen,
+        readings=supports.readings,
+        measures=supports.measures,
+    )
 
 
 def _named(trees: Sequence[Tree], file: str) -> tuple[Tree, ...]:
@@ -140,23 +163,4 @@ def _named(trees: Sequence[Tree], file: str) -> tuple[Tree, ...]:
 def _skip_note(file: str, positions: Sequence[int], first: Fault, text: str) -> str:
     where = "" if first.offset is None else f" ({place(text, first.offset)})"
     more = f", with {counted(len(positions) - 1, 'more', 'more')} like it" if len(positions) > 1 else ""
-    return Note(f"{file}: its tree {positions[0]}{where} was skipped{more}, since {first}", "skipped-tree")
-
-
-def _support_notes(file: str, trees: Sequence[Tree], doubts: Sequence[str]) -> list[str]:
-    chosen = list(dict.fromkeys(tree.reading for tree in trees if tree.reading != "none"))
-    keys = dict.fromkeys(key for tree in trees for key in tree.readings)
-    others = [key for key in keys if key not in chosen or doubts]
-    sentences = []
-    if chosen:
-        sources = [
-            f"{_SOURCES[key]} ({key})" if key in _SOURCES else f"the values of {key}" for key in chosen
-        ]
-        sentences.append(f"Supports were read from {listed(sources)}.")
-    if doubts or (others and not chosen):
-        which = " for some trees" if chosen else ""
-        sentences.append(f"No supports were read{which}{', since ' if doubts else ''}{listed(doubts)}.")
-    if others:
-        sentences.append(f"--support-from can choose {listed(others, 8).replace(' and ', ' or ')}.")
-    note = " ".join(sentences)
-    return [f"{file}: {note[0].lower()}{note[1:]}"] if note else []
+    return Note(f"{file}: its tree {positions[0]}{where} was skipped{more}, since {first}", "skipped-tree", warning=True)

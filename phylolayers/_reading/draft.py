@@ -4,8 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
 
 from .. import _limits
+from .._tree import Bools, leaf_mask
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,17 @@ class Draft:
     network: bool = False
     offset: int | None = None  # where the tree starts in the text
     remarks: Sequence[str] = ()  # each ends a sentence that starts with the file's name
+
+    @cached_property
+    def leaf(self) -> Bools:
+        return leaf_mask(np.fromiter(self.parent, np.int64, len(self.parent)))
+
+    @cached_property
+    def labels_apart(self) -> tuple[list[str | None], list[str | None]]:
+        """The labels of the leaves and those of the forks, each by node and with None for the others."""
+        labels = np.fromiter(self.label, object, len(self.label))
+        none = np.array(None)
+        return np.where(self.leaf, labels, none).tolist(), np.where(self.leaf, none, labels).tolist()
 
 
 class Fault(Exception):
@@ -80,11 +95,10 @@ def is_leaf(parent: Sequence[int]) -> list[bool]:
 
 def looks_rooted(parent: Sequence[int]) -> bool:
     """Say whether the first fork, past any stem of one-child nodes, has two children."""
-    children = Counter(parent)
-    node = 0
-    while children[node] == 1:
-        node += 1
-    return children[node] == 2
+    if (children := parent.count(0)) != 1:
+        return children == 2
+    counts = Counter(parent)
+    return next(counts[node] for node in range(len(parent)) if counts[node] != 1) == 2
 
 
 def check_size(taxa: int, nodes: int, offset: int | None = None) -> None:

@@ -4,19 +4,17 @@ Biopython and ete3 both misread some real files without a word. So a thin pass f
 brackets and commas and checks it, and they get the same structure with a plain number for each node's text.
 """
 
-import gc
 import re
+import sys
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
-
-from Bio.Phylo import NewickIO
 
 from .._tree import preorder
 from .draft import Draft, Fault, branch_length, check_size, is_leaf, shown
 from .ete import ete3
+from .ordinary import read_ordinary
 from .tokens import BLANK, COMMENT, OPEN_COMMENT, QUOTED, annotations, comments, repeated, unquoted
 
 # A slot is a bracket or comma with the text up to the next one. Most hold one node's label and length.
@@ -29,6 +27,7 @@ _DECIMAL_COMMA = re.compile(r":\s*-?\d+,\d+(?:[eE][-+]?\d+)?\s*[,);]")
 _NHX_TAG = re.compile(r":([\w.-]+=[^:=(),\[\]]*)(?=[:\]])")
 _BRACKETED_GENUS = re.compile(r"\[[A-Z][a-z]+\]")
 _AFTER_LENGTH = re.compile(r"[#$@{].*")  # PAML's marks, and the edge numbers of placement files
+_FACTORS = re.compile(r"(/[\w.+-]*+)++")
 _PAML_MARK = re.compile(r"[#$] ?\d+$")
 
 
@@ -39,22 +38,18 @@ class _Node(NamedTuple):
     comments: Sequence[str]
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """On a large tree, the garbage collector would spend half the time on nodes that are all alive."""
-    if not gc.isenabled():
-        yield
-        return
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
-
-
-@_collector_paused()
 def read_newick(text: str, start: int, paml: bool = False) -> tuple[Draft, int]:
     """Read the tree whose first bracket is at `start`. Return it, and where it ends."""
+    if not (found := read_ordinary(text, start)):
+        return read_any_newick(text, start, paml)
+    draft, end = found
+    if None in draft.length[1:]:
+        _refuse_decimal_commas(text, start, end)
+    return found
+
+
+def read_any_newick(text: str, start: int, paml: bool = False) -> tuple[Draft, int]:
+    """Do the same through Biopython, or for NHX through ete3."""
     slots = _slots(text, start)
     end = slots[-1].end()
     _refuse_decimal_commas(text, start, end)
@@ -75,7 +70,7 @@ def read_newick(text: str, start: int, paml: bool = False) -> tuple[Draft, int]:
             plain = [comment for comment in node.comments if not comment.startswith("[&&NHX")]
             colon = {"colon": more.partition(":")[0]} if more else {}
             tags[index] = colon | comment_tags(plain) | tags.get(index, {})
-    labels = [node.label for node in nodes]
+    labels = [sys.intern(node.label) for node in nodes]  # the many trees of a file share their names
     quoted = frozenset(index for index, node in enumerate(nodes) if node.quoted)
     draft = Draft(parent, labels, lengths, tags, quoted, name=tags.get(0, {}).get("GN", ""), offset=start)
     if text.find("\n", start, end) >= 0:
@@ -165,6 +160,8 @@ def _structure(slots: Sequence[Slot], nhx: bool) -> tuple[list[int], list[int], 
             keys = sorted(key for key in node.features if key.startswith("nhx_"))
             tags[index] = {key.removeprefix("nhx_"): getattr(node, key) for key in keys}
     else:
+        from Bio.Phylo import NewickIO  # slow to load, and ordinary files do without it
+
         # With comments as the confidences, Biopython leaves the numbers as names.
         tree = next(NewickIO.Parser.from_string(skeleton).parse(comments_are_confidence=True))
         nodes, parent = preorder(tree.root, lambda node: node.clades)
@@ -195,6 +192,8 @@ def _node(slot: Slot) -> _Node:
         return _Node(unquoted(label) if label.startswith(("‘", "“")) else label, False, fields, found)
     if not label or label.startswith(("#", "$", "{", "@")):
         return _Node(unquoted(quoted), True, fields, found)
+    if "=" in quoted and _FACTORS.fullmatch(label):  # IQ-TREE appends these to ASTRAL's annotations
+        return _Node(unquoted(quoted) + label, True, fields, found)
     if re.search(r"[(),;:]", quoted) or label.startswith(("'", '"')):
         raise Fault(
             f"{shown(label)} follows a quoted name. Look for a missing quote or comma before it.",

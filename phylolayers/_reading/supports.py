@@ -1,159 +1,161 @@
-"""Which of the numbers on a tree's forks are its supports."""
+"""Which of the numbers on a file's forks are its supports. All trees of the file have a say."""
 
-import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
 
-from .draft import Draft, number
-from .tokens import annotations
+from .._tree import Measure
+from .draft import number
+from .labels import Ids, Labels, Texts, Values
+from .measures import LEAST, MOST, ONE, Tally, is_support_key, measure_of, rank_of, roles_of, scale_of
 
-Column = dict[int, float]
-
-# The keys that hold supports, in lower case and the likeliest first.
-_PREFERRED = (
-    *("posterior", "prob", "pp1", "localpp", "support", "bootstrap", "b", "bs", "bp", "boot", "bootstraps"),
-    *("ufboot", "pp", "confidence", "probability", "posterior probability", "consensus support(%)"),
-    *("last", "label", "bracket-last", "bracket", "colon", "sh-alrt", "alrt", "q1", "gcf", "scf"),
-)
-_NEVER = re.compile(
-    r"height|length|rate|date|age\b|^age|time|^div$|index|id$|^nd$|^!|^(S|T|D|N)$", re.IGNORECASE
-)
-_MOST = 1000  # PhyML, PHYLIP and Clustal write counts of replicates
-_NUMBER = r"\d+(?:\.\d*)?(?:[eE][-+]?\d+)?"
-_WITH_NAME = re.compile(rf"((?:[\d.]*/)*{_NUMBER})\s*:\s*(.+)")  # GTDB's 100.0:p__Firmicutes
-_WITH_SUFFIX = re.compile(rf"({_NUMBER})__\w+")  # TreeKnit's 99__UHKKJ
-_ABSENT = ("", "na", "nan", "-nan", "-", "?", "*")
+_PLACES = ("first", "second", "third", "fourth", "fifth")
+_IDS = "the numbers on its forks look like node ids"
+_ALWAYS_DOUBTED = {
+    "prefix": "the numbers that start its fork labels may be part of the names",
+    "length": "its branch lengths may be counts of trees, as in a PHYLIP consensus",
+}
 
 
-@dataclass(frozen=True)
+@dataclass
 class Supports:
-    """Every column that could be the supports, and the choice among them. All are by node."""
+    """Every column of one tree that could be its supports, and the choice among them."""
 
-    readings: Mapping[str, Column]
-    chosen: str
-    texts: Mapping[int, str]
     clade_names: Mapping[int, str]
-    doubt: str  # why the likeliest reading was not chosen
+    readings: dict[str, Values] = field(default_factory=dict)
+    measures: dict[str, Measure] = field(default_factory=dict)
+    ranks: dict[str, int] = field(default_factory=dict)  # of the readings that may be chosen
+    doubts: dict[str, str] = field(default_factory=dict)  # why a reading is not chosen
+    texts: dict[str, Texts] = field(default_factory=dict)  # of readings from labels such as 83.2/53
+    odd: dict[str, list[float]] = field(default_factory=dict)  # values off the scale, which were left out
+    guesses: dict[str, str] = field(default_factory=dict)  # what is uncertain: "ids", "column" or "scale"
+
+    @property
+    def chosen(self) -> str:
+        return min((key for key in self.ranks if key not in self.doubts), key=self.ranks.__getitem__, default="none")
 
 
-def find_supports(draft: Draft, leaf: Sequence[bool]) -> Supports:
-    """Sort the forks' labels and annotations into supports and clade names. The root has no support."""
-    columns: dict[str, Column] = defaultdict(dict)
-    written: dict[str, dict[int, str]] = {"label": {}, "bracket": {}}
-    names: dict[int, str] = {}
-    on_leaves = {key for node, tags in draft.tags.items() if leaf[node] for key in tags}
-    for node, label in enumerate(draft.label):
-        if leaf[node] or not (label or node in draft.tags):
-            continue
-        tags = dict(draft.tags.get(node, ()))
-        if "=" in label and not _WITH_NAME.match(label) and (pairs := annotations(label)):
-            label, tags = "", tags | pairs
-        label = label or tags.pop("label", "")  # FigTree's name for the label that it read
-        numbers, name = split_label(label)
-        if name := name or tags.get("!name", ""):
-            names[node] = name
-        if numbers:
-            written["label"][node] = numbers
-        elif prefix := _WITH_SUFFIX.fullmatch(label):
-            tags["prefix"] = prefix[1]
-        if numbers := split_label(tags.pop("bracket", ""))[0]:
-            written["bracket"][node] = numbers
-        for key, text in tags.items():
-            if (value := number(text)) is not None:
-                columns[key][node] = value
-
-    known = {key for key in columns if key.lower() in _PREFERRED or key in draft.support_keys}
-    readings = {
-        key: column
-        for key, column in columns.items()
-        if key in known or not (key in on_leaves or _NEVER.search(key) or not _within(column, 100))
-    }
-    doubts = {"prefix": "the numbers that start its fork labels may be part of the names"}
-    for source, texts in written.items():
-        readings |= _columns(source, texts)
-        on_all_nodes = source == "bracket" and source in on_leaves
-        quoted = source == "label" and draft.quoted.issuperset(texts.keys() - names.keys())
-        if on_all_nodes or are_node_ids(texts, leaf, quoted and not texts.keys() & names.keys()):
-            doubts[source] = "the numbers on its forks look like node ids"
-    if "label" in doubts:
-        names = written["label"] | names
-    if counts := _lengths_as_counts(draft, leaf):
-        readings["length"] = counts
-        doubts["length"] = "its branch lengths may be counts of trees, as in a PHYLIP consensus"
-
-    below_root = {key: {node: v for node, v in column.items() if node} for key, column in readings.items()}
-    readings = {key: column for key, column in below_root.items() if column and key != "none"}
-    for key, column in readings.items():
-        if not _within(column, _MOST):
-            doubts.setdefault(key, f"the numbers on its forks are not all between 0 and {_MOST:,}")
-    ranked = [key for preferred in _PREFERRED for key in readings if key.lower() == preferred]
-    ranked += [key for key in draft.support_keys if key in readings]
-    chosen = next((key for key in ranked if key not in doubts), "none")
-    spelled = written["bracket" if chosen.startswith("bracket") else "label"]
-    texts = {node: text for node, text in spelled.items() if node and "/" in text and chosen.endswith("last")}
-    doubt = next((doubts[key] for key in readings if key in doubts), "") if chosen == "none" else ""
-    return Supports(readings, chosen, texts, names, doubt)
+def find_supports(labels: Sequence[Labels], file: str) -> list[Supports]:
+    """Return the supports of each tree of a file."""
+    trees = [Supports(own.clade_names, dict(own.columns)) for own in labels]
+    for tree, own in zip(trees, labels, strict=True):
+        tree.ranks = {key: rank_of(key) for key in own.columns if is_support_key(key) or key in own.declared}
+        tree.doubts = {key: doubt for key, doubt in _ALWAYS_DOUBTED.items() if key in own.columns}
+    for source in ("label", "bracket"):
+        # Trees with labels of different widths come from different programs.
+        by_width = defaultdict(list)
+        for tree, own in zip(trees, labels, strict=True):
+            if distinct := set(filter(None, own.written.get(source, ()))):
+                slashes = max(text.count("/") for text in distinct) if "/" in "".join(distinct) else 0
+                by_width[slashes + 1].append((tree, own))
+        for width, alike in by_width.items():
+            if width == 1:
+                _read_single(alike, source)
+            else:
+                _read_several([(tree, own.written[source]) for tree, own in alike], source, width, file)
+    having = defaultdict(list)
+    for tree in trees:
+        for key in tree.readings:
+            having[key].append(tree)
+    for key, alike_trees in having.items():
+        _put_on_scale(alike_trees, key, file)
+    return trees
 
 
-def are_node_ids(texts: Mapping[int, str], leaf: Sequence[bool], quoted: bool = False) -> bool:
-    """Say whether forks' numbers identify them. Ids are whole and never repeat; supports soon do."""
-    if not texts or not all(text.isdecimal() and len(text) < 20 for text in texts.values()):
-        return False
-    values = set(map(int, texts.values()))
-    count, least, most, on_root = len(values), min(values), max(values), 0 in texts
-    if count < len(texts):
-        return False
-    if most > _MOST or count >= 30 or (most > 100 and on_root and most % 100):
-        return True
-    if quoted and most != 100:  # as TimeTree writes them
-        return True
-    # Numbered in some walk of the tree, with the leaves or without.
-    taxa = sum(leaf)
-    if most > len(leaf) + 1 or count - on_root < len(leaf) - taxa - 1:
-        return False
-    return count >= 3 or (count == 2 and (on_root or most > 1)) or least == taxa + 2
+def _read_single(trees: Sequence[tuple[Supports, Labels]], source: str) -> None:
+    texts = set(chain.from_iterable(own.written[source] for _, own in trees))
+    values = {text: number(text.removesuffix("%")) if text else None for text in texts}
+    # One tree whose numbers cannot be ids speaks for those whose numbers only happen to look like them.
+    verdicts = {own.ids[source] for _, own in trees}
+    all_ids = Ids.NO not in verdicts and max(verdicts) >= Ids.LIKELY
+    for tree, own in trees:
+        tree.readings[source] = tuple(map(values.__getitem__, own.written[source]))
+        tree.ranks[source] = rank_of(source)
+        if all_ids or own.ids[source] == Ids.SURE:
+            tree.doubts[source] = _IDS
+            if Ids.SURE not in verdicts:
+                tree.guesses[source] = "ids"
+            if source == "label":
+                ids = {node: text for node, text in enumerate([own.root_label, *own.written[source][1:]]) if text}
+                tree.clade_names = {**ids, **tree.clade_names}
 
 
-def split_label(label: str) -> tuple[str, str]:
-    """Return a label's numbers, as written, and its name."""
-    if not label or number(label.removesuffix("%")) is not None:
-        return label, ""
-    if found := _WITH_NAME.fullmatch(label):
-        return found[1], found[2]
-    name = label.partition("/")[0] if re.match(r"Node\d+/", label) else ""  # IQ-TREE's Node7/83.2/53
-    numbers = label[len(name) + 1 :] if name else label
-    parts = [part for part in numbers.split("/") if part.lower() not in _ABSENT]
-    if all(number(part) is not None for part in parts):
-        return numbers if parts else "", name
-    return "", label
-
-
-def _columns(source: str, texts: Mapping[int, str]) -> dict[str, Column]:
+def _read_several(trees: Sequence[tuple[Supports, Texts]], source: str, width: int, file: str) -> None:
     """Split "83.2/0.9/53" into the columns first, second and last."""
-    several = any("/" in text for text in texts.values())
+    counts = Counter(chain.from_iterable(texts for _, texts in trees))
+    width = min(width, len(_PLACES) + 1)
+    parts = {text: [number(part.removesuffix("%")) for part in text.split("/")] for text in counts if text}
+    tallies: list[Tally] = [Counter() for _ in range(width)]
+    for text, values in parts.items():
+        if len(values) >= width:
+            values[width - 1 :] = values[-1:]
+            for tally, value in zip(tallies, values, strict=True):
+                if value is not None:
+                    tally[value] += counts[text]
+    tops = [scale_of(tally).top for tally in tallies]
+    parts = {text: values if len(values) == width else _placed(values, tops) for text, values in parts.items()}
+    roles = roles_of(tallies, file)
     prefix = "" if source == "label" else f"{source}-"
-    columns: dict[str, Column] = defaultdict(dict)
-    for node, text in texts.items():
-        parts = text.removesuffix("%").split("/")
-        keys = [*("first", "second", "third", "fourth", "fifth")[: len(parts) - 1], "last"]
-        for key, part in zip(keys, [*parts[: len(keys) - 1], parts[-1]], strict=True):
-            if (value := number(part)) is not None:
-                columns[prefix + key if several else source][node] = value
-    return columns
+    for at, place in enumerate([*_PLACES[: width - 1], "last"]):
+        key, value_of = prefix + place, {text: values[at] for text, values in parts.items()}
+        for tree, texts in trees:
+            column = tuple(map(value_of.get, texts))  # type: ignore[arg-type]
+            if column.count(None) == len(column):
+                continue
+            tree.readings[key], tree.measures[key] = column, Measure(0, roles.names[at])
+            if at == roles.chosen:
+                tree.ranks[key], tree.texts[key] = rank_of(source), texts
+                if not roles.sure:
+                    tree.guesses[key] = "column"
 
 
-def _within(column: Column, most: float) -> bool:
-    # Programs round a probability of zero to a little below it.
-    return all(-1e-6 <= value <= most for value in column.values())
+def _placed(values: Sequence[float | None], tops: Sequence[float]) -> list[float | None]:
+    """Put a label with too few numbers in the last columns whose scales they fit."""
+
+    def fits(start: int) -> bool:
+        pairs = zip(values, tops[start:], strict=False)
+        return all(not value or (value <= ONE) == (top == 1) for value, top in pairs)
+
+    spare = len(tops) - len(values)
+    start = next(filter(fits, range(spare, -1, -1)), spare)
+    return [*[None] * start, *values, *[None] * (spare - start)]
 
 
-def _lengths_as_counts(draft: Draft, leaf: Sequence[bool]) -> Column:
-    """A consensus of N trees may have each branch's count as its length, so that leaves have N."""
-    if (draft.length[-1] or 0) <= 1:
-        return {}
-    tips = Counter(length for length, at_tip in zip(draft.length, leaf, strict=True) if at_tip)
-    ((total, tips_with_it),) = tips.most_common(1)
-    forks = {node: v for node, v in enumerate(draft.length) if node and not leaf[node] and v is not None}
-    fits = total and total >= 10 and tips_with_it >= tips.total() - 1 and _within(forks, total)
-    return forks if fits else {}
+def _tally(columns: Iterable[Values]) -> Tally:
+    tally = Counter(chain.from_iterable(columns))
+    del tally[None]
+    return tally  # type: ignore[return-value]
+
+
+def _put_on_scale(trees: Sequence[Supports], key: str, file: str) -> None:
+    """Give the trees one scale for a reading, except those that plainly come from another program."""
+    by_kind = defaultdict(list)
+    for tree in trees:
+        by_kind[_plain_top(tree.readings[key])].append(tree)
+    if by_kind.keys() == {0, 1} and scale_of(_tally(tree.readings[key] for tree in by_kind[0])).top == 1:
+        by_kind = defaultdict(list, {1: list(trees)})
+    for alike in by_kind.values():
+        tally = _tally(tree.readings[key] for tree in alike)
+        scale = scale_of(tally)
+        odd = {value for value in tally if not LEAST <= value <= scale.top * ONE}
+        measure = Measure(scale.top, measure_of(key, scale.top, file))
+        for tree in alike:
+            if not scale.top:
+                tree.doubts.setdefault(key, f"the numbers on its forks are not all between 0 and {MOST:,}")
+                tree.measures.pop(key, None)
+                continue
+            tree.measures[key] = Measure(scale.top, tree.measures[key].name) if key in tree.measures else measure
+            if not scale.sure:
+                tree.guesses.setdefault(key, "scale")
+            if odd and key not in tree.doubts and (own := odd.intersection(tree.readings[key])):
+                tree.odd[key] = sorted(own)
+                tree.readings[key] = tuple([None if value in own else value for value in tree.readings[key]])
+
+
+def _plain_top(column: Values) -> int:
+    """Return 1 where a tree's own values are plainly probabilities, and else 0."""
+    values = set(filter(None, column))
+    if not values or max(values) > ONE:
+        return 0
+    return int(values != {1} or (0 not in column and column.count(1) > 1))

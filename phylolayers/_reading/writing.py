@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from .._tree import Tree
 from .draft import looks_rooted, number
-from .supports import are_node_ids, split_label
+from .labels import Ids, as_ids, split_label
 
 # NEXUS ends a word at any of its punctuation marks, and takes a number for a taxon's place in a list.
 _PLAIN = re.compile(r"(?!\d+$)[A-Za-z0-9_.|]+")
@@ -44,12 +44,12 @@ def _supports(tree: Tree) -> dict[int, str]:
     """Spell the forks' supports so that a reader takes them for these supports."""
     values = {node: value for node, value in enumerate(tree.support) if value is not None}
     texts = {node: _number(value) for node, value in values.items()}
-    if are_node_ids(texts, tree.is_leaf.tolist()):
+    if as_ids(texts, tree.is_leaf.tolist()) >= Ids.LIKELY:
         return {node: f"{text}.0" for node, text in texts.items()}
     for node, value in values.items():
         # Of "83.2/53" a reader takes the last number, so another choice is written alone.
         text = tree.support_text[node] or ""
-        if re.fullmatch(r"[\d./]+", text) and number(text.rpartition("/")[2]) == value:
+        if tree.reading.endswith("last") and re.fullmatch(r"[\d./]+", text) and number(text.rpartition("/")[2]) == value:
             texts[node] = text
     return texts
 

@@ -1,9 +1,10 @@
 """Trees, and what was read, as JSON."""
 
+from dataclasses import asdict
 from typing import Any
 
 from .._reading.trees import Reading
-from .._tree import Tree, preorder
+from .._tree import Measure, Tree, preorder
 
 Json = dict[str, Any]
 _COLUMNS = ("length", "support", "support_text", "clade_name")
@@ -11,7 +12,8 @@ _COLUMNS = ("length", "support", "support_text", "clade_name")
 
 def tree_json(tree: Tree) -> Json:
     columns = {name: column for name in _COLUMNS if (column := getattr(tree, name)).count(None) < len(column)}
-    about = {"name": tree.name, "file": tree.file, "rooted": tree.rooted, "reading": tree.reading}
+    about: Json = {"name": tree.name, "file": tree.file, "rooted": tree.rooted, "reading": tree.reading}
+    about["measures"] = {key: asdict(measure) for key, measure in tree.measures.items()}
     return {**about, "parent": tree.parent, "taxon": tree.taxon, **columns, "readings": dict(tree.readings)}
 
 
@@ -20,7 +22,8 @@ def tree_from(saved: Json) -> Tree:
     columns: Json = {name: tuple(saved.get(name) or [None] * len(parent)) for name in ("taxon", *_COLUMNS)}
     readings = {key: tuple(column) for key, column in saved.get("readings", {}).items()}
     about = {key: saved[key] for key in ("name", "file", "rooted", "reading") if key in saved}
-    tree = Tree(parent, **columns, **about, readings=readings)
+    measures = {key: Measure(**measure) for key, measure in saved.get("measures", {}).items()}
+    tree = Tree(parent, **columns, **about, readings=readings, measures=measures)
     if (
         any(len(column) != len(parent) for column in (*columns.values(), *readings.values()))
         or not all(0 <= above < node for node, above in enumerate(parent[1:], 1))

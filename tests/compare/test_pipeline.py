@@ -109,7 +109,7 @@ def test_a_weak_root_split_goes_on_both_sides():
 
 
 def test_only_inner_branches_of_zero_length_are_contracted():
-    result = compared("((((a:0,b:1):0,c:1):1e-6,d:1),e:1);" * 2, contract_zero=True)
+    result = compared("((((a:0,b:1):0,c:1):1e-4,d:1),e:1);" * 2)
     assert forks(result.trees[0]) == {"abc", "abcd"}
 
 

@@ -79,7 +79,9 @@ def test_what_is_no_support_is_at_most_offered(text, offered):
     (tree,) = reading.trees
     assert (tree.reading, given(tree.support)) == ("none", [])
     assert {key: given(column) for key, column in tree.readings.items()} == offered
-    assert all(f"--support-from can choose {key}" in reading.notes[0] for key in offered)
+    assert [remedy.changes for note in reading.notes for remedy in note.remedies] == [
+        {"support_from": ((0, key),)} for key in offered
+    ]
 
 
 def test_many_numbers_that_never_repeat_are_ids():
@@ -95,10 +97,10 @@ def test_both_of_two_supports_are_kept():
     tree = reading.trees[0]
     assert given(tree.support_text) == ["83.2/53", "0/7"]
     assert given(tree.readings["first"]) == [83.2, 0]
-    assert reading.notes == (
-        "in.tre: supports were read from the last number of each fork's label (last). "
-        "--support-from can choose first.",
-    )
+    (note,) = reading.notes
+    assert "the last number of each fork's label (bootstrap values)" in note.cause
+    assert [remedy.changes for remedy in note.remedies] == [{"support_from": ((0, "first"),)}]
+    assert not note.warning
 
 
 def test_clade_names_are_kept_apart_from_supports():

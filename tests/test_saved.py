@@ -89,6 +89,15 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypat
     assert [path.read_text() for path in tmp_path.iterdir()] == ["before"]
 
 
+def holds(now, then):
+    """Later versions may add keys, at any depth."""
+    if isinstance(then, dict):
+        return all(key in now and holds(now[key], value) for key, value in then.items())
+    if isinstance(then, list):
+        return len(now) == len(then) and all(map(holds, now, then))
+    return now == then
+
+
 # The files in `saved/` are never written again: every version must open them.
 @pytest.mark.parametrize("view", ["overlay", "tanglegram"])
 def test_format_1_opens_whole(view, tmp_path):
@@ -96,7 +105,7 @@ def test_format_1_opens_whole(view, tmp_path):
     drawing, saved = phylolayers.draw(path), json.loads(path.read_text())
     now = document(drawing)
     for key in saved.keys() - {"version", "checksum", "format"}:
-        assert now[key] == saved[key] or now[key] | saved[key] == now[key], key
+        assert holds(now[key], saved[key]), key
     assert (drawing.root_order, drawing.style.table, drawing.options.fold) == ((3, 1, 2), tuple(TABLE), True)
     if view == "overlay":
         check_layout(now)

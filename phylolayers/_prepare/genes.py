@@ -22,7 +22,7 @@ class Genes:
 
 
 def genes_of(trees: Sequence[Tree], options: Options, leave_out: Collection[int] = ()) -> Genes:
-    """Apply burn-in, names and supports to all trees but those numbered in `leave_out`. Roots play no part."""
+    """Apply burn-in, names and supports to all trees but those in `leave_out`. Roots play no part."""
     naming = naming_of(trees, options)
     numbers, notes = usable_trees(trees, options, naming)
     genes = {number: trees[number - 1] for number in numbers if number not in leave_out}
@@ -34,5 +34,10 @@ def genes_of(trees: Sequence[Tree], options: Options, leave_out: Collection[int]
     if options.min_support:
         methods = [*support_methods(genes), *methods]
     return Genes(
-        tuple(genes), tuple(genes.values()), tuple(weak.values()), (*notes, *said, *weak_notes), tuple(methods), naming
+        tuple(genes),
+        tuple(genes.values()),
+        tuple(weak.values()),
+        (*notes, *said, *weak_notes),
+        tuple(methods),
+        naming,
     )

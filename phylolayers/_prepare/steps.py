@@ -129,7 +129,11 @@ class _Work:
         if options.rooting == "midpoint" and not options.outgroup:
             self.adopt(*rooting.at_midpoint(self.trees))
         if can_agree and (options.rooting != "as-written" or options.outgroup):
-            self.adopt(*rooting.by_agreement(self.trees, lambda n, tree: (~weak_branches(tree, self.limits[n])).tolist()))
+            self.adopt(
+                *rooting.by_agreement(
+                    self.trees, lambda n, tree: (~weak_branches(tree, self.limits[n])).tolist()
+                )
+            )
         if len(self.methods) == before and not options.outgroup:
             self.adopt(*rooting.as_written(self.trees))
 

@@ -14,7 +14,7 @@ from .._words import listed
 
 
 def with_readings(trees: Mapping[int, Tree], options: Options) -> tuple[dict[int, Tree], list[str]]:
-    """Give each numbered tree the reading of supports and the scale that were asked for, and drop the others."""
+    """Give each numbered tree the reading and the scale that were asked for, and drop the others."""
     wanted, tops = dict(options.support_from), dict(options.support_scale)
     result, changed, scaled = {}, defaultdict(list), defaultdict(list)
     for number, tree in trees.items():

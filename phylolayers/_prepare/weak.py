@@ -22,7 +22,7 @@ _FASTTREE_FLOORS = ((0.0005, 0.00055), (0.0001, 0.00016))  # in single precision
 
 @dataclass(frozen=True)
 class Limits:
-    """What makes a branch of one tree weak. They come from the tree as read, since surgery changes lengths."""
+    """What makes a branch of one tree weak. It is found before surgery changes the lengths."""
 
     top: float  # full support
     share: float  # of that, the least that a branch needs
@@ -126,7 +126,9 @@ def without_weak_branches(
 ) -> tuple[dict[int, Tree], list[str], list[str]]:
     """Contract weak branches. Return the trees, notes and methods."""
     weak, notes, methods = weak_masks(trees, limits)
-    result = {n: contracted(tree, (~weak[n]).tolist()) if weak[n].any() else tree for n, tree in trees.items()}
+    result = {
+        n: contracted(tree, (~weak[n]).tolist()) if weak[n].any() else tree for n, tree in trees.items()
+    }
     return result, notes, methods
 
 
@@ -150,5 +152,7 @@ def _threshold_warnings(trees: Mapping[int, Tree], bare: Sequence[int]) -> list[
     measures = {number: tree.measures.get(tree.reading) for number, tree in trees.items()}
     if factors := [number for number, measure in measures.items() if measure and FACTOR in measure.name]:
         cause = f"The threshold cuts by {FACTOR} in {trees_called(factors)}. They run far below supports."
-        warnings.append(Note(cause, "threshold-on-factors", [Remedy("Drop the threshold", {"min_support": 0})], True))
+        warnings.append(
+            Note(cause, "threshold-on-factors", [Remedy("Drop the threshold", {"min_support": 0})], True)
+        )
     return warnings

@@ -136,7 +136,7 @@ def _tree(draft: Draft, file: str) -> Tree:
 
 
 def _with_supports(tree: Tree, supports: Supports) -> Tree:
-    chosen, blank = supports.chosen, tree.support
+    chosen, blank = supports.chosen, _blank(len(tree.parent))
     names = {node: _plain(name) for node, name in supports.clade_names.items()}
     texts = supports.texts.get(chosen)
     return replace(
@@ -163,4 +163,8 @@ def _named(trees: Sequence[Tree], file: str) -> tuple[Tree, ...]:
 def _skip_note(file: str, positions: Sequence[int], first: Fault, text: str) -> str:
     where = "" if first.offset is None else f" ({place(text, first.offset)})"
     more = f", with {counted(len(positions) - 1, 'more', 'more')} like it" if len(positions) > 1 else ""
-    return Note(f"{file}: its tree {positions[0]}{where} was skipped{more}, since {first}", "skipped-tree", warning=True)
+    return Note(
+        f"{file}: its tree {positions[0]}{where} was skipped{more}, since {first}",
+        "skipped-tree",
+        warning=True,
+    )

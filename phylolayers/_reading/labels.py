@@ -93,7 +93,9 @@ def _one_by_one(draft: Draft, leaf: Sequence[bool], columns: dict[str, Values]) 
 
     for key, values in keyed.items():
         known = is_support_key(key) or key in draft.support_keys
-        if key != "none" and (known or not (key in on_leaves or _NEVER.search(key) or not _within(values, 100))):
+        if key != "none" and (
+            known or not (key in on_leaves or _NEVER.search(key) or not _within(values, 100))
+        ):
             columns[key] = column(values, len(leaf))
     on_label = written["label"].keys()
     quoted = draft.quoted.issuperset(on_label) and on_label.isdisjoint(names)
@@ -136,7 +138,9 @@ def as_ids(texts: Mapping[int, str], leaf: Sequence[bool], quoted: bool = False)
         return Ids.LIKELY if count >= _UNLIKELY_BY_CHANCE else Ids.NO
     if count >= 6 and (on_root or most - least < count + 1):
         return Ids.SURE
-    return Ids.LIKELY if count >= 3 or (count == 2 and (on_root or most > 1)) or least == taxa + 2 else Ids.MAYBE
+    return (
+        Ids.LIKELY if count >= 3 or (count == 2 and (on_root or most > 1)) or least == taxa + 2 else Ids.MAYBE
+    )
 
 
 def split_label(label: str) -> tuple[str, str]:

@@ -64,7 +64,9 @@ def measure_of(key: str, top: float, file: str) -> str:
     if top > 100:
         return "counts of replicates"
     base = re.split(r"[/\\]", file)[-1]
-    return next((name for hint, to_one, name in _BY_FILE if to_one == (top == 1) and re.search(hint, base, re.I)), "")
+    return next(
+        (name for hint, to_one, name in _BY_FILE if to_one == (top == 1) and re.search(hint, base, re.I)), ""
+    )
 
 
 @dataclass(frozen=True)
@@ -137,7 +139,9 @@ def roles_of(tallies: Sequence[Tally], file: str) -> Roles:
     for at in range(tests):
         bootstrap = BOOTSTRAP if at == tests - 1 or "W" not in shape[at + 1 : tests] else ""
         probability = "aBayes values" if at and shape[0] == "D" else POSTERIOR
-        names[at] = {"W": bootstrap, "P": probability, "D": SH_ALRT if at == 0 < tests - 1 else ""}.get(shape[at], "")
+        names[at] = {"W": bootstrap, "P": probability, "D": SH_ALRT if at == 0 < tests - 1 else ""}.get(
+            shape[at], ""
+        )
     if factors == 2:
         names[tests:] = f"gene {FACTOR}", f"site {FACTOR}"
     return Roles(names, max((at for at in range(tests) if tallies[at]), default=0), sure)

@@ -39,7 +39,9 @@ def support_notes(file: str, trees: Sequence[Supports]) -> list[Note]:
     }
     others = [key for key in dict.fromkeys(key for tree in trees for key in tree.readings) if key not in read]
     measured = {key for tree in trees for key, measure in tree.measures.items() if measure.name}
-    remedies = reading_remedies(dict.fromkeys([*doubts, *sorted(others, key=lambda key: key not in measured)]))
+    remedies = reading_remedies(
+        dict.fromkeys([*doubts, *sorted(others, key=lambda key: key not in measured)])
+    )
 
     notes = []
     if read:
@@ -48,7 +50,9 @@ def support_notes(file: str, trees: Sequence[Supports]) -> list[Note]:
             cause = f"{file}: it is not certain which number is the support. It was read from {sources}."
             notes.append(Note(cause, "doubtful-support", remedies, warning=True))
         else:
-            notes.append(Note(f"{file}: supports were read from {sources}.", "supports", [] if doubts else remedies))
+            notes.append(
+                Note(f"{file}: supports were read from {sources}.", "supports", [] if doubts else remedies)
+            )
     if doubts or (others and not read):
         why = f", since {listed(dict.fromkeys(doubts.values()))}" if doubts else ""
         cause = f"{file}: no supports were read{' for some trees' if read else ''}{why}."

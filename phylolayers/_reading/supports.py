@@ -33,7 +33,9 @@ class Supports:
 
     @property
     def chosen(self) -> str:
-        return min((key for key in self.ranks if key not in self.doubts), key=self.ranks.__getitem__, default="none")
+        return min(
+            (key for key in self.ranks if key not in self.doubts), key=self.ranks.__getitem__, default="none"
+        )
 
 
 def find_supports(labels: Sequence[Labels], file: str) -> list[Supports]:
@@ -77,7 +79,9 @@ def _read_single(trees: Sequence[tuple[Supports, Labels]], source: str) -> None:
             if Ids.SURE not in verdicts:
                 tree.guesses[source] = "ids"
             if source == "label":
-                ids = {node: text for node, text in enumerate([own.root_label, *own.written[source][1:]]) if text}
+                ids = {
+                    node: text for node, text in enumerate([own.root_label, *own.written[source][1:]]) if text
+                }
                 tree.clade_names = {**ids, **tree.clade_names}
 
 
@@ -94,7 +98,9 @@ def _read_several(trees: Sequence[tuple[Supports, Texts]], source: str, width: i
                 if value is not None:
                     tally[value] += counts[text]
     tops = [scale_of(tally).top for tally in tallies]
-    parts = {text: values if len(values) == width else _placed(values, tops) for text, values in parts.items()}
+    parts = {
+        text: values if len(values) == width else _placed(values, tops) for text, values in parts.items()
+    }
     roles = roles_of(tallies, file)
     prefix = "" if source == "label" else f"{source}-"
     for at, place in enumerate([*_PLACES[: width - 1], "last"]):
@@ -145,7 +151,9 @@ def _put_on_scale(trees: Sequence[Supports], key: str, file: str) -> None:
                 tree.doubts.setdefault(key, f"the numbers on its forks are not all between 0 and {MOST:,}")
                 tree.measures.pop(key, None)
                 continue
-            tree.measures[key] = Measure(scale.top, tree.measures[key].name) if key in tree.measures else measure
+            tree.measures[key] = (
+                Measure(scale.top, tree.measures[key].name) if key in tree.measures else measure
+            )
             if not scale.sure:
                 tree.guesses.setdefault(key, "scale")
             if odd and key not in tree.doubts and (own := odd.intersection(tree.readings[key])):

@@ -49,7 +49,11 @@ def _supports(tree: Tree) -> dict[int, str]:
     for node, value in values.items():
         # Of "83.2/53" a reader takes the last number, so another choice is written alone.
         text = tree.support_text[node] or ""
-        if tree.reading.endswith("last") and re.fullmatch(r"[\d./]+", text) and number(text.rpartition("/")[2]) == value:
+        if (
+            tree.reading.endswith("last")
+            and re.fullmatch(r"[\d./]+", text)
+            and number(text.rpartition("/")[2]) == value
+        ):
             texts[node] = text
     return texts
 

@@ -43,6 +43,8 @@ def test_damaged_trees_meet_the_same_end(seed):
         letters = list(random_newick(rng))
         for _ in range(rng.randint(1, 2)):
             at = rng.randrange(1, len(letters))
-            letters[at : at + rng.randint(0, 1)] = rng.choice([*"(),:;'[ _#\n\u00a0", "nan", "1e999", "()", "x"])
+            letters[at : at + rng.randint(0, 1)] = rng.choice(
+                [*"(),:;'[ _#\n\u00a0", "nan", "1e999", "()", "x"]
+            )
         text = "".join(letters)
         assert outcome(read_newick, text) == outcome(read_any_newick, text), text

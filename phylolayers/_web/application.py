@@ -13,6 +13,7 @@ from .._errors import InputError, note_of
 from .._files import shipped, too_large
 from .._options import TABLES
 from .callbacks import connect, on_error
+from .hosts import guard_hosts
 from .page import page
 from .state import DEFAULTS, Json, checked_token
 from .studies import Studies
@@ -25,8 +26,11 @@ _POLICY = (
 )
 
 
-def create_app(paths: Sequence[Path] = ()) -> Dash:
-    """Return the page, which opens on these files or else on an example."""
+def create_app(paths: Sequence[Path] = (), loopback_name: str | None = None) -> Dash:
+    """Return the page, which opens on these files or else on an example.
+
+    With `loopback_name`, under which it listens on loopback, it answers to no foreign host name.
+    """
     studies = Studies()
     uploads = studies.uploads
     examples = [(example, uploads.example(example)) for example in uploads.examples]
@@ -56,6 +60,7 @@ def create_app(paths: Sequence[Path] = ()) -> Dash:
     app.layout = page(settings, examples)
     connect(app, studies)
     server, routes = app.server, app.config.routes_pathname_prefix
+    guard_hosts(server, loopback_name)
     # Uploads are checked below, with a message; this bounds what Dash itself will read.
     server.config["MAX_CONTENT_LENGTH"] = _limits.FILE_BYTES + 1
 
@@ -76,7 +81,9 @@ def create_app(paths: Sequence[Path] = ()) -> Dash:
             if (request.content_length or 0) > _limits.FILE_BYTES:
                 raise too_large(name)
             before = request.args.get("before", 0, int)
-            return uploads.add(visitor, kind if kind in TABLES else "trees", name, request.get_data(), before)
+            with _limits.enough_memory(can_fit=False):
+                data = request.get_data()
+                return uploads.add(visitor, kind if kind in TABLES else "trees", name, data, before)
         except InputError as error:
             return {"name": name, "error": note_of(error).cause, "kind": note_of(error).kind}
 

@@ -69,6 +69,7 @@ class Searches:
         return Progress(**self.store.json(f"search:{key}") or {})
 
     def result(self, key: str) -> Json | None:
+        self.store.renew(f"result:{key}")
         found: Json | None = self.store.json(f"result:{key}")
         return found
 

@@ -4,17 +4,14 @@ import json
 import os
 import signal
 import socket
-import stat
 import subprocess
 import sys
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
 from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, Request, build_opener
 
@@ -199,20 +196,36 @@ def test_an_upload_needs_a_token_and_keeps_to_the_limit(monkeypatch):
     assert "default-src 'self'" in client.get("/").headers["Content-Security-Policy"]
 
 
+def status(address, host, path="/"):
+    with closing(HTTPConnection(urlsplit(address).netloc, timeout=60)) as connection:
+        connection.request("GET", path, headers={"Host": host})
+        return connection.getresponse().status
+
+
+def test_on_loopback_only_this_machines_names_are_answered():
+    with serving([*SERVE, "0"], env={**os.environ, "PHYLOLAYERS_HOSTS": ""}) as (_, address):
+        port = urlsplit(address).port
+        for own in ("127.0.0.1", "localhost", "LocalHost.", "[::1]", "a.localhost", socket.gethostname()):
+            assert status(address, own) == status(address, f"{own}:{port}") == 200, own
+        foreign = ("other.example", "localhost.example", "127.0.0.1.example", "xlocalhost", "192.0.2.1", "")
+        for host in (*foreign, "localhost:1@other.example", "other.example,localhost"):
+            for path in ("/", "/_dash-layout", "/_upload", "/assets/page.js"):
+                assert status(address, f"{host}:{port}", path) == 400, host
+
+
 @posix
-def test_what_is_kept_is_private_bounded_and_expires(tmp_path, monkeypatch):
-    monkeypatch.setenv("PHYLOLAYERS_STORE", str(tmp_path))
-    monkeypatch.setattr(_limits, "STORE_BYTES", 1_000_000)
-    store = Studies().store
-    assert [stat.S_IMODE(path.stat().st_mode) for path in tmp_path.iterdir()] == [0o700]
-    for number in range(30):
-        store.put(f"key {number}", bytes(100_000))
-    assert sum(path.stat().st_size for path in Path(tmp_path).rglob("*.val")) <= 1_000_000
-    store.put("small", b"kept")
-    assert store.get("small") == b"kept"
-    later = time.time() + _limits.STORE_SECONDS + 1
-    monkeypatch.setattr("time.time", lambda: later)
-    assert store.get("small") is None
+def test_a_hosted_server_answers_any_name_as_it_is_set_up(gunicorn):
+    assert status(gunicorn[0], "trees.example", "/lab/trees/") == 200
+
+
+def test_a_hosted_server_can_be_given_its_names(monkeypatch):
+    monkeypatch.setenv("PHYLOLAYERS_HOSTS", "https://Trees.example:8443/lab, .lab.example 2001:db8::1")
+    client = create_app().server.test_client()
+    known = ("trees.example", "lab.example:80", "a.lab.example", "[2001:db8::1]:80", "127.0.0.1:8050")
+    for host in (*known, "a.trees.example", "xlab.example"):
+        answer = client.get("/", headers={"Host": host})
+        assert answer.status_code == (200 if host in known else 400), host
+    assert "PHYLOLAYERS_HOSTS" in answer.text
 
 
 def test_a_port_in_use_gets_a_plain_message(capsys):

@@ -1,0 +1,97 @@
+"""Exports in a process of their own, and what is said when memory runs out."""
+
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+
+import phylolayers
+from phylolayers import InputError, _export, _limits
+from phylolayers._errors import note_of
+from phylolayers._render import printing
+from phylolayers._web import exports
+
+from .site import ONE, TWO
+
+
+@pytest.fixture
+def large(monkeypatch):
+    """A study that counts as large."""
+    monkeypatch.setattr(exports, "_FEW_LEAVES", 0)
+    return phylolayers.draw(ONE, TWO)._study
+
+
+def changes(error):
+    return [remedy.changes for remedy in note_of(error.value).remedies]
+
+
+@pytest.mark.parametrize("view", ["overlay", "tanglegram"])
+def test_a_child_gives_the_same_file(view, large):
+    study = phylolayers.draw(ONE, TWO, view=view, fold=True)._study
+    assert exports.exported(study, "json") == _export.exported(study, "json")
+
+
+def test_a_large_figure_does_not_wait_for_this_process(large):
+    with printing._LOCK:
+        image, size, _ = exports.previewed(large, "svg")
+    assert image.startswith(b"\x89PNG") and "mm" in size
+
+
+def test_a_refusal_keeps_its_remedies():
+    study = phylolayers.draw(ONE, TWO, dpi=9000)._study
+    with printing._LOCK, pytest.raises(InputError, match="pixels") as error:
+        exports.exported(study, "png")
+    assert "dpi" in changes(error)[0]
+
+
+def test_small_exports_start_no_process(monkeypatch):
+    monkeypatch.setattr(exports, "_CHILD", None)
+    assert exports.exported(phylolayers.draw(ONE, TWO)._study, "pdf")[0].startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("child", "words"),
+    [
+        ([sys.executable, "-c", "import os; os._exit(9)"], "ended before it was done"),
+        ([sys.executable, "-c", "import time; time.sleep(60)"], "limit of 1 s"),
+        ([__file__ + ".absent"], "could not start"),
+    ],
+)
+def test_a_child_that_fails_gives_a_plain_message(child, words, large, monkeypatch):
+    monkeypatch.setattr(exports, "_CHILD", child)
+    monkeypatch.setattr(_limits, "PAGE_SECONDS", 1 if "limit" in words else 60)
+    with pytest.raises(InputError, match=words) as error:
+        exports.exported(large, "pdf")
+    assert changes(error) == [{"fit": "page"}]
+    with pytest.raises(InputError, match=words) as error:
+        exports.exported(replace(large, options=replace(large.options, fit="page")), "pdf")
+    assert changes(error) == []
+
+
+def test_other_errors_are_not_taken_for_a_lack_of_memory():
+    for error in (OSError(2, "No such file"), ImportError("no module"), RuntimeError("odd")):
+        with pytest.raises(type(error)), _limits.enough_memory():
+            raise error
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on the address space")
+def test_running_out_of_memory_frees_it_and_offers_a_way_on():
+    program = """
+import resource
+from phylolayers import InputError, _limits
+size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (size + 50_000_000,) * 2)
+def fill():
+    held = []
+    while True:
+        held.append(bytes(1000))
+try:
+    with _limits.enough_memory():
+        fill()
+except InputError as error:
+    print(error, len(bytes(20_000_000)))
+"""
+    ran = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=60)
+    assert (ran.returncode, ran.stderr) == (0, "")
+    assert "memory" in ran.stdout and "fit='page'" in ran.stdout

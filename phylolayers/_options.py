@@ -142,8 +142,11 @@ class Options:
         LAYOUT,
         "place forks by clades (default) or by lengths, or cut the trees to N layers",
     )
-    scale_depths: bool = option(
-        kinds.switch(), PLAN, LAYOUT, "where forks are placed by lengths, give all trees the same depth"
+    scale_depths: bool | None = option(
+        kinds.switch(None),
+        PLAN,
+        LAYOUT,
+        "by lengths, give all trees the same depth; default: where their depths differ greatly",
     )
     leaf_order: Sequence[str] = option(kinds.table([str]), PLAN, LAYOUT, "your order of the taxa, one a line")
     rotate: Sequence[tuple[int, str, str]] = option(

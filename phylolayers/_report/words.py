@@ -12,6 +12,7 @@ from .._words import counted, counted_taxa, listed
 
 # A drag keeps the comparison, so it need not count again.
 _INCOMPATIBLE: WeakKeyDictionary[Comparison, int] = WeakKeyDictionary()
+_TAXA: WeakKeyDictionary[Comparison, int] = WeakKeyDictionary()
 
 
 def incompatible_clades(comparison: Comparison) -> int:
@@ -21,7 +22,9 @@ def incompatible_clades(comparison: Comparison) -> int:
 
 
 def taxon_count(comparison: Comparison) -> int:
-    return len({taxon for tree in comparison.trees for taxon in tree.taxa})
+    if comparison not in _TAXA:
+        _TAXA[comparison] = len({taxon for tree in comparison.trees for taxon in tree.taxa})
+    return _TAXA[comparison]
 
 
 def moved_taxa(study: Study) -> list[str]:

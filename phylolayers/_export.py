@@ -6,6 +6,7 @@ from pathlib import PurePath
 from . import _saved
 from ._errors import InputError
 from ._layout.wishes import row_finder
+from ._limits import enough_memory
 from ._pipeline import as_shown
 from ._reading.writing import to_newick, to_nexus
 from ._render.screen import standalone
@@ -29,6 +30,11 @@ def kind_of(path: str | PurePath) -> str:
 
 def exported(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
     """Return the file and notes on it."""
+    with enough_memory(can_fit=study.options.fit != "page"):
+        return _made(study, kind)
+
+
+def _made(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
     if own := study.view.file(study, kind):
         return own, []
     if kind == "json":

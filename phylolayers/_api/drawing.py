@@ -10,6 +10,7 @@ from .._export import exported, kind_of
 from .._files import write_file
 from .._findings.conflicts import Conflict, conflicts
 from .._findings.distances import Distance, distances
+from .._limits import enough_memory
 from .._options import Options, Style
 from .._pipeline import as_shown, run, serves
 from .._report import words
@@ -124,8 +125,9 @@ class Drawing:
         from .._render.printing import plot
 
         styled = as_shown(self._styled(style))
-        scene = styled.scene()
-        return scene.notes + plot(scene, styled.style, axes)
+        with enough_memory(can_fit=self.options.fit != "page"):
+            scene = styled.scene()
+            return scene.notes + plot(scene, styled.style, axes)
 
     def _repr_svg_(self) -> str:
         return exported(self._styled({"preset": "auto", "height_mm": None}), "svg")[0].decode()
@@ -164,4 +166,5 @@ def draw(
         return Drawing(replace(saved, style=style))
     adapts = saved is not None and options.root_order == saved.options.root_order
     solving = Solving(Budget(started + options.time_limit), telling(progress))
-    return Drawing(run(inputs_of(found), options, style, solving, adapts_order=adapts))
+    with enough_memory(can_fit=options.fit != "page"):
+        return Drawing(run(inputs_of(found), options, style, solving, adapts_order=adapts))

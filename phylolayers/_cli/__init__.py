@@ -14,6 +14,7 @@ from .. import _flags
 from .._errors import InputError, note_of
 from .._files import read_file
 from .._kinds import spell_numbers
+from .._limits import enough_memory
 from .._options import SETTINGS
 from .._settings import Stage
 from .._version import __version__
@@ -84,7 +85,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             parser.parse_args(words)
         name = words.pop(0) if words and words[0] in commands else "serve"
         given = commands[name].parse_intermixed_args(words)
-        given.run(given)
+        with enough_memory(can_fit=False):
+            given.run(given)
         sys.stdout.flush()
     except InputError as error:
         say([f"phylolayers: {_flags.with_flags(note_of(error))}"])

@@ -16,6 +16,9 @@
     tie: ["M8,1.5a7,5.5 0 0 1 0,11", 1.3],
     dot: ["M11,4a3,3 0 1 0 .01,0", 0],
     triangle: ["M3,7L19,2V12Z", 0],
+    move: ["M2,7H20", 2],
+    cut: ["M11,2l5,5l-5,5l-5,-5Z", 0],
+    number: ["M11,0a7,7 0 1 0 .01,0", 0],
     frame: ["M3,3h17v8h-17Z", 1.6],
     slice: ["M8,12.5V1.5a11,11 0 0 1 11,11Z", 0],
     swatch: ["M8,1.5h11v11h-11Z", 0],
@@ -33,7 +36,12 @@
       ? { fill: "none", stroke: colour, "stroke-width": width }
       : { fill: colour, stroke: edge ?? "none" };
     const made = svg("svg", { width: 22, height: 14, "aria-hidden": true });
+    if (kind === "move") made.append(svg("path", { d: "M0,1h22v12h-22Z", fill: edge }));
     made.append(svg("path", { d, ...look, "stroke-dasharray": dash.map((length) => length * 1.5).join() }));
+    if (kind === "number") {
+      made.append(svg("text", { x: 11, y: 10.5, fill: "#fff", "font-size": 10, "text-anchor": "middle" }));
+      made.lastChild.textContent = "1";
+    }
     return made;
   }
 

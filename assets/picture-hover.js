@@ -29,18 +29,24 @@
     const away = (box) => Math.hypot(box.x - px, box.y - py);
     const [mark] = drawn.pies.filter(within).sort((a, b) => away(a) - away(b));
     if (mark) return { kind: "pie", id: mark.pie.id, lines: mark.pie.lines };
+    const number = drawn.numbers.find(within);
+    if (number) return { kind: "difference", difference: number.number, clades: number.clades };
     let best = null;
     let least = Math.max(NEAR, view.ring / 2 + 1);
     for (const { marks, shown } of drawn.marks) {
-      for (const index of shown) {
-        const distance = Math.hypot(pixelX(marks.x[index]) - px, marks.y[index] * view.pitch - py);
+      for (const { index, count, ...at } of shown) {
+        const distance = away(at);
         if (distance >= least) continue;
         const [own, node, other, rival] = marks.about.subarray(4 * index, 4 * index + 4);
+        const tree = scene.trees[own];
         const kind = marks.conflict ? "conflict" : "crossing";
-        [best, least] = [{ kind, tree: scene.trees[own], node, other: scene.trees[other], rival }, distance];
+        const difference = (marks.conflict && tree.differences[node]) || undefined;
+        [best, least] = [{ kind, tree, node, other: scene.trees[other], rival, difference, count }, distance];
       }
     }
     if (best) return best;
+    const cut = drawn.cuts.find(within);
+    if (cut) return { kind: "cut", lines: [["Cut here", ""], [cut.words, cut.colour]] };
     const column = view.fromX(x);
     for (const names of scene.names) {
       let [from, to] = [names.column, names.column + 1];
@@ -85,6 +91,8 @@
 
   const treeName = (tree) => element("b", "", swatch(tree.colour), tree.name);
 
+  const told = ([text, colour], look = "") => element("div", look, colour && swatch(colour), text);
+
   function sized(scene, taxa) {
     const count = taxa.reduce((sum, taxon) => sum + (scene.folds.get(taxon) ?? 1), 0);
     return taxa.length > 1 ? `${listed(taxa)} (${count.toLocaleString("en")} taxa)` : taxa[0];
@@ -92,12 +100,14 @@
 
   const fact = (label, value) => element("div", "", element("span", "label", `${label} `), value);
 
-  function describeConflict(scene, { tree, node, other, rival }) {
+  function describeConflict(scene, { tree, node, other, rival, difference, count }) {
     const side = (own, at) => {
       const support = own.support[at] ? ` (support ${own.support[at]})` : "";
       return element("div", "side", treeName(own), `${support} groups `, sized(scene, cladeOf(own, at)));
     };
-    const lines = [element("div", "title conflict", "Conflict"), side(tree, node)];
+    const title = difference ? `Conflict in difference ${difference}` : "Conflict";
+    const joint = count > 1 && element("div", "label", `One of ${count.toLocaleString("en")} under this ring`);
+    const lines = [element("div", "title conflict", title), joint, side(tree, node)];
     if (rival < 0) return [...lines, element("div", "side", treeName(other), " contradicts this clade.")];
     const [one, two] = [new Set(cladeOf(tree, node)), new Set(cladeOf(other, rival))];
     const [inTree, inOther] = [new Set(tree.taxa), new Set(other.taxa)];
@@ -108,10 +118,12 @@
   }
 
   function describe(scene, found) {
-    if (found.kind === "pie")
-      return found.lines.map(([text, colour], index) =>
-        element("div", index ? "" : "title", colour && swatch(colour), text),
-      );
+    if (found.lines) return found.lines.map((line, index) => told(line, index ? "" : "title"));
+    if (found.kind === "difference")
+      return [
+        element("div", "title conflict", `Difference ${found.difference}`),
+        element("div", "", `${found.clades.toLocaleString("en")} incompatible clades`),
+      ];
     if (found.kind === "conflict") return describeConflict(scene, found);
     if (found.kind === "crossing") {
       const pair = element("div", "", treeName(found.tree), " and ", treeName(found.other));
@@ -122,7 +134,8 @@
       return [
         element("div", "title", found.text),
         found.text !== found.taxon && fact("Taxon", found.taxon),
-        found.moved && element("div", "", "Moved: the trees put it in different places."),
+        ...(scene.facts.get(found.taxon) ?? []).map((line) => told(line)),
+        found.moved && element("div", "", "It has an extra row: no one row suits all the trees."),
         lacking.length > 0 && !scene.linked && fact("Not in", listed(lacking)),
       ];
     }

@@ -77,18 +77,20 @@
       return sum;
     }
 
-    // Takes the free box in a column that covers least ink; among equals, the first.
+    // Takes the free box in a column, or in any tree's, that covers least ink; among equals, the first.
     place(boxes, column) {
       const { view } = this;
-      const [left, right] = [column, column + 1].map((side) => view.toX(side) * view.width);
+      const columns = (column === undefined ? view.wide : [column]).map((own) =>
+        [own, own + 1].map((side) => view.toX(side) * view.width),
+      );
       const [top, bottom] = view.whole.map((end) => end * view.pitch);
       let [best, least] = [null, Infinity];
       for (const box of boxes) {
-        if (box.x - box.across < left || box.x + box.across > right) continue;
+        if ((box.detour ?? 0) >= least) break;
+        if (!columns.some(([left, right]) => box.x - box.across >= left && box.x + box.across <= right)) continue;
         if (box.y - box.down < top || box.y + box.down > bottom || !this.isFree(box)) continue;
         const covered = this.covered(box) + (box.detour ?? 0);
         if (covered < least) [best, least] = [box, covered];
-        if (!least) break;
       }
       return best && this.take(best);
     }
@@ -135,24 +137,32 @@
     });
   }
 
-  // Returns the traces of the supports and of the pies' texts.
+  // Places the numbers of differences, then the pies' texts, then the supports.
   function drawLabels(scene, view, lines, rings, pies) {
+    let made;
+    const room = () => {
+      if (!made) {
+        made = new Room(view, lines, rings);
+        for (const pie of pies) made.take(pie);
+      }
+      return made;
+    };
+    const numbers = ns.drawNumbers(scene.numbers, view, room);
     const inReach = (y) => view.pitch >= LEAST_PITCH && y >= view.reach[0] && y <= view.reach[1];
-    const supports = scene.supports.filter(([, top]) => inReach(top));
-    const texts = pies.filter(({ pie }) => pie.text && inReach(pie.y));
-    if (!supports.length && !texts.length) return { traces: [] };
-    const room = new Room(view, lines, rings);
-    for (const pie of pies) room.take(pie);
-    const labels = [
-      ...texts.flatMap((at) => placedParts(room, at, [[at.pie.text, ns.MUTED]], true, Math.floor(at.pie.x))),
-      ...supports.flatMap(([x, top, bottom, parts, right]) => {
+    const texts = pies
+      .filter(({ pie }) => pie.text && inReach(pie.y))
+      .flatMap((at) => placedParts(room(), at, [[at.pie.text, ns.MUTED]], true, Math.floor(at.pie.x)));
+    const supports = scene.supports
+      .filter(([, top]) => inReach(top))
+      .flatMap(([x, top, bottom, parts, right]) => {
         const [y, down] = [bottom + top, bottom - top].map((rows) => (rows / 2) * view.pitch);
-        return placedParts(room, { x: view.toX(x) * view.width, y, across: 0, down }, parts, right, Math.floor(x));
-      }),
-    ];
+        const fork = { x: view.toX(x) * view.width, y, across: 0, down };
+        return placedParts(room(), fork, parts, right, Math.floor(x));
+      });
     const shadow = "0 0 2px #fff, 0 0 2px #fff, 0 0 2px #fff";
-    return { traces: [textTrace("supports", labels, view, { shadow })] };
+    const written = textTrace("supports", [...texts, ...supports], view, { shadow });
+    return { numbers: numbers.shown, traces: [written, ...numbers.traces] };
   }
 
-  Object.assign(ns, { Boxes, drawLabels });
+  Object.assign(ns, { Boxes, textTrace, drawLabels });
 })((window.phylolayers ??= {}));

@@ -4,6 +4,8 @@
 
   const FONT = "Arial, Arimo, 'Liberation Sans', Helvetica, sans-serif";
   const FAINT = "#aab2bd";
+  const AGREED = "#ccd2da";
+  const TAG_GAP = 0.4; // em before each tag of a name
   const LEAST_ROW = 10.5; // pixels that a readable name needs
   const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
   // Plotly reads markup in text.
@@ -15,12 +17,15 @@
     return canvas.measureText(text).width;
   }
 
-  // Trees from one file differ only at the ends of their names, which `keepEnd` keeps.
+  // Trees from one file differ only at the ends of their names, which `keepEnd` keeps. Other names lose
+  // their middle, since a folded row's ends in its size.
   function shortened(text, size, room, keepEnd = false) {
     if (textWidth(text, size) <= room) return text;
     const letters = Array.from(text);
     const cut = (count) =>
-      keepEnd ? "…" + letters.slice(-count).join("") : letters.slice(0, count).join("") + "…";
+      letters.slice(0, keepEnd ? 0 : count >> 1).join("") +
+      "…" +
+      letters.slice(keepEnd ? -count : (count >> 1) - count).join("");
     let count = Math.ceil((letters.length * room) / textWidth(text, size)) + 2;
     while (count > 1 && textWidth(cut(count), size) > room) count--;
     return cut(count);
@@ -54,8 +59,19 @@
     return nodes;
   }
 
+  // Dense trees would paint over each other, so there all are grey but for their contradicted branches.
+  function denseTraces(trees, view) {
+    const grey = trees.map(({ tree, nodes }) => treeTrace({ ...tree, dash: [] }, nodes, view));
+    const [x, y] = ["x", "y"].map((axis) => grey.flatMap((trace) => [...trace[axis], null]));
+    const coloured = trees.map(({ tree, nodes }) => {
+      const contradicted = nodes.filter(({ node }) => !node || tree.differences[node]);
+      return treeTrace(tree, contradicted, view, true);
+    });
+    return [line(x, y, AGREED, view.lineWidth, [], { name: "agreed" }), ...coloured];
+  }
+
   // One unbroken line that retraces its branches paints far faster than many short ones, but spoils dashes.
-  function treeTrace(tree, nodes, view) {
+  function treeTrace(tree, nodes, view, apart = tree.dash.length > 0) {
     const x = [];
     const y = [];
     const add = (point) => {
@@ -67,14 +83,14 @@
     };
     const path = [];
     for (const { node, closed } of nodes) {
-      if (!tree.dash.length) {
+      if (!apart) {
         while (path.length && path.at(-1) !== tree.parent[node]) climb(path.pop());
         path.push(node);
       } else if (x.length && tree.parent[node] !== path.pop()) {
         x.push(null);
         y.push(null);
       }
-      if (tree.dash.length) path.push(node);
+      if (apart) path.push(node);
       for (let point = tree.first[node + 1] - 1; point >= tree.first[node]; point--) add(point);
       if (closed) add(tree.first[tree.end[node] - 1]);
     }
@@ -110,7 +126,7 @@
     }
     const width =
       stroke.width > 1
-        ? Math.max(view.lineWidth * stroke.width, 6)
+        ? Math.max(view.lineWidth * stroke.width, ns.clamp(view.pitch, 3, 1.33 * stroke.width))
         : Math.max(view.lineWidth * stroke.width, 0.8);
     return line(x, y, stroke.colour, width, stroke.dash, {
       name: stroke.name,
@@ -138,37 +154,7 @@
     return { type: "path", path, fillcolor: fill, line: outline, layer: area.over ? "above" : "below" };
   }
 
-  function visibleMarks(marks, view) {
-    const size = marks.conflict ? view.ring : view.ring * 0.5;
-    // Marks that would blot each other out are shown once.
-    const cell = view.pitch < 6 ? size * (view.pitch < 2 ? 1.8 : 0.9) : 0;
-    const taken = new Set();
-    const shown = [];
-    for (let index = 0; index < marks.x.length; index++) {
-      if (marks.y[index] < view.reach[0] || marks.y[index] > view.reach[1]) continue;
-      if (cell || marks.x.length > 3000) {
-        const step = cell || size * 0.6;
-        const spot =
-          Math.round((marks.y[index] * view.pitch) / step) * 65536 +
-          Math.round((view.toX(marks.x[index]) * view.width) / step);
-        if (taken.has(spot)) continue;
-        taken.add(spot);
-      }
-      shown.push(index);
-    }
-    const look = marks.conflict ? { symbol: "circle-open", line: { width: view.ring / 6.5 } } : {};
-    const trace = {
-      type: "scatter",
-      mode: "markers",
-      name: marks.conflict ? "conflict crossings" : "other crossings",
-      x: shown.map((index) => view.toX(marks.x[index])),
-      y: shown.map((index) => marks.y[index]),
-      marker: { color: marks.colour, size, ...look },
-    };
-    return { marks, shown, trace };
-  }
-
-  // Where rows are too dense for every name, the lit ones come first, then moved taxa, then the rest.
+  // Where rows are too dense for every name, the lit ones come first, then extra rows and moves, then the rest.
   function visibleNames(names, view, lit) {
     const inside = [];
     names.y.forEach((y, index) => y >= view.reach[0] && y <= view.reach[1] && inside.push(index));
@@ -188,16 +174,28 @@
     return { inside, shown };
   }
 
+  const tagsWidth = (tags, size) => tags.reduce((sum, [text]) => sum + TAG_GAP * size + textWidth(text, size), 0);
+
   function nameTraces(names, shown, view) {
     const [near, far] = (names.right ? [1, 0] : [0, 1]).map((side) => view.toX(names.column + side));
     const room = Math.abs(far - near) * view.width;
-    const texts = shown.map((index) => shortened(names.text[index], view.text, room));
+    const way = names.right ? -1 : 1;
+    const texts = shown.map((index) =>
+      shortened(names.text[index], view.text, room - tagsWidth(names.tags[index], view.text)),
+    );
     const x = [];
     const y = [];
+    const tags = [];
     shown.forEach((index, at) => {
+      if (!names.leader[index] && !names.tags[index].length) return;
+      let end = near * view.width + way * textWidth(texts[at], view.text);
+      for (const [text, colour] of names.tags[index]) {
+        const width = textWidth(text, view.text);
+        end += way * (TAG_GAP * view.text + width);
+        tags.push({ x: end - (way * width) / 2, y: names.y[index] * view.pitch, text, colour });
+      }
       if (!names.leader[index]) return;
-      const length = (textWidth(texts[at], view.text) + 4) / view.width;
-      x.push(names.right ? near - length : near + length, far, null);
+      x.push((end + way * 4) / view.width, far, null);
       y.push(names.y[index], names.y[index], null);
     });
     const labels = {
@@ -215,38 +213,44 @@
         style: shown.map((index) => (names.italic[index] ? "italic" : "normal")),
       },
     };
-    return [line(x, y, FAINT, 1, [1, 2.5], { name: "leaders" }), labels];
+    return [line(x, y, FAINT, 1, [1, 2.5], { name: "leaders" }), labels, ns.textTrace("tags", tags, view, { size: view.text })];
   }
 
   // Returns the traces and shapes, and what was drawn, for the pointer to find.
-  function draw(scene, view) {
+  function draw(scene, view, front) {
     const trees = scene.trees.map((tree) => ({ tree, nodes: visibleNodes(tree, view) }));
-    const marks = scene.marks.map((kind) => visibleMarks(kind, view));
+    const marks = scene.marks.map((kind) => ns.drawRings(kind, view));
     const lit = new Set(scene.lit);
     const names = scene.names.map((column) => ({ names: column, ...visibleNames(column, view, lit) }));
-    const treeTraces = trees.map(({ tree, nodes }) => treeTrace(tree, nodes, view));
-    const pies = ns.drawPies(scene.pies, view);
-    const rings = marks.flatMap(({ trace }) =>
-      trace.x.map((x, index) => ({ x: x * view.width, y: trace.y[index] * view.pitch })),
-    );
+    const greyed = view.dense && !front && !scene.sideBySide && scene.trees[0].differences.length > 0;
+    const treeTraces = greyed
+      ? denseTraces(trees, view)
+      : trees.map(({ tree, nodes }) => treeTrace(tree, nodes, view));
+    const [pies, cuts] = [ns.drawPies(scene.pies, view), ns.drawCuts(scene.cuts, view)];
+    const rings = [...marks.flatMap(({ shown }) => shown), ...cuts.shown];
     const labels = ns.drawLabels(scene, view, treeTraces, rings, pies.shown);
     const traces = [
       ...scene.strokes.map((stroke) => strokeTrace(stroke, view)),
       ...treeTraces,
       ...marks.map((kind) => kind.trace),
+      cuts.trace,
       ...names.flatMap((column) => nameTraces(column.names, column.shown, view)),
       ...labels.traces,
     ];
     const shapes = scene.areas.map((area) => areaShape(area, view)).filter((shape) => shape.path);
     return {
-      traces,
+      // Each trace costs Plotly time, even an empty one.
+      traces: traces.filter((trace) => trace.x.length),
       shapes: [...shapes, ...pies.shapes],
       pies: pies.shown,
+      cuts: cuts.shown,
+      numbers: labels.numbers,
+      greyed,
       trees,
       marks,
       thinned: names.some((column) => column.shown.length < column.inside.length),
     };
   }
 
-  Object.assign(ns, { FONT, LEAST_ROW, clamp, escaped, textWidth, shortened, draw });
+  Object.assign(ns, { FONT, LEAST_ROW, clamp, escaped, textWidth, tagsWidth, shortened, line, draw });
 })((window.phylolayers ??= {}));

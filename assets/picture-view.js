@@ -3,6 +3,9 @@
   "use strict";
 
   const NAME_SIZE = 12.5;
+  const LEAST_NAME_SIZE = 10;
+  const DENSE = 3; // pixels for a row, below which the trees cannot be told apart
+  const LEAST_TREE_SHARE = 0.34; // of the width; names shrink, and then are cut, to leave it
 
   function unpacked(value) {
     if (Array.isArray(value)) return typeof value[0] === "object" ? value.map(unpacked) : value;
@@ -17,7 +20,7 @@
 
   // Adds the height that each subtree and its branch take up, and the width of each column's names.
   function prepared(data) {
-    const scene = { ...unpacked(data), folds: new Map(data.folds) };
+    const scene = { ...unpacked(data), folds: new Map(data.folds), facts: new Map(data.facts) };
     for (const tree of scene.trees) {
       const count = tree.parent.length;
       tree.top = new Float32Array(count).fill(Infinity);
@@ -35,9 +38,10 @@
       }
     }
     for (const names of scene.names) {
-      const longest = [...names.text].sort((a, b) => b.length - a.length).slice(0, 200);
-      scene.columns[names.column].names =
-        Math.max(...longest.map((text) => ns.textWidth(text, NAME_SIZE))) + 1;
+      const length = (index) => names.text[index].length + 4 * names.tags[index].length;
+      const longest = [...names.text.keys()].sort((a, b) => length(b) - length(a)).slice(0, 200);
+      const width = (index) => ns.textWidth(names.text[index], NAME_SIZE) + ns.tagsWidth(names.tags[index], NAME_SIZE);
+      scene.columns[names.column].names = Math.max(...longest.map(width)) + 1;
     }
     return scene;
   }
@@ -46,7 +50,7 @@
   function viewOf(scene, width, height, x, y) {
     const sum = (key) => scene.columns.reduce((total, column) => total + (column[key] ?? 0), 0);
     const em = Math.min(NAME_SIZE, (width * 0.25) / sum("em"));
-    const forNames = Math.min(1, (width * (scene.names.length > 1 ? 0.45 : 0.34)) / sum("names"));
+    const forNames = Math.min(1, (width * (1 - LEAST_TREE_SHARE) - sum("em") * em) / sum("names"));
     const free = width - sum("em") * em - sum("names") * forNames;
     const edges = [0];
     for (const column of scene.columns) {
@@ -56,6 +60,7 @@
       );
     }
     const pitch = height / (y[1] - y[0]);
+    const lane = scene.laneGap * pitch;
     const last = scene.columns.length - 1;
     return {
       x,
@@ -67,13 +72,13 @@
       // A pan shows what lies just outside before the next redraw.
       reach: [y[0] - (y[1] - y[0]) * 0.6, y[1] + (y[1] - y[0]) * 0.6],
       crowded: scene.rows * scene.trees.length > 5000,
-      lineWidth: ns.clamp(
-        0.72 * scene.laneGap * pitch,
-        pitch < 1.5 ? 0.8 : 1.1,
-        scene.sideBySide ? 2.2 : 4.5,
-      ),
+      dense: pitch < DENSE,
+      wide: [...scene.columns.keys()].filter((column) => scene.columns[column].share),
+      // A line that is wider than its lane would hide its neighbour.
+      lineWidth: ns.clamp(0.72 * lane, scene.sideBySide || scene.trees.length === 1 ? (pitch < 1.5 ? 0.8 : 1.1) : ns.clamp(lane, 0.7, 1.1), scene.sideBySide ? 2.2 : 4.5),
+      blended: lane < 1 && !scene.sideBySide && scene.trees.length > 1,
       ring: ns.clamp(2.2 * scene.laneGap * pitch + 3, 5, 14) * scene.markScale,
-      text: ns.clamp(pitch * 0.9, 10, NAME_SIZE),
+      text: ns.clamp(Math.min(pitch * 0.9, NAME_SIZE * forNames), LEAST_NAME_SIZE, NAME_SIZE),
       toX(at) {
         const column = ns.clamp(Math.floor(at), 0, last);
         return edges[column] + (at - column) * (edges[column + 1] - edges[column]);

@@ -58,6 +58,7 @@
     show(data) {
       const before = this.scene;
       this.scene = ns.prepared(data);
+      if (!this.scene.trees.some((tree) => tree.number === this.held)) this.held = null;
       if (before && this.range.y) this.keepPlace(before.names[0], this.scene.names[0]);
       this.showLegend();
       this.tip.hidden = true;
@@ -157,10 +158,21 @@
       this.later();
     }
 
-    // Brings one tree forward and dims the rest; null shows all alike.
+    // Brings one tree forward in passing, and dims the rest; null goes back to the held tree, or to all alike.
     emphasise(number) {
       this.front = number;
       this.later();
+    }
+
+    // Keeps a tree in front. The same tree again, or null, lets it go.
+    hold(number) {
+      this.held = number === this.held ? null : number;
+      this.emphasise(null);
+    }
+
+    get forward() {
+      const drawn = (number) => this.scene.trees.length > 1 && this.scene.trees.some((tree) => tree.number === number);
+      return [this.front, this.held].find(drawn) ?? null;
     }
 
     later() {
@@ -187,9 +199,9 @@
       this.pending = null;
       if (!this.scene || !this.frame.clientWidth) return;
       const view = this.measure();
-      this.drawn = ns.draw(this.scene, view);
+      this.drawn = ns.draw(this.scene, view, this.forward);
       let { traces } = this.drawn;
-      const front = traces.find((trace) => trace.meta !== undefined && trace.meta === this.front);
+      const front = traces.find((trace) => trace.meta !== undefined && trace.meta === this.forward);
       if (front) {
         const others = traces.filter((trace) => trace !== front);
         traces = [
@@ -198,11 +210,21 @@
         ];
         front.line.width = Math.max(front.line.width, 2);
       }
+      this.plot.classList.toggle("blended", view.blended && !front);
       const isNew = !this.plot.data;
       Plotly.react(this.plot, traces, this.layout(view), CONFIG);
       if (isNew) this.plot.on("plotly_relayout", () => this.followPlot());
-      this.hint.textContent = this.drawn.thinned ? "Scroll to zoom in and see every name" : "";
+      this.markTrees();
+      const zoomFor = this.drawn.greyed ? "Grey where the trees agree. Scroll to zoom in" : "Scroll to zoom in and see every name";
+      this.hint.textContent = this.drawn.thinned ? zoomFor : "";
       this.hooks.onDrawn?.();
+    }
+
+    // Plotly has no blending of its own, so the trees' lines get a class for it.
+    markTrees() {
+      this.plot.querySelectorAll(".scatterlayer .trace").forEach((group, index) => {
+        group.classList.toggle("tree-line", this.plot.data[index]?.meta !== undefined);
+      });
     }
 
     layout(view) {
@@ -333,6 +355,9 @@
           if (key.sign === "tree") {
             entry.addEventListener("pointerenter", () => this.emphasise(this.scene.trees[index].number));
             entry.addEventListener("pointerleave", () => this.emphasise(null));
+            entry.addEventListener("click", () => this.hold(this.scene.trees[index].number));
+            entry.classList.add("tree");
+            entry.title = "Point to bring this tree forward, click to hold it";
           }
           return entry;
         }),

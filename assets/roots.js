@@ -1,10 +1,12 @@
-// The roots' handles. Mouse, touch and the arrow keys reorder them.
+// The roots' handles. Mouse, touch and the arrow keys reorder them, and a click holds a tree in front.
 (function (ns) {
   "use strict";
 
   const STEP = 34; // pixels from one handle to the next
   const LEAD = 30; // pixels from the handles to the roots
   const LEFT = 12;
+  const HINT = 56; // pixels below the handles, for a few words on them
+  const CLICK = 4; // pixels that a click may move
 
   class Roots {
     constructor(onOrder) {
@@ -13,12 +15,17 @@
       this.order = [];
       this.leads = ns.svg("svg", { class: "root-leads" });
       this.width = 90;
-      window.addEventListener("keydown", (event) => event.key === "Escape" && this.endDrag(false));
+      this.hint = ns.element("div", "root-hint");
+      window.addEventListener("keydown", (event) => {
+        if (event.key !== "Escape") return;
+        if (this.drag) this.endDrag(false);
+        else if (event.target.matches?.(".root, .picture-plot") && this.picture.held) this.picture.hold(null);
+      });
     }
 
     attach(picture) {
       this.picture = picture;
-      picture.frame.append(this.leads);
+      picture.frame.append(this.leads, this.hint);
     }
 
     gutter() {
@@ -46,7 +53,7 @@
           ...[letters.slice(0, cut), letters.slice(cut)].map((part) => ns.element("span", "", part.join(""))),
         );
         const alone = trees.length === 1;
-        handle.title = alone ? tree.name : `${tree.name}: drag, or press the up and down arrows, to reorder the trees`;
+        handle.title = alone ? tree.name : `${tree.name}: click to hold it in front. Drag, or press the up and down arrows, to reorder the trees`;
         handle.classList.toggle("alone", alone);
         handle.style.setProperty("--colour", tree.colour);
         handle.style.width = `${this.width}px`;
@@ -66,9 +73,11 @@
         const from = this.order.indexOf(number);
         this.drag = { number, before: [...this.order], origin: event.clientY - from * this.step, slot: from };
         handle.classList.add("dragged");
+        this.pressed = { y: event.clientY, moved: false };
       });
       handle.addEventListener("pointermove", (event) => {
         if (this.drag?.number !== number) return;
+        this.pressed.moved ||= Math.abs(event.clientY - this.pressed.y) > CLICK;
         this.drag.slot = ns.clamp(
           (event.clientY - this.drag.origin) / this.step,
           -0.4,
@@ -76,7 +85,13 @@
         );
         this.move(number, Math.round(this.drag.slot));
       });
-      handle.addEventListener("pointerup", () => this.endDrag(true));
+      handle.addEventListener("pointerup", () => {
+        const clicked = this.drag && !this.pressed.moved;
+        this.endDrag(true);
+        if (clicked) this.picture.hold(number);
+      });
+      // Enter and the space bar give a click without a pointer.
+      handle.addEventListener("click", (event) => event.pointerType || event.detail || this.picture.hold(number));
       handle.addEventListener("pointercancel", () => this.endDrag(false));
       handle.addEventListener("keydown", (event) => {
         const slot = this.order.indexOf(number) + { ArrowUp: -1, ArrowDown: 1 }[event.key];
@@ -109,27 +124,33 @@
 
     // The handles stay in sight at any zoom, as near to the roots as they can.
     place() {
-      const { scene, view } = this.picture;
+      const { scene, view, forward, held } = this.picture;
       const rootY = (tree) => view.margin.t + (tree.y[tree.first[1] - 1] - view.y[0]) * view.pitch;
-      this.step = Math.min(STEP, view.height / this.order.length);
+      this.step = Math.min(STEP, (view.height - HINT) / this.order.length);
       const height = this.step * this.order.length;
       const middle = scene.trees.reduce((sum, tree) => sum + rootY(tree), 0) / scene.trees.length;
       const first =
         view.margin.t +
-        ns.clamp(middle - height / 2 - view.margin.t, 0, view.height - height) +
+        ns.clamp(middle - height / 2 - view.margin.t, 0, view.height - height - HINT) +
         this.step / 2;
       if (!this.drag) this.first = first;
+      const below = this.first + (this.order.length - 0.5) * this.step + 2;
+      Object.assign(this.hint.style, { left: `${LEFT}px`, top: `${below}px`, width: `${this.width + 12}px` });
+      this.hint.hidden = scene.trees.length === 1;
+      this.hint.textContent = held ? "Click it again to see all trees alike." : "Point at a tree to bring it forward; click to hold it.";
       const leads = [];
       for (const tree of scene.trees) {
         const slot = this.drag?.number === tree.number ? this.drag.slot : this.order.indexOf(tree.number);
         const y = this.first + slot * this.step;
         const handle = this.handles.get(tree.number);
         Object.assign(handle.style, { left: `${LEFT}px`, top: `${y}px`, height: `${this.step - 6}px` });
+        const dim = Boolean(forward) && forward !== tree.number;
+        handle.classList.toggle("behind", dim);
+        handle.setAttribute("aria-pressed", held === tree.number);
         if (scene.sideBySide || view.x[0] > 0 || rootY(tree) < 0 || rootY(tree) > view.height + view.margin.t)
           continue;
         const [from, to] = [LEFT + this.width, view.margin.l + 0.5];
         const d = `M${from},${y}C${from + LEAD / 2},${y} ${to - LEAD / 2},${rootY(tree)} ${to},${rootY(tree)}`;
-        const dim = this.picture.front && this.picture.front !== tree.number;
         leads.push(
           ns.svg("path", {
             d,

@@ -11,6 +11,7 @@ from .._words import counted
 from .layers import joint_heights
 
 STEPS = 80
+_UNEVEN = 4  # a tree that is more times as deep as another is probably in other units
 _LEVEL_TIPS = 1e-3  # tips that differ by less than this share of the depth are contemporary
 
 
@@ -23,34 +24,52 @@ class Axis:
     ages: bool
 
 
-def node_depths(trees: Sequence[Tree], scale: bool) -> tuple[list[Floats], Axis | None, list[str]]:
-    """Return each node's x, the axis and notes. There is no axis where no tree has lengths."""
+def node_depths(trees: Sequence[Tree], scale: bool | None) -> tuple[list[Floats], Axis | None, list[str]]:
+    """Return each node's x, the axis and notes. There is no axis where no tree has lengths.
+
+    Unless `scale` says otherwise, trees whose depths suggest different units are given the same depth.
+    """
     depths = [_from_root(tree) for tree in trees]
     measured = [depth.max() > 0 for depth in depths]
     if not any(measured):
         return depths, None, ["No tree has branch lengths, so forks are placed by their clades."]
+    own = [float(depth.max()) for depth in depths if depth.max() > 0]
+    notes: list[str] = []
+    if max(own) > _UNEVEN * min(own):
+        notes += _uneven(min(own), max(own), scale)
+        scale = scale is not False
     if scale:
         depths = [depth / (depth.max() or 1) for depth in depths]
-    reach = [float(depth.max()) for depth in depths if depth.max() > 0]
-    deepest = max(reach)
+    deepest = max(float(depth.max()) for depth in depths)
     ages = all(
         np.ptp(depth[tree.is_leaf]) <= _LEVEL_TIPS * depth.max()
         for tree, depth in zip(trees, depths, strict=True)
     )
-    notes = []
     for index, tree in enumerate(trees):
         if measured[index]:
             notes += _odd_lengths(tree)
-            depths[index] += (deepest - depths[index].max()) * ages
+            if ages:
+                depths[index] += deepest - depths[index].max()
         else:
             height = joint_heights([tree])[0]
             depths[index] = deepest * (1 - height / max(height[0], 1))
             notes.append(f"{tree.name} has no branch lengths: its forks are evenly spaced, not to scale.")
-    if deepest > 4 * min(reach):
-        alike = Remedy("Scale them alike", {"scale_depths": True})
-        notes.append(Note("The trees differ greatly in depth.", "uneven-depths", [alike]))
     title = "Distance from the tips" if ages else "Distance from the root"
-    return depths, Axis(title + ", as a share of each tree's depth" * scale, deepest, ages), notes
+    if scale:
+        title += ", as a share of each tree's depth"
+    return depths, Axis(title, deepest, ages), notes
+
+
+def _uneven(least: float, most: float, scale: bool | None) -> list[Note]:
+    if scale:
+        return []
+    cause = f"The trees differ greatly in depth, from {least:.3g} to {most:.3g}"
+    if scale is None:
+        remedy = Remedy("Draw them on one scale", {"scale_depths": False})
+        return [
+            Note(f"{cause}, as if in different units, so they were scaled alike.", "scaled-depths", [remedy])
+        ]
+    return [Note(f"{cause}.", "uneven-depths", [Remedy("Scale them alike", {"scale_depths": True})])]
 
 
 def _from_root(tree: Tree) -> Floats:

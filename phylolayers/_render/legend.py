@@ -9,11 +9,12 @@ from .strips import Annotations, annotations
 # Texts as long as those that a fitted figure has as a rule.
 _USUAL_SIGNS = (
     "Conflict crossing",
-    "Difference",
+    "Difference (10 of 100 are drawn)",
     "Extra row",
-    "Folded group, by size",
-    "Incompatible clades inside it",
+    "Folded, no conflict inside",
+    "Folded, ≠n incompatible clades inside",
 )
+_USUAL_MOVES = ("M10, 100 taxa",) * 7
 _USUAL_REMARK = "1,000 of 10,000 taxa are set aside, and with them 1,000 incompatible clades."
 
 
@@ -34,7 +35,8 @@ def likely_legend(whole: Comparison, options: Options, style: Style) -> list[lis
         return [remarks]
     trees = [Key("tree", tree.name) for tree in whole.trees]
     signs = [Key("swatch", text) for text in _USUAL_SIGNS]
-    return [trees, signs, *strip_keys(annotations(whole, style)), remarks]
+    moves = [Key("move", text) for text in _USUAL_MOVES]
+    return [trees, signs, moves, *strip_keys(annotations(whole, style)), remarks]
 
 
 def add_remarks(scene: Scene, comparison: Comparison, loaded: int = 0) -> None:

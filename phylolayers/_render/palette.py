@@ -1,6 +1,7 @@
 """Colours and dashes, mostly from Okabe and Ito's and Paul Tol's palettes for colour-blind readers."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -30,6 +31,10 @@ _COLOUR_PENS = [(colour, _DASHES[0]) for colour in _TREES] + [
 ]
 _GREY_PENS = [(_GREYS[index % 3], _DASHES[index % 7]) for index in range(12)]
 
+_MOVES = ("#8e3fb8", "#2c9e45", "#e8509e", "#00a3ad", "#9c5a2b", "#4a46d6", "#8f9a12", "#f2683c", "#3f6058")
+_FEWEST_MOVE_COLOURS = 6
+_ALIKE = 70  # colours at a shorter distance in RGB are easily confused
+
 CATEGORIES = (
     "#77aadd", "#ee8866", "#44bb99", "#eedd88", "#aa4499", "#99ddff", "#bbcc33",
     "#ffaabb", "#332288", "#117733", "#882255", "#999933", "#666666", "#cc6677",
@@ -48,6 +53,22 @@ def pens(numbers: Sequence[int], style: Style) -> dict[int, tuple[str, Dash]]:
     free = iter(slot for slot in range(len(choices)) if slot >= solid or slot + 1 not in numbers)
     slots = {number: number - 1 if number <= solid else next(free) for number in sorted(numbers)}
     return {number: (own.get(number, choices[slot][0]), choices[slot][1]) for number, slot in slots.items()}
+
+
+def move_pens(numbers: Sequence[int], style: Style) -> list[tuple[str, Dash]]:
+    """Return the pens that moved groups take in turn, beside these trees: those least like the trees' own."""
+    if style.grey:
+        return [("#000000", dash) for dash in _DASHES]
+    used = np.array([_channels(colour) for colour, _ in pens(numbers, style).values()])
+    apart = {colour: np.linalg.norm(used - _channels(colour), axis=1).min() for colour in _MOVES}
+    least = min(_ALIKE, sorted(apart.values())[-_FEWEST_MOVE_COLOURS])
+    return [(colour, ()) for colour in _MOVES if apart[colour] >= least]
+
+
+@lru_cache
+def tint(colour: str) -> str:
+    """Lighten a colour until black text can be read on it."""
+    return between([colour, "#ffffff"], 0.84 if colour == "#000000" else 0.74)
 
 
 def conflict_colour(style: Style) -> str:
@@ -73,6 +94,7 @@ def between(stops: Sequence[str], share: float) -> str:
     return _hex(np.array([np.interp(share, np.linspace(0, 1, len(stops)), channel) for channel in channels]))
 
 
+@lru_cache
 def for_text(colour: str) -> str:
     """Darken a colour until small text in it can be read on white."""
     return between([colour, "#000000"], max(0.0, 1 - 0.48 / max(_lightness(colour), 0.01)))

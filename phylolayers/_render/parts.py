@@ -1,4 +1,4 @@
-"""The parts of a scene that both views have: names, folds, strips, highlights and rulers."""
+"""The parts of a scene that both views have: names, strips, highlights and rulers."""
 
 import math
 from collections import defaultdict
@@ -13,12 +13,15 @@ from .._layout.wishes import found_rows
 from .._options import Style
 from .._tree import Floats, Tree
 from .._words import listed, printable
-from . import palette
+from . import folds, palette
 from .legend import strip_keys
-from .scene import Areas, Heading, Key, Name, Ruler, Scene, Strokes
-from .strips import Annotations
+from .remembering import remembered
+from .scene import Areas, Heading, Key, Name, Piece, Ruler, Scene, Strokes
+from .strips import Annotations, Strip
 
-_FOLD_FILL, _FOLD_DIFFERS_FILL = "#dfe4ea", "#f7b9c6"
+# Widths, in em.
+_FOLDS, _NO_FOLDS, _GAP, _STRIP, _MIXED_STRIP, _AFTER_NAMES = 2.2, 0.2, 0.45, 1.15, 2.6, 0.4
+_MOST_FACTS = 2000  # a picture with more rows tells the table's values only for folded ones
 
 
 def support_text(tree: Tree, node: int) -> str:
@@ -34,6 +37,8 @@ class Row:
     y: float
     colour: str = palette.INK
     leader: bool = False
+    bands: tuple[tuple[str, float], ...] = ()  # behind the name: colours, each with its share of the width
+    tags: tuple[Piece, ...] = ()
 
 
 def add_rows(
@@ -45,73 +50,89 @@ def add_rows(
     mirrored: bool = False,
 ) -> tuple[int, int]:
     """Add the columns beside a tree's tips: folds, strips and names. Returns the first and the last."""
-    folded = any(row.label in comparison.folds for row in rows)
-    widths = [2.2 if folded else 0.2, 0.45, *[1.15] * len(extra.strips), 0.3 if extra.strips else 0, 0.4]
+    folded = [(comparison.folds[row.label], row.y) for row in rows if row.label in comparison.folds]
+    widths = [
+        _FOLDS if folded else _NO_FOLDS,
+        _GAP if extra.strips else 0,
+        *(_MIXED_STRIP if strip.mixed else _STRIP for strip in extra.strips),
+        _GAP,
+        _AFTER_NAMES,
+    ]
     columns = [scene.add_column(em) for em in (widths[::-1] if mirrored else widths)]
     fold_column, _, *strip_columns, _, name_column = columns[::-1] if mirrored else columns
-    _add_folds(scene, rows, comparison, style, fold_column, mirrored)
-    for rank, (column, strip) in enumerate(zip(strip_columns, extra.strips, strict=True), 1):
-        places = defaultdict(list)
-        for row in rows:
-            if row.label in strip.colours:
-                places[strip.colours[row.label]].append(row.y)
-        for shade, (colour, ys) in enumerate(places.items()):
-            name = f"strip-{column}-{shade}"
-            scene.areas.append(
-                Areas(name, *_boxes(column + 0.08, column + 0.92, ys, 0.46), colour, over=True)
-            )
+    scene.areas += folds.triangles(folded, fold_column, mirrored, style)
+    for rank, (column, strip) in enumerate(zip(strip_columns, extra.strips, strict=True)):
+        shares = [(row.y, strip.shares(row.label)) for row in rows]
+        scene.areas += _bars(f"strip-{column}", shares, column + 0.08, column + 0.92, over=True)
         if len(extra.strips) > 1:
-            scene.headings.append(Heading(column + 0.5, chr(ord("a") + rank - 1), palette.MUTED))
-    bands = {
-        "lit-rows": ([*style.light_clade, *style.follow], palette.light_colour(style), 0.5),
+            scene.headings.append(Heading(column + 0.5, chr(ord("a") + rank), palette.MUTED))
+    ends = (name_column + 1, name_column) if mirrored else (name_column, name_column + 1)
+    scene.areas += _bars(f"moves-{name_column}", [(row.y, row.bands) for row in rows], *ends, lead=0.6)
+    lights = {
+        "lit-rows": ((*style.light_clade, *style.follow), palette.light_colour(style), 0.5),
         "rows-at-stake": (style.light_rows, palette.row_light_colour(style), 0.38),
     }
-    for name, (taxa, colour, half) in bands.items():
-        labels = set(filter(None, found_rows(comparison, taxa)))
-        if ys := [row.y for row in rows if row.label in labels]:
-            scene.areas.append(
-                Areas(f"{name}-{name_column}", *_boxes(columns[0], columns[-1] + 1, ys, half), colour)
-            )
+    for name, (taxa, colour, half) in lights.items():
+        labels = set(filter(None, _found_rows(comparison, name, taxa)))
+        if spans := [(columns[0], columns[-1] + 1, row.y) for row in rows if row.label in labels]:
+            scene.areas.append(Areas(f"{name}-{name_column}", *_boxes(spans, half), colour))
             scene.lit = labels
     for row in rows:
+        fold = comparison.folds.get(row.label)
         text = extra.names.get(row.label, row.label)
         text = printable(text.replace("_", " ") if style.italic else text)
-        italic = style.italic and row.label not in comparison.folds
+        tags = (*folds.tags(fold, style), *row.tags) if fold else row.tags
+        italic = style.italic and not fold
         scene.names.append(
-            Name(name_column, row.y, text, row.label, row.colour, italic, mirrored, row.leader)
+            Name(name_column, row.y, text, row.label, row.colour, italic, mirrored, row.leader, tags)
         )
+        if row.label not in scene.facts and (fold or (extra.strips and len(rows) <= _MOST_FACTS)):
+            scene.facts[row.label] = (folds.facts(fold) if fold else []) + _values(row.label, extra.strips)
     return columns[0], columns[-1]
 
 
-def _boxes(left: float, right: float, ys: Sequence[float], half: float) -> tuple[Floats, Floats]:
-    return np.tile([left, right, right, left], (len(ys), 1)), np.add.outer(ys, [-half, -half, half, half])
+def _values(label: str, strips: Sequence[Strip]) -> list[Piece]:
+    return [fact for strip in strips for fact in strip.facts(label)]
 
 
-def _add_folds(
-    scene: Scene, rows: Sequence[Row], comparison: Comparison, style: Style, column: int, mirrored: bool
-) -> None:
-    apex, base = (column + 1, column) if mirrored else (column, column + 1)
-    for differs in (False, True):
-        ys = [
-            r.y for r in rows if r.label in comparison.folds and comparison.folds[r.label].differs == differs
-        ]
-        if ys:
-            corners = np.tile([apex, base, base], (len(ys), 1)), np.add.outer(ys, [0, -0.44, 0.44])
-            fill, edge = _fold_colours(differs, style)
-            scene.areas.append(Areas(f"folds-{column}-{int(differs)}", *corners, fill, edge, over=True))
+def _found_rows(comparison: Comparison, purpose: str, names: Sequence[str]) -> list[str | None]:
+    return remembered(comparison, purpose, names, lambda: found_rows(comparison, names))
 
 
-def _fold_colours(differs: bool, style: Style) -> tuple[str, str]:
-    if differs:
-        return "#555555" if style.grey else _FOLD_DIFFERS_FILL, palette.conflict_colour(style)
-    return palette.toned(_FOLD_FILL, style), palette.toned(palette.MUTED, style)
+def _bars(
+    name: str,
+    rows: Sequence[tuple[float, Sequence[tuple[str, float]]]],
+    start: float,
+    end: float,
+    lead: float = 0,
+    over: bool = False,
+) -> list[Areas]:
+    """Share a width among the colours of each row, given with its y. A row's first starts `lead` earlier."""
+    spans = defaultdict(list)
+    for y, shares in rows:
+        left, filled = start - math.copysign(lead, end - start), 0.0
+        for colour, share in shares:
+            filled += share
+            right = start + (end - start) * filled
+            spans[colour].append((left, right, y))
+            left = right
+    return [
+        Areas(f"{name}-{rank}", *_boxes(own, 0.46), colour, over=over)
+        for rank, (colour, own) in enumerate(spans.items())
+    ]
+
+
+def _boxes(spans: Sequence[tuple[float, float, float]], half: float) -> tuple[Floats, Floats]:
+    """Return the corners of boxes, given the left, the right and the y of each."""
+    table = np.array(spans, dtype=float)
+    return table[:, [0, 1, 1, 0]], np.add.outer(table[:, 2], [-half, -half, half, half])
 
 
 def add_lights(scene: Scene, comparison: Comparison, style: Style) -> None:
     """Light the paths from followed taxa to the roots, and those within the lit clade."""
     named = {"follow": style.follow, "light_clade": style.light_clade}
     for kind, names in named.items():
-        labels = found_rows(comparison, names)
+        labels = _found_rows(comparison, kind, names)
         if kind == "follow" and None in labels:
             absent = [name for name, label in zip(names, labels, strict=True) if label is None]
             scene.notes.append(f"No drawn tree has {listed(absent)}, so there is nothing to follow.")
@@ -132,10 +153,7 @@ def add_legend(
 ) -> None:
     """List the trees, then the meaning of every other sign in the picture."""
     trees = [Key("tree", printable(b.tree.name), b.colour, b.dash) for b in scene.trees]
-    for differs in sorted({fold.differs for fold in comparison.folds.values()}):
-        fill, edge = _fold_colours(differs, style)
-        text = "Folded clade, trees differ inside" if differs else "Folded clade, same in all trees"
-        marks = [*marks, Key("triangle", text, fill, edge=edge)]
+    marks = [*marks, *folds.keys(comparison.folds, style)]
     if style.follow or style.light_clade:
         text = "Selected clade" if style.light_clade else "Followed taxon"
         marks = [*marks, Key("swatch", text, palette.light_colour(style))]

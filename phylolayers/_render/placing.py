@@ -1,19 +1,18 @@
 """Where small labels go on paper: clear of each other, and on as little ink as can be."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from .._solvers.arrays import ranges
 from .._tree import Floats
 from .scene import Scene
 from .sheet import Sheet
 from .typesetting import LINE
 
-_RING_INK = 20  # a covered ring is as bad as this much covered line
-_DETOUR = 0.01  # a later place must cover this much less ink to be preferred
+_MARK_INK = 20  # a covered ring is as bad as this much covered line
+_MOST_INK = 500_000  # points along the trees; a larger page takes them further apart
 
 
 class Box(NamedTuple):
@@ -21,34 +20,56 @@ class Box(NamedTuple):
     y: float
     across: float  # half its width
     down: float  # half its height
+    detour: float = 0  # how much covered ink it is as bad as, for lying far from what it labels
+    leads_to: tuple[float, float] | None = None
 
 
 class Room:
     """The free space among the trees of one page."""
 
     def __init__(
-        self, scene: Scene, sheet: Sheet, to_y: Callable[[Floats], Floats], bottom: float, size: float
+        self,
+        scene: Scene,
+        sheet: Sheet,
+        to_y: Callable[[Floats], Floats],
+        bottom: float,
+        size: float,
+        marks: Floats,
+        radius: float,
     ) -> None:
         self.sheet, self.bottom, self.size = sheet, bottom, size
-        self.ink_x, self.ink_y, self.weight = _ink(scene, sheet, to_y, bottom, size / 2)
+        rims = (marks[:, None] + 0.8 * radius * np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])).reshape(-1, 2)
+        lines = _along_trees(scene, sheet, to_y, bottom, size / 2)
+        points = np.concatenate([rims, *lines])
+        order = np.argsort(points[:, 1], kind="stable")
+        self.ink_x, self.ink_y = points[order, 0], points[order, 1]
+        self.weight = np.where(order < len(rims), _MARK_INK, 1)
+        # Each column in which trees are drawn.
+        self.columns = [
+            sheet.edges[column : column + 2]
+            for column in range(len(scene.columns))
+            if scene.columns[column].share
+        ]
         self.taken: dict[int, list[Box]] = defaultdict(list)
 
     def take(self, box: Box) -> None:
         for band in self._bands(box):
             self.taken[band].append(box)
 
-    def place(self, boxes: Iterable[Box], column: int) -> Box | None:
-        """Take the free box in a column that covers least ink; among equals, the first."""
-        left, right = self.sheet.edges[column : column + 2]
+    def place(self, boxes: Iterable[Box], column: int | None) -> Box | None:
+        """Take the free box in a column, or in any tree's, that covers least ink; among equals, the first."""
+        columns = self.columns if column is None else [self.sheet.edges[column : column + 2]]
         best, least = None, np.inf
         for box in boxes:
-            inside = left <= box.x - box.across and box.x + box.across <= right
+            if box.detour >= least:
+                break
+            inside = any(
+                left <= box.x - box.across and box.x + box.across <= right for left, right in columns
+            )
             if inside and self.sheet.top <= box.y <= self.bottom and self._is_free(box):
-                covered = self._covered(box)
-                if covered < least - _DETOUR:
+                covered = self._covered(box) + box.detour
+                if covered < least:
                     best, least = box, covered
-                if not covered:
-                    break
         if best:
             self.take(best)
         return best
@@ -78,22 +99,19 @@ class Room:
         return float(self.weight[band][np.abs(self.ink_x[band] - box.x) < box.across + 0.2 * self.size].sum())
 
 
-def _ink(
+def _along_trees(
     scene: Scene, sheet: Sheet, to_y: Callable[[Floats], Floats], bottom: float, step: float
-) -> tuple[Floats, Floats, Floats]:
-    """Return points along the trees and at the marks, from top to bottom, each with its weight."""
-    parts = [(sheet.x(marks.x), to_y(marks.y), np.full(len(marks.x), _RING_INK)) for marks in scene.marks]
+) -> Iterator[Floats]:
+    """Yield points along each tree, as far as it is on the page."""
     for tree in scene.trees:
-        x, y = tree.paths(np.arange(len(tree.first) - 1))
-        x, y = sheet.x(x), to_y(y)
+        x, y = sheet.x(tree.x), to_y(tree.y)
         on_page = (np.maximum(y[:-1], y[1:]) >= sheet.top) & (np.minimum(y[:-1], y[1:]) <= bottom)
-        lengths = np.where(on_page, np.hypot(np.diff(x), np.diff(y)), 0).clip(0, sheet.width)
-        counts = np.ceil(lengths / step).astype(np.int64)
-        piece, along = ranges(np.zeros_like(counts), counts)
-        share = along / counts[piece]
-        parts.append(
-            (x[piece] + np.diff(x)[piece] * share, y[piece] + np.diff(y)[piece] * share, np.ones(len(piece)))
-        )
-    x, y, weight = (np.concatenate(part) for part in zip(*parts, strict=True))
-    order = np.argsort(y, kind="stable")
-    return x[order], y[order], weight[order]
+        on_page[tree.first[1:-1] - 1] = False  # from the end of one branch to the start of the next
+        across, down = np.diff(x), np.diff(y)
+        lengths = np.where(on_page, np.hypot(across, down), 0).clip(0, sheet.width)
+        apart = max(step, lengths.sum() * len(scene.trees) / _MOST_INK)
+        ends = np.cumsum(lengths)
+        along = np.arange(apart / 2, ends[-1], apart)
+        piece = np.searchsorted(ends, along)
+        share = 1 - (ends[piece] - along) / lengths[piece]
+        yield np.column_stack([x[piece] + across[piece] * share, y[piece] + down[piece] * share])

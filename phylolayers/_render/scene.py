@@ -4,6 +4,7 @@ A picture is a row of columns, whose widths depend on the text size and so are l
 x = 2.25 is a quarter of the way through column 2. y counts rows, downwards.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,6 +13,7 @@ from .._options import Options
 from .._tree import Floats, Ints, Tree
 
 Dash = tuple[float, ...]  # lengths of ink and gap, in line widths
+Piece = tuple[str, str]  # a text, and its colour
 DOTTED: Dash = (1, 2.5)
 
 
@@ -34,6 +36,8 @@ class Branches:
     x: Floats
     y: Floats
     first: Ints
+    # The number of each node's difference, or 0. It is empty where the view has no differences.
+    differences: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
 
     def paths(self, nodes: Ints) -> tuple[Floats, Floats]:
         """Return the branches of some nodes, each followed by NaN."""
@@ -91,6 +95,27 @@ class Name:
     italic: bool
     right: bool = False
     leader: bool = False  # a dotted line fills the rest of the column
+    tags: tuple[Piece, ...] = ()  # they follow the text, away from the tree
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    """The number of a difference. It is written beside one of its `places`, an early one if there is room."""
+
+    number: int
+    places: tuple[tuple[float, float], ...]
+    colour: str
+    clades: int  # how many of the whole trees' clades it has
+
+
+@dataclass(frozen=True, slots=True)
+class Cut:
+    """A mark on the branch above a group that moved."""
+
+    x: float
+    y: float
+    colour: str
+    words: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,10 +128,10 @@ class Support:
     text: str
     colour: str
     right: bool  # it ends at x rather than starts there
-    parts: tuple[tuple[str, str], ...] = ()  # the text in pieces, each with a colour of its own
+    parts: tuple[Piece, ...] = ()  # the text in pieces, each with a colour of its own
 
     @property
-    def pieces(self) -> tuple[tuple[str, str], ...]:
+    def pieces(self) -> tuple[Piece, ...]:
         return self.parts or ((self.text, self.colour),)
 
 
@@ -121,7 +146,7 @@ class Pie:
     shares: tuple[float, ...] = ()  # on any scale
     flag: str = ""  # the colour of a line around it, for emphasis
     text: str = ""  # small, beside it
-    lines: tuple[tuple[str, str], ...] = ()  # on hover: texts, each after a swatch of a colour, if any
+    lines: tuple[Piece, ...] = ()  # on hover: texts, each after a swatch of a colour, if any
 
 
 @dataclass(frozen=True)
@@ -145,7 +170,7 @@ class Ruler:
 class Key:
     """An entry of the legend.
 
-    Its sign is tree, line, ring, dot, tie, triangle, swatch, slice, frame or none.
+    Its sign is tree, line, ring, dot, number, tie, triangle, swatch, slice, frame, move, cut or none.
     """
 
     sign: str
@@ -171,6 +196,9 @@ class Scene:
     lit: set[str] = field(default_factory=set)  # the labels of highlighted rows
     supports: list[Support] = field(default_factory=list)
     pies: list[Pie] = field(default_factory=list)
+    numbers: list[Number] = field(default_factory=list)
+    cuts: list[Cut] = field(default_factory=list)
+    facts: dict[str, list[Piece]] = field(default_factory=lambda: defaultdict(list))  # on hover, by row label
     headings: list[Heading] = field(default_factory=list)
     rulers: list[Ruler] = field(default_factory=list)
     legend: list[list[Key]] = field(default_factory=list)  # each list starts a line
@@ -182,6 +210,7 @@ class Scene:
         keys = [key for line in self.legend for key in line]
         written = (self.names, self.supports, self.pies, self.headings, keys)
         texts = [item.text for items in written for item in items]
+        texts += [text for name in self.names for text, _ in name.tags]
         return [*texts, *(ruler.title for ruler in self.rulers), *self.remarks, "0123456789.,e+-…and more"]
 
     @property

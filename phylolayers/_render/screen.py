@@ -57,6 +57,9 @@ def picture(scene: Scene, comparison: Comparison) -> dict[str, Any]:
         "names": [_names(list(names)) for _, names in groupby(scene.names, key=lambda name: name.column)],
         "supports": [[s.x, s.top, s.bottom, s.pieces, s.right] for s in scene.supports],
         "pies": [{key: getattr(pie, key) for key in Pie.__slots__} for pie in scene.pies],
+        "numbers": [[n.number, n.places, n.colour, n.clades] for n in scene.numbers],
+        "cuts": [[cut.x, cut.y, cut.colour, cut.words] for cut in scene.cuts],
+        "facts": list(scene.facts.items()),
         "remarks": scene.remarks,
         "headings": [asdict(heading) for heading in scene.headings],
         "rulers": [asdict(ruler) for ruler in scene.rulers],
@@ -69,7 +72,7 @@ def _packed(values: Any, kind: str = "f4") -> dict[str, str]:
 
 
 def _names(names: list[Name]) -> dict[str, Any]:
-    keys = ("y", "text", "taxon", "colour", "italic", "leader")
+    keys = ("y", "text", "taxon", "colour", "italic", "leader", "tags")
     rows = Counter(name.taxon for name in names)
     return {
         "column": names[0].column,
@@ -93,6 +96,7 @@ def _tree(branches: Branches) -> dict[str, Any]:
         "end": _packed(tree.end, "i4"),
         "start": _packed(tree.spans[0], "i4"),
         "stop": _packed(tree.spans[1], "i4"),
+        "differences": _packed(branches.differences, "i4"),
         "taxa": tree.taxa,
         "length": _packed([np.nan if length is None else length for length in tree.length]),
         "support": {

@@ -17,7 +17,7 @@ from .._words import counted
 from .legend import likely_legend
 from .presets import MM, PRESETS, Page, page_of
 from .scene import Key, Name, Scene
-from .typesetting import LINE, abridged, flowed, shortened, wrapped
+from .typesetting import LINE, abridged, flowed, shortened, tags_width, wrapped
 
 if TYPE_CHECKING:  # Matplotlib takes a second to load, and counting rows does without it
     from .fonts import Typeface
@@ -32,6 +32,7 @@ _MOST_LEGEND_SHARE = 0.4  # of the height of a page that is fitted
 _SMALLEST_SHARE = 0.5  # of the preset's least text, as the last resort of a page that is fitted
 # In em:
 _TIGHTEST_ROW = 1.12  # the font's ascent and descent
+_SQUEEZED_ROW = 1.02  # letters still keep clear of each other
 _LEAST_NAME = 7  # names with less room are not worth writing
 _TICKS = 2.2  # the height of a ruler without its title
 _PADDING = 0.5  # above and below the rows
@@ -148,7 +149,7 @@ class _Fitter:
         self.rows = self.bottom - self.top
         shown = np.diff(np.clip(np.arange(len(scene.columns) + 1), left, right))
         self.names = [name for name in scene.names if shown[name.column] and self.top < name.y < self.bottom]
-        self.lengths = [face.width(name.text) for name in self.names]
+        self.lengths = [face.width(name.text) + tags_width(name.tags, face.width) for name in self.names]
         self.name_ems = np.zeros(len(shown))
         np.maximum.at(self.name_ems, [name.column for name in self.names], self.lengths)
         self.ems = np.array([column.em for column in scene.columns]) * shown
@@ -189,11 +190,14 @@ class _Fitter:
             room = name_ems[name.column]
             if length <= room + 1e-6:
                 names.append((name, [name.text]))
-            elif not tight:
-                names.append((name, wrapped(name.text, room, self.face.width)))
             elif room:
-                names.append((name, [shortened(name.text, room, self.face.width)]))
-                short.add(name.text)
+                for_text = room - tags_width(name.tags, self.face.width)
+                kept, for_text = (name, for_text) if for_text > room / 3 else (replace(name, tags=()), room)
+                if tight:
+                    names.append((kept, [shortened(name.text, for_text, self.face.width)]))
+                    short.add(name.text)
+                else:
+                    names.append((kept, wrapped(name.text, for_text, self.face.width)))
             else:
                 absent = True
         notes = (
@@ -222,7 +226,7 @@ class _Fitter:
         rulers = size * (_TICKS + LINE * max(map(len, titles))) if titles else 0
         below = rulers + page.margin + _PADDING * size
         depth = max((len(lines) for _, lines in names), default=1)
-        tightest = size * (_TIGHTEST_ROW + LINE * (depth - 1))
+        tightest = size * ((_SQUEEZED_ROW if tight else _TIGHTEST_ROW) + LINE * (depth - 1))
         left_over = (page.tallest - above - below - self.rows * tightest) / size if tight else math.inf
         remarks = [Key("none", " ".join(scene.remarks))] if scene.remarks else []
         legend = abridged(

@@ -4,27 +4,84 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from .._comparison import Comparison
 from .._options import Style
 from .._prepare.names import matcher
 from .._reading.draft import number
-from .._words import counted, listed
+from .._words import counted, listed, printable
 from . import palette
-from .scene import Key
+from .remembering import remembered
+from .scene import Key, Piece
 
 _NAME_COLUMN = re.compile(r"(display|new|full|tip)[ _.-]?(name|label)|display|label", re.IGNORECASE)
 _BLANK = {"", "NA", "N/A", "NaN", "nan", "#N/A", "?", "-"}
 _MOST_STRIPS = 12
 _FEW_NUMBERS = 6  # up to this many different whole numbers are categories
 _SHADES = 24
+_MOST_VALUES = 3  # that a row tells on hover
 
 
 @dataclass(frozen=True)
 class Strip:
     title: str
-    colours: Mapping[str, str]  # by row label
+    values: Mapping[str, str]  # by taxon
+    colours: Mapping[str, str]  # by value, in the legend's order
     keys: list[Key]
+    numeric: bool
+    make_up: Mapping[str, tuple[Counter[str], int]]  # by folded row: its values, and how many taxa it has
+
+    @cached_property
+    def _folded_shares(self) -> dict[str, list[tuple[str, float]]]:
+        rank = {value: at for at, value in enumerate(self.colours)}
+        found = {}
+        for label, (counts, size) in self.make_up.items():
+            by_colour: Counter[str] = Counter()
+            for value in sorted(counts, key=rank.__getitem__):
+                by_colour[self.colours[value]] += counts[value]
+            found[label] = [(colour, count / size) for colour, count in by_colour.items()]
+        return found
+
+    @cached_property
+    def mixed(self) -> bool:
+        """Whether some row has more than one colour, or taxa without any."""
+        return any(shares and shares[0][1] < 1 for shares in self._folded_shares.values())
+
+    def shares(self, label: str) -> list[tuple[str, float]]:
+        """Return a row's colours, each with its share of the row's taxa."""
+        if label in self.make_up:
+            return self._folded_shares[label]
+        return [(self.colours[self.values[label]], 1)] if label in self.values else []
+
+    def facts(self, label: str) -> list[Piece]:
+        """Return a row's values in words."""
+        if label not in self.make_up:
+            value = self.values.get(label)
+            return [] if value is None else [(printable(f"{self.title}: {value}"), self.colours[value])]
+        return self._folded_facts[label]
+
+    @cached_property
+    def _folded_facts(self) -> dict[str, list[Piece]]:
+        return {label: self._in_words(counts, size) for label, (counts, size) in self.make_up.items()}
+
+    def _in_words(self, counts: Counter[str], size: int) -> list[Piece]:
+        if not counts:
+            return []
+        common = counts.most_common(_MOST_VALUES)
+        if self.numeric and len(counts) > 1:
+            words = f"{min(counts, key=_amount)} to {max(counts, key=_amount)}"
+        elif common[0][1] == size:
+            words = common[0][0]
+        else:
+            others, blank = counts.total() - sum(count for _, count in common), size - counts.total()
+            parts = [*common, ("others", others), ("no value", blank)]
+            words = ", ".join(f"{value} ({count:,})" for value, count in parts if count)
+        return [(printable(f"{self.title}: {words}"), self.colours[common[0][0]])]
+
+
+def _amount(value: str) -> float:
+    return number(value) or 0.0
 
 
 @dataclass(frozen=True)
@@ -38,6 +95,10 @@ def annotations(comparison: Comparison, style: Style) -> Annotations:
     """Match the lines of the style's table to the taxa, and give each column its colours."""
     if not style.table:
         return Annotations()
+    return remembered(comparison, "table", (style.table, style.grey), lambda: _annotations(comparison, style))
+
+
+def _annotations(comparison: Comparison, style: Style) -> Annotations:
     header, *lines = style.table
     match = matcher({taxon: None for tree in comparison.trees for taxon in tree.taxa})
     found = [(match(line[0]), line) for line in lines if line]
@@ -51,6 +112,7 @@ def annotations(comparison: Comparison, style: Style) -> Annotations:
     by_taxon = {taxon: line for taxon, line in reversed(found) if taxon is not None}
     strips: list[Strip] = []
     names: dict[str, str] = {}
+    varied = []
     for column, title in enumerate(header[1:], 1):
         values = {
             t: line[column]
@@ -64,28 +126,37 @@ def annotations(comparison: Comparison, style: Style) -> Annotations:
         elif len(strips) == _MOST_STRIPS:
             notes.append(f"Column {title} of the table is past the limit of {_MOST_STRIPS} colour strips.")
         elif coloured := _colours(set(values.values()), style, sum(len(strip.keys) for strip in strips)):
-            colour_of, keys = coloured
-            colours = {taxon: colour_of[value] for taxon, value in values.items()}
-            for label, fold in comparison.folds.items():
-                inside = {colours.get(taxon, "") for taxon in fold.taxa}
-                if len(inside) == 1 and "" not in inside:
-                    colours[label] = inside.pop()
-            strips.append(Strip(title, colours, keys))
-        else:
-            notes.append(
-                f"Column {title} of the table has more than {len(palette.CATEGORIES)} different values, so "
-                'it has no strip. To show its values as names, call it "display name".'
-            )
+            make_up = {
+                label: (Counter(values[taxon] for taxon in fold.taxa if taxon in values), len(fold.taxa))
+                for label, fold in comparison.folds.items()
+            }
+            strips.append(Strip(title, values, *coloured, make_up))
+        elif not _names_rows(values, comparison):
+            varied.append(title)
+    if varied:
+        which, has = (
+            (f"Column {varied[0]}", "has") if len(varied) == 1 else (f"Columns {listed(varied)}", "have")
+        )
+        notes.append(
+            f"{which} of the table {has} more than {len(palette.CATEGORIES)} different values, and so no "
+            'strip. To show a column\'s values as names, call it "display name".'
+        )
     return Annotations(strips, names, notes)
 
 
-def _colours(values: set[str], style: Style, used: int) -> tuple[dict[str, str], list[Key]] | None:
-    """Return each value's colour and the legend, or None where the values are too many to tell apart.
+def _names_rows(values: Mapping[str, str], comparison: Comparison) -> bool:
+    """Whether the rows are grouped by these values, so that their names show them."""
+    grouped = [fold for fold in comparison.folds.values() if fold.value]
+    return bool(grouped) and all(values.get(fold.taxa[0], fold.value) == fold.value for fold in grouped)
+
+
+def _colours(values: set[str], style: Style, used: int) -> tuple[dict[str, str], list[Key], bool] | None:
+    """Return each value's colour, the legend and whether that is a scale; or None for too many values.
 
     Categories go on from the colours that earlier strips have `used`.
     """
     if all(re.fullmatch(r"#[0-9a-fA-F]{6}", value) for value in values):
-        return {value: palette.toned(value, style) for value in values}, []
+        return {value: palette.toned(value, style) for value in sorted(values)}, [], False
     numbers = {value: found for value in values if (found := number(value)) is not None}
     numeric = len(numbers) == len(values)
     distinct = set(numbers.values())
@@ -98,7 +169,8 @@ def _colours(values: set[str], style: Style, used: int) -> tuple[dict[str, str],
             Key("swatch", f"{least + (most - least) * shade / _SHADES:.5g}", shades[shade])
             for shade in range(0, _SHADES + 1, _SHADES // 4)
         ]
-        return {v: shades[round((n - least) / (most - least) * _SHADES)] for v, n in numbers.items()}, keys
+        rising = sorted(numbers.items(), key=lambda item: item[::-1])
+        return {v: shades[round((n - least) / (most - least) * _SHADES)] for v, n in rising}, keys, True
     if len(values) > len(palette.CATEGORIES):
         return None
     ordered = sorted(values, key=lambda value: (numbers[value] if numeric else 0, value))
@@ -108,4 +180,4 @@ def _colours(values: set[str], style: Style, used: int) -> tuple[dict[str, str],
         else palette.CATEGORIES[(used + rank) % len(palette.CATEGORIES)]
         for rank, value in enumerate(ordered)
     }
-    return colour_of, [Key("swatch", value, colour) for value, colour in colour_of.items()]
+    return colour_of, [Key("swatch", value, colour) for value, colour in colour_of.items()], False

@@ -4,10 +4,11 @@ import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from .scene import Key
+from .scene import Key, Piece
 
 LINE = 1.16  # the least distance between two lines of text
 SIGN = 2.6  # the room for a legend's sign
+TAG_GAP = 0.4  # before each tag of a name
 _BETWEEN_KEYS = 1.3
 _BETWEEN_LINES = 0.3  # of a legend
 _ABOVE_LEGEND = 0.7
@@ -20,6 +21,10 @@ class Legend:
     keys: list[tuple[float, float, Key, list[str]]]  # where each key starts, and its lines
     height: float
     abridged: bool = False
+
+
+def tags_width(tags: Sequence[Piece], width: Width) -> float:
+    return sum(TAG_GAP + width(text) for text, _ in tags)
 
 
 def wrapped(text: str, most: float, width: Width) -> list[str]:

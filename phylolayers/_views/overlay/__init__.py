@@ -10,6 +10,7 @@ from ..._solvers.root_order import Ordered
 from ..._stored.trees import Json
 from ..._study import Improvement, Solving, Study, View
 from ..._words import counted
+from ..captions import signs_in_words
 from .layout import Overlay, overlay, solve_plan
 from .saved import overlay_from, overlay_json
 from .scene import overlay_scene
@@ -48,7 +49,7 @@ class OverlayView(View[Overlay]):
 
     def counts(self, study: Study) -> dict[str, str]:
         return words.tree_counts(study) | {
-            "moved": counted(len(words.moved_taxa(study)), "moved taxon", "moved taxa"),
+            "moved": counted(len(study.layout.rows) - len(set(study.layout.rows)), "extra row"),
             "conflicts": counted(study.layout.conflict_crossings, "conflict crossing"),
             "crossings": counted(study.layout.crossings, "crossing") + " in all",
         }
@@ -64,12 +65,15 @@ class OverlayView(View[Overlay]):
             "Where the trees agree, they run side by side.",
         ]
         if study.layout.conflict_crossings and study.style.marks != "none":
-            sentences.append("Rings mark crossings at clades that the other tree contradicts.")
+            sentences.append(
+                "Rings mark crossings at clades that the other tree contradicts; close ones share a ring."
+            )
         if study.layout.moved:
             sentences.append(
-                f"Arcs join the rows of {phrases['moved']}, whose place differs between the trees."
+                f"The picture has {phrases['moved']}, where no one row suits all trees; arcs join the rows "
+                "of one name."
             )
-        return sentences + words.disagreement(study)
+        return sentences + words.disagreement(study) + signs_in_words(study)
 
     def minimum(self, study: Study) -> str:
         layout = study.layout

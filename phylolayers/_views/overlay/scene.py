@@ -12,8 +12,10 @@ from ..._layout.coordinates import lane_gap
 from ..._options import Style
 from ..._render import palette
 from ..._render.legend import add_remarks
+from ..._render.moved import Moved
+from ..._render.numbering import add_numbers
 from ..._render.parts import Row, add_legend, add_lights, add_rows, ruler, support_text
-from ..._render.scene import DOTTED, Branches, Key, Marks, Scene, Strokes, Support, broken
+from ..._render.scene import DOTTED, Branches, Key, Marks, Piece, Scene, Strokes, Support, broken
 from ..._render.strips import annotations
 from ..._study import Study
 from ..._tree import Floats
@@ -28,7 +30,9 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
     scene.add_column(share=1)
     pens = palette.pens(overlay.numbers, style)
     extra = annotations(comparison, style)
-    fold_column, _ = add_rows(scene, _rows(overlay, pens), comparison, extra, style)
+    moved = Moved(comparison, study.moves, style) if study.moves and study.shows_moves else None
+    rows = _rows(overlay, pens)
+    fold_column, _ = add_rows(scene, moved.on_rows(rows) if moved else rows, comparison, extra, style)
 
     def to_x(x: Floats) -> Floats:
         # Roots on the last layer have no stem, so leave room for a short one.
@@ -49,7 +53,10 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
             branches = _cut_at_tips(scene, branches, to_x(layered.tips))
         scene.trees.append(branches)
 
-    keys = _add_marks(scene, overlay, curves, style) + _add_ties(scene, overlay, style)
+    keys = _add_marks(scene, overlay, curves, style)
+    if study.view.compares_pairs:
+        keys += add_numbers(scene, comparison, style)
+    keys += _add_ties(scene, overlay, style)
     if style.supports:
         keys += _add_supports(scene, style)
     if overlay.axis:
@@ -57,12 +64,14 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
         keys.append(Key("line", "From a tip to its row", palette.toned(palette.FAINT, style), DOTTED))
     add_lights(scene, comparison, style)
     add_legend(scene, keys, comparison, extra, style)
+    if moved:
+        scene.legend.insert(2, moved.add_to(scene))
     add_remarks(scene, comparison, len(study.inputs.trees))
     return scene
 
 
 def _rows(overlay: Overlay, pens: dict[int, tuple[str, tuple[float, ...]]]) -> list[Row]:
-    """Name the rows. Those of a moved taxon take their tree's colour, but for one that most trees share."""
+    """Name the rows. Extra ones take their tree's colour; the one that most trees share stays plain."""
     rows = [Row(label, y) for y, label in enumerate(overlay.rows)]
     moved = set(overlay.moved)
     lanes: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
@@ -137,7 +146,7 @@ def _clades_at(overlay: Overlay, a: int, own: np.ndarray, b: int, others: np.nda
 
 
 def _add_ties(scene: Scene, overlay: Overlay, style: Style) -> list[Key]:
-    """Join the rows of each moved taxon by an arc; longer arcs bulge more, so they nest."""
+    """Join each extra row to its name's other row by an arc; longer arcs bulge more, so they nest."""
     rows_of = defaultdict(list)
     for row, label in enumerate(overlay.rows):
         rows_of[label].append(row)
@@ -152,11 +161,11 @@ def _add_ties(scene: Scene, overlay: Overlay, style: Style) -> list[Key]:
     scene.strokes.append(
         Strokes("ties", broken(x), broken(top + span * (1 - np.cos(angle)) / 2), colour, 0.5)
     )
-    return [Key("tie", "Moved taxon", colour)]
+    return [Key("tie", "Extra row", colour)]
 
 
 def _add_supports(scene: Scene, style: Style) -> list[Key]:
-    """Write one label for each clade: its support in each tree, in the legend's order."""
+    """Write one label for each clade: its support in each tree that has one, in the legend's order."""
     forks: dict[int, dict[int, int]] = defaultdict(dict)
     for index, branches in enumerate(scene.trees):
         for node, key in enumerate(clade_keys(branches.tree)):
@@ -168,20 +177,36 @@ def _add_supports(scene: Scene, style: Style) -> list[Key]:
             groups[scene.trees[index].x[scene.trees[index].first[node]]][index] = node
         for x, together in groups.items():
             texts = {index: support_text(scene.trees[index].tree, node) for index, node in together.items()}
-            if not any(texts.values()):
-                continue
-            ys = [scene.trees[index].y[scene.trees[index].first[node]] for index, node in together.items()]
-            if len(texts) == 1 and not style.grey:
-                ((index, text),) = texts.items()
-                colour = palette.for_text(scene.trees[index].colour)
-            else:
-                between = " | " if any("/" in text for text in texts.values()) else "/"
-                text = between.join(texts.get(index) or "–" for index in range(len(scene.trees)))
-                colour = palette.toned(palette.INK, style)
-            scene.supports.append(Support(float(x), float(min(ys)), float(max(ys)), text, colour, right=True))
+            if parts := _in_colours(scene, {index: text for index, text in texts.items() if text}, style):
+                ys = [float(scene.trees[i].y[scene.trees[i].first[node]]) for i, node in together.items()]
+                text = "".join(text for text, _ in parts)
+                scene.supports.append(Support(float(x), min(ys), max(ys), text, parts[0][1], True, parts))
     if not scene.supports:
         scene.notes.append("These trees have no supports to show.")
         return []
-    order = " / ".join(printable(branches.tree.name) for branches in scene.trees)
-    order = order if len(order) < 70 else "each tree, in root order"
-    return [Key("none", f"Numbers: support in {order} (– for none)")]
+    if style.grey:
+        names = ", ".join(f"{_raised(b.number)}{printable(b.tree.name)}" for b in scene.trees)
+        return [Key("none", f"Numbers: support in {names}, or the same in all")]
+    return [Key("none", "Numbers: support, in the tree's colour; black where all trees have the same")]
+
+
+def _in_colours(scene: Scene, texts: dict[int, str], style: Style) -> tuple[Piece, ...]:
+    """Join the supports of some trees. In grey, each has its tree's number in place of a colour."""
+    ink = palette.toned(palette.INK, style)
+    if len(texts) == len(scene.trees) and len(set(texts.values())) == 1:
+        return ((texts[0], ink),)
+    between = " | " if any("/" in text for text in texts.values()) else "/"
+    parts = []
+    for index, text in texts.items():
+        branches = scene.trees[index]
+        own = (
+            (text + _raised(branches.number), ink)
+            if style.grey
+            else (text, palette.for_text(branches.colour))
+        )
+        parts += [own, (between, palette.toned(palette.MUTED, style))]
+    return tuple(parts[:-1])
+
+
+def _raised(number: int) -> str:
+    return str(number).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))

@@ -10,6 +10,7 @@ from ..._stored.layout import common_from, common_json
 from ..._stored.trees import Json, tree_from, tree_json
 from ..._study import Solving, Study, View
 from ..._words import counted
+from ..captions import signs_in_words
 from .layout import Tanglegram, tanglegram
 from .scene import tanglegram_scene
 
@@ -39,6 +40,7 @@ class TanglegramView(View[Tanglegram]):
         return [
             f"Tanglegram of {trees}, from left to right. Links join {joined}.",
             *words.disagreement(study),
+            *signs_in_words(study),
         ]
 
     def minimum(self, study: Study) -> str:

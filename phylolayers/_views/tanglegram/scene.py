@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +12,22 @@ from ..._layout.layers import joint_heights
 from ..._options import Style
 from ..._render import palette
 from ..._render.legend import add_remarks
+from ..._render.moved import STAY, Moved
+from ..._render.numbering import add_numbers
 from ..._render.parts import Row, add_legend, add_lights, add_rows, elbows, ruler, support_text
-from ..._render.scene import DOTTED, Branches, Heading, Key, Marks, Scene, Strokes, Support, broken, ease
+from ..._render.scene import (
+    DOTTED,
+    Branches,
+    Dash,
+    Heading,
+    Key,
+    Marks,
+    Scene,
+    Strokes,
+    Support,
+    broken,
+    ease,
+)
 from ..._render.strips import annotations
 from ..._study import Study
 from ..._tree import Bools, Floats
@@ -20,6 +35,18 @@ from ..._words import printable
 from .layout import Tanglegram
 
 _STEM = 0.04
+_HALO = 3.5  # times the width of a branch
+
+
+class _Pen(NamedTuple):
+    kind: str
+    colour: str
+    width: float
+    dash: Dash
+
+    @classmethod
+    def of_move(cls, colour: str, dash: Dash) -> "_Pen":
+        return cls("-moved", colour, 1, dash)
 
 
 def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
@@ -28,6 +55,7 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
     pens = palette.pens(layout.numbers, style)
     extra = annotations(comparison, style)
     faint = palette.toned(palette.FAINT, style)
+    moved = Moved(comparison, study.moves, style) if study.moves and study.shows_moves else None
     last = len(layout.trees) - 1
     # A tree with fewer taxa spreads them over the same height.
     row_ys = [np.linspace(0, scene.rows - 1, len(tree.taxa)) for tree in layout.trees]
@@ -38,6 +66,8 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
             {link[1] for link in layout.links[index - 1]} if mirrored else {a for a, _ in layout.links[index]}
         )
         rows = [Row(taxon, float(y), leader=taxon in linked) for taxon, y in zip(tree.taxa, ys, strict=True)]
+        if moved:
+            rows = moved.on_rows(rows, number)
         if index:
             link_columns.append(scene.add_column(share=0.6))
         if mirrored:
@@ -68,13 +98,16 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
         if style.supports:
             _add_supports(scene, scene.trees[-1], mirrored)
 
-    keys = _add_links(scene, layout, link_columns, row_ys, style)
+    keys = _add_links(scene, layout, link_columns, row_ys, moved, style)
     if style.marks != "none" and not comparison.links:
-        keys += _add_marks(scene, style)
+        keys += _add_marks(scene, style, halos=not moved)
+    keys += add_numbers(scene, comparison, style)
     if scene.supports:
         keys.append(Key("none", "Numbers: support"))
     add_lights(scene, comparison, style)
     add_legend(scene, keys, comparison, extra, style)
+    if moved:
+        scene.legend.insert(2, moved.add_to(scene))
     add_remarks(scene, comparison, len(study.inputs.trees))
     return scene
 
@@ -99,22 +132,37 @@ def _add_supports(scene: Scene, branches: Branches, mirrored: bool) -> None:
 
 
 def _add_links(
-    scene: Scene, layout: Tanglegram, columns: Sequence[int], row_ys: Sequence[Floats], style: Style
+    scene: Scene,
+    layout: Tanglegram,
+    columns: Sequence[int],
+    row_ys: Sequence[Floats],
+    moved: Moved | None,
+    style: Style,
 ) -> list[Key]:
+    """Links take the colours of their moves or, where none are shown, stand out where they cross others."""
     t = np.linspace(0, 1, 17 if scene.rows < 2000 else 7)
-    pens = {False: (palette.toned(palette.FAINT, style), 0.7), True: (palette.conflict_colour(style), 0.7)}
-    stray = False
+    plain = _Pen("", palette.toned(palette.FAINT, style), 0.7, ())
+    crossing = _Pen("-crossing", palette.conflict_colour(style), 0.7, ())
+    used = set()
     for index, (column, links) in enumerate(zip(columns, layout.links, strict=True)):
         left, right = (dict(zip(layout.trees[i].taxa, row_ys[i], strict=True)) for i in (index, index + 1))
-        ends = np.array(sorted((left[a], right[b]) for a, b in links)).reshape(-1, 2)
-        out_of_line = ~_in_line(ends[:, 1].tolist()) & (style.marks != "none")
-        stray |= bool(out_of_line.any())
-        for kind, (colour, width) in pens.items():
-            if len(part := ends[out_of_line == kind]):
-                x, y = np.tile(column + t, (len(part), 1)), part[:, :1] + np.diff(part) * ease(t)
-                name = f"links-{index + 1}" + "-crossing" * kind
-                scene.strokes.append(Strokes(name, broken(x), broken(y), colour, width))
-    return [Key("line", "Link", pens[False][0])] + [Key("line", "Link out of line", pens[True][0])] * stray
+        ordered = sorted((left[a], right[b], a) for a, b in links)
+        ends = np.array([link[:2] for link in ordered]).reshape(-1, 2)
+        if moved:
+            groups = [moved.between(layout.numbers[index], layout.numbers[index + 1], label) for *_, label in ordered]
+            pens = [plain if group == STAY else _Pen.of_move(*moved.pen(group)) for group in groups]
+        else:
+            pens = [
+                plain if kept or style.marks == "none" else crossing for kept in _in_line(ends[:, 1].tolist())
+            ]
+        for rank, pen in enumerate(sorted(set(pens))):
+            part = ends[[own == pen for own in pens]]
+            x, y = np.tile(column + t, (len(part), 1)), part[:, :1] + np.diff(part) * ease(t)
+            name = f"links-{index + 1}{pen.kind}" + ("" if pen in (plain, crossing) else f"-{rank}")
+            scene.strokes.append(Strokes(name, broken(x), broken(y), pen.colour, pen.width, pen.dash))
+        used.update(pens)
+    keys = [Key("line", "Link", plain.colour)]
+    return [*keys, Key("line", "Link out of line", crossing.colour)] if crossing in used else keys
 
 
 def _in_line(ends: list[float]) -> Bools:
@@ -132,8 +180,9 @@ def _in_line(ends: list[float]) -> Bools:
     return chosen
 
 
-def _add_marks(scene: Scene, style: Style) -> list[Key]:
-    """Ring the forks whose clade a neighbouring tree contradicts."""
+def _add_marks(scene: Scene, style: Style, halos: bool) -> list[Key]:
+    """Ring the forks whose clade a neighbouring tree contradicts, and with `halos` light their branches."""
+    colour = palette.conflict_colour(style)
     found = []
     for index, branches in enumerate(scene.trees):
         rival = np.full(len(branches.tree.parent), -1)
@@ -141,10 +190,13 @@ def _add_marks(scene: Scene, style: Style) -> list[Key]:
             if 0 <= other < len(scene.trees):
                 rival[incompatible(branches.tree, scene.trees[other].tree)] = other
         nodes = np.flatnonzero(rival >= 0)
+        if halos and len(nodes):
+            name = f"contradicted-{branches.number}"
+            scene.strokes.append(Strokes(name, *branches.paths(nodes), palette.tint(colour), _HALO))
         about = np.column_stack([np.full_like(nodes, index), nodes, rival[nodes]])
         found.append((branches.x[branches.first[nodes]], branches.y[branches.first[nodes]], about))
     x, y, about = (np.concatenate(part) for part in zip(*found, strict=True))
     if not len(x):
         return []
-    scene.marks.append(Marks(True, palette.conflict_colour(style), x, y, about))
-    return [Key("ring", "Clade that a neighbouring tree contradicts", palette.conflict_colour(style))]
+    scene.marks.append(Marks(True, colour, x, y, about))
+    return [Key("ring", "Clade that a neighbouring tree contradicts", colour)]

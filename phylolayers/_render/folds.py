@@ -1,0 +1,69 @@
+"""How a folded row shows its size and the conflict inside it."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from .._comparison import Fold
+from .._options import Style
+from .._words import counted, counted_taxa, printable
+from . import palette
+from .scene import Areas, Key, Piece
+
+_FILL, _DIFFERS_FILL = "#dfe4ea", "#f7b9c6"
+_SMALLEST = 0.35  # of a triangle's full length
+_FULL_SIZE = 30  # no smaller group has a full triangle
+
+
+def triangles(rows: Sequence[tuple[Fold, float]], column: int, mirrored: bool, style: Style) -> list[Areas]:
+    """Draw folds, each at its y. A triangle grows with the logarithm of its size."""
+    largest = max([_FULL_SIZE, *(len(fold.taxa) for fold, _ in rows)])
+    base, way = (column, 1) if mirrored else (column + 1, -1)
+    areas = []
+    for differs in sorted({fold.differs for fold, _ in rows}):
+        size, y = np.array([(len(fold.taxa), y) for fold, y in rows if fold.differs == differs]).T
+        grown = np.interp(np.log(size), np.log([2, largest]), [_SMALLEST, 1])
+        xs = base + way * np.outer(grown, [1, 0, 0])
+        ys = y[:, None] + np.outer(np.sqrt(grown), [0, -0.46, 0.46])
+        areas.append(Areas(f"folds-{column}-{int(differs)}", xs, ys, *_colours(differs, style), over=True))
+    return areas
+
+
+def tags(fold: Fold, style: Style) -> list[Piece]:
+    """Return what follows a folded row's name."""
+    found = [("*", palette.toned(palette.INK, style))] if fold.split else []
+    if fold.conflicts:
+        found.append((f"≠{fold.conflicts:,}", palette.conflict_colour(style)))
+    return found
+
+
+def facts(fold: Fold) -> list[Piece]:
+    """Return the same in words."""
+    if fold.conflicts:
+        inside = f"with {counted(fold.conflicts, 'incompatible clade')} among them"
+    else:
+        inside = "among which the trees differ" if fold.differs else "with no conflict among them"
+    lines = [(f"{counted_taxa(len(fold.taxa))}, {inside}", "")]
+    if fold.split:
+        lines.append((f"{printable(fold.value)} is no clade: this row is a part of it.", ""))
+    return lines
+
+
+def keys(folds: Mapping[str, Fold], style: Style) -> list[Key]:
+    found = []
+    for differs in sorted({fold.differs for fold in folds.values()}):
+        text = "Folded, no conflict inside"
+        if differs:
+            counts = any(fold.conflicts for fold in folds.values())
+            text = "Folded, ≠n incompatible clades inside" if counts else "Folded, trees differ inside"
+        fill, edge = _colours(differs, style)
+        found.append(Key("triangle", text, fill, edge=edge))
+    if any(fold.split for fold in folds.values()):
+        found.append(Key("none", "* Part of a group that is no clade"))
+    return found
+
+
+def _colours(differs: bool, style: Style) -> tuple[str, str]:
+    if differs:
+        return "#555555" if style.grey else _DIFFERS_FILL, palette.conflict_colour(style)
+    return palette.toned(_FILL, style), palette.toned(palette.MUTED, style)

@@ -1,0 +1,88 @@
+"""The differences on the picture, under the numbers that they have in the list."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from .._clades.clades import clade_keys
+from .._comparison import Comparison
+from .._findings.differences import differences, drawn_numbers
+from .._options import Style
+from .._words import listed
+from . import palette
+from .remembering import remembered
+from .scene import Key, Number, Scene
+
+_MOST_PLACES = 32  # for one number; a zoomed picture takes those in sight
+
+
+def add_numbers(scene: Scene, comparison: Comparison, style: Style) -> list[Key]:
+    """Give each contradicted branch its difference, and each difference a number beside a ring or a fork."""
+    if comparison.links:
+        return []
+    _number_branches(scene, comparison)
+    drawn = _places(scene)
+    for label, numbers in remembered(comparison, "inside", None, lambda: _inside_rows(comparison)).items():
+        if hidden := [number for number in numbers if number not in drawn]:
+            title = "Difference" if len(hidden) == 1 else "Differences"
+            scene.facts[label].append((f"{title} inside: {listed(hidden)}", ""))
+    if not (style.numbers and drawn):
+        return []
+    found, colour = differences(comparison), palette.conflict_colour(style)
+    for number, places in sorted(drawn.items()):
+        spread = tuple(places[:: -(-len(places) // _MOST_PLACES)])
+        scene.numbers.append(Number(number, spread, colour, found[number - 1].incompatible_clades))
+    share = f" ({len(drawn):,} of {len(found):,} are drawn)" if len(drawn) < len(found) else ""
+    return [Key("number", "Difference" + share, colour)]
+
+
+def _number_branches(scene: Scene, comparison: Comparison) -> None:
+    """A drag may rotate the trees, so their numbers are remembered by clade."""
+    numbers = [branches.number for branches in scene.trees]
+    trees = [branches.tree for branches in scene.trees]
+    keys = [clade_keys(tree) for tree in trees]
+
+    def by_clade() -> dict[int, dict[int, int]]:
+        found = zip(numbers, keys, drawn_numbers(comparison, numbers, trees), strict=True)
+        return {number: dict(zip(own, each.tolist(), strict=True)) for number, own, each in found}
+
+    shapes = {number: frozenset(own) for number, own in zip(numbers, keys, strict=True)}
+    known = remembered(comparison, "numbers", shapes, by_clade)
+    scene.trees = [
+        replace(branches, differences=np.array([known[branches.number][key] for key in own]))
+        for branches, own in zip(scene.trees, keys, strict=True)
+    ]
+
+
+def _places(scene: Scene) -> dict[int, list[tuple[float, float]]]:
+    """Return the rings of each difference, or its forks where it has none; those of large clades first."""
+    offsets = np.cumsum([0, *(len(branches.differences) for branches in scene.trees)])
+    number = np.concatenate([branches.differences for branches in scene.trees])
+    size = np.concatenate([b.tree.spans[1] - b.tree.spans[0] for b in scene.trees])
+    sources = [(offsets[m.about[:, 0]] + m.about[:, 1], m.x, m.y) for m in scene.marks if m.conflict]
+    x, y = np.concatenate([(b.x[b.first[:-1]], b.y[b.first[:-1]]) for b in scene.trees], axis=1)
+    forks = np.flatnonzero(number)
+    places: dict[int, list[tuple[float, float]]] = {}
+    for nodes, xs, ys in [*sources, (forks, x[forks], y[forks])]:
+        found = defaultdict(list)
+        order = np.argsort(-size[nodes], kind="stable")
+        for own, *place in zip(*(values[order].tolist() for values in (number[nodes], xs, ys)), strict=True):
+            found[own].append((round(place[0], 5), round(place[1], 3)))
+        places = found | places
+    places.pop(0, None)
+    return dict(places)
+
+
+def _inside_rows(comparison: Comparison) -> dict[str, list[int]]:
+    """Return the differences whose strongest clades have both their ends on one folded row."""
+    row_of = {taxon: label for label, fold in comparison.folds.items() if fold.differs for taxon in fold.taxa}
+    inside = defaultdict(list)
+    for difference in differences(comparison) if row_of else ():
+        rows: set[str | None] = set()
+        for index, node in difference.pair:
+            tree = comparison.trees[index]
+            rows.update(row_of.get(tree.taxa[end]) for end in (tree.spans[0][node], tree.spans[1][node] - 1))
+        if len(rows) == 1 and (label := rows.pop()):
+            inside[label].append(difference.number)
+    return inside

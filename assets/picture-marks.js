@@ -6,7 +6,7 @@
   const PLACES = 6; // of a number, that are tried
   const FAR = 13; // how far a number may move from its ring in one step; a line then leads to it
   const FAR_DETOUR = 6; // that is as bad as this much covered line
-  const MOST_NUMBERS = 30; // in the frame, where its rows are too dense to be named
+  const MOST_NUMBERS = 15; // in the frame, where its rows are too dense to be named
   const WAYS = [-3, 3, -1, 1, -2, 2, 4, 0].map((eighths) => [
     Math.cos((eighths * Math.PI) / 4),
     Math.sin((eighths * Math.PI) / 4),

@@ -4,7 +4,7 @@
 
   const FONT = "Arial, Arimo, 'Liberation Sans', Helvetica, sans-serif";
   const FAINT = "#aab2bd";
-  const AGREED = "#ccd2da";
+  const AGREED = "#b8c0cb";
   const TAG_GAP = 0.4; // em before each tag of a name
   const LEAST_ROW = 10.5; // pixels that a readable name needs
   const clamp = (value, least, most) => Math.min(Math.max(value, least), most);

@@ -215,7 +215,7 @@
       Plotly.react(this.plot, traces, this.layout(view), CONFIG);
       if (isNew) this.plot.on("plotly_relayout", () => this.followPlot());
       this.markTrees();
-      const zoomFor = this.drawn.greyed ? "Grey where the trees agree. Scroll to zoom in" : "Scroll to zoom in and see every name";
+      const zoomFor = this.drawn.greyed ? "Grey: no conflict. Scroll to zoom in and see every name" : "Scroll to zoom in and see every name";
       this.hint.textContent = this.drawn.thinned ? zoomFor : "";
       this.hooks.onDrawn?.();
     }

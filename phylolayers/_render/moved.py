@@ -20,7 +20,7 @@ from .remembering import remembered
 from .scene import Branches, Cut, Dash, Key, Scene
 
 _MOST_TAGS = 2  # on one row
-_MOST_KEYS = 6
+_MOST_KEYS, _FIRST_KEYS = 7, 3  # of more groups than the most, the legend lists the first
 STAY = 0  # in place of a group's number
 
 
@@ -95,7 +95,8 @@ class Moved:
                 (palette.tint(colour), each.count / each.of / len(first))
                 for each, colour in zip(first, colours, strict=True)
             )
-            coloured.append(replace(row, bands=bands, tags=tuple(tags)) if held else row)
+            leader = row.leader and sum(share for _, share in bands) < 1
+            coloured.append(replace(row, bands=bands, tags=tuple(tags), leader=leader) if held else row)
         return coloured
 
     def add_to(self, scene: Scene) -> list[Key]:
@@ -108,10 +109,15 @@ class Moved:
                 scene.facts[label].append((self._words(held.number) + part, self.pen(held.number)[0]))
             if lesser := self._rows.lesser.get(label):
                 scene.facts[label].append((f"Moves inside: {listed(f'M{n}' for n in sorted(lesser))}", ""))
+        lanes = defaultdict(list)  # trees that run side by side share one mark
         for branches in scene.trees:
             cuts = {cut for held in self._held_in(branches.number) for cut in _cuts(branches.tree, held)}
             for node, number in sorted(cuts):
-                scene.cuts.append(Cut(*_middle(branches, node), self.pen(number)[0], self._words(number)))
+                x, y = _middle(branches, node)
+                lanes[number, round(x, 6), frozenset(branches.tree.clade(node))].append(y)
+        for (number, x, _), ys in lanes.items():
+            for y in [sum(ys) / len(ys)] if max(ys) - min(ys) < 1 else ys:
+                scene.cuts.append(Cut(x, y, self.pen(number)[0], self._words(number)))
         return self._keys(sorted(shown))
 
     def _held_in(self, tree: int | None) -> list[Mapping[str, _Held]]:
@@ -146,7 +152,8 @@ class Moved:
         keys = [
             Key("none", "Moves:" if len(self._names) == 2 else f"Moves from {self._names[self._reference]}:")
         ]
-        for number in shown[:_MOST_KEYS]:
+        named = shown if len(shown) <= _MOST_KEYS else shown[:_FIRST_KEYS]
+        for number in named:
             colour, dash = self.pen(number)
             keys.append(
                 Key(
@@ -158,14 +165,14 @@ class Moved:
                 )
             )
         rest = []
-        if len(shown) > _MOST_KEYS:
+        if len(shown) > len(named):
             repeat = len({self.pen(number) for number in shown}) < len(shown)
-            rest.append(f"and {len(shown) - _MOST_KEYS:,} more" + (", in the same colours" if repeat else ""))
+            rest.append(f"and {len(shown) - len(named):,} more" + (" (colours repeat)" if repeat else ""))
         if hidden:
             rest.append(f"{hidden:,} inside rows or not drawn")
         if rest:
             keys.append(Key("none", "; ".join(rest)))
-        return [*keys, Key("cut", "Branch where it was cut", palette.toned(palette.MUTED, self._style))]
+        return [*keys, Key("cut", "Cut here", palette.toned(palette.MUTED, self._style))]
 
 
 def _cuts(tree: Tree, held: Mapping[str, _Held]) -> list[tuple[int, int]]:

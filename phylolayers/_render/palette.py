@@ -33,7 +33,7 @@ _GREY_PENS = [(_GREYS[index % 3], _DASHES[index % 7]) for index in range(12)]
 
 _MOVES = ("#8e3fb8", "#2c9e45", "#e8509e", "#00a3ad", "#9c5a2b", "#4a46d6", "#8f9a12", "#f2683c", "#3f6058")
 _FEWEST_MOVE_COLOURS = 6
-_ALIKE = 70  # colours at a shorter distance in RGB are easily confused
+_ALIKE = 85  # colours at a shorter distance in RGB are easily confused
 
 CATEGORIES = (
     "#77aadd", "#ee8866", "#44bb99", "#eedd88", "#aa4499", "#99ddff", "#bbcc33",

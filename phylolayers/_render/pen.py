@@ -92,7 +92,12 @@ class Pen:
         clipped: bool = False,
         **more: Any,
     ) -> None:
-        look: dict[str, Any] = {"facecolors": fill, "edgecolors": edge or "none", "linewidths": width, "snap": False}
+        look: dict[str, Any] = {
+            "facecolors": fill,
+            "edgecolors": edge or "none",
+            "linewidths": width,
+            "snap": False,
+        }
         self.add(PolyCollection(list(corners), **look, **more), clipped)
 
     def text(

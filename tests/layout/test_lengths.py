@@ -39,11 +39,22 @@ def test_time_trees_line_up_at_their_tips():
     assert places(layout, 1)[frozenset("ab")] == places(layout, 2)[frozenset("ab")] == pytest.approx(3)
 
 
-def test_trees_of_very_different_depth_can_be_scaled_alike():
-    trees = ("((a:1,b:2):2,c:1);", "((a:100,b:200):200,c:100);")
-    assert any("scaled alike" in note for note in drawn(*trees, layers="lengths").notes)
-    layout = document(drawn(*trees, layers="lengths", scale_depths=True))
-    assert places(layout, 1)[frozenset("ab")] == places(layout, 2)[frozenset("ab")] == pytest.approx(0.5)
+@pytest.mark.parametrize(
+    ("factor", "wish", "forks", "note"),
+    [
+        (100, None, (0.5, 0.5), "so they were scaled alike"),
+        (100, False, (2, 200), "Scale them alike"),
+        (3, None, (2, 6), ""),
+        (3, True, (0.5, 0.5), ""),
+    ],
+)
+def test_only_trees_of_very_different_depth_are_scaled_alike_unasked(factor, wish, forks, note):
+    trees = [f"((a:{k},b:{2 * k}):{2 * k},c:{k});" for k in (1, factor)]
+    drawing = drawn(*trees, layers="lengths", scale_depths=wish)
+    layout, said = document(drawing), [text for text in drawing.notes if "depth" in text]
+    found = [places(layout, number)[frozenset("ab")] for number in (1, 2)]
+    assert found == pytest.approx(forks, abs=layout["axis"]["depth"] / STEPS)
+    assert (note in said[0]) if note else not said
 
 
 @pytest.mark.parametrize("view", ["overlay", "tanglegram"])

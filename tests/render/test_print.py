@@ -157,7 +157,8 @@ def test_supports_strips_and_an_axis_do_not_collide(tmp_path):
 def test_too_many_rows_are_refused_with_how_many_would_fit(tmp_path):
     drawing, pdf = pair(150), tmp_path / "a.pdf"
     with pytest.raises(
-        InputError, match=r"at 5 pt, the smallest text, \d+ would fit.*fold=True.*pages=True"
+        InputError,
+        match=r"at 5 pt, the smallest text, \d+ would fit. Fit it to the page.*fold=True.*pages=True",
     ) as error:
         drawing.save(pdf, preset="nature-single")
     assert not pdf.exists()
@@ -172,7 +173,7 @@ def test_too_many_rows_are_refused_with_how_many_would_fit(tmp_path):
 
 def test_a_window_holds_only_its_rows(tmp_path):
     drawing = pair(30)
-    drawing.save(tmp_path / "a.svg", window=[0.5, 9, 4.6, 10.2], legend=False)
+    drawing.save(tmp_path / "a.svg", window=[0.5, 9, 4.6, 10.2], legend=False, numbers=False)
     assert [text.text for text in svg_texts(tmp_path / "a.svg")] == list(drawing.rows[5:11])
 
 

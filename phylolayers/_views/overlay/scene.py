@@ -186,8 +186,8 @@ def _add_supports(scene: Scene, style: Style) -> list[Key]:
         return []
     if style.grey:
         names = ", ".join(f"{_raised(b.number)}{printable(b.tree.name)}" for b in scene.trees)
-        return [Key("none", f"Numbers: support in {names}, or the same in all")]
-    return [Key("none", "Numbers: support, in the tree's colour; black where all trees have the same")]
+        return [Key("none", f"Support in {names}, or the same in all")]
+    return [Key("none", "Support in each tree's colour, black if the same in all")]
 
 
 def _in_colours(scene: Scene, texts: dict[int, str], style: Style) -> tuple[Piece, ...]:

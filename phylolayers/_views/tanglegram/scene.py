@@ -103,7 +103,7 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
         keys += _add_marks(scene, style, halos=not moved)
     keys += add_numbers(scene, comparison, style)
     if scene.supports:
-        keys.append(Key("none", "Numbers: support"))
+        keys.append(Key("none", "Small numbers: support"))
     add_lights(scene, comparison, style)
     add_legend(scene, keys, comparison, extra, style)
     if moved:
@@ -149,7 +149,10 @@ def _add_links(
         ordered = sorted((left[a], right[b], a) for a, b in links)
         ends = np.array([link[:2] for link in ordered]).reshape(-1, 2)
         if moved:
-            groups = [moved.between(layout.numbers[index], layout.numbers[index + 1], label) for *_, label in ordered]
+            groups = [
+                moved.between(layout.numbers[index], layout.numbers[index + 1], label)
+                for *_, label in ordered
+            ]
             pens = [plain if group == STAY else _Pen.of_move(*moved.pen(group)) for group in groups]
         else:
             pens = [

@@ -20,7 +20,7 @@ def test_forks_lie_at_their_distance_from_the_root(seed):
         replace(tree, length=(None, *(rng.choice([0, rng.random(), rng.random()]) for _ in tree.parent[1:])))
         for tree in related_trees(seed, count=2 + seed % 2, size=7)
     ]
-    layout = document(drawn(*trees, layers="lengths"))
+    layout = document(drawn(*trees, layers="lengths", contract_zero=False, scale_depths=False))
     check_layout(layout)
     assert layout["optimal"]
     for number, tree in enumerate(trees, 1):

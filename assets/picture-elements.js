@@ -57,7 +57,8 @@
   function onTap(target, tapped) {
     target.addEventListener("pointerdown", (down) => {
       const onUp = (up) => {
-        if (!down.button && Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) <= 4) tapped(down);
+        if (!down.button && Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) <= 4)
+          tapped(down);
       };
       window.addEventListener("pointerup", onUp, { once: true });
     });

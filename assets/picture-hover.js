@@ -37,16 +37,23 @@
       for (const { index, count, ...at } of shown) {
         const distance = away(at);
         if (distance >= least) continue;
-        const [own, node, other, rival] = marks.about.subarray(4 * index, 4 * index + 4);
+        const [own, node, other] = marks.about.subarray(3 * index, 3 * index + 3);
         const tree = scene.trees[own];
         const kind = marks.conflict ? "conflict" : "crossing";
         const difference = (marks.conflict && tree.differences[node]) || undefined;
-        [best, least] = [{ kind, tree, node, other: scene.trees[other], rival, difference, count }, distance];
+        [best, least] = [{ kind, tree, node, other: scene.trees[other], difference, count }, distance];
       }
     }
     if (best) return best;
     const cut = drawn.cuts.find(within);
-    if (cut) return { kind: "cut", lines: [["Cut here", ""], [cut.words, cut.colour]] };
+    if (cut)
+      return {
+        kind: "cut",
+        lines: [
+          ["Cut here", ""],
+          [cut.words, cut.colour],
+        ],
+      };
     const column = view.fromX(x);
     for (const names of scene.names) {
       let [from, to] = [names.column, names.column + 1];
@@ -100,15 +107,16 @@
 
   const fact = (label, value) => element("div", "", element("span", "label", `${label} `), value);
 
-  function describeConflict(scene, { tree, node, other, rival, difference, count }) {
+  function describeConflict(scene, { tree, node, other, difference, count }) {
+    const rival = ns.rivalOf(tree, node, other);
     const side = (own, at) => {
       const support = own.support[at] ? ` (support ${own.support[at]})` : "";
       return element("div", "side", treeName(own), `${support} groups `, sized(scene, cladeOf(own, at)));
     };
     const title = difference ? `Conflict in difference ${difference}` : "Conflict";
-    const joint = count > 1 && element("div", "label", `One of ${count.toLocaleString("en")} under this ring`);
+    const joint =
+      count > 1 && element("div", "label", `One of ${count.toLocaleString("en")} under this ring`);
     const lines = [element("div", "title conflict", title), joint, side(tree, node)];
-    if (rival < 0) return [...lines, element("div", "side", treeName(other), " contradicts this clade.")];
     const [one, two] = [new Set(cladeOf(tree, node)), new Set(cladeOf(other, rival))];
     const [inTree, inOther] = [new Set(tree.taxa), new Set(other.taxa)];
     const atStake = [...one, ...two].filter(

@@ -87,7 +87,8 @@
       let [best, least] = [null, Infinity];
       for (const box of boxes) {
         if ((box.detour ?? 0) >= least) break;
-        if (!columns.some(([left, right]) => box.x - box.across >= left && box.x + box.across <= right)) continue;
+        if (!columns.some(([left, right]) => box.x - box.across >= left && box.x + box.across <= right))
+          continue;
         if (box.y - box.down < top || box.y + box.down > bottom || !this.isFree(box)) continue;
         const covered = this.covered(box) + (box.detour ?? 0);
         if (covered < least) [best, least] = [box, covered];
@@ -110,7 +111,9 @@
       [side * 1.6, low],
       [side, low + down],
     ];
-    return steps.flatMap(([x, y]) => [-1, 1].map((way) => ({ x: at.x + x, y: at.y + way * y, across, down })));
+    return steps.flatMap(([x, y]) =>
+      [-1, 1].map((way) => ({ x: at.x + x, y: at.y + way * y, across, down })),
+    );
   }
 
   function textTrace(name, labels, view, font) {

@@ -63,8 +63,15 @@
     const shown = cuts
       .filter(([, y]) => !view.dense && inReach(y, view))
       .map(([x, y, colour, words]) => ({ ...inPixels(x, y, view), colour, words, across: 4, down: 4 }));
-    const look = { symbol: "diamond", size: ns.clamp(0.5 * view.pitch, 7, 10), line: { color: "#fff", width: 1 } };
-    return { shown, trace: markers("cuts", shown, view, { ...look, color: shown.map(({ colour }) => colour) }) };
+    const look = {
+      symbol: "diamond",
+      size: ns.clamp(0.5 * view.pitch, 7, 10),
+      line: { color: "#fff", width: 1 },
+    };
+    return {
+      shown,
+      trace: markers("cuts", shown, view, { ...look, color: shown.map(({ colour }) => colour) }),
+    };
   }
 
   // The places for a number: those that touch one of its rings, then those further off.
@@ -83,11 +90,15 @@
 
   // Where not all have room, the strongest differences come first.
   function drawNumbers(numbers, view, room) {
-    const inFrame = ([x, y]) => y >= view.y[0] && y <= view.y[1] && view.toX(x) >= view.x[0] && view.toX(x) <= view.x[1];
+    const inFrame = ([x, y]) =>
+      y >= view.y[0] && y <= view.y[1] && view.toX(x) >= view.x[0] && view.toX(x) <= view.x[1];
     const shown = [];
     for (const [number, places, colour, clades] of numbers) {
       if (view.pitch < ns.LEAST_ROW / 2 && shown.length === MOST_NUMBERS) break;
-      const points = places.filter(inFrame).slice(0, PLACES).map(([x, y]) => inPixels(x, y, view));
+      const points = places
+        .filter(inFrame)
+        .slice(0, PLACES)
+        .map(([x, y]) => inPixels(x, y, view));
       const radius = Math.max(7, ns.textWidth(String(number), NUMBER_SIZE) / 2 + 2.2);
       const box = points.length && room().place(around(points, radius, view));
       if (box) shown.push({ ...box, number, colour, clades });
@@ -96,7 +107,12 @@
     const [{ colour }] = shown;
     const ends = shown.filter(({ leadsTo }) => leadsTo).flatMap((box) => [box, box.leadsTo, null]);
     const [x, y] = [ends.map((at) => at && at.x / view.width), ends.map((at) => at && at.y / view.pitch)];
-    const look = { color: colour, opacity: 1, line: { width: 0 }, size: shown.map(({ across }) => 2 * across) };
+    const look = {
+      color: colour,
+      opacity: 1,
+      line: { width: 0 },
+      size: shown.map(({ across }) => 2 * across),
+    };
     const discs = {
       ...markers("differences", shown, view, look),
       mode: "markers+text",

@@ -11,7 +11,10 @@
 
   // Half the width and half the height that all marks have.
   function halfSize(placed, pitch) {
-    const cells = placed.reduce((most, { pie }) => Math.max(most, pie.shares.length ? 0 : pie.colours.length), 0);
+    const cells = placed.reduce(
+      (most, { pie }) => Math.max(most, pie.shares.length ? 0 : pie.colours.length),
+      0,
+    );
     const height = cells ? ns.clamp(0.62 * pitch, LEAST_CELL, 13) : ns.clamp(1.5 * pitch, LEAST_PIE, 32);
     const sorted = [...placed].sort((a, b) => a.y - b.y);
     const nearest = sorted.map((own, index) => {
@@ -76,7 +79,9 @@
     const flagged = ({ pie }) => Number(Boolean(pie.flag));
     if (1.5 * view.pitch < LEAST_PIE) {
       const boxes = new ns.Boxes();
-      shown = shown.sort((a, b) => flagged(b) - flagged(a)).filter((mark) => boxes.isFree(mark) && boxes.take(mark));
+      shown = shown
+        .sort((a, b) => flagged(b) - flagged(a))
+        .filter((mark) => boxes.isFree(mark) && boxes.take(mark));
     }
     const [fills, edges] = [new Shapes(view), new Shapes(view)];
     for (const mark of shown) {
@@ -86,7 +91,13 @@
       colours.forEach((colour, index) => {
         const to = from + (shares.length ? shares[index] / total : 1 / colours.length);
         if (!shares.length)
-          fills.add(mark, rectangle((2 * from - 1) * across, (2 * to - 1) * across, down), colour, ns.MUTED, 0.5);
+          fills.add(
+            mark,
+            rectangle((2 * from - 1) * across, (2 * to - 1) * across, down),
+            colour,
+            ns.MUTED,
+            0.5,
+          );
         else if (to > from) fills.add(mark, [[0, 0], ...arc(from, to, down)], colour, colour);
         from = to;
       });

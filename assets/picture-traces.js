@@ -174,7 +174,8 @@
     return { inside, shown };
   }
 
-  const tagsWidth = (tags, size) => tags.reduce((sum, [text]) => sum + TAG_GAP * size + textWidth(text, size), 0);
+  const tagsWidth = (tags, size) =>
+    tags.reduce((sum, [text]) => sum + TAG_GAP * size + textWidth(text, size), 0);
 
   function nameTraces(names, shown, view) {
     const [near, far] = (names.right ? [1, 0] : [0, 1]).map((side) => view.toX(names.column + side));
@@ -213,7 +214,11 @@
         style: shown.map((index) => (names.italic[index] ? "italic" : "normal")),
       },
     };
-    return [line(x, y, FAINT, 1, [1, 2.5], { name: "leaders" }), labels, ns.textTrace("tags", tags, view, { size: view.text })];
+    return [
+      line(x, y, FAINT, 1, [1, 2.5], { name: "leaders" }),
+      labels,
+      ns.textTrace("tags", tags, view, { size: view.text }),
+    ];
   }
 
   // Returns the traces and shapes, and what was drawn, for the pointer to find.

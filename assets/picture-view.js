@@ -40,7 +40,8 @@
     for (const names of scene.names) {
       const length = (index) => names.text[index].length + 4 * names.tags[index].length;
       const longest = [...names.text.keys()].sort((a, b) => length(b) - length(a)).slice(0, 200);
-      const width = (index) => ns.textWidth(names.text[index], NAME_SIZE) + ns.tagsWidth(names.tags[index], NAME_SIZE);
+      const width = (index) =>
+        ns.textWidth(names.text[index], NAME_SIZE) + ns.tagsWidth(names.tags[index], NAME_SIZE);
       scene.columns[names.column].names = Math.max(...longest.map(width)) + 1;
     }
     return scene;
@@ -75,7 +76,11 @@
       dense: pitch < DENSE,
       wide: [...scene.columns.keys()].filter((column) => scene.columns[column].share),
       // A line that is wider than its lane would hide its neighbour.
-      lineWidth: ns.clamp(0.72 * lane, scene.sideBySide || scene.trees.length === 1 ? (pitch < 1.5 ? 0.8 : 1.1) : ns.clamp(lane, 0.7, 1.1), scene.sideBySide ? 2.2 : 4.5),
+      lineWidth: ns.clamp(
+        0.72 * lane,
+        scene.sideBySide || scene.trees.length === 1 ? (pitch < 1.5 ? 0.8 : 1.1) : ns.clamp(lane, 0.7, 1.1),
+        scene.sideBySide ? 2.2 : 4.5,
+      ),
       blended: lane < 1 && !scene.sideBySide && scene.trees.length > 1,
       ring: ns.clamp(2.2 * scene.laneGap * pitch + 3, 5, 14) * scene.markScale,
       text: ns.clamp(Math.min(pitch * 0.9, NAME_SIZE * forNames), LEAST_NAME_SIZE, NAME_SIZE),

@@ -171,7 +171,8 @@
     }
 
     get forward() {
-      const drawn = (number) => this.scene.trees.length > 1 && this.scene.trees.some((tree) => tree.number === number);
+      const drawn = (number) =>
+        this.scene.trees.length > 1 && this.scene.trees.some((tree) => tree.number === number);
       return [this.front, this.held].find(drawn) ?? null;
     }
 
@@ -215,7 +216,9 @@
       Plotly.react(this.plot, traces, this.layout(view), CONFIG);
       if (isNew) this.plot.on("plotly_relayout", () => this.followPlot());
       this.markTrees();
-      const zoomFor = this.drawn.greyed ? "Grey: no conflict. Scroll to zoom in and see every name" : "Scroll to zoom in and see every name";
+      const zoomFor = this.drawn.greyed
+        ? "Grey: no conflict. Scroll to zoom in and see every name"
+        : "Scroll to zoom in and see every name";
       this.hint.textContent = this.drawn.thinned ? zoomFor : "";
       this.hooks.onDrawn?.();
     }

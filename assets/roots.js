@@ -53,7 +53,9 @@
           ...[letters.slice(0, cut), letters.slice(cut)].map((part) => ns.element("span", "", part.join(""))),
         );
         const alone = trees.length === 1;
-        handle.title = alone ? tree.name : `${tree.name}: click to hold it in front. Drag, or press the up and down arrows, to reorder the trees`;
+        handle.title = alone
+          ? tree.name
+          : `${tree.name}: click to hold it in front. Drag, or press the up and down arrows, to reorder the trees`;
         handle.classList.toggle("alone", alone);
         handle.style.setProperty("--colour", tree.colour);
         handle.style.width = `${this.width}px`;
@@ -91,7 +93,10 @@
         if (clicked) this.picture.hold(number);
       });
       // Enter and the space bar give a click without a pointer.
-      handle.addEventListener("click", (event) => event.pointerType || event.detail || this.picture.hold(number));
+      handle.addEventListener(
+        "click",
+        (event) => event.pointerType || event.detail || this.picture.hold(number),
+      );
       handle.addEventListener("pointercancel", () => this.endDrag(false));
       handle.addEventListener("keydown", (event) => {
         const slot = this.order.indexOf(number) + { ArrowUp: -1, ArrowDown: 1 }[event.key];
@@ -137,7 +142,9 @@
       const below = this.first + (this.order.length - 0.5) * this.step + 2;
       Object.assign(this.hint.style, { left: `${LEFT}px`, top: `${below}px`, width: `${this.width + 12}px` });
       this.hint.hidden = scene.trees.length === 1;
-      this.hint.textContent = held ? "Click it again to see all trees alike." : "Point at a tree to bring it forward; click to hold it.";
+      this.hint.textContent = held
+        ? "Click it again to see all trees alike."
+        : "Point at a tree to bring it forward; click to hold it.";
       const leads = [];
       for (const tree of scene.trees) {
         const slot = this.drag?.number === tree.number ? this.drag.slot : this.order.indexOf(tree.number);

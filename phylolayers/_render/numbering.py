@@ -1,5 +1,6 @@
 """The differences on the picture, under the numbers that they have in the list."""
 
+import math
 from collections import defaultdict
 from dataclasses import replace
 
@@ -9,6 +10,7 @@ from .._clades.clades import clade_keys
 from .._comparison import Comparison
 from .._findings.differences import differences, drawn_numbers
 from .._options import Style
+from .._tree import Floats
 from .._words import listed
 from . import palette
 from .remembering import remembered
@@ -31,7 +33,7 @@ def add_numbers(scene: Scene, comparison: Comparison, style: Style) -> list[Key]
         return []
     found, colour = differences(comparison), palette.conflict_colour(style)
     for number, places in sorted(drawn.items()):
-        spread = tuple(places[:: -(-len(places) // _MOST_PLACES)])
+        spread = tuple((x, y) for x, y in places[:: math.ceil(len(places) / _MOST_PLACES)].tolist())
         scene.numbers.append(Number(number, spread, colour, found[number - 1].incompatible_clades))
     share = f" ({len(drawn):,} of {len(found):,} are drawn)" if len(drawn) < len(found) else ""
     return [Key("number", "Difference" + share, colour)]
@@ -55,7 +57,7 @@ def _number_branches(scene: Scene, comparison: Comparison) -> None:
     ]
 
 
-def _places(scene: Scene) -> dict[int, list[tuple[float, float]]]:
+def _places(scene: Scene) -> dict[int, Floats]:
     """Return the rings of each difference, or its forks where it has none; those of large clades first."""
     offsets = np.cumsum([0, *(len(branches.differences) for branches in scene.trees)])
     number = np.concatenate([branches.differences for branches in scene.trees])
@@ -63,15 +65,14 @@ def _places(scene: Scene) -> dict[int, list[tuple[float, float]]]:
     sources = [(offsets[m.about[:, 0]] + m.about[:, 1], m.x, m.y) for m in scene.marks if m.conflict]
     x, y = np.concatenate([(b.x[b.first[:-1]], b.y[b.first[:-1]]) for b in scene.trees], axis=1)
     forks = np.flatnonzero(number)
-    places: dict[int, list[tuple[float, float]]] = {}
+    places: dict[int, Floats] = {}
     for nodes, xs, ys in [*sources, (forks, x[forks], y[forks])]:
-        found = defaultdict(list)
-        order = np.argsort(-size[nodes], kind="stable")
-        for own, *place in zip(*(values[order].tolist() for values in (number[nodes], xs, ys)), strict=True):
-            found[own].append((round(place[0], 5), round(place[1], 3)))
-        places = found | places
+        order = np.lexsort((-size[nodes], number[nodes]))
+        found, starts = np.unique(number[nodes][order], return_index=True)
+        points = np.column_stack([xs, ys]).round(5)[order]
+        places = dict(zip(found.tolist(), np.split(points, starts)[1:], strict=True)) | places
     places.pop(0, None)
-    return dict(places)
+    return places
 
 
 def _inside_rows(comparison: Comparison) -> dict[str, list[int]]:

@@ -12,12 +12,9 @@ import numpy as np
 
 from .._comparison import Comparison
 from .._files import shipped
-from .._findings.conflicts import rivals
 from .._words import printable
 from .parts import support_text
 from .scene import Branches, Marks, Name, Pie, Scene
-
-_RIVAL_WORK = 60_000_000  # clades times taxa, for which the contradicting clade is looked up
 
 
 def picture(scene: Scene, comparison: Comparison) -> dict[str, Any]:
@@ -53,7 +50,7 @@ def picture(scene: Scene, comparison: Comparison) -> dict[str, Any]:
             }
             for a in scene.areas
         ],
-        "marks": [_marks(scene, marks) for marks in scene.marks],
+        "marks": [_marks(marks) for marks in scene.marks],
         "names": [_names(list(names)) for _, names in groupby(scene.names, key=lambda name: name.column)],
         "supports": [[s.x, s.top, s.bottom, s.pieces, s.right] for s in scene.supports],
         "pies": [{key: getattr(pie, key) for key in Pie.__slots__} for pie in scene.pies],
@@ -106,24 +103,13 @@ def _tree(branches: Branches) -> dict[str, Any]:
     }
 
 
-def _marks(scene: Scene, marks: Marks) -> dict[str, Any]:
-    """Add to each conflict the other tree's clade, or -1 where there are too many to look up."""
-    own, nodes, other = marks.about.T
-    rival = np.full(len(nodes), -1)
-    if marks.conflict and len(np.unique(marks.about, axis=0)) * scene.rows <= _RIVAL_WORK:
-        for a, b in np.unique(marks.about[:, ::2], axis=0).tolist():
-            chosen = (own == a) & (other == b)
-            distinct, back = np.unique(nodes[chosen], return_inverse=True)
-            rival[chosen] = np.array(rivals(scene.trees[a].tree, distinct.tolist(), scene.trees[b].tree))[
-                back
-            ]
-    about = np.column_stack([marks.about, rival])
+def _marks(marks: Marks) -> dict[str, Any]:
     return {
         "conflict": marks.conflict,
         "colour": marks.colour,
         "x": _packed(marks.x),
         "y": _packed(marks.y),
-        "about": _packed(about, "i4"),
+        "about": _packed(marks.about, "i4"),
     }
 
 

@@ -6,8 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ... import _limits
-from ..._clades.clades import clade_keys, incompatible
+from ..._clades.clades import clade_keys
 from ..._layout.coordinates import lane_gap
 from ..._options import Style
 from ..._render import palette
@@ -15,13 +14,14 @@ from ..._render.legend import add_remarks
 from ..._render.moved import Moved
 from ..._render.numbering import add_numbers
 from ..._render.parts import Row, add_legend, add_lights, add_rows, ruler, support_text
-from ..._render.scene import DOTTED, Branches, Key, Marks, Piece, Scene, Strokes, Support, broken
+from ..._render.scene import DOTTED, Branches, Key, Piece, Scene, Strokes, Support, broken
 from ..._render.strips import annotations
 from ..._study import Study
 from ..._tree import Floats
 from ..._words import printable
-from .curves import Segments, branch_points, meeting_points, segments
+from .curves import branch_points, segments
 from .layout import Overlay
+from .marks import add_marks
 
 
 def overlay_scene(study: Study, overlay: Overlay) -> Scene:
@@ -53,7 +53,7 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
             branches = _cut_at_tips(scene, branches, to_x(layered.tips))
         scene.trees.append(branches)
 
-    keys = _add_marks(scene, overlay, curves, style)
+    keys = add_marks(scene, overlay, curves, style)
     if study.view.compares_pairs:
         keys += add_numbers(scene, comparison, style)
     keys += _add_ties(scene, overlay, style)
@@ -106,43 +106,6 @@ def _cut_at_tips(scene: Scene, branches: Branches, tips: Floats) -> Branches:
     colour = palette.between([branches.colour, "#ffffff"], 0.45)
     scene.strokes.append(Strokes(f"tips-{branches.number}", *faint.paths(leaves), colour, 0.6, DOTTED))
     return replace(branches, x=np.minimum(branches.x, limit[node]), y=level)
-
-
-def _add_marks(scene: Scene, overlay: Overlay, curves: list[Segments], style: Style) -> list[Key]:
-    keys: list[Key] = []
-    for conflict in {"none": (), "conflicts": (True,), "all": (False, True)}[style.marks]:
-        kind = [runs for runs in overlay.runs if runs.conflict == conflict and runs.count]
-        if not kind:
-            continue
-        every = -(-sum(runs.count for runs in kind) // _limits.MARKS)
-        text = "Conflict crossing" if conflict else "Other crossing"
-        if every > 1:
-            scene.notes.append(
-                f"{text}s are past the limit of {_limits.MARKS:,} marks: 1 in {every} is marked."
-            )
-        found = []
-        for runs in kind:
-            (a, b), (own, others) = runs.trees, runs.pairs(every)
-            about = _clades_at(overlay, a, own, b, others) if conflict else np.tile([a, 0, b], (len(own), 1))
-            found.append((*meeting_points(curves[a], own, curves[b], others), about))
-        colour = palette.conflict_colour(style) if conflict else palette.toned(palette.MUTED, style)
-        x, y, about = (np.concatenate(part) for part in zip(*found, strict=True))
-        scene.marks.append(Marks(conflict, colour, x, y, about))
-        keys.insert(0, Key("ring" if conflict else "dot", text, colour))
-    return keys
-
-
-def _clades_at(overlay: Overlay, a: int, own: np.ndarray, b: int, others: np.ndarray) -> np.ndarray:
-    """Of the four ends of two crossing branches, pick the smallest clade that the other tree contradicts."""
-    about, sizes = [], []
-    for one, vertices, other in ((a, own, b), (b, others, a)):
-        tree = overlay.trees[one]
-        clash = incompatible(tree, overlay.trees[other])
-        node = overlay.layered[one].node[vertices]
-        node = np.where(clash[node], node, np.maximum(tree.parent, 0)[node])
-        about.append(np.column_stack([np.full_like(node, one), node, np.full_like(node, other)]))
-        sizes.append(np.where(clash[node], (tree.spans[1] - tree.spans[0])[node], np.inf))
-    return np.where((sizes[0] <= sizes[1])[:, None], about[0], about[1])
 
 
 def _add_ties(scene: Scene, overlay: Overlay, style: Style) -> list[Key]:

@@ -1,0 +1,57 @@
+"""The rings and dots at an overlay's crossings."""
+
+from dataclasses import fields
+
+import numpy as np
+
+from ... import _limits
+from ..._clades.clashes import clashes
+from ..._options import Style
+from ..._render import palette
+from ..._render.scene import Key, Marks, Scene
+from ..._tree import Ints
+from .curves import Segments, meeting_points
+from .layout import Overlay
+
+
+def add_marks(scene: Scene, overlay: Overlay, curves: list[Segments], style: Style) -> list[Key]:
+    keys: list[Key] = []
+    # The curves of all trees in one table, so that all their crossings are found at once.
+    offsets = np.cumsum([0, *(len(own.x0) for own in curves)])
+    every_curve = Segments(*(np.concatenate([getattr(c, f.name) for c in curves]) for f in fields(Segments)))
+    for conflict in {"none": (), "conflicts": (True,), "all": (False, True)}[style.marks]:
+        kind = [runs for runs in overlay.runs if runs.conflict == conflict and runs.count]
+        if not kind:
+            continue
+        every = -(-sum(runs.count for runs in kind) // _limits.MARKS)
+        text = "Conflict crossing" if conflict else "Other crossing"
+        if every > 1:
+            scene.notes.append(
+                f"{text}s are past the limit of {_limits.MARKS:,} marks: 1 in {every} is marked."
+            )
+        found = []
+        for runs in kind:
+            (a, b), (own, others) = runs.trees, runs.pairs(every)
+            about = _clades_at(overlay, a, own, b, others) if conflict else np.tile([a, 0, b], (len(own), 1))
+            found.append((own + offsets[a], others + offsets[b], about))
+        own, others, about = (np.concatenate(part) for part in zip(*found, strict=True))
+        colour = palette.conflict_colour(style) if conflict else palette.toned(palette.MUTED, style)
+        scene.marks.append(
+            Marks(conflict, colour, *meeting_points(every_curve, own, every_curve, others), about)
+        )
+        keys.insert(0, Key("ring" if conflict else "dot", text, colour))
+    return keys
+
+
+def _clades_at(overlay: Overlay, a: int, own: Ints, b: int, others: Ints) -> Ints:
+    """Of the four ends of two crossing branches, pick the smallest clade that the other tree contradicts."""
+    nodes, sizes = [], []
+    for one, vertices, other in ((a, own, b), (b, others, a)):
+        layered = overlay.layered[one]
+        clash, (start, stop) = clashes(layered.tree, overlay.layered[other].tree), layered.tree.spans
+        node = layered.node[vertices]
+        upper = layered.node[layered.above[layered.first[node + 1] - 1]]
+        nodes.append(node := np.where(clash[node], node, upper))
+        sizes.append(np.where(clash[node], stop[node] - start[node], np.inf))
+    first = sizes[0] <= sizes[1]
+    return np.column_stack([np.where(first, a, b), np.where(first, *nodes), np.where(first, b, a)])

@@ -24,7 +24,7 @@ class Fold:
     name: str = ""  # its label without its size
     conflicts: int = 0  # the incompatible clades that lie inside it
     value: str = ""  # of the column that the rows are grouped by
-    split: bool = False  # that value is no clade, and has other rows too
+    split: bool = False  # that value is not one group in all trees: it has other rows, or taxa set aside
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,15 @@ class Comparison:
     full_supports: tuple[float, ...] = ()  # for each tree, the top of its scale of supports: 1 or 100
     set_aside: tuple[str, ...] = ()  # the taxa of `trees` that no row holds
     aside_conflicts: int = 0  # the incompatible clades that go with them
+    most_rows: int | None = None  # that the rows were fitted to, extra ones included
+    row_of: tuple[Mapping[str, int], ...] = ()  # each folded tree's rows in an overlay within that limit
+    cut_short: bool = False  # the time limit ended the search for those rows
     renamed: Callable[[str], str] = str  # what a name in the options has become; it is not saved
+
+    @property
+    def rowed(self) -> bool:
+        """Whether the rows are other than the taxa."""
+        return bool(self.folds or self.set_aside)
 
     @property
     def size(self) -> int:

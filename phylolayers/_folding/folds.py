@@ -1,128 +1,181 @@
-"""Clades that are drawn as one row, and the one clade that is drawn alone."""
+"""From an assignment of taxa to rows, to the labelled trees that are drawn."""
 
-import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from .._clades.clades import clade_keys, shared_clade, taxon_key
-from .._clades.pairs import covering, running
-from .._clades.surgery import subset
-from .._comparison import Fold
-from .._tree import Tree
-from .._words import counted, counted_taxa, listed
+from .._clades.pairs import running
+from .._clades.surgery import pruned, subset
+from .._comparison import Comparison, Fold
+from .._errors import InputError
+from .._options import Options, Style
+from .._prepare.names import found_taxa, matcher
+from .._tree import Ints, Tree
+from .._words import counted_taxa, listed
+from .forest import ASIDE, Forest, Frame, renumbered
+from .hidden import hidden
+from .labels import Namer, in_parts, short
+from .pieces import pieces
+from .table import column_title
 
-_NODE_ID = re.compile(r"(i?node|internal|n|i|ott)?[\W_]*\d+(__.*)?|mrca.*", re.IGNORECASE)
-_NAME_WIDTH = 24
+
+class Taxa:
+    """The taxa of a comparison as the items of a forest, and what the options say about them."""
+
+    def __init__(self, whole: Comparison, options: Options, style: Style) -> None:
+        self.whole, self.options, self.style = whole, options, style
+        self.namer = Namer(whole, style)
+        self.names = sorted(self.namer.taxa)
+        self.number = {name: number for number, name in enumerate(self.names)}
+        self.column = column_title(self.namer.columns, options.group_by) if options.group_by else ""
+        self.value_of = self.namer.columns[self.column] if self.column else {}
+        if self.column and not self.value_of and not (options.only or whole.links):
+            raise InputError(
+                f"No taxon of the trees has a value in column “{self.column}” of the table. Its first column "
+                f"must name the taxa, such as “{self.names[0]}”.",
+                "group-by",
+            )
+        values = [self.value_of.get(name, "") for name in self.names]
+        code = {value: code for code, value in enumerate(sorted(set(values)))}
+        self.by_value = len(code) > 1
+        self.forest = Forest.of(whole.trees, self.number, np.array([code[value] for value in values]))
+
+    def found(self, groups: Sequence[Sequence[str]]) -> list[list[str]]:
+        return found_taxa(self.whole.trees, self.whole.renamed, groups)
+
+    def items(self, taxa: Collection[str]) -> list[int]:
+        return [self.number[taxon] for taxon in taxa]
+
+    @property
+    def kept(self) -> list[str]:
+        """The taxa that are never set aside."""
+        names = [*self.options.keep, *self.style.follow, *self.options.outgroup]
+        return self.found([names])[0] if names else []
 
 
-def folded(
-    trees: Sequence[Tree], agreed: bool, closed: Sequence[Sequence[str]], opened: Sequence[Sequence[str]]
-) -> tuple[list[Tree], dict[str, Fold], list[str], list[str]]:
-    """Fold the `closed` clades and, with `agreed`, the identical subtrees that are not `opened`.
+def with_groups(whole: Comparison, groups: Sequence[Sequence[str]], options: Options, style: Style) -> Comparison:
+    """Return the comparison with a row for each of these disjoint groups, and one for every other taxon.
 
-    Return the trees, the folds, notes and methods. A root is never folded.
+    In each tree, a group must be a clade or several children of one fork.
     """
-    if not (agreed or closed):
-        return list(trees), {}, [], []
-    keys = [clade_keys(tree) for tree in trees]
-    shared = set(keys[0]).intersection(*keys[1:])
-    identical = shared.intersection(*(_all_shared(*each, shared) for each in zip(trees, keys, strict=True)))
-    forks = {key for key, taxon in zip(keys[0], trees[0].taxon, strict=True) if taxon is None}
-    foldable = (shared & forks) - {own[0] for own in keys}
-
-    def key_of(taxa: Iterable[str]) -> int:
-        return sum(map(taxon_key, shared_clade(trees, taxa) or ()))
-
-    chosen = [key_of(taxa) for taxa in closed]
-    wanted = foldable & {*chosen, *(identical - set(map(key_of, opened)) if agreed else ())}
-    tops = [_outermost(tree, own, wanted) for tree, own in zip(trees, keys, strict=True)]
-    labels = _labels(trees, tops)
-    folds = {
-        labels[key]: Fold(trees[0].clade(node), differs=key not in identical) for key, node in tops[0].items()
-    }
-    result = [
-        _with_leaves(tree, {node: labels[key] for key, node in own.items()})
-        for tree, own in zip(trees, tops, strict=True)
-    ]
-    notes, methods = _account(list(folds.values()), agreed)
-    if failed := [listed(taxa, 2) for taxa, key in zip(closed, chosen, strict=True) if key not in foldable]:
-        notes.append(
-            f"Did not fold {'; '.join(failed[:5])}: the trees share no such clade below their roots."
-        )
-    return result, folds, notes, methods
+    taxa = Taxa(whole, options, style)
+    row = np.arange(len(taxa.names))
+    for items in map(taxa.items, groups):
+        row[items] = items[0]
+    return with_rows(taxa, renumbered(row))[0]
 
 
-def _all_shared(tree: Tree, keys: Sequence[int], shared: set[int]) -> list[int]:
-    """Return the clades within which every clade of this tree is in all trees."""
-    others = running(np.array([key not in shared for key in keys]))
-    return [keys[node] for node in np.flatnonzero(others[tree.end] == others[:-1]).tolist()]
-
-
-def _outermost(tree: Tree, keys: Sequence[int], wanted: set[int]) -> dict[int, int]:
-    """Return the node of each wanted clade that lies in no other."""
-    tops, node = {}, 0
-    while node < len(keys):
-        if keys[node] in wanted:
-            tops[keys[node]] = node
-            node = int(tree.end[node])
-        else:
-            node += 1
-    return tops
-
-
-def _labels(trees: Sequence[Tree], tops: Sequence[dict[int, int]]) -> dict[int, str]:
-    """Name each fold, in a way that does not depend on the order of the trees or of their forks."""
-    taken = {taxon for tree in trees for taxon in tree.taxa}
-    labels: dict[int, str] = {}
-    for taxa, key in sorted((sorted(trees[0].clade(node)), key) for key, node in tops[0].items()):
-        given = (tree.clade_name[own[key]] for tree, own in zip(trees, tops, strict=True))
-        names = Counter(sorted(name for name in given if name and not _NODE_ID.fullmatch(name)))
-        text = _short(names.most_common(1)[0][0], 2 * _NAME_WIDTH) if names else _range(taxa)
-        label, copy = f"{text} ({counted_taxa(len(taxa))})", 1
-        while label in taken:
-            copy = max(copy + 1, len(labels) + 1)
-            label = f"{text} [{copy}] ({counted_taxa(len(taxa))})"
-        taken.add(label)
-        labels[key] = label
-    return labels
-
-
-def _range(taxa: Sequence[str]) -> str:
-    """Name the first and the last taxon, without repeating the words that both start with."""
-    first, last = taxa[0], taxa[-1]
-    ends = [match.end() for match in re.finditer(r"(?<=....)[ _/|](?=.)", last)]
-    last = last[max((end for end in ends if first.startswith(last[:end])), default=0) :]
-    return (", " if len(taxa) == 2 else " … ").join(_short(name, _NAME_WIDTH) for name in (first, last))
-
-
-def _short(name: str, width: int) -> str:
-    """Cut out a long name's middle, since names differ as often at the end as at the start."""
-    return name if len(name) <= width else f"{name[: width // 2]}…{name[1 - width // 2 :]}"
-
-
-def _with_leaves(tree: Tree, labels: dict[int, str]) -> Tree:
-    if not labels:
-        return tree
-    nodes = np.array(list(labels))
-    hidden = covering(nodes + 1, tree.end[nodes], np.ones_like(nodes), len(tree.parent))
-    taxon = tuple(labels.get(node, name) for node, name in enumerate(tree.taxon))
-    return subset(replace(tree, taxon=taxon), np.flatnonzero(hidden == 0).tolist())
-
-
-def _account(folds: Sequence[Fold], agreed: bool) -> tuple[list[str], list[str]]:
-    if not folds:
-        return [
-            "Nothing is folded: no subtree is the same in all trees, apart from any that were opened."
-        ] * agreed, []
-    differing = sum(fold.differs for fold in folds)
-    size = counted_taxa(sum(len(fold.taxa) for fold in folds))
-    inside = f"differ inside {differing:,} of them" if differing else "agree inside them"
-    if len(folds) == 1:
-        inside = f"{'differ' if differing else 'agree'} inside it"
-    method = (
-        f"{counted(len(folds), 'clade was', 'clades were')} folded, with {size} in all; the trees {inside}."
+def with_rows(taxa: Taxa, row: Ints, taken: Collection[str] = ()) -> tuple[Comparison, list[str]]:
+    """Return the comparison with these rows, and the label of each. No new label is one of those `taken`."""
+    whole, forest = taxa.whole, taxa.forest
+    members: list[list[str]] = [[] for _ in range(int(row.max()) + 2)]
+    rows = row.tolist()
+    for item in dict.fromkeys(item for frame in forest.frames for item in frame.items.tolist()):
+        members[rows[item]].append(taxa.names[item])
+    aside = members.pop()
+    unseen = hidden(forest, row)
+    folds, notes = _folds(taxa, members, set(aside), unseen.inside.tolist())
+    labels, used = [own[0] for own in members], {*taken, *taxa.names}
+    for at, fold in folds.items():
+        label, copy = _label(fold), 1
+        while label in used:
+            copy += 1
+            label = _label(replace(fold, name=f"{fold.name} [{copy}]"))
+        used.add(label)
+        labels[at] = label
+    folded = whole.trees
+    if folds or aside:
+        folded = tuple(_folded(*each, row, labels) for each in zip(whole.trees, forest.frames, strict=True))
+    comparison = replace(
+        whole,
+        folded=folded,
+        folds={labels[at]: fold for at, fold in folds.items()},
+        set_aside=tuple(sorted(aside)),
+        aside_conflicts=unseen.aside,
+        notes=(*whole.notes, *notes),
     )
-    return [method], [method]
+    return comparison, labels
+
+
+def _label(fold: Fold) -> str:
+    return f"{fold.name} ({counted_taxa(len(fold.taxa))})"
+
+
+def _folds(
+    taxa: Taxa, members: Sequence[list[str]], aside: set[str], conflicts: Sequence[int]
+) -> tuple[dict[int, Fold], list[str]]:
+    """Name the rows that are groups: those of several taxa, and all that stand for a value."""
+    first, overall = set(taxa.kept), Counter(taxa.value_of.values())
+    folds = {}
+    for at, own in enumerate(members):
+        values = {taxa.value_of.get(taxon, "") for taxon in own}
+        value = values.pop() if len(values) == 1 else ""
+        if value and taxa.by_value:
+            name = short(value)
+        elif len(own) == 1:
+            continue
+        else:
+            name = f"no {taxa.column}" if taxa.by_value and not values else taxa.namer.name(own, aside, first)
+        split = bool(value) and taxa.by_value and len(own) < overall[value]
+        folds[at] = Fold(tuple(own), conflicts[at] > 0, name, conflicts[at], value, split)
+    names = in_parts([fold.name for fold in folds.values()], [len(fold.taxa) for fold in folds.values()])
+    for (at, fold), name in zip(folds.items(), names, strict=True):
+        folds[at] = replace(fold, name=f"{name}, part" if fold.split and name == fold.name else name)
+    return _renamed(taxa, members, folds)
+
+
+def _renamed(
+    taxa: Taxa, members: Sequence[list[str]], folds: dict[int, Fold]
+) -> tuple[dict[int, Fold], list[str]]:
+    """Give rows the user's names. A row is meant by its label, by its name, or by one of its taxa."""
+    if not taxa.options.row_names:
+        return folds, []
+    rows = {taxon: at for at, own in enumerate(members) for taxon in own}
+    rows |= {key: at for at, fold in folds.items() for key in (fold.name, _label(fold))}
+    match, unknown, folds = matcher(rows), [], dict(folds)
+    for old, new in dict(taxa.options.row_names).items():
+        if key := match(old) or match(taxa.whole.renamed(old)):
+            at = rows[key]
+            folds[at] = replace(folds.get(at) or Fold(tuple(members[at]), differs=False), name=new)
+        else:
+            unknown.append(f"“{old}”")
+    quiet = not unknown or taxa.options.only
+    return folds, [] if quiet else [f"No row is called {listed(unknown)} or holds such a taxon, so none was renamed."]
+
+
+def _folded(tree: Tree, frame: Frame, row: Ints, labels: Sequence[str]) -> Tree:
+    """End the tree at the fork where each row's taxa meet.
+
+    Where a row is several children of a fork, it takes the shortest of their branches, and no support.
+    """
+    own = row[frame.items]
+    found = pieces(tree.spans, frame.parent, own)
+    shown = np.flatnonzero(own != ASIDE)
+    first, last = np.searchsorted(shown, frame.start[found.nodes]), np.searchsorted(shown, frame.stop[found.nodes]) - 1
+    tops = frame.meeting(shown[first], shown[last]).tolist()
+    taxon, length, support = list(tree.taxon), list(tree.length), list(tree.support)
+    text, clade_name = list(tree.support_text), list(tree.clade_name)
+    leaf_of: dict[int, int] = {}
+    heads: dict[int, int] = {}
+    for at, node, top in zip(found.rows.tolist(), found.nodes.tolist(), tops, strict=True):
+        head = heads.setdefault(at, node)
+        leaf_of[at] = top if head == node else head
+        if head != node:
+            length[head] = min((v for v in (length[head], length[node]) if v is not None), default=None)
+            support[head] = text[head] = clade_name[head] = None
+    is_leaf = np.zeros(len(taxon), dtype=np.bool_)
+    for at, node in leaf_of.items():
+        taxon[node], is_leaf[node] = labels[at], True
+    before = running(is_leaf)
+    columns = replace(
+        tree,
+        taxon=tuple(taxon),
+        length=tuple(length),
+        support=tuple(support),
+        support_text=tuple(text),
+        clade_name=tuple(clade_name),
+        readings={},
+    )
+    return pruned(subset(columns, np.flatnonzero(before[tree.end] > before[:-1]).tolist()), set(labels))

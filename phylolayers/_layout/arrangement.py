@@ -1,6 +1,6 @@
-"""The rows of an overlay, with the user's wishes and folds."""
+"""The rows of an overlay, with the user's wishes."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -30,44 +30,35 @@ class Arrangement:
 def arrangement(
     comparison: Comparison, drawn: Sequence[Tree], options: Options, budget: Budget
 ) -> Arrangement:
-    """Arrange the unfolded trees, so that folding changes neither the order nor which taxa are moved.
-
-    An overview is cut after folding, so there the `drawn` trees are arranged.
-    """
-    if isinstance(options.layers, int):
-        trees = drawn
-    else:
-        trees = comparison.trees
-        comparison = replace(comparison, folded=comparison.trees, folds={})
+    """Arrange the trees that are drawn. Fitted ones stay within their limit, on the rows found in fitting."""
     order, notes = wished_order(comparison, options.leaf_order)
-    share = Budget.of(budget.left() * (_TIME_SHARE if len(trees) > 2 else _PAIR_SHARE), budget.stopped)
-    rows = _turned(trees, order, rotations(comparison, options.rotate), share)
+    turns = rotations(comparison, options.rotate)
+    fitted = _fitted_rows(comparison)
+    if fitted and not (order or turns or isinstance(options.layers, int)):
+        return Arrangement(fitted, tuple(notes))
+    share = Budget.of(budget.left() * (_TIME_SHARE if len(drawn) > 2 else _PAIR_SHARE), budget.stopped)
+    start = None if order or isinstance(options.layers, int) else fitted
+    rows = _turned(drawn, start or arrange_rows(drawn, order, share), turns, share)
+    if fitted and len(rows.taxa) > (comparison.most_rows or len(rows.taxa)):
+        if order or turns:
+            notes.append(
+                f"The order that you asked for takes {len(rows.taxa):,} rows, past the limit of "
+                f"{comparison.most_rows:,}, so it is not followed."
+            )
+        return Arrangement(replace(fitted, cut_short=rows.cut_short), tuple(notes))
     if order and rows.displaced and not options.rotate:
         notes.append(f"The trees do not allow the leaf order for {listed(rows.displaced, 40)}.")
     return Arrangement(rows, tuple(notes))
 
 
-def folded_rows(rows: Rows, comparison: Comparison) -> Rows:
-    """Let each folded clade take the rows of its least moved taxon, and drop those of its others."""
-    count = Counter(rows.taxa)
-    label_of = {taxon: taxon for tree in comparison.folded for taxon in tree.taxa}
-    for label, fold in comparison.folds.items():
-        if label not in count:
-            label_of[min(fold.taxa, key=lambda taxon: (count[taxon], taxon))] = label
-    kept = [row for row, taxon in enumerate(rows.taxa) if taxon in label_of]
-    new = {row: index for index, row in enumerate(kept)}
-    return replace(
-        rows,
-        taxa=tuple(label_of[rows.taxa[row]] for row in kept),
-        row_of=tuple({label_of[t]: new[row] for t, row in own.items() if row in new} for own in rows.row_of),
-    )
+def _fitted_rows(comparison: Comparison) -> Rows | None:
+    label = {row: label for own in comparison.row_of for label, row in own.items()}
+    taxa = tuple(label[row] for row in range(len(label)))
+    return Rows(taxa, comparison.row_of, (), comparison.cut_short) if taxa else None
 
 
-def _turned(
-    trees: Sequence[Tree], order: list[str], turns: list[tuple[int, str, str]], budget: Budget
-) -> Rows:
-    """Arrange the rows, then turn the forks that the user rotated and let the other trees follow."""
-    rows = arrange_rows(trees, order, budget)
+def _turned(trees: Sequence[Tree], rows: Rows, turns: list[tuple[int, str, str]], budget: Budget) -> Rows:
+    """Turn the forks that the user rotated, and let the other trees follow."""
     # Turns in one tree are made together, so that turning a fork twice brings the same rows back.
     for index, together in groupby(turns, key=itemgetter(0)):
         row_of = rows.row_of[index]

@@ -14,7 +14,7 @@ from .._options import Options
 from .._solvers.budget import UNLIMITED, Budget
 from .._solvers.problem import Graph
 from .._tree import Floats, Ints, Tree
-from .arrangement import arrangement, folded_rows
+from .arrangement import arrangement
 from .layered import LayeredTree
 from .layers import joint_heights
 from .lengths import STEPS, Axis, length_layers, node_depths
@@ -65,10 +65,10 @@ def plan(
         methods.append(cut_method(options.layers))
     # The trees' own heights give a lower bound, which spares a hopeless drawing the search for rows.
     least = sum(map(_least_vertices, trees))
-    _check_size(least)
+    _check_size(least, options)
     # Joint layers about double it.
-    arranged = arrangement(comparison, trees, options, for_rows(budget, comparison.trees, 2 * least))
-    rows, notes = folded_rows(arranged.rows, comparison), list(arranged.notes)
+    arranged = arrangement(comparison, trees, options, for_rows(budget, trees, 2 * least))
+    rows, notes = arranged.rows, list(arranged.notes)
     trees = [tree.rotated(row_of.__getitem__) for tree, row_of in zip(trees, rows.row_of, strict=True)]
     leaf_rows = [np.array(sorted(row_of.values())) for row_of in rows.row_of]
     keys = match_keys(trees, leaf_rows)
@@ -95,7 +95,7 @@ def plan(
         for tree, layer, own_rows, own_tips in zip(trees, layers, leaf_rows, tips, strict=True)
     )
     planned = Plan(layered, rows.taxa, keys, x, axis, (*notes, *methods), tuple(methods), rows.cut_short)
-    _check_size(planned.vertices)
+    _check_size(planned.vertices, options)
     return planned
 
 
@@ -106,11 +106,23 @@ def _least_vertices(tree: Tree) -> int:
     return sum(height[above] for above in parent[1:]) - sum(height[1:])
 
 
-def _check_size(vertices: int) -> None:
+def _check_size(vertices: int, options: Options) -> None:
     if vertices > _limits.LAYERED_VERTICES:
         raise InputError(
             f"These trees are so deep that their layered drawing has at least {vertices:,} vertices, past "
             f"the limit of {_limits.LAYERED_VERTICES:,}.",
             "limit",
-            [Remedy("Fold what agrees", {"fold": True}), Remedy("Draw an overview", {"layers": 20})],
+            _smaller(options),
         )
+
+
+def _smaller(options: Options) -> list[Remedy]:
+    """Return the ways to a smaller drawing that are not yet in use."""
+    remedies = []
+    if options.fit != "page":
+        remedies.append(Remedy("Fit the trees to a page", {"fit": "page"}))
+    if not (options.fold or options.fit or options.group_by):
+        remedies.append(Remedy("Fold what agrees", {"fold": True}))
+    if not isinstance(options.layers, int):
+        remedies.append(Remedy("Draw an overview", {"layers": 20}))
+    return remedies

@@ -31,6 +31,10 @@ def wished_order(comparison: Comparison, names: Sequence[str]) -> tuple[list[str
     """Return the user's leaf order as row labels, and notes on what it lacks or has too much."""
     if not names:
         return [], []
+    if comparison.set_aside:
+        match = matcher(comparison.set_aside)
+        if not (names := [name for name in names if match(name) is None]):
+            return [], ["The leaf order names only taxa that are set aside."]
     found = found_rows(comparison, names)
     order = list(dict.fromkeys(label for label in found if label is not None))
     unknown = [name for name, label in zip(names, found, strict=True) if label is None]

@@ -1,0 +1,51 @@
+"""The conflict that the rows do not show: inside each of them, and with the taxa that are set aside."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .._clades.pairs import Pair, running
+from .._tree import Bools, Ints
+from .forest import ASIDE, Forest, Frame, best_by
+from .pieces import pieces
+
+
+class Hidden(NamedTuple):
+    """Incompatible clades. Each distinct one counts once."""
+
+    drawn: int  # still incompatible in the trees of the rows
+    inside: Ints  # still incompatible on the taxa shown, which are in this one row
+    aside: int  # compatible once those taxa are set aside
+
+
+def hidden(forest: Forest, row: Ints) -> Hidden:
+    rows, shown = int(row.max()) + 1, row != ASIDE
+    # Sums of random numbers, which wrap around, tell the same clade in different trees.
+    key = np.random.default_rng(0).integers(2**63 - 1, size=forest.count)
+    keys, fates = [], []
+    for frame in forest.frames:
+        whole = np.flatnonzero(clashing(frame, forest.frames))
+        found = pieces((frame.start, frame.stop), frame.parent, row[frame.items])
+        piece = np.searchsorted(found.nodes, whole, side="right") - 1
+        within = frame.stop[whole] <= np.append(frame.stop[found.nodes], 0)[piece]
+        fate = np.where(within, np.append(found.rows, 0)[piece], rows)
+        fates.append(fate if shown.all() else np.where(clashing(frame, forest.frames, shown)[whole], fate, ASIDE))
+        keys.append(frame.totals(key)[whole])
+    fate = np.concatenate(fates)
+    clade = np.unique(np.concatenate(keys), return_inverse=True)[1]
+    counts = np.bincount(fate[best_by(clade, fate)] + 1, minlength=rows + 2)
+    return Hidden(int(counts[-1]), counts[1:-1], int(counts[0]))
+
+
+def clashing(frame: Frame, frames: Sequence[Frame], shown: Bools | bool = True) -> Bools:
+    """Say for each node whether another of the trees contradicts it on the items shown."""
+    clash = np.zeros(len(frame.start), dtype=np.bool_)
+    for other in frames:
+        if other is not frame:
+            common = (frame.place >= 0) & (other.place >= 0) & shown
+            own, theirs = running(common[frame.items]), running(common[other.items])
+            position = theirs[other.place[frame.items[common[frame.items]]]]
+            spans = (own[frame.start], own[frame.stop]), (theirs[other.start], theirs[other.stop])
+            clash |= Pair(*spans, position).incompatible
+    return clash

@@ -1,0 +1,147 @@
+"""What a group of taxa is called.
+
+The first of these that fits: the clade's name in the file, a value from the user's table, the genus or other
+words that the taxa start with, and one of the taxa.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
+from os.path import commonprefix
+
+from .._comparison import Comparison
+from .._options import Style
+from .._reading.draft import number
+from .._tree import Tree
+from .table import NAME_COLUMN, columns_of
+
+_NODE_ID = re.compile(r"(i?node|internal|n|i|ott)?[\W_]*\d+(__.*)?|mrca.*", re.IGNORECASE)
+_COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
+_WORD_END = re.compile(r"(?<=[^ _/|])[ _/|]")
+_TAXON_WIDTH, _WIDTH = 24, 40
+_NEARLY_ALL, _MOST, _MANY = 0.9, 0.6, 0.25  # shares of a group
+_WORTH_SAYING = 0.1  # the least aptness of a value that not all of a group have
+
+
+class Namer:
+    """Names groups of one comparison's taxa: `Namer(comparison, style).name(taxa)`."""
+
+    def __init__(self, comparison: Comparison, style: Style) -> None:
+        self.trees = comparison.trees
+        self.taxa = {taxon for tree in self.trees for taxon in tree.taxa}
+        self.columns = columns_of(style.table, self.taxa, comparison.renamed)
+        self.shown_as = next((own for title, own in self.columns.items() if NAME_COLUMN.fullmatch(title)), {})
+
+    def name(self, taxa: Sequence[str], aside: Collection[str] = (), first: Collection[str] = ()) -> str:
+        """Name a group. Taxa set `aside` need not be in a named clade; one of `first` stands for the rest."""
+        if len(taxa) == 1:
+            return self.shown_as.get(taxa[0], taxa[0])
+        if found := self._clade_name(taxa, aside) or self._from_table(taxa):
+            return found
+        ordered = sorted((taxon not in first, self.shown_as.get(taxon, taxon)) for taxon in taxa)
+        names = [name for _, name in ordered]
+        if found := self._first_words(names):
+            return found
+        both = f"{names[0]}, {_without_words_of(names[0], names[1])}"
+        return both if len(names) == 2 and len(both) <= _WIDTH else f"{short(names[0], _TAXON_WIDTH)} etc."
+
+    @cached_property
+    def _named_trees(self) -> list[Tree]:
+        return [tree for tree in self.trees if any(map(_is_name, tree.clade_name))]
+
+    def _clade_name(self, taxa: Sequence[str], aside: Collection[str]) -> str:
+        names = Counter(sorted(name for tree in self._named_trees for name in _clade_name(tree, taxa, aside)))
+        return short(names.most_common(1)[0][0], _WIDTH) if names else ""
+
+    @cached_property
+    def _wordy_columns(self) -> list[tuple[dict[str, str], Counter[str]]]:
+        """The columns that hold words, and how often each value occurs."""
+        counted = ((own, Counter(own.values())) for own in self.columns.values() if own is not self.shown_as)
+        return [
+            (own, counts)
+            for own, counts in counted
+            if any(number(value) is None and not _COLOUR.fullmatch(value) for value in counts)
+        ]
+
+    def _from_table(self, taxa: Sequence[str]) -> str:
+        offers = (
+            offer
+            for own, counts in self._wordy_columns
+            for offer in _descriptions(Counter(own[t] for t in taxa if t in own), len(taxa), counts)
+        )
+        return max(offers, key=lambda offer: offer[0], default=(0, ""))[1]
+
+    @cached_property
+    def _starts(self) -> Counter[str]:
+        names = (self.shown_as.get(taxon, taxon) for taxon in self.taxa)
+        return Counter(name[: end.start()] for name in names for end in _WORD_END.finditer(name))
+
+    def _first_words(self, names: Sequence[str]) -> str:
+        """Return the words that all names start with, unless most other taxa do so too."""
+        start = commonprefix(names)
+        words = start[: max((end.start() for end in _WORD_END.finditer(start)), default=0)]
+        if not re.search(r"[^\W\d_]{3}", words) or 2 * self._starts[words] > len(self.taxa) + len(names):
+            return ""
+        return short(words, _WIDTH)
+
+
+def _is_name(text: str | None) -> bool:
+    return bool(text and not _NODE_ID.fullmatch(text))
+
+
+def _clade_name(tree: Tree, taxa: Sequence[str], aside: Collection[str]) -> Iterator[str]:
+    """Yield the name of the lowest clade that is this group, but for fewer taxa that are set aside."""
+    leaves = [tree.leaf_of[taxon] for taxon in taxa if taxon in tree.leaf_of]
+    if len(leaves) < max(2, _MOST * len(taxa)):
+        return
+    node, last, (start, stop) = min(leaves), max(leaves), tree.spans
+    while node >= 0 and _MOST * (stop[node] - start[node]) <= len(leaves):
+        if tree.end[node] > last and (name := tree.clade_name[node]) and _is_name(name):
+            if sum(taxon not in aside for taxon in tree.clade(node)) == len(leaves):
+                yield name
+            return
+        node = tree.parent[node]
+
+
+def _descriptions(inside: Counter[str], size: int, overall: Counter[str]) -> Iterator[tuple[float, str]]:
+    """Yield true words for a group from one column, and how apt they are.
+
+    Words are apt as far as the group and the taxa that they name are the same, and the plainer the better.
+    """
+    top = sorted(inside, key=lambda value: (-inside[value], value))[:2]
+    for values, least, plainness, form in (
+        (top[:1], 1, 1, "{}"),
+        (top, _NEARLY_ALL, 0.7, "{} + {}" if sum(inside[value] for value in top) == size else "mostly {} + {}"),
+        (top[:1], _MOST, 0.7, "mostly {}"),
+        (top[:1], _MANY, 0.4, "{} etc."),
+    ):
+        count = sum(inside[value] for value in values)
+        if len(values) == form.count("{}") and count >= least * size:
+            aptness = plainness * 2 * count / (size + sum(overall[value] for value in values))
+            text = form.format(*values)
+            if least == 1 or (aptness >= _WORTH_SAYING and len(text) <= _WIDTH):
+                yield aptness, short(text, _WIDTH)
+
+
+def _without_words_of(first: str, second: str) -> str:
+    ends = (end.end() for end in _WORD_END.finditer(commonprefix([first, second[:-1]])))
+    return second[max(ends, default=0) :]
+
+
+def short(name: str, width: int = _WIDTH) -> str:
+    """Cut out a long name's middle, since names differ as often at the end as at the start."""
+    return name if len(name) <= width else f"{name[: width // 2]}…{name[1 - width // 2 :]}"
+
+
+def in_parts(names: Sequence[str], sizes: Sequence[int]) -> list[str]:
+    """Number the groups that have the same name, from the largest down."""
+    holders = defaultdict(list)
+    for at in sorted(range(len(names)), key=lambda at: -sizes[at]):
+        holders[names[at]].append(at)
+    result = list(names)
+    for name, own in holders.items():
+        if len(own) > 1:
+            for part, at in enumerate(own, 1):
+                result[at] = f"{name}, part {part}"
+    return result

@@ -10,7 +10,9 @@ from .._solvers.arrays import end_to_end
 from .._tree import Bools, Ints
 from .forest import Forest, Frame, best_by, sums_by
 
-_MOST_ENTRIES = 1_500_000  # items in all candidates; ladders have more, and only some of their clades are tried
+_MOST_ENTRIES = (
+    1_500_000  # items in all candidates; ladders have more, and only some of their clades are tried
+)
 
 
 class Home(NamedTuple):
@@ -99,11 +101,17 @@ def _home(frame: Frame, weight: Ints, owner: Ints, item: Ints, belongs: Bools) -
     fork = np.tile(frame.meeting(place[at], place[at + 1]), 2)
     at = np.concatenate([at, at + 1])
     by_parent = np.sort(frame.parent[1:] * size + np.arange(1, size))
-    child = by_parent[np.searchsorted(by_parent, fork * size + frame.leaves[place[at]], side="right") - 1] % size
-    whose, nodes = np.divmod(np.unique(np.append(owner[at] * size + child, owner * size + frame.leaves[place])), size)
+    child = (
+        by_parent[np.searchsorted(by_parent, fork * size + frame.leaves[place[at]], side="right") - 1] % size
+    )
+    whose, nodes = np.divmod(
+        np.unique(np.append(owner[at] * size + child, owner * size + frame.leaves[place])), size
+    )
 
     entries = owner * frame.count + place
-    first, stop = (np.searchsorted(entries, whose * frame.count + end[nodes]) for end in (frame.start, frame.stop))
+    first, stop = (
+        np.searchsorted(entries, whose * frame.count + end[nodes]) for end in (frame.start, frame.stop)
+    )
     near, own = running(weight[item]), running(weight[item] * belongs)
     foreign = frame.totals(weight)[nodes] - (near[stop] - near[first])
     gain = np.maximum(own[stop] - own[first] - foreign, 0)

@@ -18,7 +18,10 @@ Parts = Sequence[Ints]  # the items in each of the three parts into which two cl
 _LARGEST_SHARE = 0.15  # of the taxa in one row; more where the rows are few
 _LARGEST_ROWS = 6  # a row may always hold as many taxa as this many rows of average size
 _LIGHTEST_ROWS = 1 / 12  # a clade that is lighter than this part of an average row is no candidate
-_AMPLE, _ENOUGH = 0.92, 0.89  # shares of the taxa shown: even rows may cost down to one, conflicts to the other
+_AMPLE, _ENOUGH = (
+    0.92,
+    0.89,
+)  # shares of the taxa shown: even rows may cost down to one, conflicts to the other
 _ALWAYS_SPARE = 0.02  # the share of the taxa that conflicts may cost where too few are shown in any case
 _EVENNESS = (0.5, 0.12, 0.03)
 _LEAST_SCORE = 0.85  # of the rows that heed no conflict
@@ -48,7 +51,9 @@ def fitted(
     total = int(forest.weight.sum())
     offers = list(_offers(forest, limit, demands))
     tastes = [Taste(total, evenness, largest_row(total, limit)) for evenness in _EVENNESS]
-    for options in [tastes, [Taste(total, _EVENNESS[0], total)]] if not by_value else [[Taste(total, 0, total)]]:
+    for options in (
+        [tastes, [Taste(total, _EVENNESS[0], total)]] if not by_value else [[Taste(total, 0, total)]]
+    ):
         chooser = _best_chooser(offers, demands, options, round(limit * _FIRST_GUESS))
         if fit := _settled(chooser, limit, arrange, round(limit * _FIRST_GUESS)):
             fit = _with_conflicts(chooser, fit, limit, arrange, iter(conflicts))
@@ -77,7 +82,9 @@ def _shown(forest: Forest, row: Ints) -> float:
     return float(forest.weight[row != ASIDE].sum() / forest.weight.sum())
 
 
-def _best_chooser(offers: Sequence[Candidates], demands: Demands, tastes: Sequence[Taste], rows: int) -> Chooser:
+def _best_chooser(
+    offers: Sequence[Candidates], demands: Demands, tastes: Sequence[Taste], rows: int
+) -> Chooser:
     """Take the best guide, and the most even rows that show ample taxa."""
     for taste in tastes:
         choosers = [Chooser(offer, demands, taste) for offer in offers]
@@ -121,7 +128,9 @@ def _cut_down(chooser: Chooser, fit: Fit, limit: int) -> Fit | None:
     return Fit(chooser.filled(renumbered(np.where(stays[fit.row], fit.row, ASIDE))), places)
 
 
-def _with_conflicts(chooser: Chooser, plain: Fit, limit: int, arrange: Arrange, conflicts: Iterator[Parts]) -> Fit:
+def _with_conflicts(
+    chooser: Chooser, plain: Fit, limit: int, arrange: Arrange, conflicts: Iterator[Parts]
+) -> Fit:
     """Give rows to one conflict after another, as long as enough of the taxa and of the trees are shown."""
     forest, rows = chooser.forest, int(plain.row.max()) + 1
     shown = _shown(forest, plain.row)
@@ -133,7 +142,7 @@ def _with_conflicts(chooser: Chooser, plain: Fit, limit: int, arrange: Arrange, 
     def will_do(row: Ints) -> bool:
         return _shown(forest, row) >= floor and chooser.score(row) >= least_score
 
-    row, apart, steps, failures = plain.row, chooser.demands.apart, [], 0
+    row, apart, steps, failures = plain.row, chooser.demands.apart, list[Chooser](), 0
     while len(steps) + failures < _BATCHES and failures < _FAILURES:
         batch = _next_unseen(forest, row, conflicts, max(1, limit // 60))
         if not batch:

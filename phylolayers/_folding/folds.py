@@ -55,7 +55,9 @@ class Taxa:
         return self.found([names])[0] if names else []
 
 
-def with_groups(whole: Comparison, groups: Sequence[Sequence[str]], options: Options, style: Style) -> Comparison:
+def with_groups(
+    whole: Comparison, groups: Sequence[Sequence[str]], options: Options, style: Style
+) -> Comparison:
     """Return the comparison with a row for each of these disjoint groups, and one for every other taxon.
 
     In each tree, a group must be a clade or several children of one fork.
@@ -142,7 +144,9 @@ def _renamed(
         else:
             unknown.append(f"“{old}”")
     quiet = not unknown or taxa.options.only
-    return folds, [] if quiet else [f"No row is called {listed(unknown)} or holds such a taxon, so none was renamed."]
+    return folds, [] if quiet else [
+        f"No row is called {listed(unknown)} or holds such a taxon, so none was renamed."
+    ]
 
 
 def _folded(tree: Tree, frame: Frame, row: Ints, labels: Sequence[str]) -> Tree:
@@ -153,7 +157,10 @@ def _folded(tree: Tree, frame: Frame, row: Ints, labels: Sequence[str]) -> Tree:
     own = row[frame.items]
     found = pieces(tree.spans, frame.parent, own)
     shown = np.flatnonzero(own != ASIDE)
-    first, last = np.searchsorted(shown, frame.start[found.nodes]), np.searchsorted(shown, frame.stop[found.nodes]) - 1
+    first, last = (
+        np.searchsorted(shown, frame.start[found.nodes]),
+        np.searchsorted(shown, frame.stop[found.nodes]) - 1,
+    )
     tops = frame.meeting(shown[first], shown[last]).tolist()
     taxon, length, support = list(tree.taxon), list(tree.length), list(tree.support)
     text, clade_name = list(tree.support_text), list(tree.clade_name)

@@ -101,7 +101,8 @@ def sums_by(key: Ints, values: Ints | Bools, size: int = 0) -> Ints:
 def best_by(key: Ints, score: Ints) -> Ints:
     """Return the index of the highest score for each key that occurs, by rising key."""
     order = np.lexsort((-score, key))
-    return order[np.diff(key[order], prepend=-2) != 0]
+    best: Ints = order[np.diff(key[order], prepend=-2) != 0]
+    return best
 
 
 def renumbered(row: Ints, part: Ints | Bools | None = None) -> Ints:

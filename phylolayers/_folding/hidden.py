@@ -30,7 +30,9 @@ def hidden(forest: Forest, row: Ints) -> Hidden:
         piece = np.searchsorted(found.nodes, whole, side="right") - 1
         within = frame.stop[whole] <= np.append(frame.stop[found.nodes], 0)[piece]
         fate = np.where(within, np.append(found.rows, 0)[piece], rows)
-        fates.append(fate if shown.all() else np.where(clashing(frame, forest.frames, shown)[whole], fate, ASIDE))
+        fates.append(
+            fate if shown.all() else np.where(clashing(frame, forest.frames, shown)[whole], fate, ASIDE)
+        )
         keys.append(frame.totals(key)[whole])
     fate = np.concatenate(fates)
     clade = np.unique(np.concatenate(keys), return_inverse=True)[1]

@@ -8,7 +8,6 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
-from os.path import commonprefix
 
 from .._comparison import Comparison
 from .._options import Style
@@ -79,7 +78,7 @@ class Namer:
 
     def _first_words(self, names: Sequence[str]) -> str:
         """Return the words that all names start with, unless most other taxa do so too."""
-        start = commonprefix(names)
+        start = _common_start(names)
         words = start[: max((end.start() for end in _WORD_END.finditer(start)), default=0)]
         if not re.search(r"[^\W\d_]{3}", words) or 2 * self._starts[words] > len(self.taxa) + len(names):
             return ""
@@ -112,7 +111,12 @@ def _descriptions(inside: Counter[str], size: int, overall: Counter[str]) -> Ite
     top = sorted(inside, key=lambda value: (-inside[value], value))[:2]
     for values, least, plainness, form in (
         (top[:1], 1, 1, "{}"),
-        (top, _NEARLY_ALL, 0.7, "{} + {}" if sum(inside[value] for value in top) == size else "mostly {} + {}"),
+        (
+            top,
+            _NEARLY_ALL,
+            0.7,
+            "{} + {}" if sum(inside[value] for value in top) == size else "mostly {} + {}",
+        ),
         (top[:1], _MOST, 0.7, "mostly {}"),
         (top[:1], _MANY, 0.4, "{} etc."),
     ):
@@ -124,8 +128,13 @@ def _descriptions(inside: Counter[str], size: int, overall: Counter[str]) -> Ite
                 yield aptness, short(text, _WIDTH)
 
 
+def _common_start(names: Sequence[str]) -> str:
+    first, last = min(names), max(names)
+    return first[: next((at for at, letter in enumerate(first) if letter != last[at]), len(first))]
+
+
 def _without_words_of(first: str, second: str) -> str:
-    ends = (end.end() for end in _WORD_END.finditer(commonprefix([first, second[:-1]])))
+    ends = (end.end() for end in _WORD_END.finditer(_common_start([first, second[:-1]])))
     return second[max(ends, default=0) :]
 
 

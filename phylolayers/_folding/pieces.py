@@ -73,7 +73,10 @@ def _with_absent(forest: Forest, row: Ints, part: Ints) -> Ints:
         if len(known) and len(asked):
             after, item = np.searchsorted(known, asked), items[asked]
             kin = items[known[np.clip([after - 1, after], 0, len(known) - 1)]]
-            depth = [np.where(row[k] == row[item], frame.meeting(frame.place[k], frame.place[item]), -1) for k in kin]
+            depth = [
+                np.where(row[k] == row[item], frame.meeting(frame.place[k], frame.place[item]), -1)
+                for k in kin
+            ]
             closest = np.where(depth[0] >= depth[1], *kin)
             part[item] = np.where(np.maximum(*depth) >= 0, part[closest], NOWHERE)
     return part

@@ -35,7 +35,10 @@ class Rowing:
         unit, value = np.arange(forest.count), forest.value.copy()
         if taxa.by_value:
             unit = forest.count + value
-            for items in (taxa.items(shared_clade(taxa.whole.trees, own) or own) for own in taxa.found(options.open_clades)):
+            for items in (
+                taxa.items(shared_clade(taxa.whole.trees, own) or own)
+                for own in taxa.found(options.open_clades)
+            ):
                 unit[items] = items
         for number, items in enumerate([*closed, *self.alone]):
             unit[items] = 2 * forest.count + number
@@ -98,14 +101,21 @@ class Rowing:
         item = composed(self.unit, own)
         kept = [*taxa.items(taxa.kept), *(taxon for items in self.alone for taxon in items)]
         apart = (tuple(sorted(set(item[items].tolist()))) for items in self.opened)
-        demands = Demands(tuple(sorted(set(item[kept].tolist()))), tuple(own for own in apart if len(own) > 1))
+        demands = Demands(
+            tuple(sorted(set(item[kept].tolist()))), tuple(own for own in apart if len(own) > 1)
+        )
         fit = fitted(self.units.grouped(own), limit, arrange, demands, _Conflicts(taxa, item), taxa.by_value)
         if fit is None:
             raise InputError(
                 f"The trees cannot be drawn within the limit of {limit:,} rows with a part of each tree"
                 + (f" and the {counted_taxa(len(set(kept)))} that may not be set aside." if kept else "."),
                 "limit",
-                [Remedy("Allow more rows", {"fit": 2 * max(limit, taxa.options.fit if isinstance(taxa.options.fit, int) else 0)})],
+                [
+                    Remedy(
+                        "Allow more rows",
+                        {"fit": 2 * max(limit, taxa.options.fit if isinstance(taxa.options.fit, int) else 0)},
+                    )
+                ],
             )
         return replace(fit, row=composed(item, fit.row))
 

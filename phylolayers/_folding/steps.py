@@ -51,7 +51,7 @@ def in_rows(
         comparison = with_rows(taxa, rowing.row(rowing.groups))[0]
     notes = [*rowing.notes, *_unknown(whole, options.keep if limit and not options.only else (), "to keep")]
     if options.fold and not limit and not comparison.folds:
-        notes.append("Nothing is folded: no two taxa are siblings in all trees, apart from any that were opened.")
+        notes.append("Nothing is folded: apart from any that were opened, no taxa are siblings in all trees.")
     return _with_account(comparison, taxa.column if taxa.by_value else "", notes)
 
 
@@ -128,7 +128,9 @@ def with_only(whole: Comparison, options: Options) -> Comparison:
     everyone = {taxon for tree in whole.trees for taxon in tree.taxa}
     taxa = set(found_taxa(whole.trees, whole.renamed, [options.only])[0])
     if not taxa:
-        raise InputError(f"No drawn tree has {with_hints(options.only, everyone)}, given as the taxa to draw.")
+        raise InputError(
+            f"No drawn tree has {with_hints(options.only, everyone)}, given as the taxa to draw."
+        )
     # Of linked trees, one side may be named alone.
     for side, tree in enumerate(whole.trees if whole.links else ()):
         if taxa.isdisjoint(tree.taxa):
@@ -149,7 +151,11 @@ def with_only(whole: Comparison, options: Options) -> Comparison:
         links=links,
         missing=tuple(tuple(taxon for taxon in whole.missing[at] if taxon in taxa) for at in stay),
         full_supports=tuple(top for at, top in enumerate(whole.full_supports) if at in stay),
-        notes=(*whole.notes, *(Note(text, "only") for text in said), *_unknown(whole, options.only, "to draw")),
+        notes=(
+            *whole.notes,
+            *(Note(text, "only") for text in said),
+            *_unknown(whole, options.only, "to draw"),
+        ),
         methods=(*whole.methods, *said),
     )
 

@@ -14,7 +14,9 @@ BLANK = {"", "NA", "N/A", "NaN", "nan", "#N/A", "?", "-"}
 Columns = dict[str, dict[str, str]]  # by title, the value of each taxon that has one
 
 
-def columns_of(table: Sequence[Sequence[str]], taxa: Iterable[str], renamed: Callable[[str], str] = str) -> Columns:
+def columns_of(
+    table: Sequence[Sequence[str]], taxa: Iterable[str], renamed: Callable[[str], str] = str
+) -> Columns:
     """Match the table's lines to the taxa. Of several lines for one taxon, the first counts."""
     if not table:
         return {}
@@ -24,7 +26,9 @@ def columns_of(table: Sequence[Sequence[str]], taxa: Iterable[str], renamed: Cal
     by_taxon = {taxon: line for taxon, line in found if taxon is not None}
     columns: Columns = {}
     for at, title in enumerate(header[1:], 1):
-        own = {taxon: line[at] for taxon, line in by_taxon.items() if at < len(line) and line[at] not in BLANK}
+        own = {
+            taxon: line[at] for taxon, line in by_taxon.items() if at < len(line) and line[at] not in BLANK
+        }
         columns.setdefault(title, own)
     return columns
 

@@ -51,7 +51,7 @@ def in_rows(
         comparison = with_rows(taxa, rowing.row(rowing.groups))[0]
     notes = [*rowing.notes, *_unknown(whole, options.keep if limit and not options.only else (), "to keep")]
     if options.fold and not limit and not comparison.folds:
-        notes.append("Nothing is folded: apart from any that were opened, no taxa are siblings in all trees.")
+        notes.append("Nothing is folded: but for any that were opened, no taxa are siblings in all trees.")
     return _with_account(comparison, taxa.column if taxa.by_value else "", notes)
 
 

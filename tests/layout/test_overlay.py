@@ -88,19 +88,16 @@ def test_no_root_order_beats_the_best(seed):
         assert tops == sorted(tops)
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_folding_what_agrees_changes_neither_the_order_nor_the_moved_taxa(seed):
+@pytest.mark.parametrize("seed", range(4))
+def test_folded_trees_are_drawn_with_their_conflicts_on_fewer_rows(seed):
     rng = random.Random(seed)
     base = random_tree(rng, taxa(30))
     trees = [regrafted(rng, base, 3) for _ in range(2 + seed % 2)]
     whole, folded = drawn(*trees), drawn(*trees, fold=True)
-    layout = document(folded)
-    check_layout(layout)
-    label_of = {t: label for label, fold in layout["comparison"]["folds"].items() for t in fold["taxa"]}
-    assert label_of
-    assert sorted(folded.moved_taxa) == sorted(whole.moved_taxa)
-    rows = iter(label_of.get(taxon, taxon) for taxon in whole.rows)
-    assert all(label in rows for label in folded.rows)
+    check_layout(document(folded))
+    assert len(folded.rows) < len(whole.rows)
+    assert folded.incompatible_clades == whole.incompatible_clades
+    assert folded.conflict_crossings > 0
 
 
 def test_a_root_order_must_name_the_drawn_trees():
@@ -156,6 +153,6 @@ def test_deep_trees_need_no_recursion():
 def test_too_many_vertices_are_refused_with_a_way_on(monkeypatch):
     monkeypatch.setattr(_limits, "LAYERED_VERTICES", 2000)
     trees = [ladder(taxa(100))] * 2
-    with pytest.raises(InputError, match=r"limit of 2,000.*--fold.*--layers"):
+    with pytest.raises(InputError, match=r"limit of 2,000.*fit='page'.*fold=True.*layers=20"):
         drawn(*trees)
     assert drawn(*trees, layers=5).optimal

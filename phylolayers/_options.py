@@ -148,9 +148,9 @@ class Options:
         LAYOUT,
         "by lengths, give all trees the same depth; default: where their depths differ greatly",
     )
-    leaf_order: Sequence[str] = option(kinds.table([str]), PLAN, LAYOUT, "your order of the taxa, one a line")
+    leaf_order: Sequence[str] = option(kinds.table([str]), FOLD, LAYOUT, "your order of the taxa, one a line")
     rotate: Sequence[tuple[int, str, str]] = option(
-        kinds.ROTATIONS, PLAN, LAYOUT, "turn the fork of tree N at which A and B meet"
+        kinds.ROTATIONS, FOLD, LAYOUT, "turn the fork of tree N at which A and B meet"
     )
     root_order: Sequence[int] = option(
         kinds.ORDER, SOLVE, LAYOUT, "top to bottom, by tree number; default: best"

@@ -14,6 +14,7 @@ from ._options import Options, Style
 from ._prepare.steps import compared
 from ._reading.trees import Reading
 from ._render.scene import Scene
+from ._render.sheet import rows_on_page
 from ._solvers.budget import Budget
 from ._stored.trees import Json
 
@@ -88,6 +89,7 @@ class View(ABC, Generic[_L]):
     title: str
     takes_links = False  # it can join trees on different taxa
     compares_pairs = True  # it draws whole trees of the user's, so their differences and moves are the answer
+    has_extra_rows = True  # a taxon can take several rows
     shows_moves = False  # unless the style says otherwise
     drag_hint = ""  # how the page says that trees are reordered
     optimal_means = ""  # completes "Optimal is a proof that"
@@ -99,7 +101,8 @@ class View(ABC, Generic[_L]):
 
     def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:
         """Return the comparison, folded and fitted."""
-        return in_rows(whole, options)
+        most = rows_on_page(style, options, whole) if options.fit == "page" else None
+        return in_rows(whole, options, style, most, self.has_extra_rows)
 
     def plan(self, comparison: Comparison, options: Options, budget: Budget) -> Planned | None:
         """Return what a change of the root order can use again, if there is any such thing."""

@@ -18,6 +18,7 @@ from .scene import tanglegram_scene
 class TanglegramView(View[Tanglegram]):
     title = "Tanglegram"
     takes_links = True
+    has_extra_rows = False
     shows_moves = True
     drag_hint = "Drag the names on the left to reorder the trees."
     optimal_means = "no rotation of the forks has fewer link crossings"

@@ -1,0 +1,206 @@
+"""The picture itself in a browser: as exported HTML, and the roots' handles in the page."""
+
+import io
+import random
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from phylolayers._render.scene import Key, Pie
+from phylolayers._render.screen import picture, standalone
+
+from ..drawings import drawn, related_trees
+from ..trees import random_tree, regrafted, taxa
+
+_BOXES = """(name) => {
+    const index = picture.plot.data.findIndex((trace) => trace.name === name);
+    const group = picture.plot.querySelectorAll(".scatterlayer .trace")[index];
+    return [...group.querySelectorAll(name === "taxa" ? "text" : ".point")].map((each) => {
+        const { left, top, right, bottom } = each.getBoundingClientRect();
+        return [left, top, right, bottom];
+    });
+}"""
+_SHOW = """(data) => {
+    window.picks = [];
+    picture.hooks.onPick = (found) => picks.push(found && [found.kind, found.difference ?? found.id]);
+    picture.reset();
+    picture.show(data);
+}"""
+
+
+@pytest.fixture(scope="module")
+def page(browser, tmp_path_factory):
+    """One exported file, which is then shown other scenes."""
+    path = tmp_path_factory.mktemp("picture") / "picture.html"
+    study = drawn("((a,b),c);", "((a,c),b);")._study
+    path.write_bytes(standalone(study.scene(), study.comparison, "", ()))
+    page, faults = browser.new_page(), []
+    page.on("pageerror", lambda error: faults.append(error.stack))
+    page.set_viewport_size({"width": 960, "height": 600})
+    page.goto(path.as_uri())
+    yield page
+    page.close()
+    assert faults == []
+
+
+def show(page, study, scene=None):
+    page.evaluate(_SHOW, picture(scene or study.scene(), study.comparison))
+
+
+def boxes(page, name):
+    return np.array(page.evaluate(_BOXES, name)).reshape(-1, 4)
+
+
+def middles(page, name):
+    found = boxes(page, name)
+    return (found[:, :2] + found[:, 2:]) / 2
+
+
+def trace(page, name):
+    return page.evaluate("(name) => picture.plot.data.find((trace) => trace.name === name)", name)
+
+
+def overlap(one, other):
+    return min(*(np.minimum(one[2:], other[2:]) - np.maximum(one[:2], other[:2]))) > 0.5
+
+
+def pair(count, moves, **settings):
+    rng = random.Random(count)
+    tree = random_tree(rng, taxa(count))
+    return drawn(tree, regrafted(rng, tree, moves), **settings)._study
+
+
+@pytest.mark.parametrize("view", ["overlay", "tanglegram"])
+def test_numbers_cover_nothing_and_a_click_names_the_difference(page, view):
+    quartets = [[f"{letter}{k}" for letter in "abcd"] for k in range(9)]
+    one = ",".join(f"(({a},{b}),({c},{d}))" for a, b, c, d in quartets)
+    other = ",".join(f"((({b},{c}),{a}),{d})" for a, b, c, d in quartets)
+    show(page, drawn(f"({one});", f"({other});", view=view)._study)
+    assert trace(page, "differences")["text"] == [str(number) for number in range(1, 10)]
+    numbers = boxes(page, "differences")
+    assert not any(overlap(a, b) for a, b in combinations(numbers, 2))
+    assert not any(overlap(a, b) for a in numbers for b in boxes(page, "taxa"))
+    number, rings = middles(page, "differences")[4], middles(page, "conflict crossings")
+    page.mouse.click(*number)
+    page.mouse.click(*rings[np.hypot(*(rings - number).T).argmin()])
+    assert page.evaluate("picks") == [["difference", 5], ["conflict", 5]]
+
+
+def test_rings_never_overlap_and_stand_for_all_conflict_crossings(page):
+    study = drawn(*related_trees(3, count=6, size=25))._study
+    show(page, study)
+    rings, size = middles(page, "conflict crossings"), trace(page, "conflict crossings")["marker"]["size"]
+    assert all(np.hypot(*(one - other)) >= size for one, other in combinations(rings, 2))
+    counts = page.evaluate("picture.drawn.marks[0].shown.map((ring) => ring.count)")
+    assert len(rings) < sum(counts) == study.layout.conflict_crossings
+
+
+def test_a_ring_tells_the_closest_rival_on_the_common_taxa(page):
+    show(page, drawn("((((a,b),c),d),(e,own));", "((((a,c),b),d),(e,other));")._study)
+    page.mouse.move(*middles(page, "conflict crossings")[0])
+    tip = page.get_by_role("tooltip")
+    expect(tip).to_contain_text("Conflict in difference 1")
+    assert {
+        frozenset(side.split("groups ")[1].split(" (")[0].split(", "))
+        for side in tip.locator(".side").all_inner_texts()
+    } == {frozenset("ab"), frozenset("ac")}
+
+
+@pytest.mark.parametrize("view", ["overlay", "tanglegram"])
+def test_as_many_rows_as_are_called_readable_have_whole_names(page, view):
+    count = page.evaluate("picture.readableRows()")
+    assert count >= 40
+    names = [f"A/a_rather_long_name_of_a_strain/{k}/2003" for k in range(count)]
+    tree = random_tree(random.Random(1), names)
+    show(
+        page,
+        drawn(
+            tree, tree, view=view, table=[("taxon", "kind"), *((n, n[-7:-5][-1] * 30) for n in names)]
+        )._study,
+    )
+    assert page.evaluate("picture.readableRows()") == count
+    assert sorted(trace(page, "taxa")["text"]) == sorted(names)
+    assert trace(page, "taxa")["textfont"]["size"] >= 10
+
+
+def test_in_a_dense_picture_no_tree_paints_over_the_other(page):
+    study, inks = pair(600, 40), []
+    for step in (1, -1):
+        scene = study.scene()
+        scene.trees, scene.marks, scene.numbers = scene.trees[::step], [], []
+        show(page, study, scene)
+        inks.append(np.asarray(Image.open(io.BytesIO(page.locator(".picture-plot").screenshot())), dtype=int))
+    assert np.mean(np.abs(inks[0] - inks[1]).max(axis=2) > 40) < 0.001
+    blue_over_red = inks[0][:, :700, 2] - inks[0][:, :700, 0]
+    assert min((blue_over_red > 60).sum(), (blue_over_red < -60).sum()) > 300
+
+
+def test_pies_stay_round_under_zoom_and_answer_the_pointer(page):
+    study = pair(12, 0)
+    scene = study.scene()
+    pie = Pie(
+        7,
+        0.5,
+        5,
+        ("#112233", "#ffffff"),
+        (1, 0),
+        "#ff0000",
+        "9/9",
+        (("Branch <b>7", ""), ("9 for", "#112233")),
+    )
+    scene.pies, scene.legend = (
+        [pie, replace(pie, id=8, y=9, colours=("#445566",) * 2)],
+        [[], [Key("slice", "For", "#112233")]],
+    )
+    show(page, study, scene)
+    slices = page.locator(".shapelayer path[style*='fill: rgb(17, 34, 51)']")
+    for zoom in ("picture.zoom('x', 0.5)", "picture.zoom('y', 0.5, 5)"):
+        page.evaluate(f"{zoom}; picture.redraw()")
+        box = slices.bounding_box()
+        assert box["width"] == pytest.approx(box["height"], abs=0.5) and box["width"] > 10
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    expect(page.get_by_role("tooltip")).to_have_text("Branch <b>79 for")
+    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    assert page.evaluate("picks") == [["pie", 7]]
+    assert "9/9" in trace(page, "supports")["text"]
+
+
+def test_a_folded_row_tells_its_size_its_conflict_and_its_make_up(page):
+    table = [("taxon", "host"), ("a", "bird"), ("b", "bird"), ("c", "pig")]
+    trees = ["((((a,b),c),d),(e,f));", "((((a,c),b),d),(e,f));"]
+    study = drawn(*trees, trees[0], trees=[1, 2], fold_clades=[["a", "d"]], table=table)._study
+    show(page, study)
+    (label,) = study.comparison.folds
+    page.mouse.move(*middles(page, "taxa")[trace(page, "taxa")["text"].index(label)])
+    for words in (
+        "4 taxa, with 2 incompatible clades",
+        "host: bird (2), pig (1), no value (1)",
+        "Difference inside: 1",
+    ):
+        expect(page.get_by_role("tooltip")).to_contain_text(words)
+    assert trace(page, "tags")["text"] == ["≠2"]
+    expect(page.locator(".picture-remarks")).to_have_text("2 of the 3 trees are drawn.")
+
+
+def test_a_click_on_a_root_holds_its_tree_in_front(site):
+    def dimmed():
+        site.page.mouse.move(640, 5)
+        site.settled()
+        return [name for name in ("one", "two", "three") if site.trace(name).get("opacity", 1) < 0.5]
+
+    site.load()
+    expect(site.page.locator(".root-hint")).to_contain_text("click to hold")
+    site.page.mouse.click(*site.handle(2))
+    assert dimmed() == ["one", "three"]
+    expect(site.page.locator("[data-root='2']")).to_have_attribute("aria-pressed", "true")
+    site.page.mouse.click(*site.handle(2))
+    assert dimmed() == []
+    first, *_, last = site.order()
+    site.drag(first, last)
+    assert dimmed() == [], "a drag is no click"
+    site.page.locator("[data-root='3']").press("Enter")
+    assert dimmed() == ["one", "two"]

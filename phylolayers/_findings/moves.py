@@ -4,15 +4,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .._clades.surgery import pruned
+from .._clades.pairs import Pair
 from .._comparison import Comparison
 from .._errors import InputError
 from .._notes import Remedy
-from .._solvers.agreement import Forest, Shape, agreement_forests
+from .._solvers.agreement import Forest, agreement_forests
 from .._solvers.budget import Budget
-from .._tree import Tree
 from .._words import listed
+from .differences import support_scales, whole_numbers
 from .memory import Memory
+from .pieces import pieces
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Moves:
     stay: tuple[str, ...]
     groups: tuple[tuple[str, ...], ...]  # largest first; taxa are in the reference's order
     cut_short: bool = False  # the time limit ended the search
+    differences: tuple[int, ...] = ()  # for each group, the number of the difference that it helps to explain
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,11 @@ class MovedGroup:
     number: int  # from 1, largest first; it gives the group its colour
     taxa: tuple[str, ...]
     trees: tuple[int, ...]  # the numbers of the other trees
+
+    @property
+    def tag(self) -> str:
+        """What users know it by. Bare numbers are differences."""
+        return f"M{self.number}"
 
 
 _KNOWN: Memory[tuple[Moves, ...]] = Memory()
@@ -57,18 +64,6 @@ def reference_index(comparison: Comparison, reference: int | None) -> int:
     return comparison.numbers.index(reference)
 
 
-def known_moves(comparison: Comparison, reference: int | None) -> tuple[Moves, ...] | None:
-    """Return the last moves that were found or remembered for these whole trees, without searching."""
-    return _KNOWN.get(comparison.trees, (comparison.numbers, reference_index(comparison, reference)))
-
-
-def remember_moves(comparison: Comparison, found: Sequence[Moves]) -> None:
-    """Keep moves for as long as the comparison's whole trees live."""
-    if found:
-        key = (comparison.numbers, reference_index(comparison, found[0].trees[0]))
-        _KNOWN.keep(comparison.trees, tuple(found), key)
-
-
 def moves(
     comparison: Comparison,
     reference: int | None,
@@ -79,48 +74,39 @@ def moves(
 
     `report` gets valid answers on the way. A search that came to its end is not run again.
     """
-    first, known = reference_index(comparison, reference), known_moves(comparison, reference)
+    first = reference_index(comparison, reference)
+    numbers, trees = comparison.numbers, comparison.trees
     if comparison.links:
         return ()
-    if known is not None and not any(each.cut_short for each in known):
+    key = numbers, first, support_scales(comparison)
+    if (known := _KNOWN.get(trees, key)) is not None:
         return known
-    numbers, trees = comparison.numbers, comparison.trees
     others = [index for index in range(len(trees)) if index != first]
     common = [[taxon for taxon in trees[first].taxa if taxon in trees[index].leaf_of] for index in others]
-    problems = [
-        (_shape(trees[first], taxa), _shape(trees[index], taxa))
-        for index, taxa in zip(others, common, strict=True)
-    ]
+    cut = [pieces(Pair.of(trees[first], trees[index])) for index in others]
+    difference = whole_numbers(comparison)[first]
 
     def named(forests: Sequence[Forest]) -> tuple[Moves, ...]:
         return tuple(
-            _named((numbers[first], numbers[index]), taxa, forest)
-            for index, taxa, forest in zip(others, common, forests, strict=True)
+            _named((numbers[first], numbers[index]), taxa, forest, difference[each.nodes].tolist())
+            for index, taxa, forest, each in zip(others, common, forests, cut, strict=True)
         )
 
+    problems = [each.problem for each in cut]
     found = named(agreement_forests(problems, budget, report and (lambda forests: report(named(forests)))))
-    remember_moves(comparison, found)
-    return found
+    return found if any(each.cut_short for each in found) else _KNOWN.keep(trees, found, key)
 
 
-def _shape(tree: Tree, taxa: Sequence[str]) -> Shape:
-    """Return the tree on these taxa, numbered in alphabetical order so that rotations do not matter."""
-    if not taxa:
-        return Shape((), ())
-    number = {taxon: at for at, taxon in enumerate(sorted(taxa))}
-    tree = pruned(tree, number)
-    return Shape(tree.parent, tuple(-1 if taxon is None else number[taxon] for taxon in tree.taxon))
-
-
-def _named(trees: tuple[int, int], taxa: Sequence[str], forest: Forest) -> Moves:
-    group_of = dict(zip(sorted(taxa), forest.group, strict=True))
-    groups: dict[int, list[str]] = {0: []}
-    for taxon in taxa:
-        groups.setdefault(group_of[taxon], []).append(taxon)
-    stay = tuple(groups.pop(0))
-    moved = tuple(sorted(map(tuple, groups.values()), key=len, reverse=True))
-    proven = forest.lower_bound == len(moved)
-    return Moves(trees, len(moved), forest.lower_bound, proven, stay, moved, forest.cut_short)
+def _named(trees: tuple[int, int], taxa: Sequence[str], forest: Forest, difference: Sequence[int]) -> Moves:
+    members: dict[int, list[str]] = {0: []}
+    for taxon, group in zip(taxa, forest.group, strict=True):
+        members.setdefault(group, []).append(taxon)
+    stay = tuple(members.pop(0))
+    order = sorted(members, key=lambda group: -len(members[group]))
+    groups = tuple(tuple(members[group]) for group in order)
+    places = tuple(difference[forest.pieces[group - 1]] for group in order)
+    proven = forest.lower_bound == len(groups)
+    return Moves(trees, len(groups), forest.lower_bound, proven, stay, groups, forest.cut_short, places)
 
 
 def moved_groups(found: Sequence[Moves]) -> tuple[MovedGroup, ...]:
@@ -142,6 +128,7 @@ def moves_as_json(found: Sequence[Moves]) -> list[dict[str, Any]]:
             "optimal": each.optimal,
             "stay": list(each.stay),
             "groups": [list(group) for group in each.groups],
+            "differences": list(each.differences),
             "cut_short": each.cut_short,
         }
         for each in found
@@ -160,8 +147,8 @@ def moves_from_json(comparison: Comparison, saved: Sequence[dict[str, Any]]) -> 
         common = tree_of[first].leaf_of.keys() & tree_of[second].leaf_of.keys()
         if sorted(taxon for group in (stay, *groups) for taxon in group) != sorted(common):
             raise ValueError("the moves do not divide the common taxa")
-        cut_short = bool(each.get("cut_short"))
-        found.append(
-            Moves((first, second), len(groups), bound, bound == len(groups), stay, groups, cut_short)
-        )
+        places, cut_short = tuple(map(int, each["differences"])), bool(each["cut_short"])
+        if len(places) != len(groups):
+            raise ValueError("a group lacks its difference")
+        found.append(Moves((first, second), len(groups), bound, bound == len(groups), stay, groups, cut_short, places))
     return tuple(found)

@@ -1,0 +1,62 @@
+"""Two trees cut into pieces whose moves can be found one after another: a piece for each difference.
+
+The taxa of a difference are compatible with both trees, and so are those that none of its clades tell
+apart. No smallest explanation is lost by resolving the trees so that all these are shared clades.
+"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from .._clades.overlaps import Overlaps
+from .._clades.pairs import Pair
+from .._solvers.agreement import Piece, Problem
+
+_NONE = -1
+
+
+class Pieces(NamedTuple):
+    problem: Problem  # on the common taxa, in the first tree's order
+    nodes: list[int]  # for each piece, a node of the first tree that is one of its clades
+
+
+def pieces(pair: Pair) -> Pieces:
+    if not pair.incompatible.any():
+        return Pieces(Problem(pair.count, ()), [])
+    overlaps = Overlaps.of(pair)
+    offset, label = len(overlaps.first.start), overlaps.label.tolist()
+    size, clash = (overlaps.stop - overlaps.start).tolist(), overlaps.incompatible.tolist()
+    above = [_NONE] * len(label)  # the lowest incompatible clade over each
+    for clade, parent in enumerate([*overlaps.first.parent.tolist(), *(overlaps.second.parent + offset).tolist()]):
+        above[clade] = parent if clash[parent] else above[parent]
+    members: dict[int, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+    for clade in np.flatnonzero(overlaps.incompatible)[::-1].tolist():
+        members[label[clade]][clade >= offset].append(clade)
+    # Each part goes to the piece of the smallest clade that holds it, at its lowest fork in either tree.
+    leaves: dict[int, dict[tuple[int, int], list[int]]] = defaultdict(lambda: defaultdict(list))
+
+    def within(name: int, clade: int) -> int:
+        return clade if clade != _NONE and label[clade] == name else _NONE
+
+    def place(part: int, one: int, other: int) -> None:
+        if holders := [clade for clade in (above[one], above[other]) if clade != _NONE]:
+            name = label[min(holders, key=size.__getitem__)]
+            leaves[name][within(name, above[one]), within(name, above[other])].append(part)
+
+    tips = np.flatnonzero(overlaps.stop - overlaps.start == 1)
+    for taxon, ends in enumerate(np.transpose([tips[: pair.count], tips[pair.count :][pair.position]]).tolist()):
+        place(taxon, *ends)
+    found = []
+    # A piece lies within a clade of the piece around it, so this puts it first.
+    names = sorted(members, key=lambda name: max(size[clade] for side in members[name] for clade in side))
+    for name in names:
+        own, parents = leaves.pop(name), []
+        for side, forks in enumerate(members[name]):
+            node = {clade: at for at, clade in enumerate([*forks, _NONE], len(own))}
+            hung = [*(key[side] for key in own), *(within(name, above[fork]) for fork in forks)]
+            parents.append((*(node[clade] for clade in hung), -1))
+        place(pair.count + len(found), members[name][0][-1], members[name][1][-1])
+        found.append(Piece(parents[0], parents[1], tuple(map(tuple, own.values()))))
+    node_of = {clade: node for node, clade in enumerate(overlaps.numbered(pair)[0].tolist())}
+    return Pieces(Problem(pair.count, tuple(found)), [node_of[members[name][0][0]] for name in names])

@@ -37,15 +37,6 @@ def count_incompatible(trees: Sequence[Tree]) -> int:
     return len(found)
 
 
-def rivals(tree: Tree, nodes: Sequence[int], other: Tree) -> list[int]:
-    """Return, for each node, the node of `other` that contradicts it and differs in the fewest common taxa.
-
-    It is -1 for a node that `other` does not contradict.
-    """
-    found: list[int] = closest(Pair.of(tree, other), np.array(nodes, dtype=np.int64)).tolist()
-    return found
-
-
 def relatives(tree: Tree, taxon: str) -> tuple[str, ...]:
     """Return the other taxa below the taxon's fork, or nothing where the tree lacks it."""
     leaf = tree.leaf_of.get(taxon)

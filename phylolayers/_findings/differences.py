@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._clades.clades import clade_keys, incompatible
+from .._clades.clades import clade_keys
+from .._clades.clashes import clashes
 from .._clades.overlaps import Overlaps, components
 from .._clades.pairs import Least, Pair
 from .._comparison import Comparison
@@ -74,7 +75,7 @@ def drawn_numbers(comparison: Comparison, numbers: Sequence[int], trees: Sequenc
         clash = np.zeros(len(tree.parent), dtype=bool)
         for other in trees:
             if other is not tree:
-                clash |= incompatible(tree, other)
+                clash |= clashes(tree, other)
         result.append(np.where(clash, whole[index][whole_nodes(comparison, index, tree)], 0))
     return result
 

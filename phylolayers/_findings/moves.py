@@ -150,5 +150,7 @@ def moves_from_json(comparison: Comparison, saved: Sequence[dict[str, Any]]) -> 
         places, cut_short = tuple(map(int, each["differences"])), bool(each["cut_short"])
         if len(places) != len(groups):
             raise ValueError("a group lacks its difference")
-        found.append(Moves((first, second), len(groups), bound, bound == len(groups), stay, groups, cut_short, places))
+        found.append(
+            Moves((first, second), len(groups), bound, bound == len(groups), stay, groups, cut_short, places)
+        )
     return tuple(found)

@@ -28,7 +28,9 @@ def pieces(pair: Pair) -> Pieces:
     offset, label = len(overlaps.first.start), overlaps.label.tolist()
     size, clash = (overlaps.stop - overlaps.start).tolist(), overlaps.incompatible.tolist()
     above = [_NONE] * len(label)  # the lowest incompatible clade over each
-    for clade, parent in enumerate([*overlaps.first.parent.tolist(), *(overlaps.second.parent + offset).tolist()]):
+    for clade, parent in enumerate(
+        [*overlaps.first.parent.tolist(), *(overlaps.second.parent + offset).tolist()]
+    ):
         above[clade] = parent if clash[parent] else above[parent]
     members: dict[int, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
     for clade in np.flatnonzero(overlaps.incompatible)[::-1].tolist():
@@ -45,9 +47,11 @@ def pieces(pair: Pair) -> Pieces:
             leaves[name][within(name, above[one]), within(name, above[other])].append(part)
 
     tips = np.flatnonzero(overlaps.stop - overlaps.start == 1)
-    for taxon, ends in enumerate(np.transpose([tips[: pair.count], tips[pair.count :][pair.position]]).tolist()):
+    for taxon, ends in enumerate(
+        np.transpose([tips[: pair.count], tips[pair.count :][pair.position]]).tolist()
+    ):
         place(taxon, *ends)
-    found = []
+    found: list[Piece] = []
     # A piece lies within a clade of the piece around it, so this puts it first.
     names = sorted(members, key=lambda name: max(size[clade] for side in members[name] for clade in side))
     for name in names:

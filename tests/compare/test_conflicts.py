@@ -1,10 +1,12 @@
 import random
 
+import numpy as np
 import pytest
 
 from phylolayers._clades import rivals as rivals_module
+from phylolayers._clades.pairs import Pair
 from phylolayers._comparison import Comparison
-from phylolayers._findings.conflicts import Conflict, conflicts, count_incompatible, relatives, rivals
+from phylolayers._findings.conflicts import Conflict, conflicts, count_incompatible, relatives
 from phylolayers._findings.distances import distances
 from phylolayers._reading.ete import ete3
 from tests.compare.naive import clash, compared, on_common, random_pairs, splits
@@ -23,7 +25,9 @@ def batches(request, monkeypatch):
 def test_the_rival_is_the_closest_incompatible_clade(batches):
     for one, other in random_pairs(150):
         own, theirs = on_common(one, other)
-        for clade, rival in zip(own, rivals(one, range(len(own)), other), strict=True):
+        for clade, rival in zip(
+            own, rivals_module.closest(Pair.of(one, other), np.arange(len(own))), strict=True
+        ):
             apart = [len(clade ^ candidate) for candidate in theirs if clash(clade, candidate)]
             if apart:
                 assert clash(clade, theirs[rival])

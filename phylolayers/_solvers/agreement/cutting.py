@@ -33,7 +33,7 @@ class _Forest:
         children = [*piece.children[1], [top - 1, self.root], []]
         self.count = list(map(len, children))
         self.total = list(map(sum, children))  # so that an only child is known without a list
-        self.merged: tuple[object, ...] = ()  # a linked list of (leaf, into, the earlier ones)
+        self.merged: list[tuple[int, int]] = []  # (leaf, into)
         self.fork = self.leaves - 1  # of the first tree, being read
         self.sisters: list[tuple[int, int]] = []  # a heap of (parent, leaf), so the lowest comes first
         self.below = piece.children[0]
@@ -44,7 +44,7 @@ class _Forest:
     def copied(self) -> "_Forest":
         other = copy(self)
         other.parent, other.count, other.total = self.parent[:], self.count[:], self.total[:]
-        other.sisters, other.survivor = self.sisters[:], self.survivor[:]
+        other.sisters, other.survivor, other.merged = self.sisters[:], self.survivor[:], self.merged[:]
         return other
 
     def cuts(self) -> list[_Cut]:
@@ -90,10 +90,8 @@ class _Forest:
         for node in [*reversed(range(self.root)), self.root]:
             if self.parent[node] >= 0:
                 top[node] = top[self.parent[node]]
-        merged = self.merged
-        while merged:
-            leaf, into, merged = merged  # type: ignore[assignment]
-            top[leaf] = top[into]  # type: ignore[call-overload]
+        for leaf, into in reversed(self.merged):
+            top[leaf] = top[into]
         groups: dict[int, list[int]] = {}
         for leaf in range(self.leaves):
             groups.setdefault(top[leaf], []).append(leaf)
@@ -123,7 +121,7 @@ class _Forest:
             if twin == _NONE or self.parent[twin] != self.parent[leaf]:
                 break
             self._detach(leaf)
-            self.merged = (leaf, twin, self.merged)
+            self.merged.append((leaf, twin))
         return leaf
 
     def _detach(self, node: int) -> None:
@@ -149,7 +147,7 @@ def _absent(leaves: Leaves) -> list[int]:
 
 
 def least_moves(piece: Piece, leaves: Leaves) -> int:
-    """Return a lower bound: each conflict needs one of its cuts, and making them all never needs more later."""
+    """Return a lower bound: each conflict needs one of its cuts, and making all adds no need for more."""
     forest, conflicts = _Forest(piece, _absent(leaves), rooted=True), 0
     while cuts := forest.cuts():
         conflicts += 1
@@ -172,13 +170,16 @@ def greedy(piece: Piece, leaves: Leaves) -> Division:
         elif forest.root in (one, other):
             forest.cut(_Cut(forest.root, False))
         else:
+            # The stray is the one that the second tree has far from most of their surroundings.
             near = around[forest.fork]
-            forest.cut(max(cuts[:2], key=lambda cut: sorted(abs(piece.second[cut.leaf] - at) for at in near)[1:2]))
+            forest.cut(
+                max(cuts[:2], key=lambda cut: sorted(abs(piece.second[cut.leaf] - at) for at in near)[1:2])
+            )
     return forest.division()
 
 
 def _surroundings(piece: Piece) -> list[list[int]]:
-    """For each node of the first tree, where the second has a few leaves that are close to it in the first."""
+    """Return, for each fork of the first tree, where the second has three of the leaves around it."""
     few, parent = 3, piece.first
     inside = [[(0, place)] for place in piece.second[: len(piece.parts)]]
     for children in piece.children[0][len(inside) :]:
@@ -191,7 +192,9 @@ def _surroundings(piece: Piece) -> list[list[int]]:
     return [[at for _, at in close] for close in around]
 
 
-def within(piece: Piece, leaves: Leaves, moves: int, rooted: bool, steps: int, budget: Budget) -> list[Division] | None:
+def within(
+    piece: Piece, leaves: Leaves, moves: int, rooted: bool, steps: int, budget: Budget
+) -> list[Division] | None:
     """Return forests of at most so many moves, the best among them; None if that takes too many steps."""
     absent = [leaf for leaf, weight in enumerate(leaves.weight) if not weight] if rooted else _absent(leaves)
     waiting, found = [_Forest(piece, absent, rooted)], []

@@ -101,16 +101,23 @@ class Flows:
         for bits, some in alike.items():
             columns, weights = np.zeros((2, len(some), 1 << bits), dtype=np.int64)
             for at, (entries, _) in enumerate(some):
-                columns[at, : len(entries)], weights[at, : len(entries)] = list(entries), list(entries.values())
+                columns[at, : len(entries)], weights[at, : len(entries)] = (
+                    list(entries),
+                    list(entries.values()),
+                )
             self.program.add_rows(columns, weights, np.array([limit for _, limit in some]), equal)
 
     def at_least(self, moves: int) -> None:
         """Add what is known of the number of moves, so that no fraction of one can pay for taxa."""
         columns = np.flatnonzero(self._saved)
-        self.program.add_rows(columns[None], self._saved[columns][None], np.array([sum(self.leaves.costly) - moves]))
+        self.program.add_rows(
+            columns[None], self._saved[columns][None], np.array([sum(self.leaves.costly) - moves])
+        )
 
     def cost(self, division: Division) -> int:
-        return self.move * self.leaves.moves(division) - (self.leaves.staying(division) if self.weighed else 0)
+        return self.move * self.leaves.moves(division) - (
+            self.leaves.staying(division) if self.weighed else 0
+        )
 
     def search(self, best: Division, rooted: bool, most: int, budget: Budget) -> Iterator[Found]:
         """Branch and bound over at most so many programs. Yield the state of things after each.
@@ -149,7 +156,10 @@ class Flows:
 
     def _rounded(self, values: Floats) -> Division:
         """Follow the largest flows down from where they end, and keep what uses no branch twice."""
-        left = {int(at): float(values[self.branches + at]) for at in np.flatnonzero(values[self.branches :] > TOLERANCE)}
+        left = {
+            int(at): float(values[self.branches + at])
+            for at in np.flatnonzero(values[self.branches :] > TOLERANCE)
+        }
         into = defaultdict(list)
         for at in left:
             if not self.arcs[at].ends:
@@ -174,7 +184,8 @@ class Flows:
     ) -> tuple[tuple[int, ...], list[int], list[int]]:
         """Return the leaves, branches and arcs of the group that ends with an arc."""
         states, copy = self.states, self.arcs[top].copy
-        group, branches, taken = [], [], [top]
+        group, taken = [], [top]
+        branches: list[int] = []
         above = states.forks[self.arcs[top].state] if top else (-1, -1)
         waiting = [(part, above) for part in self.arcs[top][2:4] if part != NOTHING]
         while waiting:

@@ -64,7 +64,7 @@ class Leaves(NamedTuple):
 
 @dataclass(frozen=True)
 class Answer:
-    """The best forests so far with and without a group at the root, and a lower bound on the moves of each."""
+    """The best forests so far with and without a group at the root, and a lower bound for each."""
 
     leaves: Leaves
     rooted: Division
@@ -76,16 +76,23 @@ class Answer:
     def improved(self, *found: Division, rooted_bound: int = 0, loose_bound: int = 0) -> "Answer":
         """Return the answer with what is better among these forests and bounds."""
         rooted = min(self.rooted, *found, self.loose, key=self.leaves.rank)
-        loose = min(rooted.loosened(), self.loose, *(each.loosened() for each in found), key=self.leaves.moves)
+        loose = min(
+            rooted.loosened(), self.loose, *(each.loosened() for each in found), key=self.leaves.moves
+        )
         # The group at the root saves one move at most.
         rooted_bound = max(self.rooted_bound, rooted_bound, loose_bound - 1)
-        return Answer(self.leaves, rooted, loose, rooted_bound, max(self.loose_bound, loose_bound, rooted_bound))
+        return Answer(
+            self.leaves, rooted, loose, rooted_bound, max(self.loose_bound, loose_bound, rooted_bound)
+        )
 
     def merged_into(self, fresh: "Answer") -> "Answer":
         """Add what still holds to an answer that was made after earlier pieces had changed theirs."""
         freed = sum(old and not new for old, new in zip(self.leaves.costly, fresh.leaves.costly, strict=True))
         return fresh.improved(
-            self.rooted, self.loose, rooted_bound=self.rooted_bound - freed, loose_bound=self.loose_bound - freed
+            self.rooted,
+            self.loose,
+            rooted_bound=self.rooted_bound - freed,
+            loose_bound=self.loose_bound - freed,
         )
 
     def gap(self, nested: bool) -> int:

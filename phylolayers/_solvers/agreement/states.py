@@ -35,9 +35,7 @@ class States:
         for node, children in enumerate(self.children):
             leaf = node - self.offset if node >= self.offset else node
             self._below.append(sum(self._below[child] for child in children) if children else 1 << leaf)
-        self._strict = [
-            strict or len(self.children[above]) <= _ALWAYS_STRICT for above in self.parent
-        ]
+        self._strict = [strict or len(self.children[above]) <= _ALWAYS_STRICT for above in self.parent]
         self._room = most
         self._build(sum(1 << leaf for leaf in present), budget)
 
@@ -83,7 +81,8 @@ class States:
         agree on it only if that graph is a set of stars. So we take off the star of one child, the pivot.
         """
         sides = [
-            [(child, part) for child in self.children[fork] if (part := leaves & self._below[child])] for fork in forks
+            [(child, part) for child in self.children[fork] if (part := leaves & self._below[child])]
+            for fork in forks
         ]
         best: tuple[int, int, int, list[_Child]] | None = None
         for side in (0, 1):
@@ -103,7 +102,11 @@ class States:
         splits = set(self._shared_out(pivot, leaves ^ pivot, straddling))
         for _, centre in straddling:
             others = [each for each in _straddling(centre, sides[side]) if each[1] != pivot]
-            splits.update(each for each in self._shared_out(centre, leaves & ~centre & ~pivot, others) if each[0] & ~pivot)
+            splits.update(
+                each
+                for each in self._shared_out(centre, leaves & ~centre & ~pivot, others)
+                if each[0] & ~pivot
+            )
         return sorted(splits)
 
     def _shared_out(self, one: int, other: int, straddling: Sequence[_Child]) -> list[tuple[int, int]]:

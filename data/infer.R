@@ -55,3 +55,14 @@ gene <- attr(yeast, "index")$genes
 for (name in head(unique(gene), 5)) {
   infer(yeasts[, gene == name], "HKY+G", "C._albicans", sprintf("yeasts/%s.nwk", name))
 }
+
+infer(yeasts, "HKY+G", "C._albicans", "yeast-genes/species-tree.nwk")
+trees <- vapply(as.character(unique(gene)), function(name) {
+  path <- tempfile(fileext = ".nwk")
+  infer(yeasts[, gene == name], "HKY+G", "C._albicans", path)
+  readLines(path)
+}, "")
+writeLines(
+  c("#NEXUS", "BEGIN TREES;", sprintf("  TREE '%s' = [&R] %s", names(trees), trees), "END;"),
+  "yeast-genes/106-genes.nex"
+)

@@ -1,0 +1,98 @@
+"""The greedy consensus of many genes (Bryant, DIMACS Series in Discrete Mathematics 61, 2003)."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from ..._tree import Bools, Ints, Tree, preorder
+from .counting import judged
+from .frame import Frame
+from .guide import guide_tree
+from .rivals import rivals
+from .splits import Progress, Splits
+from .tally import Tally, clashes
+from .values import Verdict
+
+
+def greedy_consensus(genes: Splits, progress: Progress | None = None) -> Tree:
+    """Take splits in order of their frequency, each if it fits those before it. The tree is unrooted.
+
+    Where genes lack taxa, the splits are those of a guide tree and their rivals, and a frequency is the share
+    of the genes that can tell.
+    """
+    count = len(genes.taxa)
+    if all(len(batch.taxon) == count * len(batch) for batch in genes.batches):
+        return _of_complete(genes, progress)
+    guide = guide_tree(genes, progress)
+    frame, genes = Frame.of(guide), genes.on(guide.taxa)
+    verdicts, has = judged(frame, genes, progress)
+    concordant = (verdicts == Verdict.CONCORDANT.value).sum(axis=1).tolist()
+    decisive = (verdicts != Verdict.LACKING.value).sum(axis=1).tolist()
+    found = rivals(frame, genes, verdicts, has, progress)
+    splits: list[tuple[int, int, tuple[int, ...]]] = [
+        (concordant[at], at, (node,)) for at, node in enumerate(frame.node.tolist()) if concordant[at]
+    ]
+    splits += [(len(rival.genes), at, rival.nodes) for at, own in enumerate(found) for rival in own]
+    splits.sort(key=lambda split: (-split[0] / decisive[split[1]], -split[0]))
+    start, stop = (ends.tolist() for ends in guide.spans)
+    masks = (sum((1 << stop[node]) - (1 << start[node]) for node in nodes) for _, _, nodes in splits)
+    # Like the genes' splits, each stands for its side that lacks the first taxon.
+    return _tree(genes.taxa, _fitting(mask ^ ((1 << count) - 1) if mask & 1 else mask for mask in masks))
+
+
+def _of_complete(genes: Splits, progress: Progress | None) -> Tree:
+    count = len(genes.taxa)
+    tally = Tally.of(genes, lambda batch: genes.weights[batch.taxon])
+    index = {taxon: at for at, taxon in enumerate(genes.taxa)}
+    taken: list[int] = []
+    tree = _tree(genes.taxa, taken)
+    for done, splits in tally.steps():
+        if progress:
+            progress("Building the consensus", done, len(tally.splits))
+        if len(taken) == count - 3:
+            break
+        # Most splits contradict the tree so far, which is seen for all of them at once.
+        owner, taxon = tally.members(splits)
+        place = np.argsort([index[name] for name in tree.taxa])
+        start, stop = (ends[~tree.is_leaf] for ends in tree.spans)
+        clash = clashes(owner, place[taxon], (start, stop), stop - start, np.full(len(splits), count))
+        free = np.flatnonzero(~clash.any(axis=1))
+        if len(free):
+            members = np.zeros((len(splits), count), dtype=bool)
+            members[owner, taxon] = True
+            taken += _fitting(map(_mask, members[free]))
+            tree = _tree(genes.taxa, taken)
+    return tree
+
+
+def _mask(members: Bools) -> int:
+    return int.from_bytes(np.packbits(members, bitorder="little").tobytes(), "little")
+
+
+def _members(mask: int, count: int) -> Ints:
+    packed = np.frombuffer(mask.to_bytes(-(-count // 8), "little"), dtype=np.uint8)
+    return np.flatnonzero(np.unpackbits(packed, bitorder="little"))
+
+
+def _fitting(clades: Iterable[int]) -> list[int]:
+    """Keep each set of taxa, given as bits, that is nested with or apart from all that were kept before."""
+    kept: list[int] = []
+    for clade in dict.fromkeys(clades):
+        if all(clade & other in (0, clade, other) for other in kept):
+            kept.append(clade)
+    return kept
+
+
+def _tree(taxa: Sequence[str], clades: Sequence[int]) -> Tree:
+    # Larger clades come first, so each hangs from the last fork that took its taxa.
+    root = len(taxa)
+    children: list[list[int]] = [[] for _ in range(root + 1 + len(clades))]
+    fork_of = np.full(len(taxa), root)
+    for fork, clade in enumerate(sorted(clades, key=int.bit_count, reverse=True), root + 1):
+        members = _members(clade, len(taxa))
+        children[fork_of[members[0]]].append(fork)
+        fork_of[members] = fork
+    for leaf, fork in enumerate(fork_of.tolist()):
+        children[fork].append(leaf)
+    nodes, parent = preorder(root, children.__getitem__)
+    return Tree.bare(parent, [taxa[node] if node < root else None for node in nodes])

@@ -1,0 +1,174 @@
+"""A reference with a mark for the genes at each branch, and the rivals of one branch overlaid."""
+
+from dataclasses import dataclass, fields, replace
+from typing import cast
+
+from ..._comparison import Comparison
+from ..._findings.concordance import Branch, Concordance
+from ..._layout.plan import Plan
+from ..._layout.result import Layout
+from ..._options import Options, Style
+from ..._reading.trees import Reading
+from ..._render.scene import Scene
+from ..._solvers.budget import Budget
+from ..._stored.trees import Json
+from ..._study import Improvement, Solving, Study, View
+from ..._words import counted, counted_taxa, listed
+from ..overlay import OverlayView
+from ..overlay.layout import Overlay
+from . import files, words
+from .layout import Annotated, annotated
+from .panel import main_rivals, panel
+from .prepare import Counted, counted_genes
+from .rows import in_rows
+from .saved import annotated_from, annotated_json, concordance_from, concordance_json
+from .scene import concordance_scene, has_cells
+
+_CITATION = (
+    "Minh BQ, Hahn MW, Lanfear R (2020). New methods to calculate concordance factors for phylogenomic "
+    "datasets. Molecular Biology and Evolution 37: 2727–2733."
+)
+
+
+class ConcordanceView(View[Annotated]):
+    title = "Concordance"
+    compares_pairs = False
+    optimal_means = "one tree does not cross itself"
+    credit = ", which counts gene concordance as Minh et al. (2020) define it"
+    citation = _CITATION
+
+    def prepare(self, inputs: Reading, options: Options) -> Comparison:
+        return counted_genes(inputs, options)
+
+    def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:
+        return in_rows(cast(Counted, whole), options, style)
+
+    def solve(self, comparison: Comparison, planned: None, options: Options, solving: Solving) -> Annotated:
+        return annotated(cast(Counted, comparison), options)
+
+    def scene(self, study: Study, layout: Annotated) -> Scene:
+        return concordance_scene(study.comparison, layout, study.options, study.style)
+
+    def concordance(self, study: Study) -> Concordance:
+        return cast(Annotated, study.layout).concordance
+
+    def counts(self, study: Study) -> dict[str, str]:
+        found = self.concordance(study)
+        return {
+            "trees": counted(len(found.numbers), "gene"),
+            "taxa": counted_taxa(len(found.reference.taxa)),
+            "branches": counted(len(found.branches), "inner branch", "inner branches"),
+        }
+
+    def verdict(self, study: Study) -> str:
+        beaten = sum(branch.beaten for branch in self.concordance(study).branches)
+        return f"a rival is commoner at {beaten:,}" if beaten else "no rival is commoner"
+
+    def headline(self, study: Study) -> str:
+        return words.headline(self.concordance(study))
+
+    def description(self, study: Study) -> list[str]:
+        found, phrases = self.concordance(study), self.counts(study)
+        sentences = [
+            f"Concordance of {phrases['trees']} with {words.reference_name(found)}, on {phrases['taxa']}."
+        ]
+        kinds = (
+            "have the branch, have one of the two alternative arrangements of the four groups around it, "
+            "contradict it in another way, leave it unresolved, or lack the taxa to tell."
+        )
+        if has_cells(found):
+            order = listed(found.names, len(found.names))
+            sentences.append(
+                f"At each inner branch, cells stand for {order}, from the left. They show which {kinds}"
+            )
+        else:
+            sentences.append(f"At each inner branch, a pie shows the genes that {kinds}")
+            if study.style.numbers:
+                sentences.append("Numbers are the genes that have the branch and those that contradict it.")
+        if any(branch.beaten for branch in found.branches):
+            sign = "frame" if has_cells(found) else "ring"
+            sentences.append(f"A {sign} marks a branch that fewer genes have than one of its rivals.")
+        return sentences
+
+    def minimum(self, study: Study) -> str:
+        return "Each gene is judged on its own taxa, and its root plays no part."
+
+    def file(self, study: Study, kind: str) -> bytes | None:
+        found = self.concordance(study)
+        if kind == "csv":
+            return files.branches_csv(found)
+        return files.annotated_nexus(found) if kind == "nex" else None
+
+    def saved(self, layout: Annotated) -> Json:
+        return annotated_json(layout)
+
+    def reopened(self, saved: Json) -> Annotated:
+        return annotated_from(saved)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Rivals(Overlay):
+    concordance: Concordance
+
+    @classmethod
+    def of(cls, layout: Layout, found: Concordance) -> "_Rivals":
+        return cls(**{field.name: getattr(layout, field.name) for field in fields(layout)}, concordance=found)
+
+
+class RivalsView(OverlayView):
+    """The reference and the main rivals of one branch. Its trees are numbered from 1, the reference first."""
+
+    title = "Rivals"
+    compares_pairs = False
+    citation = f"{OverlayView.citation}\n\n{_CITATION}"
+
+    def prepare(self, inputs: Reading, options: Options) -> Comparison:
+        return counted_genes(inputs, options)
+
+    def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:
+        return panel(cast(Counted, whole), options.branch or 1, options, style)
+
+    def plan(self, comparison: Comparison, options: Options, budget: Budget) -> Plan:
+        return super().plan(comparison, replace(options, layers="clades"), budget)
+
+    def solve(self, comparison: Comparison, planned: Plan, options: Options, solving: Solving) -> Overlay:
+        found, report = cast(Counted, comparison).concordance, solving.report
+
+        def tell(best: Improvement) -> None:
+            if report:
+                report(replace(best, layout=lambda: _Rivals.of(best.layout(), found)))
+
+        layout = super().solve(
+            comparison, planned, replace(options, layers="clades"), replace(solving, report=tell)
+        )
+        return _Rivals.of(layout, found)
+
+    def concordance(self, study: Study) -> Concordance:
+        return cast(_Rivals, study.layout).concordance
+
+    def _branch(self, study: Study) -> Branch:
+        return self.concordance(study).branches[(study.options.branch or 1) - 1]
+
+    def headline(self, study: Study) -> str:
+        branch = self._branch(study)
+        return words.panel_headline(self.concordance(study), branch, main_rivals(branch))
+
+    def description(self, study: Study) -> list[str]:
+        found, branch = self.concordance(study), self._branch(study)
+        rivals = listed(f"{rival.name} ({len(rival.genes):,})" for rival in main_rivals(branch))
+        return [
+            f"The branch {branch.name} of {'the ' if found.is_consensus else ''}{found.reference.name}, "
+            f"overlaid with the commonest clades that contradict it: {rivals}.",
+            f"Of {counted(len(found.numbers), 'gene')}, {words.counts_phrase(branch)}.",
+            "A rival's tree has only splits that all of its genes have, each on its own taxa and unrooted.",
+            *(["A folded group need not be a clade."] if study.comparison.folds else []),
+        ]
+
+    def file(self, study: Study, kind: str) -> bytes | None:
+        return None
+
+    def saved(self, layout: Overlay) -> Json:
+        return super().saved(layout) | {"concordance": concordance_json(cast(_Rivals, layout).concordance)}
+
+    def reopened(self, saved: Json) -> Overlay:
+        return _Rivals.of(super().reopened(saved), concordance_from(saved["concordance"]))

@@ -1,0 +1,121 @@
+"""The tables of branches and of genes, the annotated reference, and the genes behind a rival."""
+
+import re
+from collections.abc import Sequence
+
+from ..._findings.concordance import Branch, Concordance
+from ..._reading.trees import Reading
+from ..._reading.writing import to_newick
+from ..._report.tables import as_csv, taxa_cell
+from ..._words import printable
+
+_COUNTS = ("decisive", "concordant", "alternative 1", "alternative 2", "other", "unresolved", "lacking taxa")
+_QUARTETS = ("quartets concordant", "quartets alternative 1", "quartets alternative 2")
+_KEYS = ("concordant", "alternative1", "alternative2", "other", "unresolved", "lacking")
+_RIVALS_LISTED = 3
+_ODD = re.compile(r"[^A-Za-z0-9_.|]|^\d+$")  # a name that NEXUS needs in quotes
+
+
+def smaller_side(found: Concordance, branch: Branch) -> tuple[str, ...]:
+    taxa, start, stop = found.reference.taxa, *(ends[branch.node] for ends in found.reference.spans)
+    return taxa[start:stop] if 2 * (stop - start) <= len(taxa) else taxa[:start] + taxa[stop:]
+
+
+def _percent(part: int, whole: int) -> str:
+    return f"{100 * part / whole:.2f}" if whole else ""
+
+
+def branches_csv(found: Concordance) -> bytes:
+    """Return a line for each branch, the most disputed first."""
+    quartets = _QUARTETS if any(branch.quartets for branch in found.branches) else ()
+    rivals = [f"rival {n}{part}" for n in range(1, _RIVALS_LISTED + 1) for part in ("", " genes", " trees")]
+    head = ["branch", "name", *_COUNTS, "percent concordant", *quartets, "beaten", *rivals, "smaller side"]
+    lines: list[Sequence[object]] = [head]
+    for branch in found.branches:
+        shares = [f"{share:.4f}" for share in branch.quartets] if branch.quartets else [""] * len(quartets)
+        cells = [
+            cell
+            for rival in branch.rivals[:_RIVALS_LISTED]
+            for cell in (rival.name, len(rival.genes), taxa_cell(list(map(str, rival.genes))))
+        ]
+        lines.append(
+            [
+                *(branch.number, branch.name, branch.decisive, *branch.counts),
+                *(_percent(branch.concordant, branch.decisive), *shares, "yes" if branch.beaten else "no"),
+                *cells,
+                *[""] * (len(rivals) - len(cells)),
+                taxa_cell(sorted(smaller_side(found, branch))),
+            ]
+        )
+    return as_csv(lines)
+
+
+def genes_csv(found: Concordance, numbers: Sequence[int] | None = None) -> bytes:
+    """Return a line for each gene, or for those with these numbers, the least concordant first."""
+    wanted = set(found.numbers if numbers is None else numbers)
+    head = ("tree", "name", "taxa", "decisive", "concordant", "disagreeing", "unresolved", "lacking taxa")
+    lines: list[Sequence[object]] = [(*head, "percent concordant")]
+    for gene in found.outliers:
+        if gene.number in wanted:
+            counts = (gene.decisive, gene.concordant, gene.disagreeing, gene.unresolved, gene.lacking)
+            lines.append(
+                (gene.number, gene.name, gene.taxa, *counts, _percent(gene.concordant, gene.decisive))
+            )
+    return as_csv(lines)
+
+
+def genes_newick(inputs: Reading, numbers: Sequence[int]) -> bytes:
+    """Return these trees as they were read, one a line."""
+    return "".join(to_newick(inputs.trees[number - 1]) for number in numbers).encode()
+
+
+def annotated_nexus(found: Concordance) -> bytes:
+    """Return the whole reference, with the counts as BEAST's comments on the fork below each branch.
+
+    The values are all numbers, and the taxa are in a table, since readers differ on quotes inside a tree.
+    """
+    tree = found.reference
+    index = {taxon: at for at, taxon in enumerate(tree.taxa, 1)}
+    words = [
+        "'" + printable(taxon).replace("'", "''") + "'" if _ODD.search(taxon) else taxon for taxon in index
+    ]
+
+    def ending(node: int) -> str:
+        length, values = tree.length[node], _annotations(found, node)
+        comment = ",".join(f"{key}={value}" for key, value in values.items())
+        return (f"[&{comment}]" if comment else "") + ("" if length is None or not node else f":{length!r}")
+
+    parts = []
+    for node, (taxon, after) in enumerate(zip(tree.taxon, [*tree.parent[1:], -1], strict=True)):
+        if taxon is None:
+            parts.append("(")
+            continue
+        parts.append(f"{index[taxon]}{ending(node)}")
+        fork = tree.parent[node]
+        while fork != after:
+            parts.append(f"){ending(fork)}")
+            fork = tree.parent[fork]
+        parts.append(",")
+    lines = [
+        *("#NEXUS", "", "Begin taxa;", f"\tDimensions ntax={len(index)};", "\tTaxlabels"),
+        *(f"\t\t{word}" for word in words),
+        *("\t\t;", "End;", "Begin trees;", "\tTranslate"),
+        ",\n".join(f"\t\t{at} {word}" for at, word in enumerate(words, 1)),
+        "\t\t;",
+        f"tree reference = [&{'R' if tree.rooted else 'U'}] {''.join(parts[:-1])};",
+        "End;",
+    ]
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def _annotations(found: Concordance, node: int) -> dict[str, object]:
+    support = found.reference.support[node]
+    values: dict[str, object] = {} if support is None else {"support": support}
+    if branch := found.branch_at.get(node):
+        values |= {"branch": branch.number, "decisive": branch.decisive}
+        values |= dict(zip(_KEYS, branch.counts, strict=True))
+        if branch.decisive:
+            values["gCF"] = _percent(branch.concordant, branch.decisive)
+        values |= {"rival": len(branch.rivals[0].genes) if branch.rivals else 0, "beaten": int(branch.beaten)}
+        values |= {f"q{at}": f"{share:.4f}" for at, share in enumerate(branch.quartets or (), 1)}
+    return values

@@ -1,0 +1,91 @@
+"""Concordance, and the layout of the reference, as JSON."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._findings.concordance import Branch, Concordance, Rival, Verdict
+from ..._stored.layout import common_from, common_json
+from ..._stored.trees import Json, tree_from, tree_json
+from .layout import Annotated
+
+
+def annotated_json(layout: Annotated) -> Json:
+    return {
+        "view": "concordance",
+        "crossings": 0,
+        **common_json(layout),
+        "rows": layout.rows,
+        "drawn": tree_json(layout.trees[0]),
+        "branch_numbers": layout.branch_numbers,
+        "depths": None if layout.depths is None else layout.depths.tolist(),
+        "concordance": concordance_json(layout.concordance),
+    }
+
+
+def annotated_from(saved: Json) -> Annotated:
+    tree, found = tree_from(saved["drawn"]), concordance_from(saved["concordance"])
+    numbers = tuple(saved["branch_numbers"])
+    if len(numbers) != len(tree.parent) or not 0 <= min(numbers) <= max(numbers) <= len(found.branches):
+        raise ValueError("the marks do not fit the tree")
+    return Annotated(
+        numbers=(found.number,),
+        trees=(tree,),
+        rows=tree.taxa,
+        crossings=0,
+        concordance=found,
+        branch_numbers=numbers,
+        depths=None if saved["depths"] is None else np.array(saved["depths"], dtype=float),
+        **common_from(saved),
+    )
+
+
+def concordance_json(found: Concordance) -> Json:
+    return {
+        "reference": found.number,
+        "consensus": found.is_consensus,
+        "tree": tree_json(found.reference),
+        "genes": found.numbers,
+        "names": found.names,
+        "branches": [
+            vars(branch) | {"rivals": [vars(rival) for rival in branch.rivals]} for branch in found.branches
+        ],
+        "verdicts": _as_digits(found.verdicts),
+        "has": _as_digits(found.has),
+    }
+
+
+def concordance_from(saved: Json) -> Concordance:
+    tree, genes = tree_from(saved["tree"]), tuple(saved["genes"])
+    branches = tuple(map(_branch_from, saved["branches"]))
+    return Concordance(
+        reference=tree,
+        number=saved["reference"],
+        is_consensus=saved["consensus"],
+        numbers=genes,
+        names=tuple(saved["names"]),
+        branches=branches,
+        verdicts=_from_digits(saved["verdicts"]).reshape(len(branches), len(genes)),
+        has=_from_digits(saved["has"]).reshape(len(tree.taxa), len(genes)) > 0,
+    )
+
+
+def _branch_from(saved: Json) -> Branch:
+    return Branch(
+        **{
+            key: saved[key]
+            for key in ("number", "node", "name", "concordant", "other", "unresolved", "lacking")
+        },
+        alternatives=tuple(saved["alternatives"]),
+        rivals=tuple(
+            Rival(own["name"], tuple(own["nodes"]), tuple(own["genes"]), Verdict(own["kind"]))
+            for own in saved["rivals"]
+        ),
+    )
+
+
+def _as_digits(matrix: np.ndarray) -> list[str]:
+    return [line.tobytes().decode() for line in matrix.astype(np.int8) + ord("0")]
+
+
+def _from_digits(lines: list[str]) -> NDArray[np.int8]:
+    return np.frombuffer("".join(lines).encode(), dtype=np.int8) - ord("0")

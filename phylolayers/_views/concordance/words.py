@@ -1,0 +1,99 @@
+"""Concordance in words, as the page, the command line and the caption all put it."""
+
+from collections.abc import Sequence
+
+from ..._findings.concordance import Branch, Concordance, Gene, Rival, Verdict
+from ..._words import counted, listed
+
+VERDICTS = {
+    Verdict.CONCORDANT: "Concordant",
+    Verdict.FIRST: "Commoner alternative",
+    Verdict.SECOND: "Rarer alternative",
+    Verdict.OTHER: "Other conflict",
+    Verdict.UNRESOLVED: "Unresolved",
+    Verdict.LACKING: "Lacking the taxa",
+}
+
+
+def of_genes(found: Concordance, count: int) -> str:
+    """Return "76 of 424 genes"."""
+    return f"{count:,} of {counted(len(found.numbers), 'gene')}"
+
+
+def rival_phrase(found: Concordance, rival: Rival) -> str:
+    """Return "Gorilla + Human: 76 of 424 genes"."""
+    return f"{rival.name}: {of_genes(found, len(rival.genes))}"
+
+
+def counts_phrase(branch: Branch) -> str:
+    """Return "270 concordant, 154 disagree, 3 unresolved, 2 lack the taxa", without the last two where 0."""
+    parts = [f"{branch.concordant:,} concordant", counted(branch.disagreeing, "disagrees", "disagree")]
+    parts += [f"{branch.unresolved:,} unresolved"] if branch.unresolved else []
+    parts += [counted(branch.lacking, "lacks the taxa", "lack the taxa")] if branch.lacking else []
+    return ", ".join(parts)
+
+
+def gene_phrase(gene: Gene) -> str:
+    """Return "12 of 34 branches concordant (35%), 22 contradicted"."""
+    if gene.share is None:
+        return "too few taxa to judge any branch"
+    parts = [
+        f"{gene.concordant:,} of {counted(gene.decisive, 'branch', 'branches')} concordant ({gene.share:.0%})"
+    ]
+    parts += [f"{gene.disagreeing:,} contradicted"] if gene.disagreeing else []
+    parts += [f"{gene.unresolved:,} unresolved"] if gene.unresolved else []
+    parts += [f"lacks the taxa for {gene.lacking:,} more"] if gene.lacking else []
+    return ", ".join(parts)
+
+
+def _alternative(branch: Branch, verdict: Verdict) -> str | None:
+    return next((rival.name for rival in branch.rivals if rival.kind == verdict != Verdict.OTHER), None)
+
+
+def slices(found: Concordance, branch: Branch) -> list[tuple[Verdict, str]]:
+    """Say what each slice of a pie holds."""
+    return [
+        (verdict, f"{_alternative(branch, verdict) or VERDICTS[verdict]}: {of_genes(found, count)}")
+        for verdict, count in zip(Verdict, branch.counts, strict=True)
+        if count or verdict == Verdict.CONCORDANT
+    ]
+
+
+def one_verdict(branch: Branch, verdict: Verdict) -> str:
+    """Say what one gene has at a branch."""
+    if name := _alternative(branch, verdict):
+        return f"has {name} instead"
+    return {
+        Verdict.CONCORDANT: "has it",
+        Verdict.UNRESOLVED: "leaves it unresolved",
+        Verdict.LACKING: "lacks the taxa",
+    }.get(verdict, "contradicts it")
+
+
+def reference_name(found: Concordance) -> str:
+    return "their greedy consensus" if found.is_consensus else found.reference.name
+
+
+def headline(found: Concordance) -> str:
+    """Say how far the genes bear the reference out."""
+    total, genes = len(found.branches), counted(len(found.numbers), "gene")
+    start = f"{genes} against {reference_name(found)}"
+    if not total:
+        return f"{start}, which has no inner branch."
+    branches = counted(total, "branch", "branches")
+    if not any(branch.disagreeing for branch in found.branches):
+        return f"{start}: no gene contradicts {'any of ' if total > 1 else ''}its {branches}."
+    held = sum(2 * branch.concordant > branch.decisive for branch in found.branches)
+    beaten = sum(branch.beaten for branch in found.branches)
+    most = "most genes" if found.has.all() else "most genes with the taxa"
+    rival = f"a rival is commoner at {beaten:,}" if beaten else "no rival is commoner at any"
+    return f"{start}: {most} have {held:,} of its {branches}, and {rival}."
+
+
+def panel_headline(found: Concordance, branch: Branch, rivals: Sequence[Rival]) -> str:
+    instead = listed(
+        f"{len(rival.genes):,} {'has' if len(rival.genes) == 1 else 'have'} {rival.name}" for rival in rivals
+    )
+    have = "has" if branch.concordant == 1 else "have"
+    concordant = f"{of_genes(found, branch.concordant)} {have} {branch.name}"
+    return f"Branch {branch.number}: {concordant}. Instead, {instead}."

@@ -22,7 +22,7 @@ from .panel import main_rivals, panel
 from .prepare import Counted, counted_genes
 from .rows import in_rows
 from .saved import annotated_from, annotated_json, concordance_from, concordance_json
-from .scene import concordance_scene, has_cells
+from .scene import concordance_scene, has_cells, reword_folds
 
 _CITATION = (
     "Minh BQ, Hahn MW, Lanfear R (2020). New methods to calculate concordance factors for phylogenomic "
@@ -33,6 +33,7 @@ _CITATION = (
 class ConcordanceView(View[Annotated]):
     title = "Concordance"
     compares_pairs = False
+    has_extra_rows = False
     optimal_means = "one tree does not cross itself"
     credit = ", which counts gene concordance as Minh et al. (2020) define it"
     citation = _CITATION
@@ -142,6 +143,14 @@ class RivalsView(OverlayView):
             comparison, planned, replace(options, layers="clades"), replace(solving, report=tell)
         )
         return _Rivals.of(layout, found)
+
+    def scene(self, study: Study, layout: Overlay) -> Scene:
+        # The drawn trees are none of those that were read, and say nothing on what lies inside a group.
+        scene = super().scene(replace(study, inputs=Reading((), ())), layout)
+        for label, fold in study.comparison.folds.items():
+            scene.facts[label][0] = (f"{counted_taxa(len(fold.taxa))}, which need not be a clade", "")
+        reword_folds(scene, lambda _: "Folded group")
+        return scene
 
     def concordance(self, study: Study) -> Concordance:
         return cast(_Rivals, study.layout).concordance

@@ -24,11 +24,6 @@ class Annotated(Layout):
 
 def annotated(comparison: Counted, options: Options) -> Annotated:
     found, tree = comparison.concordance, comparison.folded[0]
-    number_of = {
-        key: found.branch_at[node].number
-        for key, node in zip(clade_keys(tree), comparison.origin, strict=True)
-        if node in found.branch_at
-    }
     methods = []
     if isinstance(options.layers, int):
         tree = cut([tree], options.layers)[0][0]
@@ -57,7 +52,7 @@ def annotated(comparison: Counted, options: Options) -> Annotated:
         notes=(*notes, *methods),
         methods=tuple(methods),
         concordance=found,
-        branch_numbers=tuple(number_of.get(key, 0) for key in clade_keys(tree)),
+        branch_numbers=tuple(comparison.marks.get(key, 0) for key in clade_keys(tree)),
         depths=depths if axis else None,
     )
 

@@ -9,14 +9,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..._comparison import Comparison
 from ..._errors import InputError
 from ..._findings.concordance import Branch, Concordance, Rival, Verdict
+from ..._folding.folds import with_groups
 from ..._notes import Remedy
 from ..._options import Options, Style
 from ..._tree import Bools, Tree, preorder
 from ..._words import counted
 from . import words
-from .labels import labelled
 from .prepare import Counted
 
 _MOST_RIVALS = 3
@@ -41,7 +42,7 @@ def branch_numbered(found: Concordance, number: int) -> Branch:
     return found.branches[number - 1]
 
 
-def panel(whole: Counted, number: int, options: Options, style: Style) -> Counted:
+def panel(whole: Counted, number: int, options: Options, style: Style) -> Comparison:
     """Return the reference as tree 1, and the rivals after it."""
     found, tree = whole.concordance, whole.concordance.reference
     branch = branch_numbered(found, number)
@@ -53,12 +54,8 @@ def panel(whole: Counted, number: int, options: Options, style: Style) -> Counte
         )
     sides = [_inside(tree, rival.nodes) for rival in rivals]
     row_of, clades = _rows(tree, branch, sides)
-    everyone = frozenset(row_of.tolist())
     taxa = np.array(tree.taxa, dtype=object)
-    members = {row: taxa[row_of == row].tolist() for row in sorted(everyone)}
-    groups = {row: own for row, own in members.items() if len(own) > 1}
-    labels, folds = labelled(whole, list(groups.values()), options, style)
-    label_of = {row: own[0] for row, own in members.items()} | dict(zip(groups, labels, strict=True))
+    members = [np.flatnonzero(row_of == row) for row in range(row_of.max() + 1)]
 
     names = [f"Reference, {branch.name}: {words.of_genes(found, branch.concordant)}"]
     shapes, present = [list(clades.values())], [np.ones(len(taxa), dtype=bool)]
@@ -72,19 +69,24 @@ def panel(whole: Counted, number: int, options: Options, style: Style) -> Counte
         names.append(words.rival_phrase(found, rival))
         shapes.append([own, *shared])
         present.append(found.taxa_behind(rival))
-    folded, trees = [], []
-    for name, shape, has in zip(names, shapes, present, strict=True):
-        kept = {row: own for row in members if (own := taxa[has & (row_of == row)].tolist())}
-        folded.append(_tree(shape, {row: [label_of[row]] for row in kept}, name))
-        trees.append(_tree(shape, kept, name))
-    return replace(
+    trees = tuple(
+        _tree(
+            shape,
+            {row: taxa[own[has[own]]].tolist() for row, own in enumerate(members) if has[own].any()},
+            name,
+        )
+        for name, shape, has in zip(names, shapes, present, strict=True)
+    )
+    unfolded = replace(
         whole,
         numbers=tuple(range(1, len(trees) + 1)),
-        trees=tuple(trees),
-        folded=tuple(folded),
-        folds=folds,
+        trees=trees,
+        folded=trees,
         missing=tuple(tuple(sorted(taxa[~has])) for has in present),
         full_supports=(1,) * len(trees),
+    )
+    return with_groups(
+        unfolded, [taxa[own].tolist() for own in members], replace(options, group_by=""), style
     )
 
 

@@ -1,8 +1,8 @@
 """From the trees that were read to the counts at each branch of the reference."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -33,7 +33,7 @@ class Counted(Comparison):
     """Its one tree is the reference, or its trees are the reference and the rivals of one branch."""
 
     concordance: Concordance
-    origin: tuple[int, ...] = ()  # of each folded node in the reference; -1 for some children of one fork
+    marks: Mapping[int, int] = field(default_factory=dict)  # branch numbers, by the keys of folded clades
 
     @property
     def size(self) -> int:

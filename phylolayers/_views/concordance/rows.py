@@ -4,20 +4,23 @@ import heapq
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
+from ..._clades.clades import clade_keys
 from ..._clades.surgery import subset
 from ..._comparison import Fold
 from ..._errors import InputError
 from ..._findings.concordance import Concordance
+from ..._folding.folds import Taxa, with_rows
+from ..._folding.forest import ASIDE
 from ..._notes import Note, Remedy
 from ..._options import Options, Style
 from ..._prepare.names import found_taxa, with_hints
 from ..._render.sheet import rows_on_page
 from ..._tree import Tree, preorder
 from ..._words import counted, counted_taxa, listed
-from .labels import column_values, labelled
 from .prepare import Counted
 
 
@@ -71,10 +74,11 @@ def in_rows(whole: Counted, options: Options, style: Style) -> Counted:
     notes: list[str] = []
 
     def forks(groups: Sequence[Sequence[str]]) -> list[int]:
-        return [_meeting(tree, taxa) for taxa in found_taxa([tree], whole.renamed, groups) if taxa]
+        return [_meeting(tree, own) for own in found_taxa([tree], whole.renamed, groups) if own]
 
     top = _top(whole, options, notes)
-    values = column_values(whole, options, style)
+    shown = subset(tree, range(top, tree.end[top])) if top else tree
+    taxa = Taxa(replace(whole, trees=(shown,), folded=(shown,)), options, style)
     most = rows_on_page(style, options, whole) if options.fit == "page" else options.fit or np.inf
     opening = _Opening(tree, top, float(most), set(forks(options.fold_clades)) - {top})
     opening.show(top + 1)
@@ -82,13 +86,13 @@ def in_rows(whole: Counted, options: Options, style: Style) -> Counted:
         opening.show(leaf)
     for node in forks(options.open_clades):
         opening.open(node)
-    if options.group_by:
-        _part_values(opening, values)
-    if options.fit or (options.fold and not options.group_by):
+    if taxa.by_value:
+        _part_values(opening, taxa.value_of)
+    if options.fit or (options.fold and not taxa.by_value):
         for branch in found.branches:
             if branch.disagreeing and opening.show(branch.node) and len(tree.children[branch.node]) == 2:
                 opening.open(branch.node)
-    if not (options.fold or options.group_by):
+    if not (options.fold or taxa.by_value):
         size = tree.spans[1] - tree.spans[0]
         for node in np.argsort(-size[np.maximum(tree.above, 0)], kind="stable").tolist():
             opening.show(node)
@@ -100,33 +104,39 @@ def in_rows(whole: Counted, options: Options, style: Style) -> Counted:
         for at, part in enumerate(parts)
         if at + 1 == len(parts) or parent[at + 1] != at
     }
-    aside = _one_value_each(rows, values) if options.group_by else []
-    origin = [part[0] if len(part) == 1 else -1 for part in parts]
+    if taxa.by_value:
+        rows = {at: _of_usual_value(own, taxa.value_of) for at, own in rows.items()}
+    row = np.full(len(taxa.names), ASIDE)
+    for number, own in enumerate(rows.values()):
+        row[taxa.items(own)] = number
+    comparison, labels = with_rows(taxa, row)
+    label_at = dict(zip(rows, labels, strict=True))
+
     disputed = np.cumsum([0, *(_is_disputed(found, node) for node in range(len(tree.parent)))])
-    groups = {at: taxa for at, taxa in rows.items() if len(taxa) > 1}
-    labels, folds = labelled(whole, list(groups.values()), options, style)
-    names = {at: taxa[0] for at, taxa in rows.items()} | dict(zip(groups, labels, strict=True))
-    for at in groups:
-        hidden = sum(disputed[tree.end[node]] - disputed[node] for node in parts[at])
-        hidden -= origin[at] >= 0 and _is_disputed(found, origin[at])
-        folds[names[at]] = replace(folds[names[at]], differs=bool(hidden), conflicts=int(hidden))
-    folded = tree.taken([part[0] for part in parts], parent)
-    folded = replace(folded, taxon=tuple(map(names.get, range(len(parts)))))
-    folded = _without_branches(folded, [at for at, node in enumerate(origin) if node < 0])
-    methods = [*notes, *_account(found, list(folds.values()), aside)]
+    folds = dict(comparison.folds)
+    for at, label in label_at.items():
+        if label in folds:
+            # The branch above a clade is drawn, but not those above children that share a row.
+            skip = len(parts[at]) == 1
+            hidden = int(sum(disputed[tree.end[node]] - disputed[node + skip] for node in parts[at]))
+            folds[label] = replace(folds[label], differs=hidden > 0, conflicts=hidden)
+    keys = clade_keys(Tree.bare(parent, [label_at.get(at) for at in range(len(parts))]))
+    marks = {
+        key: found.branch_at[part[0]].number
+        for key, part in zip(keys[1:], parts[1:], strict=True)
+        if len(part) == 1 and part[0] in found.branch_at
+    }
+    methods = [*notes, *_account(found, list(folds.values()), comparison.set_aside)]
+    notes = [Note(method, "rows") for method in methods]
     if options.difference:
         cause = "Differences are those of trees that are overlaid, so none is drawn here."
         notes.append(Note(cause, "no-differences", [Remedy("Draw a branch's rivals", asks="branch")]))
-    shown = subset(tree, range(top, tree.end[top])) if top else tree
     return replace(
-        whole,
-        trees=(shown,),
-        folded=(folded,),
+        cast(Counted, comparison),
         folds=folds,
-        set_aside=tuple(aside),
-        notes=tuple(dict.fromkeys([*whole.notes, *notes, *methods])),
+        notes=(*comparison.notes, *notes),
         methods=(*whole.methods, *methods),
-        origin=tuple(origin),
+        marks=marks,
     )
 
 
@@ -174,22 +184,9 @@ def _part_values(opening: _Opening, values: Mapping[str, str]) -> None:
                 heapq.heappush(waiting, (start[child] - stop[child], child))
 
 
-def _one_value_each(rows: dict[int, list[str]], values: Mapping[str, str]) -> list[str]:
-    """Leave each row the taxa of its commonest value, in place. Return the others."""
-    aside = []
-    for at, taxa in rows.items():
-        ((usual, _),) = Counter(values.get(taxon, "") for taxon in taxa).most_common(1)
-        aside += [taxon for taxon in taxa if values.get(taxon, "") != usual]
-        rows[at] = [taxon for taxon in taxa if values.get(taxon, "") == usual]
-    return aside
-
-
-def _without_branches(tree: Tree, nodes: Sequence[int]) -> Tree:
-    """Take the length and the support from rows that hold several children of a fork: they are no clade."""
-    length, support, text = list(tree.length), list(tree.support), list(tree.support_text)
-    for node in nodes:
-        length[node], support[node], text[node] = None if length[node] is None else 0.0, None, None
-    return replace(tree, length=tuple(length), support=tuple(support), support_text=tuple(text))
+def _of_usual_value(taxa: Sequence[str], values: Mapping[str, str]) -> list[str]:
+    ((usual, _),) = Counter(values.get(taxon, "") for taxon in taxa).most_common(1)
+    return [taxon for taxon in taxa if values.get(taxon, "") == usual]
 
 
 def _account(found: Concordance, folds: Sequence[Fold], aside: Sequence[str]) -> list[str]:

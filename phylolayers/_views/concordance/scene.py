@@ -1,5 +1,8 @@
 """The scene of the reference, with a pie or a row of cells at each branch."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 
 from ... import _limits
@@ -64,7 +67,16 @@ def concordance_scene(comparison: Comparison, layout: Annotated, options: Option
         keys += _add_supports(scene, tree, x, y, style)
     add_lights(scene, comparison, style)
     add_legend(scene, keys, comparison, extra, style)
+    scene.legend[0] = [Key("none", printable(words.subject(found)))]
+    reword_folds(scene, lambda text: text.replace("incompatible clades", "disputed branches"))
+    if aside := len(comparison.set_aside):
+        scene.remarks.append(f"{counted(aside, 'taxon is', 'taxa are')} set aside; the counts include them.")
     return scene
+
+
+def reword_folds(scene: Scene, reworded: Callable[[str], str]) -> None:
+    for line in scene.legend:
+        line[:] = [replace(key, text=reworded(key.text)) if key.sign == "triangle" else key for key in line]
 
 
 def _between_rows(tree: Tree, points: Floats) -> None:
@@ -111,8 +123,7 @@ def _mark(found: Concordance, branch: Branch, x: float, y: float, style: Style) 
 
 def _keys(found: Concordance, drawn: list[Branch], style: Style) -> list[Key]:
     cells, edge = has_cells(found), palette.toned(palette.INK, style)
-    keys = [Key("none", counted(len(found.numbers), "gene") + ":")]
-    keys += [
+    keys = [
         Key("swatch" if cells else "slice", words.VERDICTS[verdict], colour, edge=edge)
         for verdict, colour in colours(style).items()
         if any(branch.counts[verdict] for branch in drawn)

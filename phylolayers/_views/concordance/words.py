@@ -74,10 +74,13 @@ def reference_name(found: Concordance) -> str:
     return "their greedy consensus" if found.is_consensus else found.reference.name
 
 
+def subject(found: Concordance) -> str:
+    return f"{counted(len(found.numbers), 'gene')} against {reference_name(found)}"
+
+
 def headline(found: Concordance) -> str:
     """Say how far the genes bear the reference out."""
-    total, genes = len(found.branches), counted(len(found.numbers), "gene")
-    start = f"{genes} against {reference_name(found)}"
+    total, start = len(found.branches), subject(found)
     if not total:
         return f"{start}, which has no inner branch."
     branches = counted(total, "branch", "branches")

@@ -17,6 +17,7 @@ TAXA_PER_TREE = 250_000
 TREES_DRAWN = 12
 LAYERED_VERTICES = 40_000_000  # of all trees, once long branches are subdivided
 MARKS = 100_000  # of each kind; past it, a sample of the crossings is marked
+CONSENSUS_TAXA = 4_000  # of genes that lack some of them; such a consensus needs a matrix of all pairs
 IMAGE_PIXELS = 150_000_000
 
 # What the page's server keeps and does at once. The last four hold for each worker.

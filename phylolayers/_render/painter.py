@@ -25,8 +25,6 @@ _SIGNS = {
 class Painter(Pen):
     def paint(self) -> int:
         """Draw the page. Returns how many small labels found no free place."""
-        self.axes.set(xlim=(0, self.sheet.width), ylim=(self.sheet.height, 0))
-        self.axes.set_axis_off()
         self._shapes()
         self._names()
         self._frame()

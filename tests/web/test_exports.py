@@ -9,7 +9,7 @@ import pytest
 import phylolayers
 from phylolayers import InputError, _export, _limits
 from phylolayers._errors import note_of
-from phylolayers._render import printing
+from phylolayers._render import fonts
 from phylolayers._web import exports
 
 from .site import ONE, TWO
@@ -33,16 +33,16 @@ def test_a_child_gives_the_same_file(view, large):
 
 
 def test_a_large_figure_does_not_wait_for_this_process(large):
-    with printing._LOCK:
+    with fonts.LOCK:
         image, size, _ = exports.previewed(large, "svg")
     assert image.startswith(b"\x89PNG") and "mm" in size
 
 
 def test_a_refusal_keeps_its_remedies():
     study = phylolayers.draw(ONE, TWO, dpi=9000)._study
-    with printing._LOCK, pytest.raises(InputError, match="pixels") as error:
+    with fonts.LOCK, pytest.raises(InputError, match="pixels") as error:
         exports.exported(study, "png")
-    assert "dpi" in changes(error)[0]
+    assert "dpi" in changes(error)[-1]
 
 
 def test_small_exports_start_no_process(monkeypatch):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
 
 from ._comparison import Comparison
+from ._findings.concordance import Concordance
 from ._findings.moves import Moves
 from ._folding.steps import in_rows
 from ._layout.result import Layout
@@ -132,6 +133,14 @@ class View(ABC, Generic[_L]):
 
     def headline(self, study: Study) -> str | None:
         """Say what the trees show, where that is not their differences."""
+        return None
+
+    def subject(self, study: Study) -> str | None:
+        """Say what was compared, where that is not the drawn trees."""
+        return None
+
+    def concordance(self, study: Study) -> Concordance | None:
+        """Return the counts of genes at each branch, where the view has them."""
         return None
 
     def file(self, study: Study, kind: str) -> bytes | None:

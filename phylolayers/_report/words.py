@@ -78,7 +78,8 @@ def caption(study: Study) -> str:
 def methods(study: Study) -> str:
     """Return sentences for a paper's methods, with the citation."""
     view = study.view
-    first = f"The trees {tree_names(study)} were compared with phylolayers {__version__}{view.credit}."
+    subject = view.subject(study) or f"The trees {tree_names(study)}"
+    first = f"{subject} were compared with phylolayers {__version__}{view.credit}."
     return "\n\n".join(filter(None, [" ".join([first, *_how(study)]), view.citation]))
 
 

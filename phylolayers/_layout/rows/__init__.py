@@ -38,10 +38,13 @@ class Rows:
     cut_short: bool
 
 
-def arrange_rows(trees: Sequence[Tree], leaf_order: Sequence[str] = (), budget: Budget = UNLIMITED) -> Rows:
+def arrange_rows(
+    trees: Sequence[Tree], leaf_order: Sequence[str] = (), budget: Budget = UNLIMITED, diligence: float = 1
+) -> Rows:
     """Rotate the trees for the fewest displaced taxa, then the fewest moved taxa, then the fewest rows.
 
     The trees have no fork with one child. Neither their order nor that of their forks has any effect.
+    `diligence` is the share of the usual work that the search may do.
     """
     names = sorted({taxon for tree in trees for taxon in tree.taxa})
     number = {name: index for index, name in enumerate(names)}
@@ -49,7 +52,7 @@ def arrange_rows(trees: Sequence[Tree], leaf_order: Sequence[str] = (), budget: 
     given = [Shape.of(tree, number) for tree in trees]
     keys = [_key(shape) for shape in given]
     distinct = dict(sorted(zip(keys, given, strict=True), key=lambda item: item[0]))
-    whole = Task(list(distinct.values()), np.ones(len(names), dtype=np.int64), listed)
+    whole = Task(list(distinct.values()), np.ones(len(names), dtype=np.int64), listed, diligence)
 
     sharing = _shared(whole, budget)
     cut_short = sharing.cost(whole) > _NOTHING and budget.spent()
@@ -77,7 +80,7 @@ def _shared(whole: Task, budget: Budget) -> Sharing:
     contracted = contract(whole.shapes, whole.by_taxon(whole.listed, whole.listed) >= 0)
     anchors, pins = [np.full(len(shape.taxa), -1) for shape in whole.shapes], whole.listed
     if contracted.shapes:
-        task = Task(list(contracted.shapes.values()), contracted.weight, whole.listed)
+        task = replace(whole, shapes=list(contracted.shapes.values()), weight=contracted.weight)
         rows, pins = _best(task, budget).expanded(task, contracted.members)
         for tree, by_taxon in zip(contracted.shapes, rows, strict=True):
             anchors[tree] = by_taxon[whole.shapes[tree].taxa]

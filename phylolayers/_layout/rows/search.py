@@ -45,7 +45,7 @@ def _effort(task: Task, budget: Budget) -> Effort:
     allowed = min(_SMALL_BASE + _SMALL_RATE * leaves, ample)
     growth = max(1, len(task.shapes) / 2) ** _GROWTH_WITH_TREES
     beam = next((width for below, width in _BEAMS if leaves < below), _NARROWEST_BEAM)
-    return Effort(int(allowed * growth), beam, budget, np.random.default_rng(0))
+    return Effort(int(allowed * growth * task.diligence), beam, budget, np.random.default_rng(0))
 
 
 def _descent(task: Task, sharing: Sharing, floor: Cost, effort: Effort) -> tuple[Cost, Sharing]:

@@ -26,6 +26,7 @@ class Task:
     shapes: Sequence[Shape]
     weight: Ints  # by taxon: how many taxa it stands for
     listed: Ints  # the taxa of the user's order
+    diligence: float = 1  # the share of the usual work that the search may do
 
     def by_taxon(self, taxa: Ints, values: Ints) -> Ints:
         """Return the values indexed by their taxa, with -1 for the other taxa."""

@@ -14,8 +14,9 @@ BY_NAME: dict[str, View[Any]] = {
     "concordance": ConcordanceView(),
 }
 LINKED_VIEW = next(name for name, view in BY_NAME.items() if view.takes_links)
+OVERLAY_VIEW, MANY_TREES_VIEW = "overlay", "concordance"
 _RIVALS = RivalsView()
 
 
 def view_of(options: Options) -> View[Any]:
-    return _RIVALS if options.view == "concordance" and options.branch else BY_NAME[options.view]
+    return _RIVALS if options.view == MANY_TREES_VIEW and options.branch else BY_NAME[options.view]

@@ -30,6 +30,10 @@ _CITATION = (
 )
 
 
+def _subject(found: Concordance) -> str:
+    return f"The {counted(len(found.numbers), 'gene')} and {words.reference_name(found)}"
+
+
 class ConcordanceView(View[Annotated]):
     title = "Concordance"
     compares_pairs = False
@@ -64,6 +68,9 @@ class ConcordanceView(View[Annotated]):
     def verdict(self, study: Study) -> str:
         beaten = sum(branch.beaten for branch in self.concordance(study).branches)
         return f"a rival is commoner at {beaten:,}" if beaten else "no rival is commoner"
+
+    def subject(self, study: Study) -> str:
+        return _subject(self.concordance(study))
 
     def headline(self, study: Study) -> str:
         return words.headline(self.concordance(study))
@@ -155,6 +162,9 @@ class RivalsView(OverlayView):
     def concordance(self, study: Study) -> Concordance:
         return cast(_Rivals, study.layout).concordance
 
+    def subject(self, study: Study) -> str:
+        return _subject(self.concordance(study))
+
     def _branch(self, study: Study) -> Branch:
         return self.concordance(study).branches[(study.options.branch or 1) - 1]
 
@@ -172,9 +182,6 @@ class RivalsView(OverlayView):
             "A rival's tree has only splits that all of its genes have, each on its own taxa and unrooted.",
             *(["A folded group need not be a clade."] if study.comparison.folds else []),
         ]
-
-    def file(self, study: Study, kind: str) -> bytes | None:
-        return None
 
     def saved(self, layout: Overlay) -> Json:
         return super().saved(layout) | {"concordance": concordance_json(cast(_Rivals, layout).concordance)}

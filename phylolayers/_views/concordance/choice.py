@@ -36,7 +36,8 @@ def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:
         )
     kept = after_burn_in(trees, options.burn_in)
     wanted = sorted(set(options.trees) & set(kept)) if options.trees else kept
-    reference, notes = (options.reference, []) if options.reference else _default(trees, wanted)
+    asked = options.reference or (consensus if options.consensus else None)
+    reference, notes = (asked, []) if asked else _default(trees, wanted)
     genes = genes_of(trees, options, {reference, *set(kept).difference(wanted)})
     if not genes.numbers:
         remedies = [Remedy("Count all trees", {"trees": ()})] if options.trees else []

@@ -20,15 +20,14 @@ from ..._words import counted
 from . import words
 from .prepare import Counted
 
-_MOST_RIVALS = 3
-_MINOR = 0.25  # a third rival is left out where it has less than this share of the first one's genes
 Rows = frozenset[int]
 
 
 def main_rivals(branch: Branch) -> list[Rival]:
-    """Return the two commonest rivals, and a third that is not much rarer."""
-    rivals = branch.rivals[:_MOST_RIVALS]
-    return [*rivals[:2], *(own for own in rivals[2:] if len(own.genes) >= _MINOR * len(rivals[0].genes))]
+    """Return the two commonest rivals, and a third that is as common as the second or beats the branch."""
+    first, third = branch.rivals[:2], branch.rivals[2:3]
+    least = min(len(first[-1].genes), branch.concordant + 1) if first else 0
+    return [*first, *(rival for rival in third if len(rival.genes) >= least)]
 
 
 def branch_numbered(found: Concordance, number: int) -> Branch:

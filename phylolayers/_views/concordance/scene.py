@@ -1,14 +1,14 @@
 """The scene of the reference, with a pie or a row of cells at each branch."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from ... import _limits
 from ..._comparison import Comparison
 from ..._findings.concordance import Branch, Concordance, Verdict
-from ..._layout.layers import joint_heights
 from ..._options import Options, Style
 from ..._render import palette
 from ..._render.parts import Row, add_legend, add_lights, add_rows, elbows, ruler, support_text
@@ -46,10 +46,11 @@ def concordance_scene(comparison: Comparison, layout: Annotated, options: Option
             Strokes("tips", broken(ends), broken(np.column_stack([ys, ys])), faint, 0.5, DOTTED)
         )
     else:
-        height = joint_heights([tree])[0]
+        height = _heights(tree, layout.branch_numbers)
         x = _STEM + (1 - _STEM) * (1 - height / max(height[0], 1))
     middles = (x + x[np.maximum(tree.above, 0)]) / 2
     if not layout.axis:
+        middles[tree.is_leaf] = x[tree.is_leaf] - (1 - _STEM) / max(height[0], 1) / 2
         x[tree.is_leaf] = [fold_column + (0.9 if label in comparison.folds else 1) for label in tree.taxa]
     ink = dict(style.colours).get(number, palette.INK)
     branches = Branches(number, tree, palette.toned(ink, style), (), *elbows(tree, x, ys, 0))
@@ -77,6 +78,17 @@ def concordance_scene(comparison: Comparison, layout: Annotated, options: Option
 def reword_folds(scene: Scene, reworded: Callable[[str], str]) -> None:
     for line in scene.legend:
         line[:] = [replace(key, text=reworded(key.text)) if key.sign == "triangle" else key for key in line]
+
+
+def _heights(tree: Tree, branch_numbers: Sequence[int]) -> Floats:
+    """Return each node's layer. Folded rows next to each other take turns, so that their marks stay apart."""
+    height = [0] * len(tree.parent)
+    for above, leaf in pairwise(np.flatnonzero(tree.is_leaf).tolist()):
+        if branch_numbers[above] and branch_numbers[leaf]:
+            height[leaf] = 1 - height[above]
+    for node in range(len(height) - 1, 0, -1):
+        height[tree.parent[node]] = max(height[tree.parent[node]], height[node] + 1)
+    return np.array(height, dtype=float)
 
 
 def _between_rows(tree: Tree, points: Floats) -> None:

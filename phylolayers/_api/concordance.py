@@ -1,0 +1,182 @@
+"""`concordance`, and the values that it returns."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePath
+from typing import Any
+
+from .._errors import InputError
+from .._files import write_file
+from .._limits import enough_memory
+from .._notes import Note
+from .._views.concordance import files, words
+from .._views.concordance.prepare import Counted, counted_genes
+from .common import read_with
+
+
+@dataclass(frozen=True)
+class Rival:
+    """A clade that contradicts a branch, and the numbers of the genes that have it on their own taxa."""
+
+    name: str
+    taxa: tuple[str, ...]
+    genes: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Branch:
+    """An inner branch AB|CD of the reference, with the number of genes that give each answer.
+
+    `taxa` is its smaller side. `decisive` genes have taxa from two groups on each side, and the rest are
+    `lacking`. A decisive gene is `concordant`, has one of the `alternatives` AC|BD and AD|BC (the larger
+    first), contradicts the branch in some `other` way, or leaves it `unresolved`. Beside a polytomy there are
+    no alternatives and no `quartets`. `beaten` says that more genes have its first rival than have it.
+    """
+
+    number: int
+    name: str
+    taxa: tuple[str, ...]
+    decisive: int
+    concordant: int
+    alternatives: tuple[int, int]
+    other: int
+    unresolved: int
+    lacking: int
+    quartets: tuple[float, float, float] | None
+    beaten: bool
+    rivals: tuple[Rival, ...]
+
+
+@dataclass(frozen=True)
+class Gene:
+    """A gene, with the number of branches at which it gives each answer.
+
+    `share` is that of concordant branches among those that it has the taxa for, or None where it has none.
+    """
+
+    number: int
+    name: str
+    concordant: int
+    disagreeing: int
+    unresolved: int
+    lacking: int
+    share: float | None
+
+
+class Concordance:
+    """The genes at every inner branch of a reference, as `concordance` returns them."""
+
+    def __init__(self, _counted: Counted, _notes: tuple[str, ...]) -> None:
+        self._found, self._notes = _counted.concordance, (*_notes, *_counted.notes)
+
+    def __repr__(self) -> str:
+        return f"<Concordance of {words.subject(self._found)}>"
+
+    @property
+    def reference(self) -> int:
+        """The reference's number. A consensus has the number after the last tree."""
+        return self._found.number
+
+    @property
+    def is_consensus(self) -> bool:
+        return self._found.is_consensus
+
+    @cached_property
+    def branches(self) -> tuple[Branch, ...]:
+        """The inner branches, the most disputed first. `draw` takes their numbers as `branch`."""
+        found = self._found
+        return tuple(
+            Branch(
+                number=own.number,
+                name=own.name,
+                taxa=tuple(sorted(files.smaller_side(found, own))),
+                decisive=own.decisive,
+                concordant=own.concordant,
+                alternatives=own.alternatives,
+                other=own.other,
+                unresolved=own.unresolved,
+                lacking=own.lacking,
+                quartets=own.quartets,
+                beaten=own.beaten,
+                rivals=tuple(Rival(r.name, tuple(sorted(found.clade(r))), r.genes) for r in own.rivals),
+            )
+            for own in found.branches
+        )
+
+    @cached_property
+    def genes(self) -> tuple[Gene, ...]:
+        """The genes, the least concordant first."""
+        return tuple(
+            Gene(
+                own.number, own.name, own.concordant, own.disagreeing, own.unresolved, own.lacking, own.share
+            )
+            for own in self._found.outliers
+        )
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """All that was assumed or changed on the way from the files to the counts."""
+        return self._notes
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the notes that could change a conclusion."""
+        return tuple(note for note in self._notes if Note.of(note).warning)
+
+    def summary(self) -> str:
+        return words.headline(self._found)
+
+    def save(self, *paths: str | os.PathLike[str]) -> None:
+        """Write the branches (.csv), the genes (.genes.csv) or the annotated reference (.nex)."""
+        made = [_WRITERS[table_kind(path)](self._found) for path in paths]
+        for path, data in zip(paths, made, strict=True):
+            write_file(path, data)
+
+
+_WRITERS: dict[str, Callable[..., bytes]] = {
+    ".genes.csv": files.genes_csv,
+    ".csv": files.branches_csv,
+    ".nex": files.annotated_nexus,
+    ".nexus": files.annotated_nexus,
+}
+
+
+def table_kind(path: str | os.PathLike[str]) -> str:
+    for ending in _WRITERS:
+        if f".{PurePath(path).name.lower()}".endswith(ending):
+            return ending
+    raise InputError(
+        f"{path}: the ending names no format. Use .csv for the branches, .genes.csv for the genes, or .nex "
+        "for the annotated reference. Figures are drawn in the concordance view."
+    )
+
+
+def concordance(
+    *sources: object,
+    quartets: bool = False,
+    progress: Callable[[str, int, int], None] | None = None,
+    **options: Any,
+) -> Concordance:
+    """Count the genes for and against every inner branch of a reference (Minh, Hahn and Lanfear 2020).
+
+    Sources are as for `draw`. Every tree but the reference is a gene, is judged on its own taxa, and may be
+    rooted anywhere. Keywords are the fields of `Options` that choose and prepare trees. `reference` is the
+    first tree by default, or the greedy consensus where all trees come from one file. `trees` chooses the
+    genes. `min_support` and `contract_zero` act on the genes alone.
+
+    `quartets` adds the shares of the three topologies among the quartets around each branch (Sayyari and
+    Mirarab 2016). `progress` is told a step's name, how much of it is done, and how much there is.
+    Raises `InputError` for input that cannot be used.
+
+    >>> found = concordance("((a,b),c,d);", "((a,b),c,d); ((a,b),c,d); ((a,c),b,d); (a,b,c,d);")
+    >>> branch = found.branches[0]
+    >>> branch.name, branch.concordant, branch.alternatives, branch.unresolved
+    ('a + b', 2, (1, 0), 1)
+    >>> branch.rivals[0].genes
+    (4,)
+    """
+    with enough_memory(can_fit=False):
+        inputs, chosen = read_with(sources, options)
+        return Concordance(counted_genes(inputs, chosen, quartets, progress), inputs.notes)

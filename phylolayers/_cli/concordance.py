@@ -1,0 +1,143 @@
+"""`phylolayers concordance`."""
+
+import argparse
+import json
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .. import _flags
+from .._errors import InputError
+from .._kinds import spell_numbers
+from .._settings import Stage
+from .._words import counted, printable
+from .common import changes_of, options_up_to, say, status_line
+
+if TYPE_CHECKING:
+    from .._api.concordance import Branch, Concordance
+
+ABOUT = "count the genes for and against each branch of a species tree"
+_OUTLIERS = 5
+_RIVALS = 2
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "phylolayers concordance FILE... [options]"
+    parser.add_argument("files", nargs="+", metavar="FILE", type=Path, help="a species tree, then the genes")
+    parser.add_argument("--quartets", action="store_true", help="add the shares of quartets at each branch")
+    parser.add_argument("--json", action="store_true", help="print everything, as JSON")
+    parser.add_argument(
+        "--branch",
+        dest="listed",
+        type=int,
+        metavar="N",
+        help="print the rivals of this branch, and the genes behind each",
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="OUT",
+        help="ends in .csv (the branches), .genes.csv (the genes) or .nex (the annotated reference)",
+    )
+    names = [name for name in options_up_to(Stage.PREPARE) if name not in ("view", "links")]
+    _flags.add_flags(parser, [*names, "time_limit"])
+
+
+def run(given: argparse.Namespace) -> None:
+    from .._api.concordance import concordance, table_kind
+
+    for out in given.output:
+        table_kind(out)
+        check_output(out, given.files)
+    with status_line() as show:
+        show("Reading the trees")
+        found = concordance(
+            given.files,
+            quartets=given.quartets,
+            progress=lambda step, done, total: show(f"{step}: {done / total:.0%}"),
+            **changes_of(given),
+        )
+    if given.listed is not None and not 1 <= given.listed <= len(found.branches):
+        branches = counted(len(found.branches), "inner branch", "inner branches")
+        raise InputError(f"There is no branch {given.listed}: the reference has {branches}.")
+    found.save(*given.output)
+    say(found.notes)
+    branches_shown = found.branches if given.listed is None else [found.branches[given.listed - 1]]
+    if given.json:
+        print(json.dumps(_as_json(found, branches_shown, given.quartets)))
+    elif given.output and given.listed is None:
+        print(printable(found.summary()))
+    else:
+        lines = [found.summary(), "", *_table(branches_shown, given.quartets), ""]
+        lines += _outliers(found) if given.listed is None else _rivals(branches_shown[0], len(found.genes))
+        print("\n".join(map(printable, lines)))
+
+
+def check_output(out: str, inputs: Sequence[Path]) -> None:
+    if Path(out).resolve() in [file.resolve() for file in inputs]:
+        raise InputError(f"{out}: this is one of the input files. Choose another name for the output.")
+    if not Path(out).parent.is_dir():
+        raise InputError(f"{out}: cannot be written: there is no folder {Path(out).parent}.")
+
+
+def _as_json(found: "Concordance", branches: Sequence["Branch"], quartets: bool) -> dict[str, object]:
+    def entry(branch: "Branch") -> dict[str, object]:
+        rivals = [vars(rival) | {"count": len(rival.genes)} for rival in branch.rivals]
+        own = {key: value for key, value in vars(branch).items() if quartets or key != "quartets"}
+        return own | {"rivals": rivals}
+
+    return {
+        "reference": found.reference,
+        "consensus": found.is_consensus,
+        "genes": len(found.genes),
+        "branches": list(map(entry, branches)),
+        "by_gene": list(map(vars, found.genes)),
+        "notes": list(map(_flags.with_flags, found.notes)),
+    }
+
+
+def _table(branches: Sequence["Branch"], quartets: bool) -> Iterator[str]:
+    """Yield the counts in columns, with each branch's name after them and its main rivals below that."""
+    head = ["branch", "concordant", "alternatives", "other", "unresolved", "lack taxa"]
+    head += ["quartets"] if quartets else []
+    lines = [head]
+    for own in branches:
+        share = f" ({own.concordant / own.decisive:4.0%})" if own.decisive else ""
+        counts = (
+            f"{own.concordant}{share}",
+            " + ".join(map(str, own.alternatives)),
+            own.other,
+            own.unresolved,
+        )
+        lines.append([str(cell) for cell in (own.number, *counts, own.lacking)])
+        if quartets:
+            lines[-1].append(" ".join(f"{part:.3f}" for part in own.quartets or ()) or "-")
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    texts = ["  ".join(map(str.rjust, line, widths)) for line in lines]
+    yield f"{texts[0]}  clade, and its commonest rivals"
+    for text, own in zip(texts[1:], branches, strict=True):
+        yield f"{text}  {own.name}{'  [a rival is commoner]' if own.beaten else ''}"
+        for rival in own.rivals[:_RIVALS]:
+            yield f"{' ' * len(text)}    {rival.name}: {counted(len(rival.genes), 'gene')}"
+
+
+def _outliers(found: "Concordance") -> Iterator[str]:
+    yield "The least concordant genes:"
+    for gene in found.genes[:_OUTLIERS]:
+        decisive = gene.concordant + gene.disagreeing + gene.unresolved
+        yield (
+            f"{gene.number:>6}  {gene.name}: {gene.concordant:,} of {decisive:,} branches concordant, "
+            f"{gene.disagreeing:,} contradicted, {gene.unresolved:,} unresolved"
+        )
+    yield ""
+    yield "--branch N lists the genes behind a branch's rivals, and `draw --view concordance` takes it too."
+
+
+def _rivals(branch: "Branch", genes: int) -> Iterator[str]:
+    if not branch.rivals:
+        yield "No gene contradicts this branch."
+    for rival in branch.rivals:
+        yield f"{rival.name}: {len(rival.genes):,} of {counted(genes, 'gene')}"
+        yield f"  trees {spell_numbers(rival.genes)}"

@@ -1,0 +1,41 @@
+"""What a drawing of the reference answers when it is asked about pairs of trees."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..._clades.surgery import contracted
+from ..._findings.concordance import Concordance, Verdict
+from ..._findings.concordance.values import contradicting
+from ..._findings.conflicts import Conflict
+from ..._findings.distances import Distance, distances
+from ..._study import Study
+from .choice import chosen
+
+
+def disputed_clades(found: Concordance) -> list[Conflict]:
+    """Return the reference's clades that some gene contradicts, the most disputed first.
+
+    Only the reference's supports are given, and the taxa at stake are those of the commonest rival.
+    """
+    tree, result = found.reference, []
+    for branch, said in zip(found.branches, found.verdicts, strict=True):
+        if branch.disagreeing:
+            clade = tree.clade(branch.node)
+            having = [(number, None) for number in found.genes_with(branch, Verdict.CONCORDANT)]
+            against = tuple((found.numbers[at], None) for at in np.flatnonzero(contradicting(said)).tolist())
+            at_stake = set(clade).symmetric_difference(
+                found.clade(branch.rivals[0]) if branch.rivals else clade
+            )
+            held_by = ((found.number, tree.support[branch.node]), *having)
+            result.append(Conflict(clade, held_by, against, tuple(sorted(at_stake))))
+    return result
+
+
+def gene_distances(study: Study, found: Concordance) -> list[Distance]:
+    """Return the distance from the reference to each gene, whose root is as written."""
+    genes, result = chosen(study.inputs, study.options)[1], []
+    for number, tree, weak in zip(genes.numbers, genes.trees, genes.weak, strict=True):
+        pair = (found.reference, contracted(tree, (~weak).tolist()))
+        result += distances(replace(study.comparison, numbers=(found.number, number), trees=pair))
+    return result

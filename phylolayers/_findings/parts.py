@@ -1,0 +1,94 @@
+"""A difference from close up: the parts that the trees arrange in different ways, and where a group sits."""
+
+from collections import defaultdict
+from collections.abc import Collection, Container, Sequence
+from itertools import chain
+
+import numpy as np
+
+from .._tree import Tree
+from .differences import Difference
+
+Taxa = tuple[str, ...]
+
+
+def unbroken_parts(trees: Sequence[Tree], difference: Difference) -> list[Taxa]:
+    """Divide the taxa of a difference's clades into the largest sets that none of those clades breaks up."""
+    lowest: list[dict[str, int]] = [{} for _ in trees]
+    # From the last clade back, so that a taxon meets its lowest clade first and no clade is read twice.
+    done: list[dict[int, int]] = [{} for _ in trees]
+    for index, node in reversed(difference.clades):
+        tree = trees[index]
+        at, stop = (int(ends[node]) for ends in tree.spans)
+        start = at
+        while at < stop:
+            if at in done[index]:
+                at = done[index][at]
+            else:
+                lowest[index][tree.taxa[at]] = node
+                at += 1
+        done[index][start] = stop
+    together = defaultdict(list)
+    in_order = (sorted(own, key=tree.leaf_of.__getitem__) for tree, own in zip(trees, lowest, strict=True))
+    for taxon in dict.fromkeys(chain.from_iterable(in_order)):
+        key = tuple((own.get(taxon), taxon in tree.leaf_of) for tree, own in zip(trees, lowest, strict=True))
+        together[key].append(taxon)
+    return list(map(tuple, together.values()))
+
+
+def three_parts(trees: Sequence[Tree], difference: Difference) -> list[Taxa]:
+    """Return the common taxa in both clades of the strongest pair, in the first only, and in the second."""
+    (first, one), (second, other) = ((trees[index], node) for index, node in difference.pair)
+    own = [taxon for taxon in first.clade(one) if taxon in second.leaf_of]
+    theirs = [taxon for taxon in second.clade(other) if taxon in first.leaf_of]
+    both = set(own).intersection(theirs)
+    return [
+        tuple(taxon for taxon in own if taxon in both),
+        tuple(taxon for taxon in own if taxon not in both),
+        tuple(taxon for taxon in theirs if taxon not in both),
+    ]
+
+
+def meeting(tree: Tree, leaves: Collection[int]) -> int:
+    """Return the lowest node that holds these leaves."""
+    node, last = min(leaves), max(leaves)
+    while tree.end[node] <= last:
+        node = tree.parent[node]
+    return node
+
+
+def arrangement(tree: Tree, parts: Sequence[Taxa]) -> dict[frozenset[int], float | None]:
+    """Return the sets of two or more whole parts that are clades on the parts' taxa, and their best supports.
+
+    The set of all the parts that the tree has is among them, however few those are.
+    """
+    leaves = [sorted(tree.leaf_of[taxon] for taxon in part if taxon in tree.leaf_of) for part in parts]
+    everything = frozenset(at for at, own in enumerate(leaves) if own)
+    found: dict[frozenset[int], float | None] = {everything: None}
+    if everything:
+        top = meeting(tree, [leaf for own in leaves for leaf in own])
+        nodes = np.arange(top + 1, tree.end[top])
+        counts = np.array(
+            [np.searchsorted(own, tree.end[nodes]) - np.searchsorted(own, nodes) for own in leaves]
+        )
+        whole = (counts == 0) | (counts == np.array(list(map(len, leaves)))[:, None])
+        for at in np.flatnonzero(whole.all(axis=0) & (np.count_nonzero(counts, axis=0) > 1)).tolist():
+            clade = frozenset(np.flatnonzero(counts[:, at]).tolist())
+            supports = (found.get(clade), tree.support[nodes[at]])
+            found[clade] = max((value for value in supports if value is not None), default=None)
+    return found
+
+
+def sisters(tree: Tree, group: Sequence[str], common: Container[str]) -> Taxa:
+    """Return the `common` taxa beside the place where a group hangs in a tree; none at the root."""
+    leaves = np.sort([tree.leaf_of[taxon] for taxon in group])
+    node = meeting(tree, [int(leaves[0]), int(leaves[-1])])
+    while node >= 0:
+        children = np.array(tree.children[node], dtype=np.int64)
+        others = children[leaves.searchsorted(children) == leaves.searchsorted(tree.end[children])]
+        if found := tuple(
+            taxon for child in others.tolist() for taxon in tree.clade(child) if taxon in common
+        ):
+            return found
+        node = tree.parent[node]
+    return ()

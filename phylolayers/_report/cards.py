@@ -1,0 +1,245 @@
+"""One card for each difference: its rival groupings, and its moves in words."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from .._comparison import Comparison
+from .._findings.differences import Difference, differences, support_scales
+from .._findings.moves import MovedGroup, Moves, moved_groups
+from .._findings.parts import Taxa, arrangement, sisters, three_parts, unbroken_parts
+from .._folding.labels import Namer, in_parts
+from .._options import Style
+from .._words import counted, counted_taxa, listed
+from .differences import tree_names
+
+Shape: TypeAlias = "int | tuple[Shape, ...]"  # the index of a part, or a fork
+
+_MOST_PARTS = 5  # of a difference that is shown whole
+_MOST_GROUPINGS = 4
+
+
+@dataclass(frozen=True)
+class Part:
+    """Some taxa under a short name."""
+
+    name: str
+    taxa: Taxa
+
+    @property
+    def label(self) -> str:
+        return self.name if len(self.taxa) < 2 else f"{self.name} ({counted_taxa(len(self.taxa))})"
+
+
+@dataclass(frozen=True)
+class Grouping:
+    """One way to arrange a card's parts."""
+
+    shape: tuple[Shape, ...]  # ((0, 1), 2) has parts 0 and 1 together, apart from part 2
+    trees: tuple[tuple[int, float | None], ...]  # number, and support from 0 to 100 for the disputed clade
+    text: str  # the shape with the parts' letters: "((A, B), C)"
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where some trees have a group."""
+
+    beside: Part  # with no taxa at the root
+    trees: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class MoveLine:
+    number: int  # of the moved group, for its colour
+    tag: str  # "M1"
+    group: Part
+    places: tuple[Place, ...]  # the reference's first
+    where: str  # "is beside X in HA and beside Y in NA"
+
+    @property
+    def text(self) -> str:
+        return f"{self.group.label} {self.where}"
+
+
+@dataclass(frozen=True)
+class Card:
+    number: int
+    about: str  # "28 incompatible clades among 140 taxa"
+    strength: float | None  # from 0 to 100
+    taxa: Taxa  # of all its clades
+    parts: tuple[Part, ...]
+    whole: bool  # the groupings are all of the difference, and not only its strongest conflict
+    groupings: tuple[Grouping, ...]
+    undecided: tuple[int, ...]  # the trees that have none of the groupings
+    moves: tuple[MoveLine, ...]
+    note: str  # why it has no move, where the moves are known
+
+
+def letter(part: int) -> str:
+    return chr(ord("A") + part)
+
+
+class Cards:
+    """Makes the cards that are asked for. `found` are the moves, where they are known."""
+
+    def __init__(self, comparison: Comparison, style: Style, found: Sequence[Moves] | None) -> None:
+        self.comparison, self.found = comparison, found
+        self.differences = differences(comparison)
+        self.tree_names = tree_names(comparison)
+        self._trees = dict(zip(comparison.numbers, comparison.trees, strict=True))
+        self._namer = Namer(comparison, style)
+        self._rows = {frozenset(fold.taxa): fold.name for fold in comparison.folds.values()}
+        self._common: dict[tuple[int, ...], set[str]] = {}
+        groups = {group.taxa: group for group in moved_groups(found or ())}
+        # By difference, the reference and the other trees of each moved group.
+        self._moved: dict[int, dict[MovedGroup, list[int]]] = defaultdict(dict)
+        for each in found or ():
+            for taxa, number in zip(each.groups, each.differences, strict=True):
+                self._moved[number].setdefault(groups[taxa], [each.trees[0]]).append(each.trees[1])
+
+    def numbers(self, tree: int | None = None, taxa: Collection[str] | None = None) -> list[int]:
+        """List the differences in which a tree has a clade, and which have one of these taxa in a clade."""
+        trees = self.comparison.trees
+        wanted = [own.leaf_of.keys() & (taxa or ()) for own in trees]
+        holding = [set[int]() for _ in trees]
+        for own, names, nodes in zip(trees, wanted, holding, strict=True):
+            for node in map(own.leaf_of.__getitem__, names):
+                while node >= 0 and node not in nodes:
+                    nodes.add(node)
+                    node = own.parent[node]
+        return [
+            each.number
+            for each in self.differences
+            if tree is None or any(self.comparison.numbers[index] == tree for index, _ in each.clades)
+            if taxa is None or any(node in holding[index] for index, node in each.clades)
+        ]
+
+    def card(self, number: int) -> Card:
+        difference, trees = self.differences[number - 1], self.comparison.trees
+        parts = unbroken_parts(trees, difference)
+        taxa = tuple(taxon for part in parts for taxon in part)
+        whole = len(parts) <= _MOST_PARTS
+        groupings = self._groupings(difference, parts) if whole else []
+        if not whole or len(groupings) > _MOST_GROUPINGS:
+            whole, parts = False, three_parts(trees, difference)
+            groupings = self._groupings(difference, parts)
+        decided = {tree for grouping in groupings for tree, _ in grouping.trees}
+        named = [self._part(part) for part in parts]
+        names = in_parts([part.name for part in named], list(map(len, parts)))
+        lines = self.move_lines(number)
+        clades = counted(difference.incompatible_clades, "incompatible clade")
+        return Card(
+            number,
+            f"{clades} among {counted_taxa(len(taxa))}",
+            None if difference.strength is None else _percent(difference.strength),
+            taxa,
+            tuple(map(Part, names, parts)),
+            whole,
+            tuple(groupings),
+            tuple(tree for tree in self.comparison.numbers if tree not in decided),
+            lines,
+            "" if lines else self._why_no_move(difference),
+        )
+
+    def move_lines(self, number: int) -> tuple[MoveLine, ...]:
+        """Return the moves of a difference, largest first."""
+        moved = self._moved.get(number, {})
+        return tuple(
+            self._line(group, moved[group]) for group in sorted(moved, key=lambda group: group.number)
+        )
+
+    def _part(self, taxa: Taxa, first: Collection[str] = ()) -> Part:
+        name = taxa and (self._rows.get(frozenset(taxa)) or self._namer.name(taxa, first=first))
+        return Part(name or "", taxa)
+
+    def _groupings(self, difference: Difference, parts: Sequence[Taxa]) -> list[Grouping]:
+        comparison = self.comparison
+        strongest = []
+        for index, node in difference.pair:
+            clade = set(comparison.trees[index].clade(node))
+            strongest.append(frozenset(at for at, part in enumerate(parts) if part[0] in clade))
+        holders = defaultdict(list)
+        for number, tree, scale in zip(
+            comparison.numbers, comparison.trees, support_scales(comparison), strict=True
+        ):
+            clades = arrangement(tree, parts)
+            if disputed := sorted(clades, key=len)[:-1]:
+                supports = [clades[clade] for clade in [c for c in strongest if c in disputed] or disputed]
+                best = max((value for value in supports if value is not None), default=None)
+                holders[_shape(clades)].append((number, None if best is None else _percent(best / scale)))
+        return [Grouping(shape, tuple(trees), _spelled(shape)) for shape, trees in holders.items()]
+
+    def _line(self, group: MovedGroup, numbers: Sequence[int]) -> MoveLine:
+        trees = [self._trees[number] for number in numbers]
+        if (key := tuple(numbers)) not in self._common:
+            self._common[key] = set(trees[0].taxa).intersection(*(tree.taxa for tree in trees[1:]))
+        beside = [sisters(tree, group.taxa, self._common[key]) for tree in trees]
+        word = "beside"
+        # Where its sisters are the same everywhere, they moved too, so look further out.
+        taxa = group.taxa
+        while beside[0] and len(set(map(frozenset, beside))) == 1:
+            word, taxa = "near", taxa + beside[0]
+            beside = [sisters(tree, taxa, self._common[key]) for tree in trees]
+        holders: dict[frozenset[str], tuple[Taxa, list[int]]] = {}
+        for number, own in zip(numbers, beside, strict=True):
+            holders.setdefault(frozenset(own), (own, []))[1].append(number)
+        places = tuple(
+            Place(self._part(own, first=at.difference(*(o for o in holders if o is not at))), tuple(held))
+            for at, (own, held) in holders.items()
+        )
+        ways = [
+            f"{f'{word} {place.beside.label}' if place.beside.taxa else 'at the root'} in "
+            + listed((self.tree_names[number] for number in place.trees), len(place.trees))
+            for place in places
+        ]
+        where = " and ".join(ways) if len(numbers) == 2 else "; ".join(ways)
+        return MoveLine(group.number, group.tag, self._part(group.taxa), places, f"is {where}")
+
+    def _why_no_move(self, difference: Difference) -> str:
+        if not self.found:
+            return ""
+        reference = self.found[0].trees[0]
+        if any(self.comparison.numbers[index] == reference for index, _ in difference.clades):
+            return "The moves of the differences inside it explain this one too."
+        return f"The reference, {self.tree_names[reference]}, takes no side here, so no move is counted."
+
+
+def _percent(share: float) -> float:
+    return round(100 * share, 1)
+
+
+def _shape(clades: Iterable[frozenset[int]]) -> tuple[Shape, ...]:
+    """Nest the clades, of which one holds all. Forks come before parts."""
+    made: dict[frozenset[int], Shape] = {}
+    shape: tuple[Shape, ...] = ()
+    for clade in sorted(clades, key=len):
+        forks = sorted((inner for inner in made if inner < clade), key=min)
+        shape = (*map(made.pop, forks), *sorted(clade.difference(*forks)))
+        made[clade] = shape
+    return shape
+
+
+def _spelled(shape: Shape) -> str:
+    return letter(shape) if isinstance(shape, int) else f"({', '.join(map(_spelled, shape))})"
+
+
+def support_words(cards: Cards, grouping: Grouping) -> str:
+    """Return "HA (100) and NA", for the trees that have a grouping."""
+    names = [
+        cards.tree_names[tree] + ("" if support is None else f" ({support:g})")
+        for tree, support in grouping.trees
+    ]
+    return listed(names, len(names))
+
+
+def card_lines(cards: Cards, card: Card) -> list[str]:
+    """Return a card as plain text."""
+    strength = "" if card.strength is None else f", strength {card.strength:g}"
+    lines = [
+        f"Difference {card.number}: {card.about}{strength}{'' if card.whole else '. Its strongest conflict:'}"
+    ]
+    lines += [f"  {letter(at)}  {part.label}" for at, part in enumerate(card.parts)]
+    lines += [f"  {grouping.text} in {support_words(cards, grouping)}" for grouping in card.groupings]
+    lines += [f"  {line.tag}  {line.text}" for line in card.moves]
+    return [*lines, f"  {card.note}"] if card.note else lines

@@ -18,7 +18,11 @@ from .pieces import pieces
 
 @dataclass(frozen=True)
 class Moves:
-    """One explanation of two trees on their common taxa: the groups that move, and the taxa that stay."""
+    """One explanation of two trees on their common taxa: the groups that move, and the taxa that stay.
+
+    The trees do not conflict inside any group or among the taxa that stay, and no branch of either tree lies
+    between the taxa of two of these sets. No explanation has fewer groups than `lower_bound`.
+    """
 
     trees: tuple[int, int]  # the numbers of the reference and of the other tree
     count: int

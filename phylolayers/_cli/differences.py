@@ -1,0 +1,114 @@
+"""The command `differences`."""
+
+import argparse
+import json
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .. import _flags
+from .._errors import InputError
+from .._files import write_file
+from .._notes import Note, Remedy
+from .._settings import Stage
+from .._words import counted, counted_taxa, printable
+from .common import changes_of, options_up_to, say, status_line
+
+if TYPE_CHECKING:
+    from .._api.differences import Subject
+    from .._findings.moves import Moves
+
+ABOUT = "list where trees differ, and the fewest moves that explain it"
+_TABLES = ("moves", "groups", "differences")
+_OTHER_VIEWS = ("view", "links", "branch")  # options of the same stages that only pictures have
+_CARDS = 20
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "phylolayers differences FILE... [options]"
+    parser.add_argument("files", nargs="+", metavar="FILE", type=Path, help="trees, or one saved comparison")
+    parser.add_argument("--json", action="store_true", help="print everything, as JSON")
+    parser.add_argument("--all", action="store_true", help=f"print every difference, not the first {_CARDS}")
+    parser.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="OUT.csv",
+        type=Path,
+        help="write a table: the moves if its name ends in moves.csv, each taxon's group if in groups.csv, "
+        "and otherwise the differences",
+    )
+    names = {*options_up_to(Stage.PREPARE), "reference", "time_limit", "table"}
+    _flags.add_flags(parser, names.difference(_OTHER_VIEWS))
+
+
+def run(given: argparse.Namespace) -> None:
+    from .._api.differences import subject
+    from .._report.difference_tables import TABLES
+
+    for out in given.output:
+        _check_output(out, given.files)
+    trees = subject(given.files, changes_of(given))
+    say(trees.notes)
+    with status_line() as show:
+        found = trees.moves(lambda count, bound: show(f"Solving: {count:,} moves, lower bound {bound:,}"))
+    say(_doubts(found, trees.options.time_limit))
+    for out in given.output:
+        kind = next((kind for kind in _TABLES if out.stem.lower().endswith(kind)), "differences")
+        write_file(out, TABLES[kind](trees.comparison, trees.style, found))
+    if given.json:
+        print(json.dumps(_as_json(trees, found)))
+    else:
+        print("\n".join(map(printable, _as_text(trees, found, None if given.all else _CARDS))))
+
+
+def _check_output(out: Path, files: Sequence[Path]) -> None:
+    if out.suffix.lower() != ".csv":
+        raise InputError(f"{out}: the name of a table must end in .csv.")
+    if out.resolve() in [file.resolve() for file in files]:
+        raise InputError(f"{out}: this is one of the input files. Choose another name for the output.")
+    if not out.parent.is_dir():
+        raise InputError(f"{out}: cannot be written: there is no folder {out.parent}.")
+
+
+def _doubts(found: "Sequence[Moves]", seconds: float) -> Iterator[Note]:
+    longer = [Remedy("Search for longer", {"time_limit": max(60, 10 * round(seconds))})]
+    for each in found:
+        between = f"from tree {each.trees[0]} to tree {each.trees[1]}"
+        if not each.optimal:
+            cause = f"The {each.count:,} moves {between} may not be the fewest."
+            cause += f" The lower bound is {each.lower_bound:,}."
+            yield Note(cause, "moves", longer if each.cut_short else (), warning=True)
+        elif each.cut_short:
+            yield Note(
+                f"The time limit ended the search for the moves {between} in which most taxa stay.",
+                "moves",
+                longer,
+            )
+
+
+def _as_json(trees: "Subject", found: "Sequence[Moves]") -> dict[str, object]:
+    from .._api.differences import differences_of
+    from .._findings.moves import moves_as_json
+
+    return {"differences": list(map(vars, differences_of(trees.comparison))), "moves": moves_as_json(found)}
+
+
+def _as_text(trees: "Subject", found: "Sequence[Moves]", most: int | None) -> Iterator[str]:
+    from .._report.cards import Cards, card_lines
+    from .._report.differences import count_of, headline
+
+    cards = Cards(trees.comparison, trees.style, found)
+    yield f"{headline(trees.comparison, found)}."
+    numbers = cards.numbers()
+    for each in found if numbers else ():
+        reference, other = (cards.tree_names[number] for number in each.trees)
+        common = counted_taxa(len(each.stay) + sum(map(len, each.groups)))
+        yield f"From {reference} to {other}: {count_of(each)}, with {len(each.stay):,} of {common} staying."
+    for number in numbers[:most]:
+        yield ""
+        yield from card_lines(cards, cards.card(number))
+    if rest := len(numbers) - len(numbers[:most]):
+        yield ""
+        yield f"And {counted(rest, 'more difference')}; --all prints them."

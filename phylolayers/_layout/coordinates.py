@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._tree import Bools, Floats, Ints
-from .layered import LayeredTree
+from .layered import Band, LayeredTree, bands
 from .matching import UNMATCHED
 
 # A long branch outweighs any number of forks, so it stays straight and they give way.
@@ -19,34 +19,51 @@ def lane_gap(trees: int) -> float:
 
 def place(trees: Sequence[LayeredTree], keys: Sequence[Ints], orders: Sequence[Ints]) -> list[Floats]:
     """Return the y of every vertex: long branches straight, forks between their children, matches bundled."""
+    gap = lane_gap(len(trees))
+    row = np.sort(np.concatenate([tree.leaf_rows for tree in trees]))
+    lanes = np.bincount(row)
+    lowest = row + (np.arange(len(row)) - (np.cumsum(lanes) - (lanes + 1) / 2)[row]) * gap
+    ys = [np.empty(tree.first[-1]) for tree in trees]
+    for low, high in bands(trees):
+        parts = [tree.band(low, high) for tree in trees]
+        y, positions = _place_band(trees, parts, keys, orders[low : high + 1], lowest)
+        for own, part, at in zip(ys, parts, positions, strict=True):
+            own[part.vertex] = y[at].round(4)
+        lowest = y[-len(orders[high]) :]
+    return ys
+
+
+def _place_band(
+    trees: Sequence[LayeredTree],
+    parts: Sequence[Band],
+    keys: Sequence[Ints],
+    orders: Sequence[Ints],
+    lowest: Floats,
+) -> tuple[Floats, list[Ints]]:
+    """Return the y at each position of a band, given those of its first layer, and each tree's positions."""
     owner = np.concatenate(orders)
     bounds = np.cumsum([0, *map(len, orders)])
     # Everything below is indexed by a vertex's position in the orders, laid end to end.
-    positions = []
+    positions = [np.flatnonzero(owner == index) for index in range(len(trees))]
     above = np.empty(len(owner), dtype=np.int64)
     weight = np.full(len(owner), _STRAIGHT)
     match_next, match_last = np.empty_like(above), np.empty_like(above)
-    for index, tree in enumerate(trees):
-        at = np.empty_like(tree.by_layer)
-        at[tree.by_layer] = np.flatnonzero(owner == index)
-        positions.append(at)
-        above[at] = at[tree.above]
-        weight[at[tree.first[:-1]]] = 1
-        match_next[at] = keys[index][owner[(at + 1) % len(owner)], tree.node]
-        match_last[at] = keys[index][owner[at - 1], tree.node]
+    for tree, part, own_keys, at in zip(trees, parts, keys, positions, strict=True):
+        above[at[: len(part.up)]] = at[part.up]
+        weight[at[part.layer == tree.layer[part.node]]] = 1
+        match_next[at] = own_keys[owner.take(at + 1, mode="wrap"), part.node]
+        match_last[at] = own_keys[owner[at - 1], part.node]
     bundled = np.concatenate([[False], (match_next[:-1] == match_last[1:]) & (match_last[1:] != UNMATCHED)])
 
     gap = lane_gap(len(trees))
     y = np.empty(len(owner))
-    row = np.sort(np.concatenate([tree.leaf_rows for tree in trees]))
-    lanes = np.bincount(row)
-    y[: len(row)] = row + (np.arange(len(row)) - (np.cumsum(lanes) - (lanes + 1) / 2)[row]) * gap
+    y[: len(lowest)] = lowest
     for below, start, stop in zip(bounds, bounds[1:], bounds[2:], strict=False):
         top, bottom = np.full(stop - start, np.inf), np.full(stop - start, -np.inf)
         np.minimum.at(top, above[below:start] - start, y[below:start])
         np.maximum.at(bottom, above[below:start] - start, y[below:start])
         y[start:stop] = _spread((top + bottom) / 2, weight[start:stop], bundled[start:stop], gap)
-    return [y[at].round(4) for at in positions]
+    return y, positions
 
 
 def _spread(wanted: Floats, weight: Floats, bundled: Bools, gap: float) -> Floats:
@@ -85,7 +102,9 @@ def layer_places(trees: Sequence[LayeredTree], ys: Sequence[Floats]) -> Floats:
     layers = trees[0].layers
     rise = np.zeros(layers)
     for tree, y in zip(trees, ys, strict=True):
-        np.maximum.at(rise, tree.vertex_layer, np.abs(y[tree.above] - y))
+        rises = tree.rises(y)
+        bent = np.flatnonzero(rises)
+        np.maximum.at(rise, tree.layer_of(bent), rises[bent])
     widths = 0.6 + (rise[:-1] / max(rise.max(), 1)) ** 0.5
     x = np.concatenate([np.cumsum(widths[::-1])[::-1], [0]])
     return np.asarray(x * (layers - 1) / x[0]).round(4)

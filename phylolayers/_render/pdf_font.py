@@ -45,9 +45,9 @@ class Font:
     def embed(self, add: Callable[[str], int], add_stream: Callable[[bytes, str], int]) -> int:
         """Add the font's objects to a document, and return the number of the one that pages name."""
         with TTFont(arimo(self._italic), recalcTimestamp=False) as font:
-            cutter = subset.Subsetter(
-                subset.Options(drop_tables=_UNUSED, name_IDs=["*"], notdef_outline=True)
-            )
+            for table in set(_UNUSED) & set(font.keys()):
+                del font[table]  # the subsetter would read it first, which takes most of a second
+            cutter = subset.Subsetter(subset.Options(name_IDs=["*"], notdef_outline=True))
             cutter.populate(unicodes=list(self._codes))
             cutter.subset(font)
             font.save(file := io.BytesIO())

@@ -5,12 +5,15 @@ side by side. That changes no crossing. The upper of two falling curves never st
 ends keep their order never meet; and curves of equal width meet at most twice, so once if their ends swap.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from ..._layout.layered import LayeredTree
 from ..._render.scene import ease
-from ..._solvers.arrays import end_to_end
+from ..._solvers.arrays import distinct, end_to_end, find
 from ..._tree import Floats, Ints
 from .layout import Overlay
 
@@ -18,36 +21,55 @@ _LEVEL = 0.004  # a smaller rise, in rows, is rounding
 _MOST_STAGGER = 0.5  # of the gap between two layers
 
 
-@dataclass(frozen=True, eq=False)
-class Segments:
-    """For each vertex of a tree, the curve to the vertex above it: level up to `x0`, and level from `x1`."""
+class Curves(NamedTuple):
+    """From some vertices to those above them: level up to `x0`, and level from `x1`."""
 
     x0: Floats
     x1: Floats
     y0: Floats
     y1: Floats
 
-    def y_at(self, vertices: Ints, x: Floats) -> Floats:
-        x0, y0 = self.x0[vertices], self.y0[vertices]
-        return y0 + (self.y1[vertices] - y0) * ease((x - x0) / (self.x1[vertices] - x0))
+    def y_at(self, x: Floats) -> Floats:
+        return self.y0 + (self.y1 - self.y0) * ease((x - self.x0) / (self.x1 - self.x0))
+
+
+@dataclass(frozen=True, eq=False)
+class Segments:
+    """A tree's curves. Only those that bend are listed, since nearly all of a deep tree's are level."""
+
+    tree: LayeredTree
+    x: Floats  # of each layer
+    y: Floats  # of each vertex
+    bent: Ints
+    start: Floats  # of each bent curve, and its span, as shares of its gap
+    span: Floats
+
+    def at(self, vertices: Ints) -> Curves:
+        layer = self.tree.layer_of(vertices)
+        x0, x1 = self.x[layer], np.append(self.x[1:], self.x[-1] - 1)[layer]
+        rank, bends = find(self.bent, vertices)
+        rank, width = rank[bends], (x0 - x1)[bends]
+        x0[bends] -= self.start[rank] * width
+        x1[bends] = x0[bends] - self.span[rank] * width
+        return Curves(x0, x1, self.y[vertices], self.y[self.tree.above(vertices)])
 
 
 def segments(overlay: Overlay, x: Floats, lane_gap: float) -> list[Segments]:
     """Return each tree's curves, given each layer's x between 0 and 1."""
-    layer = np.concatenate([tree.vertex_layer for tree in overlay.layered])
-    y0 = np.concatenate(overlay.ys)
-    y1 = np.concatenate([y[tree.above] for tree, y in zip(overlay.layered, overlay.ys, strict=True)])
-    x0, x1 = x[layer], np.append(x[1:], x[-1] - 1)[layer]
-    bent = np.flatnonzero(np.abs(y1 - y0) > _LEVEL)
-    if len(bent):
-        width = (x0 - x1)[bent]
+    trees = [
+        (tree, y, np.flatnonzero(tree.rises(y) > _LEVEL))
+        for tree, y in zip(overlay.layered, overlay.ys, strict=True)
+    ]
+    ends = [(tree.layer_of(bent), y[bent], y[tree.above(bent)]) for tree, y, bent in trees]
+    layer, y0, y1 = (np.concatenate(part) for part in zip(*ends, strict=True))
+    start = span = np.empty(0)
+    if len(layer):
         # About the height of a row, as a share of the picture's width, on a screen or a page.
         row_height = float(np.clip(0.8 / len(overlay.rows), 0.018, 0.04))
-        start, span = _windows(layer[bent], y0[bent], y1[bent], lane_gap, lane_gap * row_height / width)
-        x0[bent] -= start * width
-        x1[bent] = x0[bent] - span * width
-    bounds = np.cumsum([len(y) for y in overlay.ys])[:-1]
-    return [Segments(*parts) for parts in zip(*(np.split(v, bounds) for v in (x0, x1, y0, y1)), strict=True)]
+        start, span = _windows(layer, y0, y1, lane_gap, lane_gap * row_height / (x[layer] - x[layer + 1]))
+    bounds = np.cumsum([len(bent) for _, _, bent in trees])[:-1]
+    windows = zip(trees, np.split(start, bounds), np.split(span, bounds), strict=True)
+    return [Segments(tree, x, y, bent, *window) for (tree, y, bent), *window in windows]
 
 
 def _windows(layer: Ints, y0: Floats, y1: Floats, lane_gap: float, step: Floats) -> tuple[Floats, Floats]:
@@ -77,31 +99,36 @@ def branch_points(
 ) -> tuple[Floats, Floats, Ints]:
     """Return a tree's branches as points from each node to its parent, and each node's first point."""
     tree = overlay.layered[index]
-    rise = np.abs(curves.y1 - curves.y0)
+    firsts, lasts = tree.first[:-1], tree.first[1:] - 1
+    shaping = distinct(np.concatenate([curves.bent, firsts, lasts]))
+    own = curves.at(shaping)
+    rise = np.abs(own.y1 - own.y0)
     samples = np.where(rise > _LEVEL, 3 + detail * np.minimum(rise, 12) ** 0.4, 0).astype(np.int64)
     opens, closes = np.zeros_like(samples), np.zeros_like(samples)
-    opens[tree.first[:-1]] = closes[tree.first[1:] - 1] = 1
+    opening = shaping.searchsorted(firsts)
+    opens[opening] = closes[shaping.searchsorted(lasts)] = 1
     counts = opens + samples + closes
     starts = np.cumsum(counts) - counts
-    vertex = np.repeat(np.arange(len(counts)), counts)
-    t = end_to_end(-opens, counts) / np.maximum(samples - 1, 1)[vertex]
+    curve = np.repeat(np.arange(len(counts)), counts)
+    t = end_to_end(-opens, counts) / np.maximum(samples - 1, 1)[curve]
     # A curve bends most at its ends.
     t = (t + ease(t)) / 2
-    xs = curves.x0[vertex] + (curves.x1 - curves.x0)[vertex] * t
-    ys = curves.y0[vertex] + (curves.y1 - curves.y0)[vertex] * ease(t)
-    first = np.append(starts[tree.first[:-1]], len(vertex))
-    tops = tree.above[tree.first[1:] - 1]
-    xs[first[:-1]], ys[first[:-1]] = x[tree.layer], curves.y0[tree.first[:-1]]
-    xs[first[1:] - 1], ys[first[1:] - 1] = x[tree.vertex_layer[tops]], curves.y0[tops]
+    xs = own.x0[curve] + (own.x1 - own.x0)[curve] * t
+    ys = own.y0[curve] + (own.y1 - own.y0)[curve] * ease(t)
+    first = np.append(starts[opening], len(curve))
+    tops = tree.above(lasts)
+    xs[first[:-1]], ys[first[:-1]] = x[tree.layer], curves.y[firsts]
+    xs[first[1:] - 1], ys[first[1:] - 1] = x[tree.layer_of(tops)], curves.y[tops]
     return xs, ys, first
 
 
-def meeting_points(one: Segments, own: Ints, other: Segments, others: Ints) -> tuple[Floats, Floats]:
-    """Return where each pair of crossing curves meets, by bisection."""
-    near, far = np.maximum(one.x0[own], other.x0[others]), np.minimum(one.x1[own], other.x1[others])
-    above = one.y0[own] < other.y0[others]
+def meeting_points(ones: Sequence[Curves], others: Sequence[Curves]) -> tuple[Floats, Floats]:
+    """Return where each pair of crossing curves meets, by one bisection for all."""
+    a, b = (Curves(*map(np.concatenate, zip(*parts, strict=True))) for parts in (ones, others))
+    near, far = np.maximum(a.x0, b.x0), np.minimum(a.x1, b.x1)
+    above = a.y0 < b.y0
     for _ in range(16):
         middle = (near + far) / 2
-        same = (one.y_at(own, middle) < other.y_at(others, middle)) == above
+        same = (a.y_at(middle) < b.y_at(middle)) == above
         near, far = np.where(same, middle, near), np.where(same, far, middle)
-    return near, (one.y_at(own, near) + other.y_at(others, near)) / 2
+    return near, (a.y_at(near) + b.y_at(near)) / 2

@@ -1,7 +1,5 @@
 """The rings and dots at an overlay's crossings."""
 
-from dataclasses import fields
-
 import numpy as np
 
 from ... import _limits
@@ -16,9 +14,6 @@ from .layout import Overlay
 
 def add_marks(scene: Scene, overlay: Overlay, curves: list[Segments], style: Style) -> list[Key]:
     keys: list[Key] = []
-    # The curves of all trees in one table, so that all their crossings are found at once.
-    offsets = np.cumsum([0, *(len(own.x0) for own in curves)])
-    every_curve = Segments(*(np.concatenate([getattr(c, f.name) for c in curves]) for f in fields(Segments)))
     for conflict in {"none": (), "conflicts": (True,), "all": (False, True)}[style.marks]:
         kind = [runs for runs in overlay.runs if runs.conflict == conflict and runs.count]
         if not kind:
@@ -33,12 +28,10 @@ def add_marks(scene: Scene, overlay: Overlay, curves: list[Segments], style: Sty
         for runs in kind:
             (a, b), (own, others) = runs.trees, runs.pairs(every)
             about = _clades_at(overlay, a, own, b, others) if conflict else np.tile([a, 0, b], (len(own), 1))
-            found.append((own + offsets[a], others + offsets[b], about))
-        own, others, about = (np.concatenate(part) for part in zip(*found, strict=True))
+            found.append((curves[a].at(own), curves[b].at(others), about))
+        ones, crossed, abouts = zip(*found, strict=True)
         colour = palette.conflict_colour(style) if conflict else palette.toned(palette.MUTED, style)
-        scene.marks.append(
-            Marks(conflict, colour, *meeting_points(every_curve, own, every_curve, others), about)
-        )
+        scene.marks.append(Marks(conflict, colour, *meeting_points(ones, crossed), np.concatenate(abouts)))
         keys.insert(0, Key("ring" if conflict else "dot", text, colour))
     return keys
 
@@ -50,7 +43,7 @@ def _clades_at(overlay: Overlay, a: int, own: Ints, b: int, others: Ints) -> Int
         layered = overlay.layered[one]
         clash, (start, stop) = clashes(layered.tree, overlay.layered[other].tree), layered.tree.spans
         node = layered.node[vertices]
-        upper = layered.node[layered.above[layered.first[node + 1] - 1]]
+        upper = layered.node[layered.above(layered.first[node + 1] - 1)]
         nodes.append(node := np.where(clash[node], node, upper))
         sizes.append(np.where(clash[node], stop[node] - start[node], np.inf))
     first = sizes[0] <= sizes[1]

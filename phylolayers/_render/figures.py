@@ -16,6 +16,7 @@ from PIL import Image
 from .._options import Style
 from .axes_canvas import AxesCanvas
 from .fonts import FAMILY, LOCK, SVG_FAMILIES, Typeface
+from .paging import paged
 from .painter import Painter
 from .scene import Scene
 from .sheet import Sheet
@@ -54,8 +55,8 @@ def written(
             return _vector(figure, kind) if kind in ("svg", "eps") else _raster(figure, kind), left_out
         out, left_out = io.BytesIO(), 0
         with PdfPages(out, metadata={"Creator": "phylolayers", "CreationDate": None}) as pdf:
-            for page in range(len(sheet.pages)):
-                figure, omitted = _page(scene, style, face, sheet, page, dpi)
+            for page, (own_scene, own_sheet) in enumerate(paged(scene, sheet)):
+                figure, omitted = _page(own_scene, style, face, own_sheet, page, dpi)
                 pdf.savefig(figure)
                 left_out += omitted
         return out.getvalue(), left_out

@@ -13,6 +13,7 @@ from .._notes import Remedy
 from .._options import Style
 from .._words import counted
 from .fonts import Typeface, typeface
+from .paging import paged
 from .painter import Painter
 from .pdf import Document, PdfCanvas
 from .presets import MM, PRESETS
@@ -42,9 +43,9 @@ def printed(scene: Scene, style: Style, kind: str) -> tuple[bytes, list[str]]:
 
 def _pdf(scene: Scene, style: Style, face: Typeface, sheet: Sheet) -> tuple[bytes, int]:
     document, left_out = Document(sheet.width, sheet.height), 0
-    for page in range(len(sheet.pages)):
+    for page, (own_scene, own_sheet) in enumerate(paged(scene, sheet)):
         canvas = PdfCanvas(document)
-        left_out += Painter(canvas, scene, style, face, sheet, page).paint()
+        left_out += Painter(canvas, own_scene, style, face, own_sheet, page).paint()
         document.add_page(canvas)
     return document.finished(), left_out
 

@@ -45,6 +45,14 @@ def test_it_looks_and_reads_like_matplotlibs(options, style, tmp_path, monkeypat
     )
 
 
+def test_pages_lose_nothing_by_being_painted_from_their_share(tmp_path, monkeypatch):
+    style = {"pages": True, "height_mm": 60, "supports": True}
+    assert "pages" in pair(60).save(tmp_path / "shared.pdf", **style)[-1]
+    monkeypatch.setattr(printing, "paged", lambda scene, sheet: [(scene, sheet)] * len(sheet.pages))
+    pair(60).save(tmp_path / "whole.pdf", **style)
+    assert (tmp_path / "shared.pdf").read_bytes() == (tmp_path / "whole.pdf").read_bytes()
+
+
 def test_every_object_is_where_the_index_says(tmp_path):
     many = "".join(map(chr, range(0x410, 0x450))), "".join(map(chr, range(0x100, 0x140)))
     named([*ODD_NAMES, "(a)", *many]).save(tmp_path / "a.pdf")

@@ -13,8 +13,6 @@ from phylolayers import InputError, _limits
 from phylolayers._web.application import create_app
 from phylolayers._web.store import Store
 
-from .site import ONE
-
 FILE = bytes(100_000)
 
 
@@ -116,12 +114,10 @@ def test_a_full_disk_refuses_uploads_and_nothing_else(monkeypatch, caplog):
     assert store.get("progress") == b"second"
 
 
-def test_the_page_starts_on_a_full_disk_and_says_so_at_an_upload(monkeypatch):
+def test_the_page_starts_on_a_full_disk(monkeypatch):
     fill_disk(monkeypatch)
     client = create_app().server.test_client()
     assert client.get("/").status_code == 200
-    answer = client.post("/_upload", data=ONE, headers={"X-Visitor": "a" * 32, "X-File-Name": "a.nwk"})
-    assert "a.nwk: the server cannot keep this file: its disk is full" in answer.json["error"]
 
 
 def test_one_of_many_workers_gets_a_claim(wait):

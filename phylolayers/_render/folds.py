@@ -17,6 +17,7 @@ _FULL_SIZE = 30  # no smaller group has a full triangle
 
 def triangles(rows: Sequence[tuple[Fold, float]], column: int, mirrored: bool, style: Style) -> list[Areas]:
     """Draw folds, each at its y. A triangle grows with the logarithm of its size."""
+    rows = [(fold, y) for fold, y in rows if len(fold.taxa) > 1]
     largest = max([_FULL_SIZE, *(len(fold.taxa) for fold, _ in rows)])
     base, way = (column, 1) if mirrored else (column + 1, -1)
     areas = []
@@ -43,7 +44,9 @@ def facts(fold: Fold) -> list[Piece]:
         inside = f"with {counted(fold.conflicts, 'incompatible clade')} among them"
     else:
         inside = "among which the trees differ" if fold.differs else "with no conflict among them"
-    lines = [(f"{counted_taxa(len(fold.taxa))}, {inside}", "")]
+    lines = [
+        (f"{counted_taxa(len(fold.taxa))}, {inside}" if len(fold.taxa) > 1 else printable(fold.taxa[0]), "")
+    ]
     if fold.split:
         lines.append((f"{printable(fold.value)} is no clade: this row is a part of it.", ""))
     return lines
@@ -51,7 +54,7 @@ def facts(fold: Fold) -> list[Piece]:
 
 def keys(folds: Mapping[str, Fold], style: Style) -> list[Key]:
     found = []
-    for differs in sorted({fold.differs for fold in folds.values()}):
+    for differs in sorted({fold.differs for fold in folds.values() if len(fold.taxa) > 1}):
         text = "Folded, no conflict inside"
         if differs:
             counts = any(fold.conflicts for fold in folds.values())

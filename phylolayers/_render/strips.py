@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from .._comparison import Comparison
+from .._folding.table import BLANK, NAME_COLUMN
 from .._options import Style
 from .._prepare.names import matcher
 from .._reading.draft import number
@@ -15,9 +16,8 @@ from . import palette
 from .remembering import remembered
 from .scene import Key, Piece
 
-_NAME_COLUMN = re.compile(r"(display|new|full|tip)[ _.-]?(name|label)|display|label", re.IGNORECASE)
-_BLANK = {"", "NA", "N/A", "NaN", "nan", "#N/A", "?", "-"}
 _MOST_STRIPS = 12
+_MOST_UNKNOWN = 30
 _FEW_NUMBERS = 6  # up to this many different whole numbers are categories
 _SHADES = 24
 _MOST_VALUES = 3  # that a row tells on hover
@@ -101,12 +101,12 @@ def annotations(comparison: Comparison, style: Style) -> Annotations:
 def _annotations(comparison: Comparison, style: Style) -> Annotations:
     header, *lines = style.table
     match = matcher({taxon: None for tree in comparison.trees for taxon in tree.taxa})
-    found = [(match(line[0]), line) for line in lines if line]
+    found = [(match(line[0]) or match(comparison.renamed(line[0])), line) for line in lines if line]
     notes = []
     if unknown := [line[0] for taxon, line in found if taxon is None]:
-        notes.append(
-            f"No drawn taxon matches {counted(len(unknown), 'line')} of the table: {listed(unknown, 30)}."
-        )
+        # A few are misspelt, and worth listing; many are from a table of more taxa than the trees have.
+        examples = listed(unknown, _MOST_UNKNOWN if len(unknown) <= _MOST_UNKNOWN else 3)
+        notes.append(f"No drawn taxon matches {counted(len(unknown), 'line')} of the table: {examples}.")
     if twice := [taxon for taxon, count in Counter(t for t, _ in found if t).items() if count > 1]:
         notes.append(f"The table has several lines for {listed(twice)}; the first of each counts.")
     by_taxon = {taxon: line for taxon, line in reversed(found) if taxon is not None}
@@ -117,11 +117,11 @@ def _annotations(comparison: Comparison, style: Style) -> Annotations:
         values = {
             t: line[column]
             for t, line in by_taxon.items()
-            if column < len(line) and line[column] not in _BLANK
+            if column < len(line) and line[column] not in BLANK
         }
         if not values:
             continue
-        if _NAME_COLUMN.fullmatch(title) and not names:
+        if NAME_COLUMN.fullmatch(title) and not names:
             names = values
         elif len(strips) == _MOST_STRIPS:
             notes.append(f"Column {title} of the table is past the limit of {_MOST_STRIPS} colour strips.")

@@ -10,8 +10,8 @@ LINE = 1.16  # the least distance between two lines of text
 SIGN = 2.6  # the room for a legend's sign
 TAG_GAP = 0.4  # before each tag of a name
 _BETWEEN_KEYS = 1.3
-_BETWEEN_LINES = 0.3  # of a legend
-_ABOVE_LEGEND = 0.7
+_BETWEEN_LINES = 0.25  # of a legend
+_ABOVE_LEGEND = 0.6
 
 Width = Callable[[str], float]
 

@@ -25,7 +25,7 @@ from .marks import add_marks
 
 
 def overlay_scene(study: Study, overlay: Overlay) -> Scene:
-    comparison, style = study.comparison, study.style
+    comparison, folds, style = study.comparison, study.comparison.folds, study.style
     scene = Scene(len(overlay.rows), lane_gap(len(overlay.numbers)), study.options)
     scene.add_column(share=1)
     pens = palette.pens(overlay.numbers, style)
@@ -47,7 +47,7 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
         branches = Branches(number, layered.tree, *pens[number], xs, ys, first)
         xs[first[1] - 1] = 0
         leaves = np.flatnonzero(layered.tree.is_leaf)
-        folded = np.array([taxon in comparison.folds for taxon in layered.tree.taxa])
+        folded = [label in folds and len(folds[label].taxa) > 1 for label in layered.tree.taxa]
         xs[first[leaves]] = fold_column + np.where(folded, 0.9, 1)
         if layered.tips is not None:
             branches = _cut_at_tips(scene, branches, to_x(layered.tips))

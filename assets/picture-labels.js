@@ -107,7 +107,8 @@
     const steps = [
       [side, low],
       [0, high],
-      [-side, low],
+      // Past a mark lies the fork, where the text would seem to be the next branch's.
+      ...(at.across ? [] : [[-side, low]]),
       [side * 1.6, low],
       [side, low + down],
     ];

@@ -4,7 +4,7 @@
 
   const STEPS = 32; // in a whole circle
   const NEIGHBOURS = 8; // from top to bottom, among which the nearest mark is sought
-  const CROWDED_SHARE = 0.05; // of the marks may touch another
+  const SMALLEST = 0.6; // of a pie's full size; marks that are closer than that overlap
   const LEAST_PIE = 9; // pixels; where rows are denser, only the marks that have room are shown
   const LEAST_CELL = 5;
   const FLAG = 2.5; // pixels from a mark to the line around it
@@ -25,9 +25,10 @@
       };
       return Math.min(...others.filter((other) => other !== own).map(apart));
     });
-    const free = 0.9 * Float64Array.from(nearest).sort()[Math.floor(CROWDED_SHARE * nearest.length)];
+    const closest = nearest.reduce((least, apart) => Math.min(least, apart));
+    const free = 0.92 * closest - (placed.some(({ pie }) => pie.flag) ? FLAG : 0);
     if (cells) return [ns.clamp(free, 0.45 * cells * height, cells * height) / 2, height / 2];
-    const radius = ns.clamp(free, Math.max(0.65 * height, LEAST_PIE), height) / 2;
+    const radius = ns.clamp(free, Math.max(SMALLEST * height, LEAST_PIE), height) / 2;
     return [radius, radius];
   }
 

@@ -10,7 +10,6 @@ from .pen import MARKS, OVER, Pen
 from .placing import Box, Room
 from .scene import Number, Pie, Piece, broken
 
-_FLAG = 0.2  # from a pie to the line around it, in em
 _PILL = 0.6  # half the height of a number's mark, in em
 _PLACES = 6  # of a number, that are tried
 _FAR = 1.3  # how far, in em, a number may move from its ring; a line then leads to it
@@ -29,7 +28,7 @@ def paint_pies(pen: Pen) -> list[tuple[Pie, Box]]:
         pen.polygons(
             corners, colour, None if shown[0].shares else pen.muted, 0.25, zorder=MARKS, gid=f"pies-{rank}"
         )
-    centres, gap = list(zip(shown, np.column_stack([x, y]), strict=True)), _FLAG * em
+    centres, gap = list(zip(shown, np.column_stack([x, y]), strict=True)), pies.FLAG * em
     outlines = [pies.outline(pie, across, down) + centre for pie, centre in centres]
     pen.polygons(outlines, "none", pen.muted, 0.25, zorder=MARKS, gid="pie-edges")
     if flags := [pie.flag for pie in shown if pie.flag]:

@@ -68,7 +68,13 @@ def move_pens(numbers: Sequence[int], style: Style) -> list[tuple[str, Dash]]:
 @lru_cache
 def tint(colour: str) -> str:
     """Lighten a colour until black text can be read on it."""
-    return between([colour, "#ffffff"], 0.84 if colour == "#000000" else 0.74)
+    return between([colour, "#ffffff"], 0.89 if colour == "#000000" else 0.74)
+
+
+@lru_cache
+def on_tint(colour: str) -> str:
+    """Darken a colour until text in it can be read on its own tint."""
+    return between([for_text(colour), "#000000"], 0.22)
 
 
 def conflict_colour(style: Style) -> str:

@@ -11,7 +11,8 @@ from .scene import Pie
 
 _STEPS = 40  # in a whole circle
 _NEIGHBOURS = 8  # from top to bottom, among which the nearest mark is sought
-_CROWDED_SHARE = 0.05  # of the marks may touch another, so that a few short branches do not shrink them all
+_SMALLEST = 0.6  # of a pie's full size; marks that are closer than that overlap
+FLAG = 0.2  # from a mark to the line around it, in em
 
 
 def half_size(pies: Sequence[Pie], x: Floats, y: Floats, pitch: float, em: float) -> tuple[float, float]:
@@ -25,10 +26,10 @@ def half_size(pies: Sequence[Pie], x: Floats, y: Floats, pitch: float, em: float
         apart = np.where(down < 1.1 * height, across, np.inf) if cells else np.hypot(across, down)
         nearest[step:] = np.minimum(nearest[step:], apart)
         nearest[:-step] = np.minimum(nearest[:-step], apart)
-    free = 0.9 * float(np.sort(nearest)[int(_CROWDED_SHARE * len(x))])
+    free = 0.92 * float(nearest.min()) - (FLAG * em if any(pie.flag for pie in pies) else 0)
     if cells:
         return float(np.clip(free, 0.45 * cells * height, cells * height)) / 2, height / 2
-    radius = float(np.clip(free, 0.65 * height, height)) / 2
+    radius = float(np.clip(free, _SMALLEST * height, height)) / 2
     return radius, radius
 
 

@@ -81,6 +81,8 @@ class Room:
         # Beside a mark, the text lies on the branch; at a fork, it clears all lanes.
         low, high = (0.7 * self.size + (0 if at.across else at.down), at.down + 0.7 * self.size)
         steps = [(side, low), (0, high), (-side, low), (side * 1.6, low), (side, low + down)]
+        if at.across:  # past a mark lies the fork, where the text would seem to be the next branch's
+            steps.remove((-side, low))
         return [Box(at.x + x, at.y + way * y, across, down) for x, y in steps for way in (-1, 1)]
 
     def _bands(self, box: Box) -> range:

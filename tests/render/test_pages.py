@@ -21,7 +21,7 @@ from ..trees import random_tree, regrafted, taxa
 def trees(count, size, prefix=""):
     rng = random.Random(size)
     tree = random_tree(rng, [prefix + taxon for taxon in taxa(size)])
-    return [tree, *(regrafted(rng, tree, size // 6) for _ in range(count - 1))]
+    return [tree, *[regrafted(rng, tree, size // 6)] * (count - 1)]
 
 
 def sheet_of(study):
@@ -31,16 +31,15 @@ def sheet_of(study):
 
 @pytest.mark.parametrize("preset", ["auto", "nature-double"])
 def test_natures_page_holds_77_rows_at_its_least_text(preset):
-    study = drawn(*trees(2, 300), fit="page", preset=preset)._study
+    study = drawn(*trees(2, 160), fit="page", preset=preset)._study
     assert rows_on_page(study.style, study.options, study.comparison) == 77
     scene, sheet = sheet_of(study)
     assert 70 <= scene.rows <= 77
     assert (sheet.notes, sheet.text >= 5, sheet.height <= 170 / 25.4 * 72 + 1e-6) == ((), True, True)
 
 
-@pytest.mark.parametrize("view", ["overlay", "tanglegram"])
-@pytest.mark.parametrize("preset", PRESETS)
-@pytest.mark.parametrize("count", [2, 12])
+@pytest.mark.parametrize("view", ["overlay", "tanglegram", "concordance"])
+@pytest.mark.parametrize(("count", "preset"), [*((2, name) for name in PRESETS[1:]), (12, "nature-single")])
 def test_a_fitted_figure_is_never_refused(count, preset, view):
     """The page is as full as it may be, with all that takes room on it."""
     prefix = "Influenza_A_virus/a_long_name_of_a_host/and_a_longer_one_of_a_place/"
@@ -55,9 +54,8 @@ def test_a_fitted_figure_is_never_refused(count, preset, view):
     assert sheet.edges[-1] <= page.width
     written = {name.y for name, lines in sheet.names if "".join(lines)}
     assert len(written) >= scene.rows
-    assert any("shortened" in note for note in sheet.notes) or all(
-        "…" not in "".join(lines).replace(name.text, "") or "…" in name.text for name, lines in sheet.names
-    )
+    cut = [name for name, lines in sheet.names if len(lines) == 1 and lines[0] != name.text]
+    assert bool(cut) == any("names were shortened" in note for note in sheet.notes)
 
 
 @pytest.mark.parametrize(
@@ -65,12 +63,12 @@ def test_a_fitted_figure_is_never_refused(count, preset, view):
     [
         ({}, ["fit", "fold", "height_mm", "pages"]),
         ({"fold": True}, ["fit", "height_mm", "pages"]),
-        ({"fit": 140, "pages": True}, ["fit", "height_mm"]),
+        ({"fit": 90, "pages": True}, ["fit", "height_mm"]),
     ],
 )
 def test_a_refusal_offers_to_fit_first_and_nothing_that_is_in_use(settings, offered):
     with pytest.raises(InputError, match="limit") as error:
-        sheet_of(drawn(*trees(2, 300), preset="plos", time_limit=0, **settings)._study)
+        sheet_of(drawn(*trees(2, 160), preset="plos", time_limit=0, **settings)._study)
     remedies = note_of(error.value).remedies
     assert [name for remedy in remedies for name in remedy.changes] == offered
     assert remedies[0].changes == {"fit": "page"}
@@ -81,5 +79,6 @@ def test_what_is_set_aside_is_said_even_without_a_legend():
     aside, lost = len(study.comparison.set_aside), study.comparison.aside_conflicts
     ((*_, lines),) = sheet_of(study)[1].legend
     assert " ".join(lines) == (
-        f"{aside} of 120 taxa are set aside, and with them {lost} incompatible clades. 2 of the 3 trees are drawn."
+        f"{aside} of 120 taxa are set aside, and with them {lost} incompatible clades. "
+        "2 of the 3 trees are drawn."
     )

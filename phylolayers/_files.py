@@ -3,6 +3,7 @@
 import os
 import secrets
 from pathlib import Path
+from typing import IO, Any
 
 from . import _limits
 from ._errors import InputError
@@ -30,6 +31,17 @@ def read_file(path: str | os.PathLike[str]) -> bytes:
     if len(data) > _limits.FILE_BYTES:
         raise too_large(str(path))
     return data
+
+
+def read_stream(stream: IO[Any], name: str) -> bytes:
+    """Read the rest of an open file, of text or of bytes."""
+    try:
+        data = stream.read(_limits.FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{name}: cannot be read: {error}.") from None
+    if len(data) > _limits.FILE_BYTES:
+        raise too_large(name)
+    return data.encode(errors="replace") if isinstance(data, str) else bytes(data)
 
 
 def write_file(path: str | os.PathLike[str], data: bytes) -> None:

@@ -4,7 +4,6 @@ Every later version must open what this one writes. Add keys freely, with a defa
 to change the meaning of one, raise FORMAT and convert the older files here.
 """
 
-import hashlib
 import json
 import re
 from dataclasses import asdict, fields
@@ -12,13 +11,17 @@ from dataclasses import asdict, fields
 from ._errors import InputError
 from ._findings.distances import distances
 from ._options import Options, Style
-from ._stored.comparison import comparison_from, comparison_json
+from ._stored.checksum import checksum, encoded, fits_first_release, with_fractions
+from ._stored.comparison import comparison_from, comparison_json, groups_json
 from ._stored.trees import Json, inputs_from, inputs_json
 from ._study import Study
 from ._version import __version__
 from ._views import view_of
 
+__all__ = ["dumps", "encoded", "is_saved", "loads"]
+
 FORMAT = 1
+_AS_SAVED = re.compile(rb"\d\.0[,\]]")  # no tool has dropped the decimal points of whole numbers
 _MARK = re.compile(r'"program"\s*:\s*"phylolayers"')
 
 
@@ -35,17 +38,14 @@ def dumps(study: Study) -> bytes:
         "program": "phylolayers",
         "version": __version__,
         **study.view.saved(study.layout),
+        **groups_json(study.comparison),
         "distances": [asdict(distance) for distance in distances(study.comparison)],
         "options": _plain(study.options),
         "style": _plain(study.style),
         "comparison": comparison_json(study.comparison),
         "inputs": inputs_json(study.inputs),
     }
-    return encoded({**document, "checksum": _checksum(document)}) + b"\n"
-
-
-def _checksum(document: Json) -> str:
-    return hashlib.sha256(encoded(document, sort_keys=True)).hexdigest()
+    return encoded({**document, "checksum": checksum(document)}) + b"\n"
 
 
 def loads(data: bytes, file: str) -> Study:
@@ -59,7 +59,10 @@ def loads(data: bytes, file: str) -> Study:
                 f"{file}: this comparison was saved by a newer phylolayers, in format {version}; this one "
                 f"reads up to format {FORMAT}. Upgrade phylolayers."
             )
-        if document.pop("checksum") != _checksum(document):
+        expected = document.pop("checksum")
+        if not data.startswith(b'{"format":') or not _AS_SAVED.search(data):
+            document = with_fractions(document)
+        if expected != checksum(document) and not fits_first_release(document, expected):
             raise InputError(damaged % "it was changed after it was saved")
         options = Options(**document["options"])
         view = view_of(options)
@@ -77,10 +80,6 @@ def loads(data: bytes, file: str) -> Study:
         raise InputError(damaged % f"it is cut short or garbled at character {error.pos:,}") from None
     except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError):
         raise InputError(damaged % "a part of it is missing or does not fit the rest") from None
-
-
-def encoded(document: object, sort_keys: bool = False) -> bytes:
-    return json.dumps(document, separators=(",", ":"), allow_nan=False, sort_keys=sort_keys).encode()
 
 
 def _plain(value: Options | Style) -> Json:

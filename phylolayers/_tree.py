@@ -42,6 +42,7 @@ class Tree:
     reading: str = "none"  # the key of `readings` that `support` holds
     readings: Mapping[str, tuple[float | None, ...]] = field(default_factory=dict)
     measures: Mapping[str, Measure] = field(default_factory=dict)  # by the same keys
+    copy: bool = False  # its file has it once more, with supports, so it is not drawn or counted unasked
 
     @classmethod
     def bare(cls, parent: Sequence[int], taxon: Sequence[str | None], name: str = "") -> "Tree":

@@ -3,14 +3,31 @@
 from typing import Any
 
 from .._findings import topologies as _topologies
+from .._notes import Note
 from .._options import Options, Style
 from .._prepare.choice import collection_of
 from .._sources import changed, gathered
+from .._tree import full_support
 from .common import inputs_of
 
 
 def info(*sources: object) -> dict[str, Any]:
-    """Say what was read: {"trees": [{"number", "name", "file", "rooted", "taxa", "supports"}], "notes"}."""
+    """Say what was read, without comparing anything.
+
+    A source is the path of a file, folder or archive, a text, bytes, an open file, a tree of Biopython, ETE,
+    DendroPy, toytree or tskit, or a list of these. Trees are numbered from 1, in the order given.
+
+    Returns a dictionary with the "notes" on what was assumed, those of them that are "warnings", and the
+    "trees". Each has its "number", "name", "file", "taxa" and whether it is "rooted". Its "supports" are as
+    the file has them, one for each inner branch that has any. They were read from "support_from", one of
+    its "readings" or "none"; "measure" says what they are where the file tells, and "scale" is full support.
+
+    Raises `InputError` for a source that cannot be read or holds no tree.
+
+    >>> (tree,) = info("((a,b)95,(c,d)80,e);")["trees"]
+    >>> tree["supports"], tree["rooted"]
+    ([95, 80], False)
+    """
     inputs = inputs_of(gathered(sources))
     trees = [
         {
@@ -24,17 +41,29 @@ def info(*sources: object) -> dict[str, Any]:
             ],
             "support_from": tree.reading,
             "readings": list(tree.readings),
+            "measure": tree.measures[tree.reading].name if tree.reading in tree.measures else "",
+            "scale": None if tree.reading == "none" else full_support(tree),
         }
         for number, tree in enumerate(inputs.trees, 1)
     ]
-    return {"trees": trees, "notes": list(inputs.notes)}
+    warnings = [note for note in inputs.notes if Note.of(note).warning]
+    return {"trees": trees, "notes": list(inputs.notes), "warnings": warnings}
 
 
 def topologies(*sources: object, **options: Any) -> dict[str, Any]:
-    """Group trees by topology. Keywords are fields of `Options`; those on names and burn-in apply.
+    """Group trees by topology.
 
-    Returns "groups" of tree numbers, commonest first; and for the commonest 500, one tree of each in
-    "clustered" order, with their normalised unrooted Robinson-Foulds distances as the matrix "rf".
+    Sources are as for `info`. Keywords are fields of `Options`, of which those on names, burn-in and rooting
+    apply. Rooted trees differ if their roots do, unless an outgroup or the midpoint is to replace the roots.
+
+    Returns a dictionary with the "groups" of tree numbers, commonest first. For the commonest 500,
+    "clustered" has one tree of each, with like ones together, and the matrix "rf" their normalised unrooted
+    Robinson-Foulds distances in that order. "notes" says what was assumed.
+
+    Raises `InputError` for a source or value that cannot be used, and `TypeError` for an unknown keyword.
+
+    >>> topologies("((a,b),c);((a,c),b);((b,a),c);")["groups"]
+    [[1, 3], [2]]
     """
     inputs = inputs_of(gathered(sources))
     chosen, _ = changed(Options(), Style(), options)

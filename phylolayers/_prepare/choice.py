@@ -9,9 +9,10 @@ from .._clades.collection import Collection, after_burn_in, files_of
 from .._errors import InputError
 from .._findings.consensus import majority_consensus
 from .._limits import TREES_DRAWN
+from .._notes import Note
 from .._options import Options
 from .._tree import Tree
-from .._tree_words import sources, trees_called
+from .._tree_words import sources, trees_called, trees_doing
 from .._words import counted, listed
 from .names import Naming, naming_of
 
@@ -27,12 +28,22 @@ def collection_of(trees: Sequence[Tree], options: Options) -> Collection:
 def usable_trees(trees: Sequence[Tree], options: Options, naming: Naming) -> tuple[list[int], list[str]]:
     """Return the numbers of the trees that count, and notes on the others."""
     kept = after_burn_in(trees, options.burn_in)
-    notes = []
+    notes: list[str] = []
     if len(kept) < len(trees):
         notes.append(
             f"Burn-in of {options.burn_in * 100:g}% leaves {len(kept):,} of {counted(len(trees), 'tree')}."
         )
-    return kept, notes
+    repeats = {number: taxon for number in kept if (taxon := naming.repeated(trees[number - 1]))}
+    if repeats:
+        number, taxon = next(iter(repeats.items()))
+        cause = (
+            f"{trees_doing(repeats, 'was', 'were')} skipped, since the rule for names repeats a taxon there, "
+            f"such as “{taxon}” in tree {number}{sources([trees[number - 1]])}."
+        )
+        notes.append(Note(cause, "skipped-tree", warning=True))
+    kept = [number for number in kept if number not in repeats]
+    originals = [number for number in kept if not trees[number - 1].copy]
+    return originals if len(originals) > 1 else kept, notes
 
 
 def chosen_trees(
@@ -43,13 +54,14 @@ def chosen_trees(
     collection = Collection(trees, naming.taxa)
     kept, notes = usable_trees(trees, options, naming)
     # A best tree that was loaded beside a sample is there to be compared with it.
-    beside = [number for file in files_of(trees) if len(file) <= TREES_DRAWN for number in file]
-    if len(beside) == len(trees) or len(beside) > TREES_DRAWN // 2:
+    small = {number for file in files_of(trees) if len(file) <= TREES_DRAWN for number in file}
+    beside = [number for number in kept if number in small]
+    if len(small) == len(trees) or len(beside) > TREES_DRAWN // 2:
         beside = []
     sample = [number for number in kept if number not in beside]
     extra = len(trees) + 1
-    numbers = sorted(set(options.trees))
-    if numbers:
+    numbers = sorted(n for n in set(options.trees) if n == extra or not naming.repeated(trees[n - 1]))
+    if options.trees:
         if options.consensus and extra not in numbers:
             notes.append(
                 f"The consensus is tree {extra}. It is drawn only when it is among the chosen trees."
@@ -60,12 +72,15 @@ def chosen_trees(
             few, said = _default_choice(collection, sample, options, by_links)
             numbers = sorted([*beside, *few])
             notes += said
-        numbers = [*numbers, *[extra] * (options.consensus and len(kept) > 1)]
+        if options.consensus and len(kept) > 1:
+            numbers = [*numbers, extra]
     if len(numbers) < 2:
+        if skipped := [note.cause for note in map(Note.of, notes) if note.kind == "skipped-tree"]:
+            raise InputError(f"{skipped[0]} That leaves fewer than the two trees that a drawing needs.")
         have = f"only {trees_called(numbers)}{sources(trees[n - 1] for n in numbers if n < extra)}"
         remedy = "Lower the burn-in" if len(trees) > 1 else "Add another"
         if options.trees:
-            remedy = "Choose another" + f" (the consensus is tree {extra})" * options.consensus
+            remedy = "Choose another" + (f" (the consensus is tree {extra})" if options.consensus else "")
         raise InputError(f"A drawing needs at least two trees, and has {have}. {remedy}.")
     chosen = {number: trees[number - 1] for number in numbers if number < extra}
     if extra in numbers:
@@ -131,5 +146,5 @@ def _commonest(
 def _uniquely_named(trees: Mapping[int, Tree], given: Mapping[int, str]) -> dict[int, Tree]:
     names = {n: given.get(n, "").strip() or tree.name or f"tree {n}" for n, tree in trees.items()}
     while len(uses := Counter(names.values())) < len(names):
-        names = {n: f"{name} ({n})" if uses[name] > 1 else name for n, name in names.items()}
+        names = {n: f"{name} #{n}" if uses[name] > 1 else name for n, name in names.items()}
     return {n: tree if tree.name == names[n] else replace(tree, name=names[n]) for n, tree in trees.items()}

@@ -1,14 +1,19 @@
 """Thousands of trees made ready to be counted. None is rerooted or contracted, which would take long."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 
+from .._notes import Note
 from .._options import Options
 from .._tree import Bools, Tree
+from .._words import counted
 from .choice import usable_trees
+from .mismatches import mismatches
 from .names import Naming, naming_notes, naming_of
 from .supports import support_methods, with_readings
-from .weak import limits_of, weak_masks
+from .weak import limits_of, literal, weak_branches, weak_masks
+
+_SAMPLE = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +35,24 @@ def genes_of(trees: Sequence[Tree], options: Options, leave_out: Collection[int]
     genes, said = with_readings(genes, options)
     limits = {number: limits_of(tree, options) for number, tree in genes.items()}
     genes = {number: naming.applied(tree) for number, tree in genes.items()}
-    weak, weak_notes, methods = weak_masks(genes, limits, keep_roots=False)
+    # Counts must be comparable with those of other programs, so lengths just above the least one stay.
+    narrow = {number: literal(own) for number, own in limits.items()}
+    weak, weak_notes, methods = weak_masks(genes, narrow, keep_roots=False)
+    barely = [
+        int((weak_branches(replace(tree, rooted=False), limits[number]) & ~weak[number]).sum())
+        for number, tree in genes.items()
+        if narrow[number] != limits[number]
+    ]
+    if any(barely):
+        weak_notes.append(
+            f"{counted(sum(barely), 'inner branch is', 'inner branches are')} barely longer than the "
+            f"least length that programs write, in {counted(sum(map(bool, barely)), 'tree')}. "
+            "They count, but may be resolved at random."
+        )
+    if mismatch := _mismatch(
+        [naming.taxa(trees[number - 1]) for number in leave_out if number <= len(trees)], genes, options
+    ):
+        notes.append(mismatch)
     if options.min_support:
         methods = [*support_methods(genes), *methods]
     return Genes(
@@ -41,3 +63,20 @@ def genes_of(trees: Sequence[Tree], options: Options, leave_out: Collection[int]
         tuple(methods),
         naming,
     )
+
+
+def _mismatch(others: Sequence[Sequence[str]], genes: Mapping[int, Tree], options: Options) -> Note | None:
+    """Look for names that nearly match, in a few genes that between them bring the most names."""
+    sets, seen = list(others), {taxon for taxa in others for taxon in taxa}
+    for tree in genes.values():
+        if len(sets) < _SAMPLE and not seen.issuperset(tree.taxa):
+            sets.append(tree.taxa)
+            seen.update(tree.taxa)
+    note = mismatches(sets, options)[1]
+    if note and note.kind == "near-misses":
+        # Two names are no near miss if any gene has both.
+        named = {name for pair in note.remedies[0].changes.get("rename", ()) for name in pair}
+        note = mismatches(
+            [*sets, *{frozenset(named.intersection(t.taxa)) for t in genes.values()} - {frozenset()}], options
+        )[1]
+    return note

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from .._comparison import NearMiss
 from .._errors import InputError
+from .._notes import Note
 from .._tree import Tree
 from .._tree_words import sources
 from .._words import counted, counted_taxa, listed
@@ -42,7 +43,7 @@ def linked(trees: Sequence[Tree], table: Sequence[Link], naming: Naming) -> Link
         unknown += [name for name, found in names.items() if found is None]
         # The tree counts twice, so that its spelling is the one suggested.
         misses += near_misses([{found or name for name, found in names.items()}, tree.taxa, tree.taxa])
-    hints = [spelled_out(misses)] if misses else []
+    hints = [Note(spelled_out(misses), "near-misses", warning=True)] if misses else []
     strangers = listed(f"“{name}”" for name in unknown)
     if not links:
         remedy = hints[0] if hints else "Each link needs a taxon of one tree and a taxon of the other."

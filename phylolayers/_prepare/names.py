@@ -1,31 +1,20 @@
 """Which spellings are one taxon."""
 
-import re
-import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
 
 from .._options import Options
 from .._tree import Tree
 from .._words import counted, listed
+from .name_rules import ruled_names
+from .spelling import plain
+
+__all__ = ["Naming", "found_taxa", "matcher", "naming_notes", "naming_of", "plain", "with_hints"]
 
 Finder = Callable[[str], str | None]
-
-_CURLY = str.maketrans("‘’“”", "''\"\"", "\u00ad\u200b\u2060\ufeff")  # and marks that cannot be seen
-_QUOTED = re.compile(r"""(['"])(.+)\1""")
-
-
-def plain(name: str) -> str:
-    """Return a name without what never makes another taxon: quotes, underscores, blanks and Unicode form."""
-    if not name.isascii():
-        name = unicodedata.normalize("NFKC", name.translate(_CURLY))
-    name = " ".join(name.replace("_", " ").split())
-    while name.endswith(("'", '"')) and (quoted := _QUOTED.fullmatch(name)):
-        name = quoted[2].strip()
-    return name.replace("''", "'")
 
 
 def matcher(taxa: Iterable[str]) -> Finder:
@@ -72,6 +61,7 @@ class Naming:
     spelling: Mapping[str, str]  # each name as written, with the spelling that all trees will use
     clashes: frozenset[str]  # names that look the same, but that some tree has side by side
     renames: Mapping[str, str]  # from a spelling, or from a name that no tree has
+    ruled: Mapping[str, str] = field(default_factory=dict)  # the names that a rule cuts, and to what
 
     @cached_property
     def _find_rename(self) -> Finder:
@@ -83,7 +73,13 @@ class Naming:
 
     def renamed(self, name: str) -> str:
         """Return what a name from outside the trees is renamed to, or that name."""
+        name = self.spelling[name] if name in self.ruled else name
         return self.renames.get(self._find_rename(name) or name, name)
+
+    def repeated(self, tree: Tree) -> str | None:
+        """Return a taxon that the rule gives the tree twice, if there is one."""
+        uses = Counter(map(self.spelling.__getitem__, tree.taxa)) if self.ruled else {}
+        return next((taxon for taxon, count in uses.items() if count > 1), None)
 
     def taxa(self, tree: Tree) -> list[str]:
         """Return the tree's taxa. A renaming that would merge two of them is not made in this tree."""
@@ -91,7 +87,7 @@ class Naming:
         if not self.renames:
             return old
         new = [self.renames.get(name, name) for name in old]
-        while len(set(new)) < len(new):
+        while len(set(new)) < len(new) and new != old:
             times = Counter(new)
             new = [was if times[name] > 1 else name for was, name in zip(old, new, strict=True)]
         return new
@@ -106,9 +102,12 @@ class Naming:
 def naming_of(trees: Sequence[Tree], options: Options) -> Naming:
     """Match names across all trees. Of several spellings the commonest stays, whatever the trees' order."""
     sets = Counter(frozenset(tree.taxa) for tree in trees)
+    ruled = ruled_names(options.name_rule, list(sets)) if options.name_rule else {}
+    if ruled:
+        sets = Counter(frozenset([ruled.get(name, name) for name in tree.taxa]) for tree in trees)
     uses: Counter[str] = Counter()
     for names, count in sets.items():
-        uses.update(dict.fromkeys(names, count))
+        uses.update(names if count == 1 else dict.fromkeys(names, count))
     spelling = {name: name for name in uses}
     clashes: set[str] = set()
     if not options.exact_names and len(sets) > 1:
@@ -125,7 +124,8 @@ def naming_of(trees: Sequence[Tree], options: Options) -> Naming:
                 spelling.update(dict.fromkeys(group, best))
     table = dict(options.rename)
     taxon_sets = [{spelling[name] for name in names} for names in sets] if table else []
-    return Naming(spelling, frozenset(clashes), _renames(table, taxon_sets))
+    spelling |= {name: spelling[cut] for name, cut in ruled.items()}
+    return Naming(spelling, frozenset(clashes), _renames(table, taxon_sets), ruled)
 
 
 def _renames(table: Mapping[str, str], taxon_sets: Sequence[set[str]]) -> dict[str, str]:
@@ -155,16 +155,22 @@ def naming_notes(naming: Naming, trees: Mapping[int, Tree], elsewhere: Iterable[
     respelled: dict[str, str] = {}
     renamed: dict[str, str] = {}
     refused: dict[str, list[int]] = defaultdict(list)
+    cut: dict[str, str] = {}
     for number, tree in () if naming.changes_nothing else trees.items():
         for name, taxon in zip(tree.taxa, naming.taxa(tree), strict=True):
             spelling = naming.spelling[name]
-            if spelling != name:
+            if name in naming.ruled:
+                cut[name] = spelling
+            elif spelling != name:
                 respelled.setdefault(spelling, f"“{name}” as “{spelling}”")
             if taxon != spelling:
                 renamed[spelling] = f"“{spelling}” to “{taxon}”"
             elif spelling in naming.renames:
                 refused[spelling].append(number)
     notes = []
+    if cut:
+        old, new = next(iter(cut.items()))
+        notes.append(f"The rule for names cut {counted(len(cut), 'name')}, such as “{old}” to “{new}”.")
     if respelled:
         notes.append(
             f"Matched {counted(len(respelled), 'name')} across differences in quotes, underscores, blanks "

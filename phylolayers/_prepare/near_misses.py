@@ -12,7 +12,7 @@ from operator import eq
 
 from .._comparison import NearMiss
 from .._words import counted, listed
-from .names import plain
+from .spelling import plain
 
 _WORD = re.compile(r"\d+|[A-Z]+(?![^\W\dA-Z_])|[^\W\d_][^\W\dA-Z_]*")
 _NUMBER = re.compile(r"\d+")
@@ -60,11 +60,11 @@ def near_misses(name_sets: Sequence[Collection[str]]) -> list[NearMiss]:
     return [found[name] for name in sorted(found)]
 
 
-def spelled_out(misses: Sequence[NearMiss]) -> str:
+def spelled_out(misses: Sequence[NearMiss], advice: bool = True) -> str:
     """Return a sentence that lists near misses."""
     pairs = listed((f"“{miss.name}” for “{miss.suggestion}”" for miss in misses), 3)
     count = counted(len(misses), "name may be another spelling", "names may be other spellings")
-    return f"{count} of a taxon: {pairs}. Rename to match them."
+    return f"{count} of a taxon: {pairs}." + (" Rename to match them." if advice else "")
 
 
 def _words(name: str) -> Words:

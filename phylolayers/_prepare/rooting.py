@@ -9,6 +9,7 @@ import numpy as np
 from .._clades.clades import clade_keys
 from .._clades.pairs import Pair, running
 from .._clades.surgery import AS_WRITTEN, Root, midpoint, rerooted, root_children
+from .._notes import Note, Remedy
 from .._tree import Tree
 from .._tree_words import trees_called, trees_doing
 from .._words import counted_taxa, listed
@@ -16,12 +17,14 @@ from .agreement import agreeing_roots
 
 Trees = Mapping[int, Tree]  # by number
 Rooted = tuple[dict[int, Tree], list[str], list[str]]  # the trees, notes and methods
+_OUTGROUP = Remedy("Choose an outgroup", asks="outgroup")
 Firm = Callable[[int, Tree], list[bool]]  # the nodes of a numbered tree that will not be contracted
 
 
 def on_outgroup(trees: Trees, outgroup: Sequence[str]) -> Rooted:
     """Root each tree on its part of the outgroup. A tree with no part, or nothing else, becomes unrooted."""
-    result, notes, done = {}, [], []
+    result, done = {}, []
+    notes: list[str] = []
     astray: dict[tuple[str, ...], list[int]] = {}
     for number, tree in trees.items():
         own = [taxon for taxon in outgroup if taxon in tree.leaf_of]
@@ -35,10 +38,11 @@ def on_outgroup(trees: Trees, outgroup: Sequence[str]) -> Rooted:
             astray.setdefault(tuple(sorted(side)), []).append(number)
     method = f"{trees_doing(done, 'was', 'were')} rooted on the outgroup {listed(outgroup)}."
     for used, numbers in astray.items():
-        notes.append(
+        cause = (
             f"The outgroup is no clade in {trees_called(numbers)}. The root there is on the branch that "
             f"comes closest, which sets apart {listed(used)}."
         )
+        notes.append(Note(cause, "doubtful-root", [Remedy("Choose another", asks="outgroup")], warning=True))
     if partial := [n for n in done if not all(taxon in trees[n].leaf_of for taxon in outgroup)]:
         notes.append(
             f"{trees_doing(partial, 'has', 'have')} only part of the outgroup, and that part is used."
@@ -134,7 +138,13 @@ def by_agreement(trees: Trees, firm: Firm) -> Rooted:
     sides = [sorted(widest.clade(node)) for node in root_children(widest)]
     side = [taxa[0] for taxa in sides if len(taxa) == 1] or min(sides, key=len)
     apart = listed(side) if len(side) < 4 else f"{counted_taxa(len(side))} such as {side[0]}"
-    return result, [f"{method} It sets apart {apart}; choose an outgroup to put it elsewhere."], [method]
+    cause = f"{method} It sets apart {apart}."
+    # A tree that is written with a root, as ASTRAL writes it, would be believed to have one.
+    if seeming := [number for number, tree in trees.items() if len(root_children(tree)) == 2]:
+        cause = (
+            f"No tree has a real root. The one in the file of {trees_called(seeming)} is arbitrary. {cause}"
+        )
+    return result, [Note(cause, "no-root", [_OUTGROUP], warning=bool(seeming))], [method]
 
 
 def root_notes(trees: Trees) -> list[str]:
@@ -148,15 +158,15 @@ def root_notes(trees: Trees) -> list[str]:
                 only.append((one, two))
             elif 2 * real < clashes:
                 mostly.append((one, two))
-    remedy = "An outgroup would root them alike."
-    notes = []
+    causes = []
     if only:
-        notes.append(f"Trees {_pairs(only)} conflict only in their roots: unrooted, they agree. {remedy}")
+        causes.append(f"Trees {_pairs(only)} conflict only in their roots: unrooted, they agree.")
     if mostly:
-        notes.append(f"Most of the conflict between trees {_pairs(mostly)} comes from their roots. {remedy}")
-    return notes
+        causes.append(f"Most of the conflict between trees {_pairs(mostly)} comes from their roots.")
+    remedy = Remedy("Root them alike on an outgroup", asks="outgroup")
+    return [Note(cause, "doubtful-root", [remedy], warning=True) for cause in causes]
 
 
 def _pairs(pairs: Sequence[tuple[int, int]]) -> str:
     first, *rest = (f"{one} and {two}" for one, two in pairs)
-    return f"{first} (likewise {'; '.join(rest[:4])}{'; …' * (len(rest) > 4)})" if rest else first
+    return f"{first} (likewise {'; '.join(rest[:4])}{'; …' if len(rest) > 4 else ''})" if rest else first

@@ -14,8 +14,8 @@ from .._words import counted, counted_taxa, listed
 from . import rooting
 from .choice import chosen_trees
 from .links import NO_SHARED_CLADES, Link, linked
+from .mismatches import mismatches
 from .names import found_taxa, naming_notes, naming_of, with_hints
-from .near_misses import near_misses, spelled_out
 from .supports import support_methods, with_readings
 from .taxa import all_taxa, check_overlap, common_taxa, in_focus, missing_taxa, restricted
 from .weak import limits_of, weak_branches, without_weak_branches
@@ -34,7 +34,7 @@ def compare(trees: Sequence[Tree], options: Options, takes_links: bool = False) 
     work = _Work(trees, options, takes_links)
     misses, links = work.match_taxa()
     work.root_on_outgroup()  # first, so that the outgroup can be dropped
-    work.leave_out_taxa(misses, links)
+    work.leave_out_taxa(links)
     work.root(can_agree=not links)
     work.methods += support_methods(work.trees)
     work.adopt(*without_weak_branches(work.trees, work.limits))
@@ -48,6 +48,7 @@ class _Work:
         self.options, self.by_links = options, takes_links and bool(options.links)
         self.naming = naming = naming_of(trees, options)
         self.methods: list[str] = []
+        self.mismatch: Note | None = None
         chosen, self.notes = chosen_trees(trees, options, naming, self.by_links)
         chosen, notes = with_readings(chosen, options)
         read = {number: tree for number, tree in chosen.items() if number <= len(trees)}
@@ -87,13 +88,14 @@ class _Work:
             result = linked(trees, self.options.links, self.naming)
             self.notes += result.notes
             return result.near_misses, result.links
-        misses = near_misses([tree.taxa for tree in trees])
+        misses, self.mismatch = mismatches([tree.taxa for tree in trees], self.options)
         advice = "Rename the taxa so that they match. Hosts and parasites need a tanglegram with links."
-        check_overlap(self.trees, misses, advice, Remedy("Add a table of links", asks="links"))
+        links = Remedy("Add a table of links", asks="links")
+        check_overlap(self.trees, self.mismatch or Note(advice, remedies=[links]))
         if self.options.links:
             self.notes.append("The table of links is used only in a tanglegram.")
-        if misses:
-            self.notes.append(spelled_out(misses))
+        if self.mismatch:
+            self.notes.append(self.mismatch)
         return misses, ()
 
     def root_on_outgroup(self) -> None:
@@ -102,14 +104,14 @@ class _Work:
                 raise InputError("The outgroup holds every taxon. Name only those outside the ingroup.")
             self.adopt(*rooting.on_outgroup(self.trees, outgroup))
 
-    def leave_out_taxa(self, misses: Sequence[NearMiss], links: Sequence[Link]) -> None:
+    def leave_out_taxa(self, links: Sequence[Link]) -> None:
         if dropped := self.named(self.options.drop, "to drop", needed=False):
             said = [f"{counted(len(dropped), 'taxon was', 'taxa were')} left out: {listed(dropped)}."]
             self.adopt(
                 restricted(self.trees, all_taxa(self.trees) - set(dropped), "Dropping taxa"), said, said
             )
             if not links:
-                check_overlap(self.trees, (), "Drop fewer taxa.")
+                check_overlap(self.trees, Note("Drop fewer taxa."))
         if self.options.taxa == "common":
             everyone = all_taxa(self.trees)
             if links:
@@ -118,7 +120,7 @@ class _Work:
                     "have links",
                 )
             else:
-                kept, which = common_taxa(self.trees, misses), "all trees have"
+                kept, which = common_taxa(self.trees, self.mismatch), "all trees have"
             if others := sorted(everyone - kept):
                 method = f"The trees were pruned to the {counted_taxa(len(kept))} that {which}"
                 note = f"{method}, leaving out {listed(others, 4)}."

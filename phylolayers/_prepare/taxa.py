@@ -5,14 +5,12 @@ from collections.abc import Collection, Mapping, Sequence
 
 from .._clades.clades import closure
 from .._clades.surgery import pruned
-from .._comparison import NearMiss
 from .._errors import InputError
-from .._notes import Remedy
+from .._notes import Note
 from .._tree import Tree
 from .._tree_words import sources, trees_called, trees_doing
 from .._words import counted_taxa, listed
 from .choice import FEWEST_COMMON_TAXA
-from .near_misses import spelled_out
 
 Trees = Mapping[int, Tree]  # by number
 
@@ -21,7 +19,7 @@ def all_taxa(trees: Trees) -> set[str]:
     return {taxon for tree in trees.values() for taxon in tree.taxa}
 
 
-def check_overlap(trees: Trees, misses: Sequence[NearMiss], advice: str, *remedies: Remedy) -> None:
+def check_overlap(trees: Trees, advice: Note) -> None:
     """Refuse trees that fall into groups with too few taxa in common. Two trees may meet through a third."""
     apart = {number: set(tree.taxa) for number, tree in trees.items()}
     first = next(iter(apart))
@@ -36,9 +34,9 @@ def check_overlap(trees: Trees, misses: Sequence[NearMiss], advice: str, *remedi
         one, other = (f"{trees_called(sorted(g))}{sources(trees[n] for n in g)}" for g in (joined, apart))
         raise InputError(
             f"Too few taxa in common: {one} and {other} share {overlap(nearest) or 'none'}, and a comparison "
-            f"needs {FEWEST_COMMON_TAXA}. {spelled_out(misses) if misses else advice}",
+            f"needs {FEWEST_COMMON_TAXA}. {advice.cause}",
             "no-overlap",
-            () if misses else remedies,
+            advice.remedies,
         )
 
 
@@ -53,14 +51,16 @@ def restricted(trees: Trees, taxa: Collection[str], cause: str) -> dict[int, Tre
     return {number: pruned(tree, taxa) for number, tree in trees.items()}
 
 
-def common_taxa(trees: Trees, misses: Sequence[NearMiss]) -> set[str]:
+def common_taxa(trees: Trees, mismatch: Note | None) -> set[str]:
     """Return the taxa that all trees have, or refuse where they are too few."""
     common = all_taxa(trees).intersection(*(tree.taxa for tree in trees.values()))
     if len(common) < FEWEST_COMMON_TAXA:
         raise InputError(
             f"Too few taxa in common: {trees_called(trees)}{sources(trees.values())} have "
             f"{len(common) or 'none'} that all share, and a comparison needs {FEWEST_COMMON_TAXA}. "
-            + (spelled_out(misses) if misses else "Draw all taxa, or choose fewer trees.")
+            + (mismatch.cause if mismatch else "Draw all taxa, or choose fewer trees."),
+            "no-overlap",
+            mismatch.remedies if mismatch else (),
         )
     return common
 

@@ -1,7 +1,7 @@
 """Branches that say nothing: those with too little support, and those with no length to speak of."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from .._words import counted, listed
 WELL_SUPPORTED = 0.9  # of full support; such a branch stays, however short
 # Programs never write less than some length, and their optimisers stop at up to a few times that.
 _FLOORS = (4e-6, 4e-8)  # IQ-TREE and RAxML; PhyML, GARLI and FastTree in double precision
+_AS_WRITTEN = 1.05 / 4  # of such a floor, the least length itself: 1e-6 or RAxML's 1.0000005e-6
 _FASTTREE_FLOORS = ((0.0005, 0.00055), (0.0001, 0.00016))  # in single precision, to five decimals
 
 
@@ -32,6 +33,12 @@ class Limits:
 def limits_of(tree: Tree, options: Options) -> Limits:
     share = options.min_support if options.min_support <= 1 else options.min_support / 100
     return Limits(full_support(tree), share, _shortest(tree) if options.contract_zero else None)
+
+
+def literal(limits: Limits) -> Limits:
+    """Count only the least length itself as none, and not those a little above it."""
+    floor = limits.shortest
+    return replace(limits, shortest=floor * _AS_WRITTEN) if floor and floor in _FLOORS else limits
 
 
 def _array(column: Sequence[float | None]) -> Floats:

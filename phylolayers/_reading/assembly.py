@@ -2,10 +2,10 @@
 
 import gc
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from itertools import compress
 
@@ -13,32 +13,29 @@ from .._errors import InputError
 from .._notes import Note
 from .._tree import Tree
 from .._words import counted, listed
+from .ancestors import GUESSED, LEFT, TAKEN, with_ancestors
 from .draft import Draft, Fault, FileFault, check_size, looks_rooted, shown
 from .labels import Labels, labels_of
+from .reading import Reading
+from .roots import has_arbitrary_root
 from .support_notes import support_notes
 from .supports import Supports, find_supports
 from .text import place
+from .tree_names import names_in_file
 
-_ENDING = re.compile(
-    r"(\.(con|raxml))?\.(newick|nwk|nw|new|tre|trees?|treefile|contree|ufboot|outtree|bionj|bestTree|support|nex|nexus|nxs|con|t|nhx"
-    r"|phy|ph|phb|dnd|xml|phyloxml|nexml|json|txt)$",
-    re.IGNORECASE,
-)
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]+")
 _NETWORK = "it is a network, not a tree. Give the trees that it displays."
-
-
-@dataclass(frozen=True)
-class Reading:
-    """The trees of one file, and whole sentences on what was assumed."""
-
-    trees: tuple[Tree, ...]
-    notes: tuple[str, ...]
+_UNFINISHED = "it is unfinished. The run may still be going, or the file is cut short."
+_ANCESTORS = {
+    TAKEN: "has sampled ancestors, which are drawn as taxa on branches of length zero: {}.",
+    GUESSED: "has named nodes with one child, taken for sampled ancestors: {}. Drop any that is no taxon.",
+    LEFT: "has named nodes with one child, taken for clades: {}. Write sampled ancestors as leaves.",
+}
 
 
 @contextmanager
 def _collector_paused() -> Iterator[None]:
-    """On a large tree, the garbage collector would spend half the time on nodes that are all alive."""
+    """On large files, the garbage collector would spend half the time on nodes that are all alive."""
     if not gc.isenabled():
         yield
         return
@@ -49,45 +46,91 @@ def _collector_paused() -> Iterator[None]:
         gc.enable()
 
 
+class _Gathered:
+    """A file's trees so far, still without their supports, and what there is to say about them."""
+
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.trees: list[Tree] = []
+        self.labels: list[Labels] = []
+        self.places: list[int] = []  # of the trees in the file, where those that were skipped count too
+        self.gaps: list[int] = []  # places that say that they hold no tree
+        self.skipped: dict[str, list[tuple[int, Fault]]] = defaultdict(list)  # by the kind of cause
+        self.remarks: dict[str, None] = {}
+        self.ancestors: dict[str, dict[str, None]] = defaultdict(dict)
+
+    def add(self, draft: Draft, position: int) -> None:
+        if draft.absent:
+            self.gaps.append(position)
+            return
+        if draft.network or draft.unfinished:
+            cause = _NETWORK if draft.network else _UNFINISHED
+            self.skipped[cause].append((position, Fault(cause, draft.offset)))
+            return
+        draft, ancestors = with_ancestors(_printable(draft))
+        leaf = draft.leaf.tolist()
+        if cause := _repeat(draft, leaf):
+            self.skipped["repeat"].append((position, Fault(cause, draft.offset)))
+            return
+        self.labels.append(labels_of(draft, leaf))
+        self.trees.append(_tree(draft, self.labels[-1], self.file))
+        self.places.append(position)
+        self.remarks |= dict.fromkeys(draft.remarks)
+        for fate, names in ancestors.items():
+            self.ancestors[fate] |= dict.fromkeys(names)
+
+    def notes(self, text: str) -> list[str]:
+        file = self.file
+        notes: list[str] = [_skip_note(file, skipped, text) for skipped in self.skipped.values()]
+        if self.gaps:
+            which = f"{'entry' if len(self.gaps) == 1 else 'entries'} {listed(self.gaps, 4)}"
+            notes.append(Note(f"{file} has no tree for its {which}. The others keep their places.", "gaps"))
+        notes += [f"{file} {remark}" for remark in self.remarks]
+        for fate, names in self.ancestors.items():
+            cause = _ANCESTORS[fate].format(listed(map(shown, names), 3))
+            notes.append(Note(f"{file} {cause}", fate, warning=fate != TAKEN))
+        return notes
+
+
 @_collector_paused()
 def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: str = "") -> Reading:
-    """Make a tree of each draft, skipping networks and trees that repeat a taxon.
+    """Make a tree of each draft, skipping networks, unfinished trees and those that repeat a taxon.
 
-    `text` is what the drafts' offsets point into. The result is empty only if there was no draft.
+    `text` is what the drafts' offsets point into. The result is empty only if there was no tree at all.
     """
-    trees: list[Tree] = []
-    remarks: dict[str, None] = {}
-    labels: list[Labels] = []
-    skipped: dict[bool, list[int]] = {}  # places in the file, by whether they hold networks
-    causes: dict[bool, Fault] = {}  # the first of each kind
+    found = _Gathered(file)
 
-    def explained(fault: Fault, number: int) -> str:
+    def explained(fault: Fault) -> str:
         where = "" if fault.offset is None else f", {place(text, fault.offset)}"
-        tree = "" if isinstance(fault, FileFault) else f", tree {number}"
+        tree = "" if isinstance(fault, FileFault) else f", tree {first_number + len(found.trees)}"
         return f"{file}{tree}{where}: {fault}"
 
     try:
         for position, draft in enumerate(drafts, 1):
-            draft = _printable(draft)
-            leaf = draft.leaf.tolist()
-            if cause := _NETWORK if draft.network else _repeat(draft, leaf):
-                skipped.setdefault(draft.network, []).append(position)
-                causes.setdefault(draft.network, Fault(cause, draft.offset))
-                continue
-            trees.append(_tree(draft, file))
-            labels.append(labels_of(draft, leaf))
-            remarks |= dict.fromkeys(draft.remarks)
+            found.add(draft, position)
     except Fault as fault:
-        raise InputError(explained(fault, first_number + len(trees))) from None
-    if causes and not trees:
-        raise InputError(explained(next(iter(causes.values())), first_number))
+        raise InputError(explained(fault)) from None
+    if found.skipped and not found.trees:
+        raise InputError(explained(next(iter(found.skipped.values()))[0][1]), "skipped-tree")
 
-    notes = [_skip_note(file, skipped[kind], cause, text) for kind, cause in causes.items()]
-    notes += [f"{file} {remark}" for remark in remarks]
-    supports = find_supports(labels, file)
-    notes += support_notes(file, supports)
-    trees = [_with_supports(tree, own) for tree, own in zip(trees, supports, strict=True)]
-    return Reading(_named(trees, file), tuple(notes))
+    supports = find_supports(found.labels, file)
+    names = names_in_file([tree.name for tree in found.trees], found.places, file)
+    trees = [_finished(*parts) for parts in zip(found.trees, supports, names, strict=True)]
+    notes = [*found.notes(text), *support_notes(file, supports)]
+    if len(trees) == 2 and found.trees[0].name == found.trees[1].name != "" and _is_bare_copy(*trees):
+        (name,) = names_in_file([found.trees[0].name], [1], file)
+        trees = [replace(trees[0], name=name), replace(trees[1], name=f"{name} without supports", copy=True)]
+        cause = (
+            f"{file}: its second tree is its first again without supports. It is drawn only if it is chosen."
+        )
+        notes.append(Note(cause, "copy"))
+    return Reading(tuple(trees), tuple(notes))
+
+
+def _is_bare_copy(first: Tree, second: Tree) -> bool:
+    """MrBayes writes its consensus twice."""
+    same = (first.parent, first.taxon) == (second.parent, second.taxon)
+    return same and first.reading != "none" and not second.readings
 
 
 def _printable(draft: Draft) -> Draft:
@@ -106,41 +149,36 @@ def _repeat(draft: Draft, leaf: Sequence[bool]) -> str:
     """Check the taxa. Return why the tree must be skipped, if it repeats one."""
     taxa = list(compress(draft.label, leaf))
     check_size(len(taxa), len(leaf), draft.offset)
-    if not all(taxa):
+    if "" in (distinct := set(taxa)):
         raise Fault("a leaf has no name. Give every leaf one.", draft.offset)
-    if len(set(taxa)) == len(taxa):
+    if len(distinct) == len(taxa):
         return ""
     repeats = [shown(taxon) for taxon, count in Counter(taxa).items() if count > 1]
     kind = "taxon" if len(repeats) == 1 else "taxa"
     return f"it repeats the {kind} {listed(repeats, 2)}. Give each leaf a name of its own."
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=256)
 def _blank(size: int) -> tuple[None, ...]:
     return (None,) * size
 
 
-def _tree(draft: Draft, file: str) -> Tree:
+def _tree(draft: Draft, labels: Labels, file: str) -> Tree:
     blank = _blank(len(draft.parent))
-    return Tree(
-        parent=tuple(draft.parent),
-        taxon=tuple(draft.labels_apart[0]),
-        length=tuple(draft.length),
-        support=blank,
-        support_text=blank,
-        clade_name=blank,
-        name=draft.name.strip(),
-        file=file,
-        rooted=looks_rooted(draft.parent) if draft.rooted is None else draft.rooted,
-    )
+    rooted = draft.rooted
+    if rooted is None:
+        rooted = looks_rooted(draft.parent) and not has_arbitrary_root(draft, labels, file)
+    columns = tuple(draft.parent), tuple(draft.labels_apart[0]), tuple(draft.length)
+    return Tree(*columns, blank, blank, blank, draft.name.strip(), file, rooted)
 
 
-def _with_supports(tree: Tree, supports: Supports) -> Tree:
+def _finished(tree: Tree, supports: Supports, name: str) -> Tree:
     chosen, blank = supports.chosen, _blank(len(tree.parent))
-    names = {node: _plain(name) for node, name in supports.clade_names.items()}
+    names: Mapping[int, str] = {node: _plain(name) for node, name in supports.clade_names.items()}
     texts = supports.texts.get(chosen)
     return replace(
         tree,
+        name=name,
         support=supports.readings.get(chosen, blank),
         support_text=tuple([text if text and "/" in text else None for text in texts]) if texts else blank,
         clade_name=tuple(map(names.get, range(len(blank)))) if names else blank,
@@ -150,21 +188,9 @@ def _with_supports(tree: Tree, supports: Supports) -> Tree:
     )
 
 
-def _named(trees: Sequence[Tree], file: str) -> tuple[Tree, ...]:
-    """Name the nameless after their file, without its folder and its ending."""
-    base = re.split(r"[/\\]", file)[-1].removesuffix(".gz")
-    stem = re.sub(r"^RAxML_[A-Za-z]+\.", "", _ENDING.sub("", base)) or base
-    return tuple(
-        tree if tree.name else replace(tree, name=f"{stem} {index}" if len(trees) > 1 else stem)
-        for index, tree in enumerate(trees, 1)
-    )
-
-
-def _skip_note(file: str, positions: Sequence[int], first: Fault, text: str) -> str:
+def _skip_note(file: str, skipped: Sequence[tuple[int, Fault]], text: str) -> Note:
+    position, first = skipped[0]
     where = "" if first.offset is None else f" ({place(text, first.offset)})"
-    more = f", with {counted(len(positions) - 1, 'more', 'more')} like it" if len(positions) > 1 else ""
-    return Note(
-        f"{file}: its tree {positions[0]}{where} was skipped{more}, since {first}",
-        "skipped-tree",
-        warning=True,
-    )
+    more = f", with {counted(len(skipped) - 1, 'more', 'more')} like it" if len(skipped) > 1 else ""
+    cause = f"{file}: its tree {position}{where} was skipped{more}, since {first}"
+    return Note(cause, "skipped-tree", warning=True)

@@ -9,12 +9,12 @@ from functools import cached_property
 import numpy as np
 
 from .. import _limits
-from .._tree import Bools, leaf_mask
+from .._tree import Bools, Ints, leaf_mask
 
 
 @dataclass(frozen=True)
 class Draft:
-    """Columns in preorder. A network has none."""
+    """Columns in preorder. A network has none, nor has a tree that is unfinished or absent."""
 
     parent: Sequence[int] = ()
     label: Sequence[str] = ()
@@ -25,12 +25,18 @@ class Draft:
     name: str = ""
     rooted: bool | None = None
     network: bool = False
+    unfinished: bool = False  # the file ends inside it
+    absent: bool = False  # its place in the file says that there is no tree, as NA does
     offset: int | None = None  # where the tree starts in the text
     remarks: Sequence[str] = ()  # each ends a sentence that starts with the file's name
 
     @cached_property
+    def above(self) -> Ints:
+        return np.fromiter(self.parent, np.int64, len(self.parent))
+
+    @cached_property
     def leaf(self) -> Bools:
-        return leaf_mask(np.fromiter(self.parent, np.int64, len(self.parent)))
+        return leaf_mask(self.above)
 
     @cached_property
     def labels_apart(self) -> tuple[list[str | None], list[str | None]]:

@@ -16,6 +16,27 @@ _TITLE_WORD = re.compile(
     r"replacement|suggestion|host|parasite|symbiont|associate|left|right|tree|source|target)s?(?![a-z])",
     re.IGNORECASE,
 )
+MISSING = frozenset(
+    {
+        "",
+        "na",
+        "n/a",
+        "n.a.",
+        "n.a",
+        "nan",
+        "#n/a",
+        "<na>",
+        "#na",
+        "null",
+        "none",
+        "nil",
+        "missing",
+        "unknown",
+        "unk",
+    }
+    | {"nd", "n.d.", "n/d", "no data", "not available", "not applicable", "not collected", "not determined"}
+    | {"-", "--", "---", "–", "—", "?", ".", "#div/0!", "#value!", "#num!", "#null!"}
+)
 _FOOTER = re.compile(r"(grand )?totals?:?|sum|`{3}", re.IGNORECASE)
 _SEPARATORS = "\t;,|"  # a tie goes to the one that is rarer inside cells
 _SAMPLE = 100_000
@@ -57,6 +78,8 @@ def read_grid(text: str, file: str) -> Grid:
     if _lacks_corner(lines, from_r):
         lines[0] = ["", *lines[0]]
     width = len(lines[0])
+    if len(lines) > 2 and len(set(map(len, lines[1:]))) == 1 and not _is_header(lines[0]) and width > 1:
+        width = max(width, len(lines[1]))  # the first line lacks its last values
     for line_number, cells in zip(numbers, lines, strict=True):
         if any(cells[width:]):
             raise InputError(
@@ -65,7 +88,7 @@ def read_grid(text: str, file: str) -> Grid:
             )
     columns = zip(*([*cells, *[""] * width][:width] for cells in lines), strict=True)
     kept = [[" ".join(cell.split("\n")) for cell in column] for column in columns if any(column)]
-    if _is_index(kept):
+    if len(kept) > 2 and is_index(kept):
         del kept[0]
     table = list(zip(*kept, strict=True))
     if len(table) > 2 and _FOOTER.fullmatch(table[-1][0]):
@@ -113,6 +136,10 @@ def _first_line(lines: Sequence[Sequence[str]]) -> int:
         below = lines[index + 1 : index + 3]
         above_header = len(below) == 2 and _is_header(below[0]) and not any(map(_is_header, [line, below[1]]))
         short = len(line) < usual and not (_is_header(line) or _lacks_corner(lines[index : index + 50]))
+        # With no header below, a short line of several cells may be a taxon's, and must not vanish.
+        short = short and (
+            alone or any(any(map(is_title, own)) or not own[0] for own in lines[index + 1 : index + 4])
+        )
         if not (alone or short or above_header):
             return index
     return 0
@@ -131,10 +158,16 @@ def _lacks_corner(lines: Sequence[Sequence[str]], from_r: bool = False) -> bool:
     return values_below and not (_is_header(header) or _is_header(body[0]))
 
 
-def _is_index(columns: Sequence[Sequence[str]]) -> bool:
-    """R and pandas number the lines in a first column that has no title."""
-    if len(columns) < 3 or columns[0][0] or len(columns[0]) < 2:
+def is_index(columns: Sequence[Sequence[str]]) -> bool:
+    """R and pandas number the lines in a first column that has no title. Sorting shuffles the numbers."""
+    if len(columns) < 2 or columns[0][0] or len(columns[0]) < 2:
         return False
-    count = len(columns[0]) - 1
-    numbered = any(list(columns[0][1:]) == [str(n + first) for n in range(count)] for first in (0, 1))
-    return numbered and number(columns[1][1]) is None
+    numbers, names = columns[0][1:], columns[1][1:]
+    if (
+        not all(map(str.isdecimal, numbers))
+        or len(set(numbers)) < len(numbers)
+        or number(names[0]) is not None
+    ):
+        return False
+    in_order = any(list(numbers) == [str(n + first) for n in range(len(numbers))] for first in (0, 1))
+    return in_order or len(set(names)) == len(names)

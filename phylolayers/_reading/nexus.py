@@ -3,8 +3,12 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 
-from .draft import Draft, Fault, is_leaf, shown
+import numpy as np
+
+from .ancestors import SAID
+from .draft import Draft, Fault, shown
 from .newick import read_newick
 from .tokens import BLANK, COMMENT, OPEN_COMMENT, QUOTED, comments, repeated, rooting_flag, unquoted
 
@@ -20,6 +24,7 @@ _COMMAND_END = re.compile(
 _WORD = re.compile(rf"{COMMENT}|({QUOTED}|[^\s,\[]+|,)")
 _TAXON_COUNT = re.compile(r"ntax\s*=\s*(\d{1,9})", re.IGNORECASE)
 _LINE_LABEL = re.compile(rf"^[ \t]*+({QUOTED}|[^\s\[]++)[ \t]++\S", re.MULTILINE)
+_LINE_ENDS_COMMAND = re.compile(r";[ \t]*+$", re.MULTILINE)
 _NOTHING_MORE = re.compile(r"[\s;]*+\Z")
 _BLOCK = re.compile(
     r"^[ \t]*+(?:#nexus|begin\s++(?:trees|taxa|data|host)\s*+;)", re.IGNORECASE | re.MULTILINE
@@ -39,14 +44,21 @@ def nexus_trees(text: str, at: int) -> Iterator[Draft]:
     labels: list[str] = []
     titled: dict[str, list[str]] = {}  # the labels of each TAXA block that has a title
     names: dict[str, str] = {}
-    title, count = "", 0
+    title, count, any_tree = "", 0, False
     while (found := _COMMAND.match(text, at)) and found.start(1) < len(text):
         command, start = found[1].lower(), found.end()
         if command in ("tree", "utree", "network"):
-            draft, at = _tree(text, start)
+            try:
+                draft, at = _tree(text, start)
+            except Fault:
+                if not any_tree or _LINE_ENDS_COMMAND.search(text, start):
+                    raise
+                yield Draft(unfinished=True, offset=found.start(1))
+                return
+            any_tree = True
             last = _NOTHING_MORE.match(text, at)
             remarks = ["stops without its END, so it may be cut short."] if last else []
-            yield replace(draft, label=_translated(draft, names), remarks=[*draft.remarks, *remarks])
+            yield replace(_translated(draft, names), remarks=[*draft.remarks, *remarks])
             continue
         at = _command_end(text, start)
         if command == "begin":
@@ -127,16 +139,21 @@ def _translation(text: str, start: int, end: int) -> dict[str, str]:
     return table
 
 
-def _translated(draft: Draft, names: Mapping[str, str]) -> Sequence[str]:
+def _translated(draft: Draft, names: Mapping[str, str]) -> Draft:
     if not names or draft.network:
-        return draft.label
-    labels = list(draft.label)
-    for node, leaf in enumerate(is_leaf(draft.parent)):
-        label = labels[node]
-        if leaf and label in names:
+        return draft
+    labels, tags = list(draft.label), dict(draft.tags)
+    for node in np.flatnonzero(draft.leaf).tolist():
+        if (label := labels[node]) in names:
             labels[node] = names[label]
-        elif leaf and label.isdigit():
+        elif label.isdigit():
             raise Fault(
                 f"the number {shown(label)} stands for no taxon. Add it to the TRANSLATE table.", draft.offset
             )
-    return labels
+    # A declared taxon that is no leaf, but a node with one child, is a sampled ancestor.
+    if single := np.flatnonzero(np.bincount(draft.above[1:]) == 1).tolist():
+        taken = set(compress(labels, draft.leaf))
+        for node in single:
+            if (name := names.get(labels[node])) and name not in taken:
+                labels[node], tags[node] = name, tags.get(node, {}) | {SAID: "true"}
+    return replace(draft, label=labels, tags=tags)

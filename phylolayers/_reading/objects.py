@@ -1,54 +1,40 @@
-"""Trees that are already in memory, as Biopython or ETE objects."""
+"""Trees that are already in memory, as objects of Biopython, ETE and other libraries."""
 
 import sys
 from collections.abc import Sequence
 from typing import Any
 
-from Bio.Phylo import BaseTree, PhyloXML
-
 from .._tree import preorder
-from .assembly import Reading, assemble
-from .draft import Draft, number
+from .assembly import assemble
+from .draft import Draft
+from .foreign import finite, foreign_drafts, label_of, with_number
 from .newick import comment_tags
-from .tokens import unquoted
+from .reading import Reading
 from .xml_trees import confidence_key
 
 
 def from_object(obj: object, name: str) -> Reading | None:
-    """Read a Biopython tree or clade, or an ETE tree, and call its source `name`. Else return None."""
-    if isinstance(obj, BaseTree.Tree | BaseTree.Clade):
+    """Read a library's tree or trees, and call their source `name`. Return None for any other object."""
+    # Whoever has a library's tree has imported the library.
+    base = sys.modules.get("Bio.Phylo.BaseTree")
+    if base and isinstance(obj, base.Tree | base.Clade):
         return assemble([_from_biopython(obj)], name)
-    # Whoever has an ETE tree has imported ete3.
     ete = sys.modules.get("ete3.coretype.tree")
     if ete and isinstance(obj, ete.TreeNode):
         return assemble([_from_ete(obj, ete)], name)
-    return None
-
-
-def _label(name: object) -> str:
-    """Both libraries leave the quotes on some names."""
-    return "" if name is None else unquoted(str(name))
-
-
-def _with_number(name: str, support: object) -> str:
-    """Both libraries take any number on a fork for a support, so it goes back into the label to be judged."""
-    if support is None:
-        return name
-    text = str(support).removesuffix(".0")
-    return f"{text}:{name}" if name else text
-
-
-def _finite(value: object) -> float | None:
-    return number(str(value))
+    drafts = foreign_drafts(obj, name)
+    return None if drafts is None else assemble(drafts, name)
 
 
 def _from_biopython(obj: Any) -> Draft:
+    from Bio.Phylo import BaseTree, PhyloXML
+
     whole = isinstance(obj, BaseTree.Tree)
     clades, parent = preorder(obj.root, lambda clade: clade.clades)
     labels, tags = [], {}
     declared: dict[str, str] = {}
     for node, clade in enumerate(clades):
-        label = _label(clade.name)
+        label = label_of(clade.name)
         comment = getattr(clade, "comment", None)
         tags[node] = comment_tags([f"[{str(comment).strip('[]')}]"] if comment else [])
         if isinstance(clade, PhyloXML.Clade):
@@ -57,14 +43,14 @@ def _from_biopython(obj: Any) -> Draft:
             tags[node] |= values
             declared |= values
         elif clade.clades:
-            label = _with_number(label, clade.confidence)
+            label = with_number(label, clade.confidence)
         labels.append(label)
-    lengths = [_finite(clade.branch_length) for clade in clades]
+    lengths = [finite(clade.branch_length) for clade in clades]
     if not any(lengths):  # its NEXUS reader gives 0.0 where there is no length
         lengths = [None] * len(clades)
     # Its Newick reader calls every tree unrooted, so only phyloXML's "no" counts.
     rooted = bool(obj.rooted) if whole and (obj.rooted or isinstance(obj, PhyloXML.Phylogeny)) else None
-    name = _label(obj.name) if whole else ""
+    name = label_of(obj.name) if whole else ""
     return Draft(parent, labels, lengths, tags, support_keys=list(declared), name=name, rooted=rooted)
 
 
@@ -81,7 +67,7 @@ def _from_ete(root: Any, ete: Any) -> Draft:
     for index, (node, support) in enumerate(zip(nodes, supports, strict=True)):
         keys = sorted(node.features - {"name", "dist", "support"})
         tags[index] = {key: str(getattr(node, key, "")) for key in keys}
-        labels.append(_with_number(_label(node.name), support if node.children else None))
+        labels.append(with_number(label_of(node.name), support if node.children else None))
     return Draft(parent, labels, [None, *lengths], tags)
 
 
@@ -99,4 +85,4 @@ def _ete_lengths(nodes: Sequence[Any], default: float, intact: bool) -> list[flo
 def _given(values: Sequence[float], default: float, intact: bool) -> list[float | None]:
     """Return the values, with None for those that are, or may be, ete3's default."""
     absent = [value is default if intact else value == default for value in values]
-    return [None if gone else _finite(value) for value, gone in zip(values, absent, strict=True)]
+    return [None if gone else finite(value) for value, gone in zip(values, absent, strict=True)]

@@ -14,6 +14,11 @@ _FLAT = re.compile(r"\(([^()]*)\)([^()]*)")  # brackets with none inside, and wh
 _WITH_LENGTHS = re.compile(r"\([^:,]++:\s*+[-\d.eE+]++\s*+,[^:,]++:\s*+[-\d.]")
 _WORDS_AFTER = re.compile(r"\)\s++[^\W\d][^();]*+$")
 _TREE_END = re.compile(r"\)[^()\s]*[ \t]*;[ \t]*$", re.MULTILINE)
+_NO_TREE = re.compile(
+    r"""(?:^|[,;\t])[ "]*+(?:n/?a|nan|none|null|no[ _]?(?:tree|data)|failed)[ ";]*+(?:$|[,\t]|(?<=;))""",
+    re.IGNORECASE,
+)
+_CELLS = re.compile(r'(.*)([,;\t]) *+"')  # of a table, before a tree in quotes
 _LOOK_AHEAD = 2000
 
 
@@ -38,6 +43,9 @@ def plain_trees(text: str) -> Iterator[Draft]:
         _refuse_remnant(text, done, start)
         if prefix.endswith(","):
             raise Fault("a comma comes before the tree's first bracket. Add the missing “(”.", start)
+        yield from _gaps(text[done:start], after_tree=bool(done))
+        if cells := _CELLS.fullmatch(prefix):
+            prefix = " ".join(map(unquoted, cells[1].split(cells[2])))
         draft, done = read_newick(text, start, paml)
         seen = at = done
         title = above[-1] if above and above[-1].startswith(">") else ""
@@ -46,6 +54,13 @@ def plain_trees(text: str) -> Iterator[Draft]:
         yield replace(draft, name=name, rooted=rooting_flag(before))
     if done:
         _refuse_remnant(text, done, len(text))
+        yield from _gaps(text[done:] + "\n", after_tree=True)
+
+
+def _gaps(between: str, after_tree: bool) -> list[Draft]:
+    """Find the whole lines between two trees that stand for a window or gene without one."""
+    lines = between.split("\n")[int(after_tree) : -1]
+    return [Draft(absent=True) for line in lines if _NO_TREE.search(line)]
 
 
 def _is_prose(prefix: str, line: str, alone: bool) -> bool:

@@ -6,16 +6,17 @@ from dataclasses import replace
 
 from .._errors import InputError
 from .draft import number, shown
-from .grid import Grid, is_title, read_grid
+from .grid import MISSING, Grid, is_index, is_title, read_grid
+from .itol import is_itol, itol_table
 from .text import decode
 from .tokens import BLANK, comments, unquoted
 
 NamePairs = tuple[tuple[str, str], ...]
 
 _LIST_TITLE = re.compile(r"taxon|taxa|tips?|lea(f|ves)|names?|labels?|species|(leaf.)?order", re.IGNORECASE)
+_R_LINE = re.compile(r'"\d+" "(.*)"')
 _YES = ("x", "+", "y", "yes", "t", "true")
-_MISSING = ("", "na", "n/a", "nan", "-", "?")
-_NO = (*_MISSING, ".", "n", "no", "f", "false")
+_NO = (*MISSING, "n", "no", "f", "false")
 _GAP = "[ \u00a0\u202f'’]"  # between thousands
 _COMMA_NUMBER = re.compile(rf"[-+]?(\d+|[1-9]\d{{0,2}}((\.|{_GAP})\d{{3}})+)(,\d+)?([eE][-+]?\d+)?")
 _POINT_NUMBER = re.compile(rf"[-+]?(\d*|[1-9]\d{{0,2}}((,|{_GAP})\d{{3}})+)(\.\d+)?([eE][-+]?\d+)?")
@@ -32,7 +33,11 @@ def read_names(data: bytes, file: str) -> tuple[str, ...]:
     if lines and any(all(separator in line for line in lines[-3:]) for separator in "\t;,"):
         grid = read_grid(text, file)
         names = [unquoted(cell) for cell in (grid.lines[0] if len(lines) == 1 else _column(grid, 0))]
-    if names and _LIST_TITLE.fullmatch(names[0]):
+        if is_index(list(zip(*grid.lines, strict=True))):
+            names = [unquoted(cell) for cell in _column(grid, 1)[1:]]
+    elif len(lines) > 1 and all(numbered := [_R_LINE.fullmatch(line) for line in lines[1:]]):
+        names = [line[1] for line in numbered if line]
+    if names and (_LIST_TITLE.fullmatch(names[0]) or lines[0] == '"x"'):  # R's title for a vector
         del names[0]
     if not any(names):
         raise InputError(f"{file} has no names. Write one taxon a line.")
@@ -75,13 +80,18 @@ def read_links(data: bytes, file: str) -> NamePairs:
 
 def read_table(data: bytes, file: str) -> tuple[tuple[str, ...], ...]:
     """Read a header and a line for each taxon, its name first. Numbers come out with decimal points."""
-    grid = _taxa_first(read_grid(decode(data, file)[0], file))
+    text = decode(data, file)[0]
+    if is_itol(text):
+        rows = itol_table(text, file)
+        grid = Grid(rows, range(len(rows)), "\t")
+    else:
+        grid = _taxa_first(read_grid(text, file))
     header = grid.lines[0]
     if len(header) < 2 or len(grid.lines) < 2:
         raise InputError(f"{file} needs a header, and below it a taxon and at least one value on each line.")
-    columns = [_with_points(grid, index, file) for index in range(1, len(header))]
+    titles, *below = zip(*(_with_points(grid, index, file) for index in range(1, len(header))), strict=True)
     lines: dict[str, tuple[str, ...]] = {}
-    for line_number, name, *values in zip(grid.numbers[1:], _column(grid, 0)[1:], *columns, strict=True):
+    for line_number, name, values in zip(grid.numbers[1:], _column(grid, 0)[1:], below, strict=True):
         line = (unquoted(name), *values)
         if name and lines.setdefault(line[0], line) != line:
             raise InputError(
@@ -89,7 +99,7 @@ def read_table(data: bytes, file: str) -> tuple[tuple[str, ...], ...]:
             )
     if not lines:
         raise InputError(f"{file} has no names in its first column. Put the taxa there.")
-    return (tuple(header), *lines.values())
+    return ((header[0], *titles), *lines.values())
 
 
 def _taxa_first(grid: Grid) -> Grid:
@@ -115,6 +125,10 @@ def _pairs(grid: Grid, file: str, what: str) -> NamePairs:
     lines = grid.lines
     titled = [all(map(is_title, line[:2])) for line in lines[:2]]
     header = titled[0] and (titled[1:] != [True] or not re.search(r"\d|_\w$", "".join(lines[0][:2])))
+    # Names such as host_3 look like titles. Such a line is kept, and reported if it matches nothing.
+    header = header and (
+        len(lines[0]) > 2 or not re.search(r"\d", re.sub(r"(?i)tree ?_?[12]", "", "".join(lines[0])))
+    )
     # Further columns, such as remarks, are safe to leave out only under a header.
     if len(lines[0]) < 2 or (len(lines[0]) > 2 and not header):
         raise InputError(f"{file} must have two columns, with {what} on each line, but has {len(lines[0])}.")
@@ -162,11 +176,13 @@ def _matrix(grid: Grid, file: str) -> list[tuple[str, str]]:
 
 
 def _with_points(grid: Grid, index: int, file: str) -> Sequence[str]:
-    """Return a column's values, with decimal points and no marks between thousands if all are numbers."""
-    title, *cells = _column(grid, index)
-    values = [cell.replace("−", "-") for cell in cells if cell.lower() not in _MISSING]
-    if all(number(cell) is not None for cell in cells if cell.lower() not in _MISSING):
-        return cells
+    """Return a column, with decimal points and no marks between thousands if all its values are numbers."""
+    title, *cells = column = _column(grid, index)
+    if re.search(r"\d", title) and _COMMA_NUMBER.fullmatch(title):  # there may be no header
+        cells = column
+    values = [cell.replace("−", "-") for cell in cells if cell.lower() not in MISSING]
+    if all(number(cell) is not None for cell in cells if cell.lower() not in MISSING):
+        return column
     commas, points = (all(map(spelling.fullmatch, values)) for spelling in (_COMMA_NUMBER, _POINT_NUMBER))
     if commas and points and (unclear := next((value for value in values if "," in value), None)):
         # "1,234" reads both ways. Where commas mark decimals, spreadsheets separate cells by semicolons.
@@ -177,10 +193,10 @@ def _with_points(grid: Grid, index: int, file: str) -> Sequence[str]:
             )
         points = grid.separator == ","
     if not (commas or points):
-        return cells
+        return column
 
     def plain(cell: str) -> str:
         cell = re.sub(_GAP, "", cell).replace("−", "-")
         return cell.replace(",", "") if points else cell.replace(".", "").replace(",", ".")
 
-    return [plain(cell) for cell in cells]
+    return column[: -len(cells)] + [cell if cell.lower() in MISSING else plain(cell) for cell in cells]

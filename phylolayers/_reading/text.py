@@ -1,13 +1,18 @@
 """From bytes to text: unpacking, encodings and line ends."""
 
+import bz2
 import codecs
 import gzip
 import io
+import lzma
 import re
 import zlib
+from collections.abc import Callable
+from typing import Any
 
 from .. import _limits
 from .._errors import InputError
+from .workbook import is_workbook, workbook_text
 
 # UTF-32 comes first, since its little-endian mark starts with UTF-16's.
 _MARKS = (
@@ -18,13 +23,15 @@ _MARKS = (
 )
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive or an Office document. Unpack it, or save it as plain text",
-    b"\xd0\xcf\x11\xe0": "an Office document. Save it as plain text",
+    b"\xd0\xcf\x11\xe0": "an old Office document. Save it as plain text, or a table as .xlsx",
     b"{\\rtf": "rich text (RTF). Save it as plain text",
     b"%PDF": "a PDF. Give the text file that it was made from",
-    b"\xfd7zXZ": "packed with xz. Unpack it first",
     b"(\xb5/\xfd": "packed with Zstandard. Unpack it first",
-    b"BZh91AY": "packed with bzip2. Unpack it first",
+    b"7z\xbc\xaf": "a 7-Zip archive. Unpack it first",
+    b"Rar!": "a RAR archive. Unpack it first",
 }
+_PACKED = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9]1AY)|(?P<xz>\xfd7zXZ)")
+_OPENERS: dict[str, Callable[[io.BytesIO], Any]] = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x1a\x1c-\x1f]")
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding=["']([\w-]{1,30})""")
@@ -33,23 +40,19 @@ _SAMPLE = 4096
 
 def decode(data: bytes, file: str) -> tuple[str, tuple[str, ...]]:
     """Return a file's text with plain line ends, and a note if its encoding had to be assumed."""
-    if data.startswith(b"\x1f\x8b"):
-        data = _unpacked(data, file)
-    if len(data) > _limits.FILE_BYTES:
-        raise InputError(
-            f"{file} is over the limit of {_limits.FILE_BYTES / 1024**2:g} MB, counted after unpacking. "
-            "Split it, or keep a sample of its trees."
-        )
+    data = unpacked(data, file)
+    if is_workbook(data):
+        data = workbook_text(data, file).encode(errors="replace")
     for start, kind in _NOT_TEXT.items():
         if data.startswith(start):
-            raise InputError(f"{file} is {kind}.")
+            raise InputError(f"{file} is {kind}.", "no-tree")
     text = _decoded(data, file)
     # Files that were joined have marks inside, and DOS ends a file with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     if "\0" in text or len(_CONTROL.findall(text, 0, _SAMPLE)) > 2 + min(len(text), _SAMPLE) / 20:
-        raise InputError(f"{file} is a binary file. Give a plain text file, gzipped or not.")
+        raise InputError(f"{file} is a binary file. Give a plain text file, gzipped or not.", "no-tree")
     if not text or text.isspace():
-        raise InputError(f"{file} is empty. Check that the program that wrote it had finished.")
+        raise InputError(f"{file} is empty. Check that the program that wrote it had finished.", "empty")
     for line_end in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
         text = text.replace(line_end, "\n")
     if text.isascii() or not _NOT_UTF8.search(text):
@@ -70,12 +73,28 @@ def place(text: str, offset: int) -> str:
     return f"line {line}, column {column}"
 
 
-def _unpacked(data: bytes, file: str) -> bytes:
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
-            return stream.read(_limits.FILE_BYTES + 1)
-    except (OSError, EOFError, zlib.error):
-        raise InputError(f"{file} is a gzip file that is damaged or cut short. Copy it again.") from None
+def is_packed(data: bytes) -> bool:
+    return bool(_PACKED.match(data))
+
+
+def unpacked(data: bytes, file: str) -> bytes:
+    """Undo gzip, bzip2 or xz, and refuse what is too large."""
+    if found := _PACKED.match(data):
+        kind = str(found.lastgroup)
+        try:
+            with _OPENERS[kind](io.BytesIO(data)) as stream:
+                data = stream.read(_limits.FILE_BYTES + 1)
+        except (OSError, EOFError, zlib.error, lzma.LZMAError):
+            raise InputError(
+                f"{file} is a {kind} file that is damaged or cut short. Copy it again."
+            ) from None
+    if len(data) > _limits.FILE_BYTES:
+        raise InputError(
+            f"{file} is over the limit of {_limits.FILE_BYTES / 1024**2:g} MB, counted after unpacking. "
+            "Split it, or keep a sample of its trees.",
+            "limit",
+        )
+    return data
 
 
 def _decoded(data: bytes, file: str) -> str:

@@ -6,15 +6,19 @@ from itertools import islice
 
 from .. import _limits
 from .._errors import InputError
-from .assembly import Reading, assemble
+from .archives import archive_members
+from .assembly import assemble
+from .bundles import read_bundle
 from .draft import Draft
 from .nextstrain import json_trees
 from .nexus import nexus_start, nexus_trees
 from .plain import plain_trees
-from .text import decode
+from .reading import Reading, joined
+from .text import decode, is_packed, unpacked
+from .tnt import is_tnt, tnt_trees
 from .xml_trees import xml_trees
 
-__all__ = ["Reading", "read_bytes"]
+__all__ = ["Reading", "joined", "read_bytes"]
 
 _XML = re.compile(r"\s*+<[?!\w]")
 _HTML = re.compile(r"\s*+<(?:!doctype )?html", re.IGNORECASE)
@@ -31,7 +35,17 @@ _HEAD = 100_000
 
 
 def read_bytes(data: bytes, file: str, first_number: int = 1) -> Reading:
-    """Read every tree of a file that is called `file`. Messages number its trees from `first_number`."""
+    """Read every tree of a file or archive called `file`. Messages number them from `first_number`."""
+    data = unpacked(data, file)
+    if (members := archive_members(data, file)) is not None:
+        return read_bundle(members, file, first_number, read_one)
+    return read_one(data, file, first_number)
+
+
+def read_one(data: bytes, file: str, first_number: int) -> Reading:
+    """Read a file that is no archive."""
+    if is_packed(data):  # once more, which would get round the limit on an archive's size
+        raise InputError(f"{file} is packed twice. Unpack it first.", "no-tree")
     text, notes = decode(data, file)
     _refuse_too_many(text, file)
     reading = assemble(_drafts(text), file, first_number, text)
@@ -47,8 +61,10 @@ def _drafts(text: str) -> Iterator[Draft]:
         return json_trees(text)
     if (start := nexus_start(text)) is not None:
         return nexus_trees(text, start)
+    if is_tnt(text):
+        return tnt_trees(text)
     # The names in an alignment can hold brackets. Only a PHYLIP one may have trees after it.
-    kind = _alignment(text)
+    kind = alignment_kind(text)
     return iter(()) if kind and not (kind == "PHYLIP" and ";" in text) else plain_trees(text)
 
 
@@ -61,14 +77,14 @@ def _refuse_too_many(text: str, file: str) -> None:
         )
 
 
-def _alignment(text: str) -> str:
+def alignment_kind(text: str) -> str:
     head = text[:_HEAD].lstrip()
     return next((kind for kind, start in _ALIGNMENTS.items() if re.match(start, head, re.MULTILINE)), "")
 
 
 def _why_no_tree(text: str) -> str:
     infer = "Infer a tree from it first, for instance with IQ-TREE."
-    if kind := _alignment(text):
+    if kind := alignment_kind(text):
         return f"is a {kind} alignment, not a tree. {infer}"
     if nexus_start(text) is not None:
         if re.search(r"begin\s++(?:st_)?(?:splits|network)", text, re.IGNORECASE):
@@ -80,4 +96,4 @@ def _why_no_tree(text: str) -> str:
         )
     if _HTML.match(text):
         return "is a web page, not a tree. Download the raw file."
-    return "holds no tree. Give Newick, NHX, NEXUS, phyloXML, NeXML or Nextstrain JSON."
+    return "holds no tree. Give Newick, NHX, NEXUS, phyloXML, NeXML, TNT or Nextstrain JSON."

@@ -5,6 +5,7 @@ from typing import Any
 
 from .._reading.trees import Reading
 from .._tree import Measure, Tree, preorder
+from .notes import notes_from, notes_json
 
 Json = dict[str, Any]
 _COLUMNS = ("length", "support", "support_text", "clade_name")
@@ -13,6 +14,7 @@ _COLUMNS = ("length", "support", "support_text", "clade_name")
 def tree_json(tree: Tree) -> Json:
     columns = {name: column for name in _COLUMNS if (column := getattr(tree, name)).count(None) < len(column)}
     about: Json = {"name": tree.name, "file": tree.file, "rooted": tree.rooted, "reading": tree.reading}
+    about["copy"] = tree.copy
     about["measures"] = {key: asdict(measure) for key, measure in tree.measures.items()}
     return {**about, "parent": tree.parent, "taxon": tree.taxon, **columns, "readings": dict(tree.readings)}
 
@@ -21,7 +23,7 @@ def tree_from(saved: Json) -> Tree:
     parent = tuple(saved["parent"])
     columns: Json = {name: tuple(saved.get(name) or [None] * len(parent)) for name in ("taxon", *_COLUMNS)}
     readings = {key: tuple(column) for key, column in saved.get("readings", {}).items()}
-    about = {key: saved[key] for key in ("name", "file", "rooted", "reading") if key in saved}
+    about = {key: saved[key] for key in ("name", "file", "rooted", "reading", "copy") if key in saved}
     measures = {key: Measure(**measure) for key, measure in saved.get("measures", {}).items()}
     tree = Tree(parent, **columns, **about, readings=readings, measures=measures)
     if (
@@ -38,8 +40,8 @@ def tree_from(saved: Json) -> Tree:
 
 
 def inputs_json(inputs: Reading) -> Json:
-    return {"trees": [tree_json(tree) for tree in inputs.trees], "notes": inputs.notes}
+    return {"trees": [tree_json(tree) for tree in inputs.trees], **notes_json(inputs.notes)}
 
 
 def inputs_from(saved: Json) -> Reading:
-    return Reading(tuple(map(tree_from, saved["trees"])), tuple(saved["notes"]))
+    return Reading(tuple(map(tree_from, saved["trees"])), notes_from(saved))

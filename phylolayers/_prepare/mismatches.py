@@ -1,0 +1,28 @@
+"""Warnings about names that would match after a rule or a few renamings."""
+
+from collections.abc import Collection, Sequence
+
+from .._comparison import NearMiss
+from .._notes import Note, Remedy
+from .._options import Options
+from .name_rules import suggested_rule
+from .near_misses import near_misses, spelled_out
+
+_MOST_IN_A_REMEDY = 50
+
+
+def mismatches(sets: Sequence[Collection[str]], options: Options) -> tuple[list[NearMiss], Note | None]:
+    """Return the near misses among the trees' names, and a warning that offers to match them."""
+    if not options.name_rule and (found := suggested_rule(sets)):
+        old, new = found.example
+        cause = f"The names would match if each were cut as “{old}” is to “{new}”."
+        return [], Note(
+            cause, "name-rule", [Remedy("Match the names", {"name_rule": found.rule})], warning=True
+        )
+    if not (misses := near_misses(sets)):
+        return [], None
+    renames = (*options.rename, *((miss.name, miss.suggestion) for miss in misses))
+    remedy = Remedy("Match them", {"rename": renames})
+    if len(renames) > _MOST_IN_A_REMEDY:
+        remedy = Remedy("Rename them", asks="rename")
+    return misses, Note(spelled_out(misses, advice=False), "near-misses", [remedy], warning=True)

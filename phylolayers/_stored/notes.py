@@ -1,0 +1,40 @@
+"""Notes as JSON: their texts, and beside them their kinds, remedies and whether they warn."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from .._notes import Note, Remedy
+
+
+def notes_json(notes: Sequence[str]) -> dict[str, Any]:
+    """Return the keys to add to the JSON of whatever has these notes."""
+    details = [
+        {
+            "cause": note.cause,
+            "kind": note.kind,
+            "remedies": [asdict(remedy) for remedy in note.remedies],
+            "warning": note.warning,
+        }
+        for note in map(Note.of, notes)
+    ]
+    return {"notes": list(notes), "note_details": details}
+
+
+def notes_from(saved: dict[str, Any]) -> tuple[str, ...]:
+    """Return the notes. Older files have only their texts."""
+    if "note_details" not in saved:
+        return tuple(saved["notes"])
+    return tuple(
+        Note(note["cause"], note["kind"], map(_remedy, note["remedies"]), note["warning"])
+        for note in saved["note_details"]
+    )
+
+
+def _remedy(saved: dict[str, Any]) -> Remedy:
+    changes = {name: _as_tuples(value) for name, value in saved["changes"].items()}
+    return Remedy(saved["action"], changes, saved["asks"])
+
+
+def _as_tuples(value: Any) -> Any:
+    return tuple(map(_as_tuples, value)) if isinstance(value, list) else value

@@ -43,7 +43,7 @@ def names_in_file(given: Sequence[str], places: Sequence[int], file: str) -> lis
     names = []
     for name, place in zip(given, places, strict=True):
         stock = _STOCK.fullmatch(name) and not (name and _NO_FILE.fullmatch(file))
-        if stock or 1 < uses[name] == len(given):
+        if (stock and not (name.isdigit() and name != str(place))) or 1 < uses[name] == len(given):
             names.append(stem if alone else f"{stem} {place}")
         else:
             names.append(name if uses[name] == 1 else f"{name} #{place}")

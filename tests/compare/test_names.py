@@ -109,10 +109,10 @@ def test_different_taxa_are_no_near_misses(one, other):
     assert suggested([*one, "x"], [*other, "x"]) == {}
 
 
-def test_gene_tags_are_near_misses_and_the_error_suggests_them():
+def test_gene_tags_get_a_rule_in_the_error():
     species = ["Human", "Mouse", "Opossum"]
     trees = [from_nested([f"{name}_{gene}" for name in species]) for gene in ("COI", "cytb")]
-    with pytest.raises(InputError, match=r"Too few taxa in common.*“Human_cytb” for “Human_COI”"):
+    with pytest.raises(InputError, match=r"Too few taxa in common.*“Human_COI” is to “Human”"):
         compared(trees)
 
 

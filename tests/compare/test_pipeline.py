@@ -43,7 +43,7 @@ def test_trees_are_chosen_by_number_and_named_uniquely():
     trees = [replace(tree, name="gene") for tree in read(TWO * 2)]
     result = compared(trees, trees=[4, 1, 2], tree_names={2: "mine"})
     assert result.numbers == (1, 2, 4)
-    assert [tree.name for tree in result.trees] == ["gene (1)", "mine", "gene (4)"]
+    assert [tree.name for tree in result.trees] == ["gene #1", "mine", "gene #4"]
 
 
 def test_forks_with_a_single_child_give_the_same_result_as_the_clean_tree():

@@ -21,7 +21,7 @@ XML = phyloxml(f"<phylogeny><clade>{LEAVES}</clade></phylogeny>")
         (" \r\n", "is empty"),
         (random.Random(1).randbytes(500), "binary"),
         ("(Волк,b);".encode("cp1251"), "column 2: the text is neither UTF-8 nor Windows-1252"),
-        (b"PK\x03\x04....", "zip archive"),
+        (b"PK\x03\x04....", "zip or tar archive"),
         (rb"{\rtf1 ((a,b),c);}", "rich text"),
         (gzip.compress(b"((a,b),c);", mtime=0)[:-9], "gzip file that is damaged or cut short"),
         ("(a,b);".encode("utf-16")[:-1], "UTF-16 text that is damaged"),
@@ -57,7 +57,7 @@ XML = phyloxml(f"<phylogeny><clade>{LEAVES}</clade></phylogeny>")
         (nexus("translate 1 a, 2 a; tree t = (1,2);"), "repeats the taxon “a”"),
         (nexus("translate 1 a, 2 b; tree t = (1,2,3);"), "“3” stands for no taxon"),
         (nexus("translate 1 a, 1 b; tree t = (1,2);"), "has “1” twice"),
-        ("#NEXUS\nbegin trees; tree t = (a,b);\ntree u =", "tree 2, line 3, .* cut short"),
+        ("#NEXUS\nbegin trees; \ntree u =", "tree 1, line 3, .* cut short"),
         ("#NEXUS\nbegin trees; translate 1 a, 2", "cut short"),
         (XML[:-20], "XML is damaged or cut short .* line 2"),
         (XML.replace("<name>b</name>", ""), "a leaf has no name"),
@@ -83,7 +83,7 @@ def test_trees_are_numbered_across_files_without_the_skipped():
 
 def test_networks_and_repeats_are_skipped_beside_good_trees():
     reading = read(f"(a,a);\n(a,b);\n{NETWORK}\n(b,b);\n(b,c);")
-    assert [(tree.name, shape(tree)) for tree in reading.trees] == [("in 1", "(a,b)"), ("in 2", "(b,c)")]
+    assert [(tree.name, shape(tree)) for tree in reading.trees] == [("in 2", "(a,b)"), ("in 5", "(b,c)")]
     repeat, network = reading.notes
     assert (
         "tree 1 (line 1, column 1) was skipped, with 1 more like it, since it repeats the taxon “a”" in repeat

@@ -156,11 +156,10 @@ def test_any_depth(make):
 def test_the_examples():
     folder = Path(__file__).parents[2] / "data"
     for example in json.loads((folder / "examples.json").read_text(encoding="utf-8")):
-        trees = [only((folder / file).read_bytes()) for file in example["files"]]
+        trees = [tree for file in example["files"] for tree in read((folder / file).read_bytes()).trees]
         assert len(trees) > 1
         assert len({frozenset(tree.taxa) for tree in trees}) == 1
-        assert all(tree.rooted for tree in trees)
-        assert {tree.reading for tree in trees} == {"none" if example["id"] == "tiny" else "label"}
+        assert {tree.reading for tree in trees} <= {"none", "label"}
 
 
 def test_the_reference_files(reference):

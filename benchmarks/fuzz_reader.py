@@ -3,18 +3,26 @@
     pip install atheris
     python benchmarks/fuzz_reader.py CORPUS_FOLDER -max_total_time=600 -max_len=2000 -timeout=10
 
-Put a few small files of each format in the folder first. The fuzzer adds to it.
+Put a few small files of each format, archives and tables too, in the folder first. The fuzzer adds to it.
 """
 
 import contextlib
+import io
 import sys
+import zipfile
 
 import atheris
 
-with atheris.instrument_imports(include=["phylolayers._reading"]):
+with atheris.instrument_imports(include=["phylolayers._reading", "phylolayers._prepare"]):
     from phylolayers._errors import InputError
+    from phylolayers._options import Options
+    from phylolayers._prepare.genes import genes_of
+    from phylolayers._prepare.table_kinds import is_table, table_kind
+    from phylolayers._prepare.traits import traits_of
     from phylolayers._reading import tables
-    from phylolayers._reading.trees import read_bytes
+    from phylolayers._reading.draft import Fault
+    from phylolayers._reading.newick import read_any_newick, read_newick
+    from phylolayers._reading.trees import joined, read_bytes
     from phylolayers._reading.writing import to_newick, to_nexus
 
 
@@ -22,20 +30,51 @@ def essence(trees):
     return [(tree.parent, tree.taxon, tree.length, tree.support, tree.rooted) for tree in trees]
 
 
-def try_readers(data):
+def outcome(reader, text):
+    try:
+        return reader(text, 0)
+    except Fault as fault:
+        return str(fault)
+
+
+def zipped(data):
+    """Checksums stop nearly all changed archives early, so also pack each input into a sound one."""
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w") as archive:
+        for name, part in zip(("a.tre", "b/a.txt"), data.split(b"\n\n"), strict=False):
+            archive.writestr(name, part)
+    return out.getvalue()
+
+
+def try_tables(data):
     for reader in (tables.read_names, tables.read_pairs, tables.read_links):
         with contextlib.suppress(InputError):
             reader(data, "table")
     with contextlib.suppress(InputError):
-        assert len(set(map(len, tables.read_table(data, "table")))) == 1
+        table = tables.read_table(data, "table")
+        assert len(set(map(len, table))) == 1
+        traits_of(table, "abcd".__contains__)
+    if is_table(data, "table"):
+        table_kind(data, "table", read_bytes(b"(a,b,c);(d,e,f);", "trees").trees)
+
+
+def try_readers(data):
+    try_tables(data)
+    if data.startswith(b"("):
+        text = data.decode(errors="replace")
+        assert outcome(read_newick, text) == outcome(read_any_newick, text)
+    with contextlib.suppress(InputError):
+        joined([read_bytes(zipped(data), "zip")])
     try:
         trees = read_bytes(data, "trees").trees
     except InputError:
         return
+    genes_of(trees, Options(min_support=50), leave_out=[1])
     for tree in trees:
         assert [taxon is None for taxon in tree.taxon] == [bool(below) for below in tree.children]
-    for text in ("".join(map(to_newick, trees)), to_nexus(trees)):
-        assert essence(read_bytes(text.encode(), "again").trees) == essence(trees), text
+    for tree in trees:  # one by one, since the trees of a file have a say in each other's supports
+        for text in (to_newick(tree), to_nexus([tree])):
+            assert essence(read_bytes(text.encode(), "again").trees) == essence([tree]), text
 
 
 if __name__ == "__main__":

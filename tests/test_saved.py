@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 
 import phylolayers
-from phylolayers import InputError
+from phylolayers import InputError, Options, Style
+from phylolayers._sources import amended
 
 from .drawings import check_layout, document
 
@@ -112,3 +113,35 @@ def test_format_1_opens_whole(view, tmp_path):
     drawing.save(tmp_path / "a.svg")
     assert "bird" in (tmp_path / "a.svg").read_text(encoding="utf-8")
     assert phylolayers.draw(path, trees=[1, 2], root_order=[]).optimal
+
+
+def respelled(text):
+    """As jq writes it: whole numbers lose their decimal points."""
+    return json.dumps(
+        json.loads(text, parse_float=lambda word: int(float(word)) if word.endswith(".0") else float(word)),
+        indent=2,
+    )
+
+
+@pytest.mark.parametrize("name", ["format-1-overlay.json", "format-1-tanglegram.json", None])
+def test_a_file_survives_a_json_tool(name, tmp_path):
+    path = KEPT / name if name else tmp_path / "a.json"
+    if not name:
+        phylolayers.draw(TREES, min_support=50.0).save(path)
+    text = respelled(path.read_text())
+    assert document(phylolayers.draw(text)) == document(phylolayers.draw(path))
+    with pytest.raises(InputError, match="changed after"):
+        phylolayers.draw(text.replace('"lower_bound": ', '"lower_bound": 1'))
+
+
+def test_warnings_keep_their_remedies(tmp_path):
+    drawing = phylolayers.draw("((a,b)104,(c,d)104,e);" * 2)
+    drawing.save(tmp_path / "a.json")
+    (warning,) = phylolayers.draw(tmp_path / "a.json").warnings
+    assert (warning.kind, warning.remedies) == ("doubtful-scale", drawing.warnings[0].remedies)
+
+
+def test_one_new_colour_or_name_keeps_the_others():
+    saved = Options(tree_names={1: "x", 2: "y"}), Style(colours={1: "#111111"})
+    options, style = amended(*saved, {"tree_names": {2: "z"}, "colours": {2: "#222222"}})
+    assert (options.tree_names, style.colours) == (((1, "x"), (2, "z")), ((1, "#111111"), (2, "#222222")))

@@ -25,6 +25,8 @@ def traits_of(table: Sequence[Sequence[str]], is_taxon: Callable[[str], object])
     lines = [line for line in table if line]
     if not lines:
         return Traits((), {}, ())
+    if not lines[0][0] and lines[0][1:] and is_taxon(lines[0][1]) and not any(map(is_taxon, lines[0][2:])):
+        lines[0] = [*lines[0][1:], ""]  # it lacked its last value, and was taken for R's short header
     width, notes = len(lines[0]), []
     if is_taxon(lines[0][0]) and not (width > 1 and all(map(is_title, lines[0][:2]))):
         notes.append(f"The table has no header, since its first line is that of the taxon {lines[0][0]}.")

@@ -26,17 +26,20 @@ _JANE_RANGE = re.compile(rf"begin\s++distribution\s*+;{BLANK}range\s([^;]*)", re
 def read_names(data: bytes, file: str) -> tuple[str, ...]:
     """Read one taxon a line. Of a table it takes the first column."""
     text = decode(data, file)[0]
-    lines = [line.strip(" \t,;") for line in text.split("\n") if not line.startswith(("# ", "sep="))]
-    lines = [line for line in lines if line.strip()]
+    whole = [line for line in text.split("\n") if line.strip(" \t,;") and not line.startswith(("# ", "sep="))]
+    lines = [line.strip(" \t,;") for line in whole if line.strip()]
     names = [unquoted(line) for line in lines]
+    if len(lines) > 1 and all(numbered := [_R_LINE.fullmatch(line) for line in lines[1:]]):
+        names[1:] = [line[1] for line in numbered if line]
     # A comma in only some of the lines belongs to their names.
-    if lines and any(all(separator in line for line in lines[-3:]) for separator in "\t;,"):
+    elif lines and any(
+        all(mark in line for line in lines[1:][-3:] or lines) and (len(lines) > 3 or mark in whole[0])
+        for mark in "\t;,"
+    ):
         grid = read_grid(text, file)
         names = [unquoted(cell) for cell in (grid.lines[0] if len(lines) == 1 else _column(grid, 0))]
         if is_index(list(zip(*grid.lines, strict=True))):
             names = [unquoted(cell) for cell in _column(grid, 1)[1:]]
-    elif len(lines) > 1 and all(numbered := [_R_LINE.fullmatch(line) for line in lines[1:]]):
-        names = [line[1] for line in numbered if line]
     if names and (_LIST_TITLE.fullmatch(names[0]) or lines[0] == '"x"'):  # R's title for a vector
         del names[0]
     if not any(names):

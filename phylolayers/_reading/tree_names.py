@@ -40,10 +40,11 @@ def names_in_file(given: Sequence[str], places: Sequence[int], file: str) -> lis
     """Name one file's trees. A stock name, or one that repeats, yields to the file's and the place there."""
     stem, uses = _stem(file), Counter(given)
     alone = list(places) == [1]
+    counting = list(given) == list(map(str, places))  # other numbers, such as years, mean something
     names = []
     for name, place in zip(given, places, strict=True):
-        stock = _STOCK.fullmatch(name) and not (name and _NO_FILE.fullmatch(file))
-        if (stock and not (name.isdigit() and name != str(place))) or 1 < uses[name] == len(given):
+        stock = counting if name.isdigit() else _STOCK.fullmatch(name)
+        if (stock and not (name and _NO_FILE.fullmatch(file))) or 1 < uses[name] == len(given):
             names.append(stem if alone else f"{stem} {place}")
         else:
             names.append(name if uses[name] == 1 else f"{name} #{place}")

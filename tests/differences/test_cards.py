@@ -1,0 +1,110 @@
+import csv
+import io
+from dataclasses import replace
+
+import pytest
+
+from phylolayers import Style
+from phylolayers._findings.differences import differences
+from phylolayers._findings.moves import moves
+from phylolayers._findings.parts import unbroken_parts
+from phylolayers._folding.table import columns_of
+from phylolayers._report.cards import Cards, card_lines
+from phylolayers._report.difference_tables import TABLES
+from phylolayers._report.differences import caption_sentences, headline
+from phylolayers._solvers.budget import UNLIMITED
+from phylolayers._sources import TABLE_READERS
+from tests.compare.naive import compared, read
+from tests.compare.test_conflicts import as_they_are
+from tests.differences.test_differences import random_forest
+
+HA = "((((a,b)90,c)100,d)100,((e,f)70,g)100);"
+NA = "((((b,c)1,d)1,a)1,((e,g)0.6,f)1);"
+
+
+def solved(*texts):
+    trees = [replace(read(text)[0], name=name) for text, name in zip(texts, ("HA", "NA", "PB"), strict=False)]
+    comparison = compared(trees)
+    return comparison, moves(comparison, None, UNLIMITED)
+
+
+def test_the_headline_claims_no_more_than_is_known():
+    comparison, found = solved(HA, NA)
+    assert headline(comparison, None) == "They differ in 2 places"
+    assert headline(comparison, found) == "They differ in 2 places; 2 moves explain it"
+    unproven = [replace(found[0], lower_bound=1, optimal=False)]
+    assert headline(comparison, unproven).endswith("2 moves explain it, and it takes at least 1")
+    assert "proven fewest" in " ".join(caption_sentences(comparison, found))
+    assert "fewest" not in " ".join(caption_sentences(comparison, unproven))
+    assert headline(*solved(HA, "((a,b,c,d),(e,f,g));")) == "The trees agree"
+    assert headline(*solved(HA, NA, HA)) == "They differ in 2 places; each other tree is 0 to 2 moves from HA"
+
+
+def test_a_card_has_the_groupings_on_one_scale_and_a_line_for_each_group():
+    comparison, found = solved(HA, NA, NA)
+    cards = Cards(comparison, Style(), found)
+    assert card_lines(cards, cards.card(1)) == [
+        "Difference 1: 4 incompatible clades among 4 taxa, strength 100",
+        *("  A  a", "  B  b", "  C  c", "  D  d"),
+        "  (((A, B), C), D) in HA (100)",
+        "  (((B, C), D), A) in NA (100) and PB (100)",
+        "  M1  a is beside b in HA; beside c etc. (3 taxa) in NA and PB",
+    ]
+    assert [own.trees for own in cards.card(2).groupings] == [((1, 70),), ((2, 60), (3, 60))]
+
+
+def test_cards_are_filtered_by_tree_and_by_taxon():
+    comparison, found = solved("((a,b,c,d),((e,f),g));", HA, NA)
+    cards = Cards(comparison, Style(), found)
+    assert (cards.numbers(), cards.numbers(tree=1), cards.numbers(taxa=["d"])) == ([1, 2], [2], [1])
+    assert cards.numbers(tree=1, taxa=["d"]) == cards.numbers(taxa=[]) == []
+    assert (cards.card(1).undecided, cards.card(1).moves) == ((1,), ())
+    assert "takes no side" in cards.card(1).note
+
+
+def forks(shape):
+    if isinstance(shape, int):
+        return [{shape}]
+    below = [forks(child) for child in shape]
+    return [set().union(*(own[0] for own in below)), *(fork for own in below for fork in own)]
+
+
+def test_each_tree_has_the_grouping_that_its_card_says():
+    for seed in range(60):
+        comparison = as_they_are(*random_forest(seed))
+        cards = Cards(comparison, Style(), moves(comparison, None, UNLIMITED) if seed % 4 else None)
+        for card, difference in zip(map(cards.card, cards.numbers()), differences(comparison), strict=True):
+            held = [set(comparison.trees[index].clade(node)) for index, node in difference.clades]
+            assert set(card.taxa) == set().union(*held)
+            for index, node in difference.clades:
+                tree = comparison.trees[index]
+                for part in unbroken_parts(comparison.trees, difference):
+                    assert len({taxon in tree.clade(node) for taxon in part}) == 1
+            assert 2 <= len(card.groupings) <= 4
+            shown = {taxon for part in card.parts for taxon in part.taxa}
+            for grouping in card.groupings:
+                for tree in (comparison.trees[number - 1] for number, _ in grouping.trees):
+                    clades = [shown.intersection(tree.clade(node)) for node in range(len(tree.parent))]
+                    for fork in (fork for fork in forks(grouping.shape) if len(fork) > 1):
+                        assert {t for at in fork for t in card.parts[at].taxa} & set(tree.taxa) in clades
+
+
+@pytest.mark.parametrize(
+    ("kind", "line"),
+    [
+        ("differences", ["1", "4", "100", "1", "HA; NA"]),
+        ("moves", ["M1", "a", "1", "1", "HA", "b", "NA", "c etc. (3 taxa)", "yes", "a"]),
+        ("groups", ["a", "M1"]),
+    ],
+)
+def test_tables(kind, line):
+    comparison, found = solved(HA, NA)
+    header, first, *_ = csv.reader(io.StringIO(TABLES[kind](comparison, Style(), found).decode("utf-8-sig")))
+    assert (len(first), first[: len(line)]) == (len(header), line)
+
+
+def test_the_table_of_groups_reads_as_traits():
+    comparison, found = solved(HA, NA, "(((a,b),c),d);")
+    table = TABLE_READERS["table"](TABLES["groups"](comparison, Style(), found), "groups.csv")
+    columns = columns_of(table, "abcdefg")
+    assert (columns["move to NA"]["a"], columns["move to PB"]) == ("M1", dict.fromkeys("abcd", "stays"))

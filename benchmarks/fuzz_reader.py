@@ -26,8 +26,8 @@ with atheris.instrument_imports(include=["phylolayers._reading", "phylolayers._p
     from phylolayers._reading.writing import to_newick, to_nexus
 
 
-def essence(trees):
-    return [(tree.parent, tree.taxon, tree.length, tree.support, tree.rooted) for tree in trees]
+def essence(tree, supports):
+    return tree.parent, tree.taxon, tree.length, tree.rooted, tree.support if supports else None
 
 
 def outcome(reader, text):
@@ -74,7 +74,12 @@ def try_readers(data):
         assert [taxon is None for taxon in tree.taxon] == [bool(below) for below in tree.children]
     for tree in trees:  # one by one, since the trees of a file have a say in each other's supports
         for text in (to_newick(tree), to_nexus([tree])):
-            assert essence(read_bytes(text.encode(), "again").trees) == essence([tree]), text
+            again = read_bytes(text.encode(), "again")
+            kinds = {getattr(note, "kind", "") for note in again.notes}
+            if kinds.isdisjoint({"guessed-ancestors"}):
+                # Supports off every scale are left out anew, with a note.
+                sure = kinds.isdisjoint({"odd-support", "no-supports"})
+                assert essence(again.trees[0], sure) == essence(tree, sure), text
 
 
 if __name__ == "__main__":

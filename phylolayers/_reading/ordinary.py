@@ -34,7 +34,7 @@ def read_ordinary(text: str, start: int) -> tuple[Draft, int] | None:
     words = body.translate(_TO_COMMAS).split(",")[1:]  # the text after each mark
     if " " in body or not body.isascii():
         words = list(map(str.strip, words))
-    after = np.array(words, dtype=object)
+    after = np.fromiter(words, object, len(words))
 
     # A node's text follows an opening bracket or a comma if it is a leaf, and else its closing bracket.
     following = np.append(marks[1:], _CLOSE)

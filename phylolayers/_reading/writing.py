@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 
 from .._tree import Tree
-from .draft import looks_rooted, number
-from .labels import Ids, as_ids, split_label
+from .draft import looks_rooted
+from .labels import Ids, Labels, as_ids, column, split_label
+from .supports import find_supports
 
 # NEXUS ends a word at any of its punctuation marks, and takes a number for a taxon's place in a list.
 _PLAIN = re.compile(r"(?!\d+$)[A-Za-z0-9_.|]+")
@@ -13,7 +14,14 @@ _PLAIN = re.compile(r"(?!\d+$)[A-Za-z0-9_.|]+")
 
 def to_newick(tree: Tree) -> str:
     """Return the tree as one line. It starts with [&R] or [&U] only where its shape would mislead."""
-    flag = "" if tree.rooted == looks_rooted(tree.parent) else _flag(tree)
+    # Lengths on the inner branches alone are the mark of ASTRAL, whose roots a reader sets aside.
+    measured = {
+        taxon is None
+        for taxon, length in zip(tree.taxon[1:], tree.length[1:], strict=True)
+        if length is not None
+    }
+    plain = tree.rooted == looks_rooted(tree.parent) and not (tree.rooted and measured == {True})
+    flag = "" if plain else _flag(tree)
     return f"{flag}{_nested(tree)};\n"
 
 
@@ -46,16 +54,15 @@ def _supports(tree: Tree) -> dict[int, str]:
     texts = {node: _number(value) for node, value in values.items()}
     if as_ids(texts, tree.is_leaf.tolist()) >= Ids.LIKELY:
         return {node: f"{text}.0" for node, text in texts.items()}
-    for node, value in values.items():
-        # Of "83.2/53" a reader takes the last number, so another choice is written alone.
-        text = tree.support_text[node] or ""
-        if (
-            tree.reading.endswith("last")
-            and re.fullmatch(r"[\d./]+", text)
-            and number(text.rpartition("/")[2]) == value
-        ):
-            texts[node] = text
-    return texts
+    if not any(tree.support_text):
+        return texts
+    # Labels such as "83.2/53" are written whole only if a reader then takes the same numbers from them.
+    whole = {
+        node: own if re.fullmatch(r"[\d./]+", own := tree.support_text[node] or "") else text
+        for node, text in texts.items()
+    }
+    (again,) = find_supports([Labels({"label": column(whole, len(tree.parent))}, {"label": Ids.NO})], "")
+    return whole if again.readings.get(again.chosen) == tree.support else texts
 
 
 def _fork_label(support: str, name: str | None) -> str:

@@ -40,7 +40,9 @@ def test_writing_and_reading_again_keeps_the_tree():
             assert [(content(t), t.clade_name) for t in again] == [
                 (content(t), t.clade_name) for t in trees
             ], text
-        assert [tree.name for tree in again] == [tree.name for tree in trees]
+        names = [tree.name for tree in trees]
+        yields = names in (["1", "2"], [names[0]] * 2)  # such names yield to the file's
+        assert [tree.name for tree in again] == (["in 1", "in 2"] if yields else names)
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import numpy as np
 from .._tree import Ints
 from .candidates import Candidates, candidates
 from .choice import Chooser, Demands, Taste
-from .forest import ASIDE, Forest, renumbered
+from .forest import ASIDE, Forest, Frame, renumbered
 from .guide import guide
 
 Arrange = Callable[[Forest], Ints]  # the place of each item in each tree, or -1; equal places are one row
@@ -17,16 +17,21 @@ Parts = Sequence[Ints]  # the items in each of the three parts into which two cl
 
 _LARGEST_SHARE = 0.15  # of the taxa in one row; more where the rows are few
 _LARGEST_ROWS = 6  # a row may always hold as many taxa as this many rows of average size
-_LIGHTEST_ROWS = 1 / 12  # a clade that is lighter than this part of an average row is no candidate
-_AMPLE, _ENOUGH = (
-    0.92,
-    0.89,
-)  # shares of the taxa shown: even rows may cost down to one, conflicts to the other
-_ALWAYS_SPARE = 0.02  # the share of the taxa that conflicts may cost where too few are shown in any case
-_EVENNESS = (0.5, 0.12, 0.03)
-_LEAST_SCORE = 0.85  # of the rows that heed no conflict
-_GUIDES, _ROUNDS, _BATCHES, _FAILURES = 3, 4, 16, 4
+_LIGHTEST = 1 / 12  # times the average row: a lighter clade is no candidate
+_HEAVIEST = 1.3  # times the largest row: a heavier clade loses too many strays to be a good one
+_EVENNESS = (0.5, 0.12, 0.03)  # tried in turn
 _FIRST_GUESS = 0.85  # the share of the rows that are not extra ones
+
+# Shares of the taxa that are shown.
+_AMPLE = 0.92  # rows are made even only down to this
+_PLENTY, _ENOUGH = 0.9, 0.88  # conflicts get rows down to the first or, where they would get none, the second
+_SPARE = 0.02  # what conflicts may cost in any case
+_TOO_FEW = 0.7  # below this a larger row is allowed, if that shows enough
+
+_LEAST_SCORE = 0.85  # that conflicts must leave, of the score of the rows that heed none
+_GUIDES, _ROUNDS, _BATCHES, _FAILURES = 3, 4, 16, 4  # the most of each that are tried
+_ROWS_PER_CONFLICT = 60  # in a batch of conflicts
+_ROWS_PER_SLACK = 40  # one row in so many may stay unused
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,14 +53,9 @@ def fitted(
     forest: Forest, limit: int, arrange: Arrange, demands: Demands, conflicts: Iterable[Parts], by_value: bool
 ) -> Fit | None:
     """Choose rows, or return None where the demands need more. `conflicts` has the most important first."""
-    total = int(forest.weight.sum())
-    offers = list(_offers(forest, limit, demands))
-    tastes = [Taste(total, evenness, largest_row(total, limit)) for evenness in _EVENNESS]
-    for options in (
-        [tastes, [Taste(total, _EVENNESS[0], total)]] if not by_value else [[Taste(total, 0, total)]]
-    ):
-        chooser = _best_chooser(offers, demands, options, round(limit * _FIRST_GUESS))
-        if fit := _settled(chooser, limit, arrange, round(limit * _FIRST_GUESS)):
+    rows = round(limit * _FIRST_GUESS)
+    for chooser in _choosers(forest, limit, demands, by_value):
+        if fit := _settled(chooser, limit, arrange, rows):
             fit = _with_conflicts(chooser, fit, limit, arrange, iter(conflicts))
             # A tree with few taxa must not vanish.
             lost = [f.items for f, own in zip(forest.frames, fit.places, strict=True) if own.max() < 0]
@@ -66,16 +66,42 @@ def fitted(
     return None
 
 
-def _offers(forest: Forest, limit: int, demands: Demands) -> Iterator[Candidates]:
-    """Let the largest trees guide in turn; of equal ones, the best resolved."""
-    frames, total = forest.frames, forest.weight.sum()
+def _choosers(forest: Forest, limit: int, demands: Demands, by_value: bool) -> Iterator[Chooser]:
+    """Yield the best way to choose rows, and then one with no bound on a row, for demands that need it."""
+    total, rows = int(forest.weight.sum()), round(limit * _FIRST_GUESS)
+    guides = _guides(forest)
+
+    def best(largest: float) -> tuple[Chooser, float]:
+        offers = [_offer(forest, own, limit, demands, largest) for own in guides]
+        tastes = [Taste(total, evenness, largest) for evenness in ((0,) if by_value else _EVENNESS)]
+        return _best_chooser(offers, demands, tastes, rows)
+
+    if by_value:
+        yield best(total)[0]
+        return
+    bounded, shown = best(largest_row(total, limit))
+    if shown >= _TOO_FEW:
+        yield bounded
+    # In a ladder only the clades at one end can be rows, so small rows would leave out nearly all.
+    unbounded, more = best(total)
+    if shown < _TOO_FEW and more < _ENOUGH:
+        yield bounded
+    yield unbounded
+
+
+def _guides(forest: Forest) -> list[Frame]:
+    """Let the largest trees guide; of equal ones, the best resolved."""
+    frames = forest.frames
     order = sorted(range(len(frames)), key=lambda at: (-frames[at].count, -len(frames[at].start)))
-    for first in order[:_GUIDES]:
-        own = guide(forest, first)
-        wanted = own.totals(forest.weight) >= _LIGHTEST_ROWS * total / limit
-        wanted |= own.totals(demands.pinned(forest.count)) > 0
-        wanted[0] = False
-        yield candidates(forest, own, wanted)
+    return [guide(forest, first) for first in order[:_GUIDES]]
+
+
+def _offer(forest: Forest, own: Frame, limit: int, demands: Demands, largest: float) -> Candidates:
+    weight, pinned = own.totals(forest.weight), own.totals(demands.pinned(forest.count))
+    wanted = (weight >= _LIGHTEST * weight[0] / limit) | (pinned > 0)
+    wanted &= (weight <= _HEAVIEST * largest) | (own.stop - own.start == 1)
+    wanted[0] = False
+    return candidates(forest, own, wanted)
 
 
 def _shown(forest: Forest, row: Ints) -> float:
@@ -84,14 +110,14 @@ def _shown(forest: Forest, row: Ints) -> float:
 
 def _best_chooser(
     offers: Sequence[Candidates], demands: Demands, tastes: Sequence[Taste], rows: int
-) -> Chooser:
-    """Take the best guide, and the most even rows that show ample taxa."""
+) -> tuple[Chooser, float]:
+    """Take the best guide, and the most even rows that show ample taxa. Return the share shown too."""
     for taste in tastes:
         choosers = [Chooser(offer, demands, taste) for offer in offers]
         chooser, row = max(((each, each.rows(rows)) for each in choosers), key=lambda c: c[0].score(c[1]))
-        if _shown(chooser.forest, row) >= _AMPLE:
+        if (shown := _shown(chooser.forest, row)) >= _AMPLE:
             break
-    return chooser
+    return chooser, shown
 
 
 def _settled(chooser: Chooser, limit: int, arrange: Arrange, rows: int) -> Fit | None:
@@ -106,7 +132,7 @@ def _settled(chooser: Chooser, limit: int, arrange: Arrange, rows: int) -> Fit |
         fit = Fit(row, arrange(chooser.forest.grouped(row)))
         spare = limit - fit.height
         fits += filter(None, [_cut_down(chooser, fit, limit)])
-        if fits and abs(spare) <= limit // 40:
+        if fits and abs(spare) <= limit // _ROWS_PER_SLACK:
             break
         step = int(spare * (row.max() + 1) / fit.height)
         rows = int(np.clip(rows + (step if fits else min(step, -1)), 2, limit))
@@ -134,8 +160,8 @@ def _with_conflicts(
     """Give rows to one conflict after another, as long as enough of the taxa and of the trees are shown."""
     forest, rows = chooser.forest, int(plain.row.max()) + 1
     shown = _shown(forest, plain.row)
-    floor = min(_ENOUGH, shown) if shown > _ENOUGH - _ALWAYS_SPARE else shown - _ALWAYS_SPARE
-    if not chooser.taste.evenness:
+    floor = max(min(_PLENTY, shown - _SPARE), _ENOUGH if shown >= _ENOUGH else 0)
+    if not chooser.taste.evenness:  # the rows are there to show the values
         floor = min(_AMPLE, shown)
     least_score = _LEAST_SCORE * chooser.score(plain.row)
 
@@ -144,7 +170,7 @@ def _with_conflicts(
 
     row, apart, steps, failures = plain.row, chooser.demands.apart, list[Chooser](), 0
     while len(steps) + failures < _BATCHES and failures < _FAILURES:
-        batch = _next_unseen(forest, row, conflicts, max(1, limit // 60))
+        batch = _next_unseen(forest, row, conflicts, max(1, limit // _ROWS_PER_CONFLICT))
         if not batch:
             break
         demanding = Chooser(chooser.offer, replace(chooser.demands, apart=(*apart, *batch)), chooser.taste)

@@ -29,6 +29,11 @@ class Frame(Nest):
         return np.flatnonzero(self.stop - self.start == 1)
 
     @cached_property
+    def end(self) -> Ints:
+        """The subtree of node v is the nodes from v up to, but without, `end[v]`."""
+        return self.leaves[self.stop - 1] + 1
+
+    @cached_property
     def _least_gap(self) -> Least:
         return Least(self.gap)
 

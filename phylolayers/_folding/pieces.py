@@ -132,7 +132,7 @@ def _mend(frame: Frame, row: Ints, worth: Ints, broken: int, top: int) -> None:
     """Give a row those children of one fork below `top` in which it outweighs all others by most."""
     first = int(frame.start[top])
     items = frame.items[first : frame.stop[top]]
-    own, nodes = row[items] == broken, np.arange(top + 1, frame.leaves[frame.stop[top] - 1] + 1)
+    own, nodes = row[items] == broken, np.arange(top + 1, frame.end[top])
     sums = running(np.where(own, 1, np.where(row[items] == ASIDE, 0, -1)) * worth[items])
     gain = np.maximum(sums[frame.stop[nodes] - first] - sums[frame.start[nodes] - first], 0)
     fork = top + np.argmax(sums_by(frame.parent[nodes] - top, gain))

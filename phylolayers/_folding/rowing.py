@@ -21,6 +21,8 @@ from .hidden import clashing
 from .merging import Group, assignment, merged, unfolded
 from .pieces import divided
 
+_DILIGENCE = 0.08  # of the search for rows: it is run several times, and more work seldom saves a row
+
 
 class Rowing:
     """The taxa in units that stay together, and the groups into which those fold."""
@@ -148,7 +150,7 @@ class Arranger:
         if self.extra_rows:
             names = [f"{item:09}" for item in range(forest.count)]
             drawn = [at for at, frame in enumerate(forest.frames) if frame.count]
-            rows = arrange_rows([forest.frames[at].bare(names) for at in drawn], (), self.budget)
+            rows = arrange_rows([forest.frames[at].bare(names) for at in drawn], (), self.budget, _DILIGENCE)
             self.cut_short |= rows.cut_short
             places[drawn] = [[own.get(name, -1) for name in names] for own in rows.row_of]
         return places

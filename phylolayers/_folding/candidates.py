@@ -10,9 +10,7 @@ from .._solvers.arrays import end_to_end
 from .._tree import Bools, Ints
 from .forest import Forest, Frame, best_by, sums_by
 
-_MOST_ENTRIES = (
-    1_500_000  # items in all candidates; ladders have more, and only some of their clades are tried
-)
+_MOST_ENTRIES = 400_000  # items in all candidates; ladders have more, and only some of their clades are tried
 
 
 class Home(NamedTuple):
@@ -75,7 +73,7 @@ def _affordable(guide: Frame, wanted: Bools) -> Ints:
     """Of nested clades of nearly one size keep the largest, where all would be too much work."""
     size = guide.stop - guide.start
     stays, step = wanted, 0.002
-    while size[stays].sum() > max(_MOST_ENTRIES, 30 * guide.count) and step < 1:
+    while size[stays].sum() > max(_MOST_ENTRIES, 20 * guide.count) and step < 1:
         grade = np.floor(np.log(size) / step)
         stays, step = wanted & (grade < grade[guide.parent]), 2 * step
     return np.flatnonzero(stays)

@@ -8,7 +8,7 @@ import numpy as np
 from .._tree import Bools, Floats, Ints
 from .candidates import Candidates
 from .forest import ASIDE, renumbered
-from .pieces import divided, mended, taken_back
+from .pieces import divided, mended, outside, taken_back
 
 _INTRUDER_CHARGE = 0.25  # an intruder is as a rule set aside already, by the group that it strayed from
 _PRICE_STEPS = 14
@@ -98,7 +98,15 @@ class Chooser:
             if row.max() + 1 >= most or len(more) <= asked:
                 break
             asked = len(more) + most - int(row.max()) - 1
-        return max(found, key=lambda row: (-max(int(row.max()) + 1, most), self.score(row)))
+        best = max(found, key=lambda row: (-max(int(row.max()) + 1, most), self.score(row)))
+        return self.filled(self.topped_up(best, most)) if best.max() + 1 < most else best
+
+    def topped_up(self, row: Ints, most: int) -> Ints:
+        """Give the rows that are left to items that lie between the groups."""
+        items = outside(self.forest, row)[: most - int(row.max()) - 1]
+        row = row.copy()
+        row[items] = self.forest.count + items
+        return self.joined(renumbered(row))
 
     def score(self, row: Ints) -> float:
         return float(self.taste.worth(self.forest.sizes(row)).sum())
@@ -130,7 +138,7 @@ class Chooser:
 
     def filled(self, row: Ints) -> Ints:
         """Take back all that fits into these rows."""
-        if row.max() == ASIDE:
+        if row.max() < 1:  # a single row would take back everything
             return row
         room = (min(self.taste.largest, self.taste.total) - self.forest.sizes(row)).astype(np.int64)
         return taken_back(self.forest, row, room)

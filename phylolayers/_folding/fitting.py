@@ -84,7 +84,7 @@ def _choosers(forest: Forest, limit: int, demands: Demands, by_value: bool) -> I
         yield bounded
     # In a ladder only the clades at one end can be rows, so small rows would leave out nearly all.
     unbounded, more = best(total)
-    if shown < _TOO_FEW and more < _ENOUGH:
+    if shown < _TOO_FEW and (more < _ENOUGH or 2 * unbounded.rows(rows).max() < rows):
         yield bounded
     yield unbounded
 
@@ -127,7 +127,7 @@ def _settled(chooser: Chooser, limit: int, arrange: Arrange, rows: int) -> Fit |
     while rows not in tried and not (fits and len(tried) >= _ROUNDS):
         tried.add(rows)
         row = chooser.rows(rows)
-        if row.max() == ASIDE:
+        if row.max() < 1:
             break
         fit = Fit(row, arrange(chooser.forest.grouped(row)))
         spare = limit - fit.height
@@ -146,7 +146,7 @@ def _cut_down(chooser: Chooser, fit: Fit, limit: int) -> Fit | None:
     cost = np.array([len(set(own) - {-1}) for own in fit.places.T.tolist()])
     spare = chooser.least_needed(fit.row, cost)
     count = int(np.searchsorted(np.cumsum(cost[spare]), fit.height - limit)) + 1
-    if count > min(len(spare), len(cost) - 1):
+    if count > min(len(spare), len(cost) - 2):
         return None
     stays = ~np.isin(np.arange(len(cost)), spare[:count])
     places = fit.places[:, stays]

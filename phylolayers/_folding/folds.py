@@ -14,10 +14,10 @@ from .._options import Options, Style
 from .._prepare.names import found_taxa, matcher
 from .._tree import Ints, Tree
 from .._words import counted_taxa, listed
-from .forest import ASIDE, Forest, Frame, renumbered
+from .forest import Forest, Frame, renumbered
 from .hidden import hidden
 from .labels import Namer, in_parts, short
-from .pieces import pieces
+from .pieces import lowest, pieces
 from .table import column_title
 
 
@@ -154,14 +154,8 @@ def _folded(tree: Tree, frame: Frame, row: Ints, labels: Sequence[str]) -> Tree:
 
     Where a row is several children of a fork, it takes the shortest of their branches, and no support.
     """
-    own = row[frame.items]
-    found = pieces(tree.spans, frame.parent, own)
-    shown = np.flatnonzero(own != ASIDE)
-    first, last = (
-        np.searchsorted(shown, frame.start[found.nodes]),
-        np.searchsorted(shown, frame.stop[found.nodes]) - 1,
-    )
-    tops = frame.meeting(shown[first], shown[last]).tolist()
+    found = pieces(tree.spans, frame.parent, row[frame.items])
+    tops = lowest(frame, found.nodes, row).tolist()
     taxon, length, support = list(tree.taxon), list(tree.length), list(tree.support)
     text, clade_name = list(tree.support_text), list(tree.clade_name)
     leaf_of: dict[int, int] = {}

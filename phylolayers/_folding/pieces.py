@@ -142,6 +142,24 @@ def _mend(frame: Frame, row: Ints, worth: Ints, broken: int, top: int) -> None:
     row[items[own != inside]] = ASIDE
 
 
+def outside(forest: Forest, row: Ints) -> Ints:
+    """Return the items set aside that could each have a row: the heaviest, then nearest the roots, first."""
+    free, depth = row == ASIDE, np.zeros(forest.count, dtype=np.int64)
+    for frame in forest.frames:
+        found = _pieces(frame, row)
+        free &= _holding(frame, lowest(frame, found.nodes, row)) == NOWHERE
+        depth[frame.items] += frame.depth[frame.leaves]
+    items = np.flatnonzero(free)
+    return items[np.lexsort((depth[items], -forest.weight[items]))]
+
+
+def lowest(frame: Frame, nodes: Ints, row: Ints) -> Ints:
+    """Return, for each of these nodes, the one at which the items shown below it meet."""
+    shown = np.flatnonzero(row[frame.items] != ASIDE)
+    first, stop = np.searchsorted(shown, frame.start[nodes]), np.searchsorted(shown, frame.stop[nodes])
+    return frame.meeting(shown[first], shown[stop - 1])
+
+
 def taken_back(forest: Forest, row: Ints, room: Ints) -> Ints:
     """Give each item that is set aside the row with which it lies in all trees, if that has `room` for it.
 

@@ -1,51 +1,113 @@
-import random
-from dataclasses import replace
+from itertools import combinations
 
+import pytest
+
+from phylolayers import InputError
 from phylolayers._comparison import Fold
-from phylolayers._findings.conflicts import count_incompatible
-from phylolayers._findings.distances import distances
-from tests.compare.naive import compared, read, said
-from tests.trees import clades, from_nested, random_tree, regrafted, shuffled, taxa
+from tests.compare.naive import compared, said
+from tests.folding.naive import (
+    awkward_trees,
+    check_rows,
+    fewest_folded_rows,
+    rowed,
+    rows_of,
+    table_for,
+    triplets,
+)
+from tests.trees import tree
 
 TWO = "((((a,b),c),(d,e)),((f,g),h));((((a,b),c),(d,e)),((f,h),g));"
 
 
-def test_folding_and_opening():
-    assert compared(TWO, fold=True).folds == {"a … e (5 taxa)": Fold(tuple("abcde"), differs=False)}
-    opened = compared(TWO, fold=True, open_clades=[["a", "e"]])
-    assert opened.folded[0].taxa == ("a … c (3 taxa)", "d, e (2 taxa)", "f", "g", "h")
+def groups(comparison):
+    return {"".join(sorted(own)) for own in rows_of(comparison).values()}
+
+
+def test_folding_closing_and_opening():
+    assert compared(TWO, fold=True).folds == {"a etc. (5 taxa)": Fold(tuple("abcde"), False, "a etc.")}
+    assert groups(compared(TWO, fold=True, open_clades=[["a", "e"]])) == {"abc", "de", "f", "g", "h"}
     assert compared(TWO, fold_clades=[["f", "g"]]).folds == {
-        "f … h (3 taxa)": Fold(tuple("fgh"), differs=True)
+        "f etc. (3 taxa)": Fold(tuple("fgh"), True, "f etc.", conflicts=2)
     }
     assert "Did not fold a and h; z" in said(compared(TWO, fold_clades=[["a", "h"], ["z"]]))
-    assert len(compared(TWO[:30] * 2, fold=True).folded[0].taxa) == 2
+    assert groups(compared(TWO[:30] * 2, fold=True)) == {"abcde", "fgh"}
 
 
-def test_a_fold_takes_its_clades_name_but_never_a_taxons():
-    one, other = read("((a,b),c);((b,a),c);")
-    for name, label in [("Apes", "Apes (2 taxa)"), ("NODE_0012", "a, b (2 taxa)")]:
-        named = replace(other, clade_name=(None, name, None, None, None))
-        assert list(compared([one, named], fold=True).folds) == [label]
-    result = compared([from_nested([["a", "b"], "a, b (2 taxa)"])] * 2, fold=True)
-    assert len(set(result.folded[0].taxa)) == 2
+def test_what_differs_only_in_resolution_folds_and_so_do_siblings_in_a_polytomy():
+    trees = [tree("((((a,b),c),x,y,(f,g),h),o)"), tree("(((a,b,c),x,y,(f,h),g),o)")]
+    assert groups(rowed(trees, fold=True)) == {"abcxy", "f", "g", "h", "o"}
+    assert groups(rowed(trees, fold=True, open_clades=[["a", "y"]])) == {"abc", *"xyfgho"}
 
 
-def test_a_folds_label_does_not_repeat_a_genus():
-    result = compared("((Python_sebae,Python_regius),Boa);" * 2, fold=True, exact_names=True)
-    assert [label.replace("_", " ") for label in result.folds] == ["Python regius, sebae (2 taxa)"]
+def test_taxa_of_different_trees_do_not_make_up_a_conflict_between_them():
+    trees = [tree("(((x,y),a),(b,o))"), tree("(((x,a),b),o)"), tree("(((y,b),a),o)")]
+    assert {"x", "y"} <= groups(rowed(trees, fold=True))
 
 
-def test_folding_takes_all_that_is_identical_and_hides_no_difference():
-    for seed in range(30):
-        rng = random.Random(seed)
-        base = random_tree(rng, taxa(25), rng.choice([2, 3]))
-        trees = [base, shuffled(rng, regrafted(rng, base, 2)), regrafted(rng, base, 1)]
-        inside = [{c: {d for d in clades(t) if d <= c} for c in clades(t)[1:] if len(c) > 1} for t in trees]
-        same = [c for c in inside[0] if all(other.get(c) == inside[0][c] for other in inside)]
-        result = compared(trees, fold=True)
-        assert {frozenset(fold.taxa) for fold in result.folds.values()} == {
-            c for c in same if not any(c < d for d in same)
-        }
-        assert count_incompatible(result.folded) == count_incompatible(trees)
-        assert distances(replace(result, trees=result.folded))[0].rooted_rf == distances(result)[0].rooted_rf
-        assert result.folds.keys() == compared(trees[::-1], fold=True).folds.keys()
+def test_a_row_ends_where_its_taxa_meet_and_keeps_that_branchs_support():
+    result = compared("(((a:1,b:1)90:2,c:5,d:3,(e:1,f:1)70:1)80:1,o:1);(((a,b),c,d,e,(f,o)));", fold=True)
+    one = result.folded[0]
+    leaf = one.leaf_of["a etc. (4 taxa)"]
+    assert (one.length[leaf], one.support[leaf]) == (2, None)
+    one = compared("(((a:1,b:1)90:2,c:5)80:1,o:1);((a,b),(c,o));", fold=True, rooting="as-written").folded[0]
+    leaf = one.leaf_of["a, b (2 taxa)"]
+    assert (one.length[leaf], one.support[leaf]) == (2, 90)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_folding_loses_no_conflict_and_invents_none(seed):
+    trees = awkward_trees(seed, 20)
+    result = rowed(trees, fold=True)
+    check_rows(result)
+    assert not result.set_aside
+    row_of = {taxon: label for label, own in rows_of(result).items() for taxon in own}
+    for i, j in combinations(range(len(trees)), 2):
+        expected = {frozenset(map(row_of.get, three)) for three in triplets(trees[i], trees[j])}
+        assert triplets(result.folded[i], result.folded[j]) == expected
+    if seed % 3:
+        assert len(rows_of(result)) == fewest_folded_rows(trees)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_grouping_gives_each_row_one_value_and_marks_those_that_are_split(seed):
+    trees = awkward_trees(seed)
+    table = table_for(seed, trees[0])
+    result = rowed(trees, table=table, group_by="Kind", fit=12 if seed % 4 < 2 else None)
+    check_rows(result)
+    assert seed % 4 < 2 or not result.set_aside
+    value_of = dict(table[1:])
+    for label, own in rows_of(result).items():
+        (value,) = {value_of.get(taxon, "") for taxon in own}
+        if value:
+            fold = result.folds[label]
+            assert (fold.value, label[0]) == (value, value)
+            assert fold.split == ("part" in label) == (len(own) < [*value_of.values()].count(value))
+
+
+def test_a_value_that_is_a_clade_takes_one_row_whatever_lies_inside():
+    table = [["taxon", "order"], *zip("abcdefgh", "XXXYXZZZ", strict=True)]
+    result = rowed([tree(text) for text in TWO.split(";")[:2]], table=table, group_by="order")
+    assert {label: fold.conflicts for label, fold in result.folds.items()} == {
+        "X, part 1 (3 taxa)": 0,
+        "X, part 2 (1 taxon)": 0,
+        "Y (1 taxon)": 0,
+        "Z (3 taxa)": 2,
+    }
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ((), "needs a table"),
+        ([["taxon", "phylum"], ["a", "X"]], "no column “order”.*“phylum”"),
+        ([["taxon", "order"], ["nobody", "X"]], "No taxon of the trees has a value"),
+    ],
+)
+def test_grouping_by_what_is_not_there_says_so(table, words):
+    with pytest.raises(InputError, match=words):
+        rowed([tree("((a,b),c)")] * 2, table=table, group_by="order")
+
+
+def test_a_callers_groups_are_one_row_each_and_nothing_joins_them():
+    trees = [tree(text) for text in TWO.split(";")[:2]]
+    assert groups(rowed(trees, fold=True, groups=[["a", "b"], list("fgh")])) == {"ab", "c", "de", "fgh"}

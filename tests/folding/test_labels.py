@@ -1,0 +1,59 @@
+from dataclasses import replace
+
+import pytest
+
+from tests.compare.naive import said
+from tests.folding.naive import rowed
+from tests.trees import from_nested
+
+APES = ["Pan_paniscus", "Pan_troglodytes", "Pan_x"]
+
+
+def label(group, clade_name=None, **changes):
+    """The label of a group that lies beside one other taxon."""
+    source = from_nested([list(group), "Other_one"])
+    named = replace(source, clade_name=(None, clade_name, *source.clade_name[2:]))
+    return next(iter(rowed([source, named], fold=True, **changes).folds))
+
+
+def test_a_label_is_the_first_that_there_is_of_clade_name_value_genus_and_taxon():
+    table = [["taxon", "mass", "class", "family"], *([ape, "3", "Mammalia", "Hominidae"] for ape in APES)]
+    table.append(["Other_one", "4", "Mammalia", "Muridae"])
+    assert label(APES, "Chimps", table=table) == "Chimps (3 taxa)"
+    assert label(APES, "NODE_0012", table=table) == "Hominidae (3 taxa)"
+    assert label(APES, table=[line[:2] for line in table]) == "Pan (3 taxa)"
+    assert label([*APES, "Homo_sapiens"]) == "Homo_sapiens etc. (4 taxa)"
+    assert label([*APES, "Homo_sapiens"], follow=["Pan_x"]) == "Pan_x etc. (4 taxa)"
+
+
+@pytest.mark.parametrize(
+    ("values", "name"),
+    [("AAAAB", "A + B"), ("AAAA ", "mostly A"), ("AABCD", "A etc."), ("     ", "t0 etc.")],
+)
+def test_a_value_is_never_given_to_taxa_that_lack_it_in_silence(values, name):
+    group = [f"t{number}" for number in range(5)]
+    table = [["taxon", "kind"], *([taxon, value.strip()] for taxon, value in zip(group, values, strict=True))]
+    assert label(group, table=table) == f"{name} (5 taxa)"
+
+
+def test_a_clades_name_is_not_given_to_a_part_of_it():
+    named = replace(from_nested([["a", "b", "c", "d"], "o"]), clade_name=(None, "Apes", *[None] * 5))
+    result = rowed([named, from_nested([["a", "b", "c"], ["d", "o"]])], fold=True)
+    assert list(result.folds) == ["a etc. (3 taxa)"]
+
+
+def test_labels_are_unique_and_short():
+    twice = from_nested([["Pan_a", "Pan_b"], ["Pan_c", "Pan_d", "Pan_e"]])
+    assert set(rowed([twice] * 2, fold=True).folds) == {"Pan, part 1 (3 taxa)", "Pan, part 2 (2 taxa)"}
+    assert len(set(rowed([from_nested([["a", "b"], "a, b (2 taxa)"])] * 2, fold=True).folded[0].taxa)) == 2
+    assert len(label([letter * 200 for letter in "abc"])) < 45
+
+
+@pytest.mark.parametrize("old", ["Pan (3 taxa)", "Pan", "Pan paniscus"])
+def test_a_row_is_renamed_by_its_label_its_name_or_a_taxon(old):
+    assert label(APES, row_names={old: "Chimps"}) == "Chimps (3 taxa)"
+
+
+def test_renaming_a_row_that_is_not_there_says_so():
+    result = rowed([from_nested([APES, "o"])] * 2, fold=True, row_names={"Gorilla": "x"})
+    assert "No row is called “Gorilla”" in said(result)

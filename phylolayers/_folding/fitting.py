@@ -46,7 +46,7 @@ class Fit:
 
 
 def largest_row(total: int, limit: int) -> float:
-    return total * max(_LARGEST_SHARE, _LARGEST_ROWS / limit)
+    return total * min(max(_LARGEST_SHARE, _LARGEST_ROWS / limit), 0.5)
 
 
 def fitted(
@@ -67,7 +67,7 @@ def fitted(
 
 
 def _choosers(forest: Forest, limit: int, demands: Demands, by_value: bool) -> Iterator[Chooser]:
-    """Yield the best way to choose rows, and then one with no bound on a row, for demands that need it."""
+    """Yield the best way to choose rows, and then others for where that fails: large rows, and no new ones."""
     total, rows = int(forest.weight.sum()), round(limit * _FIRST_GUESS)
     guides = _guides(forest)
 
@@ -87,6 +87,7 @@ def _choosers(forest: Forest, limit: int, demands: Demands, by_value: bool) -> I
     if shown < _TOO_FEW and (more < _ENOUGH or 2 * unbounded.rows(rows).max() < rows):
         yield bounded
     yield unbounded
+    yield best(1)[0]
 
 
 def _guides(forest: Forest) -> list[Frame]:

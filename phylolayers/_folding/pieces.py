@@ -147,7 +147,9 @@ def outside(forest: Forest, row: Ints) -> Ints:
     free, depth = row == ASIDE, np.zeros(forest.count, dtype=np.int64)
     for frame in forest.frames:
         found = _pieces(frame, row)
-        free &= _holding(frame, lowest(frame, found.nodes, row)) == NOWHERE
+        # A row of several siblings needs the whole of their branches.
+        several = np.bincount(found.rows)[found.rows] > 1
+        free &= _holding(frame, np.where(several, found.nodes, lowest(frame, found.nodes, row))) == NOWHERE
         depth[frame.items] += frame.depth[frame.leaves]
     items = np.flatnonzero(free)
     return items[np.lexsort((depth[items], -forest.weight[items]))]

@@ -22,6 +22,7 @@ from .merging import Group, assignment, merged, unfolded
 from .pieces import divided
 
 _DILIGENCE = 0.08  # of the search for rows: it is run several times, and more work seldom saves a row
+_NEAR_MISS = 1.1  # times the limit: up to here a full search may spare setting taxa aside
 
 
 class Rowing:
@@ -76,11 +77,16 @@ class Rowing:
     def _only_folded(self, limit: int, arrange: "Arranger") -> Fit | None:
         """Where the folded trees fit, open their groups that are too large, as far as there is room."""
 
-        def fit(groups: Sequence[Group]) -> Fit:
+        def fit(groups: Sequence[Group], diligence: float = _DILIGENCE) -> Fit:
             own = assignment(groups, self.units.count)
-            return Fit(composed(self.unit, own), arrange(self.units.grouped(own)))
+            return Fit(composed(self.unit, own), arrange(self.units.grouped(own), diligence))
 
-        if len(self.groups) > limit or (best := fit(self.groups)).height > limit:
+        if len(self.groups) > limit:
+            return None
+        best = fit(self.groups)
+        if limit < best.height <= _NEAR_MISS * limit + 1:
+            best = fit(self.groups, 1)
+        if best.height > limit:
             return None
         if self.taxa.by_value:
             return best
@@ -145,12 +151,12 @@ class Arranger:
     def __init__(self, extra_rows: bool, budget: Budget) -> None:
         self.extra_rows, self.budget, self.cut_short = extra_rows, budget, False
 
-    def __call__(self, forest: Forest) -> Ints:
+    def __call__(self, forest: Forest, diligence: float = _DILIGENCE) -> Ints:
         places = np.array([np.where(frame.place < 0, -1, np.arange(forest.count)) for frame in forest.frames])
         if self.extra_rows:
             names = [f"{item:09}" for item in range(forest.count)]
             drawn = [at for at, frame in enumerate(forest.frames) if frame.count]
-            rows = arrange_rows([forest.frames[at].bare(names) for at in drawn], (), self.budget, _DILIGENCE)
+            rows = arrange_rows([forest.frames[at].bare(names) for at in drawn], (), self.budget, diligence)
             self.cut_short |= rows.cut_short
             places[drawn] = [[own.get(name, -1) for name in names] for own in rows.row_of]
         return places

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from .._errors import InputError
 from .._notes import Remedy
 from .._prepare.names import matcher
+from .._prepare.traits import traits_of
 from .._words import listed
 
 NAME_COLUMN = re.compile(r"(display|new|full|tip)[ _.-]?(name|label)|display|label", re.IGNORECASE)
@@ -20,8 +21,8 @@ def columns_of(
     """Match the table's lines to the taxa. Of several lines for one taxon, the first counts."""
     if not table:
         return {}
-    header, *lines = table
     match = matcher(taxa)
+    header, *lines = traits_of(table, lambda name: match(name) or match(renamed(name))).table
     found = ((match(line[0]) or match(renamed(line[0])), line) for line in reversed(lines) if line)
     by_taxon = {taxon: line for taxon, line in found if taxon is not None}
     columns: Columns = {}

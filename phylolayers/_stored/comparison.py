@@ -3,6 +3,7 @@
 from dataclasses import asdict
 
 from .._comparison import Comparison, Fold, NearMiss
+from .notes import notes_from, notes_json
 from .trees import Json, tree_from, tree_json
 
 
@@ -27,7 +28,7 @@ def comparison_json(comparison: Comparison) -> Json:
         "links": comparison.links,
         "missing": comparison.missing,
         "near_misses": [asdict(miss) for miss in comparison.near_misses],
-        "notes": comparison.notes,
+        **notes_json(comparison.notes),
         "methods": comparison.methods,
     }
 
@@ -42,7 +43,7 @@ def comparison_from(saved: Json) -> Comparison:
         links=tuple(map(tuple, saved["links"])),
         missing=tuple(map(tuple, saved["missing"])),
         near_misses=tuple(NearMiss(**miss) for miss in saved["near_misses"]),
-        notes=tuple(saved["notes"]),
+        notes=notes_from(saved),
         methods=tuple(saved["methods"]),
         full_supports=tuple(saved.get("full_supports", ())),
         set_aside=tuple(saved.get("set_aside", ())),

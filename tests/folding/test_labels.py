@@ -43,8 +43,11 @@ def test_a_clades_name_is_not_given_to_a_part_of_it():
 
 
 def test_labels_are_unique_and_short():
-    twice = from_nested([["Pan_a", "Pan_b"], ["Pan_c", "Pan_d", "Pan_e"]])
-    assert set(rowed([twice] * 2, fold=True).folds) == {"Pan, part 1 (3 taxa)", "Pan, part 2 (2 taxa)"}
+    twice = from_nested([["Pan_a", "Pan_b"], ["Pan_c", "Pan_d", "Pan_e"], list("uvwxyz")])
+    assert set(rowed([twice] * 2, fold_clades=[["Pan_a", "Pan_b"], ["Pan_c", "Pan_d"]]).folds) == {
+        "Pan, part 1 (3 taxa)",
+        "Pan, part 2 (2 taxa)",
+    }
     assert len(set(rowed([from_nested([["a", "b"], "a, b (2 taxa)"])] * 2, fold=True).folded[0].taxa)) == 2
     assert len(label([letter * 200 for letter in "abc"])) < 45
 

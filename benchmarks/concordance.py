@@ -1,6 +1,6 @@
 """Time the whole command `phylolayers concordance` beside `iqtree2 --gcf`, on simulated genes.
 
-    python benchmarks/concordance.py [--genes 2000] [--taxa 500] [--tenfold]
+    python -m benchmarks.concordance [--genes 2000] [--taxa 500] [--tenfold]
 
 It prints a Markdown table, and stops if the two programs' counts differ.
 """

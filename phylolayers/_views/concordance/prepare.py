@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ... import _limits
 from ..._clades.pairs import Spans
 from ..._clades.surgery import pruned
 from ..._comparison import Comparison, NearMiss
@@ -25,7 +26,6 @@ from .choice import chosen
 from .roots import rooted
 
 _FEWEST_TAXA = 4  # that can have an inner branch
-_CONSENSUS_TAXA = 4_000
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -112,10 +112,10 @@ class _Work:
         method = f"The reference is the greedy consensus of the {genes}: their commonest splits that fit"
         method += " together, also those that no majority has."
         if any(self.uses[taxon] < len(self.genes.numbers) for taxon in taxa):
-            if len(taxa) > _CONSENSUS_TAXA:
+            if len(taxa) > _limits.CONSENSUS_TAXA:
                 raise InputError(
                     f"The genes{sources(self.genes.trees)} lack some of their {len(taxa):,} taxa, and the "
-                    f"limit for a consensus of such genes is {_CONSENSUS_TAXA:,}.",
+                    f"limit for a consensus of such genes is {_limits.CONSENSUS_TAXA:,}.",
                     "limit",
                     [
                         Remedy("Keep the common taxa", {"taxa": "common"}),

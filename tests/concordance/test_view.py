@@ -1,0 +1,104 @@
+import random
+from itertools import combinations
+
+import pytest
+
+import phylolayers
+from phylolayers import InputError
+from phylolayers._files import shipped
+from phylolayers._views.concordance.panel import main_rivals
+
+from ..trees import clades
+from . import naive
+
+YEASTS = [shipped("data") / "yeast-genes" / name for name in ("species-tree.nwk", "106-genes.nex")]
+SPECIES = "((((a,b),c),d),((e,f),g),h);"
+GENES = SPECIES + "((((a,c),b),d),((e,f),g),h);" * 2 + "((a,b,c,d),((e,f),g),h);" + "(((b,c),d),((e,f),g),h);"
+
+
+def drawn(*sources, **options):
+    return phylolayers.draw(*sources, view="concordance", **options)
+
+
+def test_few_trees_get_a_cell_each_and_many_a_pie():
+    first = min(drawn(SPECIES, GENES)._study.scene().pies, key=lambda pie: pie.id)
+    said = [text.partition(": ")[2] for text, _ in first.lines[1:6]]
+    assert said == ["has it", *["has a + c instead"] * 2, "leaves it unresolved", "lacks the taxa"]
+    assert first.flag and not first.shares and len(first.colours) == 5 and len(set(first.colours)) == 4
+    pies = drawn(SPECIES, GENES * 3)._study.scene().pies
+    assert [(pie.id, pie.shares) for pie in pies if pie.flag] == [(1, (3, 6, 0, 0, 3, 3))]
+
+
+def test_folding_hides_only_what_no_gene_disputes():
+    assert drawn(SPECIES, GENES, fold=True).rows == ("a", "b", "c", "d", "e etc. (3 taxa)", "h")
+    assert drawn(SPECIES, GENES, only=["a", "c"]).rows == ("a", "b", "c")
+
+
+@pytest.mark.parametrize("layers", ["clades", 3])
+def test_a_fitted_tree_keeps_its_limit_and_each_mark_stays_on_its_clade(layers):
+    for seed in range(20):
+        rng = random.Random(seed)
+        limit = rng.randint(4, 9)
+        study = drawn(*naive.texts(*naive.case(rng, 0.1, True)), fit=limit, layers=layers)._study
+        layout, folds, found = study.layout, study.comparison.folds, study.layout.concordance
+        assert len(layout.rows) == min(limit, len(found.reference.taxa))
+        for rows, number in zip(clades(layout.trees[0]), layout.branch_numbers, strict=True):
+            taxa = {taxon for row in rows for taxon in (folds[row].taxa if row in folds else [row])}
+            assert not number or taxa == set(found.reference.clade(found.branches[number - 1].node))
+        if layers == "clades":
+            hidden = [b for b in found.branches if b.disagreeing and b.number not in layout.branch_numbers]
+            assert sum(fold.conflicts for fold in folds.values()) == len(hidden)
+
+
+def test_the_most_disputed_branch_gets_rows_first():
+    assert drawn(SPECIES, GENES, fit=5).rows[:4] == ("a", "b", "c", "d")
+
+
+def test_grouped_rows_hold_one_value():
+    table = [["taxon", "kind"], *zip("abcdefgh", "xxxyzzyy", strict=True)]
+    for fit in (None, 4):
+        comparison = drawn(SPECIES, GENES, table=table, group_by="kind", fit=fit)._study.comparison
+        assert all(len({dict(table)[t] for t in fold.taxa}) == 1 for fold in comparison.folds.values())
+        assert "x (3 taxa)" in comparison.folds
+
+
+def test_marks_on_short_branches_are_a_row_apart():
+    pies = drawn(*YEASTS, layers="lengths")._study.scene().pies
+    assert len(pies) == 5 and all(abs(a.y - b.y) >= 1 for a, b in combinations(pies, 2))
+
+
+@pytest.mark.parametrize(("missing", "polytomies"), [(0, False), (0.2, True)])
+def test_a_rivals_tree_has_only_splits_that_all_its_genes_have(missing, polytomies):
+    for seed in range(12):
+        reference, genes = naive.case(random.Random(seed), missing, polytomies)
+        study = drawn(*naive.texts(reference, genes), branch=1)._study
+        found, every = study.view.concordance(study), frozenset(reference.taxa)
+        first, *others = study.comparison.trees
+        assert set(clades(first)) <= set(clades(found.reference))
+        assert frozenset(found.reference.clade(found.branches[0].node)) in clades(first)
+        for tree, rival in zip(others, main_rivals(found.branches[0]), strict=True):
+            assert tree.name.endswith(f": {len(rival.genes)} of 12 genes")
+            assert frozenset(found.clade(rival)) in clades(tree)
+            behind = [naive.sides(genes[number - 2], every) for number in rival.genes]
+            assert set(tree.taxa) == set().union(*(own for own, _ in behind))
+            assert all(clade & own in has for clade in clades(tree) for own, has in behind)
+
+
+def test_a_branch_without_rivals_has_no_panel():
+    with pytest.raises(InputError, match="No gene contradicts branch 2"):
+        drawn(SPECIES, GENES, branch=2)
+    with pytest.raises(InputError, match="no branch 6"):
+        drawn(SPECIES, GENES, branch=6)
+
+
+@pytest.mark.parametrize("options", [{"fit": 5, "layers": "lengths"}, {"branch": 1, "root_order": [2, 1, 3]}])
+def test_a_saved_drawing_reopens_whole(tmp_path, options):
+    drawing = drawn(*YEASTS, **options)
+    drawing.save(tmp_path / "saved.json")
+    again = phylolayers.draw(tmp_path / "saved.json")
+    assert (again.caption(), again.rows) == (drawing.caption(), drawing.rows)
+    assert again._study.view.concordance(again._study).branches[0].concordant == 53
+    for kind in ("svg", "csv", "nex", "nwk"):
+        drawing.save(tmp_path / f"one.{kind}")
+        again.save(tmp_path / f"two.{kind}")
+        assert (tmp_path / f"one.{kind}").read_bytes() == (tmp_path / f"two.{kind}").read_bytes()

@@ -128,6 +128,10 @@ class Tree:
         return self.taken(*preorder(0, lambda node: sorted(children[node], key=least.__getitem__)))
 
 
+def is_blank(column: Sequence[object]) -> bool:
+    return not any(column) and column.count(None) == len(column)
+
+
 def leaf_mask(parent: Ints) -> Bools:
     """Say of each node, in preorder, whether it has no children."""
     return np.append(parent[1:] != np.arange(len(parent) - 1), True)

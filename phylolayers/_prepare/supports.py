@@ -8,7 +8,7 @@ from .._errors import InputError
 from .._options import Options
 from .._reading.measures import ONE
 from .._reading.support_notes import source_of
-from .._tree import Measure, Tree, full_support
+from .._tree import Measure, Tree, full_support, is_blank
 from .._tree_words import sources, trees_called
 from .._words import listed
 
@@ -68,7 +68,7 @@ def support_methods(trees: Mapping[int, Tree]) -> list[str]:
     """Return a caption's sentence on what the supports measure."""
     having = defaultdict(list)
     for number, tree in trees.items():
-        if tree.support.count(None) < len(tree.support):
+        if not is_blank(tree.support):
             measure = tree.measures.get(tree.reading, Measure(full_support(tree)))
             what = measure.name or (source_of(tree.reading) if tree.reading != "none" else "as given")
             having[f"{what} (0 to {measure.top:g})"].append(number)

@@ -10,7 +10,7 @@ from .._notes import Note, Remedy
 from .._options import Options
 from .._reading.measures import FACTOR
 from .._reading.support_notes import reading_remedies
-from .._tree import Bools, Floats, Tree, full_support
+from .._tree import Bools, Floats, Tree, full_support, is_blank
 from .._tree_words import trees_called, trees_doing
 from .._words import counted, listed
 
@@ -78,7 +78,10 @@ def _weak(tree: Tree, limits: Limits, rooted: bool) -> tuple[Bools, Bools]:
     nothing = np.zeros(len(tree.parent), dtype=np.bool_)
     if not limits.share and limits.shortest is None:
         return nothing, nothing
-    support, length = _array(tree.support), np.abs(_array(tree.length))
+    length = np.abs(_array(tree.length))
+    if not limits.share and not (length[1:] <= (limits.shortest or 0) * (1 + 1e-9)).any():
+        return nothing, nothing
+    support = _array(tree.support)
     inner = ~tree.is_leaf
     inner[0] = False
     if len(pair := np.flatnonzero(tree.above == 0)) == 2 and inner[pair].all():
@@ -107,7 +110,7 @@ def weak_masks(
     found = {n: _weak(tree, limits[n], keep_roots and tree.rooted) for n, tree in trees.items()}
     notes: list[str] = []
     methods = []
-    bare = [number for number, tree in trees.items() if tree.support.count(None) == len(tree.support)]
+    bare = [number for number, tree in trees.items() if is_blank(tree.support)]
     share = max((own.share for own in limits.values()), default=0)
     if share and len(bare) < len(trees):
         tops = sorted({limits[number].top for number in trees.keys() - bare} - {100}, reverse=True)

@@ -167,7 +167,7 @@ def _tree(draft: Draft, labels: Labels, file: str) -> Tree:
     blank = _blank(len(draft.parent))
     rooted = draft.rooted
     if rooted is None:
-        rooted = looks_rooted(draft.parent) and not has_arbitrary_root(draft, labels, file)
+        rooted = looks_rooted(draft.above) and not has_arbitrary_root(draft, labels, file)
     columns = tuple(draft.parent), tuple(draft.labels_apart[0]), tuple(draft.length)
     return Tree(*columns, blank, blank, blank, draft.name.strip(), file, rooted)
 

@@ -1,7 +1,6 @@
 """A tree as a format's reader finds it, before its labels are given a meaning."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -99,12 +98,10 @@ def is_leaf(parent: Sequence[int]) -> list[bool]:
     return [above != node for node, above in enumerate([*parent[1:], -1])]
 
 
-def looks_rooted(parent: Sequence[int]) -> bool:
+def looks_rooted(parent: Ints) -> bool:
     """Say whether the first fork, past any stem of one-child nodes, has two children."""
-    if (children := parent.count(0)) != 1:
-        return children == 2
-    counts = Counter(parent)
-    return next(counts[node] for node in range(len(parent)) if counts[node] != 1) == 2
+    children = np.bincount(parent[1:], minlength=len(parent))
+    return bool(children[np.argmax(children != 1)] == 2)
 
 
 def check_size(taxa: int, nodes: int, offset: int | None = None) -> None:

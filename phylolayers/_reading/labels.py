@@ -58,12 +58,13 @@ def labels_of(draft: Draft, leaf: Sequence[bool]) -> Labels:
     columns = {"length": column(counts, len(leaf))} if (counts := _lengths_as_counts(draft, leaf)) else {}
     if not (draft.tags or draft.quoted):
         texts = draft.labels_apart[1]
-        distinct = set(filter(None, texts))
+        filled = list(filter(None, texts))
+        distinct = set(filled)
         if not distinct:
             return Labels({}, {}, columns)
         if _ONLY_NUMBERS.fullmatch(",".join([*distinct, ""])):
             ids = Ids.NO
-            if len(distinct) == len(texts) - texts.count(None) - texts.count(""):
+            if len(distinct) == len(filled):
                 ids = as_ids({node: text for node, text in enumerate(texts) if text}, leaf)
             return Labels({"label": (None, *texts[1:])}, {"label": ids}, columns, root_label=texts[0] or "")
     return _one_by_one(draft, leaf, columns)

@@ -15,7 +15,17 @@ from .._tree import preorder
 from .draft import Draft, Fault, branch_length, check_size, is_leaf, shown
 from .ete import ete3
 from .ordinary import read_ordinary
-from .tokens import BLANK, COMMENT, OPEN_COMMENT, QUOTED, annotations, comments, repeated, unquoted
+from .tokens import (
+    BLANK,
+    COMMENT,
+    DECIMAL_COMMA,
+    OPEN_COMMENT,
+    QUOTED,
+    annotations,
+    comments,
+    repeated,
+    unquoted,
+)
 
 # A slot is a bracket or comma with the text up to the next one. Most hold one node's label and length.
 Slot = re.Match[str]
@@ -23,7 +33,6 @@ _UNQUOTED = repeated(r"[^(),;\[]++", COMMENT)
 _SLOT = re.compile(rf"([(),])({BLANK})({QUOTED})?({_UNQUOTED})")
 _PROSE_LINE = re.compile(r"\n\s*(?:[^\W\d]|[#/>])")
 _BLOCK_END = re.compile(r"\n\s*end(block)?\s*$", re.IGNORECASE)
-_DECIMAL_COMMA = re.compile(r":\s*-?\d+,\d+(?:[eE][-+]?\d+)?\s*[,);]")
 _NHX_TAG = re.compile(r":([\w.-]+=[^:=(),\[\]]*)(?=[:\]])")
 _BRACKETED_GENUS = re.compile(r"\[[A-Z][a-z]+\]")
 _AFTER_LENGTH = re.compile(r"[#$@{].*")  # PAML's marks, and the edge numbers of placement files
@@ -40,12 +49,7 @@ class _Node(NamedTuple):
 
 def read_newick(text: str, start: int, paml: bool = False) -> tuple[Draft, int]:
     """Read the tree whose first bracket is at `start`. Return it, and where it ends."""
-    if not (found := read_ordinary(text, start)):
-        return read_any_newick(text, start, paml)
-    draft, end = found
-    if None in draft.length[1:]:
-        _refuse_decimal_commas(text, start, end)
-    return found
+    return read_ordinary(text, start) or read_any_newick(text, start, paml)
 
 
 def read_any_newick(text: str, start: int, paml: bool = False) -> tuple[Draft, int]:
@@ -136,8 +140,8 @@ def _root_slot(text: str, start: int, slot: Slot) -> Slot:
 
 def _refuse_decimal_commas(text: str, start: int, end: int) -> None:
     """Read as it stands, "a:0,25" would add a taxon named 25."""
-    found = _DECIMAL_COMMA.search(text, start, end)
-    if found and 2 * len(_DECIMAL_COMMA.findall(text, start, end)) > max(2, text.count(":", start, end)):
+    found = DECIMAL_COMMA.search(text, start, end)
+    if found and 2 * len(DECIMAL_COMMA.findall(text, start, end)) > max(2, text.count(":", start, end)):
         raise Fault(
             "its branch lengths have decimal commas, which Newick cannot tell from those between taxa. "
             "Export it again with decimal points.",

@@ -12,6 +12,7 @@ import numpy as np
 from .. import _limits
 from .._tree import Bools, Ints
 from .draft import Draft
+from .tokens import DECIMAL_COMMA
 
 _IN_WORDS = bytes(set(range(32, 256)) - set(b"(),:[]'\"#$@{"))
 _OPEN, _CLOSE, _COLON = b"():"
@@ -31,7 +32,7 @@ def read_ordinary(text: str, start: int) -> tuple[Draft, int] | None:
     if signs.count(b",") >= _limits.TAXA_PER_TREE or signs.count(b"(") >= 3 * _limits.TAXA_PER_TREE:
         return None
     marks = np.frombuffer(signs, dtype=np.uint8)
-    words = body.translate(_TO_COMMAS).split(",")[1:]  # the text after each mark
+    words = body[1:].translate(_TO_COMMAS).split(",")  # the text after each mark
     if " " in body or not body.isascii():
         words = list(map(str.strip, words))
     after = np.fromiter(words, object, len(words))
@@ -56,13 +57,18 @@ def read_ordinary(text: str, start: int) -> tuple[Draft, int] | None:
     parent, place = _structure(is_open, is_close, is_tip, depth)
     measured = following[place] == _COLON
     lengths = _lengths(after[place[measured] + 1].tolist())
-    if lengths is None:
+    if lengths is None or (not measured[1:].all() and DECIMAL_COMMA.search(text, start, end + 1)):
         return None
-    length = np.full(len(place), None, dtype=object)
-    length[measured] = lengths
+    length: list[float | None]
+    if measured[1:].all():
+        length = [*lengths] if measured[0] else [None, *lengths]
+    else:
+        length = list(
+            map(dict(zip(np.flatnonzero(measured).tolist(), lengths, strict=True)).get, range(len(place)))
+        )
     # The many trees of a file share their names, their supports and their nodes' numbers.
     labels = list(map(sys.intern, after[place].tolist()))
-    return Draft(_shared(parent), labels, length.tolist(), offset=start), end
+    return Draft(_shared(parent), labels, length, offset=start), end
 
 
 def _semicolon(text: str, start: int) -> int:
@@ -83,14 +89,19 @@ def _structure(is_open: Bools, is_close: Bools, is_tip: Bools, depth: Ints) -> t
     level = depth[place] - is_fork
     forks = np.flatnonzero(is_fork)
     # Sorted by level and then by place, forks pair up with closing brackets, and precede their children.
-    forks = forks[np.argsort(level[forks], kind="stable")]
+    forks = forks[_stable_order(level[forks])]
     closes = np.flatnonzero(is_close)
     count = len(place)
     above = np.searchsorted(level[forks] * count + forks, (level - 1) * count + np.arange(count)) - 1
     parent = forks[above]
     parent[0] = -1
-    place[forks] = closes[np.argsort(depth[closes], kind="stable")]
+    place[forks] = closes[_stable_order(depth[closes])]
     return parent, place
+
+
+def _stable_order(levels: Ints) -> Ints:
+    """NumPy sorts small integers in linear time."""
+    return np.argsort(levels.astype(np.min_scalar_type(len(levels))), kind="stable")
 
 
 def _lengths(words: list[str]) -> list[float] | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 
-from .._tree import Measure
+from .._tree import Measure, is_blank
 from .draft import number
 from .labels import Ids, Labels, Texts, Values
 from .measures import LEAST, MOST, ONE, Tally, is_support_key, measure_of, rank_of, roles_of, scale_of
@@ -107,7 +107,7 @@ def _read_several(trees: Sequence[tuple[Supports, Texts]], source: str, width: i
         key, value_of = prefix + place, {text: values[at] for text, values in parts.items()}
         for tree, texts in trees:
             column = tuple(map(value_of.get, texts))  # type: ignore[arg-type]
-            if column.count(None) == len(column):
+            if is_blank(column):
                 continue
             tree.readings[key], tree.measures[key] = column, Measure(0, roles.names[at])
             if at == roles.chosen:

@@ -21,6 +21,7 @@ QUOTED = "'" + repeated("[^']++", "''", r"(?<=[\w\\])'(?=[^\W_])") + "'" + r'|"[
 
 OPEN_COMMENT = "a comment opens and never closes. The file may be cut short; else add the “]”."
 
+DECIMAL_COMMA = re.compile(r":\s*-?\d+,\d+(?:[eE][-+]?\d+)?\s*[,);]")
 comments = re.compile(COMMENT)
 _ESCAPED = re.compile(r"''|\\'(?!')")
 _PAIR = re.compile(

@@ -43,7 +43,7 @@ def names_in_file(given: Sequence[str], places: Sequence[int], file: str) -> lis
     counting = list(given) == list(map(str, places))  # other numbers, such as years, mean something
     names = []
     for name, place in zip(given, places, strict=True):
-        stock = counting if name.isdigit() else _STOCK.fullmatch(name)
+        stock = counting if name.isdigit() else not name or (name[0].isalpha() and _STOCK.fullmatch(name))
         if (stock and not (name and _NO_FILE.fullmatch(file))) or 1 < uses[name] == len(given):
             names.append(stem if alone else f"{stem} {place}")
         else:

@@ -20,7 +20,7 @@ def to_newick(tree: Tree) -> str:
         for taxon, length in zip(tree.taxon[1:], tree.length[1:], strict=True)
         if length is not None
     }
-    plain = tree.rooted == looks_rooted(tree.parent) and not (tree.rooted and measured == {True})
+    plain = tree.rooted == looks_rooted(tree.above) and not (tree.rooted and measured == {True})
     flag = "" if plain else _flag(tree)
     return f"{flag}{_nested(tree)};\n"
 

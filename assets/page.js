@@ -3,20 +3,29 @@
   "use strict";
 
   const HINTS = {
-    conflict: "Click to select this conflict",
+    conflict: "Click to see this difference alone",
+    difference: "Click to see this difference alone",
+    pie: "Click to overlay the rivals",
     fork: "Click to fold, if all trees have this clade",
-    fold: "Click to open",
+    fold: "Click to go into this group, or right-click for more",
     branch: "Click to reroot, rotate, focus or drop",
     name: "Click to follow, reroot or drop",
   };
   const byId = (id) => document.getElementById(id);
   const shownValues = new Map();
-  let history, picture, roots, settings, zoomTo, pointer, retry, onFound;
+  let history, picture, roots, settings, zoomTo, pointer, onFound;
 
-  function edit({ zoom, tab, ...patch }, gesture) {
+  // Besides parts of the state, a patch may have `more` entries for lists, and may `enter` or go `back` along the trail.
+  function edit({ zoom, tab, more, enter, back, ...patch }, gesture) {
     if (tab) ns.setProps("tab", { value: tab });
+    for (const [name, entries] of Object.entries(more ?? {})) {
+      const part = name in settings.defaults.options ? "options" : "style";
+      patch[part] = { ...patch[part], [name]: [...(history.now[part][name] ?? []), ...entries] };
+    }
+    if (enter) patch = ns.entering(history.now, enter, patch);
+    if (back !== undefined) patch = ns.leaving(history.now, back, patch);
     const changed = Object.keys(patch).length > 0 && history.apply(patch, gesture);
-    if (patch.reset) picture.reset();
+    if (patch.reset || patch.trail) picture.reset();
     if (changed) zoomTo = zoom;
     else if (zoom) picture.zoomTo(zoom);
   }
@@ -30,12 +39,22 @@
     byId("menu").hidden = true;
   }
 
-  function pickInPicture(found, event) {
+  function exporting() {
+    ns.setProps("exporting", { data: { window: picture.window(), time: Date.now() } });
+  }
+
+  // A row's name stands for its group, as its triangle does.
+  const kindOf = (found) => (found?.kind === "name" && picture.scene.folds.has(found.taxon) ? "fold" : found?.kind);
+
+  function pickInPicture(found, event, kind = kindOf(found)) {
     closeMenu();
-    if (!HINTS[found?.kind]) return;
+    if (!HINTS[kind]) return;
     pointer = event;
+    if (kind === "pie") return pick({ kind: "rivals", number: found.id });
+    if (found.difference) return pick({ kind: "difference", number: found.difference });
+    if (!found.tree && !found.taxon) return;
     const taxa = found.tree ? ns.cladeOf(found.tree, found.node) : [found.taxon];
-    pick({ kind: found.kind, tree: found.tree?.number, ends: [taxa[0], taxa.at(-1)] });
+    pick({ kind, tree: found.tree?.number, ends: [taxa[0], taxa.at(-1)] });
   }
 
   // Plotly's own click is lost when the press comes within 50 ms of the pointer's last move.
@@ -93,7 +112,15 @@
     if (dataset.colour) pickColour(button);
     if (dataset.dismiss) ns.setProps(dataset.dismiss, { children: [] });
     if (dataset.open) byId(dataset.open).showModal();
-    if (dataset.open === "export-dialog") ns.setProps("exporting", { data: { window: picture.window() } });
+    if (dataset.open === "export-dialog") exporting();
+    if (dataset.ask) ns.askFor(dataset.ask);
+    if (dataset.list) ns.setProps("listing", { data: (ns.listing = { ...ns.listing, ...JSON.parse(dataset.list) }) });
+    if (dataset.download) ns.setProps("wanted", { data: { ...JSON.parse(dataset.download), time: Date.now() } });
+    if (dataset.rename) {
+      closeMenu();
+      const row = JSON.parse(dataset.rename);
+      ns.askForName(row, (name) => edit({ more: { row_names: [[row.key, name]] } }));
+    }
   }
 
   // Enter may come before the results for all that was typed.
@@ -133,33 +160,15 @@
     }
   }
 
-  // Dash gives no sign of a request that was lost, for instance with its worker. Ask again until one is answered.
-  function retryLostRequests() {
-    const plainFetch = window.fetch;
-    const lost = () => {
-      if (history.answered === history.serial) return;
-      byId("offline").hidden = false;
-      retry ??= setTimeout(() => {
-        retry = null;
-        if (history.answered !== history.serial) history.publish();
-      }, 1500);
-    };
-    window.fetch = (...request) => {
-      const answer = plainFetch(...request);
-      answer.then((response) => response.status > 500 && lost(), lost);
-      return answer;
-    };
-  }
-
   function start(given) {
     settings = given;
-    history = new ns.History(settings.start);
+    history = new ns.History(settings.start, () => picture.readableRows());
     roots = new ns.Roots((order) => edit({ options: { root_order: order } }));
     picture = new ns.Picture(byId("figure"), {
       gutter: () => roots.gutter(),
       onDrawn: () => roots.place(),
       onPick: pickInPicture,
-      hint: (found) => HINTS[found.kind],
+      hint: (found) => HINTS[kindOf(found)],
     });
     roots.attach(picture);
     ns.picture = picture;
@@ -183,7 +192,13 @@
     document.addEventListener("focusin", ({ target }) => {
       if (target.matches(".dash-input-element")) target.setSelectionRange = () => {};
     });
-    retryLostRequests();
+    picture.plot.addEventListener("contextmenu", (event) => {
+      const found = picture.drawn && ns.find(picture.scene, picture.drawn, picture.view, ...picture.pointAt(event));
+      if (!["fold", "name"].includes(found?.kind)) return;
+      event.preventDefault();
+      pickInPicture(found, event, "name");
+    });
+    ns.watchConnection(settings.uploadUrl.replace(/_upload$/, "assets/logo.svg"));
     history.publish();
   }
 
@@ -198,7 +213,8 @@
     },
 
     show(shown) {
-      if (!shown) return window.dash_clientside.no_update;
+      const { no_update: noUpdate } = window.dash_clientside;
+      if (!shown) return noUpdate;
       byId("figure").classList.toggle("empty", !shown.picture);
       if (shown.picture) {
         roots.show(shown.picture.trees);
@@ -206,14 +222,12 @@
         if (zoomTo && shown.serial === history.serial) picture.zoomTo(zoomTo);
       }
       if (shown.serial === history.serial) zoomTo = null;
-      byId("offline").hidden = true;
       history.answer(shown.serial);
+      // A warning or a long legend may have taken some of the room.
+      if (shown.choosesRows && shown.picture.rows > picture.readableRows()) history.shrink(picture.readableRows());
+      if (byId("export-dialog").open) exporting();
       // The panels follow once the picture has been painted.
-      return new Promise((resolve) => setTimeout(() => resolve(Date.now()), 60));
-    },
-
-    watch(rendering) {
-      document.body.classList.toggle("rendering", Boolean(rendering));
+      return ns.follow(shown) ? new Promise((resolve) => setTimeout(() => resolve(Date.now()), 20)) : noUpdate;
     },
 
     applyPatch(patch) {
@@ -247,20 +261,21 @@
         if (!shownValues.has(idKey(id)) || shownValues.get(idKey(id)) === JSON.stringify(value ?? null))
           continue;
         shownValues.set(idKey(id), JSON.stringify(value ?? null));
-        edit({ [id.part]: { [id.name]: ns.KINDS[id.kind][1](value) } }, id.kind === "percent" && id.name);
+        const patch = { [id.part]: { [id.name]: ns.KINDS[id.kind][1](value) } };
+        // Other trees have other differences and branches, so the one that is open is left.
+        const open = history.now.trail?.findIndex(({ kind }) => ["difference", "branch"].includes(kind)) ?? -1;
+        if (open >= 0 && id.part === "options" && !["layers", "scale_depths"].includes(id.name)) patch.back = open;
+        edit(patch, id.kind === "percent" && id.name);
       }
     },
 
-    showTab: (tab) =>
-      window.dash_clientside.callback_context.outputs_list.map(({ id }) => id !== `${tab}-panel`),
+    showTab(tab) {
+      ns.tabChosen(tab);
+      return window.dash_clientside.callback_context.outputs_list.map(({ id }) => id !== `${tab}-panel`);
+    },
 
     takeFirstFound: () => void setTimeout(takeFirstFound, 30),
 
-    revealSelected() {
-      setTimeout(
-        () => document.querySelector(".conflict.selected")?.scrollIntoView({ block: "nearest" }),
-        50,
-      );
-    },
+    panelFilled: (what) => ns.panelFilled(what),
   };
 })((window.phylolayers ??= {}));

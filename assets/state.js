@@ -22,12 +22,14 @@
 
   class History {
     // `start` is the server's first state. Files named on its command line replace what the tab had.
-    constructor(start) {
+    // `room()` gives the rows that can be read; a state keeps its first answer, so its rows stay as they are.
+    constructor(start, room) {
       const origin = start.example ? null : JSON.stringify(start.files);
       const kept = stored();
       const fresh = { visitor: token(), origin, past: [], now: start, future: [] };
       Object.assign(this, kept && (!origin || kept.origin === origin) ? kept : fresh);
       this.serial = 0;
+      this.room = room;
     }
 
     // A patch replaces keys of the state; in options, style and tables it replaces single entries, and null removes one.
@@ -58,11 +60,21 @@
 
     answer(serial) {
       this.answered = serial;
+      document.body.classList.toggle("rendering", serial !== this.serial);
       if (this.held) this.publish();
+    }
+
+    shrink(room) {
+      if (room >= this.now.room) return;
+      this.now.room = room;
+      this.publish();
     }
 
     publish() {
       this.held = false;
+      this.now.room ??= this.room();
+      document.body.classList.add("rendering");
+      document.body.classList.toggle("example", Boolean(this.now.example));
       const { visitor, origin, past, now, future } = this;
       for (const kept of [
         { past, future },
@@ -119,6 +131,11 @@
       (layers) => (typeof layers === "number" ? "overview" : layers),
       (value) => (value === "overview" ? 3 : value),
     ],
+    scale: [
+      (scales) => String(scales.findLast(([tree]) => !tree)?.[1] ?? ""),
+      (text) => numberIn(text) && [[0, numberIn(text)]],
+    ],
+    maybe: [(on) => (on === null ? "auto" : on ? "yes" : "no"), (value) => (value === "auto" ? null : value === "yes")],
     count: [(layers) => (typeof layers === "number" ? String(layers) : ""), numberIn],
     marks: [(marks) => (marks === "all" ? ["on"] : []), (value) => (value.length ? "all" : "conflicts")],
   };

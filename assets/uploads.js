@@ -6,16 +6,19 @@
     if (file.size > settings.mostBytes)
       return { name: file.name, error: `${file.name}: ${settings.tooLarge}` };
     try {
+      await file.slice(0, 1).arrayBuffer(); // or a file that cannot be read would pass for a lost server
       const query = new URLSearchParams({ kind, before });
       const headers = { "X-Visitor": history.visitor, "X-File-Name": encodeURIComponent(file.name) };
       const response = await fetch(`${settings.uploadUrl}?${query}`, { method: "POST", headers, body: file });
+      if (response.status >= 500)
+        return { name: file.name, error: `${file.name}: the server failed to take this file. Try again.` };
       if (response.status === 413)
         return { name: file.name, error: `${file.name}: the file is past the size limit of this server.` };
       return await response.json();
     } catch {
       return {
         name: file.name,
-        error: `${file.name}: could not be sent. Check that it is a file and that the server is running.`,
+        error: `${file.name}: could not be read. Check that it is a file, or a folder with files in it.`,
       };
     }
   }
@@ -31,7 +34,7 @@
         ? 0
         : now.files.reduce((sum, file) => sum + file.count - (file.without?.length ?? 0), 0);
       const results = [];
-      for (const file of files) {
+      for (const file of ns.bundled(files, settings.mostBytes)) {
         results.push(await send(file, kind, settings, history, before));
         before += results.at(-1).count ?? 0;
       }
@@ -70,10 +73,8 @@
       if (!hasFiles(event)) return;
       event.preventDefault();
       dropping(false);
-      upload(
-        [...event.dataTransfer.files],
-        event.target.closest?.("[data-upload]")?.dataset.upload ?? "trees",
-      );
+      const kind = event.target.closest?.("[data-upload]")?.dataset.upload ?? "trees";
+      ns.droppedFiles(event.dataTransfer).then((files) => upload(files, kind));
     });
     const paste = (text) => text.trim() && upload([new File([text], "pasted")], "trees");
     document.addEventListener("paste", (event) => {

@@ -15,30 +15,45 @@ from ._options import Options, Style
 from ._version import __version__ as __version__
 
 if _TYPE_CHECKING:
+    from ._api.concordance import Branch, Concordance, Gene, Rival, concordance
+    from ._api.differences import Difference, differences, moves
     from ._api.drawing import Drawing, draw
     from ._api.problems import solve
     from ._api.reading import info, topologies
     from ._findings.conflicts import Conflict
     from ._findings.distances import Distance
+    from ._findings.moves import Moves
 
 __all__ = [
+    "Branch",
+    "Concordance",
     "Conflict",
+    "Difference",
     "Distance",
     "Drawing",
+    "Gene",
     "InputError",
+    "Moves",
     "Options",
+    "Rival",
     "Style",
+    "concordance",
+    "differences",
     "draw",
     "info",
+    "moves",
     "solve",
     "topologies",
 ]
 _HOMES = {
+    "_api.concordance": ("Branch", "Concordance", "Gene", "Rival", "concordance"),
+    "_api.differences": ("Difference", "differences", "moves"),
     "_api.drawing": ("Drawing", "draw"),
     "_api.problems": ("solve",),
     "_api.reading": ("info", "topologies"),
     "_findings.conflicts": ("Conflict",),
     "_findings.distances": ("Distance",),
+    "_findings.moves": ("Moves",),
 }
 
 

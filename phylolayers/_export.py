@@ -7,16 +7,20 @@ from . import _saved
 from ._errors import InputError
 from ._layout.wishes import row_finder
 from ._limits import enough_memory
-from ._pipeline import as_shown
+from ._pipeline import as_shown, with_moves
 from ._reading.writing import to_newick, to_nexus
 from ._render.screen import standalone
 from ._report import tables, words
+from ._report.difference_tables import TABLES
+from ._report.rows import rows_csv
 from ._study import Study
 from ._tree import Tree
+from ._views.concordance.files import branches_csv, genes_csv
 from ._words import listed
 
 PRINTED = ("svg", "pdf", "png", "tiff", "eps")
-KINDS = (*PRINTED, "html", "json", "csv", "nwk", "nex")
+PICTURES = (*PRINTED, "html")
+KINDS = (*PICTURES, "json", "csv", "nwk", "nex")
 _OTHER_ENDINGS = {"tif": "tiff", "htm": "html", "newick": "nwk", "nexus": "nex"}
 
 
@@ -41,14 +45,16 @@ def _made(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
         return _saved.dumps(study), []
     if kind == "csv":
         return tables.conflicts_csv(study), []
-    if kind == "nwk":
-        return "".join(to_newick(tree).rstrip() + "\n" for tree in _as_drawn(study)).encode(), []
+    if kind == "nwk":  # Newick has no names, so the trees keep their numbers
+        return "".join(
+            to_newick(tree).rstrip() + "\n" for _, tree in sorted(_as_drawn(study).items())
+        ).encode(), []
     if kind == "nex":
-        return to_nexus(_as_drawn(study)).encode(), []
+        return to_nexus(list(_as_drawn(study).values())).encode(), []
     study = as_shown(study)
     scene = study.scene()
     if kind == "html":
-        summary = words.tally(study)
+        summary = f"{words.headline(study)}. {words.tally(study)}"
         return standalone(scene, study.comparison, summary, tuple(study.style.window)), scene.notes
     from ._render.printing import printed  # Matplotlib takes a second to load
 
@@ -56,12 +62,34 @@ def _made(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
     return data, scene.notes + notes
 
 
-def _as_drawn(study: Study) -> list[Tree]:
-    """Return the compared trees in root order, rotated as in the picture, with folded clades written out."""
+def _as_drawn(study: Study) -> dict[int, Tree]:
+    """Return the whole trees by number, in root order, rotated as in the picture."""
     label_of = row_finder(study.comparison)
     whole = dict(zip(study.comparison.numbers, study.comparison.trees, strict=True))
-    trees = []
+    trees = {}
     for number, drawn in zip(study.layout.numbers, study.layout.trees, strict=True):
-        rank = {taxon: drawn.leaf_of[label_of[taxon]] for taxon in whole[number].taxa}
-        trees.append(whole[number].rotated(rank.__getitem__))
+        # A taxon that is set aside goes with the one before it.
+        rank, last = {}, 0
+        for taxon in whole[number].taxa:
+            rank[taxon] = last = drawn.leaf_of.get(label_of.get(taxon, ""), last)
+        trees[number] = whole[number].rotated(rank.__getitem__)
     return trees
+
+
+def tables_of(study: Study) -> tuple[str, ...]:
+    """Return the names of the tables that this study has."""
+    if study.view.concordance(study):
+        return ("branches", "genes", "rows")
+    return (*TABLES, "rows") if study.has_moves else ("rows",)
+
+
+def table(study: Study, name: str) -> bytes:
+    """Return one of those tables as CSV."""
+    if name not in tables_of(study):
+        raise InputError(f"This drawing has no table {name!r}. It has {listed(tables_of(study))}.")
+    if name == "rows":
+        return rows_csv(study)
+    if found := study.view.concordance(study):
+        return branches_csv(found) if name == "branches" else genes_csv(found)
+    study = with_moves(study)
+    return TABLES[name](study.comparison, study.style, study.moves or ())

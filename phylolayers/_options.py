@@ -57,7 +57,13 @@ class Options:
         ROOTS,
         "the value that means full support, such as the number of replicates",
     )
-    name_rule: str = option(kinds.text("RULE"), SURVEY, TREES, "make the names of taxa match by a rule")
+    name_rule: str = option(
+        kinds.text("RULE"),
+        SURVEY,
+        TREES,
+        "cut names so that they match: no-number, no-R, before:X, before-last:X, after:X, after-last:X, "
+        "field:N:X or first:N:X",
+    )
     exact_names: bool = option(
         kinds.switch(), SURVEY, TREES, "match names only where they are spelled exactly alike"
     )

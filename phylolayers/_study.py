@@ -8,6 +8,7 @@ from typing import Any, Generic, Protocol, TypeVar
 from ._comparison import Comparison
 from ._findings.concordance import Concordance
 from ._findings.moves import Moves
+from ._folding.alone import difference_alone
 from ._folding.steps import in_rows
 from ._layout.result import Layout
 from ._notes import Note
@@ -103,7 +104,8 @@ class View(ABC, Generic[_L]):
     def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:
         """Return the comparison, folded and fitted."""
         most = rows_on_page(style, options, whole) if options.fit == "page" else None
-        return in_rows(whole, options, style, most, self.has_extra_rows)
+        rows = difference_alone if options.difference else in_rows
+        return rows(whole, options, style, most, self.has_extra_rows)
 
     def plan(self, comparison: Comparison, options: Options, budget: Budget) -> Planned | None:
         """Return what a change of the root order can use again, if there is any such thing."""

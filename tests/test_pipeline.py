@@ -39,6 +39,7 @@ CHANGES = {
     "min_support": (85, {}),
     "contract_zero": (not Options().contract_zero, {}),
     "support_scale": ({0: 200}, {"min_support": 45}),
+    "name_rule": ("before:_", {}),
     "focus": (["f", "g"], {}),
     "fold": (True, {}),
     "fold_clades": ([["g", "h"]], {}),

@@ -6,7 +6,7 @@ from typing import Any
 from .._options import Options, Style
 from .._reading.trees import Reading
 from .._solvers.problem import Solution
-from .._sources import changed, gathered
+from .._sources import amended, gathered_with_tables
 from .._study import Improvement, Study
 
 OnImprovement = Callable[[int, int], None]
@@ -22,6 +22,6 @@ def inputs_of(found: Reading | Study) -> Reading:
 
 def read_with(sources: Iterable[object], changes: dict[str, Any]) -> tuple[Reading, Options]:
     """Return the trees and their options. A saved comparison brings its own, which keywords change."""
-    found = gathered(sources)
+    found, changes = gathered_with_tables(sources, changes)
     options = found.options if isinstance(found, Study) else Options()
-    return inputs_of(found), changed(options, Style(), changes)[0]
+    return inputs_of(found), amended(options, Style(), changes)[0]

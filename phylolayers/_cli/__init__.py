@@ -12,14 +12,15 @@ from typing import NoReturn
 
 from .. import _flags
 from .._errors import InputError, note_of
-from .._files import read_file
+from .._files import read_file, write_file
 from .._kinds import spell_numbers
 from .._limits import enough_memory
 from .._options import SETTINGS
 from .._settings import Stage
 from .._version import __version__
 from .._words import counted, counted_taxa, printable
-from .common import changes_of, options_up_to, say, status_line
+from . import concordance, differences
+from .common import changes_of, check_output, options_up_to, say, status_line
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 
@@ -27,6 +28,13 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See `{self.prog} --help`.")
+
+
+def _named_file(text: str) -> tuple[str, str]:
+    name, _, file = text.partition("=")
+    if not (name and file):
+        raise argparse.ArgumentTypeError(f"expected something like rows=rows.csv, not {text!r}")
+    return name, file
 
 
 def _parser() -> tuple[_Parser, dict[str, _Parser]]:
@@ -58,8 +66,19 @@ def _parser() -> tuple[_Parser, dict[str, _Parser]]:
     draw.add_argument(
         "-o", "--output", required=True, action="append", metavar="OUT", help=f"ends in {endings}"
     )
+    draw.add_argument(
+        "--save-table",
+        action="append",
+        default=[],
+        type=_named_file,
+        metavar="NAME=FILE",
+        help="also write a CSV table: rows (each taxon's row), differences, moves, groups, branches or genes",
+    )
     draw.add_argument("--caption", action="store_true", help="print a caption and a methods sentence")
     _flags.add_flags(draw, SETTINGS)
+
+    for name, module in (("differences", differences), ("concordance", concordance)):
+        module.add_arguments(command(name, module.run, module.ABOUT))
 
     info = command("info", _info, "say what was read")
     topologies = command("topologies", _topologies, "group many trees by topology")
@@ -117,14 +136,16 @@ def _draw(given: argparse.Namespace) -> None:
     from .._export import kind_of
 
     for out in given.output:
-        if kind_of(out) != "json" and Path(out).resolve() in [file.resolve() for file in given.files]:
-            raise InputError(f"{out}: this is one of the input files. Choose another name for the output.")
-        if not Path(out).parent.is_dir():
-            raise InputError(f"{out}: cannot be written: there is no folder {Path(out).parent}.")
+        check_output(out, given.files if kind_of(out) != "json" else [])
+    for _, out in given.save_table:
+        check_output(out, given.files)
     with _progress() as progress:
         drawing = draw(given.files, progress=progress, **changes_of(given))
+    tables = [(out, drawing.table(name)) for name, out in given.save_table]
     notes = drawing.save(*given.output)
-    say([*drawing.notes, *notes, drawing.summary()])
+    for out, text in tables:
+        write_file(out, text.encode("utf-8-sig"))
+    say([*drawing.notes, *notes, f"{drawing.headline()}.", drawing.summary()])
     if given.caption:
         print(drawing.caption(), drawing.methods(), sep="\n\n")
 

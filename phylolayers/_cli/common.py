@@ -2,11 +2,13 @@
 
 import argparse
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from .. import _flags
+from .._errors import InputError
 from .._files import read_file
 from .._options import SETTINGS
 from .._settings import Stage
@@ -44,3 +46,11 @@ def status_line() -> Iterator[Callable[[str], None]]:
         yield lambda text: print(f"\r{text}".ljust(width), end="", file=sys.stderr, flush=True)
     finally:
         print("\r".ljust(width), end="\r", file=sys.stderr)
+
+
+def check_output(out: str, files: Sequence[Path]) -> None:
+    """Refuse, before any work, an output that would replace an input or has no folder."""
+    if Path(out).resolve() in [file.resolve() for file in files]:
+        raise InputError(f"{out}: this is one of the input files. Choose another name for the output.")
+    if not Path(out).parent.is_dir():
+        raise InputError(f"{out}: cannot be written: there is no folder {Path(out).parent}.")

@@ -9,6 +9,7 @@ from .._findings.conflicts import count_incompatible, relatives
 from .._study import Study
 from .._version import __version__
 from .._words import counted, counted_taxa, listed
+from . import differences
 
 # A drag keeps the comparison, so it need not count again.
 _INCOMPATIBLE: WeakKeyDictionary[Comparison, int] = WeakKeyDictionary()
@@ -59,12 +60,18 @@ def summary(study: Study) -> str:
     return f"{tally(study)} Root order {','.join(map(str, layout.numbers))} ({layout.order})."
 
 
+def headline(study: Study) -> str:
+    """Answer in one line, without a full stop."""
+    if own := study.view.headline(study):
+        return own.removesuffix(".")
+    if study.comparison.links:
+        return f"{counted(len(study.comparison.links), 'link')} between two trees"
+    return differences.headline(study.comparison, study.moves)
+
+
 def disagreement(study: Study) -> list[str]:
     """Return a caption's sentences on how far the drawn trees differ."""
-    if study.comparison.links:
-        return []
-    agree = not incompatible_clades(study.comparison)
-    return [f"The trees have {'no incompatible clades' if agree else tree_counts(study)['incompatible']}."]
+    return differences.caption_sentences(study.comparison, study.moves)
 
 
 def caption(study: Study) -> str:

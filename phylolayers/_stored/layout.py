@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from .._layout.lengths import Axis
 from .._layout.result import Layout
+from .notes import notes_from, notes_json
 from .trees import Json
 
 
@@ -13,7 +14,7 @@ def common_json(layout: Layout) -> Json:
         "optimal": layout.optimal,
         "cut_short": layout.cut_short,
         "axis": layout.axis and asdict(layout.axis),
-        "notes": layout.notes,
+        **notes_json(layout.notes),
         "methods": layout.methods,
     }
 
@@ -24,6 +25,6 @@ def common_from(saved: Json) -> Json:
         "lower_bound": saved["lower_bound"],
         "cut_short": saved["cut_short"],
         "axis": saved["axis"] and Axis(**saved["axis"]),
-        "notes": tuple(saved["notes"]),
+        "notes": notes_from(saved),
         "methods": tuple(saved["methods"]),
     }

@@ -1,57 +1,92 @@
 """What a batch of uploads does to the state."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
-from .. import _limits
+from .._errors import InputError, note_of
+from .._limits import TREES_DRAWN
+from .._study import Study
 from .._views import LINKED_VIEW
-from .controls import button, icon, message
-from .state import Json, State
-from .uploads import FOLDED_FROM
+from .controls import button, message
+from .state import File, Json, State, edits
+from .tree_panel import drawn_numbers
+from .uploads import SAVED_ALONE, Uploads
 
-_TABLE_HINT = "A table of taxa or of links goes under Options."
+_MOST_ERRORS = 20
+_USES = {"table": "Traits of the taxa", "links": "Host and parasite links"}
 
 
 def after_upload(
-    state: State, kind: str, results: Sequence[Json], drawn: list[int]
+    uploads: Uploads, state: State, study: Study | None, kind: str, batch: Sequence[Json]
 ) -> tuple[Json, list[Any]]:
-    """Return the patch for a batch of uploads, and an error for each file that could not be used."""
+    """Return the patch for a batch of uploads, and a message for each file that could not be used."""
+    results = [own for result in batch for own in result.get("results", [result])]
+    failed = [str(result["error"]) for result in results if "error" in result]
     good = [result for result in results if "error" not in result]
-    failed = [
-        f"{result['error']} {_TABLE_HINT}" if result.get("kind") == "no-tree" else str(result["error"])
-        for result in results
-        if "error" in result
-    ]
     saved = [result for result in good if "state" in result]
     if saved and len(good) > 1:
-        failed += [f"{result['name']}: a saved comparison opens alone. Add it by itself." for result in saved]
-        good, saved = [result for result in good if result not in saved], []
-    dismiss = button(icon("close"), {"data-dismiss": "errors"}, "bare", "Dismiss")
-    errors = [message(error, "error", dismiss) for error in failed]
-    if not good:
-        return {}, errors
+        failed += [f"{result['name']}: {SAVED_ALONE}" for result in saved]
+        good, saved = [result for result in good if "state" not in result], []
+    if len(failed) > _MOST_ERRORS:
+        failed[_MOST_ERRORS:] = [f"{len(failed) - _MOST_ERRORS:,} more files could not be used."]
+    said = [message(error, "error", dismisses="errors") for error in failed]
     if saved:
-        return {"reset": True, **saved[0]["state"]}, errors
+        return {"reset": True, **saved[0]["state"], "tab": "answer"}, said
     if kind != "trees":
-        view = {"view": LINKED_VIEW} if kind == "links" else {}
-        return {"tables": {kind: good[-1]}, "options": view, "tab": "trees"}, errors
+        return _with_table(kind, good[-1]) if good else {}, said
+    files = [result for result in good if "table" not in result]
+    patch = _with_trees(state, study, files) if files else {}
+    if files:
+        state = replace(
+            state, files=tuple(File(**{**f, "without": tuple(f["without"])}) for f in patch["files"])
+        )
+    for table in (result for result in good if "table" in result):
+        try:
+            use = uploads.kind_of(state, table)
+        except InputError as error:
+            said.append(message(note_of(error), "error", dismisses="errors"))
+            continue
+        if use:
+            for part, values in _with_table(use, table).items():
+                patch[part] = patch.get(part, {}) | values
+        else:
+            said.append(_question(table))
+    return patch, said
+
+
+def _with_table(kind: str, table: Json) -> Json:
+    options = {"links": {"view": LINKED_VIEW}, "table": {"group_by": None}}.get(kind, {})
+    return {"tables": {kind: {"id": table["id"], "name": table["name"]}}, "options": options}
+
+
+def _question(table: Json) -> Any:
+    ways = [
+        button(label, {"data-dismiss": "errors", **edits(**_with_table(kind, table))}, "small")
+        for kind, label in _USES.items()
+    ]
+    return message(f"{table['name']} is a table. What does it hold?", "miss", asks=ways, dismisses="errors")
+
+
+def _with_trees(state: State, study: Study | None, files: Sequence[Json]) -> Json:
     if state.example or not state.files:
-        patch: Json = {"reset": True, "files": good, "options": {}}
-    else:
-        old, added = state.tree_count, sum(result["count"] for result in good)
+        kept = {} if state.example else dict(state.tables)
+        return {"reset": True, "files": files, "tables": kept, "options": {}, "tab": "answer"}
+    old, added = state.tree_count, sum(file["count"] for file in files)
 
-        def shifted(number: int) -> int:
-            return number + added * (number > old)  # the consensus stays last
+    def shifted(number: int) -> int:
+        return number + added if number > old else number  # the consensus stays last
 
-        patch = {**state.renumbered(shifted), "files": [*map(asdict, state.files), *good]}
-        # New trees join the picture, unless they are many: then the commonest of all are drawn.
-        if state.listed("trees") or old + added > _limits.TREES_DRAWN:
-            room = added <= _limits.TREES_DRAWN and len(drawn) + added <= _limits.TREES_DRAWN
-            kept = [*map(shifted, drawn), *range(old + 1, old + added + 1)]
-            patch["options"]["trees"] = sorted(kept) if room else patch["options"]["trees"]
-    if max(result["taxa"] for result in good) >= FOLDED_FROM and (
-        patch.get("reset") or "fold" not in state.options
-    ):
-        patch["options"]["fold"] = patch["opened_folded"] = True
-    return {**patch, "tab": "trees"}, errors
+    patch = {**state.renumbered(shifted), "files": [*map(asdict, state.files), *files], "trail": []}
+    options = patch["options"] | dict.fromkeys(["only", "difference", "branch"])
+    pairs = not study or study.view.compares_pairs
+    if old == 1 and added > TREES_DRAWN:
+        options["reference"] = 1  # among many files, the tree that came alone
+    elif added == 1 and old > TREES_DRAWN and not (pairs or state.options.get("reference")):
+        options["reference"] = old + 1
+    elif pairs and (state.listed("trees") or (state.options.get("view") and old + added > TREES_DRAWN)):
+        # New trees join the picture, unless they are many.
+        drawn = [*map(shifted, drawn_numbers(state, study)), *range(old + 1, old + added + 1)]
+        if len(drawn) <= TREES_DRAWN:
+            options["trees"] = sorted(drawn)
+    return {**patch, "options": options}

@@ -1,7 +1,8 @@
 """Small pieces that the page is built from. A control's id names the option that it shows and sets."""
 
+import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dash import dcc, html
@@ -43,13 +44,39 @@ def switch(name: str, label: str, kind: str = "switch") -> dcc.Checklist:
     return dcc.Checklist([{"label": label, "value": "on"}], [], id=control_id(name, kind), className="switch")
 
 
-def entry(name: str, kind: str, label: str, placeholder: str = "", hint: str = "") -> html.Label:
+def entry(name: str, kind: str, label: str, placeholder: str = "", hint: str = "", **more: Any) -> html.Label:
     box = dcc.Input(
-        id=control_id(name, kind), type="text", debounce=True, placeholder=placeholder, autoComplete="off"
+        id=control_id(name, kind),
+        type="text",
+        debounce=True,
+        placeholder=placeholder,
+        autoComplete="off",
+        **more,
     )
     return html.Label(
         [html.Span(label, className="field-label"), box, html.Small(hint) if hint else None],
         className="field",
+    )
+
+
+def finder(id: str, placeholder: str) -> dcc.Input:
+    return dcc.Input(id=id, type="text", placeholder=placeholder, autoComplete="off", debounce=0.15)
+
+
+def download(text: Any, look: str = "", **what: Any) -> html.Button:
+    return button(text, {"data-download": json.dumps(what)}, look)
+
+
+def lists(**how: Any) -> Json:
+    """Return the attribute that makes a button change how the answer is listed."""
+    return {"data-list": json.dumps(how)}
+
+
+def more_button(left: int, listing: Json) -> html.Button | None:
+    return (
+        button(f"Show more ({left:,} left)", lists(pages=listing.get("pages", 1) + 1), "wide")
+        if left
+        else None
     )
 
 
@@ -68,8 +95,14 @@ def swatch(colour: str) -> html.I:
     return html.I(className="swatch", style={"background": colour})
 
 
-def message(text: str, look: str = "note", *more: Any) -> html.Div:
-    return html.Div([html.Span(cause(text)), *remedies(text), *more], className=f"message {look}")
+def message(
+    text: str, look: str = "note", *more: Any, asks: Sequence[Any] = (), dismisses: str = ""
+) -> html.Div:
+    """`dismisses` is the id of the box that a button on the message empties."""
+    close = [button(icon("close"), {"data-dismiss": dismisses}, "bare", "Dismiss")] if dismisses else []
+    return html.Div(
+        [html.Span([cause(text), *remedies(text), *asks]), *more, *close], className=f"message {look}"
+    )
 
 
 def cause(text: str) -> str:

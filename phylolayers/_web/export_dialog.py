@@ -1,6 +1,7 @@
 """The export dialog: print options, a preview of the real output, downloads, and text to copy."""
 
 import base64
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,27 +11,17 @@ from .._errors import InputError, note_of
 from .._flags import command_line
 from .._report import words
 from .._study import Study
-from .controls import button, choice, dialog, entry, field, message, switch
+from . import downloads, exports
+from .controls import button, cause, choice, dialog, download, entry, field, message, remedies, switch
 from .state import State, edits
 
-FIGURES = {"pdf": "PDF", "svg": "SVG", "png": "PNG", "tiff": "TIFF", "eps": "EPS", "html": "HTML"}
-DATA = {"json": "Save comparison", "csv": "Conflicts CSV", "nwk": "Newick", "nex": "NEXUS"}
-FILE_NAMES = {"json": "comparison", "csv": "conflicts", "nwk": "trees", "nex": "trees"}
+_LONGEST_COMMAND = 4000  # characters, which every shell takes
 TEXTS = {"caption": "Caption", "methods": "Methods", "command": "Command line"}
 
 
 def layout() -> html.Dialog:
-    def downloads(kinds: dict[str, str], look: str) -> html.Div:
-        return html.Div(
-            [
-                button(text, look=look, id={"download": kind, "from": "dialog"})
-                for kind, text in kinds.items()
-            ],
-            className="row",
-        )
-
     presets = {
-        "auto": "Fit",
+        "auto": "Any",
         "nature-single": "Nature, single",
         "nature-double": "Nature, double",
         "plos": "PLOS",
@@ -56,8 +47,13 @@ def layout() -> html.Dialog:
             ],
             className="switches",
         ),
-        field("Download the figure", downloads(FIGURES, "primary")),
-        field("Download the data", downloads(DATA, "")),
+        field(
+            "Download the figure",
+            html.Div(
+                [download(kind.upper(), "primary", kind=kind) for kind in downloads.FIGURES], className="row"
+            ),
+        ),
+        field("Download the data", html.Div(id="data-downloads", className="row")),
         html.Div(id="download-error"),
         *(
             html.Details(
@@ -84,40 +80,33 @@ def windowed(study: Study, window: list[float]) -> Study:
     return replace(study, style=replace(study.style, window=window)) if window else study
 
 
-def preview(study: Study) -> list[Any]:
-    from .._render.printing import preview
+def data_buttons(study: Study) -> list[Any]:
+    return [download(label, kind=kind) for kind, label in downloads.data_kinds(study).items()]
 
-    scene = study.scene()
+
+def preview(study: Study) -> list[Any]:
     try:
-        image, size, notes = preview(scene, study.style, "pdf" if study.style.pages else "svg")
+        image, size, notes = exports.previewed(study, "pdf" if study.style.pages else "svg")
     except InputError as error:
-        offers = [
-            button("Fold what agrees", edits(options={"fold": True}), disabled=study.options.fold),
-            button("A page as tall as needed", edits(style={"preset": None, "height_mm": None})),
-            button("Several PDF pages", edits(style={"pages": True}), disabled=study.style.pages),
-        ]
-        return [message(note_of(error).cause, "error"), html.Div(offers, className="row")]
+        refusal = note_of(error)
+        return [message(refusal.cause, "error"), html.Div(remedies(refusal, "offer"), className="row")]
     source = "data:image/png;base64," + base64.b64encode(image).decode()
+    about: list[Any] = [" ".join([f"{size}.", *map(cause, notes)]), " "]
+    if study.options.fit != "page" and (study.comparison.set_aside or study.options.fit):
+        about.append(button("Fit this page", edits(options={"fit": "page"}), "small"))
     return [
         html.Div(html.Img(src=source, alt="The figure as it will be printed"), className="paper"),
-        html.Small(" ".join([f"{size}.", *scene.notes, *notes])),
+        html.Small(about),
     ]
 
 
-def texts(state: State, study: Study, from_saved: bool) -> list[str]:
-    """Return the caption, the methods and the command line."""
-    files, tables = (
-        [file.name for file in state.files],
-        {kind: str(entry["name"]) for kind, entry in state.tables.items()},
-    )
-    repeatable = not from_saved and all(tables.values()) and not any(file.without for file in state.files)
-    if repeatable and "pasted" not in files and len(set(files)) == len(files):
+def texts(state: State, study: Study, paths: Sequence[str] | None) -> list[str]:
+    """Return the caption, the methods and the command line. `paths` are those that give these trees again."""
+    tables = {kind: str(entry["name"]) for kind, entry in state.tables.items()}
+    command = ""
+    if paths and all(tables.values()):
         options = replace(study.options, rename=state.listed("rename"))
-        command = command_line(files, "figure.pdf", options, study.style, tables)
-    else:
+        command = command_line(paths, "figure.pdf", options, study.style, tables)
+    if not 0 < len(command) <= _LONGEST_COMMAND:
         command = "# Choose Save comparison first, then:\nphylolayers draw comparison.json -o figure.pdf"
-    return [
-        words.caption(study),
-        words.methods(study),
-        command,
-    ]
+    return [words.caption(study), words.methods(study), command]

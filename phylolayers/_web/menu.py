@@ -1,5 +1,6 @@
-"""What a click in the picture does, and the search for taxa."""
+"""What a click in the picture does."""
 
+import json
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,16 +8,11 @@ import numpy as np
 from dash import html
 
 from .._clades.clades import naming_taxa, shared_clade
-from .._layout.wishes import row_finder
-from .._prepare.names import plain
-from .._render.strips import annotations
 from .._study import Study
 from .._tree import Tree
 from .._words import counted_taxa, listed
 from .controls import button
-from .state import Json, State, edits, picks
-
-_MOST_FOUND = 12
+from .state import Json, State, edits, entering, picks
 
 
 class Place:
@@ -43,41 +39,77 @@ class Place:
 def clicked(state: State, place: Place, kind: str) -> tuple[Json, list[Any]]:
     """Return a patch for a click that acts at once, or else the menu for that place."""
     study, taxa = place.study, place.taxa
-    trees = study.comparison.trees
-    shared = None if study.comparison.links else shared_clade(trees, taxa)
-    exact = shared is not None and len(shared) == len(taxa)
-    is_fold = len(place.labels) == 1 and len(taxa) > 1
-    items = []
-    if is_fold:
+    is_row = len(place.labels) == 1
+    items: list[Any] = []
+    if is_row and (fold := study.comparison.folds.get(label := place.labels[0])):
+        by_hand = any(set(taxa).issuperset(names) for names in state.listed("fold_clades"))
+        opening = _folding(state, study, taxa, opens=True)
+        going = entering(label, only=taxa, branch=None)
         if kind == "fold":
-            return _folding(state, study, taxa, opens=True), []
-        items.append(button("Open", edits(**_folding(state, study, taxa, opens=True))))
-    if len(place.labels) == 1:
+            return opening if by_hand else going, []
+        naming = {"data-rename": json.dumps({"key": taxa[0], "name": fold.name or label})}
+        items += [
+            button("Go into this group", edits(**going)),
+            button("Open it here", edits(**opening)),
+            button("Rename…", naming),
+        ]
+    if is_row:
         light = {"follow": taxa[:1], "light_rows": None, "light_clade": None}
         items.append(button("Follow to every root", edits(style=light)))
-    if shared and 1 < len(shared) < max(len(tree.taxa) for tree in trees):
-        which = "this clade" if exact else f"the shared clade around it ({counted_taxa(len(shared))})"
-        if not is_fold:
-            if kind == "fork" and exact:
-                return _folding(state, study, shared, opens=False), []
-            items.append(button(f"Fold {which}", edits(**_folding(state, study, shared, opens=False))))
-        items.append(button(f"Focus on {which}", edits(options={"focus": naming_taxa(trees, shared)})))
-    if len(place.labels) > 1:
-        turn = [place.number, place.taxon(place.labels[0]), place.taxon(place.labels[-1])]
-        items.append(button("Rotate this fork", edits(options={"rotate": [*state.listed("rotate"), turn]})))
-    if place.node:
-        if not study.options.focus:
-            items.append(button("Root here", edits(options={"outgroup": taxa})))
-        drop = edits(options={"drop": [*state.listed("drop"), *taxa]})
-        items.append(button(f"Drop {'this taxon' if len(taxa) == 1 else counted_taxa(len(taxa))}", drop))
-        above = place.tree.clade(place.tree.parent[place.node])
-        items.append(
-            button("The clade above…", picks(kind="branch", tree=place.number, ends=[above[0], above[-1]]))
-        )
+    if not study.options.branch:  # rivals are no trees of the user's, so they cannot be changed
+        shared = _shared(place)
+        if kind == "fork" and not isinstance(shared, str) and len(shared) == len(taxa):
+            return _folding(state, study, shared, opens=False), []
+        items += [*_clade_items(state, place, shared), *_branch_items(place)]
     title = html.Div(
         [html.B(listed(place.labels, 2)), html.Small(f"in {place.tree.name}")], className="menu-title"
     )
     return {"menu": True}, [title, *items]
+
+
+def _shared(place: Place) -> tuple[str, ...] | str:
+    """Return the smallest clade around a place that all trees have, or else why there is none to use."""
+    comparison = place.study.comparison
+    if comparison.links:
+        return "linked trees share no clades"
+    shared = shared_clade(comparison.trees, place.taxa)
+    if shared is None:
+        return "not every tree has these taxa"
+    if len(shared) == 1:
+        return "this is a single taxon"
+    if len(shared) >= max(len(tree.taxa) for tree in comparison.trees):
+        return "the only clade around it that all trees share is the whole tree"
+    return shared
+
+
+def _clade_items(state: State, place: Place, shared: tuple[str, ...] | str) -> list[Any]:
+    if isinstance(shared, str):
+        return [html.Small(f"No Fold or Focus here: {shared}.")]
+    exact = len(shared) == len(place.taxa)
+    which = "this clade" if exact else f"the shared clade around it ({counted_taxa(len(shared))})"
+    label = listed(shared, 1)
+    focus = entering(label, focus=naming_taxa(place.study.comparison.trees, shared), only=None)
+    items = [button(f"Focus on {which}", edits(**focus))]
+    if len(place.labels) > 1 or not exact:
+        items.insert(0, button(f"Fold {which}", edits(**_folding(state, place.study, shared, opens=False))))
+    return items
+
+
+def _branch_items(place: Place) -> list[Any]:
+    options, taxa, items = place.study.options, place.taxa, []
+    if len(place.labels) > 1:
+        turn = [place.number, place.taxon(place.labels[0]), place.taxon(place.labels[-1])]
+        items.append(button("Rotate this fork", edits(more={"rotate": [turn]})))
+    if place.node:
+        if not (options.focus or options.only or options.difference):
+            items.append(button("Root here", edits(options={"outgroup": taxa})))
+        which = "this taxon" if len(taxa) == 1 else counted_taxa(len(taxa))
+        items.append(button(f"Drop {which}", edits(more={"drop": taxa})))
+        above = place.tree.clade(place.tree.parent[place.node])
+        items.append(
+            button("The clade above…", picks(kind="branch", tree=place.number, ends=[above[0], above[-1]]))
+        )
+    return items
 
 
 def _folding(state: State, study: Study, clade: Sequence[str], opens: bool) -> Json:
@@ -90,40 +122,9 @@ def _folding(state: State, study: Study, clade: Sequence[str], opens: bool) -> J
             if not (taxa.issuperset(n) and set(shared_clade(trees, n) or ()) == taxa)
         ]
 
-    names = [naming_taxa(trees, clade)]
-    return {
-        "options": {
-            "fold_clades": others("fold_clades") + names * (not opens),
-            "open_clades": others("open_clades") + names * (opens and study.options.fold),
-        }
-    }
-
-
-def found(study: Study, text: str) -> list[Any]:
-    """List the taxa whose names, or display names, hold the text."""
-    wanted = plain(text).casefold()
-    if not wanted:
-        return []
-    label_of = row_finder(study.comparison)
-    shown_as = annotations(study.comparison, study.style).names
-    spelled = {
-        taxon: plain(f"{taxon} {shown_as.get(taxon, '')}").casefold()
-        for taxon in label_of
-        if taxon not in study.comparison.folds
-    }
-    taxa = sorted(
-        (t for t, name in spelled.items() if wanted in name),
-        key=lambda t: (not spelled[t].startswith(wanted), t),
-    )
-    lines: list[Any] = []
-    for taxon in taxa[:_MOST_FOUND]:
-        label = label_of[taxon]
-        light = edits(style={"follow": [taxon], "light_rows": None, "light_clade": None}, zoom=[label])
-        inside = [html.Small(f" in {label}")] * (label != taxon)
-        more = button("…", picks(kind="name", ends=[label, label]), "more", f"More for {taxon}")
-        lines.append(
-            html.Div([button([shown_as.get(taxon, taxon), *inside], light), more], className="result")
-        )
-    if len(taxa) > _MOST_FOUND:
-        lines.append(html.Small(f"and {len(taxa) - _MOST_FOUND:,} more"))
-    return lines or [html.Small("No drawn tree has such a taxon.")]
+    closed, opened = others("fold_clades"), others("open_clades")
+    if not opens:
+        closed.append(naming_taxa(trees, clade))
+    elif study.options.fold or study.options.fit or study.options.group_by:
+        opened.append(naming_taxa(trees, clade))
+    return {"options": {"fold_clades": closed, "open_clades": opened}}

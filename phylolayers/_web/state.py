@@ -34,7 +34,9 @@ class State:
     options: Json
     style: Json
     example: str | None = None
-    opened_folded: bool = False
+    room: int = 0  # the rows that the tab can show with every name readable; 0 where it has not said
+    trail: tuple[str, ...] = ()  # the groups, differences and branches that were gone into
+    dismissed: tuple[str, ...] = ()  # the kinds of warning that were closed
 
     @classmethod
     def of(cls, sent: Any) -> "State":
@@ -59,7 +61,9 @@ class State:
                 tables,
                 **parts,
                 example=sent.get("example"),
-                opened_folded=bool(sent.get("opened_folded")),
+                room=int(sent.get("room") or 0),
+                trail=tuple(str(step["label"]) for step in sent.get("trail") or ()),
+                dismissed=tuple(map(str, sent.get("dismissed") or ())),
             )
         except (AttributeError, LookupError, TypeError, ValueError):
             raise InputError("This tab's state cannot be read. Open the page in a new tab.") from None
@@ -117,8 +121,19 @@ def picks(**what: Any) -> Json:
 def applying(remedy: Remedy) -> Json:
     """Return the attributes that make a button apply a remedy, or ask for what it needs."""
     if remedy.asks:
-        return {"data-choose": remedy.asks}
-    patch: Json = {"options": {}, "style": {}}
+        return {"data-choose" if remedy.asks in TABLES else "data-ask": remedy.asks}
+    patch: Json = {"options": {}, "style": {}, "more": {}}
     for name, value in remedy.changes.items():
-        patch[part_of(name)][name] = value
+        kind = SETTINGS[name].kind
+        if value and (kind.repeats or name == "rename"):
+            patch["more"][name] = kind.check(name, value)
+        else:
+            patch[part_of(name)][name] = value
     return edits(**patch)
+
+
+def entering(label: str, kind: str = "", **options: Any) -> Json:
+    """Return the patch that goes one step along the breadcrumb. It replaces an earlier step of its `kind`."""
+    # Rows are chosen afresh, so that every name can be read there too.
+    rows = dict.fromkeys(["fold", "fit", "difference"])
+    return {"enter": {"label": label, "kind": kind}, "options": rows | options}

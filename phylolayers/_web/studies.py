@@ -1,19 +1,23 @@
 """From a tab's state to the best study that there is now."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TypeVar
 
 from .. import _limits
 from .._clades.collection import Collection
 from .._layout.result import Layout
 from .._options import TABLES, Options, Style, with_changes
-from .._pipeline import run, serves
+from .._pipeline import prepared, run, serves
 from .._prepare.choice import collection_of
+from .._render.strips import annotations
 from .._settings import Stage
 from .._solvers.budget import Budget
 from .._study import Solving, Study
+from . import opening
+from .move_search import MoveSearch
 from .searches import Progress, Searches
 from .stage_cache import StageCache, key_of
 from .state import State
@@ -22,17 +26,21 @@ from .uploads import Uploads
 
 _T = TypeVar("_T")
 _SURVEY_NODES = 50_000  # about the memory of a heat map
+_MOST_WARMED = 12  # root orders
+_MOST_WARMED_ROWS = 200
 
 
 @dataclass(frozen=True)
 class Shown:
     study: Study
-    best: Layout | None  # the best root order's drawing, where the user chose another
-    searches: tuple[tuple[Study, Progress], ...]  # those that can still improve either
+    best: Layout | None = None  # the best root order's drawing, where the user chose another
+    searches: tuple[tuple[Study, Progress], ...] = ()  # those that can still improve either
+    moving: Progress = Progress(done=True)  # of the search for moves  # noqa: RUF009
 
     @property
     def revision(self) -> list[list[int]]:
-        return [[progress.revision, progress.done] for _, progress in self.searches]
+        every = [*(progress for _, progress in self.searches), self.moving]
+        return [[progress.revision, progress.done] for progress in every]
 
 
 class Studies:
@@ -40,11 +48,17 @@ class Studies:
         self.store = Store()
         self.uploads = Uploads(self.store)
         self.searches = Searches(self.store)
+        self.moves = MoveSearch(self.store, self.searches)
         self._slots = threading.BoundedSemaphore(_limits.LAYOUTS_AT_ONCE)
 
     def settings(self, state: State) -> tuple[Options, Style]:
-        tables = {kind: self.uploads.table(state, kind) + state.listed(kind) for kind in TABLES}
-        return with_changes(Options(), Style(), {**state.options, **state.style, **tables})
+        tables = {kind: (*self.uploads.table(state, kind), *state.listed(kind)) for kind in TABLES}
+        chosen = opening.chosen_for(state, self.uploads.inputs(state).trees)
+        return with_changes(Options(), Style(), {**state.options, **state.style, **tables, **chosen})
+
+    def said(self, state: State, study: Study) -> list[str]:
+        """Return all notes on a study and on its tables."""
+        return [*study.notes, *annotations(study.comparison, study.style).notes]
 
     def collected(self, state: State, survey: Callable[[Collection, Options], _T]) -> _T:
         """Return a survey of all trees, drawn or not."""
@@ -57,23 +71,45 @@ class Studies:
 
     def shown(self, state: State) -> Shown:
         """Return the best drawing that there is now. It never waits for a search."""
+        shown = self._laid_out(state)
+        study, moving = self.moves.so_far(state, shown.study)
+        return replace(shown, study=study, moving=moving)
+
+    def _laid_out(self, state: State) -> Shown:
         options, style = self.settings(state)
         if (saved := self.uploads.saved(state)) and serves(saved, options, style):
-            return Shown(replace(saved, style=style), None, ())
+            return Shown(replace(saved, style=style))
+        if opening.chooses_rows(state) and not self._readable(state, options, style):
+            options = replace(options, fit=opening.room_of(state))
         found = [self._so_far(state, options, style)]
         if options.root_order and found[0][0].layout.order:
             found.append(self._so_far(state, replace(options, root_order=()), style))
         searches = tuple((study, progress) for study, progress in found if progress)
         return Shown(found[0][0], found[1][0].layout if found[1:] else None, searches)
 
+    def _readable(self, state: State, options: Options, style: Style) -> bool:
+        """Whether every name can be read without a fit."""
+        room = opening.room_of(state)
+        whole = prepared(self.uploads.inputs(state), options, style, self._cache(state, Stage.PREPARE))
+        taxa = len(options.only) or max(len(tree.taxa) for tree in whole.trees)
+        if taxa > room and not options.branch:
+            return False
+        return len(self._quick(state, options, style).layout.rows) <= room
+
+    def _cache(self, state: State, last: Stage) -> StageCache:
+        return StageCache(self.store, state, self._slots, last)
+
     def _run(self, state: State, options: Options, style: Style, solving: Solving) -> Study:
         # What a full search finds goes to the store, where every worker sees it.
-        cache = StageCache(self.store, state, self._slots, Stage.SOLVE if solving.quick else Stage.PLAN)
+        cache = self._cache(state, Stage.SOLVE if solving.quick else Stage.PLAN)
         return run(self.uploads.inputs(state), options, style, solving, cache, adapts_order=True)
+
+    def _quick(self, state: State, options: Options, style: Style) -> Study:
+        return self._run(state, options, style, Solving(Budget.of(_seconds(options)), quick=True))
 
     def _so_far(self, state: State, options: Options, style: Style) -> tuple[Study, Progress | None]:
         """Return the study, and the progress of its search unless it needs none."""
-        study = self._run(state, options, style, Solving(Budget.of(_seconds(options)), quick=True))
+        study = self._quick(state, options, style)
         if not study.layout.can_improve:
             return study, None
         key = _search_key(state, study)
@@ -90,12 +126,13 @@ class Studies:
         return study, progress
 
     def carry_on(self, state: State, shown: Shown, stop: bool = False) -> Progress | None:
-        """Keep the first unfinished search going, or stop them all. Returns its progress."""
+        """Keep the searches going, or stop them all. Returns the progress of the first unfinished one."""
         unfinished = [study for study, progress in shown.searches if not progress.done]
         for study in unfinished if stop else ():
             self.searches.stop(_search_key(state, study))
+        moving = None if shown.moving.done else self.moves.carry_on(state, shown.study, stop)
         if not unfinished:
-            return None
+            return moving
         study = unfinished[0]
         return self.searches.want(
             state.visitor,
@@ -104,6 +141,25 @@ class Studies:
             study.view.saved,
             _seconds(study.options),
         )
+
+    def warm(self, state: State, study: Study) -> None:
+        """While the page is idle, lay out the root orders that one drag can give."""
+        orders = [*_one_drag_away(study.layout.numbers)][:_MOST_WARMED]
+        jobs = [
+            partial(self._quick, state, replace(study.options, root_order=order), study.style)
+            for order in (orders if len(study.layout.rows) <= _MOST_WARMED_ROWS else ())
+        ]
+        self.searches.warming.offer(state.visitor, _search_key(state, study), jobs)
+
+
+def _one_drag_away(order: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+    """Short drags come first."""
+    for distance in range(1, len(order)):
+        for top in range(len(order) - distance):
+            before, part, after = order[:top], order[top : top + distance + 1], order[top + distance + 1 :]
+            yield (*before, *part[1:], part[0], *after)
+            if distance > 1:
+                yield (*before, part[-1], *part[:-1], *after)
 
 
 def _search_key(state: State, study: Study) -> str:

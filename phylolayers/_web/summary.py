@@ -1,4 +1,4 @@
-"""The line of counts above the picture, and what stands in for a picture that cannot be drawn."""
+"""The answer above the picture, and what stands in for a picture that cannot be drawn."""
 
 import time
 from dataclasses import asdict
@@ -8,94 +8,109 @@ from dash import html
 
 from .._notes import Note
 from .._report import words
+from .._study import Study
 from .._words import counted
 from .controls import button, remedies
 from .searches import Progress
-from .state import State, edits, picks
+from .state import State, edits
 from .studies import Shown
+from .toolbar import ALL_ROWS, rows_are
 
-_MEANINGS = {
-    "incompatible": "Clades of one tree that another contradicts. Click to list them.",
-    "moved": "Taxa that need more than one row. Click to list them.",
-    "conflicts": "Crossings at a clade that the other tree contradicts. Click to list the conflicts.",
-    "crossings": "Even identical trees cross once at each fork.",
-}
+_LONGER, _LEAST_SECONDS = 3, 10  # how "Search longer" raises the time limit
+_TREES_ASKED = 20  # of many genes, for their supports
+_NARROWING = ("only", "focus", "difference", "branch")
 
 
 def summary(state: State, shown: Shown) -> list[Any]:
-    study, layout = shown.study, shown.study.layout
-    parts: list[Any] = []
-    for kind, phrase in study.view.counts(study).items():
-        number, rest = phrase.split(" ", 1)
-        text: list[Any] = [html.B(number), f" {rest} "]
-        if kind in ("incompatible", "moved", "conflicts"):
-            parts.append(
-                button(
-                    text, edits(tab="conflicts"), f"count {'hot' * (number != '0')}", title=_MEANINGS[kind]
-                )
-            )
-        else:
-            parts.append(html.Span(text, className="count", title=_MEANINGS.get(kind)))
-    meaning = f"Optimal is a proof that {study.view.optimal_means}."
-    parts.append(
-        html.Span(study.view.verdict(study), className=f"badge {'good' * layout.optimal}", title=meaning)
+    study = shown.study
+    verdict = html.Span(
+        study.view.verdict(study),
+        className="badge good" if study.layout.optimal else "badge",
+        title=f"Optimal is a proof that {study.view.optimal_means}.",
     )
-    second = [*_root_order(state, shown), *_remarks(state, shown)]
-    return [html.Div(parts, className="counts"), html.Div(second, className="remarks")]
-
-
-def _root_order(state: State, shown: Shown) -> list[Any]:
-    layout, best = shown.study.layout, shown.best
-    if not layout.order:
-        return [html.Span(f"{shown.study.view.drag_hint} ")]
-    if layout.order != "given":
-        found = "Best root order" if layout.order == "best" else "Best root order found"
-        return [html.Span(f"{found}. {shown.study.view.drag_hint} ")]
-    text = "Your root order. "
-    if best:
-        extra, which = layout.crossings - best.crossings, f"the {best.order}"
-        text = f"Your root order has as few crossings as {which}. "
-        if extra:
-            change = f"{abs(extra):,} {'more' if extra > 0 else 'fewer'} crossing{'s' * (abs(extra) > 1)}"
-            text = f"Your root order has {change} than {which} ({best.crossings:,}). "
+    counts = html.Span([", ".join(study.view.counts(study).values()), ": ", verdict, ". "])
     return [
-        html.Span(text),
-        button("Restore the best order", edits(options={"root_order": None}), "link", id="best-order"),
+        *_trail(state, study),
+        html.Div([html.H2(words.headline(study)), *_rows(state, study)], className="lead"),
+        html.Div([counts, *_root_order(shown), *_remarks(state, shown)], className="remarks"),
     ]
 
 
+def has_supports(study: Study) -> bool:
+    """Whether a least support can change anything. It stays in reach once it is set."""
+    return bool(study.options.min_support) or _supported(study)
+
+
+def _supported(study: Study) -> bool:
+    pairs = study.view.compares_pairs
+    trees = [
+        study.inputs.trees[n - 1] for n in study.comparison.numbers if pairs and n <= len(study.inputs.trees)
+    ]
+    consensus = study.comparison.trees[len(trees) :] if pairs else ()
+    return any(
+        any(value is not None for value in tree.support)
+        for tree in ([*trees, *consensus] if pairs else study.inputs.trees[:_TREES_ASKED])
+    )
+
+
+def _trail(state: State, study: Study) -> list[Any]:
+    if not (state.trail or any(getattr(study.options, name) for name in _NARROWING)):
+        return []
+    steps = state.trail or ("One part",)
+    out = button("Whole trees", edits(back=0, options=dict.fromkeys(_NARROWING)), "link")
+    back = [button(label, edits(back=count), "link") for count, label in enumerate(steps[:-1], 1)]
+    return [html.Nav([out, *back, html.Span(steps[-1])], className="trail")]
+
+
+def _rows(state: State, study: Study) -> list[Any]:
+    """Say what the rows leave out."""
+    comparison = study.comparison
+    if not (comparison.folds or comparison.set_aside) or study.options.difference or study.options.branch:
+        return []
+    text = f"Folded to {counted(len(study.layout.rows), 'row')}"
+    if rows_are(state, study) == "Fitted":
+        text = f"Fitted to {counted(len(study.layout.rows), 'row')}"
+        if aside := len(comparison.set_aside):
+            text += f", with {counted(aside, 'taxon', 'taxa')} set aside"
+    return [html.Span([f"{text}. ", button("Show everything", edits(options=ALL_ROWS), "link")])]
+
+
+def _root_order(shown: Shown) -> list[Any]:
+    layout, best = shown.study.layout, shown.best
+    if not layout.order:
+        return []
+    if layout.order != "given":
+        return [html.Span("Best root order. " if layout.order == "best" else "Best root order found. ")]
+    text = "Your root order. "
+    if best and (extra := layout.crossings - best.crossings):
+        change = counted(abs(extra), "more crossing" if extra > 0 else "fewer crossing")
+        text = f"Your root order has {change} than the {best.order}. "
+    elif best:
+        text = f"Your root order has as few crossings as the {best.order}. "
+    restore = button("Restore the best order", edits(options={"root_order": None}), "link", id="best-order")
+    return [html.Span(text), restore]
+
+
 def _remarks(state: State, shown: Shown) -> list[Any]:
-    study, remarks = shown.study, []
-    options = study.options
-    if folds := len(study.comparison.folds):
-        why = "This large comparison opened folded: " if state.opened_folded and options.fold else "Folded: "
-        unfold = edits(options={"fold": False, "fold_clades": None, "open_clades": None})
-        remarks += [html.Span(f"{why}{counted(folds, 'clade')}. "), button("Open all", unfold, "link")]
-    if options.focus:
-        remarks += [
-            html.Span("One clade is in focus. "),
-            button("Show all", edits(options={"focus": None}), "link"),
-        ]
-    if any(Note.of(note).kind == "uneven-depths" for note in study.layout.notes):
-        alike = button("Scale them alike", edits(options={"scale_depths": True}), "link")
-        remarks += [html.Span("The trees differ greatly in depth. "), alike]
-    if isinstance(options.layers, int) or options.min_support:
+    study = shown.study
+    options, style = study.options, study.style
+    remarks: list[Any] = []
+    if isinstance(options.layers, int) or (options.min_support and _supported(study)):
         remarks.append(html.Span("The trees are simplified. "))
-    if study.style.follow or study.style.light_rows or study.style.light_clade:
+    if style.follow or style.light_rows or style.light_clade:
         dark = edits(style=dict.fromkeys(["follow", "light_rows", "light_clade"]))
         remarks.append(button("Clear the highlight", dark, "link"))
-    elif not study.comparison.links and words.incompatible_clades(study.comparison):
-        remarks.append(button("Show the best-supported conflict", picks(kind="line", rank=0), "link"))
     unfinished = study.layout.cut_short or (shown.searches and not study.layout.optimal)
-    if unfinished and all(progress.done for _, progress in shown.searches):
-        longer = edits(options={"time_limit": max(options.time_limit * 3, 10)})
+    unfinished = unfinished or any(each.cut_short for each in study.moves or ())
+    if unfinished and shown.moving.done and all(progress.done for _, progress in shown.searches):
+        longer = edits(options={"time_limit": max(options.time_limit * _LONGER, _LEAST_SECONDS)})
         remarks.append(button("Search longer", longer, "link"))
     return remarks
 
 
 def progress_text(shown: Shown, progress: Progress) -> list[Any]:
     if progress.started is None:
-        return [html.Span("Waiting to improve this drawing…")]
+        return [html.Span("Waiting to search…")]
     layout = shown.study.layout
     gap = layout.crossings - layout.lower_bound
     doing = (
@@ -103,6 +118,8 @@ def progress_text(shown: Shown, progress: Progress) -> list[Any]:
         if gap
         else "Trying other root orders"
     )
+    if all(own.done for _, own in shown.searches):
+        doing = "Looking for the fewest moves"
     seconds = time.time() - progress.started
     bar = html.Progress(value=f"{seconds:.1f}", max=f"{shown.study.options.time_limit or 1}")
     return [html.Span(f"{doing} ({seconds:.0f} s)"), bar]
@@ -116,7 +133,9 @@ def problem(state: State | None, error: Note) -> list[Any]:
         return [
             html.H2(title),
             html.P(how),
-            html.Small("Newick, NEXUS, NHX, phyloXML, NeXML or Nextstrain JSON"),
+            html.Small(
+                "Newick, NEXUS, NHX, TNT, phyloXML, NeXML or Nextstrain JSON; also a folder, zip or tar"
+            ),
         ]
     ways = [button("Undo", {"data-step": "past future"})]
     if state and (state.options or state.tables):

@@ -1,4 +1,4 @@
-"""The list of trees, their topologies, the notes on them, and the changes made by hand."""
+"""The list of trees, their topologies, and the changes made by hand. It stays small, however many."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -7,90 +7,75 @@ from typing import Any
 
 from dash import dcc, html
 
-from .. import _limits
-from .._comparison import NearMiss
+from .._limits import TREES_DRAWN
 from .._render.palette import pens
 from .._study import Study
 from .._tree import Tree
 from .._words import counted, counted_taxa, listed
-from .controls import button, cause, icon, message, remedies
-from .state import Json, State, edits
+from .controls import button, icon, message
+from .state import Json, State, edits, picks
 
-_MOST_LISTED = 30
+_MOST_FILES = 6  # of many trees each
+_MOST_FOUND = 8
+_MOST_TOPOLOGIES = 8
+_NOT_DRAWN = "#c9cfd8"
 
 
 def drawn_numbers(state: State, study: Study | None) -> list[int]:
-    if study:
+    """Return the trees that the eyes in the list switch on and off."""
+    if study and study.view.compares_pairs:
         return list(study.comparison.numbers)
-    return state.listed("trees") or list(range(1, state.tree_count + 1))[: _limits.TREES_DRAWN]
+    return state.listed("trees") or list(range(1, state.tree_count + 1))[:TREES_DRAWN]
+
+
+def reference_of(study: Study | None) -> int | None:
+    if not study or study.comparison.links:
+        return None
+    return study.options.reference or study.comparison.numbers[0]
 
 
 def tree_list(state: State, trees: Sequence[Tree], study: Study | None) -> list[Any]:
-    """List each file with its trees; of a file with many, only those that are drawn."""
-    drawn = drawn_numbers(state, study)
+    """List the files of several trees, then every tree; among many, only those in the picture."""
     parts: list[Any] = []
-    if state.example:
-        parts.append(
-            message("This is an example. Drop your own tree files anywhere on the page to replace it.")
-        )
-    elif len(state.files) > 1:
-        parts.append(
-            html.H3(
-                [
-                    counted(len(state.files), "file"),
-                    button("Remove all", edits(reset=True, files=[]), "small"),
-                ]
+    if not state.example and state.files:
+        everything = button("Remove all", edits(reset=True, files=[]), "small")
+        parts.append(html.H3([counted(state.tree_count, "tree"), everything]))
+    first, lines = 1, []
+    for file in state.files:
+        count = file.count - len(file.without)
+        if count > 1 or not trees:
+            remove = button(icon("close"), _removing(first, count), "bare", f"Remove {file.name}")
+            lines.append(
+                html.Div([html.Span(f"{file.name} · {counted(count, 'tree')}"), remove], className="file")
             )
+        first += count
+    parts += lines[:_MOST_FILES]
+    if len(lines) > _MOST_FILES:
+        parts.append(
+            html.Details([html.Summary(f"{len(lines) - _MOST_FILES:,} more"), *lines[_MOST_FILES:100]])
         )
-    number = 0
-    for index, file in enumerate(state.files):
-        kept = [at for at in range(file.count) if at not in file.without]
-        numbers = range(number + 1, number + 1 + len(kept))
-        number += len(kept)
-        if len(kept) > 1 or not trees:
-            remove = button(
-                icon("close"), edits(**_without(state, index, kept, numbers)), "bare", f"Remove {file.name}"
-            )
-            title = html.Span(f"{file.name} · {counted(len(kept), 'tree')}")
-            parts.append(html.Div([title, remove], className="file"))
-        for at, own in zip(kept, numbers, strict=True):
-            if trees and (own in drawn or len(kept) <= _limits.TREES_DRAWN):
-                removal = _without(state, index, [at], [own])
-                parts.append(_tree_line(state, own, trees[own - 1], study, drawn, removal))
-    if study and drawn[-1] > len(trees):
-        rest = drawn[:-1] if state.listed("trees") else None
-        removal = {"options": {"consensus": None, "trees": rest}}
-        parts.append(_tree_line(state, drawn[-1], study.comparison.trees[-1], study, drawn, removal))
+    pictured = dict(zip(study.comparison.numbers, study.comparison.trees, strict=True)) if study else {}
+    if study and not study.view.compares_pairs:  # rivals are no trees of the user's
+        pictured = {number: tree for number, tree in pictured.items() if number == reference_of(study)}
+    numbers = range(1, len(trees) + 1) if len(trees) <= TREES_DRAWN else ()
+    for number in sorted({*numbers, *(pictured or (drawn_numbers(state, None) if trees else ()))}):
+        tree = trees[number - 1] if 0 < number <= len(trees) else pictured.get(number)
+        if tree:
+            parts.append(_tree_card(state, number, tree, study))
     return parts
 
 
-def _tree_line(
-    state: State, number: int, tree: Tree, study: Study | None, drawn: list[int], removal: Json
-) -> html.Div:
-    shown = number in drawn
-    colour = pens(drawn, study.style)[number][0] if study and shown else "#c9cfd8"
+def _tree_card(state: State, number: int, tree: Tree, study: Study | None) -> html.Div:
+    drawn = drawn_numbers(state, study)
+    pairs = not study or study.view.compares_pairs
+    shown = number in drawn or number == reference_of(study)
+    colour = pens(drawn, study.style)[number][0] if study and shown and pairs else _NOT_DRAWN
     name = dict(state.listed("tree_names")).get(number, tree.name)
-    facts: list[Any] = [
-        f"Tree {number} · {counted_taxa(len(tree.taxa))} · {'rooted' if tree.rooted else 'unrooted'}"
-    ]
-    if tree.file and not Path(tree.file).name.startswith(tree.name.rstrip(" 0123456789") or "/"):
-        facts.append(html.Div(Path(tree.file).name))
-    if study and shown and (missing := study.comparison.missing[drawn.index(number)]):
-        facts.append(
-            html.Details([html.Summary(f"Lacks {counted_taxa(len(missing))}"), listed(missing, 200)])
-        )
-    if tree.readings:
-        chosen = dict(state.listed("support_from"))
-        reading = chosen.get(number, chosen[0] if chosen.get(0) in [*tree.readings, "none"] else tree.reading)
-        choices = [
-            button(
-                key,
-                edits(options={"support_from": [*(chosen | {number: key}).items()]}),
-                f"chip {'on' * (key == reading)}",
-            )
-            for key in [*tree.readings, "none"]
-        ]
-        facts.append(html.Div(["Support from ", *choices]))
+    removal = _removing(number, 1)
+    if number > state.tree_count:  # the consensus
+        removal = edits(options={"consensus": None, "trees": drawn[:-1] if state.listed("trees") else None})
+    can_hide = pairs or (state.tree_count <= TREES_DRAWN and number != reference_of(study))
+    eye = _toggle(number, drawn, icon("eye" if shown else "eye-off"), f"{'Hide' if shown else 'Show'} {name}")
     marker: Json = {"data-tree": number}
     return html.Div(
         [
@@ -100,7 +85,7 @@ def _tree_line(
                 "dot",
                 f"Change the colour of {name}",
                 style={"background": colour},
-                disabled=not shown,
+                disabled=not (shown and pairs),
             ),
             dcc.Input(
                 name,
@@ -110,32 +95,106 @@ def _tree_line(
                 placeholder=tree.name,
                 autoComplete="off",
             ),
-            toggle(
-                number, drawn, icon("eye" if shown else "eye-off"), f"{'Hide' if shown else 'Show'} {name}"
-            ),
-            button(icon("close"), edits(**removal), "bare", f"Remove {name}"),
-            html.Div(facts, className="facts"),
+            eye if can_hide else html.Span(),
+            button(icon("close"), removal, "bare", f"Remove {name}")
+            if pairs or number <= state.tree_count
+            else None,
+            html.Div(_facts(state, number, tree, study), className="facts"),
         ],
-        className=f"tree {'off' * (not shown)}",
+        className="tree" if shown else "tree off",
         key=str(number),
         **marker,
     )
 
 
-def toggle(number: int, drawn: list[int], text: Any, label: str, look: str = "bare") -> html.Button:
+def _facts(state: State, number: int, tree: Tree, study: Study | None) -> list[Any]:
+    facts: list[Any] = [
+        f"Tree {number} · {counted_taxa(len(tree.taxa))} · {'rooted' if tree.rooted else 'unrooted'}"
+    ]
+    if tree.file and Path(tree.file).stem != tree.name:
+        facts.append(html.Div(Path(tree.file).name))
+    lacks = dict(zip(study.comparison.numbers, study.comparison.missing, strict=True)) if study else {}
+    if missing := lacks.get(number):
+        facts.append(
+            html.Details([html.Summary(f"Lacks {counted_taxa(len(missing))}"), listed(missing, 200)])
+        )
+    if tree.readings:
+        chosen, keys = dict(state.listed("support_from")), [*tree.readings, "none"]
+        reading = chosen.get(number, chosen[0] if chosen.get(0) in keys else tree.reading)
+        choices = [
+            button(
+                key,
+                edits(options={"support_from": [*(chosen | {number: key}).items()]}),
+                "chip on" if key == reading else "chip",
+            )
+            for key in keys
+        ]
+        facts.append(html.Div(["Support from ", *choices]))
+    if number == reference_of(study):
+        facts.append(html.Div(html.B("The reference")))
+    elif study and reference_of(study) and (number in lacks or not study.view.compares_pairs):
+        facts.append(html.Div(_as_reference(number, tree.name, "Make it the reference")))
+    return facts
+
+
+def _as_reference(number: int, name: str, text: str) -> html.Button:
+    patch = edits(options={"reference": number, "branch": None}, back=0)
+    return button(text, patch, "link", f"Make {name} the reference")
+
+
+def found_trees(state: State, trees: Sequence[Tree], study: Study | None, text: str) -> list[Any]:
+    """List the trees whose number, name or file holds the text."""
+    wanted, drawn = text.strip().casefold(), drawn_numbers(state, study)
+    numbers = [
+        number
+        for number, tree in enumerate(trees, 1)
+        if wanted == str(number) or wanted in tree.name.casefold() or wanted in tree.file.casefold()
+    ]
+    numbers.sort(key=lambda number: wanted != str(number))
+    lines: list[Any] = []
+    for number in numbers[:_MOST_FOUND]:
+        name = trees[number - 1].name
+        if study and not study.view.compares_pairs:
+            action = (
+                None if number == reference_of(study) else _as_reference(number, name, "Use as reference")
+            )
+        else:
+            verb = "Hide" if number in drawn else "Draw"
+            action = _toggle(number, drawn, verb, f"{verb} {name}", "link")
+        remove = button(icon("close"), _removing(number, 1), "bare", f"Remove {name}")
+        title = html.Span([html.Small(f"{number} "), name], title=trees[number - 1].file)
+        lines.append(html.Div([title, action, remove], className="found-tree"))
+    if len(numbers) > _MOST_FOUND:
+        lines.append(html.Small(f"and {len(numbers) - _MOST_FOUND:,} more"))
+    if study and not study.view.compares_pairs and reference_of(study) != len(trees) + 1:
+        lines.append(
+            html.Div(_as_reference(len(trees) + 1, "the consensus", "Use the consensus as reference"))
+        )
+    return lines or [html.Small("No tree has such a name.")]
+
+
+def _toggle(number: int, drawn: list[int], text: Any, label: str, look: str = "bare") -> html.Button:
     after = sorted(set(drawn) ^ {number})
     return button(
-        text, edits(options={"trees": after}), look, label, disabled=not 0 < len(after) <= _limits.TREES_DRAWN
+        text, edits(options={"trees": after}), look, label, disabled=not 0 < len(after) <= TREES_DRAWN
     )
 
 
-def _without(state: State, index: int, places: Sequence[int], numbers: Sequence[int]) -> Json:
-    """Return the patch that removes consecutive trees of one file."""
-    files = [asdict(file) for file in state.files]
-    files[index]["without"] = [*files[index]["without"], *places]
-    gone = range(numbers[0], numbers[-1] + 1)
-    patch = state.renumbered(lambda n: None if n in gone else n - len(gone) * (n > gone[-1]))
-    return {**patch, "files": [file for file in files if len(file["without"]) < file["count"]]}
+def _removing(first: int, count: int) -> Json:
+    return picks(kind="remove", first=first, count=count)
+
+
+def without(state: State, gone: range) -> Json:
+    """Return the patch that removes consecutive trees."""
+    files, number = [], 0
+    for file in state.files:
+        kept = sorted(set(range(file.count)) - set(file.without))
+        going = [at for own, at in enumerate(kept, number + 1) if own in gone]
+        number += len(kept)
+        if len(going) < len(kept):
+            files.append({**asdict(file), "without": [*file.without, *going]})
+    patch = state.renumbered(lambda n: None if n in gone else n - len(gone) if n > gone[-1] else n)
+    return {**patch, "files": files}
 
 
 def topology_list(groups: Sequence[tuple[int, ...]], trees: Sequence[Tree], drawn: list[int]) -> list[Any]:
@@ -145,50 +204,32 @@ def topology_list(groups: Sequence[tuple[int, ...]], trees: Sequence[Tree], draw
             f"{counted(len(groups), 'topology', 'topologies')} in {counted(total, 'tree')}, commonest first"
         )
     ]
-    for group in groups[:_MOST_LISTED]:
+    for group in groups[:_MOST_TOPOLOGIES]:
         number = next((number for number in group if number in drawn), group[0])
         name, verb = trees[number - 1].name, "Hide" if number in drawn else "Draw"
         if name.isdigit():  # "7 × 36" would read as a product
             name = f"tree {name}"
         text = [html.B(f"{len(group):,} × "), html.Span(name), html.Small(verb)]
-        lines.append(toggle(number, drawn, text, f"{verb} {name}", f"topology {'on' * (number in drawn)}"))
+        lines.append(
+            _toggle(number, drawn, text, f"{verb} {name}", "topology on" if number in drawn else "topology")
+        )
     return lines
-
-
-def notes(state: State, said: Sequence[str], misses: Sequence[NearMiss]) -> list[Any]:
-    def accept(text: str, chosen: Sequence[NearMiss]) -> html.Button:
-        pairs = [*state.listed("rename"), *((miss.name, miss.suggestion) for miss in chosen)]
-        return button(text, edits(options={"rename": pairs}), "small")
-
-    parts: list[Any] = []
-    if misses:
-        parts += [html.H3(["The same taxon?", accept(f"Accept all {len(misses):,}", misses)])]
-        parts += [
-            message(f"{miss.name} → {miss.suggestion} ({miss.reason})", "miss", accept("Accept", [miss]))
-            for miss in misses[:_MOST_LISTED]
-        ]
-    if said:
-        parts += [
-            html.H3("Notes"),
-            html.Ul(
-                [html.Li([cause(note), *remedies(note, "link")]) for note in said[:100]], className="notes"
-            ),
-        ]
-    return parts
 
 
 def changes(state: State) -> list[Any]:
     """List what was set by a click or a file, each with a way to take it back."""
     words = {
         "drop": f"Dropped: {listed(state.listed('drop'), 3)}",
+        "keep": f"Never set aside: {listed(state.listed('keep'), 3)}",
         "rotate": counted(len(state.listed("rotate")), "rotated fork"),
         "rename": counted(len(state.listed("rename")), "accepted name"),
+        "row_names": counted(len(state.listed("row_names")), "renamed row"),
+        "name_rule": f"Names matched by the rule {state.options.get('name_rule')}",
     }
-    lines = [(text, edits(options={name: None})) for name, text in words.items() if state.listed(name)]
+    lines = [(text, edits(options={name: None})) for name, text in words.items() if state.options.get(name)]
     for kind, table in state.tables.items():
-        lines.append(
-            (str(table.get("name") or f"The saved {kind.replace('_', ' ')}"), edits(tables={kind: None}))
-        )
+        undo = edits(tables={kind: None}, options={"group_by": None} if kind == "table" else {})
+        lines.append((str(table.get("name") or f"The saved {kind.replace('_', ' ')}"), undo))
     return [
         message(text, "note", button(icon("close"), undo, "bare", f"Take back: {text}"))
         for text, undo in lines

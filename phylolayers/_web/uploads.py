@@ -4,22 +4,28 @@ import hashlib
 import json
 import secrets
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 from .. import _limits, _saved
-from .._errors import InputError
+from .._errors import InputError, note_of
 from .._files import read_file, shipped
-from .._options import TABLES
-from .._reading.trees import Reading, read_bytes
+from .._options import SETTINGS, TABLES
+from .._prepare.table_kinds import is_table, table_kind
+from .._reading.archives import folder_members, sorted_out
+from .._reading.trees import Reading, joined, read_bytes
 from .._sources import TABLE_READERS
 from .._study import Study
 from .._tree import Tree
+from .._views import LINKED_VIEW
+from .._words import counted
+from . import bundles
 from .state import DEFAULTS, File, Json, State
 from .store import Store
 
-FOLDED_FROM = 500  # taxa
+SAVED_ALONE = "a saved comparison opens alone. Add it by itself."
+_MOST_SINGLE = 12  # files that are kept one by one
 _EVERYONE = "everyone"
 
 
@@ -33,50 +39,98 @@ class Uploads:
         self.examples: list[Json] = json.loads(
             (shipped("data") / "examples.json").read_text(encoding="utf-8")
         )
+        # Every worker must give the examples the same ids, whatever became of the store.
+        self._shipped = {
+            read_file(shipped("data") / file) for each in self.examples for file in each["files"]
+        }
         # These are in the store too, so that an open page outlasts a restart with other files.
         self._public: dict[str, bytes] = {}
 
     def add(self, visitor: str, kind: str, name: str, data: bytes, before: int = 0) -> Json:
         """Read an upload and keep it. Returns its entry for the state, or raises InputError."""
         if kind in TABLES:
-            return {"id": self._keep(visitor, _saved.encoded(TABLE_READERS[kind](data, name))), "name": name}
-        found = _read(data, name, before)
+            TABLE_READERS[kind](data, name)
+            return {"id": self._keep(visitor, data, name), "name": name}
+        if bundles.is_bundle(data):
+            members = bundles.unpacked(data, name)
+            if not name.endswith("/"):
+                return self._add_many(visitor, members, before)
+            name, data = name.rstrip("/"), bundles.zipped(members)  # a folder
+        if not _saved.is_saved(data) and is_table(data, name):
+            return {"id": self._keep(visitor, data, name), "name": name, "table": True}
+        return self._entry(visitor, name, data, _read(data, name, before), before)
+
+    def _entry(self, visitor: str, name: str, data: bytes, found: Reading | Study, before: int) -> Json:
         trees = (found.inputs if isinstance(found, Study) else found).trees
-        file = File(self._keep(visitor, data), name, len(trees))
-        entry = {**asdict(file), "taxa": max(len(tree.taxa) for tree in trees)}
+        file = File(self._keep(visitor, data, name), name, len(trees))
+        entry = asdict(file)
         if isinstance(found, Study):
             entry["state"] = self._reopened(visitor, file, found)
         self.store.remembered((visitor, file.id, name, before), lambda: found, lambda _: node_count(trees))
         return entry
 
+    def _add_many(self, visitor: str, members: Sequence[bundles.Member], before: int) -> Json:
+        """Keep the files of trees as one. Each of the others gets an entry or an error of its own."""
+        kept, readings, results, count = [], [], [], before
+        for name, data in members:
+            try:
+                if _saved.is_saved(data):
+                    raise InputError(f"{name}: {SAVED_ALONE}")
+                if is_table(data, name):
+                    results.append(self.add(visitor, "trees", name, data))
+                    continue
+                readings.append(read_bytes(data, name, count + 1))
+            except InputError as error:
+                results.append({"name": name, "error": note_of(error).cause})
+            else:
+                kept.append((name, data))
+                count += len(readings[-1].trees)
+        if kept:
+            name = counted(len(kept), "file")
+            results.insert(0, self._entry(visitor, name, bundles.packed(kept), _together(readings), before))
+        return {"results": results, "count": count - before}
+
     def start(self, paths: Sequence[Path]) -> Json:
         """Return a state with these files, which every visitor may then open."""
+        members = [(path.name.encode(errors="replace").decode(), _content(path)) for path in paths]
         entries: list[Json] = []
-        for path in paths:
-            before = sum(entry["count"] for entry in entries)
-            entries.append(
-                self.add(
-                    _EVERYONE, "trees", path.name.encode(errors="replace").decode(), read_file(path), before
+        if len(members) > _MOST_SINGLE:
+            entries = self._add_many(_EVERYONE, members, 0)["results"]
+        for name, data in members if len(members) <= _MOST_SINGLE else ():
+            before = sum(entry.get("count", 0) for entry in entries)
+            entries.append(self.add(_EVERYONE, "trees", name, data, before))
+        for entry in entries:
+            if "error" in entry:
+                raise InputError(entry["error"])
+            if "state" in entry and len(paths) > 1:
+                raise InputError(
+                    f"{entry['name']}: a saved comparison opens alone. Leave out the other files."
                 )
-            )
-            if "state" in entries[-1] and len(paths) > 1:
-                raise InputError(f"{path}: a saved comparison opens alone. Leave out the other files.")
-        large = max(entry["taxa"] for entry in entries) >= FOLDED_FROM
-        fresh = {"files": entries, "tables": {}, "options": {"fold": True} if large else {}, "style": {}}
-        return dict(entries[0].get("state") or {**fresh, "opened_folded": large})
+        if "state" in entries[0]:
+            return dict(entries[0]["state"])
+        files = [entry for entry in entries if "table" not in entry]
+        state = State(_EVERYONE, tuple(File(**file) for file in files), {}, {}, {})
+        tables = {self.kind_of(state, entry) or "table": entry for entry in entries if "table" in entry}
+        options = {"view": LINKED_VIEW} if "links" in tables else {}
+        return {"files": files, "tables": tables, "options": options, "style": {}}
 
     def example(self, example: Json) -> Json:
-        return {**self.start([shipped("data") / file for file in example["files"]]), "example": example["id"]}
+        state = self.start([shipped("data") / file for file in example["files"]])
+        return {**state, "options": example.get("options", {}), "example": example["id"]}
 
-    def _keep(self, visitor: str, data: bytes) -> str:
-        if visitor == _EVERYONE:
+    def _keep(self, visitor: str, data: bytes, name: str = "A table") -> str:
+        if visitor != _EVERYONE:
+            key = secrets.token_hex(16)
+            self.store.keep(f"{visitor}:{key}", data, name)
+            return key
+        salt = b""
+        if data not in self._shipped:
             # The salt keeps anyone from testing whether a file that they know was once opened here.
             self.store.claim("salt", _limits.STORE_SECONDS, secrets.token_bytes(16))
             self.store.renew("salt")
-            key = hashlib.sha256((self.store.get("salt") or b"") + data).hexdigest()
-            self._public[key] = data
-        else:
-            key = secrets.token_hex(16)
+            salt = self.store.get("salt") or b""
+        key = hashlib.sha256(salt + data).hexdigest()
+        self._public[key] = data
         self.store.put(f"{visitor}:{key}", data)
         return key
 
@@ -91,6 +145,8 @@ class Uploads:
                     "id": self._keep(visitor, _saved.encoded(state[part].pop(kind))),
                     "name": "",
                 }
+        # What the page would otherwise choose for itself.
+        state["options"] = {"fold": False, "view": saved.options.view} | state["options"]
         return state
 
     def _data(self, state: State, key: str, name: str) -> bytes:
@@ -100,10 +156,7 @@ class Uploads:
         ):
             if data is not None:
                 return data
-        raise InputError(
-            f"{name or 'A table'}: the server no longer has this file. It keeps uploads for a limit of "
-            f"{_limits.STORE_SECONDS // 86400} days after their last use. Remove it here and add it again."
-        )
+        raise self.store.gone(f"{state.visitor}:{key}", name or "A table")
 
     def contents(self, state: State) -> list[Reading | Study]:
         """Return what each of the state's files holds, removed trees included."""
@@ -122,14 +175,17 @@ class Uploads:
         )
 
     def inputs(self, state: State) -> Reading:
-        readings = [found.inputs if isinstance(found, Study) else found for found in self.contents(state)]
-        trees = [
-            tree
-            for file, reading in zip(state.files, readings, strict=True)
-            for index, tree in enumerate(reading.trees)
-            if index not in file.without
-        ]
-        return Reading(tuple(trees), tuple(note for reading in readings for note in reading.notes))
+        contents = self.contents(state)
+
+        def made() -> Reading:
+            readings = []
+            for file, found in zip(state.files, contents, strict=True):
+                reading, gone = found.inputs if isinstance(found, Study) else found, set(file.without)
+                trees = tuple(tree for index, tree in enumerate(reading.trees) if index not in gone)
+                readings.append(replace(reading, trees=trees))
+            return saved.inputs if (saved := self.saved(state)) else joined(readings)
+
+        return self.store.remembered(state.key("inputs"), made, lambda found: len(found.trees))
 
     def saved(self, state: State) -> Study | None:
         """Return the saved comparison that is the state's only file, if it is."""
@@ -137,12 +193,60 @@ class Uploads:
         found = self.contents(state)[0] if whole else None
         return found if isinstance(found, Study) else None
 
-    def table(self, state: State, kind: str) -> list[Any]:
+    def table(self, state: State, kind: str) -> tuple[Any, ...]:
         if not (entry := state.tables.get(kind)):
-            return []
-        self.store.renew(f"{state.visitor}:{entry.get('id')}")
-        return list(json.loads(self._data(state, str(entry.get("id")), str(entry.get("name")))))
+            return ()
+        key, name = str(entry.get("id")), str(entry.get("name"))
+        self.store.renew(f"{state.visitor}:{key}")
+
+        def read() -> tuple[Any, ...]:
+            data = self._data(state, key, name)
+            # A table without a name came in a saved comparison, and is kept as JSON.
+            return (
+                TABLE_READERS[kind](data, name) if name else SETTINGS[kind].kind.check(kind, json.loads(data))
+            )
+
+        return self.store.remembered((state.visitor, key, kind), read, len)
+
+    def kind_of(self, state: State, table: Json) -> str | None:
+        """Say whether a table that came among trees has traits or links, if the trees make that clear."""
+        data = self._data(state, str(table["id"]), str(table["name"]))
+        kind = table_kind(data, str(table["name"]), self.inputs(state).trees)
+        return kind if kind in TABLES else None
+
+    def paths(self, state: State) -> list[str] | None:
+        """Return the files from which a command reads these trees, if there are such."""
+        contents = self.contents(state)
+        if any(file.without for file in state.files) or any(isinstance(found, Study) for found in contents):
+            return None
+        if example := next((each for each in self.examples if each["id"] == state.example), None):
+            return [str(shipped("data") / file) for file in example["files"]]
+        names = []
+        for file in state.files:
+            data = self._data(state, file.id, file.name)
+            names += (
+                [name for name, _ in bundles.unpacked(data, "")] if bundles.is_bundle(data) else [file.name]
+            )
+        return names if "pasted" not in names and len(set(names)) == len(names) else None
+
+
+def _content(path: Path) -> bytes:
+    if not path.is_dir():
+        return read_file(path)
+    members = folder_members(path)
+    return bundles.zipped([(name, members[name]()) for name in sorted_out(list(members))[0]])
+
+
+def _together(readings: Sequence[Reading]) -> Reading:
+    trees = tuple(tree for reading in readings for tree in reading.trees)
+    return Reading(trees, tuple(note for reading in readings for note in reading.notes))
 
 
 def _read(data: bytes, name: str, before: int) -> Reading | Study:
-    return _saved.loads(data, name) if _saved.is_saved(data) else read_bytes(data, name, before + 1)
+    if not bundles.is_bundle(data):
+        return _saved.loads(data, name) if _saved.is_saved(data) else read_bytes(data, name, before + 1)
+    readings = []
+    for own, content in bundles.unpacked(data, name):
+        readings.append(read_bytes(content, own, before + 1))
+        before += len(readings[-1].trees)
+    return _together(readings)

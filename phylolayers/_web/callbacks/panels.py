@@ -1,0 +1,101 @@
+"""Filling the panel that is in sight, and the search for taxa."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, no_update, set_props
+
+from ..._errors import InputError
+from ..._findings import topologies
+from ..._limits import TREES_DRAWN
+from ..._prepare.near_misses import near_misses
+from ..._study import Study
+from .. import answer_panel, distance_panel, notes, options_panel, search, tree_panel
+from ..state import Json, State
+from ..studies import Studies
+from .common import STATE, study_of, subject
+
+_HEAT_MAP_FROM = 6  # trees
+Props = dict[str, Json]  # by a component's id
+
+
+def connect(app: Dash, studies: Studies) -> None:
+    @app.callback(
+        Output("filled", "data"),
+        *(Output(name, "children") for name in _LISTS),
+        Input("drawn", "data"),
+        Input("tab", "value"),
+        Input("tree-search", "value"),
+        Input("answer-search", "value"),
+        Input("listing", "data"),
+        STATE,
+    )
+    def fill(
+        _: int, tab: str, tree_text: str, answer_text: str, listing: Json, sent: Json
+    ) -> tuple[Any, ...]:
+        state, study = study_of(studies, sent)
+        if tab == "answer":
+            props = answer_panel.filled(study, answer_text or "", listing or {})
+        elif tab == "trees":
+            props = _trees(studies, state, study, tree_text or "")
+        elif tab == "distances":
+            props = _distances(studies, state, study)
+        else:
+            props = options_panel.filled(state, study)
+        lists = [props.pop(name)["children"] if name in props else no_update for name in _LISTS]
+        for name, own in props.items():
+            set_props(name, own)
+        return {"tab": tab, "subject": subject(state)}, *lists
+
+    @app.callback(Output("found", "children"), Output("found", "data-text"), Input("search", "value"), STATE)
+    def find(text: str | None, sent: Json) -> tuple[list[Any], str | None]:
+        study = study_of(studies, sent)[1]
+        return search.found(study, text or "") if study else [], text
+
+
+# As outputs, these come with the sign that the panel is filled.
+_LISTS = ("answer-list", "tree-list", "notes", "distance-list")
+
+
+def _trees(studies: Studies, state: State, study: Study | None, text: str) -> Props:
+    drawn = tree_panel.drawn_numbers(state, study)
+    try:
+        inputs, options = studies.uploads.inputs(state), studies.settings(state)[0]
+    except InputError:
+        return {
+            "tree-list": {"children": tree_panel.tree_list(state, (), None)},
+            "notes": {"children": []},
+            "many": {"hidden": True},
+        }
+    if study:
+        said = notes.notes(studies.said(state, study), study.comparison.near_misses)
+    else:
+        taxa = [tree.taxa for number, tree in enumerate(inputs.trees, 1) if number in drawn]
+        said = notes.notes(inputs.notes, near_misses(taxa) if len(taxa) > 1 else ())
+    too_many, pairs = len(inputs.trees) > TREES_DRAWN, not study or study.view.compares_pairs
+    many = too_many or options.consensus or any(file.count > 2 for file in state.files)
+    groups = studies.collected(state, topologies.topologies) if too_many and pairs else ()
+    return {
+        "tree-list": {"children": tree_panel.tree_list(state, inputs.trees, study)},
+        "notes": {"children": said},
+        "many": {"hidden": not many},
+        "tree-finder": {"hidden": not too_many},
+        "consensus": {"hidden": not pairs},
+        "found-trees": {
+            "children": tree_panel.found_trees(state, inputs.trees, study, text) if too_many else []
+        },
+        "topology-list": {
+            "children": tree_panel.topology_list(groups, inputs.trees, drawn) if groups else []
+        },
+    }
+
+
+def _distances(studies: Studies, state: State, study: Study | None) -> Props:
+    props: Props = {
+        "distance-list": {"children": distance_panel.distance_list(study) if study else []},
+        "heat-box": {"hidden": not study or state.tree_count < _HEAT_MAP_FROM},
+    }
+    if study and state.tree_count >= _HEAT_MAP_FROM:
+        heat_map = studies.collected(state, topologies.heat_map)
+        drawn = study.comparison.numbers if study.view.compares_pairs else ()
+        props["heat-map"] = {"figure": distance_panel.heat_figure(heat_map, drawn)}
+    return props

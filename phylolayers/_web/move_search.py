@@ -1,0 +1,78 @@
+"""The page's search for moves. The picture never waits for it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from .. import _limits
+from .._findings.differences import differences
+from .._findings.moves import Moves, moved_groups, moves, moves_as_json, moves_from_json
+from .._solvers.budget import Budget
+from .._study import Study
+from .searches import Found, Progress, Searches
+from .stage_cache import trees_key
+from .state import State
+from .store import Store
+
+_DONE = Progress(done=True)
+_MOST_COLOURED = 8  # groups that are coloured unasked; more would be a riot of colours
+
+
+class MoveSearch:
+    def __init__(self, store: Store, searches: Searches) -> None:
+        self.store, self.searches = store, searches
+
+    def so_far(self, state: State, study: Study) -> tuple[Study, Progress]:
+        """Return the study with the moves that are known, and the progress of their search."""
+        if not study.has_moves:
+            return study, _DONE
+        if study.options.reference not in (None, *study.comparison.numbers):
+            study = replace(study, options=replace(study.options, reference=None))  # it has been hidden
+        if not differences(study.comparison):
+            return study, _DONE
+        progress = _DONE
+        if study.moves is None:
+            key = _key(state, study)
+            progress = self.searches.progress(key)
+            if progress.revision:
+                found = self.store.remembered(
+                    (key, progress.revision),
+                    lambda: self._result(key, study),
+                    lambda _: study.comparison.size,
+                )
+                study = replace(study, moves=found)
+        if study.moves and study.style.moves is None and _few(study.moves):
+            study = replace(study, style=replace(study.style, moves=True))
+        return study, progress
+
+    def _result(self, key: str, study: Study) -> tuple[Moves, ...] | None:
+        saved = self.searches.result(key)
+        return moves_from_json(study.comparison, saved["moves"]) if saved else None
+
+    def carry_on(self, state: State, study: Study, stop: bool) -> Progress:
+        def work(budget: Budget, report: Callable[[Found], None]) -> Found:
+            reference = study.options.reference
+            return _found(moves(study.comparison, reference, budget, lambda best: report(_found(best))))
+
+        if stop:
+            self.searches.stop(_key(state, study))
+        seconds = min(study.options.time_limit, _limits.PAGE_SECONDS)
+        return self.searches.pursue(state.visitor, "moves", _key(state, study), work, seconds)
+
+
+def _few(found: tuple[Moves, ...]) -> bool:
+    return sum(each.count for each in found) <= _MOST_COLOURED * len(found) and (
+        len(moved_groups(found)) <= _MOST_COLOURED
+    )
+
+
+def _found(best: tuple[Moves, ...]) -> Found:
+    return Found(
+        sum(each.count for each in best),
+        sum(each.lower_bound for each in best),
+        lambda: {"moves": moves_as_json(best)},
+        any(each.cut_short for each in best),
+    )
+
+
+def _key(state: State, study: Study) -> str:
+    return state.key("moves", trees_key(study.options, study.style), study.options.time_limit)

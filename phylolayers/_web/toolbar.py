@@ -1,0 +1,67 @@
+"""The few choices above the picture. They show what is in force, whether the user or the page chose it."""
+
+from typing import Any
+
+from dash import html
+
+from .._limits import TREES_DRAWN
+from .._study import Study
+from .._views import BY_NAME
+from .controls import button
+from .opening import room_of
+from .state import Json, State, edits
+
+_ROWS = {
+    "All taxa": "A row for every taxon",
+    "Folded": "Fold all that holds no conflict",
+    "Fitted": "Fold, then set a few taxa aside, until every name can be read",
+}
+ALL_ROWS = {"fold": False, "fit": None, "group_by": None, "fold_clades": None, "open_clades": None}
+
+
+def tools(state: State, study: Study | None) -> list[Any]:
+    view = study.options.view if study else state.options.get("view")
+    views = [_choice(own.title, name == view, _to_view(state, name)) for name, own in BY_NAME.items()]
+    parts: list[Any] = [_segments("View", views)]
+    if not study:
+        return parts
+    patches = [ALL_ROWS, {"fold": True, "fit": None}, {"fold": None, "fit": room_of(state)}]
+    rows = [
+        _choice(label, label == rows_are(state, study), {"options": patch}, about)
+        for (label, about), patch in zip(_ROWS.items(), patches, strict=True)
+    ]
+    parts.append(_segments("Rows", rows))
+    if study.has_moves:
+        patch = {"style": {"moves": not study.shows_moves}}
+        parts.append(_choice("Moves", study.shows_moves, patch, "Colour the groups that moved", "check"))
+    return parts
+
+
+def rows_are(state: State, study: Study) -> str:
+    comparison, options = study.comparison, study.options
+    lossy = comparison.set_aside or any(fold.differs for fold in comparison.folds.values())
+    if options.fit and (lossy or state.options.get("fit")):
+        return "Fitted"
+    return "Folded" if options.fold or options.fit or options.group_by else "All taxa"
+
+
+def _to_view(state: State, name: str) -> Json:
+    options: Json = {"view": name}
+    if state.tree_count > TREES_DRAWN and not BY_NAME[name].compares_pairs:
+        options["trees"] = None  # or only the few drawn ones would be counted
+    # A difference or a branch belongs to the view in which it was opened.
+    leaves = not BY_NAME[name].compares_pairs or state.options.get("branch")
+    return (
+        {"options": options | {"branch": None, "difference": None}, "back": 0}
+        if leaves
+        else {"options": options}
+    )
+
+
+def _choice(label: str, on: bool, patch: Json, about: str | None = None, look: str = "") -> html.Button:
+    return button(label, {"aria-pressed": str(on).lower(), **edits(**patch)}, look, title=about)
+
+
+def _segments(label: str, choices: list[html.Button]) -> html.Div:
+    about: Json = {"role": "group", "aria-label": label}
+    return html.Div(choices, className="segments", **about)

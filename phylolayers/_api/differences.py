@@ -74,7 +74,7 @@ def differences_of(comparison: Comparison) -> list[Difference]:
         Difference(
             each.number,
             each.incompatible_clades,
-            None if each.strength is None else round(100 * each.strength, 7),
+            each.percent,
             each.depth,
             (comparison.numbers[each.pair[0][0]], comparison.numbers[each.pair[1][0]]),
             tuple(three_parts(comparison.trees, each)),

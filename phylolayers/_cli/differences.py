@@ -27,7 +27,7 @@ _CARDS = 20
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage = "phylolayers differences FILE... [options]"
     parser.add_argument("files", nargs="+", metavar="FILE", type=Path, help="trees, or one saved comparison")
-    parser.add_argument("--json", action="store_true", help="print everything, as JSON")
+    parser.add_argument("--json", action="store_true", help="print the differences and the moves as JSON")
     parser.add_argument("--all", action="store_true", help=f"print every difference, not the first {_CARDS}")
     parser.add_argument(
         "-o",
@@ -89,10 +89,21 @@ def _doubts(found: "Sequence[Moves]", seconds: float) -> Iterator[Note]:
 
 
 def _as_json(trees: "Subject", found: "Sequence[Moves]") -> dict[str, object]:
-    from .._api.differences import differences_of
+    from .._findings.differences import differences
     from .._findings.moves import moves_as_json
 
-    return {"differences": list(map(vars, differences_of(trees.comparison))), "moves": moves_as_json(found)}
+    # Without their taxa, which nested differences would repeat many times over.
+    listing = [
+        {
+            "number": each.number,
+            "incompatible_clades": each.incompatible_clades,
+            "strength": each.percent,
+            "depth": each.depth,
+            "trees": sorted({trees.comparison.numbers[index] for index, _ in each.clades}),
+        }
+        for each in differences(trees.comparison)
+    ]
+    return {"differences": listing, "moves": moves_as_json(found)}
 
 
 def _as_text(trees: "Subject", found: "Sequence[Moves]", most: int | None) -> Iterator[str]:

@@ -31,6 +31,11 @@ class Difference:
     clades: tuple[Clade, ...]  # rising
     pair: tuple[Clade, Clade]  # the strongest incompatible pair, and the deepest of those
 
+    @property
+    def percent(self) -> float | None:
+        """The strength as users read it, from 0 to 100."""
+        return None if self.strength is None else round(100 * self.strength, 1)
+
 
 class _Rivals(NamedTuple):
     rank: tuple[bool, float, int]  # both have a support, the weaker of those that exist, depth

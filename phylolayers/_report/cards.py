@@ -132,7 +132,7 @@ class Cards:
         return Card(
             number,
             f"{clades} among {counted_taxa(len(taxa))}",
-            None if difference.strength is None else _percent(difference.strength),
+            difference.percent,
             taxa,
             tuple(map(Part, names, parts)),
             whole,
@@ -167,7 +167,9 @@ class Cards:
             if disputed := sorted(clades, key=len)[:-1]:
                 supports = [clades[clade] for clade in [c for c in strongest if c in disputed] or disputed]
                 best = max((value for value in supports if value is not None), default=None)
-                holders[_shape(clades)].append((number, None if best is None else _percent(best / scale)))
+                holders[_shape(clades)].append(
+                    (number, None if best is None else round(100 * best / scale, 1))
+                )
         return [Grouping(shape, tuple(trees), _spelled(shape)) for shape, trees in holders.items()]
 
     def _line(self, group: MovedGroup, numbers: Sequence[int]) -> MoveLine:
@@ -203,10 +205,6 @@ class Cards:
         if any(self.comparison.numbers[index] == reference for index, _ in difference.clades):
             return "The moves of the differences inside it explain this one too."
         return f"The reference, {self.tree_names[reference]}, takes no side here, so no move is counted."
-
-
-def _percent(share: float) -> float:
-    return round(100 * share, 1)
 
 
 def _shape(clades: Iterable[frozenset[int]]) -> tuple[Shape, ...]:

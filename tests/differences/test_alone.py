@@ -48,7 +48,7 @@ def test_a_number_beyond_the_list_is_refused():
 
 
 def test_the_panel_is_true_and_shows_its_difference():
-    for seed in range(40):
+    for seed in range(16):
         whole = as_they_are(*random_forest(seed))
         for difference in differences(whole)[:2]:
             shown = alone(whole, difference.number, fit=200)

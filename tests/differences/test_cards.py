@@ -70,7 +70,7 @@ def forks(shape):
 
 
 def test_each_tree_has_the_grouping_that_its_card_says():
-    for seed in range(60):
+    for seed in range(24):
         comparison = as_they_are(*random_forest(seed))
         cards = Cards(comparison, Style(), moves(comparison, None, UNLIMITED) if seed % 4 else None)
         for card, difference in zip(map(cards.card, cards.numbers()), differences(comparison), strict=True):

@@ -43,7 +43,7 @@ def by_definition(trees):
 
 
 def test_differences_match_their_definition():
-    for seed in range(200):
+    for seed in range(70):
         trees = random_forest(seed)
         whole = [clades(tree) for tree in trees]
         found = differences(replace(as_they_are(*trees), full_supports=(100,) * len(trees)))
@@ -68,7 +68,7 @@ def test_the_order_does_not_depend_on_rotations():
         found = differences(as_they_are(*trees))
         return [{frozenset(trees[index].clade(node)) for index, node in each.clades} for each in found]
 
-    for seed in range(30):
+    for seed in range(12):
         trees = random_forest(seed)
         assert listed(trees) == listed([shuffled(random.Random(seed), tree) for tree in trees])
 

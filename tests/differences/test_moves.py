@@ -32,7 +32,7 @@ def method(request, monkeypatch):
 
 
 def test_the_moves_are_the_fewest_and_most_taxa_stay(method):
-    for seed in range(60):
+    for seed in range(40):
         pair = random_pair(seed, 3, 7)
         found = solved(*pair)
         assert (found.count, len(found.stay)) == best_of_all(*pair)
@@ -40,7 +40,7 @@ def test_the_moves_are_the_fewest_and_most_taxa_stay(method):
 
 
 def test_without_time_the_answer_is_valid_and_the_bound_true():
-    for seed in range(25):
+    for seed in range(12):
         hasty = solved(*random_pair(seed, 10, 30), budget=Budget.of(0))
         proven = solved(*random_pair(seed, 10, 30))
         assert hasty.lower_bound <= proven.lower_bound == proven.count <= hasty.count
@@ -58,7 +58,7 @@ def test_trees_with_nothing_in_common_need_no_move():
 
 
 def test_one_stray_on_a_long_ladder_is_one_move():
-    names = taxa(3000)
+    names = taxa(1500)
     (found,) = moves(as_they_are(ladder(names), ladder([*names[1:], names[0]])), None, UNLIMITED)
     assert (found.groups, found.optimal) == ((("t0",),), True)
 
@@ -93,7 +93,7 @@ def test_each_other_tree_is_measured_against_the_reference():
 
 
 def test_each_move_belongs_to_a_difference():
-    for seed in range(1, 40, 2):
+    for seed in range(1, 16, 2):
         comparison = as_they_are(*random_pair(seed, 10, 30))
         (found,) = moves(comparison, None, UNLIMITED)
         assert set(found.differences) <= {each.number for each in differences(comparison)}

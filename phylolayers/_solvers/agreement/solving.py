@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..budget import Budget
+from ..budget import UNLIMITED, Budget
 from ..program import Unsolved
 from .cutting import greedy, least_moves, within
 from .flows import Flows
@@ -22,7 +22,9 @@ class Effort(NamedTuple):
 
 
 EFFORTS = (Effort(0, 0, 0), Effort(3_000, 40, 20), Effort(25_000, 400, 40), Effort(250_000, 20_000, 40))
+_MOST_LEAVES = 5_000  # in a program; its states are sets of leaves, so their memory grows with the square
 _FORESTS_TRIED = 400  # by trying every cut, which needs no program
+_FEW_LEAVES = 5  # so few take no longer to solve than to guess, and are solved even when time is up
 _MOST_CUTS = 4  # each has up to four choices, so more would not fit in that
 _LEAVES_COPIED = 200_000  # over all of them
 
@@ -31,6 +33,7 @@ def first_answer(piece: Piece, leaves: Leaves, nested: bool, budget: Budget) -> 
     """Return a greedy answer, or the best one where it has few moves."""
     division, bound = greedy(piece, leaves), least_moves(piece, leaves)
     answer = Answer(leaves, division, division.loosened(), bound, bound).improved()
+    budget = UNLIMITED if len(piece.parts) <= _FEW_LEAVES else budget
     tried = min(_FORESTS_TRIED, _LEAVES_COPIED // len(piece.parts))
     for moves in range(bound, _MOST_CUTS + 1):
         found = within(piece, leaves, moves, True, tried, budget)
@@ -83,7 +86,7 @@ def _searched(piece: Piece, answer: Answer, nested: bool, effort: Effort, budget
 def _states(piece: Piece, counts: tuple[int, ...], effort: Effort, budget: Budget) -> States:
     """Return the states of the leaves that count."""
     present = [leaf for leaf, count in enumerate(counts) if count]
-    if len(present) > effort.steps // 2:  # each leaf takes two steps at least
+    if len(counts) > _MOST_LEAVES or len(present) > effort.steps // 2:  # a leaf takes two steps at least
         raise TooLarge
     try:
         return States(piece, present, True, effort.steps, budget)

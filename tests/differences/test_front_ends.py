@@ -1,12 +1,10 @@
-import argparse
 import doctest
 import json
 
 import pytest
 
-from phylolayers import InputError
 from phylolayers._api import differences as library
-from phylolayers._cli import differences as command
+from phylolayers._cli import main
 from phylolayers._reading.writing import to_newick
 from tests.differences.naive import random_pair
 from tests.differences.test_cards import HA, NA
@@ -16,11 +14,9 @@ from tests.differences.test_cards import HA, NA
 def run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
 
-    def ran(*words, trees=(HA, NA)):
+    def ran(*words, trees=(HA, NA), status=0):
         (tmp_path / "trees.nwk").write_text("\n".join(trees))
-        parser = argparse.ArgumentParser()
-        command.add_arguments(parser)
-        command.run(parser.parse_args(["trees.nwk", *words]))
+        assert main(["differences", "trees.nwk", *words]) == status
         return capsys.readouterr()
 
     return ran
@@ -70,6 +66,5 @@ def test_a_search_without_time_warns_and_claims_no_proof(run):
     [(["-o", "a.pdf"], "end in .csv"), (["-o", "no/a.csv"], "no folder"), (["--reference", "3"], "tree 3")],
 )
 def test_bad_input_writes_nothing(run, tmp_path, words, message):
-    with pytest.raises(InputError, match=message):
-        run("-o", "first.csv", *words)
+    assert message in run("-o", "first.csv", *words, status=2).err
     assert [path.name for path in tmp_path.iterdir()] == ["trees.nwk"]

@@ -5,6 +5,7 @@
   const FONT = "Arial, Arimo, 'Liberation Sans', Helvetica, sans-serif";
   const FAINT = "#aab2bd";
   const AGREED = "#b8c0cb";
+  const BEND = 0.15; // pixels
   const TAG_GAP = 0.4; // em before each tag of a name
   const LEAST_ROW = 10.5; // pixels that a readable name needs
   const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
@@ -70,6 +71,19 @@
     return [line(x, y, AGREED, view.lineWidth, [], { name: "agreed" }), ...coloured];
   }
 
+  // Plotly's time goes by the point, so a branch keeps only those at which it visibly bends.
+  function bends(tree, node, view) {
+    const [first, last] = [tree.first[node], tree.first[node + 1] - 1];
+    const at = (point) => [view.toX(tree.x[point]) * view.width, tree.y[point] * view.pitch];
+    const kept = [first];
+    for (let point = first + 1; point < last; point++) {
+      const [[ax, ay], [x, y], [bx, by]] = [kept.at(-1), point, point + 1].map(at);
+      const off = Math.abs((bx - ax) * (y - ay) - (by - ay) * (x - ax));
+      if (off > BEND * Math.hypot(bx - ax, by - ay)) kept.push(point);
+    }
+    return [...kept, last];
+  }
+
   // One unbroken line that retraces its branches paints far faster than many short ones, but spoils dashes.
   function treeTrace(tree, nodes, view, apart = tree.dash.length > 0) {
     const x = [];
@@ -78,9 +92,8 @@
       x.push(view.toX(tree.x[point]));
       y.push(tree.y[point]);
     };
-    const climb = (node) => {
-      for (let point = tree.first[node]; point < tree.first[node + 1]; point++) add(point);
-    };
+    const points = new Map(nodes.map(({ node }) => [node, bends(tree, node, view)]));
+    const climb = (node) => points.get(node).forEach(add);
     const path = [];
     for (const { node, closed } of nodes) {
       if (!apart) {
@@ -91,7 +104,7 @@
         y.push(null);
       }
       if (apart) path.push(node);
-      for (let point = tree.first[node + 1] - 1; point >= tree.first[node]; point--) add(point);
+      points.get(node).toReversed().forEach(add);
       if (closed) add(tree.first[tree.end[node] - 1]);
     }
     return line(x, y, tree.colour, view.lineWidth, tree.dash, {

@@ -78,7 +78,8 @@ def _paint_numbers(pen: Pen, room: Room) -> None:
     pills, lines = [], []
     for number in pen.scene.numbers:
         places = [place for place in number.places if pen.shown(*place)][:_PLACES]
-        points = [(float(pen.sheet.x(x)), float(pen.y(y))) for x, y in places]
+        x, y = np.array(places).reshape(-1, 2).T
+        points = list(zip(pen.sheet.x(x).tolist(), pen.y(y).tolist(), strict=True))
         if box := points and room.place(_around(pen, number, points), None):
             pills.append(pill(box))
             pen.text(box.x, box.y, [str(number.number)], "#ffffff", 0.5, size=pen.small)

@@ -88,7 +88,7 @@ class Moved:
             held = self._of_row(row.label, tree)
             first = held[:_MOST_TAGS]
             colours = [self.pen(each.number)[0] for each in first]
-            tags = [(f"M{h.number}", palette.for_text(c)) for h, c in zip(first, colours, strict=True)]
+            tags = [(f"M{h.number}", palette.on_tint(c)) for h, c in zip(first, colours, strict=True)]
             if len(held) > len(first):
                 tags.append(("…", palette.toned(palette.MUTED, self._style)))
             bands = tuple(
@@ -99,7 +99,7 @@ class Moved:
             coloured.append(replace(row, bands=bands, tags=tuple(tags), leader=leader) if held else row)
         return coloured
 
-    def add_to(self, scene: Scene) -> list[Key]:
+    def add_to(self, scene: Scene, on_links: bool = False) -> list[Key]:
         """Mark the cuts, and tell each row of its groups. Returns a line for the legend."""
         shown = set()
         for label in dict.fromkeys(name.taxon for name in scene.names):
@@ -116,9 +116,10 @@ class Moved:
                 x, y = _middle(branches, node)
                 lanes[number, round(x, 6), frozenset(branches.tree.clade(node))].append(y)
         for (number, x, _), ys in lanes.items():
-            for y in [sum(ys) / len(ys)] if max(ys) - min(ys) < 1 else ys:
+            together = max(ys) - min(ys) < len(ys) * scene.lane_gap
+            for y in [sum(ys) / len(ys)] if together else ys:
                 scene.cuts.append(Cut(x, y, self.pen(number)[0], self._words(number)))
-        return self._keys(sorted(shown))
+        return self._keys(sorted(shown), on_links)
 
     def _held_in(self, tree: int | None) -> list[Mapping[str, _Held]]:
         return [held for other, held in self._rows.held.items() if tree in (None, self._reference, other)]
@@ -136,40 +137,25 @@ class Moved:
         size = counted_taxa(self._size(number))
         return f"Move M{number}: {size}, elsewhere in {others} than in {self._names[self._reference]}"
 
-    def _keys(self, shown: Sequence[int]) -> list[Key]:
+    def _keys(self, shown: Sequence[int], on_links: bool) -> list[Key]:
         hidden = len(self._rows.groups) - len(shown)
         if not shown:
-            return (
-                [
-                    Key(
-                        "none",
-                        f"{counted(hidden, 'move lies', 'moves lie')} inside rows or out of the picture",
-                    )
-                ]
-                if hidden
-                else []
-            )
+            return [Key("none", f"{counted(hidden, 'move')} inside rows or not drawn")] if hidden else []
         keys = [
             Key("none", "Moves:" if len(self._names) == 2 else f"Moves from {self._names[self._reference]}:")
         ]
         named = shown if len(shown) <= _MOST_KEYS else shown[:_FIRST_KEYS]
         for number in named:
             colour, dash = self.pen(number)
-            keys.append(
-                Key(
-                    "move",
-                    f"M{number}, {counted_taxa(self._size(number))}",
-                    colour,
-                    dash,
-                    palette.tint(colour),
-                )
-            )
+            text, tint = f"M{number}, {counted_taxa(self._size(number))}", palette.tint(colour)
+            swatch = Key("swatch", text, tint, edge=colour)
+            keys.append(Key("move", text, colour, dash, tint) if on_links else swatch)
         rest = []
         if len(shown) > len(named):
             repeat = len({self.pen(number) for number in shown}) < len(shown)
             rest.append(f"and {len(shown) - len(named):,} more" + (" (colours repeat)" if repeat else ""))
         if hidden:
-            rest.append(f"{hidden:,} inside rows or not drawn")
+            rest.append(f"{hidden:,} more inside rows or not drawn")
         if rest:
             keys.append(Key("none", "; ".join(rest)))
         return [*keys, Key("cut", "Cut here", palette.toned(palette.MUTED, self._style))]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -45,11 +46,8 @@ class Room:
         self.ink_x, self.ink_y = points[order, 0], points[order, 1]
         self.weight = np.where(order < len(rims), _MARK_INK, 1)
         # Each column in which trees are drawn.
-        self.columns = [
-            sheet.edges[column : column + 2]
-            for column in range(len(scene.columns))
-            if scene.columns[column].share
-        ]
+        sides = pairwise(sheet.edges.tolist())
+        self.columns = [own for own, column in zip(sides, scene.columns, strict=True) if column.share]
         self.taken: dict[int, list[Box]] = defaultdict(list)
 
     def take(self, box: Box) -> None:
@@ -58,7 +56,7 @@ class Room:
 
     def place(self, boxes: Iterable[Box], column: int | None) -> Box | None:
         """Take the free box in a column, or in any tree's, that covers least ink; among equals, the first."""
-        columns = self.columns if column is None else [self.sheet.edges[column : column + 2]]
+        columns = self.columns if column is None else [tuple(self.sheet.edges[column : column + 2].tolist())]
         best, least = None, np.inf
         for box in boxes:
             if box.detour >= least:
@@ -97,8 +95,8 @@ class Room:
         )
 
     def _covered(self, box: Box) -> float:
-        band = slice(*np.searchsorted(self.ink_y, [box.y - box.down, box.y + box.down]))
-        return float(self.weight[band][np.abs(self.ink_x[band] - box.x) < box.across + 0.2 * self.size].sum())
+        band = slice(self.ink_y.searchsorted(box.y - box.down), self.ink_y.searchsorted(box.y + box.down))
+        return float(self.weight[band] @ (np.abs(self.ink_x[band] - box.x) < box.across + 0.2 * self.size))
 
 
 def _along_trees(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -57,12 +58,18 @@ class Sheet:
     legend_top: float
     notes: tuple[str, ...] = ()  # on what had to give way
 
-    def x(self, x: Floats | float) -> Floats:
-        """Return the place of a scene's x. A column that is cut goes on at the same scale."""
+    @cached_property
+    def _scale(self) -> tuple[Floats, float, float]:
+        """The scene's x at each edge, and the points for a unit of it in the first and last columns shown."""
         knots = np.clip(np.arange(len(self.edges)), *self.crop)
-        inside = np.interp(x, knots, self.edges)
         widths, parts = np.diff(self.edges), np.diff(knots)
         left, right = (widths[shown] / parts[shown] for shown in np.flatnonzero(parts)[[0, -1]])
+        return knots, left, right
+
+    def x(self, x: Floats | float) -> Floats:
+        """Return the place of a scene's x. A column that is cut goes on at the same scale."""
+        knots, left, right = self._scale
+        inside = np.interp(x, knots, self.edges)
         return np.asarray(inside + np.minimum(x - knots[0], 0) * left + np.maximum(x - knots[-1], 0) * right)
 
 

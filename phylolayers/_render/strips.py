@@ -10,6 +10,7 @@ from .._comparison import Comparison
 from .._folding.table import BLANK, NAME_COLUMN
 from .._options import Style
 from .._prepare.names import matcher
+from .._prepare.traits import traits_of
 from .._reading.draft import number
 from .._words import counted, listed, printable
 from . import palette
@@ -17,6 +18,7 @@ from .remembering import remembered
 from .scene import Key, Piece
 
 _MOST_STRIPS = 12
+_MOST_KEYS = 40  # of a strip
 _MOST_UNKNOWN = 30
 _FEW_NUMBERS = 6  # up to this many different whole numbers are categories
 _SHADES = 24
@@ -99,10 +101,15 @@ def annotations(comparison: Comparison, style: Style) -> Annotations:
 
 
 def _annotations(comparison: Comparison, style: Style) -> Annotations:
-    header, *lines = style.table
-    match = matcher({taxon: None for tree in comparison.trees for taxon in tree.taxa})
-    found = [(match(line[0]) or match(comparison.renamed(line[0])), line) for line in lines if line]
-    notes = []
+    spelled = matcher({taxon: None for tree in comparison.trees for taxon in tree.taxa})
+
+    def match(name: str) -> str | None:
+        return spelled(name) or spelled(comparison.renamed(name))
+
+    traits = traits_of(style.table, match)
+    header, *lines = traits.table
+    found = [(match(line[0]), line) for line in lines if line]
+    notes = list(traits.notes)
     if unknown := [line[0] for taxon, line in found if taxon is None]:
         # A few are misspelt, and worth listing; many are from a table of more taxa than the trees have.
         examples = listed(unknown, _MOST_UNKNOWN if len(unknown) <= _MOST_UNKNOWN else 3)
@@ -125,7 +132,9 @@ def _annotations(comparison: Comparison, style: Style) -> Annotations:
             names = values
         elif len(strips) == _MOST_STRIPS:
             notes.append(f"Column {title} of the table is past the limit of {_MOST_STRIPS} colour strips.")
-        elif coloured := _colours(set(values.values()), style, sum(len(strip.keys) for strip in strips)):
+        elif coloured := _given_colours(
+            set(values.values()), traits.colours.get(title, {}), style
+        ) or _colours(set(values.values()), style, sum(len(strip.keys) for strip in strips)):
             make_up = {
                 label: (Counter(values[taxon] for taxon in fold.taxa if taxon in values), len(fold.taxa))
                 for label, fold in comparison.folds.items()
@@ -148,6 +157,19 @@ def _names_rows(values: Mapping[str, str], comparison: Comparison) -> bool:
     """Whether the rows are grouped by these values, so that their names show them."""
     grouped = [fold for fold in comparison.folds.values() if fold.value]
     return bool(grouped) and all(values.get(fold.taxa[0], fold.value) == fold.value for fold in grouped)
+
+
+def _given_colours(
+    values: set[str], given: Mapping[str, str], style: Style
+) -> tuple[dict[str, str], list[Key], bool] | None:
+    """Return the same as `_colours`, where the table has its own colour for every value."""
+    if not values <= given.keys():
+        return None
+    colour_of = {value: palette.toned(given[value], style) for value in sorted(values)}
+    keys = [Key("swatch", value, colour) for value, colour in colour_of.items() if value != given[value]]
+    if len(keys) > _MOST_KEYS:
+        keys[_MOST_KEYS:] = [Key("none", f"and {len(keys) - _MOST_KEYS:,} more")]
+    return colour_of, keys, False
 
 
 def _colours(values: set[str], style: Style, used: int) -> tuple[dict[str, str], list[Key], bool] | None:

@@ -122,7 +122,7 @@ def test_a_folded_row_shows_the_group_that_holds_most_of_it_and_tells_the_others
     assert name.tags[-1][0] == "M1"
     assert band.x.max() - name.column == pytest.approx(2 / 3)
     assert "Moves inside: M2" in [text for text, _ in scene.facts[name.taxon]]
-    assert "1 inside rows or not drawn" in [key.text for line in scene.legend for key in line]
+    assert "1 more inside rows or not drawn" in [key.text for line in scene.legend for key in line]
 
 
 @pytest.mark.parametrize("count", [2, 4, 7, 12])

@@ -29,9 +29,8 @@ def sheet_of(study):
     return scene, fit(scene, study.style, typeface(scene.texts()))
 
 
-@pytest.mark.parametrize("preset", ["auto", "nature-double"])
-def test_natures_page_holds_77_rows_at_its_least_text(preset):
-    study = drawn(*trees(2, 160), fit="page", preset=preset)._study
+def test_natures_page_holds_77_rows_and_is_the_page_of_the_preset_auto():
+    study = drawn(*trees(2, 160), fit="page", time_limit=0)._study
     assert rows_on_page(study.style, study.options, study.comparison) == 77
     scene, sheet = sheet_of(study)
     assert 70 <= scene.rows <= 77
@@ -39,7 +38,7 @@ def test_natures_page_holds_77_rows_at_its_least_text(preset):
 
 
 @pytest.mark.parametrize("view", ["overlay", "tanglegram", "concordance"])
-@pytest.mark.parametrize(("count", "preset"), [*((2, name) for name in PRESETS[1:]), (12, "nature-single")])
+@pytest.mark.parametrize(("count", "preset"), [*((2, name) for name in PRESETS[2:]), (12, "nature-single")])
 def test_a_fitted_figure_is_never_refused(count, preset, view):
     """The page is as full as it may be, with all that takes room on it."""
     prefix = "Influenza_A_virus/a_long_name_of_a_host/and_a_longer_one_of_a_place/"

@@ -101,3 +101,26 @@ def test_every_tree_has_a_pen_of_its_own(numbers, grey):
 
 def test_a_tree_keeps_its_colour_when_another_is_hidden():
     assert palette.pens([1, 3], Style())[3] == palette.pens([1, 2, 3], Style())[3]
+
+
+def test_a_strip_takes_the_tables_own_colours_and_shows_a_folded_rows_make_up():
+    table = [("taxon", "host", "host__colour"), ("a", "bird", "#102030"), ("b", "bird", "#102030")]
+    table.append(("c", "pig", "#a0b0c0"))
+    trees = ["((((a,b),c),d),(e,f));", "((((a,c),b),d),(e,f));"]
+    scene = drawn(*trees, fold_clades=[["a", "d"]], table=table)._study.scene()
+    widths = {areas.fill: np.ptp(areas.x) for areas in scene.areas if areas.name.startswith("strip")}
+    assert widths == pytest.approx({"#102030": 0.84 / 2, "#a0b0c0": 0.84 / 4})
+    assert [tag for name in scene.names for tag, _ in name.tags] == ["≠2"]
+
+
+def test_supports_that_exist_are_in_their_trees_colour_or_in_grey_have_its_number():
+    trees = ("(((a,b)90,c)70,(d,e)80);", "(((a,b),c)60,(d,e)80);", "(((a,b)55,c),(d,e)80);")
+    scene = drawn(*trees, supports=True, root_order=[1, 2, 3])._study.scene()
+    one, two, three = (palette.for_text(branches.colour) for branches in scene.trees)
+    assert {tuple(piece for piece in support.pieces if piece[0] != "/") for support in scene.supports} == {
+        (("90", one), ("55", three)),
+        (("70", one), ("60", two)),
+        (("80", palette.INK),),
+    }
+    grey = drawn(*trees, supports=True, root_order=[1, 2, 3], grey=True)._study.scene()
+    assert {support.text for support in grey.supports} == {"90¹/55³", "70¹/60²", "80"}

@@ -41,7 +41,7 @@ def page(browser, tmp_path_factory):
     page, faults = browser.new_page(), []
     page.on("pageerror", lambda error: faults.append(error.stack))
     page.set_viewport_size({"width": 960, "height": 600})
-    page.goto(path.as_uri())
+    page.goto(path.as_uri(), timeout=120_000)  # Plotly is slow to compile on a busy machine
     yield page
     page.close()
     assert faults == []

@@ -107,7 +107,7 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
     add_lights(scene, comparison, style)
     add_legend(scene, keys, comparison, extra, style)
     if moved:
-        scene.legend.insert(2, moved.add_to(scene))
+        scene.legend.insert(2, moved.add_to(scene, on_links=True))
     add_remarks(scene, comparison, len(study.inputs.trees))
     return scene
 

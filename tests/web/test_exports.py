@@ -26,9 +26,9 @@ def changes(error):
     return [remedy.changes for remedy in note_of(error.value).remedies]
 
 
-@pytest.mark.parametrize("view", ["overlay", "tanglegram"])
+@pytest.mark.parametrize("view", ["overlay", "tanglegram", "concordance"])
 def test_a_child_gives_the_same_file(view, large):
-    study = phylolayers.draw(ONE, TWO, view=view, fold=True)._study
+    study = phylolayers.draw(ONE, TWO, view=view, fit="page")._study
     assert exports.exported(study, "json") == _export.exported(study, "json")
 
 

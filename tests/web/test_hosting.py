@@ -73,6 +73,7 @@ def test_ten_visitors_at_once_each_get_their_own_picture(gunicorn):
         file = post(f"{address}_upload", text.encode(), **{"X-Visitor": visitor, "X-File-Name": "same.nwk"})
         inputs = [{**render["inputs"][0], "value": state(visitor, [file])}, render["inputs"][1]]
         request = {"output": render["output"], "outputs": outputs, "inputs": inputs, "changedPropIds": []}
+        request["state"] = render["state"]
         answer = post(
             f"{address}_dash-update-component",
             json.dumps(request).encode(),
@@ -103,7 +104,7 @@ def proxy(gunicorn):
                 self.end_headers()
                 return self.wfile.write(answer.read())
 
-        do_POST = do_GET
+        do_HEAD = do_POST = do_GET
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Forward) as server:
         threading.Thread(target=server.serve_forever).start()

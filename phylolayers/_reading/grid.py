@@ -164,7 +164,7 @@ def is_index(columns: Sequence[Sequence[str]]) -> bool:
         return False
     numbers, names = columns[0][1:], columns[1][1:]
     if (
-        not all(map(str.isdecimal, numbers))
+        any(number(cell) is None for cell in numbers)
         or len(set(numbers)) < len(numbers)
         or number(names[0]) is not None
     ):

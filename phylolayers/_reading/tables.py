@@ -26,7 +26,11 @@ _JANE_RANGE = re.compile(rf"begin\s++distribution\s*+;{BLANK}range\s([^;]*)", re
 def read_names(data: bytes, file: str) -> tuple[str, ...]:
     """Read one taxon a line. Of a table it takes the first column."""
     text = decode(data, file)[0]
-    whole = [line for line in text.split("\n") if line.strip(" \t,;") and not line.startswith(("# ", "sep="))]
+    whole = [
+        line
+        for line in text.split("\n")
+        if line.strip(" \t,;") and not line.startswith(("# ", "sep=", "```"))
+    ]
     lines = [line.strip(" \t,;") for line in whole if line.strip()]
     names = [unquoted(line) for line in lines]
     if len(lines) > 1 and all(numbered := [_R_LINE.fullmatch(line) for line in lines[1:]]):
@@ -40,7 +44,8 @@ def read_names(data: bytes, file: str) -> tuple[str, ...]:
         names = [unquoted(cell) for cell in (grid.lines[0] if len(lines) == 1 else _column(grid, 0))]
         if is_index(list(zip(*grid.lines, strict=True))):
             names = [unquoted(cell) for cell in _column(grid, 1)[1:]]
-    if names and (_LIST_TITLE.fullmatch(names[0]) or lines[0] == '"x"'):  # R's title for a vector
+    vector = whole and whole[0].startswith(('"x"', '"","x"', ",x")) and names[:1] == ["x"]  # R's title
+    if vector or (names and _LIST_TITLE.fullmatch(names[0])):
         del names[0]
     if not any(names):
         raise InputError(f"{file} has no names. Write one taxon a line.")

@@ -73,3 +73,7 @@ def test_a_table_among_the_trees(table, kind):
     else:
         with pytest.raises(InputError, match="not clear"):
             gathered_with_tables(sources, {})
+
+
+def test_named_trees_between_tabs_are_no_table():
+    assert [tree.name for tree in gathered(["cox1\t(a,b,c)\nnad2\t(a,c,b)"]).trees] == ["cox1", "nad2"]

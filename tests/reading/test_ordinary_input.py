@@ -197,7 +197,15 @@ def test_itol_colour_strips(name, mark):
 
 
 @pytest.mark.parametrize(
-    "text", ['"","x"\n"1","b"\n"2","a"\n', '"x"\n"1" "b"\n"2" "a"\n', '"x"\n"b"\n"a"\n', ",0\n7,b\n3,a"]
+    "text",
+    [
+        '"","x"\n"1","b"\n"2","a"\n',
+        '"x"\n"1" "b"\n"2" "a"\n',
+        '"x"\n"b"\n"a"\n',
+        ",0\n7,b\n3,a",
+        ",x\n1.0,b\n2.0,a",
+        ",x,why\n1,b,\n2,a,old",
+    ],
 )
 def test_an_order_from_r_or_pandas(text):
     assert read_names(text.encode(), "t") == ("b", "a")

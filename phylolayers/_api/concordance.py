@@ -126,7 +126,7 @@ class Concordance:
         return tuple(note for note in self._notes if Note.of(note).warning)
 
     def summary(self) -> str:
-        return words.headline(self._found)
+        return f"{words.subject(self._found)}. {words.headline(self._found)}."
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
         """Write the branches (.csv), the genes (.genes.csv) or the annotated reference (.nex)."""

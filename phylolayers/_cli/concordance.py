@@ -11,7 +11,7 @@ from .._errors import InputError
 from .._kinds import spell_numbers
 from .._settings import Stage
 from .._words import counted, printable
-from .common import changes_of, options_up_to, say, status_line
+from .common import changes_of, check_output, options_up_to, say, status_line
 
 if TYPE_CHECKING:
     from .._api.concordance import Branch, Concordance
@@ -73,13 +73,6 @@ def run(given: argparse.Namespace) -> None:
         lines = [found.summary(), "", *_table(branches_shown, given.quartets), ""]
         lines += _outliers(found) if given.listed is None else _rivals(branches_shown[0], len(found.genes))
         print("\n".join(map(printable, lines)))
-
-
-def check_output(out: str, inputs: Sequence[Path]) -> None:
-    if Path(out).resolve() in [file.resolve() for file in inputs]:
-        raise InputError(f"{out}: this is one of the input files. Choose another name for the output.")
-    if not Path(out).parent.is_dir():
-        raise InputError(f"{out}: cannot be written: there is no folder {Path(out).parent}.")
 
 
 def _as_json(found: "Concordance", branches: Sequence["Branch"], quartets: bool) -> dict[str, object]:

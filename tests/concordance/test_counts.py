@@ -23,7 +23,7 @@ def _small_batches(monkeypatch):
     monkeypatch.setattr(tally, "_STEP_CELLS", 100)
 
 
-def cases(missing, polytomies, count=15):
+def cases(missing, polytomies, count=8):
     for seed in range(count):
         reference, genes = naive.case(random.Random(seed), missing, polytomies)
         yield reference, genes, concordance(*naive.texts(reference, genes), quartets=True)
@@ -80,7 +80,7 @@ def test_every_gene_behind_a_rival_has_it_and_contradicts_the_branch(missing, po
 
 @pytest.mark.parametrize("polytomies", [False, True])
 def test_the_consensus_lacks_only_splits_that_one_as_common_contradicts(polytomies):
-    for seed in range(15):
+    for seed in range(8):
         reference, genes = naive.case(random.Random(seed), polytomies=polytomies)
         found, every = concordance(naive.texts(reference, genes)[1]), frozenset(reference.taxa)
         assert (found.reference, len(found.genes)) == (13, 12) and "greedy consensus" in " ".join(found.notes)

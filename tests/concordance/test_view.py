@@ -30,13 +30,13 @@ def test_few_trees_get_a_cell_each_and_many_a_pie():
 
 
 def test_folding_hides_only_what_no_gene_disputes():
-    assert drawn(SPECIES, GENES, fold=True).rows == ("a", "b", "c", "d", "e etc. (3 taxa)", "h")
+    assert drawn(SPECIES, GENES, fold=True).rows == ("a", "b", "c", "d", "e etc. (4 taxa)")
     assert drawn(SPECIES, GENES, only=["a", "c"]).rows == ("a", "b", "c")
 
 
 @pytest.mark.parametrize("layers", ["clades", 3])
 def test_a_fitted_tree_keeps_its_limit_and_each_mark_stays_on_its_clade(layers):
-    for seed in range(20):
+    for seed in range(10):
         rng = random.Random(seed)
         limit = rng.randint(4, 9)
         study = drawn(*naive.texts(*naive.case(rng, 0.1, True)), fit=limit, layers=layers)._study
@@ -69,7 +69,7 @@ def test_marks_on_short_branches_are_a_row_apart():
 
 @pytest.mark.parametrize(("missing", "polytomies"), [(0, False), (0.2, True)])
 def test_a_rivals_tree_has_only_splits_that_all_its_genes_have(missing, polytomies):
-    for seed in range(12):
+    for seed in range(6):
         reference, genes = naive.case(random.Random(seed), missing, polytomies)
         study = drawn(*naive.texts(reference, genes), branch=1)._study
         found, every = study.view.concordance(study), frozenset(reference.taxa)

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..._clades.pairs import running
 from ..._tree import Bools, Ints, Tree
-from ..._words import counted_taxa
 
 _MOST_GROUPS = 3  # that a name spells out
 
@@ -64,5 +63,5 @@ class Namer:
 
     def _group(self, size: int, first: int, last: int) -> str:
         if size > 2:
-            return f"{self.alphabet[first]} etc. ({counted_taxa(size)})"
+            return f"{self.alphabet[first]} etc. ({size:,})"
         return self.alphabet[first] if size == 1 else f"({self.alphabet[first]}, {self.alphabet[last]})"

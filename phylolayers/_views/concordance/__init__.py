@@ -169,8 +169,7 @@ class RivalsView(OverlayView):
         return self.concordance(study).branches[(study.options.branch or 1) - 1]
 
     def headline(self, study: Study) -> str:
-        branch = self._branch(study)
-        return words.panel_headline(self.concordance(study), branch, main_rivals(branch))
+        return words.panel_headline(self.concordance(study), self._branch(study))
 
     def description(self, study: Study) -> list[str]:
         found, branch = self.concordance(study), self._branch(study)

@@ -103,8 +103,6 @@ class _Work:
 
     def consensus(self) -> Tree:
         self.misses = self._near_misses()
-        if self.misses:
-            self.notes.append(Note(spelled_out(self.misses), "near-misses", warning=True))
         kept = self._kept_taxa(list(self.uses))
         # The outgroup may be dropped, and must still root the tree.
         taxa = sorted({*kept, *self._named(self.options.outgroup, "as the outgroup", needed=True)})
@@ -187,8 +185,6 @@ class _Work:
                 + (spelled_out(self.misses) if self.misses else "Rename the taxa so that they match."),
                 "no-overlap",
             )
-        if self.misses:
-            self.notes.append(Note(spelled_out(self.misses), "near-misses", warning=True))
         if unseen:
             cause = f"No gene has {counted_taxa(len(unseen))} of the reference: {listed(unseen, 4)}."
             self.notes.append(

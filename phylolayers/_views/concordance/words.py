@@ -1,9 +1,7 @@
 """Concordance in words, as the page, the command line and the caption all put it."""
 
-from collections.abc import Sequence
-
 from ..._findings.concordance import Branch, Concordance, Gene, Rival, Verdict
-from ..._words import counted, listed
+from ..._words import counted
 
 VERDICTS = {
     Verdict.CONCORDANT: "Concordant",
@@ -79,24 +77,23 @@ def subject(found: Concordance) -> str:
 
 
 def headline(found: Concordance) -> str:
-    """Say how far the genes bear the reference out."""
-    total, start = len(found.branches), subject(found)
+    """Say in one line how far the genes bear the reference out."""
+    total, genes = len(found.branches), len(found.numbers)
     if not total:
-        return f"{start}, which has no inner branch."
+        return "The reference has no inner branch"
     branches = counted(total, "branch", "branches")
     if not any(branch.disagreeing for branch in found.branches):
-        return f"{start}: no gene contradicts {'any of ' if total > 1 else ''}its {branches}."
+        return f"No gene contradicts the reference: {counted(genes, 'gene')} at {branches}"
+    # Most of those that have the taxa to tell.
     held = sum(2 * branch.concordant > branch.decisive for branch in found.branches)
     beaten = sum(branch.beaten for branch in found.branches)
-    most = "most genes" if found.has.all() else "most genes with the taxa"
-    rival = f"a rival is commoner at {beaten:,}" if beaten else "no rival is commoner at any"
-    return f"{start}: {most} have {held:,} of its {branches}, and {rival}."
+    most = f"Most of the {genes:,} genes have" if found.has.all() else "Most genes with the taxa have"
+    rival = f"a rival is commoner at {beaten:,}" if beaten else "no rival is commoner"
+    return f"{most if genes > 1 else 'The one gene has'} {held:,} of the {branches}; {rival}"
 
 
-def panel_headline(found: Concordance, branch: Branch, rivals: Sequence[Rival]) -> str:
-    instead = listed(
-        f"{len(rival.genes):,} {'has' if len(rival.genes) == 1 else 'have'} {rival.name}" for rival in rivals
-    )
-    have = "has" if branch.concordant == 1 else "have"
-    concordant = f"{of_genes(found, branch.concordant)} {have} {branch.name}"
-    return f"Branch {branch.number}: {concordant}. Instead, {instead}."
+def panel_headline(found: Concordance, branch: Branch) -> str:
+    rival = branch.rivals[0]
+    own, theirs = ("has" if count == 1 else "have" for count in (branch.concordant, len(rival.genes)))
+    concordant = f"{of_genes(found, branch.concordant)} {own} {branch.name}"
+    return f"{concordant}; {len(rival.genes):,} {theirs} {rival.name}"

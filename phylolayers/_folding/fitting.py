@@ -67,7 +67,7 @@ def fitted(
 
 
 def _choosers(forest: Forest, limit: int, demands: Demands, by_value: bool) -> Iterator[Chooser]:
-    """Yield the best way to choose rows, and then others for where that fails: large rows, and no new ones."""
+    """Yield the best way to choose rows, then those for where it fails: large rows, and no new groups."""
     total, rows = int(forest.weight.sum()), round(limit * _FIRST_GUESS)
     guides = _guides(forest)
 

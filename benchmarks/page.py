@@ -1,13 +1,21 @@
-"""What a user of the page waits for, timed inside Chromium up to the frame after the picture is drawn."""
+"""What a user of the page waits for, timed inside Chromium up to the frame after the picture is drawn.
 
+    python -m benchmarks.page RELEASE SETS
+
+RELEASE is a checkout of an earlier release, which is timed in the same run. SETS is as for `benchmarks.run`.
+"""
+
+import argparse
+import os
 import sys
-from collections.abc import Iterator, Sequence
+import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import BrowserContext, sync_playwright
 
-from tests.web.site import Site, serving, window
+from tests.web.site import ROOT, Site, serving, window
 
 _UNTIL_PAINTED = """([event, method]) => {
     const { picture } = phylolayers;
@@ -21,32 +29,31 @@ _UNTIL_PAINTED = """([event, method]) => {
         };
     }, { capture: true, once: true });
 }"""
+_SETS = {
+    "2 of 154 taxa": "h3n2_newyork_ha_na",
+    "2 of 1,000": "wol_1k_models",
+    "2 of 10,575": "wol_10k_astral_vs_concat",
+}
+_DROPS = 5
+_LOOKING = 1000  # ms for which a user looks at a picture before the next drag
 
 
-def measure(
-    genes: Sequence[Path], small: Sequence[Path], middle: Sequence[Path], large: Sequence[Path]
-) -> Iterator[tuple[str, str]]:
-    command = [sys.executable, "-m", "phylolayers", "--no-browser", "--port", "0"]
-    with sync_playwright() as playwright, serving(command) as (_, address):
-        context = window(playwright)
-        sets = {"424 mammal genes": genes, "154 taxa": small, "1,000 taxa": middle, "10,575 taxa": large}
-        for name, files in sets.items():
-            site = Site(context, address).settled()
-            site.page.evaluate(_UNTIL_PAINTED, ["change", "show"])
-            site.page.set_input_files("#upload input", files)
-            results = [f"first picture {_waited(site):.1f} s"]
-            if "folded" in site.summary.inner_text():
-                site.click("Open all")
-                site.settled()
-            results += [f"slowest of 3 drops {max(_drop(site) for _ in range(3)):.2f} s"]
-            results += [f"zoom step {median(_zoom(site) for _ in range(7)):.2f} s"]
-            yield name, ", ".join(results)
-            site.page.close()
+def measured(context: BrowserContext, address: str, files: Sequence[Path]) -> list[str]:
+    site = Site(context, address).settled()
+    first = "–"
+    if files:
+        site.page.evaluate(_UNTIL_PAINTED, ["change", "show"])
+        site.page.set_input_files("#upload input", files)
+        first = f"{_waited(site):.1f}"
+    site.page.locator("#progress").get_by_text("fewest moves").wait_for(state="hidden", timeout=120_000)
+    drops = [_drop(site) for _ in range(_DROPS)]
+    site.page.close()
+    return [first, f"{median(drops):.2f}, {max(drops):.2f}"]
 
 
 def _waited(site: Site) -> float:
     seconds = site.page.wait_for_function("window.waited", timeout=120_000).json_value() / 1000
-    site.settled()
+    site.settled().page.wait_for_timeout(_LOOKING)
     return seconds
 
 
@@ -57,8 +64,29 @@ def _drop(site: Site) -> float:
     return _waited(site)
 
 
-def _zoom(site: Site) -> float:
-    site.page.mouse.move(500, 400)
-    site.settled().page.evaluate(_UNTIL_PAINTED, ["wheel", "redraw"])
-    site.page.mouse.wheel(0, -200)
-    return _waited(site)
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("release", type=Path)
+    parser.add_argument("sets", type=Path)
+    given = parser.parse_args()
+    work = {"The example, 3 of 25 taxa": []} | {
+        name: sorted((given.sets / folder).iterdir())[:2] for name, folder in _SETS.items()
+    }
+    work["4 of 1,000"] = sorted((given.sets / "wol_1k_models").iterdir())
+    cells: dict[str, list[str]] = {name: [] for name in work}
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as store:
+        context = window(playwright)
+        for checkout in (ROOT, given.release.resolve()):
+            command = [sys.executable, "-P", "-m", "phylolayers", "--no-browser", "--port", "0"]
+            own = {**os.environ, "PYTHONPATH": str(checkout), "PHYLOLAYERS_STORE": store}
+            with serving(command, env=own) as (_, address):
+                for name, files in work.items():
+                    cells[name] += measured(context, address, files)
+    print("| Trees | First picture | Drop: median, slowest | The release's first picture | Its drop |")
+    print("|---|---|---|---|---|")
+    for name, own in cells.items():
+        print(f"| {' | '.join([name, *own])} |")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,4 +1,4 @@
-"""Measure everything in docs/benchmarks.md, and print it as tables.
+"""Time the layouts of whole trees, and print tables for docs/benchmarks.md.
 
     python -m benchmarks.run SETS PROBLEMS.jsonl [PART...]
 
@@ -7,7 +7,6 @@ SETS has a folder of files for each real set named below. A peer that is not ins
 
 import argparse
 import json
-import os
 import random
 import shutil
 import subprocess
@@ -29,7 +28,7 @@ from phylolayers._solvers.root_order import problem_of
 from phylolayers._tree import Tree
 from tests.trees import ladder, random_tree, regrafted, taxa
 
-from . import page, solvers
+from . import solvers
 
 Results = Iterator[tuple[str, str]]
 _COPHYLO = """suppressMessages(library(phytools)); f <- commandArgs(TRUE)
@@ -50,7 +49,7 @@ class Run:
         moved = sum(count > 1 for count in Counter(layout["rows"]).values())
         proof = "optimal" if layout["optimal"] else f"bound {layout['lower_bound']:,}"
         order = "" if layout["root_order_is"] == "best" else ", order not proven best"
-        return f"{cost}; {moved:,} moved; {layout['crossings']:,} crossings, {proof}{order}"
+        return f"{cost}; {moved:,} with extra rows; {layout['crossings']:,} crossings, {proof}{order}"
 
 
 def timed(command: Sequence[Any]) -> tuple[float, float]:
@@ -169,13 +168,9 @@ class Bench:
                 f"{ours:.1f} s against {theirs:.0f} s: {theirs / ours:.0f} times as fast",
             )
 
-    def page(self) -> Results:
-        os.environ["PHYLOLAYERS_STORE"] = str(self.scratch)
-        yield from page.measure(self.genes, self.flu, self.thousand, self.ten_thousand)
-
 
 def main() -> None:
-    parts = ["real", "tanglegrams", "scaling", "hard", "limits", "solvers", "peers", "page"]
+    parts = ["real", "tanglegrams", "scaling", "hard", "limits", "solvers", "peers"]
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

@@ -27,7 +27,12 @@ Renames = Mapping[str, str] | Sequence[tuple[str, str]]
 class Options:
     """What is compared and how it is laid out. Trees are numbered from 1, in the order given.
 
-    Lists and dictionaries are stored as tuples, so an `Options` is immutable and hashable.
+    Each field is an option of `phylolayers draw`; the manual's page "Options" explains them all. Lists and
+    dictionaries are stored as tuples, so an `Options` is immutable and hashable, and one name stands for a
+    list of one. Raises `InputError` for a value of the wrong kind.
+
+        >>> phylolayers.Options(outgroup="Platypus", min_support=70).outgroup
+        ('Platypus',)
     """
 
     trees: Sequence[int] = option(
@@ -187,7 +192,13 @@ def _fits_page(options: Options) -> bool:
 
 @dataclass(frozen=True, kw_only=True)
 class Style:
-    """How a drawing looks and at what size it is printed. It changes the layout only through folded rows."""
+    """How a drawing looks and at what size it is printed. It changes the layout only through folded rows.
+
+    Each field is an option of `phylolayers draw`. Raises `InputError` for a value of the wrong kind.
+
+        >>> phylolayers.Style(preset="nature-double", colours={1: "#0072b2"}).colours
+        ((1, '#0072b2'),)
+    """
 
     marks: str = option(
         kinds.choice("conflicts", "all", "none"),

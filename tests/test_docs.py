@@ -1,5 +1,7 @@
 """The manual's examples run, and its links, names and limits are real."""
 
+import doctest
+import inspect
 import json
 import re
 import shlex
@@ -9,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import phylolayers
+from docs.generate import options_page
 from phylolayers import _limits
 from phylolayers._cli import main
 
@@ -20,7 +23,7 @@ EXAMPLES = [
     pytest.param(language, code, id=f"{path.stem}-{language}")
     for path, text in PAGES.items()
     for language, code in re.findall(r"```(sh|python|json)\n(.*?)```", text, re.DOTALL)
-    if not code.startswith("make")
+    if not code.startswith(("make", "pipx"))
 ]
 
 
@@ -44,6 +47,19 @@ def test_links_lead_somewhere():
     for path, text in PAGES.items():
         for target in re.findall(r"\]\((?!http)([^)#]+)", text):
             assert (path.parent / target).exists(), (path.name, target)
+
+
+def test_the_table_of_options_is_the_generated_one():
+    assert PAGES[ROOT / "docs" / "options.md"] == options_page(), "run python -m docs.generate"
+
+
+@pytest.mark.parametrize("name", phylolayers.__all__)
+def test_the_examples_in_public_docstrings_run(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    public, runner = getattr(phylolayers, name), doctest.DocTestRunner()
+    for example in doctest.DocTestFinder().find(public, name, globs={"phylolayers": phylolayers}):
+        assert not runner.run(example).failed
+    assert runner.tries or not inspect.isfunction(public)
 
 
 def test_the_whole_public_api_is_listed():

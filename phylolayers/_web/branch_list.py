@@ -26,7 +26,7 @@ def branch_list(study: Study, found: Concordance, text: str, listing: Json) -> l
     of_genes = bool(listing.get("genes"))
     kinds = [
         button(label, lists(genes=on), "chip on" if on == of_genes else "chip")
-        for label, on in (("Most disputed branches", False), ("Outlying genes", True))
+        for label, on in (("Most disputed", False), ("Outlying genes", True))
     ]
     save = download([icon("download"), "CSV"], "small", kind="genes" if of_genes else "branches")
     head = html.Div([html.Div(kinds), save], className="list-head")

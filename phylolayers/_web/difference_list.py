@@ -15,7 +15,7 @@ from .distance_panel import who
 from .state import Json, edits, entering
 
 _PAGE = 10  # cards
-_MOST_MOVES, _MOST_MOVES_OPENED = 3, 30  # on a card; an only card counts as opened
+_MOST_MOVES, _MOST_MOVES_OPENED = 2, 30  # on a card; an only card counts as opened
 _SHORT_NAME = 15  # characters, which fit in a small tree
 
 

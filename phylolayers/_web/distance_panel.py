@@ -20,7 +20,7 @@ def who(study: Study, number: int, *more: Any) -> html.Span:
     comparison = study.comparison
     colour = pens(comparison.numbers, study.style)[number][0]
     name = comparison.trees[comparison.numbers.index(number)].name
-    return html.Span([swatch(colour), name, *more], className="who")
+    return html.Span([swatch(colour), html.Span(name), *more], className="who")
 
 
 def distance_list(study: Study) -> list[Any]:

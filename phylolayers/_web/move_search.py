@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from .. import _limits
 from .._findings.differences import differences
-from .._findings.moves import Moves, moved_groups, moves, moves_as_json, moves_from_json
+from .._findings.moves import Moves, moves, moves_as_json, moves_from_json
 from .._solvers.budget import Budget
 from .._study import Study
 from .searches import Found, Progress, Searches
@@ -14,7 +14,7 @@ from .state import State
 from .store import Store
 
 _DONE = Progress(done=True)
-_MOST_COLOURED = 8  # groups that are coloured unasked; more would be a riot of colours
+_MOST_COLOURED = 6  # groups of a pair that are coloured unasked; with more, colours would repeat
 
 
 class MoveSearch:
@@ -60,9 +60,7 @@ class MoveSearch:
 
 
 def _few(found: tuple[Moves, ...]) -> bool:
-    return sum(each.count for each in found) <= _MOST_COLOURED * len(found) and (
-        len(moved_groups(found)) <= _MOST_COLOURED
-    )
+    return len(found) == 1 and found[0].count <= _MOST_COLOURED
 
 
 def _found(best: tuple[Moves, ...]) -> Found:

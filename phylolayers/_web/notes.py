@@ -23,14 +23,15 @@ def warnings(state: State, said: Sequence[str]) -> list[Any]:
     lines = []
     for rank, note in enumerate(open_ones[:_MOST_WARNINGS], 1):
         parts = [
-            icon("warning"),
+            icon("warning") if note.warning else None,
             button(note.cause, edits(tab="trees"), "text", title=note.cause),
             *remedies(note)[:_MOST_REMEDIES],
         ]
         if rank == _MOST_WARNINGS < len(open_ones):
             parts.append(button(f"{len(open_ones) - rank:,} more", edits(tab="trees"), "link"))
         close = edits(dismissed=[*state.dismissed, _name(note)])
-        lines.append(html.Div([*parts, button(icon("close"), close, "bare", "Dismiss")], className="warning"))
+        look = "notice warning" if note.warning else "notice"
+        lines.append(html.Div([*parts, button(icon("close"), close, "bare", "Dismiss")], className=look))
     return lines
 
 

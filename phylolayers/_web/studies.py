@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from .. import _limits
 from .._clades.collection import Collection
+from .._findings.differences import differences
 from .._layout.result import Layout
 from .._options import TABLES, Options, Style, with_changes
 from .._pipeline import prepared, run, serves
@@ -79,22 +80,28 @@ class Studies:
         options, style = self.settings(state)
         if (saved := self.uploads.saved(state)) and serves(saved, options, style):
             return Shown(replace(saved, style=style))
-        if opening.chooses_rows(state) and not self._readable(state, options, style):
-            options = replace(options, fit=opening.room_of(state))
+        if opening.chooses_rows(state):
+            options = self._readable(state, options, style)
         found = [self._so_far(state, options, style)]
         if options.root_order and found[0][0].layout.order:
             found.append(self._so_far(state, replace(options, root_order=()), style))
         searches = tuple((study, progress) for study, progress in found if progress)
         return Shown(found[0][0], found[1][0].layout if found[1:] else None, searches)
 
-    def _readable(self, state: State, options: Options, style: Style) -> bool:
-        """Whether every name can be read without a fit."""
+    def _readable(self, state: State, options: Options, style: Style) -> Options:
+        """Return the options with the least simplification under which every name can be read."""
         room = opening.room_of(state)
         whole = prepared(self.uploads.inputs(state), options, style, self._cache(state, Stage.PREPARE))
         taxa = len(options.only) or max(len(tree.taxa) for tree in whole.trees)
-        if taxa > room and not options.branch:
-            return False
-        return len(self._quick(state, options, style).layout.rows) <= room
+        tries = [options] if taxa <= room or options.branch else []
+        # Folding leaves about a row for every two incompatible clades. Trees that agree it would fold away.
+        if not (options.only or options.difference or whole.links):
+            conflicts = sum(each.incompatible_clades for each in differences(whole))
+            tries += [replace(options, fold=True)] if 0 < conflicts <= 2 * room else []
+        for each in tries:
+            if len(self._quick(state, each, style).layout.rows) <= room:
+                return each
+        return replace(options, fit=room)
 
     def _cache(self, state: State, last: Stage) -> StageCache:
         return StageCache(self.store, state, self._slots, last)

@@ -33,7 +33,7 @@ _ASKING = """{
     const fetch = window.fetch;
     window.asking = 0;
     window.fetch = (address, options) => {
-        const counts = !String(options?.body).includes("n_intervals");
+        const counts = !String(options?.body).includes("progress-text");
         window.asking += counts;
         return fetch(address, options).finally(() => (window.asking -= counts));
     };
@@ -96,16 +96,22 @@ class Site:
         """Replace the example by these trees, or by three small ones."""
         texts = texts or {"one": ONE, "two": TWO, "three": THREE}
         self.upload(**texts)
-        expect(self.page.locator("#trees-panel")).not_to_contain_text("This is an example")
+        expect(self.page.locator("#example")).to_be_hidden()
         return self.settled()
 
     def settled(self):
         self.page.wait_for_function("""() => {
-            const busy = document.body.matches(".rendering, .uploading") || phylolayers.picture.pending;
+            const working = document.querySelector(".rendering, .uploading, .stale");
+            const busy = working || phylolayers.picture.pending;
             window.calm = busy || window.asking ? 0 : (window.calm ?? 0) + 1;
             return window.calm > 8 && !(window.calm = 0);
         }""")
         return self
+
+    def answered(self):
+        """Wait for the searches too."""
+        expect(self.settled().page.locator("#progress.on")).to_have_count(0)
+        return self.settled()
 
     def says(self, words):
         expect(self.summary).to_contain_text(words)
@@ -116,6 +122,18 @@ class Site:
 
     def choose(self, label):
         self.page.locator("label").filter(has_text=label, visible=True).first.click()
+
+    def tab(self, name):
+        self.page.locator("#tab label").filter(has_text=name).click()
+        expect(self.page.locator("aside.stale")).to_have_count(0)
+        return self.settled()
+
+    def cards(self):
+        return self.page.locator("#answer-list .finding")
+
+    def names(self):
+        """The rows' names as they stand on screen."""
+        return self.trace("taxa")["text"]
 
     def order(self):
         return [int(number) for number in self.summary.get_attribute("data-root-order").split(",")]
@@ -176,6 +194,6 @@ class Site:
         return Path(waiting.value.path()).read_bytes()
 
     def saved(self):
-        data = self.download("Save comparison")
+        data = self.answered().download("Save comparison")
         self.page.keyboard.press("Escape")
         return json.loads(data)

@@ -20,32 +20,6 @@ def relatives(count, size, moves):
     return "\n".join(to_newick(regrafted(rng, base, moves)) for _ in range(count))
 
 
-def test_the_best_supported_conflict_comes_first_and_lights_up(site):
-    site.load().summary.get_by_text("incompatible clades").click()
-    first = site.page.locator("button.conflict").first
-    expect(first).to_contain_text(re.compile(r"\(95\).*\(91\)|\(91\).*\(95\)"))
-    site.click("Show the best-supported conflict")
-    expect(first).to_have_class(re.compile("selected"))
-    assert site.trace("light-clade-1")["x"]
-    site.click("Clear the highlight")
-    expect(site.page.locator(".conflict.selected")).to_have_count(0)
-    site.settled().page.mouse.click(*site.ring())
-    expect(site.page.locator(".conflict.selected")).to_have_count(1)
-    site.page.locator("button.conflict").nth(3).click()
-    expect(site.page.locator("button.conflict").nth(3)).to_have_class(re.compile("selected"))
-    with site.page.expect_download() as waiting:
-        site.click("CSV")
-    assert waiting.value.suggested_filename == "conflicts.csv"
-
-
-def test_a_moved_taxon_is_listed_with_its_relatives(site):
-    site.load(a="((w,x),(y,z));", b="((w,y),(x,z));", c="((w,z),(x,y));").choose("Conflicts")
-    moved = site.page.locator("button.moved").first
-    expect(moved).to_contain_text(re.compile(r"a [w-z]b [w-z]c [w-z]"))
-    moved.click()
-    site.says("Clear the highlight")
-
-
 def test_the_slider_contracts_weak_branches(site):
     site.load().says("4 incompatible clades")
     site.page.get_by_role("slider").focus()
@@ -59,20 +33,21 @@ def test_the_slider_contracts_weak_branches(site):
 
 def test_clades_fold_and_open_and_every_step_can_be_undone(site):
     rows = site.load(one=ONE, two=TWO).rows()
-    site.choose("Fold what agrees")
-    site.says("Folded: 1 clade")
+    site.click("Folded")
+    site.says("Folded to 5 rows")
     (row,) = [row for row, label in enumerate(site.rows()) if "4 taxa" in label]
-    site.page.mouse.click(*site.pixel(1.6, row))
-    site.says("Folded: 2 clades")
+    site.page.mouse.click(*site.pixel(1.6, row), button="right")
+    site.click("Open it here")
+    site.says("Folded to 6 rows")
     site.page.mouse.click(*site.fork(1, "ant", "bee", "cat"))
-    expect(site.page.locator(".picture-keys")).to_contain_text("trees differ inside")
+    expect(site.page.locator(".picture-keys")).to_contain_text("incompatible clades inside")
     for _ in range(3):
         site.settled().page.keyboard.press("Control+z")
     expect(site.summary).not_to_contain_text("Folded")
     assert site.settled().rows() == rows
-    expect(site.page.get_by_label("Fold what agrees")).not_to_be_checked()
+    expect(site.page.get_by_role("button", name="All taxa")).to_have_attribute("aria-pressed", "true")
     site.click("Redo")
-    site.says("Folded: 1 clade")
+    site.says("Folded to 5 rows")
 
 
 def test_a_branch_offers_to_rotate_reroot_drop_and_focus(site):
@@ -86,17 +61,18 @@ def test_a_branch_offers_to_rotate_reroot_drop_and_focus(site):
     act("Rotate this fork", "elk", "fox")
     assert site.rows() == [{"elk": "fox", "fox": "elk"}.get(row, row) for row in rows]
     act("Root here", "gnu", "hen")
-    expect(site.page.locator("#notes")).to_contain_text("outgroup")
+    expect(site.tab("Trees").page.locator("#notes")).to_contain_text("outgroup")
     act("Drop 2 taxa", "elk", "fox")
     site.says("6 taxa")
     act("Focus on this clade", "ant", "bee", "cat")
     site.says("3 taxa")
-    site.click("Show all")
+    site.click("Whole trees")
     site.says("6 taxa")
 
 
 def test_a_taxon_is_found_and_followed_from_the_keyboard(site):
-    site.load(many=relatives(2, 120, 6))
+    site.load(many=relatives(2, 120, 6)).click("All taxa")
+    site.settled()
     assert site.labels().count() < 120
     site.page.keyboard.press("/")
     site.page.keyboard.type("T117")
@@ -133,8 +109,9 @@ def test_a_trees_name_brings_it_forward_and_supports_can_be_shown(site):
         False,
         True,
     ]
-    site.choose("Supports")
-    expect(site.labels().filter(has_text="100/100/100")).to_have_count(3)
+    site.tab("Options").choose("Supports")
+    expect(site.labels().filter(has_text="100")).to_have_count(3)
+    assert {"95", "91", "70"} <= set(site.trace("supports")["text"])
 
 
 def test_lengths_an_overview_and_rootings_are_in_the_options(site):
@@ -155,13 +132,13 @@ def test_lengths_an_overview_and_rootings_are_in_the_options(site):
 
 def test_a_near_miss_is_accepted_in_a_click(site):
     site.load(one=ONE.replace("dog", "Canis_lupus"), two=TWO.replace("dog", "canis lupus")).says("9 taxa")
-    expect(site.page.locator("#tree-list")).to_contain_text("Lacks 1 taxon")
+    expect(site.tab("Trees").page.locator("#tree-list")).to_contain_text("Lacks 1 taxon")
     site.click("Accept")
     site.says("8 taxa")
 
 
 def test_the_reading_of_supports_can_be_changed(site):
-    site.load(one="((a,b)83.2/53,c,(d,e)70/99);", two="((a,c),b,(d,e));").click("first")
+    site.load(one="((a,b)83.2/53,c,(d,e)70/99);", two="((a,c),b,(d,e));").tab("Trees").click("first")
     supports = [node["support"] for tree in site.settled().saved()["trees"] for node in tree["nodes"]]
     assert set(supports) == {None, 83.2, 70}
 
@@ -173,16 +150,17 @@ def test_hosts_and_parasites_make_a_tanglegram(site):
         site.click("Add a table of links")
     links = b"gopher,l1\nmole,l3\nrat,l2\nvole,l4\n"
     waiting.value.set_files({"name": "links.csv", "mimeType": "text/csv", "buffer": links})
-    site.says("4 links 1 link crossing")
+    site.says("4 links, 1 link crossing")
     site.drag(1, onto=2)
     site.has_order([2, 1])
     assert sorted(site.rows()) == ["l1", "l2", "l3", "l4"]
-    site.click("Remove all")
+    site.tab("Trees").click("Remove all")
     expect(site.page.locator("#problem")).to_contain_text("Add two or more trees")
 
 
 def test_many_trees_are_grouped_and_picked_from_a_heat_map(site):
-    site.load(genes=relatives(30, 10, 2))
+    site.load(genes=relatives(30, 10, 2)).click("Overlay")
+    site.tab("Trees")
     expect(site.page.locator("#topology-list")).to_contain_text("in 30 trees")
     burn_in = site.page.get_by_label("Burn-in, %")
     burn_in.fill("50")
@@ -227,15 +205,6 @@ def test_many_trees_are_grouped_and_picked_from_a_heat_map(site):
     assert set(site.settled().order()) == {numbers[1], numbers[5]}
 
 
-def test_a_large_comparison_opens_folded_and_says_so(site):
-    site.load(large=relatives(2, 600, 10)).says("opened folded")
-    assert len(site.rows()) < 300
-    site.click("Open all")
-    expect(site.summary).not_to_contain_text("folded")
-    assert len(site.settled().rows()) >= 600
-    assert site.labels().count() < 150
-
-
 @pytest.fixture
 def endless():
     """A server whose search for the best root order lasts until a stop or the time limit, on any machine."""
@@ -259,6 +228,10 @@ _cli.main(["--no-browser", "--port", "0"])
 def test_a_long_search_can_be_stopped_and_never_overwrites_a_drag(endless, visit):
     rng, site = random.Random(0), visit(endless)
     site.load(hard="\n".join(to_newick(random_tree(rng, taxa(30))) for _ in range(12)))
+    site.click("Overlay")
+    site.says("12 trees")
+    site.click("All taxa")
+    site.settled()
     assert (
         len(
             {(t["line"]["color"], t["line"]["dash"]) for t in (site.trace(f"hard {n}") for n in range(1, 13))}
@@ -284,7 +257,7 @@ def test_searching_longer_also_redoes_rows_that_were_cut_short(site, tmp_path):
     rng = random.Random(0)
     trees = [random_tree(rng, taxa(40)) for _ in range(2)]
     hurried, whole = drawn(*trees, time_limit=0), drawn(*trees)
-    many, few = (re.search(r"\d+ moved taxa", each.summary())[0] for each in (hurried, whole))
+    many, few = (re.search(r"\d+ extra rows", each.summary())[0] for each in (hurried, whole))
     assert int(few.split()[0]) < int(many.split()[0])
     hurried.save(tmp_path / "hurried.json")
     site.load(hurried=(tmp_path / "hurried.json").read_text())

@@ -18,6 +18,12 @@ from ..drawings import check_layout
 from .site import ONE, THREE, TWO
 
 
+def marked(site, kind):
+    """Count the crossings under the marks of a kind; those that would overlap share a mark."""
+    script = "(kind) => phylolayers.picture.drawn.marks.at(kind).shown.map((mark) => mark.count)"
+    return sum(site.page.evaluate(script, kind))
+
+
 def test_the_page_opens_on_an_example_and_every_example_draws(site):
     expect(site.summary).to_have_attribute("data-optimal", "true")
     box = site.page.locator("#figure").bounding_box()
@@ -30,9 +36,9 @@ def test_the_page_opens_on_an_example_and_every_example_draws(site):
     for card in site.page.locator(".card").all()[1:]:
         site.click("Examples")
         card.click()
-        site.settled().says("optimal")
+        expect(site.answered().summary).to_have_attribute("data-optimal", "true")
         seen.add(site.summary.inner_text())
-    assert len(seen) == 4
+    assert len(seen) == 5
 
 
 def test_uploads_replace_the_example_then_add_and_errors_lose_nothing(site):
@@ -42,7 +48,7 @@ def test_uploads_replace_the_example_then_add_and_errors_lose_nothing(site):
     site.upload(one=ONE)
     expect(site.page.locator("#problem")).to_contain_text("Add a second tree")
     site.upload(cut="((a,b),(c", two=TWO)
-    site.says("2 trees 8 taxa 2 incompatible clades")
+    site.says("2 trees, 8 taxa, 2 incompatible clades")
     expect(site.page.locator("#errors")).to_contain_text("cut.txt")
     site.click("Paste")
     site.page.locator("#paste-dialog textarea").fill(THREE)
@@ -58,7 +64,7 @@ def test_uploads_replace_the_example_then_add_and_errors_lose_nothing(site):
 
 
 def test_trees_can_be_hidden_renamed_recoloured_and_removed(site):
-    site.load()
+    site.load().tab("Trees")
     name = site.page.locator(".tree input").nth(2)
     name.fill("Bayesian")
     name.press("Enter")
@@ -79,18 +85,18 @@ def test_trees_can_be_hidden_renamed_recoloured_and_removed(site):
 
 
 def test_conflicts_are_ringed_and_explained(site):
-    site.load(one=ONE, two=TWO)
+    site.load(one=ONE, two=TWO).answered()
     drawing = phylolayers.draw(ONE, TWO)
-    assert len(site.trace("conflict crossings")["x"]) == drawing.conflict_crossings > 0
+    assert marked(site, -1) == drawing.conflict_crossings > 0
     assert site.trace("other crossings") is None
     tip = site.tip(site.ring())
     expect(tip).to_contain_text(re.compile("Conflict.*groups.*groups.*They disagree on (bee, cat|cat, bee)"))
     expect(site.tip(site.branch(1, "ant", "bee"))).to_contain_text(
         re.compile(r"one.*\(2 taxa\)Support 95Length 0.5")
     )
-    site.choose("All crossings")
+    site.tab("Options").choose("All crossings")
     expect(site.page.locator(".picture-keys")).to_contain_text("Other crossing")
-    assert len(site.trace("other crossings")["x"]) == drawing.crossings - drawing.conflict_crossings
+    assert marked(site.settled(), 0) == drawing.crossings - drawing.conflict_crossings
 
 
 def test_a_drag_pins_the_order_keeps_the_zoom_and_shows_its_cost(site):
@@ -148,7 +154,7 @@ def test_downloads_hold_the_lines_on_screen_after_a_drag(site):
     site.has_order([c, a, b])
     svg = ET.fromstring(site.download("SVG"))
     expect(site.page.locator("#preview img")).to_be_visible()
-    texts = [text.text for text in svg.findall(".//{*}text")]
+    texts = [text.text for text in svg.findall(".//{*}text") if not text.text.isdigit()]
     names = {1: "one", 2: "two", 3: "three"}
     assert texts[: len(site.rows()) + 3] == [*site.rows(), names[c], names[a], names[b]]
 
@@ -162,14 +168,14 @@ def test_downloads_hold_the_lines_on_screen_after_a_drag(site):
     shown = shapes([np.column_stack([site.trace(name)[axis] for axis in "xy"]) for name in names.values()])
     for paper, screen in zip(printed, shown, strict=True):
         apart = np.abs(paper[:, None] - screen[None]).max(axis=2)
-        assert max(apart.min(axis=0).max(), apart.min(axis=1).max()) < 0.003
+        assert apart.min(axis=0).max() < 0.003  # the screen leaves out points at which a line does not bend
     assert site.download("PDF").startswith(b"%PDF")
     assert Image.open(io.BytesIO(site.download("PNG"))).width == round(183 / 25.4 * 300)
 
 
 def test_the_command_line_shown_makes_the_same_figure(site, tmp_path, monkeypatch):
-    site.load().choose("Fold what agrees")
-    site.says("Folded")
+    site.load().click("Folded")
+    site.says("Folded to")
     site.drag(*site.order()[:2])
     site.says("Your root order")
     site.click("Export")
@@ -195,7 +201,11 @@ def test_the_visible_part_exports_on_request(site):
     site.choose("Legend")
     expect(site.page.locator("#command")).to_contain_text(re.compile("--no-legend.*--window"))
     texts = [text.text for text in ET.fromstring(site.download("SVG")).findall(".//{*}text")]
-    assert texts == [label for row, label in enumerate(site.rows()) if top <= row <= bottom] != site.rows()
+    assert (
+        [text for text in texts if not text.isdigit()]
+        == [label for row, label in enumerate(site.rows()) if top <= row <= bottom]
+        != site.rows()
+    )
 
 
 def test_a_reload_and_a_saved_file_both_bring_everything_back(site, visit, url):
@@ -218,13 +228,12 @@ def test_names_stay_text_in_the_page_and_in_exported_html(site, visit, tmp_path)
     odd = ["<b>bold</b>&amp;", "<img src=x onerror=alert(1)>", "</script>%{x}$a$", "__proto__"]
     a, b, c, d = (f"'{name}'" for name in odd)
     site.load(**{"<i>one": f"(({a},{b}),({c},{d}));", "two": f"((({a},{c}),{b}),{d});"})
-    site.choose("Conflicts")
-    expect(site.page.locator("#conflict-list")).to_contain_text(odd[1])
+    expect(site.page.locator("#answer-list")).to_contain_text(odd[1])
     (tmp_path / "figure.html").write_bytes(site.download("HTML"))
     site.page.keyboard.press("Escape")
     exported = visit((tmp_path / "figure.html").as_uri())
     for view in (site, exported):
-        assert set(view.labels().all_text_contents()) == set(odd)
+        assert set(odd) <= set(view.labels().all_text_contents())
         view.page.evaluate("window.phylolayers.picture ??= picture")
         expect(view.tip(view.ring())).to_contain_text(odd[0])
         expect(view.page.get_by_role("tooltip")).to_contain_text("<i>one")

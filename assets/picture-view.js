@@ -82,7 +82,7 @@
         scene.sideBySide ? 2.2 : 4.5,
       ),
       blended: lane < 1 && !scene.sideBySide && scene.trees.length > 1,
-      ring: ns.clamp(2.2 * scene.laneGap * pitch + 3, 5, 14) * scene.markScale,
+      ring: ns.clamp((2.2 * lane + 3) * scene.markScale, 5, 14),
       text: ns.clamp(Math.min(pitch * 0.9, NAME_SIZE * forNames), LEAST_NAME_SIZE, NAME_SIZE),
       toX(at) {
         const column = ns.clamp(Math.floor(at), 0, last);

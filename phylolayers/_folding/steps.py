@@ -82,7 +82,7 @@ def _fitted(rowing: Rowing, limit: int, arrange: Arranger, taken: Collection[str
 
 
 def _linked(whole: Comparison, options: Options, style: Style, limit: int | None) -> Comparison:
-    """Linked trees have no taxa in common, so each is cut into rows by itself, and the links join the rows."""
+    """Linked trees share no taxa, so each is cut into rows by itself, and the links join the rows."""
     if options.fold_clades or not (limit or options.group_by):
         whole = replace(whole, notes=tuple(dict.fromkeys([*whole.notes, NO_SHARED_CLADES])))
     if not (limit or options.group_by):

@@ -61,7 +61,7 @@ class Sheet:
     @cached_property
     def _scale(self) -> tuple[Floats, float, float]:
         """The scene's x at each edge, and the points for a unit of it in the first and last columns shown."""
-        knots = np.clip(np.arange(len(self.edges)), *self.crop)
+        knots = np.clip(np.arange(len(self.edges), dtype=float), *self.crop)
         widths, parts = np.diff(self.edges), np.diff(knots)
         left, right = (widths[shown] / parts[shown] for shown in np.flatnonzero(parts)[[0, -1]])
         return knots, left, right

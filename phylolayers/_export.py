@@ -45,9 +45,12 @@ def _made(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
         return _saved.dumps(study), []
     if kind == "csv":
         return tables.conflicts_csv(study), []
-    if kind == "nwk":  # Newick has no names, so the trees keep their numbers
+    if kind == "nwk":
+        trees = _as_drawn(study)
+        # Newick has no names, so the order must be one that the user knows.
+        order = study.options.root_order or sorted(trees)
         return "".join(
-            to_newick(tree).rstrip() + "\n" for _, tree in sorted(_as_drawn(study).items())
+            to_newick(trees[number]).rstrip() + "\n" for number in order if number in trees
         ).encode(), []
     if kind == "nex":
         return to_nexus(list(_as_drawn(study).values())).encode(), []

@@ -76,7 +76,7 @@ def test_solve_answers_on_standard_output(run):
     [
         ("draw one.nwk -o out.svg", "one.nwk"),
         ("draw one.nwk none.nwk -o out.svg", "none.nwk: cannot be read"),
-        ("draw one.nwk . -o out.svg", "cannot be read"),
+        ("draw one.nwk . -o out.svg", "cut.nwk"),
         ("draw one.nwk cut.nwk -o out.svg", "cut.nwk"),
         ("draw twice.nwk -o out.svg", "skipped"),
         ("draw two.nwk -o out.xyz", "names no format"),
@@ -165,3 +165,21 @@ def test_ctrl_c_ends_a_solve_without_a_traceback(run, monkeypatch):
     monkeypatch.setattr("phylolayers._views.overlay.solve_plan", interrupted)
     assert run("draw two.nwk -o out.svg") == (130, "", "phylolayers: interrupted.\n")
     assert not Path("out.svg").exists()
+
+
+def test_newick_keeps_the_trees_in_their_own_order_unless_one_is_given(run):
+    run("draw one.nwk two.nwk --trees 1,2 -o out.nwk -o out.json")
+    assert [tree["number"] for tree in json.loads(Path("out.json").read_text())["trees"]] == [2, 1]
+    supports = [sorted(tree["supports"]) for tree in phylolayers.info("out.nwk")["trees"]]
+    assert supports == [[40, 88, 95], [75, 90, 99]]
+
+
+def test_tables_are_saved_by_name(run):
+    status, *_ = run(
+        "draw one.nwk two.nwk --trees 1,2 -o out.svg --save-table moves=m.csv --save-table rows=r.csv"
+    )
+    assert status == 0
+    assert len(Path("m.csv").read_text().splitlines()) == 2
+    assert len(Path("r.csv").read_text().splitlines()) == 6
+    status, _, err = run("draw one.nwk two.nwk -o other.svg --save-table branches=b.csv")
+    assert status == 2 and "no table 'branches'" in err and not Path("other.svg").exists()

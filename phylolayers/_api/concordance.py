@@ -170,7 +170,7 @@ def concordance(
     Mirarab 2016). `progress` is told a step's name, how much of it is done, and how much there is.
     Raises `InputError` for input that cannot be used.
 
-    >>> found = concordance("((a,b),c,d);", "((a,b),c,d); ((a,b),c,d); ((a,c),b,d); (a,b,c,d);")
+    >>> found = phylolayers.concordance("((a,b),c,d);", "((a,b),c,d); ((a,b),c,d); ((a,c),b,d); (a,b,c,d);")
     >>> branch = found.branches[0]
     >>> branch.name, branch.concordant, branch.alternatives, branch.unresolved
     ('a + b', 2, (1, 0), 1)

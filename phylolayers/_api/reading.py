@@ -24,7 +24,7 @@ def info(*sources: object) -> dict[str, Any]:
 
     Raises `InputError` for a source that cannot be read or holds no tree.
 
-    >>> (tree,) = info("((a,b)95,(c,d)80,e);")["trees"]
+    >>> (tree,) = phylolayers.info("((a,b)95,(c,d)80,e);")["trees"]
     >>> tree["supports"], tree["rooted"]
     ([95, 80], False)
     """
@@ -62,7 +62,7 @@ def topologies(*sources: object, **options: Any) -> dict[str, Any]:
 
     Raises `InputError` for a source or value that cannot be used, and `TypeError` for an unknown keyword.
 
-    >>> topologies("((a,b),c);((a,c),b);((b,a),c);")["groups"]
+    >>> phylolayers.topologies("((a,b),c);((a,c),b);((b,a),c);")["groups"]
     [[1, 3], [2]]
     """
     inputs = inputs_of(gathered(sources))

@@ -163,12 +163,14 @@ def test_the_table_and_the_saved_file_account_for_every_taxon(view, tmp_path):
     assert sorted((line["taxon"], line["row"]) for line in lines) == [
         (t, row_of.get(t, "")) for t in sorted(taxa(150))
     ]
-    assert all(line["nearest row in tree 0"] for line in lines if line["status"] == "set aside")
+    assert all(
+        line[f"nearest row in {comparison.trees[0].name}"] for line in lines if line["status"] == "set aside"
+    )
     drawing.save(tmp_path / "a.json")
     saved = json.loads((tmp_path / "a.json").read_text())
     assert saved["set_aside"] == list(comparison.set_aside) != []
     assert saved["groups"] == {label: list(fold.taxa) for label, fold in comparison.folds.items()}
-    again = phylolayers.load(tmp_path / "a.json")._study.comparison
+    again = phylolayers.draw(tmp_path / "a.json")._study.comparison
     assert (again.folds, again.aside_conflicts) == (comparison.folds, comparison.aside_conflicts)
 
 

@@ -33,14 +33,14 @@ def granted(monkeypatch):
         monkeypatch.setattr(module, name, watched)
 
     spy(arrangement, "arrange_rows"), spy(overlay, "solve_rows"), spy(tanglegram, "untangle")
-    gathered = api.gathered
+    gathered = api.gathered_with_tables
 
     def run(trees, reading=0, **settings):
-        def slowly(sources):
+        def slowly(*sources):
             now[0] += reading
-            return gathered(sources)
+            return gathered(*sources)
 
-        monkeypatch.setattr(api, "gathered", slowly)
+        monkeypatch.setattr(api, "gathered_with_tables", slowly)
         given.clear()
         drawn(*trees, time_limit=100, **settings)
         return list(given)

@@ -178,13 +178,14 @@ def test_the_quick_bound_is_the_sum_of_the_pairs_optima():
 def test_quick_never_loads_highs_and_an_exit_after_ctrl_c_waits_for_it():
     # A process that ends while HiGHS still runs is aborted.
     script = """
-import _thread, random, sys, time
+import _thread, random, signal, sys, time
 from phylolayers._solvers.dispatch import solve
 from tests.solvers.problems import tree_problem
 
 problem = tree_problem(random.Random(1), 9, 40, 7)
 print(solve(problem, quick=True).optimal, "highspy" in sys.modules)
 import highspy
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
 
 def run(self):
     time.sleep(0.1)

@@ -53,8 +53,10 @@ def window(playwright):
         "--disable-gpu",
         "--disable-quic",
     ]
-    chromium = playwright.chromium.launch(executable_path=path, args=quiet)
-    return chromium.new_context(viewport={"width": 1280, "height": 720}, has_touch=True)
+    # Only a profile on disk keeps compiled scripts, which more than halves the time to open a tab.
+    return playwright.chromium.launch_persistent_context(
+        "", executable_path=path, args=quiet, viewport={"width": 1280, "height": 720}, has_touch=True
+    )
 
 
 @contextmanager

@@ -18,6 +18,7 @@ GENES = {
     "((((human,gorilla),chimp),orang),(mouse,rat));": 4,
     "((((chimp,gorilla),human),orang),(mouse,rat));": 2,
 }
+CALLBACKS = "**/_dash-update-component*"
 ALL_GENES = [text for text, count in GENES.items() for _ in range(count)]
 
 
@@ -162,7 +163,7 @@ def test_a_warning_stands_above_the_picture_with_its_remedy(site):
     site.upload(three=re.sub(r"\)\d+", ")", THREE))
     site.says("3 trees")
     site.page.get_by_role("slider").press("End")
-    warning = site.page.locator("#warnings .warning")
+    warning = site.page.locator("#warnings > .warning")
     expect(warning).to_contain_text("no supports")
     assert warning.bounding_box()["height"] < 30
     warning.get_by_role("button", name="Drop the threshold").click()
@@ -195,15 +196,19 @@ def test_a_menu_says_why_it_lacks_fold_and_focus(site):
 
 def test_the_panel_never_shows_the_previous_trees_beside_a_new_picture(site):
     held = []
+    site.answered()
     site.page.route(
-        "**/_dash-update-component",
+        CALLBACKS,
         lambda route: held.append(route) if "filled.data" in route.request.post_data else route.continue_(),
     )
     site.upload(one=ONE, two=TWO)
     expect(site.summary).to_contain_text("8 taxa")
     expect(site.page.locator("#answer-list")).to_be_hidden()
-    site.page.unroute("**/_dash-update-component")
-    site.choose("Trees")
+    for route in held:
+        route.continue_()
+    site.page.unroute(CALLBACKS)
+    expect(site.cards()).to_contain_text("ant")
+    site.tab("Trees")
     expect(site.page.locator("#tree-list")).to_be_visible()
     expect(site.page.locator("#tree-list")).to_contain_text("8 taxa")
 
@@ -222,7 +227,8 @@ def test_every_action_waits_for_a_lost_server_and_says_so(site):
     site.page.unroute("**/*")
     expect(site.page.locator("#preview img")).to_be_visible()
 
-    site.page.route("**/_dash-update-component", lambda route: route.fulfill(status=500))
+    site.page.route(CALLBACKS, lambda route: route.fulfill(status=500))
     site.click("PDF")
     expect(site.page.locator("#offline")).to_contain_text("The server failed")
+    site.settled()
     site.faults.clear()

@@ -207,7 +207,7 @@ def test_the_panel_never_shows_the_previous_trees_beside_a_new_picture(site):
     for route in held:
         route.continue_()
     site.page.unroute(CALLBACKS)
-    expect(site.cards()).to_contain_text("ant")
+    expect(site.settled().cards()).to_contain_text("ant")
     site.tab("Trees")
     expect(site.page.locator("#tree-list")).to_be_visible()
     expect(site.page.locator("#tree-list")).to_contain_text("8 taxa")

@@ -13,7 +13,7 @@
   };
   const byId = (id) => document.getElementById(id);
   const shownValues = new Map();
-  let history, picture, roots, settings, zoomTo, pointer, onFound;
+  let ahead, drawnAhead, history, picture, roots, settings, zoomTo, pointer, onFound;
 
   // Besides parts of the state, a patch may have `more` entries for lists, and may `enter` or go `back` along the trail.
   function edit({ zoom, tab, more, enter, back, ...patch }, gesture) {
@@ -28,6 +28,21 @@
     if (patch.reset || patch.trail) picture.reset();
     if (changed) zoomTo = zoom;
     else if (zoom) picture.zoomTo(zoom);
+  }
+
+  // A picture that was fetched ahead is painted first, and Dash hears of the new order after that.
+  function reorder(order) {
+    const ready = ahead.take(order);
+    if (!ready) return edit({ options: { root_order: order } });
+    drawnAhead = JSON.stringify(ready.picture);
+    picture.show(JSON.parse(drawnAhead));
+    document.body.classList.add("rendering");
+    requestAnimationFrame(() =>
+      setTimeout(() => {
+        ns.setProps("summary", structuredClone(ready.summary));
+        if (!history.apply({ options: { root_order: order } })) history.publish();
+      }),
+    );
   }
 
   function pick(what) {
@@ -163,7 +178,8 @@
   function start(given) {
     settings = given;
     history = new ns.History(settings.start, () => picture.readableRows());
-    roots = new ns.Roots((order) => edit({ options: { root_order: order } }));
+    ahead = new ns.Ahead(settings.aheadUrl, history);
+    roots = new ns.Roots(reorder);
     picture = new ns.Picture(byId("figure"), {
       gutter: () => roots.gutter(),
       onDrawn: () => roots.place(),
@@ -171,7 +187,7 @@
       hint: (found) => HINTS[kindOf(found)],
     });
     roots.attach(picture);
-    ns.picture = picture;
+    Object.assign(ns, { picture, ahead });
     ns.listenForFiles((files, kind) => ns.upload(files, kind, settings, history));
     ns.onTap(byId("heat-box"), pickInHeatMap);
     document.addEventListener("click", onClick);
@@ -218,14 +234,17 @@
       byId("figure").classList.toggle("empty", !shown.picture);
       if (shown.picture) {
         roots.show(shown.picture.trees);
-        picture.show(shown.picture);
+        if (!drawnAhead || drawnAhead !== JSON.stringify(shown.picture)) picture.show(shown.picture);
         if (zoomTo && shown.serial === history.serial) picture.zoomTo(zoomTo);
       }
+      drawnAhead = null;
       if (shown.serial === history.serial) zoomTo = null;
       history.answer(shown.serial);
-      // A warning or a long legend may have taken some of the room.
-      if (shown.choosesRows && shown.picture.rows > picture.readableRows()) history.shrink(picture.readableRows());
+      // A warning or a long legend may have taken some of the room. A drag never changes the rows.
+      const mayShrink = shown.choosesRows && !history.now.options.root_order;
+      if (mayShrink && shown.picture.rows > picture.readableRows()) history.shrink(picture.readableRows());
       if (byId("export-dialog").open) exporting();
+      ahead.follow(shown);
       // The panels follow once the picture has been painted.
       return ns.follow(shown) ? new Promise((resolve) => setTimeout(() => resolve(Date.now()), 20)) : noUpdate;
     },

@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
@@ -43,7 +44,15 @@ def species_newick(forks):
     texts = [f"taxon{number}" for number in range(len(forks) + 1)]
     for one, other in forks:
         texts.append(f"({texts[one]},{texts[other]})")
-    return texts[-1] + ";\n"
+    return unrooted(texts[-1])
+
+
+def unrooted(text):
+    """Dissolve a fork below the root, as programs write trees. IQ-TREE would count a root as a taxon."""
+    start = text.index("(", 1)
+    depths = accumulate((letter == "(") - (letter == ")") for letter in text[start:])
+    end = start + next(at for at, depth in enumerate(depths) if not depth)
+    return text[:start] + text[start + 1 : end] + text[end + 1 :].lstrip("0123456789.:") + ";\n"
 
 
 def gene_newick(rng, forks, lengths, missing):
@@ -55,7 +64,7 @@ def gene_newick(rng, forks, lengths, missing):
             pair = (f"{own.pop(rng.randrange(len(own)))}:{rng.uniform(0.001, 0.1):.6f}" for _ in range(2))
             own.append(f"({','.join(pair)}){rng.randint(20, 100)}")
         lineages.append(own)
-    return lineages[-1][0].rstrip("0123456789") + ";\n"
+    return unrooted(lineages[-1][0].rstrip("0123456789"))
 
 
 def simulate(folder, genes, taxa, missing):

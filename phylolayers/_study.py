@@ -15,6 +15,7 @@ from ._notes import Note
 from ._options import Options, Style
 from ._prepare.steps import compared
 from ._reading.trees import Reading
+from ._render.moved import Moved
 from ._render.scene import Scene
 from ._render.sheet import rows_on_page
 from ._solvers.budget import Budget
@@ -80,6 +81,12 @@ class Study:
         if self.layout.cut_short:
             return (*notes, "The search was cut short, so another run may give another picture.")
         return notes
+
+    def moved(self) -> Moved | None:
+        """Return the moves to draw."""
+        if not (self.moves and self.shows_moves):
+            return None
+        return Moved(self.comparison, self.moves, self.style, self.options.difference)
 
     def scene(self) -> Scene:
         return self.view.scene(self, self.layout)

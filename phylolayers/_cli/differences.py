@@ -12,7 +12,7 @@ from .._files import write_file
 from .._notes import Note, Remedy
 from .._settings import Stage
 from .._words import counted, counted_taxa, printable
-from .common import changes_of, options_up_to, say, status_line
+from .common import changes_of, check_output, options_up_to, say, status_line
 
 if TYPE_CHECKING:
     from .._api.differences import Subject
@@ -66,10 +66,7 @@ def run(given: argparse.Namespace) -> None:
 def _check_output(out: Path, files: Sequence[Path]) -> None:
     if out.suffix.lower() != ".csv":
         raise InputError(f"{out}: the name of a table must end in .csv.")
-    if out.resolve() in [file.resolve() for file in files]:
-        raise InputError(f"{out}: this is one of the input files. Choose another name for the output.")
-    if not out.parent.is_dir():
-        raise InputError(f"{out}: cannot be written: there is no folder {out.parent}.")
+    check_output(str(out), files)
 
 
 def _doubts(found: "Sequence[Moves]", seconds: float) -> Iterator[Note]:

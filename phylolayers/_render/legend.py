@@ -9,7 +9,7 @@ from .strips import Annotations, annotations
 # Texts as long as those that a fitted figure has as a rule.
 _USUAL_SIGNS = (
     "Conflict crossing",
-    "Difference (10 of 100 are drawn)",
+    "Difference (10 of 100 drawn)",
     "Extra row",
     "Folded, no conflict inside",
     "Folded, ≠n incompatible clades inside",

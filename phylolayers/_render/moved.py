@@ -6,6 +6,7 @@ Names in colour stand for extra rows, and lines in colour for trees, so a group 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -40,15 +41,18 @@ class _Rows:
     lesser: Mapping[str, set[int]]  # the groups that have a smaller part of a row
 
 
-def _in_rows(comparison: Comparison, moves: Sequence[Moves]) -> _Rows:
+def _in_rows(comparison: Comparison, moves: Sequence[Moves], difference: int | None) -> _Rows:
     groups, folds = moved_groups(moves), comparison.folds
     labels = dict.fromkeys(label for tree in comparison.folded for label in tree.taxa)
+    numbers = {group.taxa: group.number for group in groups}
     held: dict[int, dict[str, _Held]] = {}
     lesser = defaultdict(set)
     for each in moves:
         other = each.trees[1]
         number_of = dict.fromkeys(each.stay, STAY)
-        number_of |= {taxon: group.number for group in groups if other in group.trees for taxon in group.taxa}
+        for taxa, explains in zip_longest(each.groups, each.differences):
+            # The group of an outer difference would tint a whole panel, and hide what moves in it.
+            number_of |= dict.fromkeys(taxa, numbers[taxa] if difference in (None, explains) else STAY)
         held[other] = {}
         for label in labels:
             taxa = folds[label].taxa if label in folds else [label]
@@ -62,10 +66,14 @@ def _in_rows(comparison: Comparison, moves: Sequence[Moves]) -> _Rows:
 
 
 class Moved:
-    """The moves of a comparison, in terms of its rows."""
+    """The moves of a comparison, or of one difference, in terms of its rows."""
 
-    def __init__(self, comparison: Comparison, moves: Sequence[Moves], style: Style) -> None:
-        self._rows = remembered(comparison, "moves", moves, lambda: _in_rows(comparison, moves))
+    def __init__(
+        self, comparison: Comparison, moves: Sequence[Moves], style: Style, difference: int | None = None
+    ) -> None:
+        self._rows = remembered(
+            comparison, "moves", (moves, difference), lambda: _in_rows(comparison, moves, difference)
+        )
         self._reference, self._style = moves[0].trees[0], style
         self._pens = palette.move_pens(comparison.numbers, style)
         self._names = {

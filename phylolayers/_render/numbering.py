@@ -35,7 +35,7 @@ def add_numbers(scene: Scene, comparison: Comparison, style: Style) -> list[Key]
     for number, places in sorted(drawn.items()):
         spread = tuple((x, y) for x, y in places[:: math.ceil(len(places) / _MOST_PLACES)].tolist())
         scene.numbers.append(Number(number, spread, colour, found[number - 1].incompatible_clades))
-    share = f" ({len(drawn):,} of {len(found):,} are drawn)" if len(drawn) < len(found) else ""
+    share = f" ({len(drawn):,} of {len(found):,} drawn)" if len(drawn) < len(found) else ""
     return [Key("number", "Difference" + share, colour)]
 
 

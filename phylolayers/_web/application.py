@@ -1,4 +1,4 @@
-"""The Dash application, and the two routes beside it."""
+"""The Dash application, and the routes beside it."""
 
 from collections.abc import Sequence
 from importlib.resources import files
@@ -12,10 +12,11 @@ from .. import _limits
 from .._errors import InputError, note_of
 from .._files import shipped, too_large
 from .._options import TABLES
+from . import ahead
 from .callbacks import connect, on_error
 from .hosts import guard_hosts
 from .page import page
-from .state import DEFAULTS, Json, checked_token
+from .state import DEFAULTS, Json, State, checked_token
 from .studies import Studies
 
 # The browser itself then refuses any request to another host. Neither the page nor exported HTML calls
@@ -54,6 +55,7 @@ def create_app(paths: Sequence[Path] = (), loopback_name: str | None = None) -> 
         "start": uploads.start(paths) if paths else examples[0][1],
         "defaults": DEFAULTS,
         "uploadUrl": f"{prefix}_upload",
+        "aheadUrl": f"{prefix}_ahead",
         "mostBytes": _limits.FILE_BYTES,
         "tooLarge": str(too_large("")).removeprefix(": "),
     }
@@ -87,15 +89,14 @@ def create_app(paths: Sequence[Path] = (), loopback_name: str | None = None) -> 
         except InputError as error:
             return {"name": name, "error": note_of(error).cause, "kind": note_of(error).kind}
 
-    @server.before_request
-    def began() -> None:
-        flask.g.counted = True
-        studies.searches.warming.request_began()
-
-    @server.teardown_request
-    def ended(_: BaseException | None) -> None:
-        if flask.g.pop("counted", False):
-            studies.searches.warming.request_ended()
+    @server.post(f"{routes}_ahead")
+    def picture_ahead() -> flask.Response:
+        try:
+            with _limits.enough_memory(can_fit=True):
+                text = ahead.answer(studies, State.of(flask.request.get_json()))
+        except InputError:
+            return flask.Response(status=204)  # the visitor is told if they ever ask for it
+        return flask.Response(text, mimetype="application/json")
 
     @server.after_request
     def guard(response: flask.Response) -> flask.Response:

@@ -12,6 +12,7 @@ from .._study import Study
 from .._words import counted, listed
 from .controls import button, download, icon, lists, message, more_button
 from .distance_panel import who
+from .small_tree import small_tree
 from .state import Json, edits, entering
 
 _PAGE = 10  # cards
@@ -111,14 +112,14 @@ def _side(study: Study, grouping: Grouping, tips: list[str], named: bool) -> htm
         )
         for number, support in grouping.trees
     ]
-    tree = _small_tree(grouping.shape, tips) if named else html.Span(grouping.text, className="grouping")
+    tree = _bracketed(grouping.shape, tips) if named else small_tree(grouping, colour)
     return html.Span([*holders, tree], style={"--pen": colour})
 
 
-def _small_tree(shape: Shape, tips: list[str]) -> html.Span:
+def _bracketed(shape: Shape, tips: list[str]) -> html.Span:
     if isinstance(shape, int):
         return html.Span(tips[shape], className="tip")
-    return html.Span([_small_tree(child, tips) for child in shape], className="fork")
+    return html.Span([_bracketed(child, tips) for child in shape], className="fork")
 
 
 def _move(study: Study, line: MoveLine) -> html.Button:

@@ -18,7 +18,6 @@ from .._solvers.budget import Budget
 from .._study import Improvement, Solving
 from .state import Json
 from .store import Store
-from .warming import Warming
 
 _SILENCE = 10.0  # seconds without a sign of life after which a search's worker counts as dead
 # Seconds that a search goes on with nobody asking for it, at its first, second and last start. A page that
@@ -62,7 +61,6 @@ class Searches:
     def __init__(self, store: Store) -> None:
         self.store = store
         self.slots = threading.BoundedSemaphore(_limits.SEARCHES_AT_ONCE)
-        self.warming = Warming(store)
         self.running: dict[str, _Search] = {}  # in this worker, which needs no sign of life to know it
 
     def progress(self, key: str) -> Progress:

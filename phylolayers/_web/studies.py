@@ -1,9 +1,8 @@
 """From a tab's state to the best study that there is now."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import TypeVar
 
 from .. import _limits
@@ -27,8 +26,6 @@ from .uploads import Uploads
 
 _T = TypeVar("_T")
 _SURVEY_NODES = 50_000  # about the memory of a heat map
-_MOST_WARMED = 12  # root orders
-_MOST_WARMED_ROWS = 200
 
 
 @dataclass(frozen=True)
@@ -148,25 +145,6 @@ class Studies:
             study.view.saved,
             _seconds(study.options),
         )
-
-    def warm(self, state: State, study: Study) -> None:
-        """While the page is idle, lay out the root orders that one drag can give."""
-        orders = [*_one_drag_away(study.layout.numbers)][:_MOST_WARMED]
-        jobs = [
-            partial(self._quick, state, replace(study.options, root_order=order), study.style)
-            for order in (orders if len(study.layout.rows) <= _MOST_WARMED_ROWS else ())
-        ]
-        self.searches.warming.offer(state.visitor, _search_key(state, study), jobs)
-
-
-def _one_drag_away(order: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
-    """Short drags come first."""
-    for distance in range(1, len(order)):
-        for top in range(len(order) - distance):
-            before, part, after = order[:top], order[top : top + distance + 1], order[top + distance + 1 :]
-            yield (*before, *part[1:], part[0], *after)
-            if distance > 1:
-                yield (*before, part[-1], *part[:-1], *after)
 
 
 def _search_key(state: State, study: Study) -> str:

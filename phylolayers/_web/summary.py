@@ -21,7 +21,17 @@ _TREES_ASKED = 20  # of many genes, for their supports
 _NARROWING = ("only", "focus", "difference", "branch")
 
 
-def summary(state: State, shown: Shown) -> list[Any]:
+def properties(state: State, shown: Shown) -> dict[str, Any]:
+    """Return all that a picture sets on `#summary`."""
+    layout = shown.study.layout
+    return {
+        "children": _summary(state, shown),
+        "data-optimal": str(layout.optimal).lower(),
+        "data-root-order": ",".join(map(str, layout.numbers)),
+    }
+
+
+def _summary(state: State, shown: Shown) -> list[Any]:
     study = shown.study
     verdict = html.Span(
         study.view.verdict(study),

@@ -5,9 +5,11 @@ import pytest
 from phylolayers import InputError, Options, Style
 from phylolayers._findings.differences import differences, drawn_numbers
 from phylolayers._folding.alone import difference_alone
+from phylolayers._pipeline import as_shown
 from tests.compare.naive import compared
 from tests.compare.test_conflicts import as_they_are
 from tests.differences.test_differences import random_forest
+from tests.drawings import drawn
 from tests.trees import clades, random_tree, regrafted, taxa
 
 NESTED = "((((((x,y)60,z),b)90,c),(d,e)),f);((((((x,z)60,y),c)95,b),(d,e)),f);"
@@ -23,13 +25,13 @@ def check_true(shown):
     rows = {label: set(shown.folds[label].taxa if label in shown.folds else [label]) for label in labels}
     listed = [*shown.set_aside, *(taxon for row in rows.values() for taxon in row)]
     assert sorted(listed) == sorted({taxon for tree in shown.trees for taxon in tree.taxa})
-    for whole, drawn in zip(shown.trees, shown.folded, strict=True):
+    for whole, folded in zip(shown.trees, shown.folded, strict=True):
         expected = set()
         for clade in clades(whole):
             own = frozenset(label for label in rows if rows[label] & clade)
             assert len(own) < 2 or all(rows[label] & set(whole.taxa) <= clade for label in own)
             expected.add(own)
-        assert set(clades(drawn)) == expected - {frozenset()}
+        assert set(clades(folded)) == expected - {frozenset()}
 
 
 def test_a_difference_is_drawn_with_its_parts_folded_and_the_rest_set_aside():
@@ -73,3 +75,14 @@ def test_a_tree_that_lacks_the_difference_keeps_a_leaf():
     shown = alone(compared("(((a,b),c),(d,(e,f)));(((a,c),b),(d,(e,f)));(d,(e,f));"), 1)
     check_true(shown)
     assert len(shown.folded[2].taxa) == 1
+
+
+@pytest.mark.parametrize("view", ["overlay", "tanglegram"])
+def test_a_panel_marks_only_the_moves_of_its_difference(view):
+    # The group of x, y and z moves, and inside it one taxon moves again.
+    pair = "((((((x,y),z),a),b),c),(d,e));", "(((a,b),c),((((x,z),y),d),e));"
+    tags = []
+    for number in (1, 2):
+        scene = as_shown(drawn(*pair, difference=number, moves=True, view=view)._study).scene()
+        tags.append({cut.words.split(":")[0] for cut in scene.cuts})
+    assert tags == [{"Move M1"}, {"Move M2"}]

@@ -28,12 +28,12 @@ _BRANCH = """([number, taxa]) => {
     return points.map((point) => [tree.x[point], tree.y[point]]);
 }"""
 
-# Counts the requests under way, except for the polls that go on all through a search.
+# Counts the requests under way, except for a search's polls and the pictures that are fetched ahead.
 _ASKING = """{
     const fetch = window.fetch;
     window.asking = 0;
     window.fetch = (address, options) => {
-        const counts = !String(options?.body).includes("progress-text");
+        const counts = !String(options?.body).includes("progress-text") && !/_ahead$/.test(address);
         window.asking += counts;
         return fetch(address, options).finally(() => (window.asking -= counts));
     };

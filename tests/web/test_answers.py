@@ -232,3 +232,19 @@ def test_every_action_waits_for_a_lost_server_and_says_so(site):
     expect(site.page.locator("#offline")).to_contain_text("The server failed")
     site.settled()
     site.faults.clear()
+
+
+def test_a_drop_is_drawn_from_a_picture_fetched_ahead_and_matches_a_fresh_one(site):
+    lines = "phylolayers.picture.plot.data.filter((trace) => trace.meta).map(({ meta, y }) => [meta, y])"
+    a, b = site.load(one=ONE, two=TWO).answered().order()
+    before, held = site.page.evaluate(lines), []
+    site.page.wait_for_function("(order) => phylolayers.ahead.take(order)", arg=[b, a])
+    site.page.route(CALLBACKS, lambda route: held.append(route))
+    site.drag(a, onto=b)
+    expect(site.summary).to_have_attribute("data-root-order", f"{b},{a}")
+    expect(site.summary).to_contain_text("Your root order")
+    dropped = site.page.evaluate(lines)
+    site.page.unroute(CALLBACKS)
+    site.answered().page.reload()
+    site.has_order([b, a])
+    assert before != dropped == site.answered().page.evaluate(lines)

@@ -2,12 +2,11 @@
 
 import subprocess
 import sys
-import threading
 import time
 
 import pytest
 
-from phylolayers._web import searches, warming
+from phylolayers._web import searches
 from phylolayers._web.searches import Found, Searches
 from phylolayers._web.store import Store
 
@@ -20,7 +19,6 @@ def workers(tmp_path, monkeypatch):
     monkeypatch.setattr(searches, "_SILENCE", SILENCE)
     monkeypatch.setattr(searches, "_GLANCE", 0.02)
     monkeypatch.setattr(searches, "_REDRAW", 0)
-    monkeypatch.setattr(warming, "_QUIET", 0.01)
     return Searches(Store()), Searches(Store())
 
 
@@ -114,26 +112,3 @@ def test_a_visitor_may_leave_a_search_and_return_any_number_of_times(workers):
 def test_a_search_that_fails_is_done(workers):
     until(lambda: workers[0].pursue("a", "moves", "k", lambda *_: 1 / 0, 30).done)
     assert workers[0].progress("k").failed
-
-
-def test_warming_waits_for_requests_and_takes_visitors_in_turn(workers):
-    warm, ran = workers[0].warming, []
-    warm.request_began()
-    for visitor in "ab":
-        warm.offer(visitor, "k", [lambda job=visitor + n: ran.append(job) for n in "12"])
-    time.sleep(0.2)
-    assert ran == []
-    warm.request_ended()
-    until(lambda: len(ran) == 4)
-    assert ran == ["a1", "b1", "a2", "b2"]
-
-
-def test_warming_is_dropped_when_the_visitor_moves_on_in_any_worker(workers):
-    ran, last = [], threading.Event()
-    one, other = (worker.warming for worker in workers)
-    one.request_began()
-    one.offer("a", "before", [lambda: other.offer("a", "after", []), lambda: ran.append("stale")])
-    one.offer("b", "k", [lambda: None, last.set])
-    one.request_ended()
-    assert last.wait(30)
-    assert ran == []

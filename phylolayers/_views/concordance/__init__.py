@@ -66,8 +66,7 @@ class ConcordanceView(View[Annotated]):
         }
 
     def verdict(self, study: Study) -> str:
-        beaten = sum(branch.beaten for branch in self.concordance(study).branches)
-        return f"a rival is commoner at {beaten:,}" if beaten else "no rival is commoner"
+        return "all counted"
 
     def subject(self, study: Study) -> str:
         return _subject(self.concordance(study))

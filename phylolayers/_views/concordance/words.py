@@ -87,9 +87,9 @@ def headline(found: Concordance) -> str:
     # Most of those that have the taxa to tell.
     held = sum(2 * branch.concordant > branch.decisive for branch in found.branches)
     beaten = sum(branch.beaten for branch in found.branches)
-    most = f"Most of the {genes:,} genes have" if found.has.all() else "Most genes with the taxa have"
+    most = "Most genes back" if found.has.all() else "Most decisive genes back"
     rival = f"a rival is commoner at {beaten:,}" if beaten else "no rival is commoner"
-    return f"{most if genes > 1 else 'The one gene has'} {held:,} of the {branches}; {rival}"
+    return f"{most if genes > 1 else 'The one gene backs'} {held:,} of the {branches}; {rival}"
 
 
 def panel_headline(found: Concordance, branch: Branch) -> str:

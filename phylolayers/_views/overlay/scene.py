@@ -11,7 +11,6 @@ from ..._layout.coordinates import lane_gap
 from ..._options import Style
 from ..._render import palette
 from ..._render.legend import add_remarks
-from ..._render.moved import Moved
 from ..._render.numbering import add_numbers
 from ..._render.parts import Row, add_legend, add_lights, add_rows, ruler, support_text
 from ..._render.scene import DOTTED, Branches, Key, Piece, Scene, Strokes, Support, broken
@@ -30,7 +29,7 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
     scene.add_column(share=1)
     pens = palette.pens(overlay.numbers, style)
     extra = annotations(comparison, style)
-    moved = Moved(comparison, study.moves, style) if study.moves and study.shows_moves else None
+    moved = study.moved()
     rows = _rows(overlay, pens)
     fold_column, _ = add_rows(scene, moved.on_rows(rows) if moved else rows, comparison, extra, style)
 

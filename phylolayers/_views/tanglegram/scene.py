@@ -55,7 +55,7 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
     pens = palette.pens(layout.numbers, style)
     extra = annotations(comparison, style)
     faint = palette.toned(palette.FAINT, style)
-    moved = Moved(comparison, study.moves, style) if study.moves and study.shows_moves else None
+    moved = study.moved()
     last = len(layout.trees) - 1
     # A tree with fewer taxa spreads them over the same height.
     row_ys = [np.linspace(0, scene.rows - 1, len(tree.taxa)) for tree in layout.trees]

@@ -11,7 +11,7 @@ from ... import _limits
 from ..._errors import InputError, note_of
 from ..._notes import Note
 from ..._render.screen import picture
-from .. import notes, opening, summary, toolbar
+from .. import ahead, notes, opening, summary, toolbar
 from ..state import Json, State
 from ..studies import Shown, Studies
 from .common import STATE, subject
@@ -47,7 +47,7 @@ def connect(app: Dash, studies: Studies) -> None:
             answer |= {"subject": state and subject(state), "beside": time.time()}
             tools = toolbar.tools(state, None) if state else []
             return answer, [], None, None, None, tools, [], summary.problem(state, cause)
-        study, layout = shown.study, shown.study.layout
+        study = shown.study
         answer |= {
             "subject": subject(state),
             "beside": _beside(state, shown),
@@ -56,9 +56,8 @@ def connect(app: Dash, studies: Studies) -> None:
             "choosesRows": opening.chooses_rows(state),
             "hasSupports": summary.has_supports(study),
             "comparesPairs": study.view.compares_pairs,
+            "likelyOrders": ahead.likely_orders(study.layout),
         }
-        studies.warm(state, study)
-        marks = str(layout.optimal).lower(), ",".join(map(str, layout.numbers))
         rest: tuple[Any, ...] = (no_update,) * 4
         if beside != answer["beside"]:
             rest = (
@@ -67,7 +66,7 @@ def connect(app: Dash, studies: Studies) -> None:
                 notes.warnings(state, studies.said(state, study)),
                 [],
             )
-        return answer, summary.summary(state, shown), *marks, *rest
+        return answer, *summary.properties(state, shown).values(), *rest
 
     @app.callback(
         Output("progress-text", "children"),

@@ -1,0 +1,46 @@
+// While the page is idle it fetches the pictures that one drag can give, so a drop is drawn at once.
+(function (ns) {
+  "use strict";
+
+  const IDLE = 150; // ms after a picture, in which its panels are filled
+  const quietFetch = window.fetch.bind(window); // nobody waits for these, so a lost one needs no message
+
+  class Ahead {
+    constructor(address, history) {
+      Object.assign(this, { address, history, ready: new Map() });
+    }
+
+    stateWith(order) {
+      const { now, visitor } = this.history;
+      const others = Object.entries(now.options).filter(([name]) => name !== "root_order");
+      return JSON.stringify({ ...now, visitor, options: { ...Object.fromEntries(others), root_order: order } });
+    }
+
+    // Fetches one order at a time, until the next picture or the next edit.
+    async follow({ serial, likelyOrders = [], searching }) {
+      const states = (this.states = likelyOrders.map((order) => this.stateWith(order)));
+      const wanted = () => this.states === states && this.history.serial === serial;
+      // A search that has improved the picture has outdated the summaries of the others.
+      if (this.searching) this.ready.clear();
+      this.searching = searching;
+      for (const state of this.ready.keys()) if (!states.includes(state)) this.ready.delete(state);
+      await new Promise((resolve) => setTimeout(resolve, IDLE));
+      for (const body of states) {
+        if (!wanted()) return;
+        if (this.ready.has(body)) continue;
+        const request = { method: "POST", headers: { "Content-Type": "application/json" }, body };
+        const answer = await quietFetch(this.address, request)
+          .then((response) => response.json())
+          .catch(() => null);
+        if (!answer || !wanted()) return;
+        this.ready.set(body, answer);
+      }
+    }
+
+    take(order) {
+      return this.ready.get(this.stateWith(order));
+    }
+  }
+
+  ns.Ahead = Ahead;
+})((window.phylolayers ??= {}));

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from .._solvers.arrays import distinct, find
 from .._tree import Bools, Ints, Tree
 
 Spans = tuple[Ints, Ints]
@@ -45,7 +46,7 @@ class Nest:
         self.count = count
         places = np.arange(count)
         start, stop = np.concatenate([spans[0], places, [0]]), np.concatenate([spans[1], places + 1, [count]])
-        self.codes = np.unique(self.code(start, stop)[start < stop])
+        self.codes = distinct(self.code(start, stop)[start < stop])
         self.start, self.stop = self.codes // (count + 1), count - self.codes % (count + 1)
 
     def code(self, start: Ints, stop: Ints) -> Ints:
@@ -122,7 +123,7 @@ class Pair:
         if self.count:
             start, stop = start[shared], stop[shared]
             low, high = _hull(self.position, start, stop)
-            there = np.isin(self.nest.code(low, high), self.nest.codes)
+            _, there = find(self.nest.codes, self.nest.code(low, high))
             shared[shared.copy()] = there & (high - low == stop - start)
         return shared
 

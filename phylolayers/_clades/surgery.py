@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._reading.ete import ete3
+from .._reading.ete import tree_node
 from .._tree import Tree, preorder
 from .pairs import running
 
@@ -163,7 +163,7 @@ def midpoint(tree: Tree) -> Root:
 
 def _ete_nodes(tree: Tree, children: Sequence[int]) -> dict[int, Any]:
     """Return ete3 nodes, named by their numbers, for these nodes and their parents."""
-    new_node = ete3().TreeNode
+    new_node = tree_node()
     nodes = {node: new_node(name=node) for node in {*children, *(tree.parent[child] for child in children)}}
     for child in children:
         nodes[tree.parent[child]].add_child(nodes[child])

@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 from itertools import combinations
 
-import numpy as np
-
 from .._clades.pairs import Pair
 from .._comparison import Comparison
+from .._solvers.arrays import distinct
 
 
 @dataclass(frozen=True)
@@ -42,5 +41,5 @@ def _differing(pair: Pair, largest: int) -> tuple[int, int]:
     """Count the clades of 2 to `largest` taxa that only one tree has, and those of both trees in all."""
     own, theirs = ((stop - start >= 2) & (stop - start <= largest) for start, stop in (pair.own, pair.theirs))
     codes, their_codes = pair.nest.code(*pair.own), pair.nest.code(*pair.theirs)
-    total = len(np.unique(codes[own])) + len(np.unique(their_codes[theirs]))
-    return total - 2 * len(np.unique(codes[own & pair.shared])), total
+    total = len(distinct(codes[own])) + len(distinct(their_codes[theirs]))
+    return total - 2 * len(distinct(codes[own & pair.shared])), total

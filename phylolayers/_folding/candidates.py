@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._clades.pairs import running
-from .._solvers.arrays import end_to_end
+from .._solvers.arrays import distinct, end_to_end
 from .._tree import Bools, Ints
 from .forest import Forest, Frame, best_by, sums_by
 
@@ -103,7 +103,7 @@ def _home(frame: Frame, weight: Ints, owner: Ints, item: Ints, belongs: Bools) -
         by_parent[np.searchsorted(by_parent, fork * size + frame.leaves[place[at]], side="right") - 1] % size
     )
     whose, nodes = np.divmod(
-        np.unique(np.append(owner[at] * size + child, owner * size + frame.leaves[place])), size
+        distinct(np.append(owner[at] * size + child, owner * size + frame.leaves[place])), size
     )
 
     entries = owner * frame.count + place

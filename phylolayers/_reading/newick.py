@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from .._tree import preorder
 from .draft import Draft, Fault, branch_length, check_size, is_leaf, shown
-from .ete import ete3
+from .ete import tree_node
 from .ordinary import read_ordinary
 from .tokens import (
     BLANK,
@@ -159,7 +159,7 @@ def _structure(slots: Sequence[Slot], nhx: bool) -> tuple[list[int], list[int], 
     skeleton = "".join(parts) + ";"
     tags = {}
     if nhx:
-        nodes, parent = preorder(ete3().Tree(skeleton, format=1), lambda node: node.children)
+        nodes, parent = preorder(tree_node()(skeleton, format=1), lambda node: node.children)
         for index, node in enumerate(nodes):
             keys = sorted(key for key in node.features if key.startswith("nhx_"))
             tags[index] = {key.removeprefix("nhx_"): getattr(node, key) for key in keys}

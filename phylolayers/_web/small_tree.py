@@ -12,7 +12,9 @@ _STEP, _RISE, _STEM, _TEXT = 20, 7, 5, 14  # pixels: between tips, between forks
 
 def small_tree(grouping: Grouping, colour: str) -> html.Img:
     foot = _STEM + _RISE * _height(grouping.shape)
-    places, lines, letters = count(), [], []
+    places = count()
+    lines: list[str] = []
+    letters: list[str] = []
 
     def draw(shape: Shape) -> tuple[float, float]:
         if isinstance(shape, int):

@@ -1,4 +1,6 @@
 import io
+import subprocess
+import sys
 
 import pytest
 from Bio import Phylo
@@ -65,3 +67,15 @@ def test_other_objects_and_repeats():
     assert from_object("(a,b);", "mine") is None
     with pytest.raises(InputError, match=r"mine.* repeats the taxon “a”"):
         converted(biopython("(a,a);"))
+
+
+def test_rerooting_and_nhx_leave_the_slow_top_of_ete3_unloaded():
+    script = """
+import sys, phylolayers
+drawing = phylolayers.draw("((a,b)[&&NHX:B=90],c,d);", "((a,c),b,d);", outgroup="a")
+print(drawing.incompatible_clades, "ete3" in sys.modules, "scipy.stats" in sys.modules)
+tree = drawing.trees("ete3")[1]
+print(isinstance(tree, sys.modules["ete3"].Tree))
+"""
+    output = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert output.split() == ["2", "False", "False", "True"]

@@ -72,12 +72,18 @@ def serving(command, **more):
             process.terminate()
 
 
+def _is_fault(line):
+    # An idle page may ask ahead just as a test ends its server.
+    unanswered = "net::ERR_" in line.text and line.location["url"].endswith("_ahead")
+    return line.type == "error" and not unanswered
+
+
 class Site:
     def __init__(self, context, address):
         self.page = page = context.new_page()
         self.faults = []
         page.on("pageerror", lambda error: self.faults.append(error.stack))
-        page.on("console", lambda line: line.type == "error" and self.faults.append(line.text))
+        page.on("console", lambda line: _is_fault(line) and self.faults.append(line.text))
         page.on("dialog", lambda dialog: self.faults.append(dialog.message))
         page.on(
             "request", lambda r: r.url.startswith((address, "blob:", "data:")) or self.faults.append(r.url)

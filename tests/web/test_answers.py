@@ -230,7 +230,7 @@ def test_every_action_waits_for_a_lost_server_and_says_so(site):
     site.page.route(CALLBACKS, lambda route: route.fulfill(status=500))
     site.click("PDF")
     expect(site.page.locator("#offline")).to_contain_text("The server failed")
-    site.settled()
+    site.page.close()
     site.faults.clear()
 
 

@@ -49,6 +49,8 @@
   }
 
   function panelFilled(what) {
+    const isOther = what.tab !== filled.tab || what.subject !== filled.subject;
+    if (isOther && what.tab === "answer") byId("answer-panel").scrollTop = 0;
     filled = what;
     markStale();
     setTimeout(() => {

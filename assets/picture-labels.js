@@ -7,6 +7,7 @@
   const BAND = 16; // boxes are looked up by bands of this height
   const CELL = 2; // of the map of ink
   const RING_INK = 20; // a covered ring is as bad as this much covered line
+  const PIE_INK = 3; // a pie's numbers that would cover more are left to its tooltip, or to a closer zoom
   const LEAST_PITCH = 7; // denser rows leave no room for supports
 
   class Boxes {
@@ -78,13 +79,13 @@
     }
 
     // Takes the free box in a column, or in any tree's, that covers least ink; among equals, the first.
-    place(boxes, column) {
+    place(boxes, column, mostInk = Infinity) {
       const { view } = this;
       const columns = (column === undefined ? view.wide : [column]).map((own) =>
         [own, own + 1].map((side) => view.toX(side) * view.width),
       );
       const [top, bottom] = view.whole.map((end) => end * view.pitch);
-      let [best, least] = [null, Infinity];
+      let [best, least] = [null, mostInk];
       for (const box of boxes) {
         if ((box.detour ?? 0) >= least) break;
         if (!columns.some(([left, right]) => box.x - box.across >= left && box.x + box.across <= right))
@@ -130,10 +131,10 @@
   }
 
   // Each part of a label has a colour of its own.
-  function placedParts(room, at, parts, right, column) {
+  function placedParts(room, at, parts, right, column, mostInk) {
     const widths = parts.map(([text]) => ns.textWidth(text, SIZE));
     const whole = widths.reduce((sum, width) => sum + width, 0);
-    const box = room.place(beside(at, whole, right, room.view), column);
+    const box = room.place(beside(at, whole, right, room.view), column, mostInk);
     let end = box && box.x - box.across;
     return (box ? parts : []).map(([text, colour], index) => {
       end += widths[index];
@@ -155,7 +156,7 @@
     const inReach = (y) => view.pitch >= LEAST_PITCH && y >= view.reach[0] && y <= view.reach[1];
     const texts = pies
       .filter(({ pie }) => pie.text && inReach(pie.y))
-      .flatMap((at) => placedParts(room(), at, [[at.pie.text, ns.MUTED]], true, Math.floor(at.pie.x)));
+      .flatMap((at) => placedParts(room(), at, [[at.pie.text, ns.MUTED]], true, Math.floor(at.pie.x), PIE_INK));
     const supports = scene.supports
       .filter(([, top]) => inReach(top))
       .flatMap(([x, top, bottom, parts, right]) => {

@@ -34,11 +34,11 @@
 
     // Takes the order and the names from a new scene.
     show(trees) {
-      this.width = ns.clamp(
-        Math.max(...trees.map((tree) => ns.textWidth(tree.name, 12))) * 1.1 + 40,
-        76,
-        168,
-      );
+      // A rival's count follows a colon. It gets a line of its own, since a number that is cut would mislead.
+      const linesOf = ({ name }) => (trees.length <= 6 && name.match(/^(.+): (\d.*)$/)?.slice(1)) || [name];
+      const lines = trees.flatMap(linesOf);
+      const widest = lines.length > trees.length ? 220 : 168;
+      this.width = ns.clamp(Math.max(...lines.map((line) => ns.textWidth(line, 12))) * 1.1 + 40, 76, widest);
       for (const [number, handle] of this.handles) {
         if (trees.some((tree) => tree.number === number)) continue;
         handle.remove();
@@ -49,9 +49,10 @@
         // Names from one file differ only at their ends, so a long one loses its middle.
         const letters = Array.from(tree.name);
         const cut = letters.length > 14 ? letters.length - 7 : letters.length;
-        handle.lastChild.replaceChildren(
-          ...[letters.slice(0, cut), letters.slice(cut)].map((part) => ns.element("span", "", part.join(""))),
-        );
+        const stacked = linesOf(tree).length > 1;
+        const parts = stacked ? linesOf(tree) : [letters.slice(0, cut).join(""), letters.slice(cut).join("")];
+        handle.lastChild.replaceChildren(...parts.map((part) => ns.element("span", "", part)));
+        handle.classList.toggle("stacked", stacked);
         const alone = trees.length === 1;
         handle.title = alone
           ? tree.name

@@ -121,19 +121,21 @@ def main():
     line(f"{given.genes:,} genes, {given.taxa:,} taxa", "Time (processor)", "Memory", "Compared")
     print("|---|---|---|---|")
     with tempfile.TemporaryDirectory() as name:
-        folder, runs = Path(name), {}
+        folder = Path(name)
         for title, missing in (("Complete", 0), ("A fifth missing", 0.2)):
             simulate(folder, given.genes, given.taxa, missing)
-            runs[missing] = own = ours(folder)
+            own = ours(folder)
             other = iqtree(folder)
             line(f"{title}: IQ-TREE", other, "")
             line(f"{title}: phylolayers", own, f"{other.seconds / own.seconds:.1f} times as fast")
             line(f"{title}: with quartets", ours(folder, "--quartets"), "")
             line(f"{title}: against the consensus", ours(folder, files=["genes.nwk"]), "")
         if given.tenfold:
-            simulate(folder, 10 * given.genes, given.taxa, 0)
-            own = ours(folder)
-            line("Complete: ten times the genes", own, f"{own.seconds / runs[0].seconds:.1f} times the time")
+            # In ten files, since one would be past the limit on a file's size.
+            simulate(folder, given.genes, given.taxa, 0)
+            once = ours(folder)
+            own = ours(folder, files=["species.nwk", *10 * ["genes.nwk"]])
+            line("Complete: ten times the genes", own, f"{own.seconds / once.seconds:.1f} times the time")
 
 
 if __name__ == "__main__":

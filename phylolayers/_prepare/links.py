@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from .._comparison import NearMiss
 from .._errors import InputError
-from .._notes import Note
 from .._tree import Tree
 from .._tree_words import sources
 from .._words import counted, counted_taxa, listed
+from .mismatches import near_miss_note
 from .names import Naming, matcher
 from .near_misses import near_misses, spelled_out
 
@@ -23,7 +23,7 @@ class Linked:
     notes: tuple[str, ...]
 
 
-def linked(trees: Sequence[Tree], table: Sequence[Link], naming: Naming) -> Linked:
+def linked(trees: Sequence[Tree], table: Sequence[Link], naming: Naming, renamed: Sequence[Link]) -> Linked:
     """Match a table's names to the taxa of two trees, in whichever order of its columns fits better."""
     finders = [matcher(tree.taxa) for tree in trees]
 
@@ -43,10 +43,12 @@ def linked(trees: Sequence[Tree], table: Sequence[Link], naming: Naming) -> Link
         unknown += [name for name, found in names.items() if found is None]
         # The tree counts twice, so that its spelling is the one suggested.
         misses += near_misses([{found or name for name, found in names.items()}, tree.taxa, tree.taxa])
-    hints = [Note(spelled_out(misses), "near-misses", warning=True)] if misses else []
+    hints = [near_miss_note(misses, renamed)] if misses else []
     strangers = listed(f"“{name}”" for name in unknown)
     if not links:
-        remedy = hints[0] if hints else "Each link needs a taxon of one tree and a taxon of the other."
+        remedy = (
+            spelled_out(misses) if misses else "Each link needs a taxon of one tree and a taxon of the other."
+        )
         raise InputError(f"No link joins the two trees{sources(trees)}. They lack {strangers}. {remedy}")
     notes = [f"The table gives {counted(len(links), 'link')} between the two trees."]
     if unknown:

@@ -21,8 +21,13 @@ def mismatches(sets: Sequence[Collection[str]], options: Options) -> tuple[list[
         )
     if not (misses := near_misses(sets)):
         return [], None
-    renames = (*options.rename, *((miss.name, miss.suggestion) for miss in misses))
+    return misses, near_miss_note(misses, options.rename)
+
+
+def near_miss_note(misses: Sequence[NearMiss], renamed: Sequence[tuple[str, str]]) -> Note:
+    """Return the warning, whose remedy adds to the renamings that are in force."""
+    renames = (*renamed, *((miss.name, miss.suggestion) for miss in misses))
     remedy = Remedy("Match them", {"rename": renames})
     if len(renames) > _MOST_IN_A_REMEDY:
         remedy = Remedy("Rename them", asks="rename")
-    return misses, Note(spelled_out(misses, advice=False), "near-misses", [remedy], warning=True)
+    return Note(spelled_out(misses, advice=False), "near-misses", [remedy], warning=True)

@@ -1,5 +1,6 @@
 """The panel of distances, and the heat map of many trees."""
 
+import string
 from collections.abc import Sequence
 from typing import Any
 
@@ -20,7 +21,10 @@ def who(study: Study, number: int, *more: Any) -> html.Span:
     comparison = study.comparison
     colour = pens(comparison.numbers, study.style)[number][0]
     name = comparison.trees[comparison.numbers.index(number)].name
-    return html.Span([swatch(colour), html.Span(name), *more], className="who")
+    # Trees of one file differ only in their numbers, so that part is never cut off.
+    start = name.rstrip(string.digits) or name
+    parts = [html.Span(start, className="start"), name[len(start) :]]
+    return html.Span([swatch(colour), *parts, *more], className="who", title=name)
 
 
 def distance_list(study: Study) -> list[Any]:

@@ -9,12 +9,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..._clades.surgery import pruned
 from ..._comparison import Comparison
 from ..._errors import InputError
 from ..._findings.concordance import Branch, Concordance, Rival, Verdict
 from ..._folding.folds import with_groups
+from ..._layout.rows import arrange_rows
 from ..._notes import Remedy
 from ..._options import Options, Style
+from ..._solvers.budget import UNLIMITED
 from ..._tree import Bools, Tree, preorder
 from ..._words import counted
 from . import words
@@ -84,9 +87,24 @@ def panel(whole: Counted, number: int, options: Options, style: Style) -> Compar
         missing=tuple(tuple(sorted(taxa[~has])) for has in present),
         full_supports=(1,) * len(trees),
     )
-    return with_groups(
-        unfolded, [taxa[own].tolist() for own in members], replace(options, group_by=""), style
+    groups = [taxa[own].tolist() for own in members]
+    return _with_the_rest_last(with_groups(unfolded, groups, replace(options, group_by=""), style))
+
+
+def _with_the_rest_last(comparison: Comparison) -> Comparison:
+    """A row that hangs from the root in every tree is not at stake, so it must not part those that are."""
+    trees = comparison.folded
+    inner = {label for tree in trees for label, leaf in tree.leaf_of.items() if tree.parent[leaf]}
+    rest = sorted({label for tree in trees for label in tree.taxa} - inner)
+    if not rest or any(inner.isdisjoint(tree.taxa) for tree in trees):
+        return comparison
+    rows = arrange_rows([pruned(tree, inner) for tree in trees], (), UNLIMITED)
+    last = {label: row for row, label in enumerate(rest, len(rows.taxa))}
+    row_of = (
+        {**own, **{label: row for label, row in last.items() if label in tree.leaf_of}}
+        for own, tree in zip(rows.row_of, trees, strict=True)
     )
+    return replace(comparison, row_of=tuple(row_of))
 
 
 def _inside(tree: Tree, nodes: Iterable[int]) -> Bools:

@@ -82,6 +82,7 @@ class Bench:
 
     def draw(self, *words: Any, rooting: str = "as-written") -> Run:
         out = self.scratch / "out.json"
+        words = (*words, "--no-contract-zero")
         cost = timed([sys.executable, "-m", "phylolayers", "draw", *words, "--rooting", rooting, "-o", out])
         return Run(*cost, json.loads(out.read_bytes()))
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from .._comparison import NearMiss
 from .._errors import InputError
+from .._options import Options
 from .._tree import Tree
 from .._tree_words import sources
 from .._words import counted, counted_taxa, listed
@@ -23,7 +24,7 @@ class Linked:
     notes: tuple[str, ...]
 
 
-def linked(trees: Sequence[Tree], table: Sequence[Link], naming: Naming, renamed: Sequence[Link]) -> Linked:
+def linked(trees: Sequence[Tree], table: Sequence[Link], naming: Naming, options: Options) -> Linked:
     """Match a table's names to the taxa of two trees, in whichever order of its columns fits better."""
     finders = [matcher(tree.taxa) for tree in trees]
 
@@ -43,7 +44,7 @@ def linked(trees: Sequence[Tree], table: Sequence[Link], naming: Naming, renamed
         unknown += [name for name, found in names.items() if found is None]
         # The tree counts twice, so that its spelling is the one suggested.
         misses += near_misses([{found or name for name, found in names.items()}, tree.taxa, tree.taxa])
-    hints = [near_miss_note(misses, renamed)] if misses else []
+    hints = [near_miss_note(misses, options)] if misses else []
     strangers = listed(f"“{name}”" for name in unknown)
     if not links:
         remedy = (

@@ -21,12 +21,12 @@ def mismatches(sets: Sequence[Collection[str]], options: Options) -> tuple[list[
         )
     if not (misses := near_misses(sets)):
         return [], None
-    return misses, near_miss_note(misses, options.rename)
+    return misses, near_miss_note(misses, options)
 
 
-def near_miss_note(misses: Sequence[NearMiss], renamed: Sequence[tuple[str, str]]) -> Note:
+def near_miss_note(misses: Sequence[NearMiss], options: Options) -> Note:
     """Return the warning, whose remedy adds to the renamings that are in force."""
-    renames = (*renamed, *((miss.name, miss.suggestion) for miss in misses))
+    renames = (*options.rename, *((miss.name, miss.suggestion) for miss in misses))
     remedy = Remedy("Match them", {"rename": renames})
     if len(renames) > _MOST_IN_A_REMEDY:
         remedy = Remedy("Rename them", asks="rename")

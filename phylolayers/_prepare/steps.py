@@ -85,7 +85,7 @@ class _Work:
                 raise InputError(
                     f"Links join exactly two trees, and {trees_called(self.trees)} are drawn. Choose two."
                 )
-            result = linked(trees, self.options.links, self.naming, self.options.rename)
+            result = linked(trees, self.options.links, self.naming, self.options)
             self.notes += result.notes
             return result.near_misses, result.links
         misses, self.mismatch = mismatches([tree.taxa for tree in trees], self.options)

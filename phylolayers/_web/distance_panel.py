@@ -23,7 +23,7 @@ def who(study: Study, number: int, *more: Any) -> html.Span:
     name = comparison.trees[comparison.numbers.index(number)].name
     # Trees of one file differ only in their numbers, so that part is never cut off.
     start = name.rstrip(string.digits) or name
-    parts = [html.Span(start, className="start"), name[len(start) :]]
+    parts: list[Any] = [html.Span(start, className="start"), name[len(start) :]]
     return html.Span([swatch(colour), *parts, *more], className="who", title=name)
 
 

@@ -67,12 +67,13 @@ def gene_newick(rng, forks, lengths, missing):
     return unrooted(lineages[-1][0].rstrip("0123456789"))
 
 
-def simulate(folder, genes, taxa, missing):
+def simulate(folder, genes, taxa, missing, names=("genes.nwk",)):
     rng = random.Random(1)
     forks, lengths = species_tree(rng, taxa)
     (folder / "species.nwk").write_text(species_newick(forks))
-    with (folder / "genes.nwk").open("w") as file:
-        file.writelines(gene_newick(rng, forks, lengths, missing) for _ in range(genes))
+    for name in names:
+        with (folder / name).open("w") as file:
+            file.writelines(gene_newick(rng, forks, lengths, missing) for _ in range(genes))
 
 
 def measured(folder, *command):
@@ -132,9 +133,11 @@ def main():
             line(f"{title}: against the consensus", ours(folder, files=["genes.nwk"]), "")
         if given.tenfold:
             # In ten files, since one would be past the limit on a file's size.
-            simulate(folder, given.genes, given.taxa, 0)
-            once = ours(folder)
-            own = ours(folder, files=["species.nwk", *10 * ["genes.nwk"]])
+            names = [f"genes{number}.nwk" for number in range(10)]
+            simulate(folder, given.genes, given.taxa, 0, names)
+            once = ours(folder, files=["species.nwk", names[0]])
+            own = ours(folder, files=["species.nwk", *names])
+            line("Complete: the first tenth of them", once, "")
             line("Complete: ten times the genes", own, f"{own.seconds / once.seconds:.1f} times the time")
 
 

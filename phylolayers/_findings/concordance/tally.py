@@ -25,12 +25,13 @@ class Tally:
     @classmethod
     def of(cls, genes: Splits, weights: Callable[[Batch], Keys]) -> "Tally":
         """Count splits as alike where the `weights` of their leaves add up alike."""
-        keys = np.concatenate([batch.keys(weights(batch)) for batch in genes.batches])
-        order = np.argsort(keys)
-        keys = keys[order]
-        first = np.flatnonzero(np.append(True, keys[1:] != keys[:-1])[: len(keys)])
-        counts = np.diff(first, append=len(keys))
-        splits = np.minimum.reduceat(order, first) if len(keys) else order
+        lots, before = [], 0
+        # Each batch is tallied on its own first, since one sort of all splits is slow among so many repeats.
+        for batch in genes.batches:
+            keys = batch.keys(weights(batch))
+            lots.append(_merged(keys, before + np.arange(len(keys)), np.ones(len(keys), dtype=np.int64)))
+            before += len(keys)
+        _, splits, counts = _merged(*map(np.concatenate, zip(*lots, strict=True)))
         rank = np.lexsort((splits, -counts))
         return cls(genes, splits[rank], counts[rank])
 
@@ -69,6 +70,14 @@ class Tally:
         gene = np.searchsorted(batch.first_split, own, side="right") - 1
         leaves = batch.taxon
         return leaves[batch.start[own] : batch.stop[own]], leaves[batch.first[gene] : batch.first[gene + 1]]
+
+
+def _merged(keys: Keys, splits: Ints, counts: Ints) -> tuple[Keys, Ints, Ints]:
+    """Return each key once, with its first split and the sum of its counts."""
+    order = np.argsort(keys)
+    keys = keys[order]
+    first = np.flatnonzero(np.append(True, keys[1:] != keys[:-1])[: len(keys)])
+    return keys[first], np.minimum.reduceat(splits[order], first), np.add.reduceat(counts[order], first)
 
 
 def clashes(owner: Ints, place: Ints | Packed, runs: Spans, sizes: Ints, totals: Ints) -> Bools:

@@ -25,16 +25,20 @@
       this.searching = searching;
       for (const state of this.ready.keys()) if (!states.includes(state)) this.ready.delete(state);
       await new Promise((resolve) => setTimeout(resolve, IDLE));
-      for (const body of states) {
-        if (!wanted()) return;
-        if (this.ready.has(body)) continue;
+      for (const order of likelyOrders) if (!wanted() || !(await this.fetch(order))) return;
+    }
+
+    // Gives nothing for a picture too large to be drawn in passing, which has no likely orders.
+    async fetch(order) {
+      const [body, states] = [this.stateWith(order), this.states];
+      if (!this.ready.has(body) && states?.length && this.history.answered === this.history.serial) {
         const request = { method: "POST", headers: { "Content-Type": "application/json" }, body };
         const answer = await quietFetch(this.address, request)
           .then((response) => response.json())
           .catch(() => null);
-        if (!answer || !wanted()) return;
-        this.ready.set(body, answer);
+        if (answer && this.states === states && !this.ready.has(body)) this.ready.set(body, answer);
       }
+      return this.take(order);
     }
 
     take(order) {

@@ -13,7 +13,7 @@
   };
   const byId = (id) => document.getElementById(id);
   const shownValues = new Map();
-  let ahead, drawnAhead, history, picture, roots, settings, zoomTo, pointer, onFound;
+  let ahead, history, picture, preview, roots, settings, zoomTo, pointer, onFound;
 
   // Besides parts of the state, a patch may have `more` entries for lists, and may `enter` or go `back` along the trail.
   function edit({ zoom, tab, more, enter, back, ...patch }, gesture) {
@@ -33,9 +33,8 @@
   // A picture that was fetched ahead is painted first, and Dash hears of the new order after that.
   function reorder(order) {
     const ready = ahead.take(order);
+    preview.end(ready?.picture);
     if (!ready) return edit({ options: { root_order: order } });
-    drawnAhead = JSON.stringify(ready.picture);
-    picture.show(JSON.parse(drawnAhead));
     document.body.classList.add("rendering");
     requestAnimationFrame(() =>
       setTimeout(() => {
@@ -179,7 +178,7 @@
     settings = given;
     history = new ns.History(settings.start, () => picture.readableRows());
     ahead = new ns.Ahead(settings.aheadUrl, history);
-    roots = new ns.Roots(reorder);
+    roots = new ns.Roots(reorder, (order) => (order ? preview.reach(order) : preview.end()));
     picture = new ns.Picture(byId("figure"), {
       gutter: () => roots.gutter(),
       onDrawn: () => roots.place(),
@@ -187,6 +186,7 @@
       hint: (found) => HINTS[kindOf(found)],
     });
     roots.attach(picture);
+    preview = new ns.Preview(ahead, picture);
     Object.assign(ns, { picture, ahead });
     ns.listenForFiles((files, kind) => ns.upload(files, kind, settings, history));
     ns.onTap(byId("heat-box"), pickInHeatMap);
@@ -234,10 +234,9 @@
       byId("figure").classList.toggle("empty", !shown.picture);
       if (shown.picture) {
         roots.show(shown.picture.trees);
-        if (!drawnAhead || drawnAhead !== JSON.stringify(shown.picture)) picture.show(shown.picture);
+        preview.arrive(shown.picture);
         if (zoomTo && shown.serial === history.serial) picture.zoomTo(zoomTo);
       }
-      drawnAhead = null;
       if (shown.serial === history.serial) zoomTo = null;
       history.answer(shown.serial);
       // A warning or a long legend may have taken some of the room. A drag never changes the rows.

@@ -9,8 +9,10 @@
   const CLICK = 4; // pixels that a click may move
 
   class Roots {
-    constructor(onOrder) {
+    // `onReach` hears of each order that a drag passes through, and of null if it ends without a new one.
+    constructor(onOrder, onReach) {
       this.onOrder = onOrder;
+      this.onReach = onReach;
       this.handles = new Map();
       this.order = [];
       this.leads = ns.svg("svg", { class: "root-leads" });
@@ -86,7 +88,9 @@
           -0.4,
           this.order.length - 0.6,
         );
+        const before = this.order.join();
         this.move(number, Math.round(this.drag.slot));
+        if (this.order.join() !== before) this.onReach([...this.order]);
       });
       handle.addEventListener("pointerup", () => {
         const clicked = this.drag && !this.pressed.moved;
@@ -124,7 +128,10 @@
       this.drag = null;
       this.handles.get(number)?.classList.remove("dragged");
       if (keep && this.order.join() !== before.join()) this.onOrder([...this.order]);
-      else this.order = this.picture.scene.trees.map((tree) => tree.number);
+      else {
+        this.onReach(null);
+        this.order = this.picture.scene.trees.map((tree) => tree.number);
+      }
       this.place();
     }
 

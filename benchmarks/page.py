@@ -9,6 +9,7 @@ import argparse
 import os
 import sys
 import tempfile
+import time
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
@@ -17,16 +18,16 @@ from playwright.sync_api import BrowserContext, sync_playwright
 
 from tests.web.site import ROOT, Site, serving, window
 
-_UNTIL_PAINTED = """([event, method]) => {
-    const { picture } = phylolayers;
+_UNTIL_PAINTED = """(event) => {
+    const { picture } = phylolayers, before = picture.scene;
     window.waited = null;
-    window.addEventListener(event, () => {
-        const start = performance.now();
-        picture[method] = (...given) => {
-            delete picture[method];
-            picture[method](...given);
-            requestAnimationFrame(() => setTimeout(() => (window.waited = performance.now() - start)));
+    window.addEventListener(event, ({ timeStamp: start }) => {
+        const look = () => {
+            const order = picture.scene.trees.map(({ number }) => number).join();
+            if (window.wanted ? order !== window.wanted : picture.scene === before) requestAnimationFrame(look);
+            else setTimeout(() => (window.waited = performance.now() - start));
         };
+        requestAnimationFrame(look);
     }, { capture: true, once: true });
 }"""
 _SETS = {
@@ -36,19 +37,20 @@ _SETS = {
 }
 _DROPS = 5
 _LOOKING = 1000  # ms for which a user looks at a picture before the next drag
+_HOLD = 0.2  # seconds from reaching the new place to letting go
 
 
 def measured(context: BrowserContext, address: str, files: Sequence[Path]) -> list[str]:
     site = Site(context, address).settled()
     first = "–"
     if files:
-        site.page.evaluate(_UNTIL_PAINTED, ["change", "show"])
+        site.page.evaluate(_UNTIL_PAINTED, "change")
         site.page.set_input_files("#upload input", files)
         first = f"{_waited(site):.1f}"
     site.page.locator("#progress").get_by_text("fewest moves").wait_for(state="hidden", timeout=120_000)
-    drops = [_drop(site) for _ in range(_DROPS)]
+    drops = [[_drop(site, flick) for _ in range(_DROPS)] for flick in (False, True)]
     site.page.close()
-    return [first, f"{median(drops):.2f}, {max(drops):.2f}"]
+    return [first, *(f"{median(own):.2f}, {max(own):.2f}" for own in drops)]
 
 
 def _waited(site: Site) -> float:
@@ -57,10 +59,17 @@ def _waited(site: Site) -> float:
     return seconds
 
 
-def _drop(site: Site) -> float:
-    site.drag(site.order()[0], onto=site.order()[-1], drop=False)
-    site.page.evaluate(_UNTIL_PAINTED, ["pointerup", "show"])
-    site.page.mouse.up()
+def _drop(site: Site, flick: bool) -> float:
+    """A flick jumps to the new place and lets go at once. It is timed from the jump."""
+    first, *rest = site.order()
+    target, mouse = site.handle(rest[-1]), site.page.mouse
+    site.page.evaluate("(order) => (window.wanted = order.join())", [*rest, first])
+    mouse.move(*site.handle(first))
+    mouse.down()
+    site.settled().page.evaluate(_UNTIL_PAINTED, "pointermove" if flick else "pointerup")
+    mouse.move(*target, steps=1 if flick else 4)
+    time.sleep(0 if flick else _HOLD)
+    mouse.up()
     return _waited(site)
 
 
@@ -82,8 +91,9 @@ def main() -> None:
             with serving(command, env=own) as (_, address):
                 for name, files in work.items():
                     cells[name] += measured(context, address, files)
-    print("| Trees | First picture | Drop: median, slowest | The release's first picture | Its drop |")
-    print("|---|---|---|---|---|")
+    heads = ["First picture", "Drop: median, slowest", "Flick: median, slowest"]
+    print(f"| {' | '.join(['Trees', *heads, *(f'The release. {head}' for head in heads)])} |")
+    print("|---" * (1 + 2 * len(heads)) + "|")
     for name, own in cells.items():
         print(f"| {' | '.join([name, *own])} |")
 

@@ -250,3 +250,23 @@ def test_a_drop_is_drawn_from_a_picture_fetched_ahead_and_matches_a_fresh_one(si
     site.answered().page.reload()
     site.has_order([b, a])
     assert before != dropped == site.answered().page.evaluate(lines)
+
+
+def test_the_picture_follows_a_drag_and_goes_back_when_it_is_given_up(site):
+    drawn = "(order) => phylolayers.picture.scene.trees.map(({ number }) => number).join() === order.join()"
+    a, b, c = site.load().answered().order()
+    before = site.page.evaluate("phylolayers.picture.plot.data")
+    site.page.evaluate("phylolayers.ahead.ready.clear()")  # so the drag itself must fetch it
+    site.drag(a, onto=c, drop=False)
+    site.page.wait_for_function(drawn, arg=[b, c, a])
+    site.page.mouse.move(*site.handle(b))
+    site.page.wait_for_function(drawn, arg=[a, b, c])
+    site.page.mouse.move(*site.handle(b))
+    site.page.wait_for_function(drawn, arg=[b, a, c])
+    site.page.keyboard.press("Escape")
+    site.page.mouse.up()
+    site.page.mouse.move(0, 0)
+    assert site.settled().order() == [a, b, c]
+    assert site.page.evaluate("phylolayers.picture.plot.data") == before
+    site.page.locator("#undo").click()  # the drag left no step, so this undoes the upload
+    expect(site.page.locator("#example")).to_be_visible()

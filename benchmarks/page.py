@@ -24,7 +24,8 @@ _UNTIL_PAINTED = """(event) => {
     window.addEventListener(event, ({ timeStamp: start }) => {
         const look = () => {
             const order = picture.scene.trees.map(({ number }) => number).join();
-            if (window.wanted ? order !== window.wanted : picture.scene === before) requestAnimationFrame(look);
+            const isOld = window.wanted ? order !== window.wanted : picture.scene === before;
+            if (isOld) requestAnimationFrame(look);
             else setTimeout(() => (window.waited = performance.now() - start));
         };
         requestAnimationFrame(look);

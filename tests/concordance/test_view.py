@@ -1,6 +1,7 @@
 import random
 from itertools import combinations
 
+import dendropy
 import pytest
 
 import phylolayers
@@ -102,3 +103,20 @@ def test_a_saved_drawing_reopens_whole(tmp_path, options):
         drawing.save(tmp_path / f"one.{kind}")
         again.save(tmp_path / f"two.{kind}")
         assert (tmp_path / f"one.{kind}").read_bytes() == (tmp_path / f"two.{kind}").read_bytes()
+
+
+@pytest.mark.parametrize(
+    "reference",
+    ["(((a,b),c),(d,e),f);", "(((a,b):2,c):3,(d,e):4,f);", "(((a:1,b:1):2,c:1):3,(d:1,e:1):4,f:1);"],
+)
+def test_the_annotated_tree_has_each_count_on_its_clade_and_a_length_on_every_branch(reference, tmp_path):
+    genes = "(((a,b),c),(d,e),f); (((a,c),b),(d,e),f); (((a,c),d),(b,e),f); (((a,b),c),(d,e),f);"
+    phylolayers.concordance(reference, genes, outgroup="f").save(tmp_path / "tree.nex")
+    tree = dendropy.Tree.get(path=tmp_path / "tree.nex", schema="nexus", extract_comment_metadata=True)
+    counts = {
+        "".join(sorted(leaf.taxon.label for leaf in node.leaf_iter())): int(count)
+        for node in tree
+        if (count := node.annotations.get_value("concordant"))
+    }
+    assert counts == {"ab": 2, "abc": 3, "de": 3}
+    assert all(node.edge_length is not None for node in tree if node.parent_node)

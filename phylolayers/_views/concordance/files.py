@@ -73,6 +73,7 @@ def annotated_nexus(found: Concordance) -> bytes:
     """Return the whole reference, with the counts as BEAST's comments on the fork below each branch.
 
     The values are all numbers, and the taxa are in a table, since readers differ on quotes inside a tree.
+    Every branch has a length, since ggtree's reader finds the nodes by their colons.
     """
     tree = found.reference
     index = {taxon: at for at, taxon in enumerate(tree.taxa, 1)}
@@ -83,7 +84,9 @@ def annotated_nexus(found: Concordance) -> bytes:
     def ending(node: int) -> str:
         length, values = tree.length[node], _annotations(found, node)
         comment = ",".join(f"{key}={value}" for key, value in values.items())
-        return (f"[&{comment}]" if comment else "") + ("" if length is None or not node else f":{length!r}")
+        return (f"[&{comment}]" if comment else "") + (
+            f":{1 if length is None else length!r}" if node else ""
+        )
 
     parts = []
     for node, (taxon, after) in enumerate(zip(tree.taxon, [*tree.parent[1:], -1], strict=True)):
@@ -97,7 +100,9 @@ def annotated_nexus(found: Concordance) -> bytes:
             fork = tree.parent[fork]
         parts.append(",")
     lines = [
-        *("#NEXUS", "", "Begin taxa;", f"\tDimensions ntax={len(index)};", "\tTaxlabels"),
+        "#NEXUS",
+        "[Branches that had no length are given the length 1.]" if None in tree.length[1:] else "",
+        *("Begin taxa;", f"\tDimensions ntax={len(index)};", "\tTaxlabels"),
         *(f"\t\t{word}" for word in words),
         *("\t\t;", "End;", "Begin trees;", "\tTranslate"),
         ",\n".join(f"\t\t{at} {word}" for at, word in enumerate(words, 1)),

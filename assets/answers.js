@@ -34,7 +34,10 @@
     poll(FIRST_POLL);
     if (next.subject !== before.subject) {
       ns.listing = {};
-      if (before.subject) ns.setProps("listing", { data: {} });
+      if (before.subject) {
+        ns.setProps("listing", { data: {} });
+        ns.setProps("answer-search", { value: "" });
+      }
     }
     byId("progress").classList.toggle("on", Boolean(next.searching));
     byId("support").classList.toggle("absent", !next.hasSupports);

@@ -186,6 +186,7 @@
       hint: (found) => HINTS[kindOf(found)],
     });
     roots.attach(picture);
+    ns.spotlight(picture);
     preview = new ns.Preview(ahead, picture);
     Object.assign(ns, { picture, ahead });
     ns.listenForFiles((files, kind) => ns.upload(files, kind, settings, history));
@@ -197,7 +198,7 @@
         event.pointerType === "touch"
           ? null
           : Number(event.target.closest?.("[data-tree]")?.dataset.tree) || null;
-      if (number !== (picture.front ?? null)) picture.emphasise(number);
+      if (!event.buttons && number !== (picture.front ?? null)) picture.emphasise(number);
     };
     document.addEventListener("pointerover", emphasise);
     // After a drop the whole picture matters, not the tree that is still under the pointer.

@@ -39,7 +39,7 @@
       // A rival's count follows a colon. It gets a line of its own, since a number that is cut would mislead.
       const linesOf = ({ name }) => (trees.length <= 6 && name.match(/^(.+): (\d.*)$/)?.slice(1)) || [name];
       const lines = trees.flatMap(linesOf);
-      const widest = lines.length > trees.length ? 220 : 168;
+      const widest = lines.length > trees.length ? 300 : 168;
       this.width = ns.clamp(Math.max(...lines.map((line) => ns.textWidth(line, 12))) * 1.1 + 40, 76, widest);
       for (const [number, handle] of this.handles) {
         if (trees.some((tree) => tree.number === number)) continue;

@@ -92,3 +92,11 @@ def sisters(tree: Tree, group: Sequence[str], common: Container[str]) -> Taxa:
             return found
         node = tree.parent[node]
     return ()
+
+
+def is_scattered(tree: Tree, group: Sequence[str], common: Container[str]) -> bool:
+    """Say whether more `common` taxa hang from the branches between a group's taxa than the group has."""
+    leaves = np.sort([tree.leaf_of[taxon] for taxon in group])
+    children = np.array(tree.children[meeting(tree, [int(leaves[0]), int(leaves[-1])])], dtype=np.int64)
+    own = children[leaves.searchsorted(children) < leaves.searchsorted(tree.end[children])]
+    return sum(taxon in common for child in own.tolist() for taxon in tree.clade(child)) > 2 * len(group)

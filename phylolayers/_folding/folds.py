@@ -13,7 +13,7 @@ from .._errors import InputError
 from .._options import Options, Style
 from .._prepare.names import found_taxa, matcher
 from .._tree import Ints, Tree
-from .._words import counted_taxa, listed
+from .._words import counted, counted_taxa, listed
 from .forest import Forest, Frame, renumbered
 from .hidden import hidden
 from .labels import Namer, in_parts, short
@@ -96,9 +96,19 @@ def with_rows(taxa: Taxa, row: Ints, taken: Collection[str] = ()) -> tuple[Compa
         folds={labels[at]: fold for at, fold in folds.items()},
         set_aside=tuple(sorted(aside)),
         aside_conflicts=unseen.aside,
-        notes=(*whole.notes, *notes),
+        notes=(*whole.notes, *notes, *_without_a_row(taxa, aside)),
     )
     return comparison, labels
+
+
+def _without_a_row(taxa: Taxa, aside: Sequence[str]) -> list[str]:
+    """Name the values whose taxa are all set aside, the largest first."""
+    overall, gone = Counter(taxa.value_of.values()), Counter(map(taxa.value_of.get, aside))
+    lost = [f"{value} ({count:,})" for value, count in overall.most_common() if gone[value] == count]
+    if not lost:
+        return []
+    values = counted(len(lost), "value", "values")
+    return [f"There is no row for {values} of {taxa.column}. With their taxa: {listed(lost, 12)}."]
 
 
 def _label(fold: Fold) -> str:

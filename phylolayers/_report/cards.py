@@ -1,14 +1,14 @@
 """One card for each difference: its rival groupings, and its moves in words."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from .._comparison import Comparison
 from .._findings.differences import Difference, differences, support_scales
 from .._findings.moves import MovedGroup, Moves, moved_groups
-from .._findings.parts import Taxa, arrangement, sisters, three_parts, unbroken_parts
+from .._findings.parts import Taxa, arrangement, is_scattered, sisters, three_parts, unbroken_parts
 from .._folding.labels import Namer, in_parts
 from .._options import Style
 from .._words import counted, counted_taxa, listed
@@ -186,9 +186,11 @@ class Cards:
         holders: dict[frozenset[str], tuple[Taxa, list[int]]] = {}
         for number, own in zip(numbers, beside, strict=True):
             holders.setdefault(frozenset(own), (own, []))[1].append(number)
+        alone = [set(group.taxa), *(at.difference(*(o for o in holders if o is not at)) for at in holders)]
+        sets = [group.taxa, *(own for own, _ in holders.values())]
+        moved, *parts = self._told_apart([self._part(*each) for each in zip(sets, alone, strict=True)], alone)
         places = tuple(
-            Place(self._part(own, first=at.difference(*(o for o in holders if o is not at))), tuple(held))
-            for at, (own, held) in holders.items()
+            Place(part, tuple(held)) for part, (_, held) in zip(parts, holders.values(), strict=True)
         )
         ways = [
             f"{f'{word} {place.beside.label}' if place.beside.taxa else 'at the root'} in "
@@ -196,7 +198,19 @@ class Cards:
             for place in places
         ]
         where = " and ".join(ways) if len(numbers) == 2 else "; ".join(ways)
-        return MoveLine(group.number, group.tag, self._part(group.taxa), places, f"is {where}")
+        if any(is_scattered(tree, group.taxa, self._common[key]) for tree in trees):
+            where += ", with other moved groups among its taxa"
+        return MoveLine(group.number, group.tag, moved, places, f"is {where}")
+
+    def _told_apart(self, parts: Sequence[Part], alone: Sequence[Collection[str]]) -> list[Part]:
+        """Add a taxon to each name that several parts have, if possible one that is in no other part."""
+        names = Counter(part.name for part in parts)
+        return [
+            replace(part, name=f"{part.name} with {self._namer.name([min(own or part.taxa)])}")
+            if names[part.name] > 1 and len(part.taxa) > 1 and not part.name.endswith(" etc.")
+            else part
+            for part, own in zip(parts, alone, strict=True)
+        ]
 
     def _why_no_move(self, difference: Difference) -> str:
         if not self.found:

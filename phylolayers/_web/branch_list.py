@@ -1,18 +1,18 @@
 """The branches of the reference, most disputed first, with their rivals and the genes behind each."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from dash import html
 
 from .._findings.concordance import Branch, Concordance, Rival
-from .._prepare.names import plain
 from .._study import Study
 from .._views import OVERLAY_VIEW
 from .._views.concordance import words
 from .._views.concordance.scene import colours as verdict_colours
-from .._words import counted, listed
+from .._words import counted
 from .controls import button, download, icon, lists, more_button
+from .search import matching
 from .state import Json, edits, entering
 
 _PAGE = 20  # branches
@@ -20,6 +20,7 @@ _MOST_RIVALS, _MOST_RIVALS_OPENED = 2, 6
 _GENES_DRAWN = 3  # beside the reference; more are a tangle
 _GENES_NAMED = 200
 _OUTLIERS = 20
+_MOST_LIT = 100  # taxa of a rival, which its genes' picture highlights
 
 
 def branch_list(study: Study, found: Concordance, text: str, listing: Json) -> list[Any]:
@@ -32,7 +33,7 @@ def branch_list(study: Study, found: Concordance, text: str, listing: Json) -> l
     head = html.Div([html.Div(kinds), save], className="list-head")
     if of_genes:
         return [head, *_outliers(found)]
-    branches = _with_taxon(found, text)
+    branches = _with_taxon(found, matching(study, text))
     shown = branches[: _PAGE * listing.get("pages", 1)]
     opened = [b for b in found.branches if b.number == study.options.branch and b not in shown]
     cards: list[Any] = [_card(study, found, branch) for branch in [*opened, *shown]]
@@ -40,10 +41,10 @@ def branch_list(study: Study, found: Concordance, text: str, listing: Json) -> l
     return [head, *(cards or [html.Small("No branch has such a taxon.")]), rest]
 
 
-def _with_taxon(found: Concordance, text: str) -> Sequence[Branch]:
-    if not (wanted := plain(text).casefold()):
+def _with_taxon(found: Concordance, taxa: Collection[str] | None) -> Sequence[Branch]:
+    if taxa is None:
         return found.branches
-    places = [at for at, taxon in enumerate(found.reference.taxa) if wanted in plain(taxon).casefold()]
+    places = [at for at, taxon in enumerate(found.reference.taxa) if taxon in taxa]
     start, stop = found.reference.spans
     return [b for b in found.branches if any(start[b.node] <= at < stop[b.node] for at in places)]
 
@@ -67,7 +68,7 @@ def _card(study: Study, found: Concordance, branch: Branch) -> html.Div:
         html.Small(words.counts_phrase(branch)),
     ]
     if not selected:
-        lines += [_rival(found, rival, branch) for rival in branch.rivals[:_MOST_RIVALS]]
+        lines += [_rival(found, rival, branch) for rival in branch.main_rivals[:_MOST_RIVALS]]
     head = button(lines, edits(**opening(branch)), "head", disabled=not branch.rivals)
     rivals = (
         [
@@ -77,7 +78,8 @@ def _card(study: Study, found: Concordance, branch: Branch) -> html.Div:
         if selected
         else []
     )
-    return html.Div([head, *rivals], className="finding selected" if selected else "finding")
+    about: Json = {"data-branch": branch.number}
+    return html.Div([head, *rivals], className="finding selected" if selected else "finding", **about)
 
 
 def _rival(found: Concordance, rival: Rival, branch: Branch) -> html.Span:
@@ -89,15 +91,30 @@ def _rival(found: Concordance, rival: Rival, branch: Branch) -> html.Span:
 def _opened(found: Concordance, rival: Rival, branch: Branch, rank: int) -> html.Div:
     name_of = dict(zip(found.numbers, found.names, strict=True))
     which = {"branch": branch.number, "rival": rank}
+    names = [name_of[number] for number in rival.genes[:_GENES_NAMED]]
+    if more := len(rival.genes) - len(names):
+        names.append(f"and {more:,} more")
     few = rival.genes[:_GENES_DRAWN]
+    drawing = _drawing(found, few, f"{counted(len(few), 'gene')} with {rival.name}")
+    if len(clade := found.clade(rival)) <= _MOST_LIT:
+        drawing["style"] = {"light_rows": clade}
     draw = "Draw them" if len(few) == len(rival.genes) else f"Draw {len(few)}"
     ways = [
-        button(draw, edits(**_drawing(found, few, f"{counted(len(few), 'gene')} with {rival.name}")), "link"),
+        button(draw, edits(**drawing), "link"),
         download("CSV", "link", kind="genes", **which),
         download("Newick", "link", kind="gene-trees", **which),
-        html.Details([html.Summary("List"), listed((name_of[n] for n in rival.genes), _GENES_NAMED)]),
+        html.Details([html.Summary("List"), "\n".join(names)]),
     ]
-    return html.Div([_rival(found, rival, branch), html.Div(ways, className="ways")], className="part")
+    lines = [_rival(found, rival, branch), _shared(rival, branch), html.Div(ways, className="ways")]
+    return html.Div(lines, className="part")
+
+
+def _shared(rival: Rival, branch: Branch) -> html.Small | None:
+    """One gene can have several rivals, so their counts may add up to more than those that disagree."""
+    above = {gene for other in branch.rivals[: branch.rivals.index(rival)] for gene in other.genes}
+    if not (count := len(above.intersection(rival.genes))):
+        return None
+    return html.Small(f"Shares {counted(count, 'gene')} with the rivals above.")
 
 
 def _drawing(found: Concordance, genes: Sequence[int], label: str) -> Json:

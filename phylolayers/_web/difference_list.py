@@ -5,13 +5,13 @@ from typing import Any
 from dash import html
 
 from .._layout.wishes import row_finder
-from .._prepare.names import plain
 from .._render import palette
 from .._report.cards import Card, Cards, Grouping, MoveLine, Shape, letter
 from .._study import Study
 from .._words import counted, listed
 from .controls import button, download, icon, lists, message, more_button
 from .distance_panel import who
+from .search import matching
 from .small_tree import small_tree
 from .state import Json, edits, entering
 
@@ -27,7 +27,7 @@ def difference_list(study: Study, text: str, listing: Json) -> list[Any]:
     parts: list[Any] = _which_trees(study)
     if not cards.differences:
         return [*parts, message("The trees agree: no clade of one contradicts another.")]
-    numbers = cards.numbers(listing.get("tree"), _taxa(study, text))
+    numbers = cards.numbers(listing.get("tree"), matching(study, text))
     shown = numbers[: _PAGE * listing.get("pages", 1)]
     rest = more_button(len(numbers) - len(shown), listing)
     chosen = study.options.difference
@@ -42,6 +42,8 @@ def difference_list(study: Study, text: str, listing: Json) -> list[Any]:
         html.Div([order if len(cards.differences) > 1 else "One difference", save], className="list-head")
     ]
     parts += _tree_filter(study, listing)
+    if not shown:
+        return [*parts, html.Small("No difference fits this filter.")]
     return [*parts, *(_card(study, cards.card(n), n == chosen or len(shown) == 1) for n in shown), rest]
 
 
@@ -50,13 +52,6 @@ def _which_trees(study: Study) -> list[Any]:
     if drawn == len(study.inputs.trees):
         return []
     return [message(f"This is about the {drawn:,} drawn trees only, of {len(study.inputs.trees):,}.", "miss")]
-
-
-def _taxa(study: Study, text: str) -> set[str] | None:
-    if not (wanted := plain(text).casefold()):
-        return None
-    everyone = {taxon for tree in study.comparison.trees for taxon in tree.taxa}
-    return {taxon for taxon in everyone if wanted in plain(taxon).casefold()}
 
 
 def _tree_filter(study: Study, listing: Json) -> list[Any]:

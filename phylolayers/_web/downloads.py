@@ -25,9 +25,10 @@ def file(study: Study, wanted: Json) -> tuple[str, bytes, Sequence[str]]:
     kind = wanted["kind"]
     if "rival" in wanted and (found := study.view.concordance(study)):
         genes = found.branches[wanted["branch"] - 1].rivals[wanted["rival"]].genes
+        stem = f"branch-{wanted['branch']:d}-rival-{wanted['rival'] + 1:d}-genes"
         if kind == "genes":
-            return "genes.csv", genes_csv(found, genes), []
-        return "genes.nwk", genes_newick(study.inputs, genes), []
+            return f"{stem}.csv", genes_csv(found, genes), []
+        return f"{stem}.nwk", genes_newick(study.inputs, genes), []
     if kind in KINDS:
         return f"{_FILE_NAMES.get(kind, 'figure')}.{kind}", *exports.exported(study, kind)
     data = table(study, kind)  # it refuses any other name

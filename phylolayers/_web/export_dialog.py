@@ -1,7 +1,6 @@
 """The export dialog: print options, a preview of the real output, downloads, and text to copy."""
 
 import base64
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,6 +13,7 @@ from .._study import Study
 from . import downloads, exports
 from .controls import button, cause, choice, dialog, download, entry, field, message, remedies, switch
 from .state import State, edits
+from .uploads import Uploads
 
 _LONGEST_COMMAND = 4000  # characters, which every shell takes
 TEXTS = {"caption": "Caption", "methods": "Methods", "command": "Command line"}
@@ -100,9 +100,9 @@ def preview(study: Study) -> list[Any]:
     ]
 
 
-def texts(state: State, study: Study, paths: Sequence[str] | None) -> list[str]:
-    """Return the caption, the methods and the command line. `paths` are those that give these trees again."""
-    tables = {kind: str(entry["name"]) for kind, entry in state.tables.items()}
+def texts(state: State, study: Study, uploads: Uploads) -> list[str]:
+    """Return the caption, the methods and the command line."""
+    paths, tables = uploads.paths(state), uploads.table_paths(state)
     command = ""
     if paths and all(tables.values()):
         options = replace(study.options, rename=state.listed("rename"))

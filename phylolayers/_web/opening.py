@@ -18,7 +18,8 @@ _SPECIES_TREE = re.compile(r"species|astral|concat|supermatrix|supertree", re.IG
 def chosen_for(state: State, trees: Sequence[Tree]) -> Json:
     """Return the view and the reference for a state that names none."""
     given = state.options
-    many = len(trees) > MOST_OVERLAID and not given.get("trees") and "links" not in state.tables
+    picked = 0 < len(state.listed("trees")) <= TREES_DRAWN
+    many = len(trees) > MOST_OVERLAID and not picked and "links" not in state.tables
     view = given.get("view", MANY_TREES_VIEW if many else None)
     if view != MANY_TREES_VIEW:
         return {}

@@ -160,7 +160,7 @@ def _examples(examples: list[tuple[Json, Json]]) -> html.Dialog:
     cards = [
         button(
             [html.B(example["title"]), html.Span(example["about"])],
-            {"data-close": "", **edits(reset=True, **state)},
+            {"data-close": "", **edits(reset=True, tab="answer", **state)},
             "card",
         )
         for example, state in examples

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import html
 
+from .._folding.table import columns_of
 from .._folding.where import whereabouts
 from .._layout.wishes import row_finder
 from .._prepare.names import plain
@@ -16,29 +17,55 @@ from .state import edits, picks
 _MOST_FOUND = 12
 
 
+def matching(study: Study, text: str) -> dict[str, str] | None:
+    """Return the taxa that the text finds, each with its value in the table if only that holds the text.
+
+    No text gives None.
+    """
+    if not (wanted := _simple(text)):
+        return None
+    comparison = study.comparison
+    everyone = {taxon for tree in comparison.trees for taxon in tree.taxa}
+    taxa: dict[str, str] = {}
+    for column in columns_of(study.style.table, everyone, comparison.renamed).values():
+        values = {value for value in set(column.values()) if wanted in _simple(value)}
+        taxa |= {taxon: value for taxon, value in column.items() if value in values}
+    return taxa | {taxon: "" for taxon in everyone if wanted in _simple(taxon)}
+
+
+def _simple(text: str) -> str:
+    return plain(text).casefold()
+
+
 def found(study: Study, text: str) -> list[Any]:
-    """List the taxa whose names, or display names, hold the text, and say where each is."""
-    wanted = plain(text).casefold()
-    if not wanted:
+    """List the folded rows and the taxa that the text finds, and say where each taxon is."""
+    if (values := matching(study, text)) is None:
         return []
-    label_of = row_finder(study.comparison)
+    wanted, label_of = _simple(text), row_finder(study.comparison)
     shown_as = annotations(study.comparison, study.style).names
-    spelled = {
-        taxon: plain(f"{taxon} {shown_as.get(taxon, '')}").casefold()
-        for taxon in {taxon for tree in study.comparison.trees for taxon in tree.taxa}
-    }
-    taxa = sorted(
-        (t for t, name in spelled.items() if wanted in name),
-        key=lambda t: (not spelled[t].startswith(wanted), t),
-    )
-    lines = [
-        _line(study, taxon, shown_as.get(taxon, taxon), label_of.get(taxon)) for taxon in taxa[:_MOST_FOUND]
+    names = {taxon: shown_as.get(taxon, taxon) for taxon in values}
+    taxa = sorted(names, key=lambda taxon: (not _simple(names[taxon]).startswith(wanted), names[taxon]))
+    # A row that is named after one of its taxa is found through that taxon.
+    rows = [
+        label
+        for label, fold in study.comparison.folds.items()
+        if wanted in _simple(fold.name) and not any(values.get(taxon) == "" for taxon in fold.taxa)
     ]
-    if len(taxa) > _MOST_FOUND:
-        lines.append(html.Small(f"and {len(taxa) - _MOST_FOUND:,} more"))
+    lines = [_row(study, label) for label in rows[:_MOST_FOUND]]
+    for taxon in taxa[: _MOST_FOUND - len(lines)]:
+        name = names[taxon] if values[taxon] in ("", names[taxon]) else f"{names[taxon]} ({values[taxon]})"
+        lines.append(_line(study, taxon, name, label_of.get(taxon)))
+    if more := len(rows) + len(taxa) - len(lines):
+        lines.append(html.Small(f"and {more:,} more"))
     if study.options.only or study.options.focus:
         lines.append(button("Look in the whole trees", edits(back=0, options={"only": None, "focus": None})))
     return lines or [html.Small("No drawn tree has such a taxon.")]
+
+
+def _row(study: Study, label: str) -> Any:
+    style = {"light_rows": study.comparison.folds[label].taxa[:1], "follow": None, "light_clade": None}
+    more = button("…", picks(kind="name", ends=[label, label]), "more", f"More for {label}")
+    return html.Div([button(label, edits(style=style, zoom=[label])), more], className="result")
 
 
 def _line(study: Study, taxon: str, name: str, label: str | None) -> Any:

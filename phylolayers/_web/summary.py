@@ -75,8 +75,12 @@ def _trail(state: State, study: Study) -> list[Any]:
 def _rows(state: State, study: Study) -> list[Any]:
     """Say what the rows leave out."""
     comparison = study.comparison
-    if not (comparison.folds or comparison.set_aside) or study.options.difference or study.options.branch:
+    if study.options.difference or study.options.branch:
         return []
+    if not (comparison.folds or comparison.set_aside):
+        if state.options.get("fit"):
+            return [html.Span("Every taxon has room.")]
+        return [html.Span("Nothing can be folded.")] if state.options.get("fold") else []
     text = f"Folded to {counted(len(study.layout.rows), 'row')}"
     if rows_are(state, study) == "Fitted":
         text = f"Fitted to {counted(len(study.layout.rows), 'row')}"

@@ -214,13 +214,22 @@ class Uploads:
         kind = table_kind(data, str(table["name"]), self.inputs(state).trees)
         return kind if kind in TABLES else None
 
+    def _example_paths(self, state: State) -> dict[str, str]:
+        files = (file for each in self.examples if each["id"] == state.example for file in each["files"])
+        return {Path(file).name: str(shipped("data") / file) for file in files}
+
+    def table_paths(self, state: State) -> dict[str, str]:
+        """Return the file of each table; one that came in a saved comparison has none."""
+        own = self._example_paths(state)
+        return {kind: own.get(entry["name"], str(entry["name"])) for kind, entry in state.tables.items()}
+
     def paths(self, state: State) -> list[str] | None:
         """Return the files from which a command reads these trees, if there are such."""
         contents = self.contents(state)
         if any(file.without for file in state.files) or any(isinstance(found, Study) for found in contents):
             return None
-        if example := next((each for each in self.examples if each["id"] == state.example), None):
-            return [str(shipped("data") / file) for file in example["files"]]
+        if own := self._example_paths(state):
+            return [own.get(file.name, file.name) for file in state.files]
         names = []
         for file in state.files:
             data = self._data(state, file.id, file.name)

@@ -152,7 +152,7 @@ def test_the_command_prints_and_writes_the_counts(tmp_path, capsys):
     branches, genes = (list(csv.DictReader(p.read_text("utf-8-sig").splitlines())) for p in outputs[:2])
     assert (branches[0]["rival 1"], branches[0]["rival 1 trees"]) == ("a + c", "3; 4")
     assert [line["tree"] for line in genes] == ["3", "4", "2"]
-    assert "(1,2)[&branch=1,decisive=3,concordant=1,alternative1=2," in outputs[2].read_text()
+    assert "(1:1,2:1)[&branch=1,decisive=3,concordant=1,alternative1=2," in outputs[2].read_text()
     assert main([*command, "--branch", "1"]) == 0 and "a + c: 2 of 3 genes" in capsys.readouterr().out
     assert main([*command, "--branch", "9"]) == main([*command, "-o", str(tmp_path / "x.pdf")]) == 2
 

@@ -7,7 +7,6 @@ import pytest
 import phylolayers
 from phylolayers import InputError
 from phylolayers._files import shipped
-from phylolayers._views.concordance.panel import main_rivals
 
 from ..trees import clades
 from . import naive
@@ -77,7 +76,7 @@ def test_a_rivals_tree_has_only_splits_that_all_its_genes_have(missing, polytomi
         first, *others = study.comparison.trees
         assert set(clades(first)) <= set(clades(found.reference))
         assert frozenset(found.reference.clade(found.branches[0].node)) in clades(first)
-        for tree, rival in zip(others, main_rivals(found.branches[0]), strict=True):
+        for tree, rival in zip(others, found.branches[0].main_rivals, strict=True):
             assert tree.name.endswith(f": {len(rival.genes)} of 12 genes")
             assert frozenset(found.clade(rival)) in clades(tree)
             behind = [naive.sides(genes[number - 2], every) for number in rival.genes]
@@ -120,3 +119,20 @@ def test_the_annotated_tree_has_each_count_on_its_clade_and_a_length_on_every_br
     }
     assert counts == {"ab": 2, "abc": 3, "de": 3}
     assert all(node.edge_length is not None for node in tree if node.parent_node)
+
+
+def test_a_rival_whose_genes_are_behind_a_commoner_one_is_not_drawn():
+    first, second, *_ = phylolayers.concordance(*YEASTS).branches[0].rivals
+    assert (len(first.genes), len(second.genes)) == (36, 15) and set(second.genes) < set(first.genes)
+    names = sorted(tree.name.partition(": ")[2] for tree in drawn(*YEASTS, branch=1)._study.layout.trees)
+    assert names == ["13 of 106 genes", "36 of 106 genes", "53 of 106 genes"]
+
+
+@pytest.mark.parametrize("reference", [2, 108])
+def test_a_species_tree_that_is_counted_as_a_gene_gets_a_warning_with_a_remedy(reference):
+    assert not phylolayers.concordance(*YEASTS, reference=1).warnings
+    found = phylolayers.concordance(*YEASTS, reference=reference)
+    (warning,) = found.warnings
+    assert "The genes include tree 1 (" in warning and "species-tree.nwk" in warning
+    mended = phylolayers.concordance(*YEASTS, reference=reference, **warning.remedies[0].changes)
+    assert not mended.warnings and len(mended.genes) == len(found.genes) - 1

@@ -7,7 +7,7 @@ import pytest
 from phylolayers import Style
 from phylolayers._findings.differences import differences
 from phylolayers._findings.moves import moves
-from phylolayers._findings.parts import unbroken_parts
+from phylolayers._findings.parts import is_scattered, unbroken_parts
 from phylolayers._folding.table import columns_of
 from phylolayers._report.cards import Cards, card_lines
 from phylolayers._report.difference_tables import TABLES
@@ -108,3 +108,25 @@ def test_the_table_of_groups_reads_as_traits():
     table = TABLE_READERS["table"](TABLES["groups"](comparison, Style(), found), "groups.csv")
     columns = columns_of(table, "abcdefg")
     assert (columns["move to NA"]["a"], columns["move to PB"]) == ("M1", dict.fromkeys("abcd", "stays"))
+
+
+def test_groups_with_one_name_are_told_apart_by_a_taxon():
+    comparison, found = solved("(((((a,b),(c,d)),(e,f)),g),h);", "(((((a,b),(e,f)),(c,d)),g),h);")
+    table = [["taxon", "order"], *([taxon, "Poales"] for taxon in "abcdef")]
+    (line,) = Cards(comparison, Style(table=table), found).card(1).moves
+    parts = [line.group, *(place.beside for place in line.places)]
+    assert len({part.name for part in parts}) == 3
+    assert all(part.name.removeprefix("Poales with ") in part.taxa for part in parts)
+
+
+@pytest.mark.parametrize(
+    ("text", "scattered"),
+    [
+        ("((a,b),(x,(y,z)));", False),
+        ("((a,x),(b,y),z);", False),
+        ("((a,(x,z)),(b,y));", True),
+        ("(a,b,x,y,z);", False),
+    ],
+)
+def test_a_group_is_scattered_where_more_other_taxa_hang_between_its_own(text, scattered):
+    assert is_scattered(read(text)[0], ["a", "b"], set("abxyz")) == scattered

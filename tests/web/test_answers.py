@@ -5,6 +5,7 @@ import io
 import random
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from phylolayers._reading.writing import to_newick
@@ -65,6 +66,8 @@ def test_cards_are_filtered_by_tree_and_by_taxon(site):
     site.page.get_by_placeholder("Filter by taxon").fill("B3")
     expect(site.cards()).to_have_count(1)
     expect(site.cards()).to_contain_text("a3")
+    site.upload(four=tree([0]))
+    expect(site.cards()).to_have_count(6)  # other trees, so no filter
 
 
 def test_trees_that_agree_say_so_and_offer_no_support_slider(site):
@@ -117,6 +120,14 @@ def test_many_genes_open_as_concordance_and_lead_to_the_genes_behind_a_rival(sit
     site.load(genes="".join(ALL_GENES), mine=SPECIES).says("15 genes")
     first = site.cards().first
     expect(first).to_contain_text(re.compile("9 concordant, 6 disagree.*gorilla.*4 of 15 genes"))
+    first.hover()
+    ring = site.page.locator(".spotlight").bounding_box()
+    pie = site.pixel(
+        *site.page.evaluate("phylolayers.picture.scene.pies.flatMap((p) => (p.id === 1 ? [p.x, p.y] : []))")
+    )
+    assert (ring["x"] + ring["width"] / 2, ring["y"] + ring["height"] / 2) == pytest.approx(pie, abs=1)
+    site.click("Fitted")
+    site.says("Every taxon has room.")
     first.locator(".head").click()
     site.says("Branch 1")
     count = site.page.locator("[data-root]").get_by_text("4 of 15 genes", exact=True)
@@ -131,6 +142,7 @@ def test_many_genes_open_as_concordance_and_lead_to_the_genes_behind_a_rival(sit
     site.click("Draw 3")
     site.says("4 trees")
     assert sorted(site.order()) == [10, 11, 12, 16]
+    assert site.page.evaluate("phylolayers.picture.scene.lit") == ["gorilla", "human"]
     expect(site.page.locator("#answer-list")).to_contain_text("4 drawn trees only, of 16")
     site.click("Whole trees")
     site.says("15 genes")

@@ -63,5 +63,5 @@ class Namer:
 
     def _group(self, size: int, first: int, last: int) -> str:
         if size > 2:
-            return f"{self.alphabet[first]} etc. ({size:,})"
+            return f"({self.alphabet[first]} and {size - 1:,} more)"
         return self.alphabet[first] if size == 1 else f"({self.alphabet[first]}, {self.alphabet[last]})"

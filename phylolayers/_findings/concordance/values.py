@@ -68,6 +68,22 @@ class Branch:
         """Whether more genes have a rival than have the branch."""
         return bool(self.rivals) and len(self.rivals[0].genes) > self.concordant
 
+    @property
+    def main_rivals(self) -> tuple[Rival, ...]:
+        """The two commonest rivals, and a third that is as common as the second or beats the branch.
+
+        One whose genes are mostly behind a commoner one is passed over, since it tells the same story.
+        """
+        apart: list[Rival] = []
+        told: set[int] = set()
+        for rival in self.rivals:
+            if 2 * len(told.intersection(rival.genes)) <= len(rival.genes):
+                apart.append(rival)
+                told.update(rival.genes)
+        first, third = apart[:2], apart[2:3]
+        least = min(len(first[-1].genes), self.concordant + 1) if first else 0
+        return (*first, *(rival for rival in third if len(rival.genes) >= least))
+
 
 @dataclass(frozen=True)
 class Gene:

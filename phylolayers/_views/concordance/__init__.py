@@ -18,7 +18,7 @@ from ..overlay import OverlayView
 from ..overlay.layout import Overlay
 from . import files, words
 from .layout import Annotated, annotated
-from .panel import main_rivals, panel
+from .panel import panel
 from .prepare import Counted, counted_genes
 from .rows import in_rows
 from .saved import annotated_from, annotated_json, concordance_from, concordance_json
@@ -172,10 +172,10 @@ class RivalsView(OverlayView):
 
     def description(self, study: Study) -> list[str]:
         found, branch = self.concordance(study), self._branch(study)
-        rivals = listed(f"{rival.name} ({len(rival.genes):,})" for rival in main_rivals(branch))
+        rivals = listed(f"{rival.name} ({len(rival.genes):,})" for rival in branch.main_rivals)
         return [
             f"The branch {branch.name} of {'the ' if found.is_consensus else ''}{found.reference.name}, "
-            f"overlaid with the commonest clades that contradict it: {rivals}.",
+            f"overlaid with the main clades that contradict it: {rivals}.",
             f"Of {counted(len(found.numbers), 'gene')}, {words.counts_phrase(branch)}.",
             "A rival's tree has only splits that all of its genes have, each on its own taxa and unrooted.",
             *(["A folded group need not be a clade."] if study.comparison.folds else []),

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from ..._clades.collection import after_burn_in, files_of
 from ..._errors import InputError
+from ..._limits import TREES_DRAWN
 from ..._notes import Note, Remedy
 from ..._options import Options
 from ..._prepare.genes import Genes, genes_of
 from ..._reading.trees import Reading
 from ..._tree import Tree
-from ..._tree_words import sources
+from ..._tree_words import sources, trees_called
 from ..._words import counted, listed
 
 
@@ -37,7 +38,7 @@ def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:
     kept = after_burn_in(trees, options.burn_in)
     wanted = sorted(set(options.trees) & set(kept)) if options.trees else kept
     asked = options.reference or (consensus if options.consensus else None)
-    reference, notes = (asked, []) if asked else _default(trees, wanted)
+    reference, notes = (asked, _lone_genes(trees, wanted, asked)) if asked else _default(trees, wanted)
     genes = genes_of(trees, options, {reference, *set(kept).difference(wanted)})
     if not genes.numbers:
         remedies = [Remedy("Count all trees", {"trees": ()})] if options.trees else []
@@ -53,6 +54,20 @@ def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:
         methods.append(f"Only {len(genes.numbers):,} of {others:,} genes were chosen to be counted.")
         notes.append(methods[-1])
     return reference, replace(genes, notes=(*notes, *genes.notes), methods=(*methods, *genes.methods))
+
+
+def _lone_genes(trees: Sequence[Tree], wanted: Sequence[int], reference: int) -> list[str]:
+    """A tree that came alone beside a file of many is likelier a species tree than a gene."""
+    files = files_of(trees)
+    alone = {file[0] for file in files if len(file) == 1}
+    counted_too = sorted(alone.intersection(wanted) - {reference})
+    if not counted_too or len(alone) > TREES_DRAWN or max(map(len, files)) <= TREES_DRAWN:
+        return []
+    which = trees_called(counted_too)
+    cause = f"The genes include {which}{sources([trees[n - 1] for n in counted_too])}, which came alone."
+    them = "it" if len(counted_too) == 1 else "them"
+    rest = [number for number in wanted if number not in counted_too]
+    return [Note(cause, "lone-gene", [Remedy(f"Leave {them} out", {"trees": rest})], warning=True)]
 
 
 def _default(trees: Sequence[Tree], wanted: Sequence[int]) -> tuple[int, list[str]]:

@@ -12,7 +12,7 @@ import numpy as np
 from ..._clades.surgery import pruned
 from ..._comparison import Comparison
 from ..._errors import InputError
-from ..._findings.concordance import Branch, Concordance, Rival, Verdict
+from ..._findings.concordance import Branch, Concordance, Verdict
 from ..._folding.folds import with_groups
 from ..._layout.rows import arrange_rows
 from ..._notes import Remedy
@@ -24,13 +24,6 @@ from . import words
 from .prepare import Counted
 
 Rows = frozenset[int]
-
-
-def main_rivals(branch: Branch) -> list[Rival]:
-    """Return the two commonest rivals, and a third that is as common as the second or beats the branch."""
-    first, third = branch.rivals[:2], branch.rivals[2:3]
-    least = min(len(first[-1].genes), branch.concordant + 1) if first else 0
-    return [*first, *(rival for rival in third if len(rival.genes) >= least)]
 
 
 def branch_numbered(found: Concordance, number: int) -> Branch:
@@ -48,7 +41,7 @@ def panel(whole: Counted, number: int, options: Options, style: Style) -> Compar
     """Return the reference as tree 1, and the rivals after it."""
     found, tree = whole.concordance, whole.concordance.reference
     branch = branch_numbered(found, number)
-    if not (rivals := main_rivals(branch)):
+    if not (rivals := branch.main_rivals):
         raise InputError(
             f"No gene contradicts branch {number}, {branch.name}, so it has no rival to draw.",
             "no-rival",

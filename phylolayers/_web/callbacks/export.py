@@ -36,7 +36,7 @@ def connect(app: Dash, studies: Studies) -> None:
         state, study = exporting(dialog, visible_part, sent) if dialog else (None, None)
         if not (state and study):
             return [message(_NO_PICTURE)] if dialog else [], [], "", "", ""
-        texts = export_dialog.texts(state, study, studies.uploads.paths(state))
+        texts = export_dialog.texts(state, study, studies.uploads)
         return export_dialog.preview(study), export_dialog.data_buttons(study), *texts
 
     @app.callback(

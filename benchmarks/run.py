@@ -159,7 +159,8 @@ class Bench:
             trees = [read_bytes(path.read_bytes(), path.name).trees[0] for path in self.thousand]
             planned = plan(compare(trees, options), options)
             yield solvers.against_dot(problem_of(planned.graphs, planned.leaf_rows, [0, 1]))
-        if shutil.which("Rscript"):
+        probe = ["Rscript", "-e", "library(phytools)"]
+        if shutil.which("Rscript") and not subprocess.run(probe, capture_output=True).returncode:
             theirs, ours = (
                 timed(["Rscript", "-e", _COPHYLO, *self.thousand])[0],
                 self.draw(*self.thousand).seconds,

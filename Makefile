@@ -24,10 +24,11 @@ wheel-check: .venv/installed-dev
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-.venv/installed-dev: .venv/installed
+.venv/installed-dev: pyproject.toml
+	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
-	touch $@
+	touch $@ .venv/installed
 
-.venv/installed-eslint: .venv/installed
+.venv/installed-eslint: .venv/installed-dev
 	npm install --silent --no-audit --no-fund --prefix .venv/eslint eslint@10 @eslint/js@10 globals@17
 	touch $@

@@ -193,12 +193,15 @@
     ns.onTap(byId("heat-box"), pickInHeatMap);
     document.addEventListener("click", onClick);
     document.addEventListener("keydown", onKey);
+    let pointedAt = null;
     const emphasise = (event) => {
       const number =
         event.pointerType === "touch"
           ? null
           : Number(event.target.closest?.("[data-tree]")?.dataset.tree) || null;
-      if (!event.buttons && number !== (picture.front ?? null)) picture.emphasise(number);
+      // The start and the end of a drag both count as entering its handle.
+      if (number !== pointedAt && number !== (picture.front ?? null)) picture.emphasise(number);
+      pointedAt = number;
     };
     document.addEventListener("pointerover", emphasise);
     // After a drop the whole picture matters, not the tree that is still under the pointer.

@@ -258,6 +258,9 @@ def test_a_drop_is_drawn_from_a_picture_fetched_ahead_and_matches_a_fresh_one(si
     expect(site.summary).to_have_attribute("data-root-order", f"{b},{a}")
     expect(site.summary).to_contain_text("Your root order")
     dropped = site.page.evaluate(lines)
+    assert (
+        site.page.evaluate("phylolayers.picture.forward") is None
+    )  # though the pointer is still on its root
     site.page.unroute(CALLBACKS)
     site.answered().page.reload()
     site.has_order([b, a])

@@ -164,6 +164,7 @@ def test_many_trees_are_grouped_and_picked_from_a_heat_map(site):
     expect(site.page.locator("#topology-list")).to_contain_text("in 30 trees")
     burn_in = site.page.get_by_label("Burn-in, %")
     burn_in.fill("50")
+    site.settled()
     burn_in.press("Enter")
     expect(site.page.locator("#topology-list")).to_contain_text("in 15 trees")
     site.choose("Add the majority consensus")

@@ -123,6 +123,7 @@ def test_lengths_an_overview_and_rootings_are_in_the_options(site):
     assert site.saved()["solver"] == "three-layers"
     outgroup = site.page.get_by_placeholder("Taxa, separated by commas")
     outgroup.fill("zebra")
+    site.settled()
     outgroup.press("Enter")
     expect(site.page.locator("#problem")).to_contain_text("zebra")
     site.page.locator("#problem").get_by_text("Undo").click()

@@ -67,6 +67,7 @@ def test_trees_can_be_hidden_renamed_recoloured_and_removed(site):
     site.load().tab("Trees")
     name = site.page.locator(".tree input").nth(2)
     name.fill("Bayesian")
+    site.settled()
     name.press("Enter")
     expect(site.page.locator("[data-root='3']")).to_have_text("Bayesian")
     site.click("Change the colour of Bayesian")

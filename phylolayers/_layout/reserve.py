@@ -1,6 +1,6 @@
 """Time kept back from the searches for the steps that cannot be cut short, so that a run ends by its limit.
 
-The rates are seconds on the benchmark machine, rounded up. They matter only to a search that meets the limit.
+The rates are seconds on a fast processor, rounded up. They matter only to a search that meets the limit.
 """
 
 from collections.abc import Sequence

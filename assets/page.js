@@ -199,11 +199,11 @@
         event.pointerType === "touch"
           ? null
           : Number(event.target.closest?.("[data-tree]")?.dataset.tree) || null;
-      // The start and the end of a drag both count as entering its handle.
       if (number !== pointedAt && number !== (picture.front ?? null)) picture.emphasise(number);
       pointedAt = number;
     };
-    document.addEventListener("pointerover", emphasise);
+    // Not pointerover, which also comes when a drop moves a handle under a pointer that is still.
+    document.addEventListener("pointermove", emphasise);
     // After a drop the whole picture matters, not the tree that is still under the pointer.
     document.addEventListener("pointerdown", () => picture.front && picture.emphasise(null));
     byId("export-dialog").addEventListener("close", () => ns.setProps("exporting", { data: null }));

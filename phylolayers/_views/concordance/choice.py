@@ -61,12 +61,13 @@ def _lone_genes(trees: Sequence[Tree], wanted: Sequence[int], reference: int) ->
     files = files_of(trees)
     alone = {file[0] for file in files if len(file) == 1}
     counted_too = sorted(alone.intersection(wanted) - {reference})
-    if not counted_too or len(alone) > TREES_DRAWN or max(map(len, files)) <= TREES_DRAWN:
+    rest = [number for number in wanted if number not in counted_too]
+    beside_many = len(alone) <= TREES_DRAWN < max(map(len, files))
+    if not (beside_many and counted_too and set(rest) - {reference}):
         return []
     which = trees_called(counted_too)
     cause = f"The genes include {which}{sources([trees[n - 1] for n in counted_too])}, which came alone."
     them = "it" if len(counted_too) == 1 else "them"
-    rest = [number for number in wanted if number not in counted_too]
     return [Note(cause, "lone-gene", [Remedy(f"Leave {them} out", {"trees": rest})], warning=True)]
 
 

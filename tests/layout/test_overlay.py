@@ -64,7 +64,7 @@ def test_forks_line_up_although_a_taxon_is_missing():
 )
 def test_the_order_of_the_files_changes_no_layer_and_no_count(text):
     seen = set()
-    for trees in list(permutations(text.split()))[::3]:
+    for trees in permutations(text.split()):
         layout = document(drawn(*trees))
         layers = frozenset(
             (clade, node["layer"])

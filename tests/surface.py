@@ -34,7 +34,9 @@ def _keys(value, path):
     if isinstance(value, dict):
         for key, inner in value.items():
             yield f"{path}.{key}"
-            if key != "readings":  # keyed by the file's own words
+            if key in ("folds", "measures"):  # keyed by the user's own words
+                yield from _keys(list(inner.values()), f"{path}.{key}.*")
+            elif key != "readings" and not (key == "groups" and isinstance(inner, dict)):
                 yield from _keys(inner, f"{path}.{key}")
     elif isinstance(value, list | tuple):
         for inner in value:
@@ -82,8 +84,29 @@ def _files():
             yield from (f"csv kind: {line[0]}" for line in lines)
 
 
+def _answers():
+    with tempfile.TemporaryDirectory() as folder:
+        trees, saved = Path(folder, "a.nwk"), Path(folder, "a.json")
+        trees.write_text(TREES)
+        yield from _keys(json.loads(_printed("differences", str(trees), "--json")), "differences --json")
+        answer = _printed("concordance", str(trees), "--reference=1", "--quartets", "--json")
+        yield from _keys(json.loads(answer), "concordance --json")
+        genes = {"view": "concordance", "reference": 1}
+        for name, options, tables in (
+            ("fitted", {"fit": 4}, ("rows", "differences", "moves", "groups")),
+            ("concordance", genes, ("branches", "genes")),
+            ("rivals", {**genes, "branch": 1}, ()),
+        ):
+            drawing = phylolayers.draw(trees, **options)
+            drawing.save(saved)
+            yield from _keys(json.loads(saved.read_bytes()), name)
+            for table in tables:
+                header = next(csv.reader(io.StringIO(drawing.table(table))))
+                yield from (f"table {table} column {place}: {title}" for place, title in enumerate(header))
+
+
 def surface():
-    return {*_library(), *_commands(), *_files()}
+    return {*_library(), *_commands(), *_files(), *_answers()}
 
 
 if __name__ == "__main__":

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from ._notes import Note, Remedy
 
+OUR_FAULT = "our-fault"  # the kind of error that is no fault of the input: an answer failed its check
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the file, the tree, the cause and a remedy."""

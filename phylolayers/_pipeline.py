@@ -4,8 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol, TypeVar
 
+from ._checks.mistake import offering, other_pictures
+from ._checks.trees import check_rows
 from ._comparison import Comparison
 from ._findings.moves import moves
+from ._layout.result import Layout
 from ._options import Options, Style, stage_key
 from ._reading.trees import Reading
 from ._settings import Stage
@@ -42,18 +45,32 @@ def run(
     cache: Cache = _no_cache,
     adapts_order: bool = False,
 ) -> Study:
-    """With `adapts_order`, hidden trees leave the root order, and added ones join it at the end."""
+    """Return a study that has passed its checks.
+
+    With `adapts_order`, hidden trees leave the root order, and added ones join it at the end.
+    """
     view = view_of(options)
-    whole = prepared(inputs, options, style, cache)
-    comparison = cache(Stage.FOLD, options, style, lambda: view.in_rows(whole, options, style))
-    if adapts_order and options.root_order:
-        order = dict.fromkeys([*options.root_order, *comparison.numbers])
-        options = replace(options, root_order=[number for number in order if number in comparison.numbers])
-    budget = Budget.of(max(solving.budget.left(), _LEAST_SHARE * options.time_limit), solving.budget.stopped)
-    solving = replace(solving, budget=budget)
-    planned = cache(Stage.PLAN, options, style, lambda: view.plan(comparison, options, budget))
-    layout = cache(Stage.SOLVE, options, style, lambda: view.solve(comparison, planned, options, solving))
-    return Study(inputs, options, style, comparison, view, layout)
+
+    def in_rows() -> Comparison:
+        comparison = view.in_rows(whole, options, style)
+        check_rows(comparison)
+        return comparison
+
+    def solved() -> Layout:
+        layout = view.solve(comparison, planned, options, replace(solving, budget=budget))
+        view.check(comparison, layout, options)
+        return layout
+
+    with offering(*other_pictures(options)):
+        whole = prepared(inputs, options, style, cache)
+        comparison = cache(Stage.FOLD, options, style, in_rows)
+        if adapts_order and options.root_order:
+            order = dict.fromkeys([*options.root_order, *comparison.numbers])
+            options = replace(options, root_order=[n for n in order if n in comparison.numbers])
+        seconds = max(solving.budget.left(), _LEAST_SHARE * options.time_limit)
+        budget = Budget.of(seconds, solving.budget.stopped)
+        planned = cache(Stage.PLAN, options, style, lambda: view.plan(comparison, options, budget))
+        return Study(inputs, options, style, comparison, view, cache(Stage.SOLVE, options, style, solved))
 
 
 def with_moves(study: Study) -> Study:

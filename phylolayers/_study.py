@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
 
+from ._checks.mistake import offering, other_pictures
+from ._checks.trees import check_drawn
 from ._comparison import Comparison
 from ._findings.concordance import Concordance
 from ._findings.moves import Moves
@@ -15,6 +17,7 @@ from ._notes import Note
 from ._options import Options, Style
 from ._prepare.steps import compared
 from ._reading.trees import Reading
+from ._render.check import check_scene
 from ._render.moved import Moved
 from ._render.scene import Scene
 from ._render.sheet import rows_on_page
@@ -61,6 +64,7 @@ class Study:
     view: "View[Any]"
     layout: Layout
     moves: tuple[Moves, ...] | None = None  # none until they are searched for
+    opening_notes: tuple[str, ...] = ()  # on the saved file that it came from; they are not saved again
 
     @property
     def has_moves(self) -> bool:
@@ -77,7 +81,7 @@ class Study:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        notes = (*self.inputs.notes, *self.comparison.notes, *self.layout.notes)
+        notes = (*self.opening_notes, *self.inputs.notes, *self.comparison.notes, *self.layout.notes)
         if self.layout.cut_short:
             return (*notes, "The search was cut short, so another run may give another picture.")
         return notes
@@ -89,7 +93,10 @@ class Study:
         return Moved(self.comparison, self.moves, self.style, self.options.difference)
 
     def scene(self) -> Scene:
-        return self.view.scene(self, self.layout)
+        scene = self.view.scene(self, self.layout)
+        with offering(*other_pictures(self.options)):
+            check_scene(scene, self.layout.trees)
+        return scene
 
 
 class View(ABC, Generic[_L]):
@@ -120,6 +127,10 @@ class View(ABC, Generic[_L]):
 
     @abstractmethod
     def solve(self, comparison: Comparison, planned: Any, options: Options, solving: Solving) -> _L: ...
+
+    def check(self, comparison: Comparison, layout: _L, options: Options) -> None:
+        """Raise `Mistake` unless the layout is a true one of these rows. A view adds what else it claims."""
+        check_drawn(comparison, layout.numbers, layout.trees, cut=isinstance(options.layers, int))
 
     @abstractmethod
     def scene(self, study: Study, layout: _L) -> Scene: ...

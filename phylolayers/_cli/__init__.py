@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from .. import _flags
-from .._errors import InputError, note_of
+from .._errors import OUR_FAULT, InputError, note_of
 from .._files import read_file, write_file
 from .._kinds import spell_numbers
 from .._limits import enough_memory
@@ -22,7 +22,7 @@ from .._words import counted, counted_taxa, printable
 from . import concordance, differences
 from .common import changes_of, check_output, options_up_to, say, status_line
 
-_BAD_INPUT, _INTERRUPTED = 2, 130
+_BAD_INPUT, _OUR_FAULT, _INTERRUPTED = 2, 3, 130
 
 
 class _Parser(argparse.ArgumentParser):
@@ -109,7 +109,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except InputError as error:
         say([f"phylolayers: {_flags.with_flags(note_of(error))}"])
-        return _BAD_INPUT
+        return _OUR_FAULT if note_of(error).kind == OUR_FAULT else _BAD_INPUT
     except KeyboardInterrupt:
         say(["phylolayers: interrupted."])
         return _INTERRUPTED

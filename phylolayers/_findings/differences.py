@@ -8,11 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._checks.mistake import offering
+from .._checks.moves import check_agreement, check_conflict
 from .._clades.clades import clade_keys
 from .._clades.clashes import clashes
 from .._clades.overlaps import Overlaps, components
 from .._clades.pairs import Least, Pair
 from .._comparison import Comparison
+from .._notes import Remedy
 from .._tree import Floats, Ints, Tree, full_support
 from .memory import Memory
 from .strongest import strongest_pairs
@@ -43,6 +46,7 @@ class _Rivals(NamedTuple):
 
 
 _KNOWN: Memory[tuple[Difference, ...]] = Memory()
+_CHECKED = 10  # differences; nested ones would make a check of all quadratic
 
 
 def differences(comparison: Comparison) -> tuple[Difference, ...]:
@@ -50,8 +54,15 @@ def differences(comparison: Comparison) -> tuple[Difference, ...]:
     if comparison.links:
         return ()
     trees, scales = comparison.trees, support_scales(comparison)
-    known = _KNOWN.get(trees, scales)
-    return _KNOWN.keep(trees, _found(trees, scales), scales) if known is None else known
+    if (known := _KNOWN.get(trees, scales)) is not None:
+        return known
+    found = _found(trees, scales)
+    with offering(Remedy("Count the trees as genes", {"view": "concordance"})):
+        for one, other in () if found else combinations(trees, 2):
+            check_agreement(one, other)
+        for (i, own), (j, theirs) in (each.pair for each in found[:_CHECKED]):
+            check_conflict(trees[i], trees[i].clade(own), trees[j], trees[j].clade(theirs))
+    return _KNOWN.keep(trees, found, scales)
 
 
 def support_scales(comparison: Comparison) -> tuple[float, ...]:

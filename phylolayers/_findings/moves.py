@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from .._checks.mistake import offering, require
+from .._checks.moves import check_moves
 from .._clades.pairs import Pair
 from .._comparison import Comparison
 from .._errors import InputError
@@ -98,7 +100,18 @@ def moves(
 
     problems = [each.problem for each in cut]
     found = named(agreement_forests(problems, budget, report and (lambda forests: report(named(forests)))))
+    _check(comparison, found)
     return found if any(each.cut_short for each in found) else _KNOWN.keep(trees, found, key)
+
+
+def _check(comparison: Comparison, found: Sequence[Moves]) -> None:
+    tree_of = dict(zip(comparison.numbers, comparison.trees, strict=True))
+    for each in found:
+        one, other = each.trees
+        with offering(Remedy(f"Count the moves from tree {other}", {"reference": other})):
+            check_moves(tree_of[one], tree_of[other], each.stay, each.groups)
+            bound = each.lower_bound <= each.count == len(each.groups) == len(each.differences)
+            require(bound and each.optimal == (each.lower_bound == each.count), "the moves are miscounted")
 
 
 def _named(trees: tuple[int, int], taxa: Sequence[str], forest: Forest, difference: Sequence[int]) -> Moves:
@@ -140,21 +153,11 @@ def moves_as_json(found: Sequence[Moves]) -> list[dict[str, Any]]:
 
 
 def moves_from_json(comparison: Comparison, saved: Sequence[dict[str, Any]]) -> tuple[Moves, ...]:
-    """Read what `moves_as_json` wrote. Raise ValueError unless it divides the common taxa of these trees."""
-    tree_of = dict(zip(comparison.numbers, comparison.trees, strict=True))
-    found = []
-    for each in saved:
-        (first, second), bound = map(int, each["trees"]), int(each["lower_bound"])
-        stay, groups = tuple(each["stay"]), tuple(map(tuple, each["groups"]))
-        if not (first in tree_of and second in tree_of and all(groups) and 0 <= bound <= len(groups)):
-            raise ValueError("the moves are not those of these trees")
-        common = tree_of[first].leaf_of.keys() & tree_of[second].leaf_of.keys()
-        if sorted(taxon for group in (stay, *groups) for taxon in group) != sorted(common):
-            raise ValueError("the moves do not divide the common taxa")
-        places, cut_short = tuple(map(int, each["differences"])), bool(each["cut_short"])
-        if len(places) != len(groups):
-            raise ValueError("a group lacks its difference")
-        found.append(
-            Moves((first, second), len(groups), bound, bound == len(groups), stay, groups, cut_short, places)
-        )
-    return tuple(found)
+    """Read what `moves_as_json` wrote, and check it against these trees."""
+    tuples = ("trees", "stay", "differences")
+    found = tuple(
+        Moves(**own | {key: tuple(own[key]) for key in tuples} | {"groups": tuple(map(tuple, own["groups"]))})
+        for own in saved
+    )
+    _check(comparison, found)
+    return found

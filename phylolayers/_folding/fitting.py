@@ -9,7 +9,7 @@ import numpy as np
 from .._tree import Ints
 from .candidates import Candidates, candidates
 from .choice import Chooser, Demands, Taste
-from .forest import ASIDE, Forest, Frame, renumbered
+from .forest import ASIDE, Forest, Frame, composed
 from .guide import guide
 
 Arrange = Callable[[Forest], Ints]  # the place of each item in each tree, or -1; equal places are one row
@@ -152,7 +152,9 @@ def _cut_down(chooser: Chooser, fit: Fit, limit: int) -> Fit | None:
     stays = ~np.isin(np.arange(len(cost)), spare[:count])
     places = fit.places[:, stays]
     places = np.where(places < 0, -1, np.searchsorted(np.unique(places[places >= 0]), places))
-    return Fit(chooser.filled(renumbered(np.where(stays[fit.row], fit.row, ASIDE))), places)
+    # The rows that stay are numbered as the columns of `places` are.
+    number = np.where(stays, np.cumsum(stays) - 1, ASIDE)
+    return Fit(chooser.filled(composed(fit.row, number)), places)
 
 
 def _with_conflicts(

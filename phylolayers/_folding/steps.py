@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from .._checks.trees import check_part
 from .._clades.surgery import pruned
 from .._comparison import Comparison
 from .._errors import InputError
@@ -143,6 +144,8 @@ def with_only(whole: Comparison, options: Options) -> Comparison:
     if left_out := [tree.name for at, tree in enumerate(whole.trees) if at not in stay]:
         said.append(f"None of them is in {listed(left_out, 12)}.")
     trees = tuple(pruned(whole.trees[at], taxa) for at in stay)
+    for at, tree in zip(stay, trees, strict=True):
+        check_part(tree, whole.trees[at])
     return replace(
         whole,
         numbers=tuple(whole.numbers[at] for at in stay),

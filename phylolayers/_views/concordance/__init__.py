@@ -17,6 +17,7 @@ from ..._words import counted, counted_taxa, listed
 from ..overlay import OverlayView
 from ..overlay.layout import Overlay
 from . import files, words
+from .check import check_counts, check_marks, check_rivals
 from .layout import Annotated, annotated
 from .panel import panel
 from .prepare import Counted, counted_genes
@@ -50,6 +51,11 @@ class ConcordanceView(View[Annotated]):
 
     def solve(self, comparison: Comparison, planned: None, options: Options, solving: Solving) -> Annotated:
         return annotated(cast(Counted, comparison), options)
+
+    def check(self, comparison: Comparison, layout: Annotated, options: Options) -> None:
+        super().check(comparison, layout, options)
+        check_counts(layout.concordance)
+        check_marks(layout.concordance, comparison, layout.trees[0], layout.branch_numbers)
 
     def scene(self, study: Study, layout: Annotated) -> Scene:
         return concordance_scene(study.comparison, layout, study.options, study.style)
@@ -149,6 +155,12 @@ class RivalsView(OverlayView):
             comparison, planned, replace(options, layers="clades"), replace(solving, report=tell)
         )
         return _Rivals.of(layout, found)
+
+    def check(self, comparison: Comparison, layout: Overlay, options: Options) -> None:
+        super().check(comparison, layout, replace(options, layers="clades"))
+        found = cast(_Rivals, layout).concordance
+        check_counts(found)
+        check_rivals(found, found.branches[(options.branch or 1) - 1], comparison.trees)
 
     def scene(self, study: Study, layout: Overlay) -> Scene:
         # The drawn trees are none of those that were read, and say nothing on what lies inside a group.

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ... import _limits
+from ..._checks.mistake import offering
 from ..._clades.pairs import Spans
 from ..._clades.surgery import pruned
 from ..._comparison import Comparison, NearMiss
@@ -22,6 +23,7 @@ from ..._reading.trees import Reading
 from ..._tree import Ints, Tree, full_support
 from ..._tree_words import sources
 from ..._words import counted, counted_taxa, listed
+from .check import check_counts, check_genes
 from .choice import chosen
 from .roots import rooted
 
@@ -55,6 +57,9 @@ def counted_genes(
     }
     splits = work.splits(reference.taxa)
     found = count(reference, splits, genes, work.number, is_consensus, quartets, progress)
+    with offering(Remedy("Take the consensus" if not is_consensus else "Take tree 1", {"reference": 1 if is_consensus else len(inputs.trees) + 1})):
+        check_counts(found)
+        check_genes(found, work.genes.trees, work.genes.weak)
     return Counted(
         numbers=(work.number,),
         trees=(reference,),

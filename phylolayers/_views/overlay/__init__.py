@@ -11,6 +11,7 @@ from ..._stored.trees import Json
 from ..._study import Improvement, Solving, Study, View
 from ..._words import counted
 from ..captions import signs_in_words
+from .check import check_overlay
 from .layout import Overlay, overlay, solve_plan
 from .saved import overlay_from, overlay_json
 from .scene import overlay_scene
@@ -43,6 +44,10 @@ class OverlayView(View[Overlay]):
                 solving.report(Improvement(found.crossings, found.lower_bound, lambda: placed(ordered)))
 
         return placed(solve_plan(planned, comparison.numbers, options, solving.budget, report, solving.quick))
+
+    def check(self, comparison: Comparison, layout: Overlay, options: Options) -> None:
+        super().check(comparison, layout, options)
+        check_overlay(layout)
 
     def scene(self, study: Study, layout: Overlay) -> Scene:
         return overlay_scene(study, layout)

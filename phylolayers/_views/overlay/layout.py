@@ -38,11 +38,6 @@ class Overlay(Layout):
         return find_crossings(self.layered, self.ys)
 
     @property
-    def recounts(self) -> bool:
-        """Whether the coordinates have just the crossings that are claimed."""
-        return self.lower_bound <= self.crossings == sum(runs.count for runs in self.runs)
-
-    @property
     def conflict_crossings(self) -> int:
         return sum(runs.count for runs in self.runs if runs.conflict)
 
@@ -75,7 +70,7 @@ def overlay(plan: Plan, numbers: Sequence[int], options: Options, ordered: Order
     """Give a solved plan its coordinates."""
     solution = ordered.solution
     ys = place(plan.trees, plan.keys, solution.orders)
-    drawn = Overlay(
+    return Overlay(
         numbers=tuple(numbers[index] for index in ordered.order),
         trees=tuple(plan.trees[index].tree for index in ordered.order),
         layered=tuple(plan.trees[index] for index in ordered.order),
@@ -91,6 +86,3 @@ def overlay(plan: Plan, numbers: Sequence[int], options: Options, ordered: Order
         notes=plan.notes,
         methods=plan.methods,
     )
-    if not drawn.recounts:
-        raise AssertionError("the picture does not have the crossings that the solver reported")
-    return drawn

@@ -48,7 +48,7 @@ def _placed_json(number: int, layered: LayeredTree, ys: np.ndarray) -> Json:
 
 def overlay_from(saved: Json) -> Overlay:
     layered, ys = zip(*(_placed_from(tree, len(saved["x"])) for tree in saved["trees"]), strict=True)
-    overlay = Overlay(
+    return Overlay(
         numbers=tuple(tree["number"] for tree in saved["trees"]),
         trees=tuple(own.tree for own in layered),
         layered=layered,
@@ -60,9 +60,6 @@ def overlay_from(saved: Json) -> Overlay:
         order=saved["root_order_is"],
         **common_from(saved),
     )
-    if not overlay.recounts:
-        raise ValueError("the coordinates do not have the stated crossings")
-    return overlay
 
 
 def _placed_from(saved: Json, layers: int) -> tuple[LayeredTree, np.ndarray]:

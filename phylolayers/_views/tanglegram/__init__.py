@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..._comparison import Comparison
-from ..._options import Options
+from ..._options import Options, Style
 from ..._render.scene import Scene
 from ..._report import words
 from ..._stored.layout import common_from, common_json
@@ -11,6 +11,7 @@ from ..._stored.trees import Json, tree_from, tree_json
 from ..._study import Solving, Study, View
 from ..._words import counted
 from ..captions import signs_in_words
+from .check import check_linked_rows, check_links
 from .layout import Tanglegram, tanglegram
 from .scene import tanglegram_scene
 
@@ -23,8 +24,18 @@ class TanglegramView(View[Tanglegram]):
     drag_hint = "Drag the names on the left to reorder the trees."
     optimal_means = "no rotation of the forks has fewer link crossings"
 
+    def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:
+        comparison = super().in_rows(whole, options, style)
+        if whole.links:
+            check_linked_rows(comparison, whole)
+        return comparison
+
     def solve(self, comparison: Comparison, planned: None, options: Options, solving: Solving) -> Tanglegram:
         return tanglegram(comparison, options, solving.budget)
+
+    def check(self, comparison: Comparison, layout: Tanglegram, options: Options) -> None:
+        super().check(comparison, layout, options)
+        check_links(comparison, layout)
 
     def scene(self, study: Study, layout: Tanglegram) -> Scene:
         return tanglegram_scene(study, layout)

@@ -1,0 +1,105 @@
+"""Each taxon is in one row or set aside, and each drawn tree is the prepared tree on the taxa shown."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from itertools import accumulate
+
+from .._comparison import Comparison
+from .._tree import Tree
+from .mistake import require
+
+Run = tuple[int, int]  # the first and the last of some leaves of a drawn tree
+_NO_TAXA, _NO_RUN = (0, -1), (0, -2)
+
+
+def check_rows(comparison: Comparison) -> None:
+    """The rows divide the taxa, and the folded trees are the whole ones."""
+    pairs = list(zip(comparison.folded, comparison.trees, strict=True))
+    if not comparison.rowed and all(folded is whole for folded, whole in pairs):
+        return
+    # Linked trees each have rows of their own, and may use the same names.
+    for side in [[pair] for pair in pairs] if comparison.links else [pairs]:
+        rows = rows_of(comparison, *(folded for folded, _ in side))
+        row_of, taxa = dict(rows), _taxa(*(whole for _, whole in side))
+        aside = taxa.intersection(comparison.set_aside) - row_of.keys() if comparison.links else None
+        held = [*(taxon for taxon, _ in rows), *(comparison.set_aside if aside is None else aside)]
+        require(len(held) == len(taxa) and set(held) == taxa, "a taxon is in no row, or in two")
+        for folded, whole in side:
+            check_tree(folded, whole, row_of)
+
+
+def rows_of(comparison: Comparison, *drawn: Tree) -> list[tuple[str, str]]:
+    """Return each taxon that these trees show, with the label of its row."""
+    folds = comparison.folds
+    return [(taxon, row) for row in _taxa(*drawn) for taxon in (folds[row].taxa if row in folds else [row])]
+
+
+def check_part(part: Tree, whole: Tree, may_contract: bool = False) -> None:
+    """A tree is another on some of its taxa."""
+    if part is not whole:
+        check_tree(part, whole, {taxon: taxon for taxon in _taxa(part)}, may_contract)
+
+
+def check_drawn(comparison: Comparison, numbers: Sequence[int], trees: Sequence[Tree], cut: bool) -> None:
+    """The drawn trees are the folded ones, rotated and perhaps `cut` to fewer layers."""
+    require(sorted(numbers) == list(comparison.numbers), "a tree is missing, or drawn twice")
+    for number, drawn in zip(numbers, trees, strict=True):
+        folded = comparison.folded[comparison.numbers.index(number)]
+        require(drawn.name == folded.name, f"“{folded.name}” is drawn under another name")
+        check_tree(drawn, folded, {taxon: taxon for taxon in _taxa(folded)}, cut)
+
+
+def check_tree(drawn: Tree, whole: Tree, row_of: Mapping[str, str], may_contract: bool = False) -> None:
+    """The clades of the drawn tree, and their supports, are those of the whole one on the taxa in rows."""
+    wrong = f"“{whole.name}” is not drawn as it is"
+    supports: dict[Run, set[float | None]] = defaultdict(set)
+    for run, support in zip(runs(drawn, whole, row_of), whole.support, strict=True):
+        require(may_contract or run != _NO_RUN, wrong)
+        if run[0] < run[1]:
+            supports[run].add(support)
+    own = runs(drawn, drawn)
+    forks = {run for run in own if run[0] < run[1]}
+    require(_NO_RUN not in own and (forks <= supports.keys() if may_contract else forks == supports.keys()), wrong)
+    for run, support, parent in zip(own, drawn.support, drawn.parent, strict=True):
+        # The two branches at a root are one split, and may share a support.
+        if parent > 0 and run in forks and support is not None and support not in supports[run]:
+            require(False, f"a support of “{whole.name}” is on the wrong branch")
+
+
+def runs(drawn: Tree, tree: Tree, row_of: Mapping[str, str] | None = None) -> list[Run]:
+    """Return the drawn leaves that each clade of a tree covers. Several must be whole, and side by side."""
+    labels = [label for label in drawn.taxon if label is not None]
+    place = {label: at for at, label in enumerate(labels)}
+    count = len(tree.parent)
+    first, last, size, in_row = [len(labels)] * count, [-1] * count, [0] * count, [0] * len(labels)
+    for node, taxon in enumerate(tree.taxon):
+        if taxon is not None and (label := taxon if row_of is None else row_of.get(taxon)) is not None:
+            if label not in place:
+                require(False, f"“{tree.name}” is drawn without “{label}”")
+            first[node] = last[node] = place[label]
+            size[node] = 1
+            in_row[place[label]] += 1
+    require(all(in_row), f"“{tree.name}” is drawn with a leaf that it does not have")
+    for node in range(count - 1, 0, -1):
+        parent = tree.parent[node]
+        size[parent] += size[node]
+        if first[node] < first[parent]:
+            first[parent] = first[node]
+        if last[node] > last[parent]:
+            last[parent] = last[node]
+    before = [0, *accumulate(in_row)]
+    return [
+        _NO_TAXA if not taxa else (a, b) if a == b or taxa == before[b + 1] - before[a] else _NO_RUN
+        for a, b, taxa in zip(first, last, size, strict=True)
+    ]
+
+
+def has_clade(tree: Tree, taxa: Collection[str]) -> bool:
+    wanted = set(taxa)
+    places = [at for at, taxon in enumerate(filter(None, tree.taxon)) if taxon in wanted]
+    together = bool(places) and places[-1] - places[0] + 1 == len(wanted) == len(places)
+    return together and (places[0], places[-1]) in runs(tree, tree)
+
+
+def _taxa(*trees: Tree) -> set[str]:
+    return {taxon for tree in trees for taxon in tree.taxon if taxon is not None}

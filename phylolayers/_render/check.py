@@ -1,0 +1,23 @@
+"""The last check before a back end gets a scene."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+import numpy as np
+
+from .._checks.mistake import require
+from .._checks.names import check_names
+from .._tree import Tree
+from .scene import Scene
+
+
+def check_scene(scene: Scene, trees: Sequence[Tree]) -> None:
+    """It has the layout's trees, and their leaves end at their names: in one column, or each in its own."""
+    columns = [list(names) for _, names in groupby(scene.names, key=lambda name: name.column)]
+    if len(columns) == 1:
+        columns *= len(trees)
+    same = [branches.tree for branches in scene.trees] == list(trees)
+    require(same and len(columns) == len(trees), "a tree is missing, or drawn twice")
+    for branches, names in zip(scene.trees, columns, strict=True):
+        rows, ys = [name.taxon for name in names], np.array([name.y for name in names], dtype=float)
+        check_names(branches.tree, branches.y[branches.first[:-1]], rows, ys)

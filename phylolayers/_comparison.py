@@ -28,6 +28,15 @@ class Fold:
 
 
 @dataclass(frozen=True, eq=False)
+class Uncontracted:
+    """The trees before their weak branches were contracted."""
+
+    trees: Mapping[int, Tree]  # by number
+    rooted: frozenset[int]  # those whose written roots are kept
+    which: str  # the branches, in words
+
+
+@dataclass(frozen=True, eq=False)
 class Comparison:
     """The chosen trees with matched names, rooted, pruned and contracted. No fork has a single child."""
 
@@ -47,6 +56,8 @@ class Comparison:
     row_of: tuple[Mapping[str, int], ...] = ()  # each folded tree's rows in an overlay within that limit
     cut_short: bool = False  # the time limit ended the search for those rows
     renamed: Callable[[str], str] = str  # what a name in the options has become; it is not saved
+    agree_once: str = ""  # the branches without whose contraction the trees would conflict, if they agree
+    uncontracted: Uncontracted | None = None  # to work that out for a part of the trees; it is not saved
 
     @property
     def rowed(self) -> bool:
@@ -56,4 +67,5 @@ class Comparison:
     @property
     def size(self) -> int:
         """The memory that it takes, in nodes of a tree."""
-        return sum(len(tree.parent) for tree in (*self.trees, *self.folded))
+        before = self.uncontracted.trees.values() if self.uncontracted else ()
+        return sum(len(tree.parent) for tree in (*self.trees, *self.folded, *before))

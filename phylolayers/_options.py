@@ -52,13 +52,13 @@ class Options:
     )
     support_from: ByTree = option(
         kinds.by_tree("KEY", every_tree=True),
-        PREPARE,
+        SURVEY,
         ROOTS,
         "which values are the supports, or none; `info` lists them",
     )
     support_scale: Mapping[int, float] | Sequence[tuple[int, float]] = option(
         kinds.by_tree("TOP", every_tree=True, value=float),
-        PREPARE,
+        SURVEY,
         ROOTS,
         "the value that means full support, such as the number of replicates",
     )
@@ -82,7 +82,7 @@ class Options:
     taxa: str = option(
         kinds.choice("all", "common"), PREPARE, TREES, "all taxa (default), or those that every tree has"
     )
-    drop: Sequence[str] = option(kinds.TAXA, PREPARE, TREES, "leave these taxa out")
+    drop: Sequence[str] = option(kinds.TAXA, SURVEY, TREES, "leave these taxa out")
     rooting: str = option(
         kinds.choice("auto", "as-written", "midpoint"),
         SURVEY,
@@ -92,13 +92,13 @@ class Options:
     outgroup: Sequence[str] = option(kinds.TAXA, SURVEY, ROOTS, "root every tree on these taxa")
     min_support: float = option(
         kinds.number("X", 0, 100, 0),
-        PREPARE,
+        SURVEY,
         ROOTS,
         "contract branches with less support: 0.7 and 70 mean the same",
     )
     contract_zero: bool = option(
         kinds.switch(True),
-        PREPARE,
+        SURVEY,
         ROOTS,
         "contract inner branches that have no length to speak of (default)",
     )

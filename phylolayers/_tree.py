@@ -43,6 +43,7 @@ class Tree:
     readings: Mapping[str, tuple[float | None, ...]] = field(default_factory=dict)
     measures: Mapping[str, Measure] = field(default_factory=dict)  # by the same keys
     copy: bool = False  # its file has it once more, with supports, so it is not drawn or counted unasked
+    place: int = 0  # its number in its own file, where trees that were skipped count too
 
     @classmethod
     def bare(cls, parent: Sequence[int], taxon: Sequence[str | None], name: str = "") -> "Tree":
@@ -124,8 +125,13 @@ class Tree:
         for node in range(len(least) - 1, 0, -1):
             if least[node] < least[self.parent[node]]:
                 least[self.parent[node]] = least[node]
-        children = self.children
-        return self.taken(*preorder(0, lambda node: sorted(children[node], key=least.__getitem__)))
+        # Each node follows its parent, and the subtrees of its siblings of lower rank.
+        size, place, free = (self.end - np.arange(len(least))).tolist(), [0] * len(least), [1] * len(least)
+        for node in np.lexsort((least, self.above))[1:].tolist():
+            place[node] = free[self.parent[node]]
+            free[self.parent[node]], free[node] = place[node] + size[node], place[node] + 1
+        nodes = np.argsort(place)
+        return self.taken(nodes.tolist(), [-1, *np.array(place)[self.above[nodes[1:]]].tolist()])
 
 
 def is_blank(column: Sequence[object]) -> bool:

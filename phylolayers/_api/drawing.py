@@ -79,7 +79,7 @@ class Drawing:
 
     @property
     def incompatible_clades(self) -> int:
-        """The distinct clades that another tree contradicts. The trees agree exactly when it is 0."""
+        """The distinct clades that another tree contradicts. The trees conflict unless it is 0."""
         if found := self._genes():
             return len(disputed_clades(found))
         return words.incompatible_clades(self._study.comparison)

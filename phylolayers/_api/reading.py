@@ -5,7 +5,7 @@ from typing import Any
 from .._findings import topologies as _topologies
 from .._notes import Note
 from .._options import Options, Style
-from .._prepare.choice import collection_of
+from .._prepare.survey import collection_of, distances_of
 from .._sources import changed, gathered
 from .._tree import full_support
 from .common import inputs_of
@@ -53,12 +53,14 @@ def info(*sources: object) -> dict[str, Any]:
 def topologies(*sources: object, **options: Any) -> dict[str, Any]:
     """Group trees by topology.
 
-    Sources are as for `info`. Keywords are fields of `Options`, of which those on names, burn-in and rooting
-    apply. Rooted trees differ if their roots do, unless an outgroup or the midpoint is to replace the roots.
+    Sources are as for `info`. Keywords are fields of `Options`, of which those on names, burn-in, rooting,
+    supports and zero lengths apply. Rooted trees differ if their roots do, unless an outgroup or the midpoint
+    is to replace the roots.
 
     Returns a dictionary with the "groups" of tree numbers, commonest first. For the commonest 500,
     "clustered" has one tree of each, with like ones together, and the matrix "rf" their normalised unrooted
-    Robinson-Foulds distances in that order. "notes" says what was assumed.
+    Robinson-Foulds distances in that order, after `drop` and `min_support` as in a drawing. "notes" says what
+    was assumed.
 
     Raises `InputError` for a source or value that cannot be used, and `TypeError` for an unknown keyword.
 
@@ -68,7 +70,7 @@ def topologies(*sources: object, **options: Any) -> dict[str, Any]:
     inputs = inputs_of(gathered(sources))
     chosen, _ = changed(Options(), Style(), options)
     collection = collection_of(inputs.trees, chosen)
-    heat_map = _topologies.heat_map(collection, chosen)
+    heat_map = distances_of(inputs.trees, chosen)
     return {
         "groups": [list(group) for group in _topologies.topologies(collection, chosen)],
         "clustered": list(heat_map.numbers),

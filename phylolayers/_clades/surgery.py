@@ -89,6 +89,15 @@ def pruned(tree: Tree, taxa: Collection[str]) -> Tree:
     return tree
 
 
+def tidied(tree: Tree) -> Tree:
+    """Rotate a tree into the order of its names, so that how the file wrote it decides no tie.
+
+    Forks with a single child go.
+    """
+    rank = {taxon: at for at, taxon in enumerate(sorted(tree.taxa))}
+    return pruned(tree.rotated(rank.__getitem__), rank)
+
+
 def root_children(tree: Tree) -> list[int]:
     """Return the root's children, without listing those of every fork."""
     return _children(tree, 0)

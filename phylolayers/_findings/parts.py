@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Container, Sequence
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -57,14 +58,14 @@ def meeting(tree: Tree, leaves: Collection[int]) -> int:
     return node
 
 
-def arrangement(tree: Tree, parts: Sequence[Taxa]) -> dict[frozenset[int], float | None]:
-    """Return the sets of two or more whole parts that are clades on the parts' taxa, and their best supports.
+def arrangement(tree: Tree, parts: Sequence[Taxa]) -> dict[frozenset[int], list[int]]:
+    """Return the sets of two or more whole parts that are clades on the parts' taxa, and their nodes.
 
     The set of all the parts that the tree has is among them, however few those are.
     """
     leaves = [sorted(tree.leaf_of[taxon] for taxon in part if taxon in tree.leaf_of) for part in parts]
     everything = frozenset(at for at, own in enumerate(leaves) if own)
-    found: dict[frozenset[int], float | None] = {everything: None}
+    found: dict[frozenset[int], list[int]] = {everything: []}
     if everything:
         top = meeting(tree, [leaf for own in leaves for leaf in own])
         nodes = np.arange(top + 1, tree.end[top])
@@ -74,29 +75,28 @@ def arrangement(tree: Tree, parts: Sequence[Taxa]) -> dict[frozenset[int], float
         whole = (counts == 0) | (counts == np.array(list(map(len, leaves)))[:, None])
         for at in np.flatnonzero(whole.all(axis=0) & (np.count_nonzero(counts, axis=0) > 1)).tolist():
             clade = frozenset(np.flatnonzero(counts[:, at]).tolist())
-            supports = (found.get(clade), tree.support[nodes[at]])
-            found[clade] = max((value for value in supports if value is not None), default=None)
+            found.setdefault(clade, []).append(int(nodes[at]))
     return found
 
 
-def sisters(tree: Tree, group: Sequence[str], common: Container[str]) -> Taxa:
-    """Return the `common` taxa beside the place where a group hangs in a tree; none at the root."""
+class Sisters(NamedTuple):
+    taxa: Taxa  # none at the root
+    polytomy: bool  # that fork has further children, so they and the group are not two sister clades
+    nested: bool  # other taxa hang from the branches between the group's own
+
+
+def sisters(tree: Tree, group: Sequence[str], common: Container[str]) -> Sisters:
+    """Return the `common` taxa at the fork from which a group hangs in a tree."""
     leaves = np.sort([tree.leaf_of[taxon] for taxon in group])
-    node = meeting(tree, [int(leaves[0]), int(leaves[-1])])
+    node, nested = meeting(tree, [int(leaves[0]), int(leaves[-1])]), None
     while node >= 0:
         children = np.array(tree.children[node], dtype=np.int64)
-        others = children[leaves.searchsorted(children) == leaves.searchsorted(tree.end[children])]
-        if found := tuple(
-            taxon for child in others.tolist() for taxon in tree.clade(child) if taxon in common
-        ):
-            return found
+        apart = leaves.searchsorted(children) == leaves.searchsorted(tree.end[children])
+        if nested is None:
+            own = (taxon for child in children[~apart].tolist() for taxon in tree.clade(child))
+            nested = sum(taxon in common for taxon in own) > len(group)
+        clades = ([taxon for taxon in tree.clade(child) if taxon in common] for child in children[apart].tolist())
+        if found := list(filter(None, clades)):
+            return Sisters(tuple(chain.from_iterable(found)), len(found) > 1 or np.count_nonzero(~apart) > 1, nested)
         node = tree.parent[node]
-    return ()
-
-
-def is_scattered(tree: Tree, group: Sequence[str], common: Container[str]) -> bool:
-    """Say whether more `common` taxa hang from the branches between a group's taxa than the group has."""
-    leaves = np.sort([tree.leaf_of[taxon] for taxon in group])
-    children = np.array(tree.children[meeting(tree, [int(leaves[0]), int(leaves[-1])])], dtype=np.int64)
-    own = children[leaves.searchsorted(children) < leaves.searchsorted(tree.end[children])]
-    return sum(taxon in common for child in own.tolist() for taxon in tree.clade(child)) > 2 * len(group)
+    return Sisters((), False, bool(nested))

@@ -53,5 +53,5 @@ def _aside(comparison: Comparison) -> Iterator[str]:
         f"{'was' if count == 1 else 'were'} set aside: {which}."
     )
     if _compares(comparison):
-        clades = counted(comparison.aside_conflicts, "clade is", "clades are")
-        yield f"{clades} incompatible only because of them."
+        clades = counted(comparison.aside_conflicts, "incompatible clade goes", "incompatible clades go")
+        yield f"{clades} with them."

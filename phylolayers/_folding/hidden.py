@@ -12,32 +12,32 @@ from .pieces import pieces
 
 
 class Hidden(NamedTuple):
-    """Incompatible clades. Each distinct one counts once."""
+    """Incompatible clades. Each distinct one counts once, and together they are those of the whole trees."""
 
     drawn: int  # still incompatible in the trees of the rows
     inside: Ints  # still incompatible on the taxa shown, which are in this one row
-    aside: int  # compatible once those taxa are set aside
+    aside: int  # compatible once those taxa are set aside, or then the same as another
 
 
 def hidden(forest: Forest, row: Ints) -> Hidden:
     rows, shown = int(row.max()) + 1, row != ASIDE
     # Sums of random numbers, which wrap around, tell the same clade in different trees.
     key = np.random.default_rng(0).integers(2**63 - 1, size=forest.count)
-    keys, fates = [], []
+    keys, shown_keys, fates = [], [], []
     for frame in forest.frames:
         whole = np.flatnonzero(clashing(frame, forest.frames))
         found = pieces((frame.start, frame.stop), frame.parent, row[frame.items])
         piece = np.searchsorted(found.nodes, whole, side="right") - 1
         within = frame.stop[whole] <= np.append(frame.stop[found.nodes], 0)[piece]
         fate = np.where(within, np.append(found.rows, 0)[piece], rows)
-        fates.append(
-            fate if shown.all() else np.where(clashing(frame, forest.frames, shown)[whole], fate, ASIDE)
-        )
+        still = np.ones(len(whole), dtype=np.bool_) if shown.all() else clashing(frame, forest.frames, shown)[whole]
         keys.append(frame.totals(key)[whole])
-    fate = np.concatenate(fates)
-    clade = np.unique(np.concatenate(keys), return_inverse=True)[1]
-    counts = np.bincount(fate[best_by(clade, fate)] + 1, minlength=rows + 2)
-    return Hidden(int(counts[-1]), counts[1:-1], int(counts[0]))
+        shown_keys.append(frame.totals(key * shown)[whole][still])
+        fates.append(fate[still])
+    # Clades that differ only in taxa that are set aside are one on the taxa shown.
+    fate, clade = np.concatenate(fates), np.unique(np.concatenate(shown_keys), return_inverse=True)[1]
+    counts = np.bincount(fate[best_by(clade, fate)], minlength=rows + 1)
+    return Hidden(int(counts[-1]), counts[:-1], len(np.unique(np.concatenate(keys))) - int(counts.sum()))
 
 
 def clashing(frame: Frame, frames: Sequence[Frame], shown: Bools | bool = True) -> Bools:

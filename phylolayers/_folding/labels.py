@@ -13,9 +13,9 @@ from .._comparison import Comparison
 from .._options import Style
 from .._reading.draft import number
 from .._tree import Tree
+from .._tree_words import clade_names
 from .table import NAME_COLUMN, columns_of
 
-_NODE_ID = re.compile(r"(i?node|internal|n|i|ott)?[\W_]*\d+(__.*)?|mrca.*", re.IGNORECASE)
 _COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
 _WORD_END = re.compile(r"(?<=[^ _/|])[ _/|]")
 _TAXON_WIDTH, _WIDTH = 24, 40
@@ -46,11 +46,11 @@ class Namer:
         return both if len(names) == 2 and len(both) <= _WIDTH else f"{short(names[0], _TAXON_WIDTH)} etc."
 
     @cached_property
-    def _named_trees(self) -> list[Tree]:
-        return [tree for tree in self.trees if any(map(_is_name, tree.clade_name))]
+    def _named_trees(self) -> list[tuple[Tree, dict[int, str]]]:
+        return [(tree, names) for tree in self.trees if (names := clade_names(tree))]
 
     def _clade_name(self, taxa: Sequence[str], aside: Collection[str]) -> str:
-        names = Counter(sorted(name for tree in self._named_trees for name in _clade_name(tree, taxa, aside)))
+        names = Counter(sorted(name for own in self._named_trees for name in _clade_name(*own, taxa, aside)))
         return short(names.most_common(1)[0][0], _WIDTH) if names else ""
 
     @cached_property
@@ -85,18 +85,14 @@ class Namer:
         return short(words, _WIDTH)
 
 
-def _is_name(text: str | None) -> bool:
-    return bool(text and not _NODE_ID.fullmatch(text))
-
-
-def _clade_name(tree: Tree, taxa: Sequence[str], aside: Collection[str]) -> Iterator[str]:
+def _clade_name(tree: Tree, names: dict[int, str], taxa: Sequence[str], aside: Collection[str]) -> Iterator[str]:
     """Yield the name of the lowest clade that is this group, but for fewer taxa that are set aside."""
     leaves = [tree.leaf_of[taxon] for taxon in taxa if taxon in tree.leaf_of]
     if len(leaves) < max(2, _MOST * len(taxa)):
         return
     node, last, (start, stop) = min(leaves), max(leaves), tree.spans
     while node >= 0 and _MOST * (stop[node] - start[node]) <= len(leaves):
-        if tree.end[node] > last and (name := tree.clade_name[node]) and _is_name(name):
+        if tree.end[node] > last and (name := names.get(node)):
             if sum(taxon not in aside for taxon in tree.clade(node)) == len(leaves):
                 yield name
             return

@@ -13,6 +13,7 @@ from .._notes import Note
 from .._options import Options, Style
 from .._prepare.links import NO_SHARED_CLADES
 from .._prepare.names import found_taxa, with_hints
+from .._prepare.weak import agree_once
 from .._solvers.budget import UNLIMITED, Budget
 from .._words import counted_taxa, listed
 from .account import account
@@ -146,9 +147,11 @@ def with_only(whole: Comparison, options: Options) -> Comparison:
     trees = tuple(pruned(whole.trees[at], taxa) for at in stay)
     for at, tree in zip(stay, trees, strict=True):
         check_part(tree, whole.trees[at])
+    numbers = tuple(whole.numbers[at] for at in stay)
     return replace(
         whole,
-        numbers=tuple(whole.numbers[at] for at in stay),
+        numbers=numbers,
+        agree_once=agree_once(whole.uncontracted, dict(zip(numbers, trees, strict=True))),
         trees=trees,
         folded=trees,
         links=links,

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import islice
 
 from .._clades.collection import Collection, after_burn_in, files_of
@@ -14,15 +15,11 @@ from .._options import Options
 from .._tree import Tree
 from .._tree_words import sources, trees_called, trees_doing
 from .._words import counted, listed
-from .names import Naming, naming_of
+from .names import Naming
+from .survey import collection_of
 
 FEWEST_COMMON_TAXA = 3
 _A_FEW = 4
-
-
-def collection_of(trees: Sequence[Tree], options: Options) -> Collection:
-    """Return all trees, drawn or not, under their matched names."""
-    return Collection(trees, naming_of(trees, options).taxa)
 
 
 def usable_trees(trees: Sequence[Tree], options: Options, naming: Naming) -> tuple[list[int], list[str]]:
@@ -51,7 +48,7 @@ def chosen_trees(
 ) -> tuple[dict[int, Tree], list[str]]:
     """Return the trees to draw by rising number, and notes. Only a consensus has its names matched yet."""
     _check_numbers(trees, options)
-    collection = Collection(trees, naming.taxa)
+    collection = cache(lambda: collection_of(trees, options, naming))
     kept, notes = usable_trees(trees, options, naming)
     # A best tree that was loaded beside a sample is there to be compared with it.
     small = {number for file in files_of(trees) if len(file) <= TREES_DRAWN for number in file}
@@ -69,7 +66,7 @@ def chosen_trees(
     else:
         numbers = kept
         if len(kept) + options.consensus > TREES_DRAWN:
-            few, said = _default_choice(collection, sample, options, by_links)
+            few, said = _default_choice(collection(), sample, options, by_links)
             numbers = sorted([*beside, *few])
             notes += said
         if options.consensus and len(kept) > 1:
@@ -85,7 +82,7 @@ def chosen_trees(
     chosen = {number: trees[number - 1] for number in numbers if number < extra}
     if extra in numbers:
         rooted = not options.outgroup and all(trees[number - 1].rooted for number in sample)
-        chosen[extra], note = majority_consensus(collection, sample, rooted)
+        chosen[extra], note = majority_consensus(collection(), sample, rooted)
         notes.append(note)
     return _uniquely_named(chosen, dict(options.tree_names)), notes
 

@@ -11,7 +11,7 @@ from .choice import usable_trees
 from .mismatches import mismatches
 from .names import Naming, naming_notes, naming_of
 from .supports import support_methods, with_readings
-from .weak import limits_of, literal, weak_branches, weak_masks
+from .weak import as_published, limits_of, weak_branches, weak_masks
 
 _SAMPLE = 12
 
@@ -35,9 +35,8 @@ def genes_of(trees: Sequence[Tree], options: Options, leave_out: Collection[int]
     genes, said = with_readings(genes, options)
     limits = {number: limits_of(tree, options) for number, tree in genes.items()}
     genes = {number: naming.applied(tree) for number, tree in genes.items()}
-    # Counts must be comparable with those of other programs, so lengths just above the least one stay.
-    narrow = {number: literal(own) for number, own in limits.items()}
-    weak, weak_notes, methods = weak_masks(genes, narrow, keep_roots=False)
+    narrow = {number: as_published(own) for number, own in limits.items()}
+    weak, weak_notes, methods = weak_masks(genes, narrow)
     barely = [
         int((weak_branches(replace(tree, rooted=False), limits[number]) & ~weak[number]).sum())
         for number, tree in genes.items()
@@ -47,7 +46,7 @@ def genes_of(trees: Sequence[Tree], options: Options, leave_out: Collection[int]
         weak_notes.append(
             f"{counted(sum(barely), 'inner branch is', 'inner branches are')} barely longer than the "
             f"least length that programs write, in {counted(sum(map(bool, barely)), 'tree')}. "
-            "They count, but may be resolved at random."
+            "They count, as in other programs, but may be resolved at random. An overlay contracts them."
         )
     if mismatch := _mismatch(
         [naming.taxa(trees[number - 1]) for number in leave_out if number <= len(trees)], genes, options

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from .._clades.surgery import pruned
-from .._comparison import Comparison, NearMiss
+from .._clades.surgery import tidied
+from .._comparison import Comparison, NearMiss, Uncontracted
 from .._errors import InputError
 from .._notes import Note, Remedy
 from .._options import Options
@@ -18,7 +18,7 @@ from .mismatches import mismatches
 from .names import found_taxa, naming_notes, naming_of, with_hints
 from .supports import support_methods, with_readings
 from .taxa import all_taxa, check_overlap, common_taxa, in_focus, missing_taxa, restricted
-from .weak import limits_of, weak_branches, without_weak_branches
+from .weak import Limits, agree_once, keeps_root, limits_of, weak_branches, without_weak_branches
 
 
 def compared(inputs: Reading, options: Options, takes_links: bool = False) -> Comparison:
@@ -31,14 +31,27 @@ def compared(inputs: Reading, options: Options, takes_links: bool = False) -> Co
 
 def compare(trees: Sequence[Tree], options: Options, takes_links: bool = False) -> Comparison:
     """Choose the trees and make them comparable. Tree number n is `trees[n - 1]`."""
+    work, misses, links = _rooted(trees, options, takes_links)
+    work.methods += support_methods(work.trees)
+    work.contract_unsupported()
+    return work.linked(misses, links) if links else work.overlaid(misses)
+
+
+def as_rooted(trees: Sequence[Tree], options: Options) -> dict[int, Tree]:
+    """Return the trees that an overlay would draw, by number, with the roots that it would give them."""
+    return _rooted(trees, options, False)[0].trees
+
+
+def _rooted(
+    trees: Sequence[Tree], options: Options, takes_links: bool
+) -> tuple["_Work", Sequence[NearMiss], Sequence[Link]]:
     work = _Work(trees, options, takes_links)
     misses, links = work.match_taxa()
-    work.root_on_outgroup()  # first, so that the outgroup can be dropped
+    work.contract_short()  # before rooting and pruning, which cut and join branches
+    work.root_on_outgroup()  # before pruning, so that the outgroup can be dropped
     work.leave_out_taxa(links)
     work.root(can_agree=not links)
-    work.methods += support_methods(work.trees)
-    work.adopt(*without_weak_branches(work.trees, work.limits))
-    return work.linked(misses, links) if links else work.overlaid(misses)
+    return work, misses, links
 
 
 class _Work:
@@ -54,8 +67,8 @@ class _Work:
         read = {number: tree for number, tree in chosen.items() if number <= len(trees)}
         self.notes += notes + naming_notes(naming, read, (name for link in options.links for name in link))
         chosen |= {number: naming.applied(tree) for number, tree in read.items()}
-        # Pruning nothing still removes the forks that a file wrote with a single child.
-        self.trees = {number: pruned(tree, set(tree.taxa)) for number, tree in chosen.items()}
+        self.trees = self.uncontracted = {number: tidied(tree) for number, tree in chosen.items()}
+        self.contracted: list[str] = []  # kinds of branches, in words
         self.scales = {number: full_support(tree) for number, tree in chosen.items()}
         self.limits = {number: limits_of(tree, options) for number, tree in chosen.items()}
 
@@ -63,6 +76,28 @@ class _Work:
         self.trees = dict(trees)
         self.notes += notes
         self.methods += methods
+
+    def contract_short(self) -> None:
+        rooted = {number for number, tree in self.trees.items() if keeps_root(tree, self.options)}
+        self._contract({n: own.on_lengths for n, own in self.limits.items()}, rooted, "of no real length")
+
+    def contract_unsupported(self) -> None:
+        rooted = {number for number, tree in self.trees.items() if tree.rooted}
+        which = f"with support below {100 * max(own.share for own in self.limits.values()):g}%"
+        self._contract({n: own.on_supports for n, own in self.limits.items()}, rooted, which)
+
+    def _contract(self, limits: Mapping[int, Limits], rooted: set[int], which: str) -> None:
+        before = self.trees
+        self.adopt(*without_weak_branches(before, limits, rooted))
+        if any(tree is not before[number] for number, tree in self.trees.items()):
+            self.contracted.append(which)
+
+    def _uncontracted(self) -> Uncontracted | None:
+        if not self.contracted:
+            return None
+        as_written = self.options.rooting == "as-written" and not self.options.outgroup
+        rooted = (n for n, tree in self.uncontracted.items() if as_written or keeps_root(tree, self.options))
+        return Uncontracted(self.uncontracted, frozenset(rooted), f"branches {' or '.join(self.contracted)}")
 
     def named(self, names: Sequence[str], purpose: str, needed: bool) -> list[str]:
         """Find the taxa in one option. Unknown names get a note, or an error where none is known."""
@@ -133,7 +168,7 @@ class _Work:
         if can_agree and (options.rooting != "as-written" or options.outgroup):
             self.adopt(
                 *rooting.by_agreement(
-                    self.trees, lambda n, tree: (~weak_branches(tree, self.limits[n])).tolist()
+                    self.trees, lambda n, tree: (~weak_branches(tree, self.limits[n].on_supports)).tolist()
                 )
             )
         if len(self.methods) == before and not options.outgroup:
@@ -154,7 +189,7 @@ class _Work:
         self.focus()
         self.notes += rooting.root_notes(self.trees)
         missing, missing_notes = missing_taxa(self.trees)
-        trees = tuple(self.trees.values())
+        trees, uncontracted = tuple(self.trees.values()), self._uncontracted()
         return Comparison(
             numbers=tuple(self.trees),
             trees=trees,
@@ -166,6 +201,8 @@ class _Work:
             notes=(*self.notes, *missing_notes),
             methods=tuple(self.methods),
             renamed=self.naming.renamed,
+            agree_once=agree_once(uncontracted, self.trees),
+            uncontracted=uncontracted,
             full_supports=tuple(self.scales.values()),
         )
 

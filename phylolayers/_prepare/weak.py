@@ -1,11 +1,15 @@
 """Branches that say nothing: those with too little support, and those with no length to speak of."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 import numpy as np
 
-from .._clades.surgery import contracted
+from .._clades.clades import incompatible
+from .._clades.pairs import Pair
+from .._clades.surgery import contracted, pruned
+from .._comparison import Uncontracted
 from .._notes import Note, Remedy
 from .._options import Options
 from .._reading.measures import FACTOR
@@ -13,12 +17,10 @@ from .._reading.support_notes import reading_remedies
 from .._tree import Bools, Floats, Tree, full_support, is_blank
 from .._tree_words import trees_called, trees_doing
 from .._words import counted, listed
+from .floors import Floor, floor_of
 
 WELL_SUPPORTED = 0.9  # of full support; such a branch stays, however short
-# Programs never write less than some length, and their optimisers stop at up to a few times that.
-_FLOORS = (4e-6, 4e-8)  # IQ-TREE and RAxML; PhyML, GARLI and FastTree in double precision
-_AS_WRITTEN = 1.05 / 4  # of such a floor, the least length itself: 1e-6 or RAxML's 1.0000005e-6
-_FASTTREE_FLOORS = ((0.0005, 0.00055), (0.0001, 0.00016))  # in single precision, to five decimals
+_UNSCALED = 1.05e-6  # RAxML's floor is higher where it is scaled by the model
 
 
 @dataclass(frozen=True)
@@ -27,59 +29,43 @@ class Limits:
 
     top: float  # full support
     share: float  # of that, the least that a branch needs
-    shortest: float | None  # up to this a length counts as none; None where lengths play no part
+    floor: Floor | None  # None where lengths play no part
+
+    @property
+    def on_lengths(self) -> "Limits":
+        return replace(self, share=0)
+
+    @property
+    def on_supports(self) -> "Limits":
+        return replace(self, floor=None)
 
 
 def limits_of(tree: Tree, options: Options) -> Limits:
     share = options.min_support if options.min_support <= 1 else options.min_support / 100
-    return Limits(full_support(tree), share, _shortest(tree) if options.contract_zero else None)
+    return Limits(full_support(tree), share, floor_of(tree) if options.contract_zero else None)
 
 
-def literal(limits: Limits) -> Limits:
-    """Count only the least length itself as none, and not those a little above it."""
-    floor = limits.shortest
-    return replace(limits, shortest=floor * _AS_WRITTEN) if floor and floor in _FLOORS else limits
+def as_published(limits: Limits) -> Limits:
+    """Let RAxML's scaled floor count as a length, as it does in the published counts of genes."""
+    floor = limits.floor
+    return replace(limits, floor=Floor(0)) if floor and _UNSCALED < floor.least <= floor.top <= 4e-6 else limits
+
+
+def keeps_root(tree: Tree, options: Options) -> bool:
+    return tree.rooted and not options.outgroup and options.rooting != "midpoint"
 
 
 def _array(column: Sequence[float | None]) -> Floats:
     return np.array(column, dtype=np.float64)  # None becomes NaN, which fails every comparison
 
 
-def _shortest(tree: Tree) -> float | None:
-    """Return the least length that the tree's program writes, as far as the lengths show one."""
-    lengths = _array(tree.length)[1:]
-    lengths = np.sort(lengths[lengths > 0])
-    if not len(lengths):
-        return None
-
-    def up_to(length: float) -> int:
-        return int(lengths.searchsorted(length * (1 + 1e-9), side="right"))
-
-    for floor in _FLOORS:
-        if 0 < (short := up_to(floor)) < len(lengths):
-            typical = lengths[(short + len(lengths)) // 2]
-            # On a small scale, as in an outbreak, only a heap of like lengths with a gap above it is a floor.
-            heap = short > 1 and lengths[short - 1] <= 5 * lengths[0]
-            gap = 10 * (up_to(2.5 * floor) - short) <= short
-            if typical >= 250 * floor or (typical >= 5 * floor and heap and gap):
-                return floor
-    for least, floor in _FASTTREE_FLOORS:
-        if lengths[0] >= least and 1 < (short := up_to(floor)) < len(lengths):
-            gap = 3 * (up_to(floor + 0.00005) - short) <= short
-            as_fasttree = full_support(tree) == 1 and np.allclose(lengths.round(5), lengths, 0, 1e-12)
-            # Lengths with fewer decimals were rounded, and their least is no floor.
-            if gap and as_fasttree and lengths[short - 1] > least:
-                return floor
-    return 0.0
-
-
 def _weak(tree: Tree, limits: Limits, rooted: bool) -> tuple[Bools, Bools]:
     """Return the inner branches with too little support, and those with no length."""
     nothing = np.zeros(len(tree.parent), dtype=np.bool_)
-    if not limits.share and limits.shortest is None:
+    if not (limits.share or limits.floor):
         return nothing, nothing
-    length = np.abs(_array(tree.length))
-    if not limits.share and not (length[1:] <= (limits.shortest or 0) * (1 + 1e-9)).any():
+    length, shortest = np.abs(_array(tree.length)), limits.floor.top * (1 + 1e-9) if limits.floor else -1
+    if not (limits.share or (length[1:] <= shortest).any()):
         return nothing, nothing
     support = _array(tree.support)
     inner = ~tree.is_leaf
@@ -92,9 +78,8 @@ def _weak(tree: Tree, limits: Limits, rooted: bool) -> tuple[Bools, Bools]:
             length[pair] = np.fmax(*length[pair])
     support /= limits.top * (1 - 1e-9)
     low = inner & (support < limits.share) if limits.share else nothing
-    if limits.shortest is None:
-        return low, nothing
-    return low, inner & (length <= limits.shortest * (1 + 1e-9)) & ~(support >= WELL_SUPPORTED) & ~low
+    spared = nothing if limits.floor and limits.floor.fasttree else support >= WELL_SUPPORTED
+    return low, inner & (length <= shortest) & ~spared & ~low
 
 
 def weak_branches(tree: Tree, limits: Limits) -> Bools:
@@ -104,10 +89,10 @@ def weak_branches(tree: Tree, limits: Limits) -> Bools:
 
 
 def weak_masks(
-    trees: Mapping[int, Tree], limits: Mapping[int, Limits], keep_roots: bool = True
+    trees: Mapping[int, Tree], limits: Mapping[int, Limits], rooted: Container[int] = ()
 ) -> tuple[dict[int, Bools], list[str], list[str]]:
-    """Return each numbered tree's weak branches, notes and methods."""
-    found = {n: _weak(tree, limits[n], keep_roots and tree.rooted) for n, tree in trees.items()}
+    """Return each numbered tree's weak branches, notes and methods. Only the roots of `rooted` count."""
+    found = {n: _weak(tree, limits[n], n in rooted) for n, tree in trees.items()}
     notes: list[str] = []
     methods = []
     bare = [number for number, tree in trees.items() if is_blank(tree.support)]
@@ -122,24 +107,40 @@ def weak_masks(
     if share:
         notes += _threshold_warnings(trees, bare)
     shorts = {number: short for number, (_, short) in found.items()}
-    floor = any(limits[number].shortest for number, short in shorts.items() if short.any())
+    floors = [own for number, short in shorts.items() if short.any() and (own := limits[number].floor)]
+    floor = any(own.top for own in floors)
     which = "of zero length" + (", or of the least length that their program writes" if floor else "")
     if said := _contracted(shorts, which):
         cause = f"{said} Programs resolve such forks at random."
         notes.append(Note(cause, "zero-lengths", [Remedy("Keep them", {"contract_zero": False})]))
-        methods.append(f"Inner branches {which}{',' if floor else ''} were contracted unless well supported.")
+        spared = "" if all(own.fasttree for own in floors) else " unless well supported"
+        spared += " (but for FastTree's supports)" if spared and any(own.fasttree for own in floors) else ""
+        methods.append(f"Inner branches {which}{',' if floor else ''} were contracted{spared}.")
     return {number: low | short for number, (low, short) in found.items()}, notes, methods
 
 
 def without_weak_branches(
-    trees: Mapping[int, Tree], limits: Mapping[int, Limits]
+    trees: Mapping[int, Tree], limits: Mapping[int, Limits], rooted: Container[int]
 ) -> tuple[dict[int, Tree], list[str], list[str]]:
     """Contract weak branches. Return the trees, notes and methods."""
-    weak, notes, methods = weak_masks(trees, limits)
+    weak, notes, methods = weak_masks(trees, limits, rooted)
     result = {
         n: contracted(tree, (~weak[n]).tolist()) if weak[n].any() else tree for n, tree in trees.items()
     }
     return result, notes, methods
+
+
+def agree_once(before: Uncontracted | None, trees: Mapping[int, Tree]) -> str:
+    """Return the branches whose contraction alone makes these trees agree, in words, or else nothing."""
+    pairs = list(combinations(trees, 2))
+    if not before or any(incompatible(trees[a], trees[b]).any() for a, b in pairs):
+        return ""
+    whole = {number: pruned(before.trees[number], tree.leaf_of) for number, tree in trees.items()}
+    for a, b in pairs:
+        pair = Pair.of(whole[a], whole[b])
+        if (pair if {a, b} <= before.rooted else pair.splits).incompatible.any():
+            return before.which
+    return ""
 
 
 def _contracted(masks: Mapping[int, Bools], which: str) -> str:

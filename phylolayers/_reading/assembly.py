@@ -115,7 +115,7 @@ def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: st
 
     supports = find_supports(found.labels, file)
     names = names_in_file([tree.name for tree in found.trees], found.places, file)
-    trees = [_finished(*parts) for parts in zip(found.trees, supports, names, strict=True)]
+    trees = [_finished(*parts) for parts in zip(found.trees, supports, names, found.places, strict=True)]
     notes = [*found.notes(text), *support_notes(file, supports)]
     if len(trees) == 2 and found.trees[0].name == found.trees[1].name != "" and _is_bare_copy(*trees):
         (name,) = names_in_file([found.trees[0].name], [1], file)
@@ -172,13 +172,14 @@ def _tree(draft: Draft, labels: Labels, file: str) -> Tree:
     return Tree(*columns, blank, blank, blank, draft.name.strip(), file, rooted)
 
 
-def _finished(tree: Tree, supports: Supports, name: str) -> Tree:
+def _finished(tree: Tree, supports: Supports, name: str, place: int) -> Tree:
     chosen, blank = supports.chosen, _blank(len(tree.parent))
     names: Mapping[int, str] = {node: _plain(name) for node, name in supports.clade_names.items()}
     texts = supports.texts.get(chosen)
     return replace(
         tree,
         name=name,
+        place=place,
         support=supports.readings.get(chosen, blank),
         support_text=tuple([text if text and "/" in text else None for text in texts]) if texts else blank,
         clade_name=tuple(map(names.get, range(len(blank)))) if names else blank,

@@ -24,13 +24,6 @@ _FOLDS, _NO_FOLDS, _GAP, _STRIP, _MIXED_STRIP, _AFTER_NAMES = 2.2, 0.2, 0.45, 1.
 _MOST_FACTS = 2000  # a picture with more rows tells the table's values only for folded ones
 
 
-def support_text(tree: Tree, node: int) -> str:
-    support = tree.support[node]
-    return tree.support_text[node] or (
-        "" if support is None else f"{support:.3g}" if support < 100 else f"{support:g}"
-    )
-
-
 @dataclass(frozen=True)
 class Row:
     label: str

@@ -12,8 +12,8 @@ import numpy as np
 
 from .._comparison import Comparison
 from .._files import shipped
+from .._tree_words import clade_names, support_text
 from .._words import printable
-from .parts import support_text
 from .scene import Branches, Marks, Name, Pie, Scene
 
 
@@ -99,7 +99,7 @@ def _tree(branches: Branches) -> dict[str, Any]:
         "support": {
             node: support_text(tree, node) for node, value in enumerate(tree.support) if value is not None
         },
-        "cladeName": {node: name for node, name in enumerate(tree.clade_name) if name},
+        "cladeName": clade_names(tree),
     }
 
 

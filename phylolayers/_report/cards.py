@@ -8,9 +8,10 @@ from typing import TypeAlias
 from .._comparison import Comparison
 from .._findings.differences import Difference, differences, support_scales
 from .._findings.moves import MovedGroup, Moves, moved_groups
-from .._findings.parts import Taxa, arrangement, is_scattered, sisters, three_parts, unbroken_parts
+from .._findings.parts import Taxa, arrangement, sisters, three_parts, unbroken_parts
 from .._folding.labels import Namer, in_parts
 from .._options import Style
+from .._tree_words import support_text, support_value
 from .._words import counted, counted_taxa, listed
 from .differences import tree_names
 
@@ -37,7 +38,7 @@ class Grouping:
     """One way to arrange a card's parts."""
 
     shape: tuple[Shape, ...]  # ((0, 1), 2) has parts 0 and 1 together, apart from part 2
-    trees: tuple[tuple[int, float | None], ...]  # number, and support from 0 to 100 for the disputed clade
+    trees: tuple[tuple[int, str], ...]  # number, and support for the disputed clade as the picture writes it
     text: str  # the shape with the parts' letters: "((A, B), C)"
 
 
@@ -47,6 +48,11 @@ class Place:
 
     beside: Part  # with no taxa at the root
     trees: tuple[int, ...]
+    relation: str  # "beside" only for a sister clade; else "in a polytomy with", "near" or "at the root"
+
+    @property
+    def text(self) -> str:
+        return f"{self.relation} {self.beside.label}".rstrip()
 
 
 @dataclass(frozen=True)
@@ -67,6 +73,7 @@ class Card:
     number: int
     about: str  # "28 incompatible clades among 140 taxa"
     strength: float | None  # from 0 to 100
+    weaker: str  # the same, on the scale of its tree
     taxa: Taxa  # of all its clades
     parts: tuple[Part, ...]
     whole: bool  # the groupings are all of the difference, and not only its strongest conflict
@@ -133,6 +140,7 @@ class Cards:
             number,
             f"{clades} among {counted_taxa(len(taxa))}",
             difference.percent,
+            self._weaker(difference),
             taxa,
             tuple(map(Part, names, parts)),
             whole,
@@ -149,6 +157,13 @@ class Cards:
             self._line(group, moved[group]) for group in sorted(moved, key=lambda group: group.number)
         )
 
+    def _weaker(self, difference: Difference) -> str:
+        if difference.strength is None:
+            return ""
+        trees, scales = self.comparison.trees, support_scales(self.comparison)
+        supports = ((trees[index].support[node] or 0, scales[index]) for index, node in difference.pair)
+        return support_value(min(supports, key=lambda own: own[0] / own[1])[0])
+
     def _part(self, taxa: Taxa, first: Collection[str] = ()) -> Part:
         name = taxa and (self._rows.get(frozenset(taxa)) or self._namer.name(taxa, first=first))
         return Part(name or "", taxa)
@@ -160,16 +175,13 @@ class Cards:
             clade = set(comparison.trees[index].clade(node))
             strongest.append(frozenset(at for at, part in enumerate(parts) if part[0] in clade))
         holders = defaultdict(list)
-        for number, tree, scale in zip(
-            comparison.numbers, comparison.trees, support_scales(comparison), strict=True
-        ):
+        for number, tree in zip(comparison.numbers, comparison.trees, strict=True):
             clades = arrangement(tree, parts)
             if disputed := sorted(clades, key=len)[:-1]:
-                supports = [clades[clade] for clade in [c for c in strongest if c in disputed] or disputed]
-                best = max((value for value in supports if value is not None), default=None)
-                holders[_shape(clades)].append(
-                    (number, None if best is None else round(100 * best / scale, 1))
-                )
+                wanted = [clade for clade in strongest if clade in disputed] or disputed
+                supports = [(tree.support[node], node) for clade in wanted for node in clades[clade]]
+                best = max((own for own in supports if own[0] is not None), default=None)
+                holders[_shape(clades)].append((number, support_text(tree, best[1]) if best else ""))
         return [Grouping(shape, tuple(trees), _spelled(shape)) for shape, trees in holders.items()]
 
     def _line(self, group: MovedGroup, numbers: Sequence[int]) -> MoveLine:
@@ -177,30 +189,35 @@ class Cards:
         if (key := tuple(numbers)) not in self._common:
             self._common[key] = set(trees[0].taxa).intersection(*(tree.taxa for tree in trees[1:]))
         beside = [sisters(tree, group.taxa, self._common[key]) for tree in trees]
-        word = "beside"
+        nested = [number for number, own in zip(numbers, beside, strict=True) if own.nested]
         # Where its sisters are the same everywhere, they moved too, so look further out.
         taxa = group.taxa
-        while beside[0] and len(set(map(frozenset, beside))) == 1:
-            word, taxa = "near", taxa + beside[0]
+        while beside[0].taxa and len({frozenset(own.taxa) for own in beside}) == 1:
+            taxa += beside[0].taxa
             beside = [sisters(tree, taxa, self._common[key]) for tree in trees]
-        holders: dict[frozenset[str], tuple[Taxa, list[int]]] = {}
+        holders: dict[tuple[frozenset[str], str], tuple[Taxa, list[int]]] = {}
         for number, own in zip(numbers, beside, strict=True):
-            holders.setdefault(frozenset(own), (own, []))[1].append(number)
-        alone = [set(group.taxa), *(at.difference(*(o for o in holders if o is not at)) for at in holders)]
-        sets = [group.taxa, *(own for own, _ in holders.values())]
-        moved, *parts = self._told_apart([self._part(*each) for each in zip(sets, alone, strict=True)], alone)
+            relation = "in a polytomy with" if own.polytomy else "beside"
+            # A group with other taxa among its own is no clade, and so is no one's sister.
+            relation = "near" if taxa != group.taxa or number in nested else relation
+            relation = relation if own.taxa else "at the root"
+            holders.setdefault((frozenset(own.taxa), relation), (own.taxa, []))[1].append(number)
+        sets = [own for own, _ in holders]
+        alone = [set(group.taxa), *(own.difference(*(other for other in sets if other != own)) for own in sets)]
+        members = [group.taxa, *(own for own, _ in holders.values())]
+        moved, *parts = self._told_apart([self._part(*each) for each in zip(members, alone, strict=True)], alone)
         places = tuple(
-            Place(part, tuple(held)) for part, (_, held) in zip(parts, holders.values(), strict=True)
+            Place(part, tuple(held), relation)
+            for part, ((_, relation), (_, held)) in zip(parts, holders.items(), strict=True)
         )
-        ways = [
-            f"{f'{word} {place.beside.label}' if place.beside.taxa else 'at the root'} in "
-            + listed((self.tree_names[number] for number in place.trees), len(place.trees))
-            for place in places
-        ]
+        ways = [f"{place.text} in {self._called(place.trees)}" for place in places]
         where = " and ".join(ways) if len(numbers) == 2 else "; ".join(ways)
-        if any(is_scattered(tree, group.taxa, self._common[key]) for tree in trees):
-            where += ", with other moved groups among its taxa"
+        if nested:
+            where += f", with other moved groups among its taxa in {self._called(nested)}"
         return MoveLine(group.number, group.tag, moved, places, f"is {where}")
+
+    def _called(self, numbers: Sequence[int]) -> str:
+        return listed((self.tree_names[number] for number in numbers), len(numbers))
 
     def _told_apart(self, parts: Sequence[Part], alone: Sequence[Collection[str]]) -> list[Part]:
         """Add a taxon to each name that several parts have, if possible one that is in no other part."""
@@ -239,7 +256,7 @@ def _spelled(shape: Shape) -> str:
 def support_words(cards: Cards, grouping: Grouping) -> str:
     """Return "HA (100) and NA", for the trees that have a grouping."""
     names = [
-        cards.tree_names[tree] + ("" if support is None else f" ({support:g})")
+        cards.tree_names[tree] + (f" ({support})" if support else "")
         for tree, support in grouping.trees
     ]
     return listed(names, len(names))
@@ -247,7 +264,7 @@ def support_words(cards: Cards, grouping: Grouping) -> str:
 
 def card_lines(cards: Cards, card: Card) -> list[str]:
     """Return a card as plain text."""
-    strength = "" if card.strength is None else f", strength {card.strength:g}"
+    strength = f", weaker support {card.weaker}" if card.weaker else ""
     lines = [
         f"Difference {card.number}: {card.about}{strength}{'' if card.whole else '. Its strongest conflict:'}"
     ]

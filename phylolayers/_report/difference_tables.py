@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from .._comparison import Comparison
 from .._findings.moves import Moves, moved_groups
 from .._options import Style
-from .cards import Cards, letter, support_words
+from .cards import Cards, Place, letter, support_words
 from .differences import tree_names
 from .tables import as_csv, taxa_cell
 
@@ -45,7 +45,7 @@ def moves_csv(comparison: Comparison, style: Style, found: Sequence[Moves]) -> b
     lines: list[Sequence[object]] = [[*header.split(", "), "proven fewest", "taxa"]]
     moved = [(line, each.number) for each in cards.differences for line in cards.move_lines(each.number)]
     for line, number in sorted(moved, key=lambda each: each[0].number):
-        ends = [(tree, place.beside.label or "the root") for place in line.places for tree in place.trees]
+        ends = [(tree, _cell(place)) for place in line.places for tree in place.trees]
         (reference, start), group = ends[0], line.group
         lines += [
             (
@@ -56,6 +56,11 @@ def moves_csv(comparison: Comparison, style: Style, found: Sequence[Moves]) -> b
             for tree, end in ends[1:]
         ]
     return as_csv(lines)
+
+
+def _cell(place: Place) -> str:
+    """The column is titled "beside", so any other relation is spelled out."""
+    return {"beside": place.beside.label, "at the root": "the root"}.get(place.relation, place.text)
 
 
 def groups_csv(comparison: Comparison, style: Style, found: Sequence[Moves]) -> bytes:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from .._comparison import Comparison
 from .._findings.differences import differences
+from .._findings.distances import distances
 from .._findings.moves import Moves
 from .._words import counted, listed
 
@@ -16,7 +17,7 @@ def tree_names(comparison: Comparison) -> dict[int, str]:
 def headline(comparison: Comparison, found: Sequence[Moves] | None) -> str:
     """Say in how many places the trees differ and, where they are `found`, how many moves explain that."""
     if not (count := len(differences(comparison))):
-        return "The trees agree"
+        return agreement(comparison)
     places = f"They differ in {counted(count, 'place')}"
     if not found:
         return places
@@ -32,12 +33,21 @@ def headline(comparison: Comparison, found: Sequence[Moves] | None) -> str:
     return f"{places}; each other tree is {span} from {reference}{doubt}"
 
 
+def agreement(comparison: Comparison) -> str:
+    """Say in what sense trees without a conflict agree."""
+    once = f" once {comparison.agree_once} are contracted" if comparison.agree_once else ""
+    if any(pair.rooted_rf for pair in distances(comparison)):
+        return f"The trees do not conflict{once}, but differ in resolution"
+    return f"The trees agree only{once}" if once else "The trees agree"
+
+
 def caption_sentences(comparison: Comparison, found: Sequence[Moves] | None) -> list[str]:
     """Say how the whole trees differ. Linked trees cannot."""
     if comparison.links:
         return []
     if not (listing := differences(comparison)):
-        return ["The trees have no incompatible clades."]
+        said = agreement(comparison)
+        return ["The trees have no incompatible clades." if said == "The trees agree" else f"{said}."]
     clades = counted(sum(each.incompatible_clades for each in listing), "incompatible clade")
     sentences = [f"The trees have {clades}, in {counted(len(listing), 'difference')}."]
     if found:

@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 from .._comparison import Comparison
 from .._findings.conflicts import count_incompatible, relatives
 from .._study import Study
+from .._tree_words import support_value
 from .._version import __version__
 from .._words import counted, counted_taxa, listed
 from . import differences
@@ -106,7 +107,7 @@ def tree_names(study: Study) -> str:
 def supported(comparison: Comparison, trees: Iterable[tuple[int, float | None]]) -> list[str]:
     """Return each tree's name, with its support in brackets where it has one."""
     names = {number: tree.name for number, tree in zip(comparison.numbers, comparison.trees, strict=True)}
-    return [names[number] + ("" if support is None else f" ({support:.4g})") for number, support in trees]
+    return [names[number] + ("" if support is None else f" ({support_value(support)})") for number, support in trees]
 
 
 def nearest_relatives(comparison: Comparison, label: str) -> dict[int, tuple[str, ...]]:

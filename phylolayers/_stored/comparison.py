@@ -30,6 +30,7 @@ def comparison_json(comparison: Comparison) -> Json:
         "near_misses": [asdict(miss) for miss in comparison.near_misses],
         **notes_json(comparison.notes),
         "methods": comparison.methods,
+        "agree_once": comparison.agree_once,
     }
 
 
@@ -49,6 +50,7 @@ def comparison_from(saved: Json) -> Comparison:
         set_aside=tuple(saved.get("set_aside", ())),
         aside_conflicts=saved.get("aside_conflicts", 0),
         most_rows=saved.get("most_rows"),
+        agree_once=saved.get("agree_once", ""),
     )
 
 

@@ -7,6 +7,7 @@ from dash import html
 from .._layout.wishes import row_finder
 from .._render import palette
 from .._report.cards import Card, Cards, Grouping, MoveLine, Shape, letter
+from .._report.differences import agreement
 from .._study import Study
 from .._words import counted, listed
 from .controls import button, download, icon, lists, message, more_button
@@ -26,7 +27,7 @@ def difference_list(study: Study, text: str, listing: Json) -> list[Any]:
     cards = Cards(study.comparison, study.style, study.moves)
     parts: list[Any] = _which_trees(study)
     if not cards.differences:
-        return [*parts, message("The trees agree: no clade of one contradicts another.")]
+        return [*parts, message(f"{agreement(study.comparison)}. No clade of one contradicts another.")]
     numbers = cards.numbers(listing.get("tree"), matching(study, text))
     shown = numbers[: _PAGE * listing.get("pages", 1)]
     rest = more_button(len(numbers) - len(shown), listing)
@@ -100,11 +101,7 @@ def _side(study: Study, grouping: Grouping, tips: list[str], named: bool) -> htm
     first = grouping.trees[0][0]
     colour = palette.pens(study.comparison.numbers, study.style)[first][0]
     holders = [
-        who(
-            study,
-            number,
-            None if support is None else html.B(f" {support:g}", title="Support, from 0 to 100"),
-        )
+        who(study, number, html.Small(["support ", html.B(support)]) if support else None)
         for number, support in grouping.trees
     ]
     tree = _bracketed(grouping.shape, tips) if named else small_tree(grouping, colour)

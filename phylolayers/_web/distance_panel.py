@@ -1,6 +1,5 @@
 """The panel of distances, and the heat map of many trees."""
 
-import string
 from collections.abc import Sequence
 from typing import Any
 
@@ -21,10 +20,7 @@ def who(study: Study, number: int, *more: Any) -> html.Span:
     comparison = study.comparison
     colour = pens(comparison.numbers, study.style)[number][0]
     name = comparison.trees[comparison.numbers.index(number)].name
-    # Trees of one file differ only in their numbers, so that part is never cut off.
-    start = name.rstrip(string.digits) or name
-    parts: list[Any] = [html.Span(start, className="start"), name[len(start) :]]
-    return html.Span([swatch(colour), *parts, *more], className="who", title=name)
+    return html.Span([swatch(colour), name, *more], className="who")
 
 
 def distance_list(study: Study) -> list[Any]:

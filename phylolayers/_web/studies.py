@@ -1,17 +1,16 @@
 """From a tab's state to the best study that there is now."""
 
 import threading
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TypeVar
 
 from .. import _limits
-from .._clades.collection import Collection
+from .._checks.mistake import offering, other_pictures
 from .._findings.differences import differences
+from .._findings.topologies import HeatMap, topologies
 from .._layout.result import Layout
 from .._options import TABLES, Options, Style, with_changes
 from .._pipeline import prepared, run, serves
-from .._prepare.choice import collection_of
+from .._prepare.survey import collection_of, distances_of
 from .._render.strips import annotations
 from .._settings import Stage
 from .._solvers.budget import Budget
@@ -24,7 +23,6 @@ from .state import State
 from .store import Store
 from .uploads import Uploads
 
-_T = TypeVar("_T")
 _SURVEY_NODES = 50_000  # about the memory of a heat map
 
 
@@ -58,12 +56,23 @@ class Studies:
         """Return all notes on a study and on its tables."""
         return [*study.notes, *annotations(study.comparison, study.style).notes]
 
-    def collected(self, state: State, survey: Callable[[Collection, Options], _T]) -> _T:
-        """Return a survey of all trees, drawn or not."""
+    def topologies(self, state: State) -> list[tuple[int, ...]]:
+        """Group all trees, drawn or not."""
         options, style = self.settings(state)
         return self.store.remembered(
-            (survey.__name__, key_of(state, Stage.SURVEY, options, style)),
-            lambda: survey(collection_of(self.uploads.inputs(state).trees, options), options),
+            ("topologies", key_of(state, Stage.SURVEY, options, style)),
+            lambda: topologies(collection_of(self.uploads.inputs(state).trees, options), options),
+            lambda _: _SURVEY_NODES,
+        )
+
+    def heat_map(self, state: State, study: Study) -> HeatMap:
+        """Compare all trees as the drawn ones are compared."""
+        options, style = study.options, study.style
+        narrowed = options.taxa == "common" or options.focus or options.only
+        shown = {taxon for tree in study.comparison.trees for taxon in tree.taxa} if narrowed else None
+        return self.store.remembered(
+            ("heat map", key_of(state, Stage.FOLD if narrowed else Stage.SURVEY, options, style)),
+            lambda: distances_of(study.inputs.trees, options, shown),
             lambda _: _SURVEY_NODES,
         )
 
@@ -121,7 +130,12 @@ class Studies:
 
         def found() -> Layout | None:
             saved = self.searches.result(key)
-            return study.view.reopened(saved) if saved else None
+            if not saved:
+                return None
+            layout: Layout = study.view.reopened(saved)
+            with offering(*other_pictures(study.options)):
+                study.view.check(study.comparison, layout, study.options)
+            return layout
 
         if progress.revision and (
             layout := self.store.remembered((key, progress), found, lambda made: made.size if made else 0)

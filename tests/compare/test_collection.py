@@ -10,7 +10,7 @@ from phylolayers._clades.surgery import Root, pruned, rerooted
 from phylolayers._errors import InputError
 from phylolayers._findings import topologies as surveys
 from phylolayers._options import Options
-from phylolayers._prepare.choice import collection_of
+from phylolayers._prepare.survey import collection_of
 from tests.compare.naive import compared, forks, read, said, splits
 from tests.trees import clades, from_nested, random_tree, regrafted, taxa
 

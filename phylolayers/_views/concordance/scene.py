@@ -11,10 +11,11 @@ from ..._comparison import Comparison
 from ..._findings.concordance import Branch, Concordance, Verdict
 from ..._options import Options, Style
 from ..._render import palette
-from ..._render.parts import Row, add_legend, add_lights, add_rows, elbows, ruler, support_text
+from ..._render.parts import Row, add_legend, add_lights, add_rows, elbows, ruler
 from ..._render.scene import DOTTED, Branches, Key, Pie, Scene, Strokes, Support, broken
 from ..._render.strips import annotations
 from ..._tree import Floats, Tree
+from ..._tree_words import support_text
 from ..._words import counted, printable
 from . import words
 from .layout import Annotated

@@ -12,11 +12,12 @@ from ..._options import Style
 from ..._render import palette
 from ..._render.legend import add_remarks
 from ..._render.numbering import add_numbers
-from ..._render.parts import Row, add_legend, add_lights, add_rows, ruler, support_text
+from ..._render.parts import Row, add_legend, add_lights, add_rows, ruler
 from ..._render.scene import DOTTED, Branches, Key, Piece, Scene, Strokes, Support, broken
 from ..._render.strips import annotations
 from ..._study import Study
 from ..._tree import Floats
+from ..._tree_words import support_text
 from ..._words import printable
 from .curves import branch_points, segments
 from .layout import Overlay

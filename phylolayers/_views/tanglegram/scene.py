@@ -14,7 +14,7 @@ from ..._render import palette
 from ..._render.legend import add_remarks
 from ..._render.moved import STAY, Moved
 from ..._render.numbering import add_numbers
-from ..._render.parts import Row, add_legend, add_lights, add_rows, elbows, ruler, support_text
+from ..._render.parts import Row, add_legend, add_lights, add_rows, elbows, ruler
 from ..._render.scene import (
     DOTTED,
     Branches,
@@ -31,6 +31,7 @@ from ..._render.scene import (
 from ..._render.strips import annotations
 from ..._study import Study
 from ..._tree import Bools, Floats
+from ..._tree_words import support_text
 from ..._words import printable
 from .layout import Tanglegram
 

@@ -5,7 +5,6 @@ from typing import Any
 from dash import Dash, Input, Output, no_update, set_props
 
 from ..._errors import InputError
-from ..._findings import topologies
 from ..._limits import TREES_DRAWN
 from ..._prepare.near_misses import near_misses
 from ..._study import Study
@@ -73,7 +72,7 @@ def _trees(studies: Studies, state: State, study: Study | None, text: str) -> Pr
         said = notes.notes(inputs.notes, near_misses(taxa) if len(taxa) > 1 else ())
     too_many, pairs = len(inputs.trees) > TREES_DRAWN, not study or study.view.compares_pairs
     many = too_many or options.consensus or any(file.count > 2 for file in state.files)
-    groups = studies.collected(state, topologies.topologies) if too_many and pairs else ()
+    groups = studies.topologies(state) if too_many and pairs else ()
     return {
         "tree-list": {"children": tree_panel.tree_list(state, inputs.trees, study)},
         "notes": {"children": said},
@@ -95,7 +94,7 @@ def _distances(studies: Studies, state: State, study: Study | None) -> Props:
         "heat-box": {"hidden": not study or state.tree_count < _HEAT_MAP_FROM},
     }
     if study and state.tree_count >= _HEAT_MAP_FROM:
-        heat_map = studies.collected(state, topologies.heat_map)
+        heat_map = studies.heat_map(state, study)
         drawn = study.comparison.numbers if study.view.compares_pairs else ()
         props["heat-map"] = {"figure": distance_panel.heat_figure(heat_map, drawn)}
     return props

@@ -1,0 +1,44 @@
+"""All trees, drawn or not, as a drawing would compare them: one distance is the same everywhere."""
+
+from collections.abc import Collection as Names
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from .._clades.collection import Collection
+from .._clades.surgery import contracted, pruned
+from .._errors import InputError
+from .._findings.topologies import HeatMap, heat_map
+from .._options import Options
+from .._tree import Tree
+from .names import Naming, found_taxa, naming_of
+from .supports import with_readings
+from .weak import Limits, keeps_root, limits_of, weak_branches
+
+
+def collection_of(trees: Sequence[Tree], options: Options, naming: Naming | None = None) -> Collection:
+    """Return the trees under their matched names, without their arbitrary resolutions."""
+    with suppress(InputError):  # a choice of supports need suit only the trees that are drawn
+        trees = list(with_readings(dict(enumerate(trees, 1)), options)[0].values())
+    firm = [_firm(tree, limits_of(tree, options).on_lengths, options) for tree in trees]
+    return Collection(firm, (naming or naming_of(trees, options)).taxa)
+
+
+def distances_of(trees: Sequence[Tree], options: Options, shown: Names[str] | None = None) -> HeatMap:
+    """Compare the topologies without the weak branches and the dropped taxa, or on those `shown`."""
+    naming = naming_of(trees, options)
+    collection = collection_of(trees, options, naming)
+    dropped = set(found_taxa(map(naming.applied, trees), naming.renamed, [options.drop])[0] if options.drop else ())
+
+    def compared(tree: Tree) -> Tree:
+        limits = limits_of(tree, replace(options, contract_zero=False))
+        tree = naming.applied(tree)
+        taxa = {taxon for taxon in tree.taxa if taxon not in dropped and (shown is None or taxon in shown)}
+        return _firm(pruned(tree, taxa or tree.taxa[:1]), limits, options)
+
+    return heat_map(collection, options, compared=compared)
+
+
+def _firm(tree: Tree, limits: Limits, options: Options) -> Tree:
+    weak = weak_branches(tree if keeps_root(tree, options) == tree.rooted else replace(tree, rooted=False), limits)
+    return contracted(tree, (~weak).tolist()) if weak.any() else tree

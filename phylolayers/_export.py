@@ -93,6 +93,6 @@ def table(study: Study, name: str) -> bytes:
     if name == "rows":
         return rows_csv(study)
     if found := study.view.concordance(study):
-        return branches_csv(found) if name == "branches" else genes_csv(found)
+        return (branches_csv if name == "branches" else genes_csv)(found, study.inputs)
     study = with_moves(study)
     return TABLES[name](study.comparison, study.style, study.moves or ())

@@ -57,7 +57,7 @@ def run(
         return comparison
 
     def solved() -> Layout:
-        layout = view.solve(comparison, planned, options, replace(solving, budget=budget))
+        layout: Layout = view.solve(comparison, planned, options, replace(solving, budget=budget))
         view.check(comparison, layout, options)
         return layout
 

@@ -1,26 +1,36 @@
 """The JSON file of a drawing: its coordinates for other programs, and all that is needed to reopen it.
 
 Every later version must open what this one writes. Add keys freely, with a default for files that lack them;
-to change the meaning of one, raise FORMAT and convert the older files here.
+to change the meaning of one, convert the older files here. Raise FORMAT whenever the last release could not
+open the new files, so that it asks for an upgrade and does not call them damaged.
 """
 
 import json
 import re
-from dataclasses import asdict, fields
+from contextlib import suppress
+from dataclasses import asdict, fields, replace
+from typing import cast
 
+from ._checks.mistake import Mistake
+from ._checks.trees import check_rows
 from ._errors import InputError
-from ._findings.distances import distances
+from ._findings.concordance import Concordance
+from ._findings.distances import distance, distances
+from ._notes import Note
 from ._options import Options, Style
+from ._pipeline import prepared, run
+from ._solvers.budget import Budget
 from ._stored.checksum import checksum, encoded, fits_first_release, with_fractions
 from ._stored.comparison import comparison_from, comparison_json, groups_json
 from ._stored.trees import Json, inputs_from, inputs_json
-from ._study import Study
+from ._study import Solving, Study
 from ._version import __version__
 from ._views import view_of
+from ._views.concordance.prepare import Counted
 
 __all__ = ["dumps", "encoded", "is_saved", "loads"]
 
-FORMAT = 1
+FORMAT = 2
 _AS_SAVED = re.compile(rb"\d\.0[,\]]")  # no tool has dropped the decimal points of whole numbers
 _MARK = re.compile(r'"program"\s*:\s*"phylolayers"')
 
@@ -39,7 +49,7 @@ def dumps(study: Study) -> bytes:
         "version": __version__,
         **study.view.saved(study.layout),
         **groups_json(study.comparison),
-        "distances": [asdict(distance) for distance in distances(study.comparison)],
+        "distances": [asdict(pair) for pair in distances(study.comparison)],
         "options": _plain(study.options),
         "style": _plain(study.style),
         "comparison": comparison_json(study.comparison),
@@ -49,7 +59,7 @@ def dumps(study: Study) -> bytes:
 
 
 def loads(data: bytes, file: str) -> Study:
-    """Reopen a saved comparison without solving anything."""
+    """Reopen a saved comparison. Nothing is solved, unless it fails its checks."""
     damaged = f"{file}: this saved comparison is damaged: %s. Use another copy, or draw the tree files again."
     try:
         document = json.loads(data)
@@ -66,7 +76,7 @@ def loads(data: bytes, file: str) -> Study:
             raise InputError(damaged % "it was changed after it was saved")
         options = Options(**document["options"])
         view = view_of(options)
-        return Study(
+        study = Study(
             inputs_from(document["inputs"]),
             options,
             Style(**document["style"]),
@@ -74,12 +84,71 @@ def loads(data: bytes, file: str) -> Study:
             view,
             view.reopened(document),
         )
+        fault = _fault(study)
     except InputError:
         raise
     except json.JSONDecodeError as error:
         raise InputError(damaged % f"it is cut short or garbled at character {error.pos:,}") from None
     except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError):
         raise InputError(damaged % "a part of it is missing or does not fit the rest") from None
+    if not fault and version == 1:
+        study, fault = _from_format_1(study)
+    if not fault:
+        return study
+    cause = f"{file}: the saved picture was wrong: {fault}. It was laid out again."
+    note = Note(f"{cause} Replace any figure that was made from it.", "wrong-picture", warning=True)
+    return replace(_laid_out_again(study), passing_notes=(note,))
+
+
+def _laid_out_again(saved: Study) -> Study:
+    """A difference or a branch that was drawn alone may be no more, and then the whole is drawn."""
+
+    def drawn(options: Options) -> Study:
+        solving = Solving(Budget.of(options.time_limit))
+        return run(saved.inputs, options, saved.style, solving, adapts_order=True)
+
+    def branch(study: Study) -> str | None:
+        found, number = study.view.concordance(study), study.options.branch
+        return found.branches[number - 1].name if found and number else None
+
+    if saved.options.branch or saved.options.difference:
+        with suppress(InputError):
+            if branch(study := drawn(saved.options)) == branch(saved):
+                return study
+    return drawn(replace(saved.options, branch=None, difference=None))
+
+
+def _fault(study: Study) -> str:
+    try:
+        check_rows(study.comparison)
+        study.view.check(study.comparison, study.layout, study.options)
+    except Mistake as mistake:
+        return mistake.what
+    return ""
+
+
+def _from_format_1(study: Study) -> tuple[Study, str]:
+    """Prepare the trees again, since version 0.1.0 mistook some lengths for none, and missed some rivals."""
+    try:
+        now = prepared(study.inputs, study.options, study.style)
+    except InputError:
+        return study, ""
+    found, comparison = study.view.concordance(study), study.comparison
+    saved = dict(zip(comparison.numbers, comparison.trees, strict=True))
+    if found:
+        saved = {found.number: found.reference}
+    # Ties in a consensus are settled anew, which makes the old one no less true.
+    for number, tree in zip(now.numbers, now.trees, strict=True):
+        if number in saved and number <= len(study.inputs.trees):
+            if distance((number, number), tree, saved[number]).rf:
+                return study, f"the wrong branches of “{tree.name}” were contracted for their lengths"
+            if found and _answers(found) != _answers(cast(Counted, now).concordance):
+                return study, "the genes or the commonest rival of a branch were miscounted"
+    return replace(study, comparison=replace(comparison, agree_once=now.agree_once)), ""
+
+
+def _answers(found: Concordance) -> list[tuple[int, ...]]:
+    return sorted((*own.counts, *(len(rival.genes) for rival in own.rivals[:1])) for own in found.branches)
 
 
 def _plain(value: Options | Style) -> Json:

@@ -64,7 +64,7 @@ class Study:
     view: "View[Any]"
     layout: Layout
     moves: tuple[Moves, ...] | None = None  # none until they are searched for
-    opening_notes: tuple[str, ...] = ()  # on the saved file that it came from; they are not saved again
+    passing_notes: tuple[str, ...] = ()  # on its saved file or its searches; they are not saved
 
     @property
     def has_moves(self) -> bool:
@@ -81,7 +81,7 @@ class Study:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        notes = (*self.opening_notes, *self.inputs.notes, *self.comparison.notes, *self.layout.notes)
+        notes = (*self.passing_notes, *self.inputs.notes, *self.comparison.notes, *self.layout.notes)
         if self.layout.cut_short:
             return (*notes, "The search was cut short, so another run may give another picture.")
         return notes

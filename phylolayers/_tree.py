@@ -127,7 +127,7 @@ class Tree:
                 least[self.parent[node]] = least[node]
         # Each node follows its parent, and the subtrees of its siblings of lower rank.
         size, place, free = (self.end - np.arange(len(least))).tolist(), [0] * len(least), [1] * len(least)
-        for node in np.lexsort((least, self.above))[1:].tolist():
+        for node in np.lexsort((np.array(least), self.above))[1:].tolist():
             place[node] = free[self.parent[node]]
             free[self.parent[node]], free[node] = place[node] + size[node], place[node] + 1
         nodes = np.argsort(place)

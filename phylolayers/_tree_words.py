@@ -44,9 +44,15 @@ def support_text(tree: Tree, node: int) -> str:
 
 
 def clade_names(tree: Tree) -> dict[int, str]:
-    """Return the forks' names by node, without ids: a program's usual ones, or one word on nearly all forks."""
+    """Return the forks' names by node, without ids: the usual ones, or one word on nearly all forks."""
     labels = {node: name for node, name in enumerate(tree.clade_name) if name}
     stems = {node: re.sub(r"\d+", "#", name) for node, name in labels.items()}
     forks = len(tree.parent) - len(tree.taxa) - 1
-    usual = {stem for stem, n in Counter(stems.values()).items() if "#" in stem and n >= max(3, _NEARLY_ALL_FORKS * forks)}
-    return {node: name for node, name in labels.items() if not (stems[node] in usual or _NODE_ID.fullmatch(name))}
+    usual = {
+        stem
+        for stem, n in Counter(stems.values()).items()
+        if "#" in stem and n >= max(3, _NEARLY_ALL_FORKS * forks)
+    }
+    return {
+        node: name for node, name in labels.items() if not (stems[node] in usual or _NODE_ID.fullmatch(name))
+    }

@@ -66,8 +66,8 @@ def test_all_but_the_listed_names_is_private():
 def test_imports_go_one_way():
     stages = """
         _version _notes _errors _words _limits _files _tree _tree_words _kinds _settings _options _comparison
-        _checks _reading _solvers _clades _findings _prepare _layout _folding _stored _render _study _report _views
-        _pipeline _saved _export _sources _api _flags _web _cli __main__
+        _checks _reading _solvers _clades _findings _prepare _layout _folding _stored _render _study
+        _report _views _pipeline _saved _export _sources _api _flags _web _cli __main__
     """.split()  # noqa: SIM905
     for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}:
         parts = path.relative_to(PACKAGE).with_suffix("").parts

@@ -57,8 +57,8 @@ def test_a_changed_option_draws_the_saved_trees_anew(tmp_path):
     ("spoil", "words"),
     [
         (lambda text: text[: len(text) // 2], "damaged: it is cut short"),
-        (lambda text: text.replace('"format":1', '"format":2'), "newer phylolayers, in format 2"),
-        (lambda text: text.replace('"format":1', '"format":"x"'), "damaged"),
+        (lambda text: text.replace('"format":2', '"format":3'), "newer phylolayers, in format 3"),
+        (lambda text: text.replace('"format":2', '"format":"x"'), "damaged"),
         (lambda text: text.replace('"support":95', '"support":59'), "damaged: it was changed"),
         (lambda text: text.replace('"checksum"', '"other"'), "damaged: a part of it is missing"),
     ],

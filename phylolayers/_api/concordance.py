@@ -11,6 +11,7 @@ from .._errors import InputError
 from .._files import write_file
 from .._limits import enough_memory
 from .._notes import Note
+from .._reading.trees import Reading
 from .._views.concordance import files, words
 from .._views.concordance.prepare import Counted, counted_genes
 from .common import read_with
@@ -18,11 +19,15 @@ from .common import read_with
 
 @dataclass(frozen=True)
 class Rival:
-    """A clade that contradicts a branch, and the numbers of the genes that have it on their own taxa."""
+    """A clade that contradicts a branch, and the genes that have it on their own taxa.
+
+    `genes` has their numbers among all trees, and `gene_names` their names in the same order.
+    """
 
     name: str
     taxa: tuple[str, ...]
     genes: tuple[int, ...]
+    gene_names: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,7 @@ class Gene:
     """A gene, with the number of branches at which it gives each answer.
 
     `share` is that of concordant branches among those that it has the taxa for, or None where it has none.
+    `number` counts all trees, the reference too, and `number_in_file` only those of its own `file`.
     """
 
     number: int
@@ -63,13 +69,16 @@ class Gene:
     unresolved: int
     lacking: int
     share: float | None
+    file: str = ""
+    number_in_file: int = 0
 
 
 class Concordance:
     """The genes at every inner branch of a reference, as `concordance` returns them."""
 
-    def __init__(self, _counted: Counted, _notes: tuple[str, ...]) -> None:
-        self._found, self._notes = _counted.concordance, (*_notes, *_counted.notes)
+    def __init__(self, _counted: Counted, _inputs: Reading) -> None:
+        self._found, self._inputs = _counted.concordance, _inputs
+        self._notes = (*_inputs.notes, *_counted.notes)
 
     def __repr__(self) -> str:
         return f"<Concordance of {words.subject(self._found)}>"
@@ -87,6 +96,7 @@ class Concordance:
     def branches(self) -> tuple[Branch, ...]:
         """The inner branches, the most disputed first. `draw` takes their numbers as `branch`."""
         found = self._found
+        name_of = dict(zip(found.numbers, found.names, strict=True))
         return tuple(
             Branch(
                 number=own.number,
@@ -100,7 +110,15 @@ class Concordance:
                 lacking=own.lacking,
                 quartets=own.quartets,
                 beaten=own.beaten,
-                rivals=tuple(Rival(r.name, tuple(sorted(found.clade(r))), r.genes) for r in own.rivals),
+                rivals=tuple(
+                    Rival(
+                        r.name,
+                        tuple(sorted(found.clade(r))),
+                        r.genes,
+                        tuple(map(name_of.__getitem__, r.genes)),
+                    )
+                    for r in own.rivals
+                ),
             )
             for own in found.branches
         )
@@ -110,9 +128,18 @@ class Concordance:
         """The genes, the least concordant first."""
         return tuple(
             Gene(
-                own.number, own.name, own.concordant, own.disagreeing, own.unresolved, own.lacking, own.share
+                own.number,
+                own.name,
+                own.concordant,
+                own.disagreeing,
+                own.unresolved,
+                own.lacking,
+                own.share,
+                files.file_name(tree),
+                tree.place,
             )
             for own in self._found.outliers
+            for tree in [self._inputs.trees[own.number - 1]]
         )
 
     @property
@@ -130,7 +157,7 @@ class Concordance:
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
         """Write the branches (.csv), the genes (.genes.csv) or the annotated reference (.nex)."""
-        made = [_WRITERS[table_kind(path)](self._found) for path in paths]
+        made = [_WRITERS[table_kind(path)](self._found, self._inputs) for path in paths]
         for path, data in zip(paths, made, strict=True):
             write_file(path, data)
 
@@ -138,8 +165,8 @@ class Concordance:
 _WRITERS: dict[str, Callable[..., bytes]] = {
     ".genes.csv": files.genes_csv,
     ".csv": files.branches_csv,
-    ".nex": files.annotated_nexus,
-    ".nexus": files.annotated_nexus,
+    ".nex": lambda found, _: files.annotated_nexus(found),
+    ".nexus": lambda found, _: files.annotated_nexus(found),
 }
 
 
@@ -179,4 +206,4 @@ def concordance(
     """
     with enough_memory(can_fit=False):
         inputs, chosen = read_with(sources, options)
-        return Concordance(counted_genes(inputs, chosen, quartets, progress), inputs.notes)
+        return Concordance(counted_genes(inputs, chosen, quartets, progress), inputs)

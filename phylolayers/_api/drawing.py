@@ -272,4 +272,5 @@ def draw(
     adapts = saved is not None and options.root_order == saved.options.root_order
     solving = Solving(Budget(started + options.time_limit), telling(progress))
     with enough_memory(can_fit=options.fit != "page"):
-        return Drawing(run(inputs_of(found), options, style, solving, adapts_order=adapts))
+        study = run(inputs_of(found), options, style, solving, adapts_order=adapts)
+    return Drawing(replace(study, passing_notes=saved.passing_notes) if saved else study)

@@ -13,7 +13,9 @@ def check_moves(one: Tree, other: Tree, stay: Sequence[str], groups: Sequence[Se
     """The sets divide the common taxa, no two share a branch, and the trees conflict inside none."""
     group_of = {taxon: number for number, taxa in enumerate([stay, *groups]) for taxon in taxa}
     once = len(group_of) == len(stay) + sum(map(len, groups))
-    require(all(groups) and once and group_of.keys() == _common(one, other), "the moves lose or repeat a taxon")
+    require(
+        all(groups) and once and group_of.keys() == _common(one, other), "the moves lose or repeat a taxon"
+    )
     require(_nested(one, other, group_of), "the trees conflict inside a group that moves, or among the rest")
 
 
@@ -34,7 +36,7 @@ def _common(one: Tree, other: Tree) -> set[str]:
 
 
 def _nested(one: Tree, other: Tree, group_of: Mapping[str, int]) -> bool:
-    """Join the taxa of each clade, the smallest first. One that overlaps an earlier one comes out too large."""
+    """Join the taxa of each clade, smallest first. One that overlaps an earlier one comes out too large."""
     leader, size = {taxon: taxon for taxon in group_of}, dict.fromkeys(group_of, 1)
 
     def head(taxon: str) -> str:
@@ -43,7 +45,9 @@ def _nested(one: Tree, other: Tree, group_of: Mapping[str, int]) -> bool:
             taxon = leader[taxon]
         return taxon
 
-    for count, members in sorted([*_forks(one, group_of), *_forks(other, group_of)], key=lambda fork: fork[0]):
+    for count, members in sorted(
+        [*_forks(one, group_of), *_forks(other, group_of)], key=lambda fork: fork[0]
+    ):
         first, *others = sorted(set(map(head, members)), key=size.__getitem__, reverse=True)
         for taxon in others:
             leader[taxon] = first

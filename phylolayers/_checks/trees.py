@@ -59,7 +59,9 @@ def check_tree(drawn: Tree, whole: Tree, row_of: Mapping[str, str], may_contract
             supports[run].add(support)
     own = runs(drawn, drawn)
     forks = {run for run in own if run[0] < run[1]}
-    require(_NO_RUN not in own and (forks <= supports.keys() if may_contract else forks == supports.keys()), wrong)
+    require(
+        _NO_RUN not in own and (forks <= supports.keys() if may_contract else forks == supports.keys()), wrong
+    )
     for run, support, parent in zip(own, drawn.support, drawn.parent, strict=True):
         # The two branches at a root are one split, and may share a support.
         if parent > 0 and run in forks and support is not None and support not in supports[run]:

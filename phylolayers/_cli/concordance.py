@@ -15,6 +15,7 @@ from .common import changes_of, check_output, options_up_to, say, status_line
 
 if TYPE_CHECKING:
     from .._api.concordance import Branch, Concordance
+    from .._findings.concordance import values
 
 ABOUT = "count the genes for and against each branch of a species tree"
 _OUTLIERS = 5
@@ -59,19 +60,21 @@ def run(given: argparse.Namespace) -> None:
             progress=lambda step, done, total: show(f"{step}: {done / total:.0%}"),
             **changes_of(given),
         )
-    if given.listed is not None and not 1 <= given.listed <= len(found.branches):
-        branches = counted(len(found.branches), "inner branch", "inner branches")
-        raise InputError(f"There is no branch {given.listed}: the reference has {branches}.")
+    # The public branches list their taxa, which in a deep tree takes far longer than counting.
+    branches = found._found.branches
+    if given.listed is not None and not 1 <= given.listed <= len(branches):
+        inner = counted(len(branches), "inner branch", "inner branches")
+        raise InputError(f"There is no branch {given.listed}: the reference has {inner}.")
     found.save(*given.output)
     say(found.notes)
-    branches_shown = found.branches if given.listed is None else [found.branches[given.listed - 1]]
+    shown = slice(None) if given.listed is None else slice(given.listed - 1, given.listed)
     if given.json:
-        print(json.dumps(_as_json(found, branches_shown, given.quartets)))
+        print(json.dumps(_as_json(found, found.branches[shown], given.quartets)))
     elif given.output and given.listed is None:
         print(printable(found.summary()))
     else:
-        lines = [found.summary(), "", *_table(branches_shown, given.quartets), ""]
-        lines += _outliers(found) if given.listed is None else _rivals(branches_shown[0], len(found.genes))
+        lines = [found.summary(), "", *_table(branches[shown], given.quartets), ""]
+        lines += _outliers(found) if given.listed is None else _rivals(found, branches[shown][0])
         print("\n".join(map(printable, lines)))
 
 
@@ -91,7 +94,7 @@ def _as_json(found: "Concordance", branches: Sequence["Branch"], quartets: bool)
     }
 
 
-def _table(branches: Sequence["Branch"], quartets: bool) -> Iterator[str]:
+def _table(branches: Sequence["values.Branch"], quartets: bool) -> Iterator[str]:
     """Yield the counts in columns, with each branch's name after them and its main rivals below that."""
     head = ["branch", "concordant", "alternatives", "other", "unresolved", "lack taxa"]
     head += ["quartets"] if quartets else []
@@ -121,16 +124,18 @@ def _outliers(found: "Concordance") -> Iterator[str]:
     for gene in found.genes[:_OUTLIERS]:
         decisive = gene.concordant + gene.disagreeing + gene.unresolved
         yield (
-            f"{gene.number:>6}  {gene.name}: {gene.concordant:,} of {decisive:,} branches concordant, "
+            f"  {gene.name} (tree {gene.number}): {gene.concordant:,} of {decisive:,} branches concordant, "
             f"{gene.disagreeing:,} contradicted, {gene.unresolved:,} unresolved"
         )
     yield ""
     yield "--branch N lists the genes behind a branch's rivals, and `draw --view concordance` takes it too."
 
 
-def _rivals(branch: "Branch", genes: int) -> Iterator[str]:
+def _rivals(found: "Concordance", branch: "values.Branch") -> Iterator[str]:
+    name_of = {gene.number: gene.name for gene in found.genes}
     if not branch.rivals:
         yield "No gene contradicts this branch."
     for rival in branch.rivals:
-        yield f"{rival.name}: {len(rival.genes):,} of {counted(genes, 'gene')}"
+        yield f"{rival.name}: {len(rival.genes):,} of {counted(len(name_of), 'gene')}"
+        yield f"  {', '.join(name_of[number] for number in rival.genes)}"
         yield f"  trees {spell_numbers(rival.genes)}"

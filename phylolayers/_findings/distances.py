@@ -6,6 +6,7 @@ from itertools import combinations
 from .._clades.pairs import Pair
 from .._comparison import Comparison
 from .._solvers.arrays import distinct
+from .._tree import Tree
 
 
 @dataclass(frozen=True)
@@ -26,15 +27,15 @@ class Distance:
 
 def distances(comparison: Comparison) -> list[Distance]:
     """Return the distance of every pair of trees, as rooted and contracted for the drawing but not folded."""
-    result = []
-    for (one, tree), (two, other) in combinations(zip(comparison.numbers, comparison.trees, strict=True), 2):
-        pair = Pair.of(tree, other)
-        rf, splits = _differing(pair.splits, pair.count - 2)
-        rooted_rf, clades = _differing(pair, pair.count - 1)
-        result.append(
-            Distance((one, two), pair.count, rf, rooted_rf, rf / max(splits, 1), rooted_rf / max(clades, 1))
-        )
-    return result
+    pairs = combinations(zip(comparison.numbers, comparison.trees, strict=True), 2)
+    return [distance((one, two), tree, other) for (one, tree), (two, other) in pairs]
+
+
+def distance(numbers: tuple[int, int], tree: Tree, other: Tree) -> Distance:
+    pair = Pair.of(tree, other)
+    rf, splits = _differing(pair.splits, pair.count - 2)
+    rooted_rf, clades = _differing(pair, pair.count - 1)
+    return Distance(numbers, pair.count, rf, rooted_rf, rf / max(splits, 1), rooted_rf / max(clades, 1))
 
 
 def _differing(pair: Pair, largest: int) -> tuple[int, int]:

@@ -1,7 +1,7 @@
 """The fewest moves between the reference and each other tree."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .._checks.mistake import offering, require
@@ -31,7 +31,7 @@ class Moves:
     lower_bound: int
     optimal: bool  # the count is proven to be the fewest
     stay: tuple[str, ...]
-    groups: tuple[tuple[str, ...], ...]  # largest first; taxa are in the reference's order
+    groups: tuple[tuple[str, ...], ...]  # largest first
     cut_short: bool = False  # the time limit ended the search
     differences: tuple[int, ...] = ()  # for each group, the number of the difference that it helps to explain
 
@@ -154,10 +154,13 @@ def moves_as_json(found: Sequence[Moves]) -> list[dict[str, Any]]:
 
 def moves_from_json(comparison: Comparison, saved: Sequence[dict[str, Any]]) -> tuple[Moves, ...]:
     """Read what `moves_as_json` wrote, and check it against these trees."""
-    tuples = ("trees", "stay", "differences")
-    found = tuple(
-        Moves(**own | {key: tuple(own[key]) for key in tuples} | {"groups": tuple(map(tuple, own["groups"]))})
-        for own in saved
-    )
+
+    def read(own: dict[str, Any]) -> Moves:
+        fields: dict[str, Any] = {
+            key: tuple(value) if isinstance(value, list) else value for key, value in own.items()
+        }
+        return replace(Moves(**fields), groups=tuple(map(tuple, own["groups"])))
+
+    found = tuple(map(read, saved))
     _check(comparison, found)
     return found

@@ -95,8 +95,12 @@ def sisters(tree: Tree, group: Sequence[str], common: Container[str]) -> Sisters
         if nested is None:
             own = (taxon for child in children[~apart].tolist() for taxon in tree.clade(child))
             nested = sum(taxon in common for taxon in own) > len(group)
-        clades = ([taxon for taxon in tree.clade(child) if taxon in common] for child in children[apart].tolist())
+        clades = (
+            [taxon for taxon in tree.clade(child) if taxon in common] for child in children[apart].tolist()
+        )
         if found := list(filter(None, clades)):
-            return Sisters(tuple(chain.from_iterable(found)), len(found) > 1 or np.count_nonzero(~apart) > 1, nested)
+            return Sisters(
+                tuple(chain.from_iterable(found)), len(found) > 1 or int((~apart).sum()) > 1, nested
+            )
         node = tree.parent[node]
     return Sisters((), False, bool(nested))

@@ -30,7 +30,11 @@ def hidden(forest: Forest, row: Ints) -> Hidden:
         piece = np.searchsorted(found.nodes, whole, side="right") - 1
         within = frame.stop[whole] <= np.append(frame.stop[found.nodes], 0)[piece]
         fate = np.where(within, np.append(found.rows, 0)[piece], rows)
-        still = np.ones(len(whole), dtype=np.bool_) if shown.all() else clashing(frame, forest.frames, shown)[whole]
+        still = (
+            np.ones(len(whole), dtype=np.bool_)
+            if shown.all()
+            else clashing(frame, forest.frames, shown)[whole]
+        )
         keys.append(frame.totals(key)[whole])
         shown_keys.append(frame.totals(key * shown)[whole][still])
         fates.append(fate[still])

@@ -85,7 +85,9 @@ class Namer:
         return short(words, _WIDTH)
 
 
-def _clade_name(tree: Tree, names: dict[int, str], taxa: Sequence[str], aside: Collection[str]) -> Iterator[str]:
+def _clade_name(
+    tree: Tree, names: dict[int, str], taxa: Sequence[str], aside: Collection[str]
+) -> Iterator[str]:
     """Yield the name of the lowest clade that is this group, but for fewer taxa that are set aside."""
     leaves = [tree.leaf_of[taxon] for taxon in taxa if taxon in tree.leaf_of]
     if len(leaves) < max(2, _MOST * len(taxa)):

@@ -1,7 +1,7 @@
 """The least length that a tree's program writes, found in the tree itself.
 
 Where the data show no change, an optimiser runs into its lower limit. So a floor is a heap of branches at the
-tree's least length, with a gap above it. Its value tells little: IQ-TREE lowers its limit for long alignments.
+tree's least length, with a gap above it. Its value tells little: IQ-TREE lowers it for long alignments.
 """
 
 import re
@@ -51,7 +51,9 @@ def floor_of(tree: Tree) -> Floor | None:
 def _is_astral(tree: Tree, lengths: Floats) -> bool:
     """ASTRAL measures inner branches only. It gives the length 0 to one that a third of the quartets have."""
     tips = lengths[tree.is_leaf]
-    unmeasured = np.isnan(tips).all() or (not (tips > 0).any() and tree.reading != "none" and full_support(tree) == 1)
+    unmeasured = np.isnan(tips).all() or (
+        not (tips > 0).any() and tree.reading != "none" and full_support(tree) == 1
+    )
     named = re.search("astral", PurePath(tree.file).name, re.IGNORECASE)
     return bool(unmeasured or named or _ASTRAL_KEYS & tree.measures.keys())
 

@@ -28,7 +28,9 @@ def distances_of(trees: Sequence[Tree], options: Options, shown: Names[str] | No
     """Compare the topologies without the weak branches and the dropped taxa, or on those `shown`."""
     naming = naming_of(trees, options)
     collection = collection_of(trees, options, naming)
-    dropped = set(found_taxa(map(naming.applied, trees), naming.renamed, [options.drop])[0] if options.drop else ())
+    dropped = set(
+        found_taxa(map(naming.applied, trees), naming.renamed, [options.drop])[0] if options.drop else ()
+    )
 
     def compared(tree: Tree) -> Tree:
         limits = limits_of(tree, replace(options, contract_zero=False))
@@ -40,5 +42,7 @@ def distances_of(trees: Sequence[Tree], options: Options, shown: Names[str] | No
 
 
 def _firm(tree: Tree, limits: Limits, options: Options) -> Tree:
-    weak = weak_branches(tree if keeps_root(tree, options) == tree.rooted else replace(tree, rooted=False), limits)
+    weak = weak_branches(
+        tree if keeps_root(tree, options) == tree.rooted else replace(tree, rooted=False), limits
+    )
     return contracted(tree, (~weak).tolist()) if weak.any() else tree

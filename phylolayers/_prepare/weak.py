@@ -48,7 +48,9 @@ def limits_of(tree: Tree, options: Options) -> Limits:
 def as_published(limits: Limits) -> Limits:
     """Let RAxML's scaled floor count as a length, as it does in the published counts of genes."""
     floor = limits.floor
-    return replace(limits, floor=Floor(0)) if floor and _UNSCALED < floor.least <= floor.top <= 4e-6 else limits
+    return (
+        replace(limits, floor=Floor(0)) if floor and _UNSCALED < floor.least <= floor.top <= 4e-6 else limits
+    )
 
 
 def keeps_root(tree: Tree, options: Options) -> bool:

@@ -20,4 +20,5 @@ def check_scene(scene: Scene, trees: Sequence[Tree]) -> None:
     require(same and len(columns) == len(trees), "a tree is missing, or drawn twice")
     for branches, names in zip(scene.trees, columns, strict=True):
         rows, ys = [name.taxon for name in names], np.array([name.y for name in names], dtype=float)
-        check_names(branches.tree, branches.y[branches.first[:-1]], rows, ys)
+        ends = branches.y[branches.first[:-1]] if branches.leads_to is None else branches.leads_to
+        check_names(branches.tree, ends, rows, ys)

@@ -38,6 +38,7 @@ class Branches:
     first: Ints
     # The number of each node's difference, or 0. It is empty where the view has no differences.
     differences: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    leads_to: Floats | None = None  # by node, the y at the names, where faint lines lead there from the tips
 
     def paths(self, nodes: Ints) -> tuple[Floats, Floats]:
         """Return the branches of some nodes, each followed by NaN."""

@@ -203,9 +203,14 @@ class Cards:
             relation = relation if own.taxa else "at the root"
             holders.setdefault((frozenset(own.taxa), relation), (own.taxa, []))[1].append(number)
         sets = [own for own, _ in holders]
-        alone = [set(group.taxa), *(own.difference(*(other for other in sets if other != own)) for own in sets)]
+        alone = [
+            set(group.taxa),
+            *(own.difference(*(other for other in sets if other != own)) for own in sets),
+        ]
         members = [group.taxa, *(own for own, _ in holders.values())]
-        moved, *parts = self._told_apart([self._part(*each) for each in zip(members, alone, strict=True)], alone)
+        moved, *parts = self._told_apart(
+            [self._part(*each) for each in zip(members, alone, strict=True)], alone
+        )
         places = tuple(
             Place(part, tuple(held), relation)
             for part, ((_, relation), (_, held)) in zip(parts, holders.items(), strict=True)
@@ -256,8 +261,7 @@ def _spelled(shape: Shape) -> str:
 def support_words(cards: Cards, grouping: Grouping) -> str:
     """Return "HA (100) and NA", for the trees that have a grouping."""
     names = [
-        cards.tree_names[tree] + (f" ({support})" if support else "")
-        for tree, support in grouping.trees
+        cards.tree_names[tree] + (f" ({support})" if support else "") for tree, support in grouping.trees
     ]
     return listed(names, len(names))
 

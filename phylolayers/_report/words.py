@@ -107,7 +107,10 @@ def tree_names(study: Study) -> str:
 def supported(comparison: Comparison, trees: Iterable[tuple[int, float | None]]) -> list[str]:
     """Return each tree's name, with its support in brackets where it has one."""
     names = {number: tree.name for number, tree in zip(comparison.numbers, comparison.trees, strict=True)}
-    return [names[number] + ("" if support is None else f" ({support_value(support)})") for number, support in trees]
+    return [
+        names[number] + ("" if support is None else f" ({support_value(support)})")
+        for number, support in trees
+    ]
 
 
 def nearest_relatives(comparison: Comparison, label: str) -> dict[int, tuple[str, ...]]:

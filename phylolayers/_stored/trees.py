@@ -24,7 +24,9 @@ def tree_from(saved: Json) -> Tree:
     parent = tuple(saved["parent"])
     columns: Json = {name: tuple(saved.get(name) or [None] * len(parent)) for name in ("taxon", *_COLUMNS)}
     readings = {key: tuple(column) for key, column in saved.get("readings", {}).items()}
-    about = {key: saved[key] for key in ("name", "file", "rooted", "reading", "copy", "place") if key in saved}
+    about = {
+        key: saved[key] for key in ("name", "file", "rooted", "reading", "copy", "place") if key in saved
+    }
     measures = {key: Measure(**measure) for key, measure in saved.get("measures", {}).items()}
     tree = Tree(parent, **columns, **about, readings=readings, measures=measures)
     if (

@@ -27,7 +27,7 @@ def file(study: Study, wanted: Json) -> tuple[str, bytes, Sequence[str]]:
         genes = found.branches[wanted["branch"] - 1].rivals[wanted["rival"]].genes
         stem = f"branch-{wanted['branch']:d}-rival-{wanted['rival'] + 1:d}-genes"
         if kind == "genes":
-            return f"{stem}.csv", genes_csv(found, genes), []
+            return f"{stem}.csv", genes_csv(found, study.inputs, genes), []
         return f"{stem}.nwk", genes_newick(study.inputs, genes), []
     if kind in KINDS:
         return f"{_FILE_NAMES.get(kind, 'figure')}.{kind}", *exports.exported(study, kind)

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from .. import _limits
+from .._errors import OUR_FAULT
 from .._findings.differences import differences
 from .._findings.moves import Moves, moves, moves_as_json, moves_from_json
+from .._notes import Note, Remedy
 from .._solvers.budget import Budget
 from .._study import Study
 from .searches import Found, Progress, Searches
@@ -40,6 +42,8 @@ class MoveSearch:
                     lambda _: study.comparison.size,
                 )
                 study = replace(study, moves=found)
+        if progress.failed and not study.moves:
+            study = replace(study, passing_notes=(*study.passing_notes, _failure(study)))
         if study.moves and study.style.moves is None and _few(study.moves):
             study = replace(study, style=replace(study.style, moves=True))
         return study, progress
@@ -57,6 +61,16 @@ class MoveSearch:
             self.searches.stop(_key(state, study))
         seconds = min(study.options.time_limit, _limits.PAGE_SECONDS)
         return self.searches.pursue(state.visitor, "moves", _key(state, study), work, seconds)
+
+
+def _failure(study: Study) -> Note:
+    cause = "The search for moves failed, so none are shown. This is our fault, not that of your files."
+    other = next(
+        n for n in study.comparison.numbers if n != (study.options.reference or study.comparison.numbers[0])
+    )
+    return Note(
+        cause, OUR_FAULT, [Remedy(f"Count them from tree {other}", {"reference": other})], warning=True
+    )
 
 
 def _few(found: tuple[Moves, ...]) -> bool:

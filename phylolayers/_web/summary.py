@@ -6,6 +6,7 @@ from typing import Any
 
 from dash import html
 
+from .._errors import OUR_FAULT
 from .._notes import Note
 from .._report import words
 from .._study import Study
@@ -158,7 +159,7 @@ def problem(state: State | None, error: Note) -> list[Any]:
         )
     ways += remedies(error, "primary")
     return [
-        html.H2("These trees cannot be drawn"),
+        html.H2("We made a mistake" if error.kind == OUR_FAULT else "These trees cannot be drawn"),
         html.P(error.cause),
         html.Div(ways, className="row"),
     ]

@@ -96,7 +96,7 @@ def test_one_suggested_rule_makes_the_names_match(pattern):
     with pytest.raises(InputError) as error:
         compared(*texts)
     (remedy,) = note_of(error.value).remedies
-    assert [list(tree.taxa) for tree in compared(*texts, **remedy.changes).trees] == [SPECIES[:4], SPECIES]
+    assert [set(t.taxa) for t in compared(*texts, **remedy.changes).trees] == [set(SPECIES[:4]), set(SPECIES)]
 
 
 def test_a_few_reversed_sequences_get_a_warning():

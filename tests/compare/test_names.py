@@ -62,7 +62,8 @@ def test_two_taxa_of_one_tree_are_never_merged():
     ],
 )
 def test_renaming(names, rename, expected):
-    assert [list(tree.taxa[:-3]) for tree in compared(trees_with(*names), rename=rename).trees] == expected
+    found = compared(trees_with(*names), rename=rename).trees
+    assert [list(tree.taxa[:-3]) for tree in found] == list(map(sorted, expected))
 
 
 def test_a_renaming_that_matches_nothing_is_reported():

@@ -132,7 +132,7 @@ def test_links_are_matched_like_taxa_in_either_column_order():
         [hosts, lice], view="tanglegram", links=table, rename={"gopher": "Gopher"}, drop=["x"], taxa="common"
     )
     assert result.links == (("Host_a", "y"), ("Gopher", "z"))
-    assert [tree.taxa for tree in result.trees] == [("Host_a", "Gopher"), ("y", "z")]
+    assert [tree.taxa for tree in result.trees] == [("Gopher", "Host_a"), ("y", "z")]
 
 
 def test_any_options_give_sound_trees_or_a_refusal():

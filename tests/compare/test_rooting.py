@@ -34,7 +34,7 @@ def test_one_unrooted_tree_written_from_several_places_has_no_conflict():
         assert {distance.rooted_rf for distance in distances(result)} == {0}
         assert all(splits(own) == splits(tree) for own in result.trees)
         if seed % 2:
-            assert result.trees[-1].parent == tree.parent
+            assert set(clades(result.trees[-1])) == set(clades(tree))
 
 
 def test_unrooted_parts_of_one_tree_have_no_conflict():

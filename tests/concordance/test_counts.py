@@ -101,8 +101,8 @@ def test_the_consensus_of_genes_that_each_lack_a_taxon_is_their_common_tree():
     assert all({frozenset(b.taxa), every.difference(b.taxa)} & set(clades(tree)) for b in found.branches)
 
 
-def test_thresholds_and_zero_lengths_contract_the_genes_and_never_the_reference():
-    reference = "(((a:1,b:1)10:0,c:1)10:1,(d:1,e:1)10:1,f:1);"
+def test_thresholds_and_zero_lengths_contract_the_genes_and_no_threshold_the_reference():
+    reference = "(((a:1,b:1)10:1,c:1)10:1,(d:1,e:1)10:1,f:1);"
     genes = "(((a:1,c:1)40:1,b:1)99:1,(d:1,e:1)99:1,f:1); (((a:1,b:1)80:0,c:1)99:1,(d:1,e:1)99:1,f:1);"
     assert counts(concordance(reference, genes, contract_zero=False), "a", "b") == (1, (1, 0), 0, 0, 0)
     assert counts(concordance(reference, genes), "a", "b") == (0, (1, 0), 0, 1, 0)

@@ -1,5 +1,6 @@
 import csv
 import io
+from collections import Counter
 from dataclasses import replace
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from phylolayers import Style
 from phylolayers._findings.differences import differences
 from phylolayers._findings.moves import moves
-from phylolayers._findings.parts import is_scattered, unbroken_parts
+from phylolayers._findings.parts import unbroken_parts
 from phylolayers._folding.table import columns_of
 from phylolayers._report.cards import Cards, card_lines
 from phylolayers._report.difference_tables import TABLES
@@ -17,6 +18,7 @@ from phylolayers._sources import TABLE_READERS
 from tests.compare.naive import compared, read
 from tests.compare.test_conflicts import as_they_are
 from tests.differences.test_differences import random_forest
+from tests.trees import clades
 
 HA = "((((a,b)90,c)100,d)100,((e,f)70,g)100);"
 NA = "((((b,c)1,d)1,a)1,((e,g)0.6,f)1);"
@@ -36,21 +38,22 @@ def test_the_headline_claims_no_more_than_is_known():
     assert headline(comparison, unproven).endswith("2 moves explain it, and it takes at least 1")
     assert "proven fewest" in " ".join(caption_sentences(comparison, found))
     assert "fewest" not in " ".join(caption_sentences(comparison, unproven))
-    assert headline(*solved(HA, "((a,b,c,d),(e,f,g));")) == "The trees agree"
+    assert headline(*solved(HA, "((a,b,c,d),(e,f,g));")) == "The trees do not conflict, but differ in resolution"
     assert headline(*solved(HA, NA, HA)) == "They differ in 2 places; each other tree is 0 to 2 moves from HA"
 
 
-def test_a_card_has_the_groupings_on_one_scale_and_a_line_for_each_group():
+def test_a_card_has_the_groupings_with_supports_as_written_and_a_line_for_each_group():
     comparison, found = solved(HA, NA, NA)
     cards = Cards(comparison, Style(), found)
     assert card_lines(cards, cards.card(1)) == [
-        "Difference 1: 4 incompatible clades among 4 taxa, strength 100",
+        "Difference 1: 4 incompatible clades among 4 taxa, weaker support 100",
         *("  A  a", "  B  b", "  C  c", "  D  d"),
         "  (((A, B), C), D) in HA (100)",
-        "  (((B, C), D), A) in NA (100) and PB (100)",
+        "  (((B, C), D), A) in NA (1) and PB (1)",
         "  M1  a is beside b in HA; beside c etc. (3 taxa) in NA and PB",
     ]
-    assert [own.trees for own in cards.card(2).groupings] == [((1, 70),), ((2, 60), (3, 60))]
+    assert [own.trees for own in cards.card(2).groupings] == [((1, "70"),), ((2, "0.6"), (3, "0.6"))]
+    assert card_lines(cards, cards.card(2))[0].endswith("weaker support 0.6")
 
 
 def test_cards_are_filtered_by_tree_and_by_taxon():
@@ -84,9 +87,9 @@ def test_each_tree_has_the_grouping_that_its_card_says():
             shown = {taxon for part in card.parts for taxon in part.taxa}
             for grouping in card.groupings:
                 for tree in (comparison.trees[number - 1] for number, _ in grouping.trees):
-                    clades = [shown.intersection(tree.clade(node)) for node in range(len(tree.parent))]
+                    own = [shown.intersection(tree.clade(node)) for node in range(len(tree.parent))]
                     for fork in (fork for fork in forks(grouping.shape) if len(fork) > 1):
-                        assert {t for at in fork for t in card.parts[at].taxa} & set(tree.taxa) in clades
+                        assert {t for at in fork for t in card.parts[at].taxa} & set(tree.taxa) in own
 
 
 @pytest.mark.parametrize(
@@ -119,14 +122,27 @@ def test_groups_with_one_name_are_told_apart_by_a_taxon():
     assert all(part.name.removeprefix("Poales with ") in part.taxa for part in parts)
 
 
-@pytest.mark.parametrize(
-    ("text", "scattered"),
-    [
-        ("((a,b),(x,(y,z)));", False),
-        ("((a,x),(b,y),z);", False),
-        ("((a,(x,z)),(b,y));", True),
-        ("(a,b,x,y,z);", False),
-    ],
-)
-def test_a_group_is_scattered_where_more_other_taxa_hang_between_its_own(text, scattered):
-    assert is_scattered(read(text)[0], ["a", "b"], set("abxyz")) == scattered
+def test_a_group_in_a_polytomy_is_beside_nothing():
+    comparison, found = solved("((((a,b),c),d),(e,f,g));", "(((b,c),d),(a,e,f,g));")
+    (line,) = Cards(comparison, Style(), found).card(1).moves
+    assert line.text == "a is beside b in HA and in a polytomy with e etc. (3 taxa) in NA"
+    assert "in a polytomy with e etc." in TABLES["moves"](comparison, Style(), found).decode()
+
+
+def test_beside_is_said_only_of_two_sister_clades():
+    said = Counter()
+    for seed in range(40):
+        comparison = as_they_are(*random_forest(seed))
+        cards = Cards(comparison, Style(), moves(comparison, None, UNLIMITED))
+        for line in (line for number in cards.numbers() for line in cards.move_lines(number)):
+            trees = {n: comparison.trees[n - 1] for place in line.places for n in place.trees}
+            common = set.intersection(*(set(tree.taxa) for tree in trees.values()))
+            for place, number in ((place, number) for place in line.places for number in place.trees):
+                own = {clade & common for clade in clades(trees[number])}
+                group, other = frozenset(line.group.taxa), frozenset(place.beside.taxa)
+                said[place.relation] += 1
+                if place.relation == "beside":
+                    assert {group, other, group | other} <= own
+                elif place.relation == "in a polytomy with":
+                    assert group | other in own and not {group, other} <= own
+    assert min(said["beside"], said["in a polytomy with"], said["near"]) > 0

@@ -86,7 +86,7 @@ def test_each_other_tree_is_measured_against_the_reference():
         ("M2", ("e",), (2,)),
     ]
     assert moves_from_json(comparison, json.loads(json.dumps(moves_as_json(found)))) == found
-    with pytest.raises(ValueError, match="common taxa"):
+    with pytest.raises(InputError, match="lose or repeat a taxon"):
         moves_from_json(comparison, [{**moves_as_json(found)[0], "stay": ["b"]}])
     with pytest.raises(InputError, match="tree 5, is not one of"):
         moves(comparison, 5, UNLIMITED)

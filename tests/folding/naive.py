@@ -92,9 +92,11 @@ def check_rows(comparison):
             sides = own & set(one.taxa), own & set(other.taxa)
             assert not all(sides) or sides[0] & sides[1], "a row joins trees that share none of its taxa"
     everything, left = incompatible(comparison.trees), incompatible(comparison.trees, set(row_of))
-    assert comparison.aside_conflicts == len(everything - left)
+    assert comparison.aside_conflicts == len(everything) - len({clade.intersection(row_of) for clade in left})
     for label, fold in comparison.folds.items():
-        inside = sum(clade.intersection(row_of) <= rows[label] for clade in left)
+        # What the user finds on going into the row.
+        own = [pruned(tree, rows[label]) for tree in comparison.trees if rows[label] & set(tree.taxa)]
+        inside = len(incompatible(own))
         assert (fold.conflicts, fold.differs) == (inside, inside > 0)
 
 

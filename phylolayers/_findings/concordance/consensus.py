@@ -42,7 +42,7 @@ def greedy_consensus(genes: Splits, progress: Progress | None = None) -> Tree:
 
 def _of_complete(genes: Splits, progress: Progress | None) -> Tree:
     count = len(genes.taxa)
-    tally = Tally.of(genes, lambda batch: genes.weights[batch.taxon])
+    tally = Tally.of(genes, lambda batch: batch.keys(genes.weights[batch.taxon]))
     index = {taxon: at for at, taxon in enumerate(genes.taxa)}
     taken: list[int] = []
     tree = _tree(genes.taxa, taken)

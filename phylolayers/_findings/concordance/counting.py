@@ -34,13 +34,13 @@ def count(
     disagreeing = counts[:, Verdict.FIRST : Verdict.OTHER + 1].sum(axis=1)
     decisive = len(names) - counts[:, Verdict.LACKING]
     strongest = np.array([len(own[0].genes) if own else 0 for own in found], dtype=np.int64)
-    namer, numbers = Namer(reference), np.array(list(names), dtype=object)
+    namer, numbers = Namer(reference, has), np.array(list(names), dtype=object)
     titles = [namer.branch(node) for node in frame.node.tolist()]
     dispute = np.column_stack([disagreeing / np.maximum(decisive, 1), disagreeing, strongest])
     order = sorted(range(len(titles)), key=lambda at: ((-dispute[at]).tolist(), titles[at]))
 
     def rival(own: Found) -> Rival:
-        return Rival(namer.rival(own.nodes, has, own.genes), own.nodes, tuple(numbers[own.genes]), own.kind)
+        return Rival(namer.rival(own.nodes, own.genes), own.nodes, tuple(numbers[own.genes]), own.kind)
 
     def branch(rank: int, at: int) -> Branch:
         concordant, first, second, other, unresolved, lacking = counts[at].tolist()

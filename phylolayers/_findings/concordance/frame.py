@@ -36,7 +36,7 @@ class Frame:
         for node in range(1, len(size)):
             if 1 < size[node] < size[0] - 1 and node not in pair[1:]:
                 end = pair[1] if node in pair else tree.parent[node]
-                beside = [child for child in children[end] if child != node]
+                beside = [child for child in children[end][:4] if child != node]  # three are too many
                 has_above = bool(end) and node not in pair
                 four = len(children[node]) == 2 and len(beside) + has_above == 2
                 found.append([node, end, *([*children[node], beside[0]] if four else [-1] * 3)])

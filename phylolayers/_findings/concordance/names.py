@@ -1,67 +1,86 @@
 """Short names for branches and rivals, made from the reference's groups."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 import numpy as np
 
-from ..._clades.pairs import running
 from ..._tree import Bools, Ints, Tree
 
 _MOST_GROUPS = 3  # that a name spells out
+Group = tuple[int, int, int]  # its number of taxa, and the ranks of its first and last in the alphabet
 
 
 class Namer:
-    def __init__(self, tree: Tree) -> None:
+    def __init__(self, tree: Tree, has: Bools) -> None:
         self.tree, self.alphabet = tree, sorted(tree.taxa)
         rank = {taxon: at for at, taxon in enumerate(self.alphabet)}
         self.rank = np.array([rank[taxon] for taxon in tree.taxa])
+        self.taxa_of = None if has.all() else np.ascontiguousarray(has.T)
+        self.whole: list[Group] = [
+            (0, len(rank), -1) if t is None else (1, rank[t], rank[t]) for t in tree.taxon
+        ]
+        for node in range(len(self.whole) - 1, 0, -1):
+            own, above = self.whole[node], self.whole[tree.parent[node]]
+            self.whole[tree.parent[node]] = own[0] + above[0], min(own[1], above[1]), max(own[2], above[2])
+        # Many branches share a rival. Its nodes can be as many as the taxa, so they are known by identity.
+        self._named: dict[tuple[int, bytes], str] = {}
+        self._hulls: dict[int, tuple[Sequence[int], int, list[int]]] = {}
 
     def branch(self, node: int) -> str:
         """Name a branch by the groups that it joins."""
-        start, stop = self.tree.spans
-        return self._joined([self.rank[start[child] : stop[child]] for child in self.tree.children[node]])
+        return self._joined([self.whole[child] for child in self.tree.children[node]])
 
-    def rival(self, nodes: Sequence[int], has: Bools, genes: Ints) -> str:
+    def rival(self, nodes: Sequence[int], genes: Ints) -> str:
         """Name a union of clades by those of its taxa that any of the genes has."""
-        tree, (start, stop) = self.tree, self.tree.spans
-        hull = nodes[0]
+        key = id(nodes), b"" if self.taxa_of is None else genes.tobytes()
+        if key not in self._named:
+            _, hull, rest = self._hulls.get(id(nodes)) or self._hulls.setdefault(
+                id(nodes), (nodes, *self._hull(nodes))
+            )
+            shown = None if self.taxa_of is None else np.asarray(self.taxa_of[genes].any(axis=0))
+            inside = self._groups(nodes, shown)
+            name = self._joined(inside)
+            if len(inside) > _MOST_GROUPS and 0 < len(without := self._groups(rest, shown)) < _MOST_GROUPS:
+                name = f"{self._joined(self._groups([hull], shown))} without {self._joined(without)}"
+            self._named[key] = name
+        return self._named[key]
+
+    def _hull(self, nodes: Sequence[int]) -> tuple[int, list[int]]:
+        """Return the smallest clade around the nodes, and the largest clades in it that hold none of them."""
+        tree, hull = self.tree, nodes[0]
         while tree.end[hull] <= nodes[-1]:
             hull = tree.parent[hull]
-        # One gene mostly has nearly all, so only the rest are looked for in the others.
-        shown = has[:, genes[0]].copy()
-        rest = np.flatnonzero(~shown[start[hull] : stop[hull]]) + start[hull]
-        shown[rest] = has[np.ix_(rest, genes)].any(axis=1)
-
-        def groups(some: Sequence[int]) -> list[Ints]:
-            own = (self.rank[start[node] : stop[node]][shown[start[node] : stop[node]]] for node in some)
-            return [group for group in own if len(group)]
-
-        inside = groups(nodes)
-        if len(inside) > _MOST_GROUPS and 0 < len(without := groups(self._rest(hull, nodes))) < _MOST_GROUPS:
-            return f"{self._joined(groups([hull]))} without {self._joined(without)}"
-        return self._joined(inside)
-
-    def _rest(self, hull: int, nodes: Sequence[int]) -> list[int]:
-        """Return the largest clades below `hull` that hold none of the nodes."""
-        tree = self.tree
-        marks = running(np.bincount(np.array(nodes) - hull, minlength=tree.end[hull] - hull))
         rest, node = [], hull + 1
-        while node < tree.end[hull]:
-            holds = marks[tree.end[node] - hull] > marks[node - hull]
-            if not holds:
+        while len(nodes) > _MOST_GROUPS and node < tree.end[hull]:
+            at, end = bisect_left(nodes, node), int(tree.end[node])
+            if at == len(nodes) or nodes[at] >= end:
                 rest.append(node)
-            node = node + 1 if holds and node not in nodes else int(tree.end[node])
-        return rest
+            node = node + 1 if at < len(nodes) and node < nodes[at] < end else end
+        return hull, rest
 
-    def _joined(self, groups: Sequence[Ints]) -> str:
-        ends = sorted((len(group), int(group.min()), int(group.max())) for group in groups)
-        names = [self._group(*own) for own in ends]
-        if len(names) > _MOST_GROUPS:
-            kept = _MOST_GROUPS - 1
-            names[kept:] = [f"{sum(size for size, _, _ in ends[kept:]):,} more taxa"]
-        return " + ".join(names)
+    def _groups(self, nodes: Sequence[int], shown: Bools | None) -> list[Group]:
+        """Describe these rising clades on the taxa shown, without any that is left empty."""
+        if shown is None or not nodes:
+            return [self.whole[node] for node in nodes]
+        ends = np.column_stack([own[list(nodes)] for own in self.tree.spans]).ravel()
+        shown, rank = np.append(shown, False), np.append(self.rank, 0)
+        size = np.add.reduceat(shown, ends, dtype=np.int64)[::2]
+        first = np.minimum.reduceat(np.where(shown, rank, len(rank)), ends)[::2]
+        last = np.maximum.reduceat(rank * shown, ends)[::2]
+        return list(zip(*(own[size > 0].tolist() for own in (size, first, last)), strict=True))
 
-    def _group(self, size: int, first: int, last: int) -> str:
+    def _joined(self, groups: Sequence[Group]) -> str:
+        groups = sorted(groups)
+        if len(groups) <= _MOST_GROUPS:
+            return " + ".join(map(self._group, groups))
+        kept = _MOST_GROUPS - 1
+        return " + ".join(
+            [*map(self._group, groups[:kept]), f"{sum(g[0] for g in groups[kept:]):,} more taxa"]
+        )
+
+    def _group(self, group: Group) -> str:
+        size, first, last = group
         if size > 2:
             return f"({self.alphabet[first]} and {size - 1:,} more)"
         return self.alphabet[first] if size == 1 else f"({self.alphabet[first]}, {self.alphabet[last]})"

@@ -2,25 +2,34 @@
 
 Where genes lack taxa, a rival is still a split of all the reference's taxa, made of groups of the reference.
 A gene is behind it if it has a taxon of each of those groups, has the split on its own taxa, and so
-contradicts the branch. One split of a gene may then fit several rivals: it counts only for the commonest.
+contradicts the branch. One split of a gene may then fit several rivals: it counts only for the commonest, and
+for an alternative that it is.
+
+The genes' own splits are the candidates. They are taken in the order of two tallies: one that puts each
+missing taxon beside its kin, and one of splits that are just the same, so that none of those is passed over.
 """
 
-from bisect import bisect_left
-from collections.abc import Sequence
+import heapq
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._clades.collection import Keys
 from ..._clades.pairs import Least, Nest, running
-from ..._tree import Bools, Ints, Tree
+from ..._tree import Bools, Ints
+from .candidates import Candidate, Completer
 from .frame import Frame, Lookup
+from .shortlists import Shortlists
 from .splits import Batch, Packed, Progress, Splits
-from .tally import Tally, clashes
+from .tally import Tally
 from .values import Verdict, Verdicts, contradicting
 
 MOST_RIVALS = 5  # of one branch; both alternatives are listed even where they are rarer
-_SPARE = 3  # further candidates, where missing taxa leave their first counts uncertain
+# Where genes lack taxa, a branch gets as many candidates as this many lookups in genes allow.
+_LOOKUPS, _LOOKUPS_TO_MAKE_ONE = 2_000_000, 100
+_FEWEST_ALIKE, _FEWEST_SAME = 8, 2  # from the two tallies
 
 
 class Found(NamedTuple):
@@ -29,9 +38,14 @@ class Found(NamedTuple):
     kind: Verdict
 
 
-class _Candidate(NamedTuple):
-    sides: tuple[int, ...]  # of the frame; together they are the side of the split with fewer groups
-    nodes: tuple[int, ...]  # the side without the root
+class _Offer(NamedTuple):
+    """A rival of one branch. Offers sort from the best down."""
+
+    lack: int  # minus its genes
+    kind: Verdict
+    rank: tuple[int, int]  # its groups, and its number among the candidates
+    nodes: tuple[int, ...]
+    splits: Packed  # of the genes behind it
 
 
 def rivals(
@@ -41,27 +55,79 @@ def rivals(
     against = contradicting(verdicts)
     if not against.any():
         return [[] for _ in verdicts]
-    complete = bool(has.all())
-    # For each gene, how many of the first 0, 1, 2, ... taxa it has.
     before = np.zeros((len(genes), len(has) + 1), dtype=np.min_scalar_type(-len(has) - 1))
     np.cumsum(has.T, axis=1, out=before[:, 1:])
+    lines_of = _candidates(frame, genes, against, has, before)
+    alternatives = [(line, *own) for line in range(len(verdicts)) for own in _alternatives(frame, line)]
+    wanted = [*(sides for _, _, sides in alternatives), *(candidate.sides for candidate in lines_of)]
+    finds = iter(_finds(frame, genes, has, wanted, progress))
+
+    offers: list[list[_Offer]] = [[] for _ in verdicts]
+    for (line, kind, nodes), splits in zip(alternatives, finds, strict=False):
+        splits = splits[verdicts[line, genes.gene_of(splits)] == kind.value]
+        offers[line].append(_Offer(-len(splits), kind, (0, 0), nodes, splits))
+    for number, ((candidate, lines), splits) in enumerate(zip(lines_of.items(), finds, strict=True)):
+        behind = _behind(frame, candidate.sides, lines, genes.gene_of(splits), against, before)
+        for line, own in zip(lines, behind, strict=True):
+            own = splits[own]
+            offers[line].append(
+                _Offer(-len(own), Verdict.OTHER, (len(candidate.sides), number), candidate.nodes, own)
+            )
+    taken = np.zeros(genes.first_of_batch[-1], dtype=bool)
+    return [
+        [Found(own.nodes, genes.gene_of(own.splits), own.kind) for own in _best(each, taken)]
+        for each in offers
+    ]
+
+
+def _candidates(
+    frame: Frame, genes: Splits, against: Bools, has: Bools, before: Packed
+) -> dict[Candidate, list[int]]:
+    """Return the candidates, each with the branches that it may be a rival of."""
+    shortlists, lines_of = Shortlists(frame, against, has), defaultdict(set)
+    for tally, most in _tallies(frame, genes, has):
+        for line, splits in enumerate(shortlists.commonest(tally, most)):
+            for split in splits:
+                lines_of[split].add(line)
+    completer = Completer(frame.tree, before)
+    made: dict[Candidate, set[int]] = defaultdict(set)
+    for split, lines in lines_of.items():
+        for candidate in completer.candidates(shortlists.splits[split]):
+            made[candidate] |= lines
+    return {candidate: sorted(lines) for candidate, lines in made.items()}
+
+
+def _tallies(frame: Frame, genes: Splits, has: Bools) -> Iterator[tuple[Tally, int]]:
+    """Yield tallies of the splits that the reference lacks, each with how many a branch takes from it."""
+    weights, new = genes.weights, {}
+    for batch in genes.batches:
+        find = Lookup(frame, batch, has[:, batch.columns], weights)
+        new[batch] = np.ones(len(batch.start), dtype=bool)
+        new[batch][find(find.sides[frame.node])[2]] = False
+
+    def same(batch: Batch) -> Keys:
+        """Genes on other taxa get other keys."""
+        taxa = (has[:, batch.columns] * weights[:, None]).sum(axis=0)
+        keys: Keys = batch.keys(weights[batch.taxon]) + 3 * taxa[batch.split_genes]
+        return keys
+
+    if has.all():
+        yield Tally.of(genes, same, new.__getitem__), MOST_RIVALS
+        return
+    most = _LOOKUPS // (len(frame.node) * (len(genes) + _LOOKUPS_TO_MAKE_ONE))
     gaps = Nest(frame.tree.spans, len(has))
     depth_between = Least(gaps.depth[gaps.gap])
-    tally = Tally.of(genes, lambda batch: _with_missing(batch, has, genes.weights, depth_between))
-    shortlists = _shortlists(frame, tally, against, before, MOST_RIVALS + (0 if complete else _SPARE))
 
-    walk = _Walk(frame.tree)
-    made = {split: walk.candidate(*tally.sides(split)) for split in {s for own in shortlists for s in own}}
-    lists = [[made[split] for split in own] for own in shortlists]
-    alternatives = {pair for line in range(len(lists)) for pair in _alternatives(frame, line).values()}
-    finds = _finds(frame, tally, has, sorted(alternatives | {own.sides for own in made.values()}), progress)
-    chooser = _Chooser(frame, tally, None if complete else before, finds)
-    return [chooser.chosen(line, own, verdicts[line]) for line, own in enumerate(lists)]
+    def alike(batch: Batch) -> Keys:
+        return batch.keys(_with_missing(batch, has, weights, depth_between))
+
+    yield Tally.of(genes, alike, new.__getitem__), max(most, _FEWEST_ALIKE)
+    yield Tally.of(genes, same, new.__getitem__), max(most, _FEWEST_SAME)
 
 
-def _alternatives(frame: Frame, line: int) -> dict[Verdict, tuple[int, ...]]:
+def _alternatives(frame: Frame, line: int) -> list[tuple[Verdict, tuple[int, ...]]]:
     a, b, c = frame.groups[line].tolist()
-    return {} if a < 0 else {Verdict.FIRST: tuple(sorted([a, c])), Verdict.SECOND: tuple(sorted([b, c]))}
+    return [] if a < 0 else [(Verdict.FIRST, tuple(sorted([a, c]))), (Verdict.SECOND, tuple(sorted([b, c])))]
 
 
 def _with_missing(batch: Batch, has: Bools, weights: Keys, depth_between: Least) -> Keys:
@@ -80,129 +146,63 @@ def _with_missing(batch: Batch, has: Bools, weights: Keys, depth_between: Least)
     return np.asarray(total[batch.taxon, batch.leaf_genes])
 
 
-def _shortlists(frame: Frame, tally: Tally, against: Bools, before: Packed, most: int) -> list[list[int]]:
-    """Return the `most` commonest splits that contradict each branch."""
-    found: list[list[int]] = [[] for _ in against]
-    wanted = np.flatnonzero(against.any(axis=1))
-    for _, splits in tally.steps():
-        if not len(wanted):
-            break
-        gene = tally.gene_of(splits)
-        disputes = against[np.ix_(wanted, gene)].T
-        useful = disputes.any(axis=1)
-        if not useful.any():
-            continue
-        splits, gene = splits[useful], gene[useful]
-        start, stop = (ends[frame.node[wanted]] for ends in frame.tree.spans)
-        sizes = before[np.ix_(gene, stop)] - before[np.ix_(gene, start)]
-        clash = clashes(*tally.members(splits), (start, stop), sizes, before[gene, -1]) & disputes[useful]
-        for column in np.flatnonzero(clash.any(axis=0)).tolist():
-            own = found[wanted[column]]
-            own += splits[clash[:, column]][: most - len(own)].tolist()
-        wanted = wanted[[len(found[line]) < most for line in wanted.tolist()]]
-    return found
-
-
-class _Walk:
-    """Cuts the reference into the largest groups that lie on one side of a gene's split."""
-
-    def __init__(self, tree: Tree) -> None:
-        self.children = tree.children
-        self.start, self.stop = (ends.tolist() for ends in tree.spans)
-
-    def candidate(self, side: Packed, taxa: Packed) -> _Candidate:
-        inside, present = np.sort(side).tolist(), np.sort(taxa).tolist()
-        groups: dict[bool | None, list[int]] = {True: [], False: [], None: []}  # None: the gene lacks it
-        top, above, waiting = 0, None, [0]  # all that is not below `top` is on side `above`
-        while waiting:
-            fork, mixed = waiting.pop(), []
-            for child in self.children[fork]:
-                start, stop = self.start[child], self.stop[child]
-                within = bisect_left(inside, stop) - bisect_left(inside, start)
-                size = bisect_left(present, stop) - bisect_left(present, start)
-                if 0 < within < size:
-                    mixed.append(child)
-                else:
-                    groups[within > 0 if size else None].append(child)
-            if fork == top and len(mixed) == 1:
-                sides = {key for key in (True, False) if groups[key] or above == key}
-                if len(sides) < 2:
-                    top, above = mixed[0], next(iter(sides), None)
-                    groups = {True: [], False: [], None: []}
-            waiting += mixed
-        size_of = {True: len(inside), False: len(present) - len(inside)}
-        simpler = min((True, False), key=lambda key: (len(groups[key]) + (above == key), size_of[key]))
-        nodes = tuple(sorted(groups[simpler]))
-        if above != simpler:
-            return _Candidate(nodes, nodes)
-        return _Candidate((*nodes, top + len(self.start)), tuple(sorted(groups[not simpler] + groups[None])))
-
-
 def _finds(
-    frame: Frame, tally: Tally, has: Bools, wanted: Sequence[tuple[int, ...]], progress: Progress | None
-) -> dict[tuple[int, ...], Packed]:
+    frame: Frame, genes: Splits, has: Bools, wanted: Sequence[tuple[int, ...]], progress: Progress | None
+) -> list[Packed]:
     """Return the splits of the genes that are, on their own taxa, each of these unions of sides."""
     from scipy.sparse import csr_array
 
     first = running(np.array([len(sides) for sides in wanted]))
-    sides = np.concatenate([np.array(own) for own in wanted])
+    sides = np.fromiter((side for own in wanted for side in own), np.int64, first[-1])
     shape = (len(wanted), 2 * len(frame.tree.parent))
     union = csr_array((np.ones(len(sides), dtype=np.uint64), sides, first), shape=shape)
     lines, splits = [], []
-    for index, batch in enumerate(tally.genes.each("Finding rivals", progress)):
-        find = Lookup(frame, batch, has[:, batch.columns], tally.genes.weights)
+    for index, batch in enumerate(genes.each("Finding rivals", progress)):
+        find = Lookup(frame, batch, has[:, batch.columns], genes.weights)
         line, _, split = find(union @ find.sides)
         lines.append(line.astype(np.int32))
-        splits.append((split + tally.first_of_batch[index]).astype(np.int32))
+        splits.append((split + genes.first_of_batch[index]).astype(np.int32))
     owner = np.concatenate(lines)
     ends = np.bincount(owner, minlength=len(wanted)).cumsum()[:-1]
-    return dict(
-        zip(wanted, np.split(np.concatenate(splits)[np.argsort(owner, kind="stable")], ends), strict=True)
+    return np.split(np.concatenate(splits)[np.argsort(owner, kind="stable")], ends)
+
+
+def _behind(
+    frame: Frame, sides: tuple[int, ...], lines: Sequence[int], genes: Ints, against: Bools, before: Packed
+) -> Bools:
+    """Say which of the genes that have a split have the taxa to set it against each of these branches."""
+    tree, behind = frame.tree, against[np.ix_(np.array(lines), genes)]
+    total = before[genes, -1].astype(np.int64)
+    if (total == len(tree.taxa)).all():
+        return np.asarray(behind)
+
+    def present(nodes: Ints) -> Ints:
+        start, stop = (before[genes, ends[nodes, None]].astype(np.int64) for ends in tree.spans)
+        return np.asarray(stop - start)
+
+    is_above, nodes = np.divmod(sides, len(tree.parent))
+    groups = np.where(is_above[:, None], total - present(nodes), present(nodes))
+    sums, branches = np.vstack([0 * total, groups.cumsum(axis=0)]), frame.node[lines]
+    near, on_near = (
+        present(branches),
+        sums[np.searchsorted(sides, tree.end[branches])] - sums[np.searchsorted(sides, branches)],
     )
+    return np.asarray(behind & groups.all(axis=0) & (on_near < near) & (sums[-1] - on_near < total - near))
 
 
-class _Chooser:
-    """Shares the genes' splits out among the candidates of a branch."""
-
-    def __init__(
-        self, frame: Frame, tally: Tally, before: Packed | None, finds: dict[tuple[int, ...], Packed]
-    ) -> None:
-        self.frame, self.tally, self.before, self.finds = frame, tally, before, finds
-        self.taken = np.zeros(tally.first_of_batch[-1], dtype=bool)
-
-    def chosen(self, line: int, candidates: Sequence[_Candidate], said: Verdicts) -> list[Found]:
-        found: list[Found] = []
-        used: list[Packed] = []
-
-        def take(nodes: tuple[int, ...], splits: Packed, kind: Verdict) -> None:
-            if len(splits):
-                found.append(Found(nodes, self.tally.gene_of(splits), kind))
-                used.append(splits)
-                self.taken[splits] = True
-
-        # The alternatives come first, so that each has just the genes with that verdict.
-        for kind, nodes in _alternatives(self.frame, line).items():
-            take(nodes, self.finds[nodes][said[self.tally.gene_of(self.finds[nodes])] == kind.value], kind)
-        left = {own: self._behind(line, own.sides, said) for own in candidates}
-        while left := {own: free for own, all_ in left.items() if len(free := all_[~self.taken[all_]])}:
-            best = max(left, key=lambda own: len(left[own]))
-            take(best.nodes, left.pop(best), Verdict.OTHER)
-        for splits in used:
-            self.taken[splits] = False
-        found.sort(key=lambda own: -len(own.genes))
-        return [own for at, own in enumerate(found) if at < MOST_RIVALS or own.kind != Verdict.OTHER]
-
-    def _behind(self, line: int, sides: tuple[int, ...], said: Verdicts) -> Packed:
-        """Return those finds of a candidate whose genes have the taxa to set it against the branch."""
-        splits, tree = self.finds[sides], self.frame.tree
-        if self.before is None:
-            return splits
-        gene, node = self.tally.gene_of(splits), int(self.frame.node[line])
-        above, nodes = np.divmod([*sides, node, node + len(tree.parent)], len(tree.parent))
-        start, stop = (self.before[gene[:, None], ends[nodes]] for ends in tree.spans)
-        present = np.where(above, self.before[gene, -1:] - (stop - start), stop - start)
-        groups, (near, far) = present[:, :-2], present[:, -2:].T
-        on_near = groups[:, [node <= side < tree.end[node] for side in sides]].sum(axis=1)
-        on_far = groups.sum(axis=1) - on_near
-        keep: Bools = contradicting(said[gene]) & groups.all(axis=1) & (on_near < near) & (on_far < far)
-        return splits[keep]
+def _best(offers: list[_Offer], taken: Bools) -> list[_Offer]:
+    """Take the commonest, count the others anew without its splits, and repeat. `taken` is left blank."""
+    chosen: list[_Offer] = []
+    heapq.heapify(offers)
+    while offers and (best := heapq.heappop(offers)).lack:
+        if best.kind == Verdict.OTHER:
+            if len(chosen) >= MOST_RIVALS or any(best.nodes == own.nodes for own in chosen):
+                continue
+            if len(free := best.splits[~taken[best.splits]]) < len(best.splits):
+                heapq.heappush(offers, best._replace(lack=-len(free), splits=free))
+                continue
+        chosen.append(best)
+        taken[best.splits] = True
+    for own in chosen:
+        taken[own.splits] = False
+    return chosen

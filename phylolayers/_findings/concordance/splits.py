@@ -125,6 +125,25 @@ class Splits:
         """A 64-bit hash of each taxon. That of a set of taxa is their sum."""
         return np.array([taxon_key(taxon, 8) for taxon in self.taxa], dtype=np.uint64)
 
+    @cached_property
+    def first_of_batch(self) -> Ints:
+        """Splits are numbered through all genes. Batch b has those from `first_of_batch[b]` on."""
+        return running(np.array([len(batch.start) for batch in self.batches]))
+
+    @cached_property
+    def _first_of_gene(self) -> Ints:
+        return running(np.concatenate([np.diff(batch.first_split) for batch in self.batches]))
+
+    def gene_of(self, splits: Ints | Packed) -> Ints:
+        return self._first_of_gene.searchsorted(splits, side="right") - 1
+
+    def by_batch(self, splits: Ints) -> Iterator[tuple[Batch, Ints, Ints]]:
+        """Yield each batch that has some of these splits, where they are among them, and its own numbers."""
+        home = np.searchsorted(self.first_of_batch, splits, side="right") - 1
+        for index in np.unique(home).tolist():
+            at = np.flatnonzero(home == index)
+            yield self.batches[index], at, splits[at] - self.first_of_batch[index]
+
     def on(self, taxa: Sequence[str]) -> "Splits":
         """Return the genes on these taxa, in this order."""
         if tuple(taxa) == self.taxa:

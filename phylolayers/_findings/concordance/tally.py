@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..._clades.collection import Keys
-from ..._clades.pairs import Spans, running
+from ..._clades.pairs import Spans
 from ..._tree import Bools, Ints
 from .splits import Batch, Packed, Splits
 
@@ -16,35 +15,24 @@ _STEP_CELLS = 2**21  # splits times taxa in one step of a scan
 
 @dataclass(frozen=True, eq=False)
 class Tally:
-    """Splits are numbered through all genes. Each different one is given by the first that is like it."""
+    """Each different split is given by one that is like it, of a gene with the most taxa."""
 
     genes: Splits
     splits: Ints
-    counts: Ints
 
     @classmethod
-    def of(cls, genes: Splits, weights: Callable[[Batch], Keys]) -> "Tally":
-        """Count splits as alike where the `weights` of their leaves add up alike."""
-        lots, before = [], 0
+    def of(
+        cls, genes: Splits, keys: Callable[[Batch], Keys], wanted: Callable[[Batch], Bools] | None = None
+    ) -> "Tally":
+        """Count splits as alike where their keys are. Those settle ties too, so that rotation does not."""
+        lots, total = [], int(genes.first_of_batch[-1]) + 1
         # Each batch is tallied on its own first, since one sort of all splits is slow among so many repeats.
-        for batch in genes.batches:
-            keys = batch.keys(weights(batch))
-            lots.append(_merged(keys, before + np.arange(len(keys)), np.ones(len(keys), dtype=np.int64)))
-            before += len(keys)
+        for batch, before in zip(genes.batches, genes.first_of_batch, strict=False):
+            own = np.flatnonzero(wanted(batch)) if wanted else np.arange(len(batch.start))
+            lacks = (len(genes.taxa) - np.diff(batch.first))[batch.split_genes[own]]
+            lots.append(_merged(keys(batch)[own], lacks * total + before + own, np.ones_like(own)))
         _, splits, counts = _merged(*map(np.concatenate, zip(*lots, strict=True)))
-        rank = np.lexsort((splits, -counts))
-        return cls(genes, splits[rank], counts[rank])
-
-    @cached_property
-    def first_of_batch(self) -> Ints:
-        return running(np.array([len(batch.start) for batch in self.genes.batches]))
-
-    @cached_property
-    def _first_of_gene(self) -> Ints:
-        return running(np.concatenate([np.diff(batch.first_split) for batch in self.genes.batches]))
-
-    def gene_of(self, splits: Ints | Packed) -> Ints:
-        return np.searchsorted(self._first_of_gene, splits, side="right") - 1
+        return cls(genes, splits[np.argsort(-counts, kind="stable")] % total)
 
     def steps(self) -> Iterator[tuple[int, Ints]]:
         """Go through the different splits, some at a time, each lot after the number of those before it."""
@@ -54,26 +42,16 @@ class Tally:
 
     def members(self, splits: Ints) -> tuple[Ints, Packed]:
         """Return the taxa on one side of each split, after the index in `splits` that each belongs to."""
-        home = np.searchsorted(self.first_of_batch, splits, side="right") - 1
         owners, taxa = [], []
-        for index in np.unique(home).tolist():
-            own = np.flatnonzero(home == index)
-            owner, taxon = self.genes.batches[index].members(splits[own] - self.first_of_batch[index])
-            owners.append(own[owner])
+        for batch, at, own in self.genes.by_batch(splits):
+            owner, taxon = batch.members(own)
+            owners.append(at[owner])
             taxa.append(taxon)
         return np.concatenate(owners), np.concatenate(taxa)
 
-    def sides(self, split: int) -> tuple[Packed, Packed]:
-        """Return the taxa on one side of a split, and all those of its gene."""
-        index = int(np.searchsorted(self.first_of_batch, split, side="right")) - 1
-        batch, own = self.genes.batches[index], split - self.first_of_batch[index]
-        gene = np.searchsorted(batch.first_split, own, side="right") - 1
-        leaves = batch.taxon
-        return leaves[batch.start[own] : batch.stop[own]], leaves[batch.first[gene] : batch.first[gene + 1]]
-
 
 def _merged(keys: Keys, splits: Ints, counts: Ints) -> tuple[Keys, Ints, Ints]:
-    """Return each key once, with its first split and the sum of its counts."""
+    """Return each key once, with its least split and the sum of its counts."""
     order = np.argsort(keys)
     keys = keys[order]
     first = np.flatnonzero(np.append(True, keys[1:] != keys[:-1])[: len(keys)])

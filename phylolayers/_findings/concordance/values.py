@@ -117,6 +117,7 @@ class Concordance:
     branches: tuple[Branch, ...]  # the most disputed first
     verdicts: Verdicts  # a line for each of `branches`, a column for each gene
     has: Bools  # a line for each of the reference's taxa, a column for each gene
+    contracted: bool = False  # some branch of a gene or of the reference was too weak to count
 
     @cached_property
     def genes(self) -> tuple[Gene, ...]:

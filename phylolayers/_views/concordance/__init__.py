@@ -109,7 +109,7 @@ class ConcordanceView(View[Annotated]):
     def file(self, study: Study, kind: str) -> bytes | None:
         found = self.concordance(study)
         if kind == "csv":
-            return files.branches_csv(found)
+            return files.branches_csv(found, study.inputs)
         return files.annotated_nexus(found) if kind == "nex" else None
 
     def saved(self, layout: Annotated) -> Json:

@@ -7,6 +7,7 @@ from ..._findings.concordance import Branch, Concordance
 from ..._reading.trees import Reading
 from ..._reading.writing import to_newick
 from ..._report.tables import as_csv, taxa_cell
+from ..._tree import Tree
 from ..._words import printable
 
 _COUNTS = ("decisive", "concordant", "alternative 1", "alternative 2", "other", "unresolved", "lacking taxa")
@@ -21,22 +22,38 @@ def smaller_side(found: Concordance, branch: Branch) -> tuple[str, ...]:
     return taxa[start:stop] if 2 * (stop - start) <= len(taxa) else taxa[:start] + taxa[stop:]
 
 
+def file_name(tree: Tree) -> str:
+    return re.split(r"[/\\]", tree.file)[-1]
+
+
 def _percent(part: int, whole: int) -> str:
     return f"{100 * part / whole:.2f}" if whole else ""
 
 
-def branches_csv(found: Concordance) -> bytes:
+def branches_csv(found: Concordance, inputs: Reading) -> bytes:
     """Return a line for each branch, the most disputed first."""
     quartets = _QUARTETS if any(branch.quartets for branch in found.branches) else ()
     rivals = [f"rival {n}{part}" for n in range(1, _RIVALS_LISTED + 1) for part in ("", " genes", " trees")]
     head = ["branch", "name", *_COUNTS, "percent concordant", *quartets, "beaten", *rivals, "smaller side"]
+    head += [
+        f"rival {n} {part}" for n in range(1, _RIVALS_LISTED + 1) for part in ("names", "numbers in file")
+    ]
     lines: list[Sequence[object]] = [head]
+    name_of = dict(zip(found.numbers, found.names, strict=True))
     for branch in found.branches:
         shares = [f"{share:.4f}" for share in branch.quartets] if branch.quartets else [""] * len(quartets)
         cells = [
             cell
             for rival in branch.rivals[:_RIVALS_LISTED]
             for cell in (rival.name, len(rival.genes), taxa_cell(list(map(str, rival.genes))))
+        ]
+        own = [
+            taxa_cell(column)
+            for rival in branch.rivals[:_RIVALS_LISTED]
+            for column in (
+                [name_of[n] for n in rival.genes],
+                [str(inputs.trees[n - 1].place) for n in rival.genes],
+            )
         ]
         lines.append(
             [
@@ -45,22 +62,23 @@ def branches_csv(found: Concordance) -> bytes:
                 *cells,
                 *[""] * (len(rivals) - len(cells)),
                 taxa_cell(sorted(smaller_side(found, branch))),
+                *own,
+                *[""] * (2 * _RIVALS_LISTED - len(own)),
             ]
         )
     return as_csv(lines)
 
 
-def genes_csv(found: Concordance, numbers: Sequence[int] | None = None) -> bytes:
+def genes_csv(found: Concordance, inputs: Reading, numbers: Sequence[int] | None = None) -> bytes:
     """Return a line for each gene, or for those with these numbers, the least concordant first."""
     wanted = set(found.numbers if numbers is None else numbers)
     head = ("tree", "name", "taxa", "decisive", "concordant", "disagreeing", "unresolved", "lacking taxa")
-    lines: list[Sequence[object]] = [(*head, "percent concordant")]
+    lines: list[Sequence[object]] = [(*head, "percent concordant", "file", "number in file")]
     for gene in found.outliers:
         if gene.number in wanted:
             counts = (gene.decisive, gene.concordant, gene.disagreeing, gene.unresolved, gene.lacking)
-            lines.append(
-                (gene.number, gene.name, gene.taxa, *counts, _percent(gene.concordant, gene.decisive))
-            )
+            share, tree = _percent(gene.concordant, gene.decisive), inputs.trees[gene.number - 1]
+            lines.append((gene.number, gene.name, gene.taxa, *counts, share, file_name(tree), tree.place))
     return as_csv(lines)
 
 

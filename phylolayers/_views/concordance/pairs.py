@@ -1,14 +1,12 @@
 """What a drawing of the reference answers when it is asked about pairs of trees."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..._clades.surgery import contracted
 from ..._findings.concordance import Concordance, Verdict
 from ..._findings.concordance.values import contradicting
 from ..._findings.conflicts import Conflict
-from ..._findings.distances import Distance, distances
+from ..._findings.distances import Distance, distance
 from ..._study import Study
 from .choice import chosen
 
@@ -36,6 +34,5 @@ def gene_distances(study: Study, found: Concordance) -> list[Distance]:
     """Return the distance from the reference to each gene, whose root is as written."""
     genes, result = chosen(study.inputs, study.options)[1], []
     for number, tree, weak in zip(genes.numbers, genes.trees, genes.weak, strict=True):
-        pair = (found.reference, contracted(tree, (~weak).tolist()))
-        result += distances(replace(study.comparison, numbers=(found.number, number), trees=pair))
+        result.append(distance((found.number, number), found.reference, contracted(tree, (~weak).tolist())))
     return result

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
 from ... import _limits
 from ..._checks.mistake import offering
 from ..._clades.pairs import Spans
-from ..._clades.surgery import pruned
+from ..._clades.surgery import pruned, tidied
 from ..._comparison import Comparison, NearMiss
 from ..._errors import InputError
 from ..._findings.concordance import Concordance, Progress, Splits, count, greedy_consensus
@@ -19,13 +20,14 @@ from ..._prepare.names import matcher, naming_notes, with_hints
 from ..._prepare.near_misses import near_misses, spelled_out
 from ..._prepare.supports import with_readings
 from ..._prepare.taxa import in_focus
+from ..._prepare.weak import keeps_root, limits_of, without_weak_branches
 from ..._reading.trees import Reading
 from ..._tree import Ints, Tree, full_support
 from ..._tree_words import sources
 from ..._words import counted, counted_taxa, listed
 from .check import check_counts, check_genes
 from .choice import chosen
-from .roots import rooted
+from .roots import overlaid_root, rooted
 
 _FEWEST_TAXA = 4  # that can have an inner branch
 
@@ -57,7 +59,13 @@ def counted_genes(
     }
     splits = work.splits(reference.taxa)
     found = count(reference, splits, genes, work.number, is_consensus, quartets, progress)
-    with offering(Remedy("Take the consensus" if not is_consensus else "Take tree 1", {"reference": 1 if is_consensus else len(inputs.trees) + 1})):
+    found = replace(found, contracted=work.contracted or any(weak.any() for weak in work.genes.weak))
+    with offering(
+        Remedy(
+            "Take the consensus" if not is_consensus else "Take tree 1",
+            {"reference": 1 if is_consensus else len(inputs.trees) + 1},
+        )
+    ):
         check_counts(found)
         check_genes(found, work.genes.trees, work.genes.weak)
     return Counted(
@@ -69,7 +77,7 @@ def counted_genes(
         missing=((),),
         near_misses=tuple(work.misses),
         notes=tuple(dict.fromkeys([*work.notes, *_notes_on(found)])),
-        methods=tuple(work.methods),
+        methods=tuple(dict.fromkeys(work.methods)),
         full_supports=(full_support(reference),),
         renamed=work.genes.naming.renamed,
         concordance=found,
@@ -80,7 +88,8 @@ class _Work:
     """The genes, the taxa on which they are counted, and what there is to say about that."""
 
     def __init__(self, inputs: Reading, options: Options, progress: Progress | None) -> None:
-        self.options, self.progress = options, progress
+        self.inputs, self.options, self.progress = inputs, options, progress
+        self.contracted = False
         self.number, self.genes = chosen(inputs, options)
         self.notes, self.methods = list(self.genes.notes), list(self.genes.methods)
         self.misses: Sequence[NearMiss] = ()
@@ -93,9 +102,15 @@ class _Work:
         naming = self.genes.naming
         self.notes += naming_notes(naming, {self.number: tree}, ())
         tree = naming.applied(self._with_supports(tree))
-        tree = replace(pruned(tree, set(tree.taxa)), name=tree.name or f"tree {self.number}")
+        limits = {self.number: limits_of(tree, self.options).on_lengths}  # a threshold is for the genes
+        tree = replace(tidied(tree), name=tree.name or f"tree {self.number}")
         self._match(tree)
-        return self._finished(tree, self._kept_taxa(tree.taxa))
+        rooted = [self.number] if keeps_root(tree, self.options) else []
+        firm, notes, methods = without_weak_branches({self.number: tree}, limits, rooted)
+        self.notes += notes
+        self.methods += methods
+        self.contracted = bool(notes)
+        return self._finished(firm[self.number], self._kept_taxa(tree.taxa))
 
     def _with_supports(self, tree: Tree) -> Tree:
         """Apply the choice of supports. One for all trees is meant for the genes, and may not fit."""
@@ -129,11 +144,12 @@ class _Work:
         self.notes.append(Note(method, "consensus-reference"))
         self.methods.insert(0, method)
         tree = greedy_consensus(self.splits(taxa), self.progress)
-        return self._finished(replace(tree, name="greedy consensus", rooted=False), kept)
+        return self._finished(replace(tidied(tree), name="greedy consensus", rooted=False), kept)
 
     def _finished(self, tree: Tree, kept: Collection[str]) -> Tree:
         outgroup = self._named(self.options.outgroup, "as the outgroup", True, tree.taxa)
-        tree, notes, methods = rooted(tree, kept, outgroup, self.genes.trees, self.options)
+        guide = partial(overlaid_root, self.inputs.trees, self.number, self.options)
+        tree, notes, methods = rooted(tree, kept, outgroup, self.genes.trees, guide, self.options)
         self.notes += notes
         self.methods += methods
         if focus := self._named(self.options.focus, "as the focus", True, tree.taxa):
@@ -196,7 +212,7 @@ class _Work:
                 Note(
                     cause,
                     "taxa-in-no-gene",
-                    [Remedy("Drop them", {"drop": [*self.options.drop, *unseen]})],
+                    [Remedy("Drop them", {"drop": (*self.options.drop, *unseen)})],
                     True,
                 )
             )
@@ -247,10 +263,10 @@ def _notes_on(found: Concordance) -> list[str]:
     notes: list[str] = []
     if not found.branches:
         notes.append(Note("The reference has no inner branch, so there is nothing to count.", warning=True))
-    if partial := int((~found.has.all(axis=0)).sum()):
-        lack = "lacks" if partial == 1 else "lack"
+    if incomplete := int((~found.has.all(axis=0)).sum()):
+        lack = "lacks" if incomplete == 1 else "lack"
         notes.append(
-            f"{partial:,} of {counted(len(found.numbers), 'gene')} {lack} some of the reference's taxa. "
+            f"{incomplete:,} of {counted(len(found.numbers), 'gene')} {lack} some of the reference's taxa. "
             "A gene is judged on its own taxa, at the branches where it has enough."
         )
     if silent := [branch.name for branch in found.branches if not branch.decisive]:

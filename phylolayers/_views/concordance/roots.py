@@ -1,22 +1,32 @@
 """The root of the reference. It shapes the picture and the names, and changes no count."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from ..._clades.surgery import midpoint, pruned, rerooted, root_children
 from ..._errors import InputError
+from ..._limits import TREES_DRAWN
 from ..._notes import Note, Remedy
 from ..._options import Options
+from ..._prepare.agreement import agreeing_roots
 from ..._prepare.rooting import on_outgroup
+from ..._prepare.steps import as_rooted
 from ..._tree import Tree
+from ..._tree_words import trees_called
 from ..._words import listed
 
 _SAMPLE = 200  # genes, whose roots are looked at
+_MOST_NODES = 500_000  # of many trees; beyond, finding those that an overlay would draw takes seconds
 
 
 def rooted(
-    tree: Tree, kept: Collection[str], outgroup: Sequence[str], genes: Sequence[Tree], options: Options
+    tree: Tree,
+    kept: Collection[str],
+    outgroup: Sequence[str],
+    genes: Sequence[Tree],
+    guide: Callable[[], tuple[Tree, list[int]] | None],
+    options: Options,
 ) -> tuple[Tree, list[str], list[str]]:
     """Root the reference and prune it to the `kept` taxa. Return it, notes and methods."""
     if outgroup:
@@ -35,12 +45,37 @@ def rooted(
         notes.append("The reference has no branch lengths, and so no midpoint.")
     if tree.rooted:
         return tree, notes, []
-    if options.rooting != "as-written" and (usual := _usual_root(tree, genes)):
+    may_turn = options.rooting != "as-written"
+    if may_turn and len(genes) >= TREES_DRAWN and (usual := _usual_root(tree, genes)):
         said = [f"The reference was rooted as most genes are, on {listed(usual[1], 3)}."]
         return usual[0], [*notes, *said], said
+    if may_turn and (found := guide()):
+        like, with_roots = found
+        firm = [[True] * len(own.parent) for own in (like, tree)]
+        tree = replace(rerooted(tree, agreeing_roots([like, tree], firm, [1])[1]), rooted=bool(with_roots))
+        if with_roots:
+            said = [f"The reference was rooted to agree best with {trees_called(with_roots)}."]
+            return tree, [*notes, *said], said
     method = "The reference is unrooted, so the root drawn may mean nothing."
     remedy = Remedy("Choose an outgroup", asks="outgroup")
     return tree, [*notes, Note(f"{method} No count depends on it.", "unrooted", [remedy])], [method]
+
+
+def overlaid_root(trees: Sequence[Tree], number: int, options: Options) -> tuple[Tree, list[int]] | None:
+    """Return a tree as the overlay roots it, so that a change of view keeps the root.
+
+    It is tree `number`, if the overlay has that. With it come the numbers of the trees with a real root.
+    """
+    if len(trees) > TREES_DRAWN and sum(len(tree.parent) for tree in trees) > _MOST_NODES:
+        return None
+    chosen = {*options.trees, number} - {len(trees) + 1} if 0 < len(options.trees) < TREES_DRAWN else ()
+    try:
+        drawn = as_rooted(trees, replace(options, trees=sorted(chosen), consensus=False, links=()))
+    except InputError:
+        return None
+    tree = drawn.get(number) or max(drawn.values(), key=lambda own: len(own.taxa))
+    at_midpoint = options.rooting == "midpoint"
+    return tree, [n for n in drawn if (any(trees[n - 1].length) if at_midpoint else trees[n - 1].rooted)]
 
 
 def _usual_root(tree: Tree, genes: Sequence[Tree]) -> tuple[Tree, list[str]] | None:

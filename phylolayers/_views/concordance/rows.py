@@ -1,6 +1,7 @@
 """Which clades of the reference are folded. The most disputed branches are the last to be hidden."""
 
 import heapq
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -119,6 +120,8 @@ def in_rows(whole: Counted, options: Options, style: Style) -> Counted:
             # The branch above a clade is drawn, but not those above children that share a row.
             skip = len(parts[at]) == 1
             hidden = int(sum(disputed[tree.end[node]] - disputed[node + skip] for node in parts[at]))
+            if comparison.set_aside:
+                hidden = _disputed_among(found, parts[at], folds[label].taxa)
             folds[label] = replace(folds[label], differs=hidden > 0, conflicts=hidden)
     keys = clade_keys(Tree.bare(parent, [label_at.get(at) for at in range(len(parts))]))
     marks = {
@@ -142,6 +145,15 @@ def in_rows(whole: Counted, options: Options, style: Style) -> Counted:
 
 def _is_disputed(found: Concordance, node: int) -> bool:
     return node in found.branch_at and found.branch_at[node].disagreeing > 0
+
+
+def _disputed_among(found: Concordance, tops: Sequence[int], taxa: Sequence[str]) -> int:
+    """Count the different disputed clades that a row holds of its own taxa, where others are set aside."""
+    tree = found.reference
+    leaves = sorted(tree.leaf_of[taxon] for taxon in taxa)
+    nodes = (node for top in tops for node in range(top, tree.end[top]) if _is_disputed(found, node))
+    runs = {(bisect_left(leaves, node), bisect_left(leaves, tree.end[node])) for node in nodes}
+    return sum(1 < stop - start < len(leaves) for start, stop in runs)
 
 
 def _meeting(tree: Tree, taxa: Sequence[str]) -> int:

@@ -51,6 +51,7 @@ def concordance_json(found: Concordance) -> Json:
         ],
         "verdicts": _as_digits(found.verdicts),
         "has": _as_digits(found.has),
+        "contracted": found.contracted,
     }
 
 
@@ -66,6 +67,7 @@ def concordance_from(saved: Json) -> Concordance:
         branches=branches,
         verdicts=_from_digits(saved["verdicts"]).reshape(len(branches), len(genes)),
         has=_from_digits(saved["has"]).reshape(len(tree.taxa), len(genes)) > 0,
+        contracted=saved.get("contracted", False),
     )
 
 

@@ -16,7 +16,7 @@ from ..._render.scene import DOTTED, Branches, Key, Pie, Scene, Strokes, Support
 from ..._render.strips import annotations
 from ..._tree import Floats, Tree
 from ..._tree_words import support_text
-from ..._words import counted, printable
+from ..._words import counted, counted_taxa, printable
 from . import words
 from .layout import Annotated
 
@@ -71,6 +71,10 @@ def concordance_scene(comparison: Comparison, layout: Annotated, options: Option
     add_legend(scene, keys, comparison, extra, style)
     scene.legend[0] = [Key("none", printable(words.subject(found)))]
     reword_folds(scene, lambda text: text.replace("incompatible clades", "disputed branches"))
+    for label, fold in comparison.folds.items():
+        if fold.conflicts:
+            inside = counted(fold.conflicts, "disputed branch", "disputed branches")
+            scene.facts[label][0] = (f"{counted_taxa(len(fold.taxa))}, with {inside} among them", "")
     if aside := len(comparison.set_aside):
         scene.remarks.append(f"{counted(aside, 'taxon is', 'taxa are')} set aside; the counts include them.")
     return scene

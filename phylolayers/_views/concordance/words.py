@@ -80,10 +80,13 @@ def headline(found: Concordance) -> str:
     """Say in one line how far the genes bear the reference out."""
     total, genes = len(found.branches), len(found.numbers)
     if not total:
-        return "The reference has no inner branch"
+        return "The reference has no inner branch" + (
+            " once weak ones are contracted" if found.contracted else ""
+        )
     branches = counted(total, "branch", "branches")
     if not any(branch.disagreeing for branch in found.branches):
-        return f"No gene contradicts the reference: {counted(genes, 'gene')} at {branches}"
+        once = " once weak branches are contracted" if found.contracted else ""
+        return f"No gene contradicts the reference{once}: {counted(genes, 'gene')} at {branches}"
     # Most of those that have the taxa to tell.
     held = sum(2 * branch.concordant > branch.decisive for branch in found.branches)
     beaten = sum(branch.beaten for branch in found.branches)

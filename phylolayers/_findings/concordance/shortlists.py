@@ -1,0 +1,109 @@
+"""For each branch, the commonest splits of the genes that contradict it.
+
+A split contradicts the branches from the forks at which it cuts the reference up to its `top`: the lowest
+fork that holds one of its sides whole.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._clades.pairs import Least, Nest
+from ..._tree import Bools, Ints
+from .cuts import Cuts, cuts
+from .frame import Frame
+from .tally import Tally
+
+_FIRST_STEP = 64  # splits; the steps then double
+_STEP_CELLS = 2**23  # the most splits times taxa in one step
+
+
+class Split(NamedTuple):
+    """One gene's split, by its cuts from top to bottom."""
+
+    gene: int
+    top: int
+    left: list[int]
+    right: list[int]
+
+
+class Shortlists:
+    def __init__(self, frame: Frame, against: Bools, has: Bools) -> None:
+        self.frame, self.against = frame, against
+        self.first_taxon, self.last_taxon = has.argmax(axis=0), len(has) - 1 - has[::-1].argmax(axis=0)
+        self.gaps = Least(Nest(frame.tree.spans, len(has)).gap)
+        self.splits: dict[int, Split] = {}  # those that are on some list
+
+    def commonest(self, tally: Tally, most: int) -> list[list[int]]:
+        """Return up to `most` splits for each branch, from genes that are counted against it."""
+        parent, nodes = self.frame.tree.parent, self.frame.node
+        found: list[list[int]] = [[] for _ in nodes]
+        line_at = dict(zip(nodes.tolist(), range(len(nodes)), strict=True))
+        is_open = np.zeros(len(parent), dtype=bool)
+        is_open[0], is_open[nodes] = True, self.against.any(axis=1)
+        onward = np.where(is_open, np.arange(len(parent)), parent).tolist()  # towards an open branch
+        seen = [-1] * len(parent)
+
+        def next_open(node: int) -> int:
+            while onward[node] != node:
+                onward[node] = onward[onward[node]]
+                node = onward[node]
+            return node
+
+        for splits in _steps(tally):
+            if not is_open[1:].any():
+                break
+            useful = np.asarray(self.against[is_open[nodes]].any(axis=0))
+            splits = splits[useful[tally.genes.gene_of(splits)]]
+            for split, forks, described in self._reaching(tally, splits, np.array(onward)):
+                for node in map(next_open, forks):
+                    while node > described.top and seen[node] != split:
+                        seen[node] = split
+                        if self.against[line_at[node], described.gene]:
+                            self.splits[split] = described
+                            (own := found[line_at[node]]).append(split)
+                            if len(own) == most:
+                                is_open[node], onward[node] = False, parent[node]
+                        node = next_open(parent[node])
+        return found
+
+    def _reaching(self, tally: Tally, splits: Ints, onward: Ints) -> Iterator[tuple[int, list[int], Split]]:
+        """Yield, in their order, the splits that contradict an open branch, with the forks that they cut."""
+        if not len(splits):
+            return
+        owner, left, right = _cuts(tally, splits)
+        first = np.searchsorted(owner, np.arange(len(splits) + 1))
+        gene, last_left = tally.genes.gene_of(splits), left[first[1:] - 1]
+        # The side with the gene's first taxon also has its last, unless the number of cuts is odd.
+        odd, last = np.diff(first) % 2 == 1, self.last_taxon[gene]
+        with_first = self._meeting(self.first_taxon[gene], np.where(odd, last_left, last))
+        top = np.maximum(with_first, self._meeting(right[first[:-1]], np.where(odd, last, last_left)))
+        while (onward[onward] != onward).any():
+            onward = onward[onward]
+        fork = onward[self._meeting(left, right)]
+        for at in np.unique(owner[fork > top[owner]]).tolist():
+            own = slice(first[at], first[at + 1])
+            split = Split(int(gene[at]), int(top[at]), left[own].tolist(), right[own].tolist())
+            yield int(splits[at]), fork[own].tolist(), split
+
+    def _meeting(self, one: Ints, later: Ints) -> Ints:
+        return self.gaps(one + 1, later + 1)
+
+
+def _steps(tally: Tally) -> Iterator[Ints]:
+    done, size = 0, _FIRST_STEP
+    while done < len(tally.splits):
+        yield tally.splits[done : done + size]
+        done, size = done + size, max(1, min(2 * size, _STEP_CELLS // len(tally.genes.taxa)))
+
+
+def _cuts(tally: Tally, splits: Ints) -> Cuts:
+    """Return the cuts of splits from any batches, by split and from top to bottom."""
+    taxa, parts = len(tally.genes.taxa), []
+    for batch, at, own in tally.genes.by_batch(splits):
+        owner, left, right = cuts(batch, own, taxa)
+        parts.append((at[owner], left, right))
+    owner, left, right = map(np.concatenate, zip(*parts, strict=True))
+    order = np.argsort(owner * taxa + left)
+    return Cuts(owner[order], left[order], right[order])

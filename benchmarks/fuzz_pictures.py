@@ -9,7 +9,7 @@ import time
 import traceback
 from collections import Counter
 from dataclasses import replace
-from itertools import count
+from itertools import count, takewhile
 
 import phylolayers
 from phylolayers._sources import gathered
@@ -19,14 +19,13 @@ from tests.pictures import check_picture, try_case
 
 def fuzz(seconds, first_seed=0):
     tally, end = Counter(), time.monotonic() + seconds
-    for seed in count(first_seed):
-        if time.monotonic() > end:
-            return tally
+    for seed in takewhile(lambda _: time.monotonic() < end, count(first_seed)):
         try:
             tally[try_case(seed) or "refused"] += 1
         except Exception:
             print(f"seed {seed}:", traceback.format_exc(-2), flush=True)
             tally["FAILED"] += 1
+    return tally
 
 
 def sweep(files):

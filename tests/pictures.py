@@ -144,7 +144,7 @@ def _check_rivals(found, trees):
     for branch in found.branches:
         near = frozenset(found.reference.clade(branch.node))
         assert bool(branch.rivals) == bool(branch.disagreeing)
-        for rival, number in ((rival, number) for rival in branch.rivals for number in rival.genes):
+        for rival, number in ((own, n) for own in branch.rivals for n in own.genes):
             own, has = sides(trees[number - 1], every)
             side = own.intersection(found.clade(rival))
             assert side in has and contradicts(side, near & own, own - near)

@@ -63,6 +63,19 @@ def test_all_but_the_listed_names_is_private():
     assert [path.name for path in PACKAGE.iterdir() if not path.name.startswith(("_", "."))] == ["py.typed"]
 
 
+def test_the_checks_use_nothing_of_the_searches():
+    values = {"_checks", "_comparison", "_errors", "_notes", "_options", "_tree"}
+    values |= {"layout", "scene", "values"}  # the finished things that a view's own check looks at
+    paths = [*PACKAGE.glob("_checks/*.py"), *PACKAGE.rglob("check.py")]
+    own = {path.stem for path in PACKAGE.glob("_checks/*.py")}
+    assert len(paths) > 7
+    for path in paths:
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                assert node.module.split(".")[-1] in values | own, (path, node.module)
+                assert node.module.split(".")[0] in values | own | {"_findings"}, (path, node.module)
+
+
 def test_imports_go_one_way():
     stages = """
         _version _notes _errors _words _limits _files _tree _tree_words _kinds _settings _options _comparison

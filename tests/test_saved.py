@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -6,8 +7,10 @@ import pytest
 import phylolayers
 from phylolayers import InputError, Options, Style
 from phylolayers._sources import amended
+from phylolayers._stored.checksum import checksum, encoded
 
 from .drawings import check_layout, document
+from .pictures import check_picture
 
 KEPT = Path(__file__).parent / "saved"
 TREES = [
@@ -113,6 +116,49 @@ def test_format_1_opens_whole(view, tmp_path):
     drawing.save(tmp_path / "a.svg")
     assert "bird" in (tmp_path / "a.svg").read_text(encoding="utf-8")
     assert phylolayers.draw(path, trees=[1, 2], root_order=[]).optimal
+
+
+@pytest.mark.parametrize("path", sorted(KEPT.glob("49f2ebd-*.json")), ids=lambda path: path.stem)
+def test_each_view_of_release_49f2ebd_opens_whole(path, tmp_path):
+    drawing, saved = phylolayers.draw(path), json.loads(path.read_text())
+    now = document(drawing)
+    for key in saved.keys() - {"version", "checksum", "format"}:
+        assert holds(now[key], saved[key]), key
+    assert not any("was wrong" in note for note in drawing.notes)
+    assert [tree["place"] for tree in now["inputs"]["trees"]] == [1, 2, 3]
+    drawing.save(tmp_path / "a.svg")
+    assert "bird" in (tmp_path / "a.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("name", "why", "headline"),
+    [
+        ("fit", "beside another's name", "They differ"),
+        ("floor", "wrong branches", "The trees agree only once"),
+        ("rival", "rivals do not fit", "Most decisive genes back"),
+        ("reference", "wrong branches", "No gene contradicts"),
+    ],
+)
+def test_a_false_picture_of_that_release_is_laid_out_again_and_warns(name, why, headline, tmp_path):
+    path = KEPT / f"false-49f2ebd-{name}.json"
+    drawing, saved = phylolayers.draw(path), json.loads(path.read_text())
+    assert "was wrong" in drawing.warnings[0] and why in drawing.warnings[0]
+    assert drawing.headline().startswith(headline)
+    now = document(drawing)
+    assert holds(now["inputs"], saved["inputs"]) and now["style"] == saved["style"]
+    assert now["options"] == saved["options"] | {"branch": None, "difference": None}
+    check_picture(drawing._study, [replace(tree, rooted=False) for tree in drawing._study.inputs.trees])
+    assert drawing.warnings[0] in phylolayers.draw(path, italic=True, time_limit=5).warnings
+    drawing.save(tmp_path / "a.json")
+    assert not any("was wrong" in note for note in phylolayers.draw(tmp_path / "a.json").notes)
+
+
+def test_a_false_layout_in_todays_format_is_caught_too():
+    saved = document(phylolayers.draw(TREES))
+    del saved["checksum"]
+    saved["rows"] = saved["rows"][::-1]
+    drawing = phylolayers.draw(encoded({**saved, "checksum": checksum(saved)}))
+    assert "was wrong" in drawing.warnings[0] and drawing.rows == phylolayers.draw(TREES).rows
 
 
 def respelled(text):

@@ -191,7 +191,7 @@ def concordance(
     Sources are as for `draw`. Every tree but the reference is a gene, is judged on its own taxa, and may be
     rooted anywhere. Keywords are the fields of `Options` that choose and prepare trees. `reference` is the
     first tree by default, or the greedy consensus where all trees come from one file. `trees` chooses the
-    genes. `min_support` and `contract_zero` act on the genes alone.
+    genes. `min_support` acts on the genes alone, and `contract_zero` on the reference too.
 
     `quartets` adds the shares of the three topologies among the quartets around each branch (Sayyari and
     Mirarab 2016). `progress` is told a step's name, how much of it is done, and how much there is.

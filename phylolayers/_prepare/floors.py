@@ -4,7 +4,6 @@ Where the data show no change, an optimiser runs into its lower limit. So a floo
 tree's least length, with a gap above it. Its value tells little: IQ-TREE lowers it for long alignments.
 """
 
-import re
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -36,26 +35,27 @@ def floor_of(tree: Tree) -> Floor | None:
     """Return None where no length is arbitrary: the tree has none, or they are ASTRAL's estimates."""
     lengths = np.array(tree.length, dtype=np.float64)
     lengths[0] = np.nan
-    if not (lengths > 0).any() or _is_astral(tree, lengths):
+    tips = lengths[tree.is_leaf]
+    if not (lengths > 0).any() or _is_astral(tree, tips):
         return None
     if len(pair := np.flatnonzero(tree.above == 0)) == 2 and np.nanargmin(lengths) in pair:
         lengths[pair] = np.nansum(lengths[pair]), np.nan  # a root may cut a branch anywhere
     positive = np.sort(lengths[lengths > 0])
     floor = len(positive) and (_of_single_precision(tree, positive) or _of_heap(positive))
     # Below 1e-8 nothing is a change, whatever else the tree has.
-    if not floor or (floor.least > _USUAL[0][1] and _has_shorter(tree, lengths)):
-        return Floor(0)
-    return floor
+    if floor and (floor.least <= _USUAL[0][1] or not _has_shorter(tree, lengths)):
+        return floor
+    # ASTRAL's input is often named after it too, so a name alone is not enough.
+    named = "astral" in PurePath(tree.file).name.lower()
+    return None if named and (tips > 0).all() and full_support(tree) == 1 else Floor(0)
 
 
-def _is_astral(tree: Tree, lengths: Floats) -> bool:
-    """ASTRAL measures inner branches only. It gives the length 0 to one that a third of the quartets have."""
-    tips = lengths[tree.is_leaf]
-    unmeasured = np.isnan(tips).all() or (
-        not (tips > 0).any() and tree.reading != "none" and full_support(tree) == 1
-    )
-    named = re.search("astral", PurePath(tree.file).name, re.IGNORECASE)
-    return bool(unmeasured or named or _ASTRAL_KEYS & tree.measures.keys())
+def _is_astral(tree: Tree, tips: Floats) -> bool:
+    """ASTRAL measures only inner branches, and gives the length 0 to one with a third of the quartets."""
+    if _ASTRAL_KEYS & tree.measures.keys() or np.isnan(tips).all():
+        return True
+    # Other programs fill in zeros.
+    return not (tips > 0).any() and tree.reading != "none" and full_support(tree) == 1
 
 
 def _up_to(lengths: Floats, length: float) -> int:
@@ -77,9 +77,9 @@ def _of_heap(lengths: Floats) -> Floor | None:
         or (any(low <= least <= high for low, high in _USUAL) and has_gap(_WIDE_GAP))
         or (least <= 1.05e-6 and abs(lengths[short] / least - 10) < 0.1)  # a tenth of a change, as in IQ-TREE
     )
-    if is_floor and heap < short and _count_changes(lengths, short):
+    if is_floor and (same := _up_to(lengths, least * _HEAP)) < short and _count_changes(lengths, short):
         # Many such multiples make the heap one of single changes. A few may be floors that pruning joined.
-        is_floor, top = 3 * (short - heap) < heap, least * _HEAP
+        is_floor, top = 3 * (short - same) < same, least * _HEAP
     if is_floor:
         return Floor(top, least, _FASTTREE[0] <= least <= _FASTTREE[1])
     # RAxML keeps its limit even where a change is as short, but writes it in digits that nothing else has.

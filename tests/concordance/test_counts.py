@@ -2,13 +2,16 @@ import csv
 import json
 import random
 from collections import Counter
+from itertools import pairwise
 
+import numpy as np
 import pytest
 
 from phylolayers import InputError
 from phylolayers._api.concordance import concordance
 from phylolayers._cli import main
-from phylolayers._findings.concordance import splits, tally
+from phylolayers._findings.concordance import rivals, shortlists, splits, tally
+from phylolayers._findings.concordance.cuts import Cutter
 
 from ..trees import clades
 from . import naive
@@ -21,6 +24,7 @@ KINDS = [(0, False), (0, True), (0.25, False), (0.25, True)]
 def _small_batches(monkeypatch):
     monkeypatch.setattr(splits, "_BATCH_CELLS", 50)
     monkeypatch.setattr(tally, "_STEP_CELLS", 100)
+    monkeypatch.setattr(shortlists, "_FIRST_STEP", 3)
 
 
 def cases(missing, polytomies, count=8):
@@ -172,3 +176,42 @@ def test_real_counts_equal_those_of_iqtree_and_astral(reference, monkeypatch, na
         ours = [own.decisive, own.concordant, *own.alternatives, own.other + own.unresolved]
         ours += [own.quartets[0], *sorted(own.quartets[1:], reverse=True)]
         assert ours == pytest.approx(list(map(float, cells)), abs=0.001)
+
+
+def test_no_split_that_genes_on_the_same_taxa_share_is_commoner_than_the_first_rival(monkeypatch):
+    monkeypatch.setattr(rivals, "_LOOKUPS", 0)  # as with thousands of genes
+    for seed in range(25):
+        reference, genes = naive.case(random.Random(seed), 0.12, seed % 2, genes=30)
+        every = frozenset(reference.taxa)
+        for branch in concordance(*naive.texts(reference, genes)).branches:
+            near, uses = frozenset(branch.taxa), Counter()
+            for gene in genes:
+                own, has = naive.sides(gene, every)
+                if naive.verdict(reference, near, gene) != "lacking":
+                    uses.update((own, s) for s in has if naive.contradicts(s, near & own, own - near))
+            assert (len(branch.rivals[0].genes) if branch.rivals else 0) >= max(uses.values(), default=0)
+
+
+def test_a_rival_gathers_genes_that_each_lack_another_taxon():
+    species = "(((a,x),b),((c,y),d),e);"
+    (rival, *_) = next(
+        own.rivals
+        for own in concordance(species, "((a,c),(b,d),(x,e));", "((a,c),(b,d),(y,e));").branches
+        if own.taxa == ("a", "b", "x")
+    )
+    assert rival.genes == (2, 3)
+
+
+def test_the_cuts_are_the_neighbours_that_a_split_parts():
+    for seed in range(10):
+        reference, genes = naive.case(random.Random(seed), 0.25, True)
+        place = {taxon: at for at, taxon in enumerate(reference.taxa)}
+        arrays = [(np.array([place.get(taxon, -1) for taxon in gene.taxa]), gene.spans) for gene in genes]
+        for batch in splits.Splits.of(reference.taxa, arrays).batches:
+            found = zip(*map(list, Cutter(batch, len(place))(np.arange(len(batch.start)))), strict=True)
+            expected = []
+            for split, gene in enumerate(batch.split_genes):
+                side = set(batch.taxon[batch.start[split] : batch.stop[split]])
+                own = sorted(batch.taxon[batch.first[gene] : batch.first[gene + 1]])
+                expected += [(split, a, b) for a, b in pairwise(own) if (a in side) != (b in side)]
+            assert sorted(found) == expected

@@ -38,7 +38,9 @@ def test_the_headline_claims_no_more_than_is_known():
     assert headline(comparison, unproven).endswith("2 moves explain it, and it takes at least 1")
     assert "proven fewest" in " ".join(caption_sentences(comparison, found))
     assert "fewest" not in " ".join(caption_sentences(comparison, unproven))
-    assert headline(*solved(HA, "((a,b,c,d),(e,f,g));")) == "The trees do not conflict, but differ in resolution"
+    assert (
+        headline(*solved(HA, "((a,b,c,d),(e,f,g));")) == "The trees do not conflict, but differ in resolution"
+    )
     assert headline(*solved(HA, NA, HA)) == "They differ in 2 places; each other tree is 0 to 2 moves from HA"
 
 
@@ -137,7 +139,7 @@ def test_beside_is_said_only_of_two_sister_clades():
         for line in (line for number in cards.numbers() for line in cards.move_lines(number)):
             trees = {n: comparison.trees[n - 1] for place in line.places for n in place.trees}
             common = set.intersection(*(set(tree.taxa) for tree in trees.values()))
-            for place, number in ((place, number) for place in line.places for number in place.trees):
+            for place, number in ((own, n) for own in line.places for n in own.trees):
                 own = {clade & common for clade in clades(trees[number])}
                 group, other = frozenset(line.group.taxa), frozenset(place.beside.taxa)
                 said[place.relation] += 1

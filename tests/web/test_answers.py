@@ -4,6 +4,7 @@ import csv
 import io
 import random
 import re
+import sys
 
 import pytest
 from playwright.sync_api import expect
@@ -11,7 +12,7 @@ from playwright.sync_api import expect
 from phylolayers._reading.writing import to_newick
 
 from ..trees import random_tree, regrafted, taxa
-from .site import ONE, THREE, TWO
+from .site import ONE, ROOT, THREE, TWO, serving
 
 SPECIES = "((((human,chimp),gorilla),orang),(mouse,rat));"
 GENES = {
@@ -37,7 +38,7 @@ def test_a_difference_is_listed_with_its_move_and_opens_alone(site):
     site.load(one=ONE, two=TWO).says("They differ in 1 place; 1 move explains it")
     expect(site.cards()).to_have_count(1)
     expect(site.cards()).to_contain_text(
-        re.compile(r"one 95.*two 91.*M1.*is beside .* in one and beside .* in two")
+        re.compile(r"onesupport 95.*twosupport 91.*M1.*is beside .* in one and beside .* in two")
     )
     expect(site.page.get_by_role("button", name="Moves")).to_have_attribute("aria-pressed", "true")
     site.cards().locator(".head").click()
@@ -285,3 +286,30 @@ def test_the_picture_follows_a_drag_and_goes_back_when_it_is_given_up(site):
     assert site.page.evaluate("phylolayers.picture.plot.data") == before
     site.page.locator("#undo").click()  # the drag left no step, so this undoes the upload
     expect(site.page.locator("#example")).to_be_visible()
+
+
+# A server whose fits put the names in the wrong order.
+FAULTY = """
+import dataclasses, sys
+from phylolayers._cli import main
+from phylolayers._views.overlay import OverlayView
+good = OverlayView.solve
+def solve(view, comparison, planned, options, solving):
+    layout = good(view, comparison, planned, options, solving)
+    return dataclasses.replace(layout, rows=layout.rows[::-1]) if options.fit else layout
+OverlayView.solve = solve
+main(["--no-browser", "--port", "0"])
+"""
+
+
+def test_a_false_picture_is_never_shown_and_a_false_saved_one_is_laid_out_again(visit):
+    with serving([sys.executable, "-c", FAULTY]) as (_, address):
+        site = visit(address).load()
+        site.click("Fitted")
+        expect(site.page.locator("#problem")).to_contain_text(re.compile("We made a mistake.*our fault"))
+        expect(site.page.locator("#figure .js-line").first).to_be_hidden()
+        site.click("Draw every taxon")
+        site.says("They differ")
+        site.upload(saved=(ROOT / "tests/saved/false-49f2ebd-floor.json").read_text())
+        expect(site.page.locator("#warnings")).to_contain_text("the saved picture was wrong")
+        site.says("The trees agree only once")

@@ -26,36 +26,39 @@ class Completer:
         """Yield the split with the largest groups, and with the smallest that hold the gene's own taxa."""
         before = self.before[split.gene]
         groups = self._groups(split)
-        taxa = [sum(self._present(before, node) for node in groups[side]) for side in (0, 1)]
-        above = None
-        if outside := int(before[-1]) - sum(taxa):
-            above = 0 if before[self.start[split.top]] else len(split.left) % 2
-            taxa[above] += outside
-        simpler = min((0, 1), key=lambda side: (len(groups[side]) + (above == side), taxa[side]))
-        nodes = tuple(sorted(groups[simpler]))
-        if above == simpler:
-            yield Candidate(
-                (*nodes, split.top + len(self.start)), tuple(sorted(groups[1 - simpler] + groups[None]))
-            )
-            return
-        yield Candidate(nodes, nodes)
-        if (
-            before[-1] < self.stop[0]
-            and (tight := tuple(self._tight(before, node) for node in nodes)) != nodes
-        ):
-            yield Candidate(tight, tight)
+        outside = int(before[-1]) - self._present(before, split.top)
+        above = None if not outside else 0 if before[self.start[split.top]] else len(split.left) % 2
+        # The side of fewer groups, or else of fewer taxa.
+        size = [len(groups[side]) + (above == side) for side in (0, 1)]
+        if size[0] == size[1]:
+            size = [
+                sum(self._present(before, node) for node in groups[side]) + outside * (above == side)
+                for side in (0, 1)
+            ]
+        for side in (side for side in (0, 1) if size[side] == min(size)):
+            nodes = tuple(sorted(groups[side]))
+            if above == side:
+                rest = tuple(sorted(groups[1 - side] + groups[None]))
+                yield Candidate((*nodes, split.top + len(self.start)), rest)
+                continue
+            yield Candidate(nodes, nodes)
+            if before[-1] < self.stop[0]:
+                tight = tuple(self._tight(before, node) for node in nodes)
+                yield Candidate(tight, tight)
 
     def _groups(self, split: Split) -> dict[int | None, list[int]]:
         """Return the largest clades below the top that lie on side 0, on side 1, or in neither."""
         groups: dict[int | None, list[int]] = {0: [], 1: [], None: []}
-        before, waiting = self.before[split.gene], [split.top]
+        (_, top, left, right), has = split, self.before[split.gene].item
+        waiting = [top]
         while waiting:
             for child in self.children[waiting.pop()]:
-                cut = bisect_left(split.left, self.start[child])
-                if cut < len(split.right) and split.right[cut] < self.stop[child]:
+                start, stop = self.start[child], self.stop[child]
+                cut = bisect_left(left, start)
+                if cut < len(right) and right[cut] < stop:
                     waiting.append(child)
                 else:
-                    groups[cut % 2 if self._present(before, child) else None].append(child)
+                    groups[cut % 2 if has(stop) > has(start) else None].append(child)
         return groups
 
     def _tight(self, before: np.ndarray, node: int) -> int:

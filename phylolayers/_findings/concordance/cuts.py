@@ -16,35 +16,35 @@ class Cuts(NamedTuple):
     right: Ints
 
 
-def cuts(batch: Batch, splits: Ints, taxa: int) -> Cuts:
+class Cutter:
     """A split is a run of its gene's leaves. Halve it, and go on only where a neighbour lies outside."""
-    gene = batch.leaf_genes
-    order = np.argsort(gene * taxa + batch.taxon)
-    joined = np.flatnonzero(gene[1:] == gene[:-1])
-    previous, following = np.arange(len(order)), np.arange(len(order))
-    previous[order[joined + 1]], following[order[joined]] = order[joined], order[joined + 1]
-    # For blocks of 1, 2, 4, ... leaves, the first and the last leaf that is a neighbour of one of them.
-    levels = [(np.minimum(previous, following), np.maximum(previous, following))]
-    while 2 ** (len(levels) - 1) < taxa:
-        halves = np.arange(0, len(levels[-1][0]), 2)
-        levels.append(
-            (np.minimum.reduceat(levels[-1][0], halves), np.maximum.reduceat(levels[-1][1], halves))
-        )
 
-    start, stop = batch.start[splits].astype(np.int64), batch.stop[splits].astype(np.int64)
-    owner, block = np.arange(len(splits)), start >> (len(levels) - 1)  # it or the next one holds the run
-    for level, (low, high) in reversed(list(enumerate(levels))):
-        owner, block = np.repeat(owner, 2), (block[:, None] + [0, 1]).ravel()
-        inside = (block << level < stop[owner]) & (start[owner] < (block + 1) << level)
-        owner, block = owner[inside], block[inside]
-        leaves_it = (low[block] < start[owner]) | (high[block] >= stop[owner])
-        owner, block = owner[leaves_it], block[leaves_it] * (2 if level else 1)
-    owner, left, right = (
-        np.tile(owner, 2),
-        np.append(previous[block], block),
-        np.append(block, following[block]),
-    )
-    parted = (np.minimum(left, right) < start[owner]) | (np.maximum(left, right) >= stop[owner])
-    return Cuts(
-        owner[parted], batch.taxon[left[parted]].astype(np.int64), batch.taxon[right[parted]].astype(np.int64)
-    )
+    def __init__(self, batch: Batch, taxa: int) -> None:
+        self.batch, gene = batch, batch.leaf_genes
+        order = np.argsort(gene * taxa + batch.taxon)
+        joined = np.flatnonzero(gene[1:] == gene[:-1])
+        self.previous, self.following = np.arange(len(order)), np.arange(len(order))
+        self.previous[order[joined + 1]], self.following[order[joined]] = order[joined], order[joined + 1]
+        # For blocks of 1, 2, 4, ... leaves, the first and the last leaf that is a neighbour of one of them.
+        low, high = np.minimum(self.previous, self.following), np.maximum(self.previous, self.following)
+        self.levels = [(low, high)]
+        while 2 ** (len(self.levels) - 1) < taxa:
+            halves = np.arange(0, len(low), 2)
+            low, high = np.minimum.reduceat(low, halves), np.maximum.reduceat(high, halves)
+            self.levels.append((low, high))
+
+    def __call__(self, splits: Ints) -> Cuts:
+        start, stop = self.batch.start[splits].astype(np.int64), self.batch.stop[splits].astype(np.int64)
+        owner, block = np.arange(len(splits)), start >> (len(self.levels) - 1)  # with the next, it holds all
+        for level, (low, high) in reversed(list(enumerate(self.levels))):
+            owner, block = np.repeat(owner, 2), (block[:, None] + [0, 1]).ravel()
+            overlaps = (block << level < stop[owner]) & (start[owner] < (block + 1) << level)
+            owner, block = owner[overlaps], block[overlaps]
+            reaches_out = (low[block] < start[owner]) | (high[block] >= stop[owner])
+            owner, block = owner[reaches_out], block[reaches_out] * (2 if level else 1)
+        owner = np.tile(owner, 2)
+        left, right = np.append(self.previous[block], block), np.append(block, self.following[block])
+        parted = (np.minimum(left, right) < start[owner]) | (np.maximum(left, right) >= stop[owner])
+        return Cuts(
+            owner[parted], *(self.batch.taxon[leaf[parted]].astype(np.int64) for leaf in (left, right))
+        )

@@ -16,6 +16,7 @@ class Namer:
         self.tree, self.alphabet = tree, sorted(tree.taxa)
         rank = {taxon: at for at, taxon in enumerate(self.alphabet)}
         self.rank = np.array([rank[taxon] for taxon in tree.taxa])
+        self.end: list[int] = tree.end.tolist()
         self.taxa_of = None if has.all() else np.ascontiguousarray(has.T)
         self.whole: list[Group] = [
             (0, len(rank), -1) if t is None else (1, rank[t], rank[t]) for t in tree.taxon
@@ -48,12 +49,12 @@ class Namer:
 
     def _hull(self, nodes: Sequence[int]) -> tuple[int, list[int]]:
         """Return the smallest clade around the nodes, and the largest clades in it that hold none of them."""
-        tree, hull = self.tree, nodes[0]
-        while tree.end[hull] <= nodes[-1]:
-            hull = tree.parent[hull]
+        hull = nodes[0]
+        while self.end[hull] <= nodes[-1]:
+            hull = self.tree.parent[hull]
         rest, node = [], hull + 1
-        while len(nodes) > _MOST_GROUPS and node < tree.end[hull]:
-            at, end = bisect_left(nodes, node), int(tree.end[node])
+        while len(nodes) > _MOST_GROUPS and node < self.end[hull]:
+            at, end = bisect_left(nodes, node), self.end[node]
             if at == len(nodes) or nodes[at] >= end:
                 rest.append(node)
             node = node + 1 if at < len(nodes) and node < nodes[at] < end else end

@@ -5,18 +5,20 @@ fork that holds one of its sides whole.
 """
 
 from collections.abc import Iterator
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._clades.pairs import Least, Nest
 from ..._tree import Bools, Ints
-from .cuts import Cuts, cuts
+from .cuts import Cuts, Cutter
 from .frame import Frame
 from .tally import Tally
 
 _FIRST_STEP = 64  # splits; the steps then double
 _STEP_CELLS = 2**23  # the most splits times taxa in one step
+_CUTTERS = 16  # kept from one step to the next, at 3 MB each
 
 
 class Split(NamedTuple):
@@ -33,6 +35,7 @@ class Shortlists:
         self.frame, self.against = frame, against
         self.first_taxon, self.last_taxon = has.argmax(axis=0), len(has) - 1 - has[::-1].argmax(axis=0)
         self.gaps = Least(Nest(frame.tree.spans, len(has)).gap)
+        self.cutter = lru_cache(_CUTTERS)(partial(Cutter, taxa=len(has)))
         self.splits: dict[int, Split] = {}  # those that are on some list
 
     def commonest(self, tally: Tally, most: int) -> list[list[int]]:
@@ -72,7 +75,7 @@ class Shortlists:
         """Yield, in their order, the splits that contradict an open branch, with the forks that they cut."""
         if not len(splits):
             return
-        owner, left, right = _cuts(tally, splits)
+        owner, left, right = self._cuts(tally, splits)
         first = np.searchsorted(owner, np.arange(len(splits) + 1))
         gene, last_left = tally.genes.gene_of(splits), left[first[1:] - 1]
         # The side with the gene's first taxon also has its last, unless the number of cuts is odd.
@@ -87,6 +90,16 @@ class Shortlists:
             split = Split(int(gene[at]), int(top[at]), left[own].tolist(), right[own].tolist())
             yield int(splits[at]), fork[own].tolist(), split
 
+    def _cuts(self, tally: Tally, splits: Ints) -> Cuts:
+        """Return the cuts of splits from any batches, by split and from top to bottom."""
+        parts = []
+        for batch, at, own in tally.genes.by_batch(splits):
+            owner, left, right = self.cutter(batch)(own)
+            parts.append((at[owner], left, right))
+        owner, left, right = map(np.concatenate, zip(*parts, strict=True))
+        order = np.lexsort((left, owner))
+        return Cuts(owner[order], left[order], right[order])
+
     def _meeting(self, one: Ints, later: Ints) -> Ints:
         return self.gaps(one + 1, later + 1)
 
@@ -96,14 +109,3 @@ def _steps(tally: Tally) -> Iterator[Ints]:
     while done < len(tally.splits):
         yield tally.splits[done : done + size]
         done, size = done + size, max(1, min(2 * size, _STEP_CELLS // len(tally.genes.taxa)))
-
-
-def _cuts(tally: Tally, splits: Ints) -> Cuts:
-    """Return the cuts of splits from any batches, by split and from top to bottom."""
-    taxa, parts = len(tally.genes.taxa), []
-    for batch, at, own in tally.genes.by_batch(splits):
-        owner, left, right = cuts(batch, own, taxa)
-        parts.append((at[owner], left, right))
-    owner, left, right = map(np.concatenate, zip(*parts, strict=True))
-    order = np.argsort(owner * taxa + left)
-    return Cuts(owner[order], left[order], right[order])

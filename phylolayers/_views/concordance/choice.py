@@ -68,7 +68,7 @@ def _lone_genes(trees: Sequence[Tree], wanted: Sequence[int], reference: int) ->
     which = trees_called(counted_too)
     cause = f"The genes include {which}{sources([trees[n - 1] for n in counted_too])}, which came alone."
     them = "it" if len(counted_too) == 1 else "them"
-    return [Note(cause, "lone-gene", [Remedy(f"Leave {them} out", {"trees": rest})], warning=True)]
+    return [Note(cause, "lone-gene", [Remedy(f"Leave {them} out", {"trees": tuple(rest)})], warning=True)]
 
 
 def _default(trees: Sequence[Tree], wanted: Sequence[int]) -> tuple[int, list[str]]:

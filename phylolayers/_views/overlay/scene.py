@@ -105,7 +105,9 @@ def _cut_at_tips(scene: Scene, branches: Branches, tips: Floats) -> Branches:
     faint.y[ends] = branches.y[ends]
     colour = palette.between([branches.colour, "#ffffff"], 0.45)
     scene.strokes.append(Strokes(f"tips-{branches.number}", *faint.paths(leaves), colour, 0.6, DOTTED))
-    return replace(branches, x=np.minimum(branches.x, limit[node]), y=level, leads_to=branches.y[branches.first[:-1]])
+    return replace(
+        branches, x=np.minimum(branches.x, limit[node]), y=level, leads_to=branches.y[branches.first[:-1]]
+    )
 
 
 def _add_ties(scene: Scene, overlay: Overlay, style: Style) -> list[Key]:

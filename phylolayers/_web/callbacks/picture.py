@@ -76,7 +76,10 @@ def connect(app: Dash, studies: Studies) -> None:
     )
     def poll(asked: Json, sent: Json) -> tuple[Any, Any]:
         state = State.of(sent)
-        shown = studies.shown(state)
+        try:
+            shown = studies.shown(state)
+        except InputError:  # the picture's callback tells of it
+            return no_update, time.time()
         progress = studies.carry_on(state, shown)
         text = summary.progress_text(shown, progress) if progress else no_update
         return text, no_update if shown.revision == asked["revision"] else time.time()

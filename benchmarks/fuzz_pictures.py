@@ -8,13 +8,13 @@ import sys
 import time
 import traceback
 from collections import Counter
-from dataclasses import replace
 from itertools import count, takewhile
 
 import phylolayers
 from phylolayers._sources import gathered
-from phylolayers._web.opening import MOST_OVERLAID
 from tests.pictures import check_picture, try_case
+
+MOST_TREES = 8
 
 
 def fuzz(seconds, first_seed=0):
@@ -29,13 +29,13 @@ def fuzz(seconds, first_seed=0):
 
 
 def sweep(files):
-    """Names are matched exactly, so that the trees as read can be compared with the picture."""
+    """The trees are taken as they are written, so that the picture must have all their clades."""
     trees, tally = gathered(files).trees, Counter()
-    chosen = range(1, min(len(trees), MOST_OVERLAID + 2) + 1)
-    trees = [replace(tree, rooted=False) for tree in trees]  # a root may be moved
+    as_written = {"rooting": "as-written", "contract_zero": False, "exact_names": True}
+    as_written["trees"] = range(1, min(len(trees), MOST_TREES) + 1)
     for fit in range(10, 121):
         try:
-            study = phylolayers.draw(files, fit=fit, trees=chosen, exact_names=True, time_limit=10)._study
+            study = phylolayers.draw(files, fit=fit, time_limit=10, **as_written)._study
             check_picture(study, trees)
             tally["true"] += 1
         except Exception:

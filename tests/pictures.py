@@ -116,7 +116,7 @@ def check_picture(study, trees):
         assert all(len(names) <= options.fit for names in columns)
     if found := study.view.concordance(study):
         _check_rivals(found, trees)
-    elif not comparison.links and len(naive.rows_of(comparison)) < 100 > len(comparison.set_aside):
+    elif not comparison.links and len(trees[0].taxa) < 100:
         naive.check_rows(comparison)
     for each in study.moves or ():
         _check_moves(each, *(comparison.trees[comparison.numbers.index(number)] for number in each.trees))
@@ -136,7 +136,11 @@ def _check_tree(study, drawn, source):
     whole_rows = {frozenset(row) for row in rows.values()}
     assert all(clade in true or clade in whole_rows or shown - clade in whole_rows for clade in own if clade)
     if not (options.contract_zero or options.min_support or isinstance(options.layers, int)):
-        assert all(any(c <= row or shown - c <= row for row in rows.values()) for c in true - own)
+        inside = (
+            any(c <= row for row in whole_rows) or any(shown - c <= row for row in whole_rows)
+            for c in true - own
+        )
+        assert all(inside)
 
 
 def _check_rivals(found, trees):

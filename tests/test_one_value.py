@@ -21,8 +21,8 @@ from .reading.views import read
 )
 def test_the_heat_map_has_the_distances_of_the_table(options):
     cells = []
-    for seed in (*range(1, 12), 14):
-        text = "".join(map(to_newick, case(seed)[0]))
+    for trees in (trees for trees, own in map(case, range(1, 15)) if "links" not in own):
+        text = "".join(map(to_newick, trees))
         survey = phylolayers.topologies(text, **options)
         at = {number: place for place, number in enumerate(survey["clustered"])}
         for each in phylolayers.draw(text, view="tanglegram", time_limit=0, **options).distances():

@@ -1,6 +1,6 @@
 """Each taxon is in one row or set aside, and each drawn tree is the prepared tree on the taxa shown."""
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from itertools import accumulate
 
@@ -8,8 +8,8 @@ from .._comparison import Comparison
 from .._tree import Tree
 from .mistake import require
 
-Run = tuple[int, int]  # the first and the last of some leaves of a drawn tree
-_NO_TAXA, _NO_RUN = (0, -1), (0, -2)
+Run = tuple[int, int]  # the first and the last of some leaves of a drawn tree; reversed for none
+_NO_RUN = (0, -2)
 
 
 def check_rows(comparison: Comparison) -> None:
@@ -51,47 +51,38 @@ def check_drawn(comparison: Comparison, numbers: Sequence[int], trees: Sequence[
 
 def check_tree(drawn: Tree, whole: Tree, row_of: Mapping[str, str], may_contract: bool = False) -> None:
     """The clades of the drawn tree, and their supports, are those of the whole one on the taxa in rows."""
-    wrong = f"“{whole.name}” is not drawn as it is"
-    supports: dict[Run, set[float | None]] = defaultdict(set)
-    for run, support in zip(runs(drawn, whole, row_of), whole.support, strict=True):
-        require(may_contract or run != _NO_RUN, wrong)
-        if run[0] < run[1]:
-            supports[run].add(support)
-    own = runs(drawn, drawn)
-    forks = {run for run in own if run[0] < run[1]}
-    require(
-        _NO_RUN not in own and (forks <= supports.keys() if may_contract else forks == supports.keys()), wrong
-    )
-    for run, support, parent in zip(own, drawn.support, drawn.parent, strict=True):
-        # The two branches at a root are one split, and may share a support.
-        if parent > 0 and run in forks and support is not None and support not in supports[run]:
-            require(False, f"a support of “{whole.name}” is on the wrong branch")
+    true, own = runs(drawn, whole, row_of), runs(drawn, drawn)
+    forks = [node for node, label in enumerate(drawn.taxon) if label is None]
+    clades, drawn_clades = {run for run in true if run[0] < run[1]}, {own[node] for node in forks}
+    same = drawn_clades <= clades if may_contract else drawn_clades == clades and _NO_RUN not in true
+    require(same, f"“{whole.name}” is not drawn as it is")
+    # The two branches at a root are one split, and may share a support.
+    labelled = (node for node in forks if drawn.support[node] is not None and drawn.parent[node] > 0)
+    supports = {(own[node], drawn.support[node]) for node in labelled}
+    known = not supports or not supports.difference(zip(true, whole.support, strict=True))
+    require(known, f"a support of “{whole.name}” is on the wrong branch")
 
 
 def runs(drawn: Tree, tree: Tree, row_of: Mapping[str, str] | None = None) -> list[Run]:
     """Return the drawn leaves that each clade of a tree covers. Several must be whole, and side by side."""
     labels = [label for label in drawn.taxon if label is not None]
     place = {label: at for at, label in enumerate(labels)}
-    count = len(tree.parent)
-    first, last, size, in_row = [len(labels)] * count, [-1] * count, [0] * count, [0] * len(labels)
-    for node, taxon in enumerate(tree.taxon):
-        if taxon is not None and (label := taxon if row_of is None else row_of.get(taxon)) is not None:
-            if label not in place:
-                require(False, f"“{tree.name}” is drawn without “{label}”")
-            first[node] = last[node] = place[label]
-            size[node] = 1
-            in_row[place[label]] += 1
-    require(all(in_row), f"“{tree.name}” is drawn with a leaf that it does not have")
-    for node in range(count - 1, 0, -1):
-        parent = tree.parent[node]
+    rows: Sequence[str | None] = tree.taxon if row_of is None else [row_of.get(t or "") for t in tree.taxon]
+    in_row = Counter(rows)
+    same = in_row.keys() - {None} == place.keys() and len(place) == len(labels)
+    require(same, f"“{tree.name}” is not drawn with its own taxa")
+    first = [len(labels) if row is None else place[row] for row in rows]
+    last = [-1 if row is None else at for row, at in zip(rows, first, strict=True)]
+    size = [int(row is not None) for row in rows]
+    for node, parent in zip(range(len(rows) - 1, 0, -1), reversed(tree.parent), strict=False):
         size[parent] += size[node]
         if first[node] < first[parent]:
             first[parent] = first[node]
         if last[node] > last[parent]:
             last[parent] = last[node]
-    before = [0, *accumulate(in_row)]
+    before = [0, *accumulate(map(in_row.__getitem__, labels))]
     return [
-        _NO_TAXA if not taxa else (a, b) if a == b or taxa == before[b + 1] - before[a] else _NO_RUN
+        (a, b) if a >= b or taxa == before[b + 1] - before[a] else _NO_RUN
         for a, b, taxa in zip(first, last, size, strict=True)
     ]
 

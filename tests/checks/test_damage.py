@@ -189,6 +189,14 @@ def test_a_damaged_picture_is_not_shown(name, monkeypatch, tmp_path):
     assert note_of(error.value).remedies and not (tmp_path / "bad.svg").exists()
 
 
+def test_a_tree_across_itself_is_found_across_lots_of_vertices(monkeypatch):
+    monkeypatch.setattr("phylolayers._views.overlay.check._VERTICES_AT_ONCE", 2)
+    phylolayers.draw(TREES)
+    damage(monkeypatch, type(BY_NAME["overlay"]), "solve", fork_lifted)
+    with pytest.raises(InputError, match="crosses itself"):
+        phylolayers.draw(TREES)
+
+
 def test_the_command_says_whose_fault_it_is_and_its_way_on_works(monkeypatch, tmp_path, capsys):
     (tmp_path / "a.nwk").write_text(TREES)
     command = ["draw", str(tmp_path / "a.nwk"), "-o", str(tmp_path / "a.json"), "--fit", "6"]

@@ -1,6 +1,7 @@
 """Time the whole command `phylolayers concordance` beside `iqtree2 --gcf`, on simulated genes.
 
     python -m benchmarks.concordance [--genes 2000] [--taxa 500] [--tenfold]
+    python -m benchmarks.concordance --ladders
 
 It prints a Markdown table, and stops if the two programs' counts differ.
 """
@@ -107,12 +108,53 @@ def iqtree(folder):
     return run
 
 
+def ladders(folder):
+    """Time 10 genes against a ladder, as text: JSON lists the taxa of every clade, which is quadratic."""
+
+    def newick(names):
+        return "(" * (len(names) - 1) + names[0] + "".join(f",{name})" for name in names[1:]) + ";\n"
+
+    def moved(rng, names, moves, far):
+        names = list(names)
+        for _ in range(moves):
+            at = rng.randrange(len(names) - 1)
+            names.insert(rng.randrange(len(names)) if far else at + 1, names.pop(at))
+        return names
+
+    kinds = {
+        "Unrelated": lambda rng, names: rng.sample(names, len(names)),
+        "One in ten neighbours swapped": lambda rng, names: moved(rng, names, len(names) // 10, False),
+        "Five taxa moved anywhere": lambda rng, names: moved(rng, names, 5, True),
+        "The same, with a fifth missing": lambda rng, names: [
+            n for n in moved(rng, names, 5, True) if rng.random() > 0.2
+        ],
+    }
+    print("| 10 ladders | 2,500 taxa, s | 25,000, s | Ratio |\n|---|---|---|---|")
+    for title, gene in kinds.items():
+        seconds, files = [], [folder / "species.nwk", folder / "genes.nwk"]
+        for size in (2500, 25_000):
+            rng, names = random.Random(1), [f"taxon{number}" for number in range(size)]
+            files[0].write_text(newick(names))
+            files[1].write_text("".join(newick(gene(rng, names)) for _ in range(10)))
+            seconds.append(
+                measured(folder, sys.executable, "-m", "phylolayers", "concordance", *files).seconds
+            )
+        print(
+            f"| {title} | {seconds[0]:.1f} | {seconds[1]:.1f} | {seconds[1] / seconds[0]:.1f} |", flush=True
+        )
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--genes", type=int, default=2000)
     parser.add_argument("--taxa", type=int, default=500)
     parser.add_argument("--tenfold", action="store_true", help="add ten times the genes, which takes minutes")
+    parser.add_argument("--ladders", action="store_true", help="time deep trees instead")
     given = parser.parse_args()
+    if given.ladders:
+        with tempfile.TemporaryDirectory() as name:
+            ladders(Path(name))
+        return
     if not shutil.which("iqtree2"):
         sys.exit("iqtree2 is needed: Debian has it in the package iqtree.")
 

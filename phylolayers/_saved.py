@@ -95,8 +95,8 @@ def loads(data: bytes, file: str) -> Study:
         study, fault = _from_format_1(study)
     if not fault:
         return study
-    cause = f"{file}: the saved picture was wrong: {fault}. It was laid out again."
-    note = Note(f"{cause} Replace any figure that was made from it.", "wrong-picture", warning=True)
+    cause = f"{file}: the saved picture was wrong, and was laid out again. Replace any figure made from it"
+    note = Note(f"{cause}: {fault}.", "wrong-picture", warning=True)
     return replace(_laid_out_again(study), passing_notes=(note,))
 
 

@@ -1,5 +1,6 @@
 """The panel of distances, and the heat map of many trees."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,6 +14,7 @@ from .controls import message, swatch
 from .state import Json
 
 _MOST_TICKS = 25
+_LAST_WORD = re.compile(r"([^\W_]{0,8}[\W_]{0,2}\d{1,6}$|$)")
 
 
 def who(study: Study, number: int, *more: Any) -> html.Span:
@@ -20,7 +22,9 @@ def who(study: Study, number: int, *more: Any) -> html.Span:
     comparison = study.comparison
     colour = pens(comparison.numbers, study.style)[number][0]
     name = comparison.trees[comparison.numbers.index(number)].name
-    return html.Span([swatch(colour), name, *more], className="who")
+    # A long name wraps, but never so that the number at its end stands alone, like a support.
+    start, end = _LAST_WORD.split(name, maxsplit=1)[:2]
+    return html.Span([swatch(colour), start, html.Span(end, className="end"), *more], className="who")
 
 
 def distance_list(study: Study) -> list[Any]:

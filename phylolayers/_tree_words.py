@@ -46,7 +46,7 @@ def support_text(tree: Tree, node: int) -> str:
 def clade_names(tree: Tree) -> dict[int, str]:
     """Return the forks' names by node, without ids: the usual ones, or one word on nearly all forks."""
     labels = {node: name for node, name in enumerate(tree.clade_name) if name}
-    stems = {node: re.sub(r"\d+", "#", name) for node, name in labels.items()}
+    stems = {node: re.sub(r"\d+", "#", name, count=1) for node, name in labels.items()}
     forks = len(tree.parent) - len(tree.taxa) - 1
     usual = {
         stem

@@ -7,6 +7,8 @@ from .._errors import OUR_FAULT, InputError
 from .._notes import Remedy
 from .._options import Options
 
+_OFF = {"fit": None, "group_by": "", "difference": None}
+
 
 class Mistake(InputError):
     """It is an InputError so that every program that catches those gets the message."""
@@ -43,8 +45,9 @@ def other_pictures(options: Options) -> list[Remedy]:
     if isinstance(options.fit, int):
         ways.append(Remedy(f"Fit to {options.fit + 1:,} rows", {"fit": options.fit + 1}))
     if options.fit or options.fold or options.group_by or options.difference:
-        whole = {"fit": None, "fold": False, "group_by": "", "difference": None}
-        ways.append(Remedy("Draw every taxon", {k: v for k, v in whole.items() if getattr(options, k)}))
+        used = {name: off for name, off in _OFF.items() if getattr(options, name)}
+        # Where `fold` is not said, the page would choose the same rows again.
+        ways.append(Remedy("Draw every taxon", {"fold": False, **used}))
     if options.branch:
         ways.append(Remedy("Draw the whole reference", {"branch": None}))
     other = "a tanglegram" if options.view == "overlay" else "an overlay"

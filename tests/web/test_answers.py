@@ -304,8 +304,8 @@ main(["--no-browser", "--port", "0"])
 
 def test_a_false_picture_is_never_shown_and_a_false_saved_one_is_laid_out_again(visit):
     with serving([sys.executable, "-c", FAULTY]) as (_, address):
-        site = visit(address).load()
-        site.click("Fitted")
+        site = visit(address)
+        site.upload(**large_pair(120, 40))  # which the page fits by itself
         expect(site.page.locator("#problem")).to_contain_text(re.compile("We made a mistake.*our fault"))
         expect(site.page.locator("#figure .js-line").first).to_be_hidden()
         site.click("Draw every taxon")

@@ -48,7 +48,6 @@ def test_a_gene_has_its_name_and_its_own_number_beside_the_trees(tmp_path):
     cells = [branches[0][f"rival 1 {part}"] for part in ("trees", "names", "numbers in file")]
     assert cells == ["2; 3", "loci 1; loci 3", "1; 3"]
     found = phylolayers.concordance(files)
-    assert found.branches[0].rivals[0].gene_names == ("loci 1", "loci 3")
     assert [(gene.number, gene.number_in_file) for gene in found.genes] == [(2, 1), (3, 3)]
 
 

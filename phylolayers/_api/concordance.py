@@ -19,15 +19,11 @@ from .common import read_with
 
 @dataclass(frozen=True)
 class Rival:
-    """A clade that contradicts a branch, and the genes that have it on their own taxa.
-
-    `genes` has their numbers among all trees, and `gene_names` their names in the same order.
-    """
+    """A clade that contradicts a branch, and the numbers of the genes that have it on their own taxa."""
 
     name: str
     taxa: tuple[str, ...]
     genes: tuple[int, ...]
-    gene_names: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -96,7 +92,6 @@ class Concordance:
     def branches(self) -> tuple[Branch, ...]:
         """The inner branches, the most disputed first. `draw` takes their numbers as `branch`."""
         found = self._found
-        name_of = dict(zip(found.numbers, found.names, strict=True))
         return tuple(
             Branch(
                 number=own.number,
@@ -110,15 +105,7 @@ class Concordance:
                 lacking=own.lacking,
                 quartets=own.quartets,
                 beaten=own.beaten,
-                rivals=tuple(
-                    Rival(
-                        r.name,
-                        tuple(sorted(found.clade(r))),
-                        r.genes,
-                        tuple(map(name_of.__getitem__, r.genes)),
-                    )
-                    for r in own.rivals
-                ),
+                rivals=tuple(Rival(r.name, tuple(sorted(found.clade(r))), r.genes) for r in own.rivals),
             )
             for own in found.branches
         )

@@ -4,6 +4,7 @@ Where the data show no change, an optimiser runs into its lower limit. So a floo
 tree's least length, with a gap above it. Its value tells little: IQ-TREE lowers it for long alignments.
 """
 
+from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -33,6 +34,7 @@ class Floor(NamedTuple):
 
 def floor_of(tree: Tree) -> Floor | None:
     """Return None where no length is arbitrary: the tree has none, or they are ASTRAL's estimates."""
+    tree = replace(tree)  # so that its arrays are not kept with thousands of trees
     lengths = np.array(tree.length, dtype=np.float64)
     lengths[0] = np.nan
     tips = lengths[tree.is_leaf]

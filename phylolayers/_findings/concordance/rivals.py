@@ -181,7 +181,8 @@ def _behind(
         return np.asarray(stop - start)
 
     is_above, nodes = np.divmod(sides, len(tree.parent))
-    groups = np.where(is_above[:, None], total - present(nodes), present(nodes))
+    groups = present(nodes)
+    groups[is_above > 0] = total - groups[is_above > 0]
     sums, branches = np.vstack([0 * total, groups.cumsum(axis=0)]), frame.node[lines]
     near, on_near = (
         present(branches),

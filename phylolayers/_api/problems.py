@@ -3,7 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from .._checks.mistake import offering
+from .._checks.orders import check_orders
 from .._errors import InputError
+from .._notes import Remedy
 from .._options import Options
 from .._solvers.budget import Budget
 from .._solvers.named import solve_named
@@ -37,6 +40,9 @@ def solve(
     """
     options = Options(solver=solver, time_limit=time_limit)
     try:
-        return solve_named(problem, options.solver, Budget.of(options.time_limit), telling(progress))
+        answer = solve_named(problem, options.solver, Budget.of(options.time_limit), telling(progress))
     except SolverError as error:
         raise InputError(str(error)) from None
+    with offering(Remedy("Try another solver", asks="solver")):
+        check_orders(problem, answer)
+    return answer

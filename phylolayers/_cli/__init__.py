@@ -190,5 +190,7 @@ def _solve(given: argparse.Namespace) -> None:
         with _progress() as progress:
             answer = solve(problem, progress=progress, **changes_of(given))
     except InputError as error:
+        if note_of(error).kind == OUR_FAULT:
+            raise
         raise InputError(f"{given.problem}: {error}") from None
     print(json.dumps(answer))

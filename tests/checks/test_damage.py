@@ -1,5 +1,6 @@
 """Good results are damaged in each way, on their way out of the pipeline, and none may reach the user."""
 
+import json
 import pickle
 import random
 from dataclasses import replace
@@ -8,6 +9,7 @@ import pytest
 
 import phylolayers
 from phylolayers import InputError
+from phylolayers._api import problems
 from phylolayers._checks.mistake import Mistake
 from phylolayers._checks.moves import check_moves
 from phylolayers._checks.trees import check_tree
@@ -255,6 +257,45 @@ def test_false_verdicts_and_rivals_are_not_shown(monkeypatch):
     )
     with pytest.raises(InputError, match=r"does not have.*our fault"):
         phylolayers.concordance(TREES, reference=1)
+
+
+PROBLEM = {
+    "graphs": [
+        {"layers": [["a", "b"], ["u", "v"], ["r"]], "edges": ["au", "bv", "ur", "vr"]},
+        {"layers": [["x", "y"], ["w"], ["s"]], "edges": ["xw", "yw", "ws"]},
+    ],
+    "leaves": ["a", "x", "b", "y"],
+    "top": ["r", "s"],
+    "before": [["u", "w"]],
+}
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"orders": ["axby", "uv", "rs"]}, "lost"),
+        ({"orders": ["axby", "uvw"]}, "lost"),
+        ({"orders": ["axby", "uvww", "rs"]}, "twice"),
+        ({"orders": ["axby", "uvs", "rw"]}, "another layer"),
+        ({"orders": ["axby", "vuw", "rs"]}, "crosses itself"),
+        ({"orders": ["abxy", "uvw", "rs"]}, "not kept"),
+        ({"orders": ["axby", "uvw", "sr"]}, "not kept"),
+        ({"orders": ["axby", "wuv", "rs"]}, "not kept"),
+        ({"orders": ["axby", "uwv", "rs"]}, "crossings"),
+        ({"crossings": 0, "lower_bound": 0}, "crossings"),
+        ({"lower_bound": 0}, "crossings"),
+    ],
+)
+def test_damaged_orders_are_not_shown(changes, words, monkeypatch, tmp_path, capsys):
+    graphs = [{**graph, "edges": list(map(list, graph["edges"]))} for graph in PROBLEM["graphs"]]
+    (tmp_path / "p.json").write_text(json.dumps({**PROBLEM, "graphs": graphs}))
+    assert main(["solve", str(tmp_path / "p.json")]) == 0
+    good = json.loads(capsys.readouterr().out)
+    bad = {**good, **changes, "orders": list(map(list, changes.get("orders", good["orders"])))}
+    damage(monkeypatch, problems, "solve_named", lambda _: bad)
+    assert main(["solve", str(tmp_path / "p.json")]) == 3
+    said = capsys.readouterr()
+    assert not said.out and words in said.err and "our fault" in said.err and "--solver" in said.err
 
 
 def passes(check, *given):

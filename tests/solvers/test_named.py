@@ -5,6 +5,7 @@ from itertools import combinations
 
 import pytest
 
+from phylolayers._checks.orders import check_orders
 from phylolayers._solvers.named import solve_named
 from phylolayers._solvers.problem import SolverError
 
@@ -33,6 +34,7 @@ def check(problem, answer):
     edges = sorted((spot[u], spot[v]) for graph in problem["graphs"] for u, v in graph["edges"])
     crossings = sum(one[1] > other[1] for one, other in combinations(edges, 2))
     assert answer["crossings"] == answer["lower_bound"] == crossings and answer["optimal"] is True
+    check_orders(problem, answer)  # the product's own check must accept every right answer
     return crossings
 
 

@@ -32,6 +32,13 @@ def test_the_heat_map_has_the_distances_of_the_table(options):
     assert len(cells) > 15 and [a for a, _ in cells] == pytest.approx([b for _, b in cells], abs=1e-6)
 
 
+def test_topologies_are_grouped_as_they_are_compared():
+    text = "((((A,B)100,C)100,D)100,E,F); ((((A,B)30,C)30,D)100,E,F); ((((A,C)30,B)30,D)100,E,F);"
+    assert phylolayers.topologies(text)["groups"] == [[1, 2], [3]]
+    survey = phylolayers.topologies(text, min_support=70)
+    assert (survey["groups"], survey["rf"]) == ([[2, 3], [1]], [[0, 0.5], [0.5, 0]])
+
+
 def test_a_gene_has_its_name_and_its_own_number_beside_the_trees(tmp_path):
     (tmp_path / "species.nwk").write_text("(((a,b),c),(d,e),f);")
     (tmp_path / "loci.nwk").write_text("(((a,c),b),(d,e),f); ((a,a),b); (((a,c),b),(d,e),f);")

@@ -5,7 +5,7 @@ from typing import Any
 from .._findings import topologies as _topologies
 from .._notes import Note
 from .._options import Options, Style
-from .._prepare.survey import collection_of, distances_of
+from .._prepare.survey import as_compared
 from .._sources import changed, gathered
 from .._tree import full_support
 from .common import inputs_of
@@ -57,10 +57,10 @@ def topologies(*sources: object, **options: Any) -> dict[str, Any]:
     supports and zero lengths apply. Rooted trees differ if their roots do, unless an outgroup or the midpoint
     is to replace the roots.
 
-    Returns a dictionary with the "groups" of tree numbers, commonest first. For the commonest 500,
-    "clustered" has one tree of each, with like ones together, and the matrix "rf" their normalised unrooted
-    Robinson-Foulds distances in that order, after `drop` and `min_support` as in a drawing. "notes" says what
-    was assumed.
+    Returns a dictionary with the "groups" of tree numbers, commonest first, after `drop` and `min_support` as
+    in a drawing. For the commonest 500, "clustered" has one tree of each, with like ones together, and the
+    matrix "rf" their normalised unrooted Robinson-Foulds distances in that order. "notes" says what was
+    assumed.
 
     Raises `InputError` for a source or value that cannot be used, and `TypeError` for an unknown keyword.
 
@@ -69,8 +69,8 @@ def topologies(*sources: object, **options: Any) -> dict[str, Any]:
     """
     inputs = inputs_of(gathered(sources))
     chosen, _ = changed(Options(), Style(), options)
-    collection = collection_of(inputs.trees, chosen)
-    heat_map = distances_of(inputs.trees, chosen)
+    collection = as_compared(inputs.trees, chosen)
+    heat_map = _topologies.heat_map(collection, chosen)
     return {
         "groups": [list(group) for group in _topologies.topologies(collection, chosen)],
         "clustered": list(heat_map.numbers),

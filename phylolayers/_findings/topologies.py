@@ -1,6 +1,6 @@
 """The topologies of many trees, and the distances between them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .._clades.collection import Collection, Keys, after_burn_in
 from .._limits import TREES_DRAWN
 from .._options import Options
-from .._tree import Floats, Tree
+from .._tree import Floats
 
 _NODES_COMPARED = 60_000_000  # in a heat map of trees on different taxa, over all pairs
 
@@ -28,21 +28,11 @@ def topologies(collection: Collection, options: Options) -> list[tuple[int, ...]
     return collection.topologies(after_burn_in(collection.trees, options.burn_in), options)
 
 
-def heat_map(
-    collection: Collection, options: Options, most: int = 500, compared: Callable[[Tree], Tree] | None = None
-) -> HeatMap:
-    """Compare the `most` commonest topologies, or fewer of them where the trees are large and lack taxa.
-
-    `compared` gives a tree as it is to be compared, under its matched names.
-    """
+def heat_map(collection: Collection, options: Options, most: int = 500) -> HeatMap:
+    """Compare the `most` commonest topologies, or fewer of them where the trees are large and lack taxa."""
     from scipy.cluster.hierarchy import leaves_list, linkage
 
-    trees = list(collection.trees)
-    groups = topologies(collection, options)[:most]
-    if compared:
-        for number, *_ in groups:
-            trees[number - 1] = compared(trees[number - 1])
-        collection = Collection(trees, lambda tree: list(tree.taxa))
+    trees, groups = collection.trees, topologies(collection, options)[:most]
     if len({frozenset(collection.taxa(group[0])) for group in groups}) == 1:
         rf = _on_same_taxa(collection, [group[0] for group in groups])
     else:

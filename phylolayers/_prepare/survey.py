@@ -8,7 +8,6 @@ from dataclasses import replace
 from .._clades.collection import Collection
 from .._clades.surgery import contracted, pruned
 from .._errors import InputError
-from .._findings.topologies import HeatMap, heat_map
 from .._options import Options
 from .._tree import Tree
 from .names import Naming, found_taxa, naming_of
@@ -24,10 +23,12 @@ def collection_of(trees: Sequence[Tree], options: Options, naming: Naming | None
     return Collection(firm, (naming or naming_of(trees, options)).taxa)
 
 
-def distances_of(trees: Sequence[Tree], options: Options, shown: Names[str] | None = None) -> HeatMap:
-    """Compare the topologies without the weak branches and the dropped taxa, or on those `shown`."""
+def as_compared(trees: Sequence[Tree], options: Options, shown: Names[str] | None = None) -> Collection:
+    """Return the collection also without poorly supported branches and dropped taxa, or on those `shown`."""
     naming = naming_of(trees, options)
     collection = collection_of(trees, options, naming)
+    if not (options.min_support or options.drop or shown is not None):
+        return collection
     dropped = set(
         found_taxa(map(naming.applied, trees), naming.renamed, [options.drop])[0] if options.drop else ()
     )
@@ -38,7 +39,7 @@ def distances_of(trees: Sequence[Tree], options: Options, shown: Names[str] | No
         taxa = {taxon for taxon in tree.taxa if taxon not in dropped and (shown is None or taxon in shown)}
         return _firm(pruned(tree, taxa or tree.taxa[:1]), limits, options)
 
-    return heat_map(collection, options, compared=compared)
+    return Collection(list(map(compared, collection.trees)), lambda tree: list(tree.taxa))
 
 
 def _firm(tree: Tree, limits: Limits, options: Options) -> Tree:

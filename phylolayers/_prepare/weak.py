@@ -114,7 +114,11 @@ def weak_masks(
     which = "of zero length" + (", or of the least length that their program writes" if floor else "")
     if said := _contracted(shorts, which):
         cause = f"{said} Programs resolve such forks at random."
-        notes.append(Note(cause, "zero-lengths", [Remedy("Keep them", {"contract_zero": False})]))
+        if doubtful := any(own.hides_changes for own in floors):
+            cause += (
+                " But in so long an alignment, RAxML gives that length to branches with real changes too."
+            )
+        notes.append(Note(cause, "zero-lengths", [Remedy("Keep them", {"contract_zero": False})], doubtful))
         spared = "" if all(own.fasttree for own in floors) else " unless well supported"
         spared += " (but for FastTree's supports)" if spared and any(own.fasttree for own in floors) else ""
         methods.append(f"Inner branches {which}{',' if floor else ''} were contracted{spared}.")

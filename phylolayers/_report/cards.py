@@ -97,7 +97,7 @@ class Cards:
         self._trees = dict(zip(comparison.numbers, comparison.trees, strict=True))
         self._namer = Namer(comparison, style)
         self._rows = {frozenset(fold.taxa): fold.name for fold in comparison.folds.values()}
-        self._common: dict[tuple[int, ...], set[str]] = {}
+        self._common: dict[tuple[int, ...], frozenset[str]] = {}
         groups = {group.taxa: group for group in moved_groups(found or ())}
         # By difference, the reference and the other trees of each moved group.
         self._moved: dict[int, dict[MovedGroup, list[int]]] = defaultdict(dict)
@@ -151,11 +151,21 @@ class Cards:
         )
 
     def move_lines(self, number: int) -> tuple[MoveLine, ...]:
-        """Return the moves of a difference, largest first."""
-        moved = self._moved.get(number, {})
-        return tuple(
-            self._line(group, moved[group]) for group in sorted(moved, key=lambda group: group.number)
-        )
+        """Return the moves of a difference, largest first. Trees on other taxa get lines of their own."""
+        moved, lines = self._moved.get(number, {}), []
+        for group in sorted(moved, key=lambda group: group.number):
+            reference, *others = moved[group]
+            on_taxa = defaultdict(list)
+            for other in others:
+                on_taxa[self._shared(reference, other)].append(other)
+            lines += [self._line(group, [reference, *own], common) for common, own in on_taxa.items()]
+        return tuple(lines)
+
+    def _shared(self, *pair: int) -> frozenset[str]:
+        if pair not in self._common:
+            one, other = (self._trees[number].taxa for number in pair)
+            self._common[pair] = frozenset(one).intersection(other)
+        return self._common[pair]
 
     def _weaker(self, difference: Difference) -> str:
         if difference.strength is None:
@@ -184,17 +194,20 @@ class Cards:
                 holders[_shape(clades)].append((number, support_text(tree, best[1]) if best else ""))
         return [Grouping(shape, tuple(trees), _spelled(shape)) for shape, trees in holders.items()]
 
-    def _line(self, group: MovedGroup, numbers: Sequence[int]) -> MoveLine:
+    def _line(self, group: MovedGroup, numbers: Sequence[int], common: Collection[str]) -> MoveLine:
         trees = [self._trees[number] for number in numbers]
-        if (key := tuple(numbers)) not in self._common:
-            self._common[key] = set(trees[0].taxa).intersection(*(tree.taxa for tree in trees[1:]))
-        beside = [sisters(tree, group.taxa, self._common[key]) for tree in trees]
+        beside = [sisters(tree, group.taxa, common) for tree in trees]
+        # The picture may show a taxon in between that the other tree lacks.
+        on_common = any(
+            len(tree.taxa) > len(common) and sisters(tree, group.taxa, tree.leaf_of) != own
+            for tree, own in zip(trees, beside, strict=True)
+        )
         nested = [number for number, own in zip(numbers, beside, strict=True) if own.nested]
         # Where its sisters are the same everywhere, they moved too, so look further out.
         taxa = group.taxa
         while beside[0].taxa and len({frozenset(own.taxa) for own in beside}) == 1:
             taxa += beside[0].taxa
-            beside = [sisters(tree, taxa, self._common[key]) for tree in trees]
+            beside = [sisters(tree, taxa, common) for tree in trees]
         holders: dict[tuple[frozenset[str], str], tuple[Taxa, list[int]]] = {}
         for number, own in zip(numbers, beside, strict=True):
             relation = "in a polytomy with" if own.polytomy else "beside"
@@ -217,6 +230,8 @@ class Cards:
         )
         ways = [f"{place.text} in {self._called(place.trees)}" for place in places]
         where = " and ".join(ways) if len(numbers) == 2 else "; ".join(ways)
+        if on_common:
+            where += ", on the taxa that they share"
         if nested:
             where += f", with other moved groups among its taxa in {self._called(nested)}"
         return MoveLine(group.number, group.tag, moved, places, f"is {where}")

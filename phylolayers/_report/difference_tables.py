@@ -29,7 +29,7 @@ def differences_csv(comparison: Comparison, style: Style, found: Sequence[Moves]
                 "; ".join(trees),
                 " | ".join(f"{letter(at)}: {part.label}" for at, part in enumerate(card.parts)),
                 " | ".join(f"{own.text} in {support_words(cards, own)}" for own in card.groupings),
-                "; ".join(line.tag for line in card.moves),
+                "; ".join(dict.fromkeys(line.tag for line in card.moves)),
                 len(card.taxa),
                 taxa_cell(card.taxa),
             )

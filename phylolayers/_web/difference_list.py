@@ -90,8 +90,8 @@ def _card(study: Study, card: Card, opened: bool) -> html.Div:
     head = button(lines, edits(**opening(card.number)), "head", title="Show this difference alone")
     most = _MOST_MOVES_OPENED if opened else _MOST_MOVES
     rest = [html.Small(card.note)] if card.note else []
-    if len(card.moves) > most:
-        rest.append(html.Small(f"and {counted(len(card.moves) - most, 'more move')}"))
+    if more := len({line.tag for line in card.moves[most:]}):
+        rest.append(html.Small(f"and {counted(more, 'more move')}"))
     moves = [_move(study, line) for line in card.moves[:most]]
     selected = card.number == study.options.difference
     return html.Div([head, *moves, *rest], className="finding selected" if selected else "finding")

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from .. import _limits
 from .._checks.mistake import offering, other_pictures
 from .._findings.differences import differences
-from .._findings.topologies import HeatMap, topologies
+from .._findings.topologies import HeatMap, heat_map, topologies
 from .._layout.result import Layout
 from .._options import TABLES, Options, Style, with_changes
 from .._pipeline import prepared, run, serves
-from .._prepare.survey import collection_of, distances_of
+from .._prepare.survey import as_compared, collection_of
 from .._render.strips import annotations
 from .._settings import Stage
 from .._solvers.budget import Budget
@@ -72,7 +72,7 @@ class Studies:
         shown = {taxon for tree in study.comparison.trees for taxon in tree.taxa} if narrowed else None
         return self.store.remembered(
             ("heat map", key_of(state, Stage.FOLD if narrowed else Stage.SURVEY, options, style)),
-            lambda: distances_of(study.inputs.trees, options, shown),
+            lambda: heat_map(as_compared(study.inputs.trees, options, shown), options),
             lambda _: _SURVEY_NODES,
         )
 

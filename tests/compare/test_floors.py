@@ -33,6 +33,16 @@ def top_of(lengths, more=""):
         ([1.7123e-6] * 4, []),  # RAxML, scaled by the model
         ([RAXML] * 3, [2e-6, 2e-6, 4e-6]),  # and on a long alignment
         ([1e-5] * 5, [6.67e-4]),  # a limit that the user set
+        ([5e-8], [2e-6, 2.5e-6, 3e-6, 3.5e-6]),  # one branch at a tenth of a change
+        ([], [5e-7, 2e-6, 2.5e-6, 3e-6, 3.5e-6]),
+        ([1.0787e-6] * 3, [5.0761e-6, 1.0153e-5]),  # IQ-TREE's consensus on 197,000 sites
+        ([1.4167e-6] * 5, [4.949e-6, *[6.6667e-6] * 6, 1.3334e-5]),  # with a change that a gap blurs
+        (
+            [4e-8, 1e-7, 1.3e-7, 4.6e-7],
+            [3.327e-5, 3.335e-5, 3.336e-5, 6.635e-5],
+        ),  # nearly identical sequences
+        ([5e-8, 3.3e-7, 3.4e-7, 3.4e-7, 6.667e-7], [6.33e-6, 6.62e-6, 6.67e-6, 1.333e-5]),
+        ([], [5e-7, 1e-6, 1e-6, 1e-5, 1e-5, 2e-5, 3e-5]),
         ([], [3.33e-5] * 8 + [6.67e-5] * 3),  # single changes
     ],
 )
@@ -44,6 +54,30 @@ def test_a_length_of_zero_rules_a_floor_out_but_identical_sequences_and_a_root_d
     assert top_of([5e-7] * 3, ",(x:0,y:0):0.001") > 0 == top_of([5e-7] * 3, ",(x:0,y:0.001):0.001")
     halved = read("((a:1e-6,b:1e-6):5e-7,(c:0.01,(d:0.02,e:1e-6):0.01):5e-7);").trees[0]
     assert floor_of(halved).top >= 1e-6
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "((A:0,A2:0):1e-6,{0},{1});",
+        "(A:0,({0},{1}):1e-6,A2:0);",  # IQ-TREE puts a copy of the first sequence back at the root
+        "(A:0,(({0},{1}):1e-6,A3:0):0,A2:0);",
+        "(A:0,(A2:0,({0},{1}):1e-6):0);",
+        "((A:0,A2:0):5e-7,({0},{1}):5e-7);",
+        "((A:0,A2:0):1e-6,({0},{1}):0);",
+    ],
+)
+def test_identical_sequences_leave_the_floor_wherever_the_root_is(text):
+    clade, rest = "(({}:3.34e-5,C:6.68e-5):1e-6,{}:3.34e-5):3.34e-5", "(E:1e-6,F:3.34e-5):0.0001"
+    assert phylolayers.differences([text.format(clade.format(*own), rest) for own in ("BD", "DB")]) == []
+
+
+@pytest.mark.parametrize(("change", "warns"), [(RAXML, True), (1.6667e-6, True), (5.076e-6, False)])
+def test_raxmls_floor_is_contracted_with_a_warning_where_changes_are_as_short(change, warns):
+    text = f"((%s:{change!r},%s:{RAXML!r}):{RAXML!r},%s:{change!r},D:{change!r});"
+    drawing = phylolayers.draw([text % tuple(own) for own in ("ABC", "ACB")], rooting="as-written")
+    assert drawing.headline().startswith("The trees agree only once")
+    assert [note.warning for note in drawing.notes if "Contracted" in note] == [warns]
 
 
 def outbreak(order, inner, tip="0.0000005"):
@@ -109,6 +143,7 @@ def test_the_headline_says_in_what_sense_trees_agree(texts, options, headline, t
     [
         ("(((a:1,b:1)0.4:0,c:1)1:1,(d:1,e:1)1:1,f:1);", 2),
         ("(((a:0.1,b:0.1)35:0.000001,c:0.1)1:0.1,(d:0.1,e:0.1)1:0.1,f:0.1);", 2),
+        ("(((a:1,b:1)33:0,c:1)100:1.28042,(d:1,e:1)77:0.142769,f:1);", 3),  # ASTRAL's, written by ete3
         ("(((a,b)0.33:0,c)1:1.2,(d,e)1:0.8,f);", 3),
         ("(((a:1,b:1)'[pp1=0.33]':0,c:1)'[pp1=1]':1.2,(d:1,e:1)'[pp1=1]':0.8,f:1);", 3),
     ],

@@ -192,6 +192,19 @@ def test_no_split_that_genes_on_the_same_taxa_share_is_commoner_than_the_first_r
             assert (len(branch.rivals[0].genes) if branch.rivals else 0) >= max(uses.values(), default=0)
 
 
+def test_no_rival_is_listed_twice():
+    species = "(((a,b),(c,d)),(e,f),g);"
+    branches = concordance(species, "((a,c),(b,d),((e,f),g));", "((a,c),b,((e,f),g));").branches
+    rivals = next(own.rivals for own in branches if own.taxa == ("a", "b"))
+    assert [rival.genes for rival in rivals if rival.taxa == ("a", "c")] == [(2, 3)]
+
+
+def test_a_rival_is_not_named_like_its_branch():
+    species, gene = "((a,b,c,d),(e,f),g,h,i,j,k);", "((a,b,c,g),d,(e,f),h,i,j,k);"
+    (branch,) = (own for own in concordance(species, gene).branches if own.rivals)
+    assert (branch.name, branch.rivals[0].name) == ("a + b + 2 more taxa", "a + b + 2 more taxa, including g")
+
+
 def test_a_rival_gathers_genes_that_each_lack_another_taxon():
     species = "(((a,x),b),((c,y),d),e);"
     (rival, *_) = next(

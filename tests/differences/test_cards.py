@@ -131,6 +131,15 @@ def test_a_group_in_a_polytomy_is_beside_nothing():
     assert "in a polytomy with e etc." in TABLES["moves"](comparison, Style(), found).decode()
 
 
+def test_a_third_tree_that_lacks_a_taxon_changes_nothing_that_is_said_of_two():
+    texts = "((((x,z),a),(b,c)),o);", "(((z,a),((b,x),c)),o);", "((a,(b,(c,x))),o);"
+    comparison, found = solved(*texts)
+    assert [line.text for line in Cards(comparison, Style(), found).card(1).moves] == [
+        "x is beside z in HA and beside b in NA",
+        "x is beside a in HA and beside c in PB, on the taxa that they share",
+    ]
+
+
 def test_beside_is_said_only_of_two_sister_clades():
     said = Counter()
     for seed in range(40):

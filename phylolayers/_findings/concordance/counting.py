@@ -9,7 +9,7 @@ from ..._tree import Bools, Floats, Ints, Tree
 from .frame import Frame, Lookup
 from .names import Namer
 from .quartets import quartet_shares
-from .rivals import Found, rivals
+from .rivals import rivals
 from .splits import Batch, Progress, Splits
 from .values import Branch, Concordance, Rival, Verdict, Verdicts
 
@@ -39,8 +39,9 @@ def count(
     dispute = np.column_stack([disagreeing / np.maximum(decisive, 1), disagreeing, strongest])
     order = sorted(range(len(titles)), key=lambda at: ((-dispute[at]).tolist(), titles[at]))
 
-    def rival(own: Found) -> Rival:
-        return Rival(namer.rival(own.nodes, own.genes), own.nodes, tuple(numbers[own.genes]), own.kind)
+    def named_rivals(at: int) -> tuple[Rival, ...]:
+        named = namer.rivals(int(frame.node[at]), found[at])
+        return tuple(Rival(name, own.nodes, tuple(numbers[own.genes]), own.kind) for name, own in named)
 
     def branch(rank: int, at: int) -> Branch:
         concordant, first, second, other, unresolved, lacking = counts[at].tolist()
@@ -53,7 +54,7 @@ def count(
             other=other,
             unresolved=unresolved,
             lacking=lacking,
-            rivals=tuple(map(rival, found[at])),
+            rivals=named_rivals(at),
             quartets=None if shares is None or np.isnan(shares[at, 0]) else tuple(shares[at].tolist()),
         )
 

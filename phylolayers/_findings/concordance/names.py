@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._tree import Bools, Ints, Tree
+from .rivals import Found
 
 _MOST_GROUPS = 3  # that a name spells out
 Group = tuple[int, int, int]  # its number of taxa, and the ranks of its first and last in the alphabet
@@ -32,7 +33,30 @@ class Namer:
         """Name a branch by the groups that it joins."""
         return self._joined([self.whole[child] for child in self.tree.children[node]])
 
-    def rival(self, nodes: Sequence[int], genes: Ints) -> str:
+    def rivals(self, node: int, found: Sequence[Found]) -> list[tuple[str, Found]]:
+        """Name a branch's rivals unlike it and each other, without one that only repeats a commoner one."""
+        named: list[tuple[str, Found]] = []
+        seen: dict[str, list[tuple[Sequence[int], Ints | None]]] = {self.branch(node): [([node], None)]}
+        for own in found:
+            name = self._rival(own.nodes, own.genes)
+            if namesakes := seen.setdefault(name, []):
+                taxa, others = self._taxa(own.nodes, own.genes), [self._taxa(*each) for each in namesakes]
+                if any(np.array_equal(taxa, other) for other in others):
+                    continue
+                # A taxon of its own, or else the one that fewest of the others have.
+                first = np.lexsort((self.rank, np.sum(others, axis=0), ~taxa))[0]
+                name += f", including {self.tree.taxa[first]}"
+            namesakes.append((own.nodes, own.genes))
+            named.append((name, own))
+        return named
+
+    def _taxa(self, nodes: Sequence[int], genes: Ints | None) -> Bools:
+        inside, (start, stop) = np.zeros(len(self.rank), dtype=bool), self.tree.spans
+        for node in nodes:
+            inside[start[node] : stop[node]] = True
+        return inside if self.taxa_of is None or genes is None else inside & self.taxa_of[genes].any(axis=0)
+
+    def _rival(self, nodes: Sequence[int], genes: Ints) -> str:
         """Name a union of clades by those of its taxa that any of the genes has."""
         key = id(nodes), b"" if self.taxa_of is None else genes.tobytes()
         if key not in self._named:

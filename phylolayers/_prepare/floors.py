@@ -50,11 +50,12 @@ def floor_of(tree: Tree) -> Floor | None:
         lengths[pair] = np.nansum(lengths[pair]), np.nan  # a root may cut a branch anywhere
     positive = np.sort(lengths[lengths > 0])
     floor = len(positive) and (_of_single_precision(tree, positive) or _of_heap(positive))
+    scatter = _below_one_change(positive)
     # Below 1e-8 nothing is a change, whatever else the tree has.
     if floor and (floor.least <= _USUAL[0][1] or not _has_shorter(tree, empty, lengths)):
-        return floor
-    if floor := _below_one_change(positive):
-        return floor
+        return floor._replace(top=max(floor.top, scatter.top)) if scatter else floor
+    if scatter:
+        return scatter
     # ASTRAL's input is often named after it too, so a name alone is not enough.
     named = "astral" in PurePath(tree.file).name.lower()
     return None if named and (tips > 0).all() and full_support(tree) == 1 else Floor(0)
@@ -78,11 +79,13 @@ def _of_heap(lengths: Floats) -> Floor | None:
     least, (low, high) = float(lengths[0]), _USUAL[1]
     top = high if low <= least <= high else least * (_NEAR if least < low else _HEAP)
     heap, short = _up_to(lengths, min(least * _LOW_HEAP, top)), _up_to(lengths, top)
-    if least > _HIGHEST or short == len(lengths):
-        return _of_raxml(lengths)
+    raxml = _of_raxml(lengths)
+    if least > _HIGHEST or short == len(lengths) or (raxml and raxml.hides_changes):
+        return raxml
 
     def has_gap(times: float) -> bool:
-        return _up_to(lengths, least * times) - short <= _STRAYS * short
+        below = _up_to(lengths, least * times)
+        return below < len(lengths) and below - short <= _STRAYS * short
 
     is_floor = (
         (heap > 1 and has_gap(_GAP))
@@ -95,7 +98,7 @@ def _of_heap(lengths: Floats) -> Floor | None:
     if is_floor and (same := _up_to(lengths, least * _HEAP)) < short and _count_changes(lengths, short):
         # Many such multiples make the heap one of single changes. A few may be floors that pruning joined.
         is_floor, top = 3 * (short - same) < same, least * _HEAP
-    return Floor(top, least, _FASTTREE[0] <= least <= _FASTTREE[1]) if is_floor else _of_raxml(lengths)
+    return Floor(top, least, _FASTTREE[0] <= least <= _FASTTREE[1]) if is_floor else raxml
 
 
 def _of_raxml(lengths: Floats) -> Floor | None:
@@ -103,7 +106,8 @@ def _of_raxml(lengths: Floats) -> Floor | None:
     if abs(lengths[0] / _RAXML - 1) > 1e-9:
         return None
     above = lengths[_up_to(lengths, _RAXML) :]
-    return Floor(_RAXML, float(lengths[0]), hides_changes=not len(above) or above[0] < 2.01 * _RAXML)
+    close = _up_to(above, 2.01 * _RAXML)  # one alone may be two floors that pruning joined
+    return Floor(_RAXML, float(lengths[0]), hides_changes=close > 1 or _up_to(above, 4e-6) == len(above))
 
 
 def _are_changes(lengths: Floats, change: float) -> bool:

@@ -115,9 +115,7 @@ def weak_masks(
     if said := _contracted(shorts, which):
         cause = f"{said} Programs resolve such forks at random."
         if doubtful := any(own.hides_changes for own in floors):
-            cause += (
-                " But in so long an alignment, RAxML gives that length to branches with real changes too."
-            )
+            cause += " But from a million sites on, RAxML gives that length to real changes too."
         notes.append(Note(cause, "zero-lengths", [Remedy("Keep them", {"contract_zero": False})], doubtful))
         spared = "" if all(own.fasttree for own in floors) else " unless well supported"
         spared += " (but for FastTree's supports)" if spared and any(own.fasttree for own in floors) else ""

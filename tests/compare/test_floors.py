@@ -32,6 +32,8 @@ def top_of(lengths, more=""):
         ([5e-9, 5e-9, 6e-9], [4e-6]),  # FastTree
         ([1.7123e-6] * 4, []),  # RAxML, scaled by the model
         ([RAXML] * 3, [2e-6, 2e-6, 4e-6]),  # and on a long alignment
+        ([RAXML] * 9, [1.071e-6, 1.429e-6]),  # with an outgroup far away
+        ([2e-8, 2e-8, 2.4e-7, *[5.076e-7] * 4], [5.07e-6, 5.08e-6, 5.08e-6, 1.015e-5]),  # two heaps
         ([1e-5] * 5, [6.67e-4]),  # a limit that the user set
         ([5e-8], [2e-6, 2.5e-6, 3e-6, 3.5e-6]),  # one branch at a tenth of a change
         ([], [5e-7, 2e-6, 2.5e-6, 3e-6, 3.5e-6]),
@@ -48,6 +50,11 @@ def top_of(lengths, more=""):
 )
 def test_a_floor_is_a_heap_at_the_least_length_with_a_gap_above(none, real):
     assert max(none, default=0) <= top_of([*none, *real]) * (1 + 1e-9) < min([*real, *FAR])
+
+
+def test_a_heap_with_nothing_beyond_the_gap_is_made_of_changes():
+    tips = ",".join(f"t{at}:{length}" for at, length in enumerate([2e-6] * 20 + [4e-6] * 4 + [6e-6]))
+    assert floor_of(read(f"({tips});").trees[0]).top == 0
 
 
 def test_a_length_of_zero_rules_a_floor_out_but_identical_sequences_and_a_root_do_not():

@@ -102,11 +102,16 @@ def _linked(whole: Comparison, options: Options, style: Style, limit: int | None
             sides.append(with_rows(taxa, rowing.row(rowing.groups), taken)[0])
         taken |= sides[-1].folds.keys()
     one, other = (row_finder(side) for side in sides)
+    links = tuple(dict.fromkeys((one[a], other[b]) for a, b in whole.links if a in one and b in other))
+    if not links:  # without one they would pass for trees on the same taxa
+        if set(first := min(whole.links)) <= set(options.keep):
+            raise InputError(f"No link joins the two trees within {limit} rows. Fit them to more.")
+        return _linked(whole, replace(options, keep=(*first, *options.keep)), style, limit)
     comparison = replace(
         whole,
         folded=tuple(side.folded[0] for side in sides),
         folds={label: fold for side in sides for label, fold in side.folds.items()},
-        links=tuple(dict.fromkeys((one[a], other[b]) for a, b in whole.links if a in one and b in other)),
+        links=links,
         set_aside=tuple(taxon for side in sides for taxon in side.set_aside),
         most_rows=limit,
     )

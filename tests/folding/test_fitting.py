@@ -139,6 +139,17 @@ def test_linked_trees_fit_each_on_its_side():
     assert sorted(result.links) == sorted({(row_of[a], row_of[b]) for a, b in links})
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_fit_of_linked_trees_never_sets_the_last_link_aside(seed):
+    rng = random.Random(seed)
+    hosts, parasites = random_tree(rng, taxa(30)), random_tree(rng, [f"p{taxon}" for taxon in taxa(30)])
+    table = [["taxon", "kind"], *([taxon, rng.choice("ABCD")] for taxon in hosts.taxa + parasites.taxa)]
+    options = {"links": [("t1", "pt2")], "table": table, "group_by": "kind", "fit": 6}
+    result = drawn(hosts, parasites, view="tanglegram", **options)._study.comparison
+    row_of = {taxon: label for label, own in rows_of(result).items() for taxon in own}
+    assert result.set_aside and result.links == ((row_of["t1"], row_of["pt2"]),)
+
+
 def test_any_taxon_is_found_and_one_set_aside_by_its_nearest_rows():
     result = rowed(related(300), fit=12)
     rows = rows_of(result)

@@ -21,7 +21,8 @@ _HIGHEST_LOWERED = 2.25e-6
 _STRAYS = 0.1  # of the heap, that may lie in the gap
 # Programs' usual limits, for which one branch is enough if the gap is wide: PhyML, GARLI and FastTree in
 # double precision; IQ-TREE and RAxML, which scales its limit by the model.
-_USUAL, _WIDE_GAP = ((0, 1.05e-8), (0.9e-6, 4e-6)), 15
+HIGHEST_USUAL = 4e-6
+_USUAL, _WIDE_GAP = ((0, 1.05e-8), (0.9e-6, HIGHEST_USUAL)), 15
 _NEAR = 3.2  # times such a low limit; IQ-TREE's optimiser stops anywhere up to there
 _RAXML = 1.00000050002909e-6
 _FASTTREE = (4.9e-9, 6.1e-9)
@@ -107,7 +108,8 @@ def _of_raxml(lengths: Floats) -> Floor | None:
         return None
     above = lengths[_up_to(lengths, _RAXML) :]
     close = _up_to(above, 2.01 * _RAXML)  # one alone may be two floors that pruning joined
-    return Floor(_RAXML, float(lengths[0]), hides_changes=close > 1 or _up_to(above, 4e-6) == len(above))
+    all_short = _up_to(lengths, HIGHEST_USUAL) == len(lengths)
+    return Floor(_RAXML, float(lengths[0]), hides_changes=close > 1 or all_short)
 
 
 def _are_changes(lengths: Floats, change: float) -> bool:

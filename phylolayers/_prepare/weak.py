@@ -17,7 +17,7 @@ from .._reading.support_notes import reading_remedies
 from .._tree import Bools, Floats, Tree, full_support, is_blank
 from .._tree_words import trees_called, trees_doing
 from .._words import counted, listed
-from .floors import Floor, floor_of
+from .floors import HIGHEST_USUAL, Floor, floor_of
 
 WELL_SUPPORTED = 0.9  # of full support; such a branch stays, however short
 _UNSCALED = 1.05e-6  # RAxML's floor is higher where it is scaled by the model
@@ -48,9 +48,8 @@ def limits_of(tree: Tree, options: Options) -> Limits:
 def as_published(limits: Limits) -> Limits:
     """Let RAxML's scaled floor count as a length, as it does in the published counts of genes."""
     floor = limits.floor
-    return (
-        replace(limits, floor=Floor(0)) if floor and _UNSCALED < floor.least <= floor.top <= 4e-6 else limits
-    )
+    scaled = floor and _UNSCALED < floor.least <= floor.top <= HIGHEST_USUAL
+    return replace(limits, floor=Floor(0)) if scaled else limits
 
 
 def keeps_root(tree: Tree, options: Options) -> bool:

@@ -11,7 +11,7 @@ from collections import Counter
 from itertools import count, takewhile
 
 import phylolayers
-from phylolayers._sources import gathered
+from phylolayers._exchange.sources import gathered
 from tests.pictures import check_picture, try_case
 
 MOST_TREES = 8

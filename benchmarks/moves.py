@@ -22,7 +22,7 @@ from typing import Any
 from phylolayers._api.differences import subject
 from phylolayers._findings.differences import differences
 from phylolayers._reading.writing import to_newick
-from phylolayers._tree import Tree, preorder
+from phylolayers._trees.tree import Tree, preorder
 from tests.trees import from_nested, ladder, less_resolved, random_tree, regrafted, taxa
 
 TIME_LIMIT = 30

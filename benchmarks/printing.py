@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from phylolayers._reading.writing import to_newick
-from phylolayers._tree import Tree
+from phylolayers._trees.tree import Tree
 from tests.trees import ladder, random_tree, regrafted, taxa
 
 _HERE = Path(__file__).parent.parent

@@ -25,7 +25,7 @@ from phylolayers._prepare.steps import compare
 from phylolayers._reading.trees import read_bytes
 from phylolayers._reading.writing import to_newick
 from phylolayers._solvers.root_order import problem_of
-from phylolayers._tree import Tree
+from phylolayers._trees.tree import Tree
 from tests.trees import ladder, random_tree, regrafted, taxa
 
 from . import solvers

@@ -6,7 +6,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 import phylolayers
-from phylolayers._flags import manual_table
+from phylolayers._options.flags import manual_table
 from tests.web.site import ROOT, Site, serving, window
 
 FOLDER = Path(__file__).parent / "pictures"

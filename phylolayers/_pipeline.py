@@ -6,14 +6,14 @@ from typing import Protocol, TypeVar
 
 from ._checks.mistake import offering, other_pictures
 from ._checks.trees import check_rows
-from ._comparison import Comparison
 from ._findings.moves import moves
 from ._layout.result import Layout
 from ._options import Options, Style, stage_key
+from ._options.settings import Stage
 from ._reading.trees import Reading
-from ._settings import Stage
 from ._solvers.budget import Budget
 from ._study import Solving, Study
+from ._trees.comparison import Comparison
 from ._views import view_of
 
 _T = TypeVar("_T")

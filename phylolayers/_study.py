@@ -7,13 +7,12 @@ from typing import Any, Generic, Protocol, TypeVar
 
 from ._checks.mistake import offering, other_pictures
 from ._checks.trees import check_drawn
-from ._comparison import Comparison
 from ._findings.concordance import Concordance
 from ._findings.moves import Moves
 from ._folding.alone import difference_alone
 from ._folding.steps import in_rows
 from ._layout.result import Layout
-from ._notes import Note
+from ._messages.notes import Note
 from ._options import Options, Style
 from ._prepare.steps import compared
 from ._reading.trees import Reading
@@ -23,6 +22,7 @@ from ._render.scene import Scene
 from ._render.sheet import rows_on_page
 from ._solvers.budget import Budget
 from ._stored.trees import Json
+from ._trees.comparison import Comparison
 
 _L = TypeVar("_L", bound=Layout)
 

@@ -5,7 +5,7 @@ import random
 from itertools import combinations
 
 import phylolayers
-from phylolayers import _saved
+from phylolayers._exchange import saved
 from phylolayers._reading.writing import to_newick
 
 from .trees import less_resolved, random_tree, regrafted, taxa
@@ -18,7 +18,7 @@ def drawn(*trees, **settings):
 
 
 def document(drawing):
-    return json.loads(_saved.dumps(drawing._study))
+    return json.loads(saved.dumps(drawing._study))
 
 
 def related_trees(seed, count=3, size=12, missing=False):

@@ -7,8 +7,9 @@ from dataclasses import replace
 from itertools import combinations, groupby
 
 import phylolayers
-from phylolayers import InputError, _saved
-from phylolayers._errors import OUR_FAULT, note_of
+from phylolayers import InputError
+from phylolayers._exchange.saved import dumps, loads
+from phylolayers._messages.errors import OUR_FAULT, note_of
 from phylolayers._pipeline import as_shown
 from phylolayers._reading.writing import to_newick
 
@@ -85,9 +86,9 @@ def try_case(seed):
     if not (study := study_of(trees, options)):
         return None
     check_picture(study, trees)
-    saved = _saved.dumps(study)
-    again = _saved.loads(saved, "saved.json")
-    assert not again.passing_notes and _saved.dumps(again) == saved
+    saved = dumps(study)
+    again = loads(saved, "saved.json")
+    assert not again.passing_notes and dumps(again) == saved
     rng = random.Random(seed)
     turned = study_of([shuffled(rng, tree) for tree in trees], options)
     assert _answer(turned) == _answer(study), "the rotation of the files changes the answer"
@@ -95,7 +96,7 @@ def try_case(seed):
 
 
 def _answer(study):
-    document = json.loads(_saved.dumps(study))
+    document = json.loads(dumps(study))
     return {key: document[key] for key in document.keys() - {"inputs", "checksum"}}, study.moves
 
 
@@ -111,7 +112,7 @@ def check_picture(study, trees):
         if not options.branch and branches.number <= len(trees):
             _check_tree(study, branches.tree, trees[branches.number - 1])
     if options.view == "overlay" and study.layout.size < 300:
-        check_layout(json.loads(_saved.dumps(study)))
+        check_layout(json.loads(dumps(study)))
     if isinstance(options.fit, int) and not options.branch:
         assert all(len(names) <= options.fit for names in columns)
     if found := study.view.concordance(study):

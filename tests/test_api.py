@@ -64,7 +64,7 @@ def test_all_but_the_listed_names_is_private():
 
 
 def test_the_checks_use_nothing_of_the_searches():
-    values = {"_checks", "_comparison", "_errors", "_notes", "_options", "_tree"}
+    values = {"_checks", "comparison", "errors", "notes", "_options", "tree"}
     values |= {"layout", "scene", "values"}  # the finished things that a view's own check looks at
     paths = [*PACKAGE.glob("_checks/*.py"), *PACKAGE.rglob("check.py")]
     own = {path.stem for path in PACKAGE.glob("_checks/*.py")}
@@ -78,9 +78,8 @@ def test_the_checks_use_nothing_of_the_searches():
 
 def test_imports_go_one_way():
     stages = """
-        _version _notes _errors _words _limits _files _tree _tree_words _kinds _settings _options _comparison
-        _checks _reading _solvers _clades _findings _prepare _layout _folding _stored _render _study
-        _report _views _pipeline _saved _export _sources _api _flags _web _cli __main__
+        _version _messages _system _trees _options _checks _reading _solvers _clades _findings _prepare
+        _layout _folding _stored _render _study _report _views _pipeline _exchange _api _web _cli __main__
     """.split()  # noqa: SIM905
     for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}:
         parts = path.relative_to(PACKAGE).with_suffix("").parts

@@ -9,10 +9,11 @@ from pathlib import Path
 import pytest
 
 import phylolayers
-from phylolayers import Options, Style, _flags
+from phylolayers import Options, Style
 from phylolayers._cli import _parser, main
 from phylolayers._cli.common import changes_of
-from phylolayers._sources import changed
+from phylolayers._exchange.sources import changed
+from phylolayers._options import flags
 
 from .drawings import check_layout
 
@@ -144,7 +145,7 @@ def test_the_shown_command_reads_back():
         rotate=[(1, "a", "b")], root_order=[7, 1, 2, 3], fold=True,
     )  # fmt: skip
     style = Style(legend=False, colours={1: "#102030"}, width_mm=88.5, window=[0, 2, -0.5, 9])
-    words = shlex.split(_flags.command_line(["a tree.nwk"], "f.pdf", options, style, {}))
+    words = shlex.split(flags.command_line(["a tree.nwk"], "f.pdf", options, style, {}))
     given = _parser()[1]["draw"].parse_intermixed_args(words[2:])
     assert changed(Options(), Style(), changes_of(given)) == (options, style)
 

@@ -12,8 +12,8 @@ import pytest
 
 import phylolayers
 from docs.generate import options_page
-from phylolayers import _limits
 from phylolayers._cli import main
+from phylolayers._system import limits
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
@@ -69,9 +69,9 @@ def test_the_whole_public_api_is_listed():
 
 def test_the_stated_limits_are_those_in_force():
     for limit in (
-        _limits.TAXA_PER_TREE,
-        _limits.LAYERED_VERTICES,
-        _limits.IMAGE_PIXELS,
-        _limits.FILE_BYTES >> 20,
+        limits.TAXA_PER_TREE,
+        limits.LAYERED_VERTICES,
+        limits.IMAGE_PIXELS,
+        limits.FILE_BYTES >> 20,
     ):
         assert f"| {limit:,}" in PAGES[ROOT / "docs" / "hosting.md"]

@@ -10,7 +10,7 @@ import phylolayers
 from phylolayers._reading.writing import to_newick
 from phylolayers._render.screen import picture
 from phylolayers._report.cards import Cards
-from phylolayers._tree_words import clade_names, support_value
+from phylolayers._trees.words import clade_names, support_value
 
 from .pictures import case
 from .reading.views import read

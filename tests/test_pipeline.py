@@ -4,12 +4,13 @@ import threading
 
 import pytest
 
-from phylolayers import Options, Style, _saved
+from phylolayers import Options, Style
+from phylolayers._exchange.saved import dumps
+from phylolayers._exchange.sources import gathered
 from phylolayers._options import SETTINGS, VIEWS, with_changes
+from phylolayers._options.settings import Stage
 from phylolayers._pipeline import run
-from phylolayers._settings import Stage
 from phylolayers._solvers.budget import UNLIMITED
-from phylolayers._sources import gathered
 from phylolayers._study import Solving
 from phylolayers._views import BY_NAME
 from phylolayers._web.stage_cache import StageCache
@@ -73,7 +74,7 @@ CHANGES = {
 
 def saved(changes, *cache):
     options, style = with_changes(Options(), Style(), changes)
-    return _saved.dumps(run(gathered([TREES]), options, style, Solving(UNLIMITED), *cache))
+    return dumps(run(gathered([TREES]), options, style, Solving(UNLIMITED), *cache))
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import phylolayers
-from phylolayers._saved import FORMAT
+from phylolayers._exchange.saved import FORMAT
 
 from .surface import surface
 

@@ -6,7 +6,7 @@ import pytest
 
 import phylolayers
 from phylolayers import InputError, Options, Style
-from phylolayers._sources import amended
+from phylolayers._exchange.sources import amended
 from phylolayers._stored.checksum import checksum, encoded
 
 from .drawings import check_layout, document

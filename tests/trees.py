@@ -4,7 +4,7 @@ import ast
 import re
 from dataclasses import replace
 
-from phylolayers._tree import Tree, preorder
+from phylolayers._trees.tree import Tree, preorder
 
 
 def from_nested(nested, name=""):

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from .._exchange.sources import amended, gathered_with_tables
 from .._options import Options, Style
 from .._reading.trees import Reading
 from .._solvers.problem import Solution
-from .._sources import amended, gathered_with_tables
 from .._study import Improvement, Study
 
 OnImprovement = Callable[[int, int], None]

@@ -7,11 +7,11 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import Any
 
-from .._errors import InputError
-from .._files import write_file
-from .._limits import enough_memory
-from .._notes import Note
+from .._messages.errors import InputError
+from .._messages.notes import Note
 from .._reading.trees import Reading
+from .._system.files import write_file
+from .._system.limits import enough_memory
 from .._views.concordance import files, words
 from .._views.concordance.prepare import Counted, counted_genes
 from .common import read_with

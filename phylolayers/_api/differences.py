@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from .._comparison import Comparison
+from .._exchange.sources import changed, gathered
 from .._findings import differences as finding
 from .._findings import moves as search
 from .._findings.moves import Moves
@@ -13,8 +13,8 @@ from .._folding.steps import with_only
 from .._options import Options, Style
 from .._prepare.steps import compared
 from .._solvers.budget import Budget
-from .._sources import changed, gathered
 from .._study import Study
+from .._trees.comparison import Comparison
 from .common import OnImprovement, inputs_of
 
 _LEAST_SHARE = 0.1  # of the time limit, so that files that are slow to read still get a search

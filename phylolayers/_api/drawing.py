@@ -6,21 +6,21 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .._errors import InputError
-from .._export import PICTURES, exported, kind_of, table
-from .._files import write_file
+from .._exchange.export import PICTURES, exported, kind_of, table
+from .._exchange.sources import amended, changed, gathered_with_tables
 from .._findings.concordance import Concordance
 from .._findings.conflicts import Conflict, conflicts
 from .._findings.distances import Distance, distances
 from .._findings.moves import Moves
-from .._limits import enough_memory
+from .._messages.errors import InputError
 from .._options import Options, Style
 from .._pipeline import run, serves, with_moves
 from .._reading.to_objects import to_biopython, to_ete3
 from .._report import words
 from .._solvers.budget import Budget
-from .._sources import amended, changed, gathered_with_tables
 from .._study import Solving, Study
+from .._system.files import write_file
+from .._system.limits import enough_memory
 from .._views.concordance.pairs import disputed_clades, gene_distances
 from .common import OnImprovement, inputs_of, telling
 from .differences import Difference, differences_of

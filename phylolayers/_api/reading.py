@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from .._exchange.sources import changed, gathered
 from .._findings import topologies as _topologies
-from .._notes import Note
+from .._messages.notes import Note
 from .._options import Options, Style
 from .._prepare.survey import as_compared
-from .._sources import changed, gathered
-from .._tree import full_support
+from .._trees.tree import full_support
 from .common import inputs_of
 
 

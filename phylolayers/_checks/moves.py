@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from .._tree import Tree
+from .._trees.tree import Tree
 from .mistake import require
 
 _STAY = 0

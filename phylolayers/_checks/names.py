@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._tree import Floats, Tree
+from .._trees.tree import Floats, Tree
 from .mistake import require
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._tree import Ints
+from .._trees.tree import Ints
 from .mistake import Mistake, require
 
 

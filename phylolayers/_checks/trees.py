@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from itertools import accumulate
 
-from .._comparison import Comparison
-from .._tree import Tree
+from .._trees.comparison import Comparison
+from .._trees.tree import Tree
 from .mistake import require
 
 Run = tuple[int, int]  # the first and the last of some leaves of a drawn tree; reversed for none

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from hashlib import blake2b
 from itertools import accumulate
 
-from .._tree import Bools, Tree
+from .._trees.tree import Bools, Tree
 from .pairs import Pair
 
 

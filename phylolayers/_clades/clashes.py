@@ -2,7 +2,7 @@
 
 from weakref import WeakKeyDictionary
 
-from .._tree import Bools, Tree
+from .._trees.tree import Bools, Tree
 from .clades import incompatible
 
 _KEPT: WeakKeyDictionary[Tree, WeakKeyDictionary[Tree, Bools]] = WeakKeyDictionary()

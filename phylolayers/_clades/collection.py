@@ -8,9 +8,9 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from .._limits import TREES_DRAWN
 from .._options import Options
-from .._tree import Tree
+from .._system.limits import TREES_DRAWN
+from .._trees.tree import Tree
 from .clades import taxon_key
 
 Keys = NDArray[np.uint64]

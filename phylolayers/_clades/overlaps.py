@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._tree import Bools, Ints
+from .._trees.tree import Bools, Ints
 from .pairs import Least, Nest, Pair, running
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from .._solvers.arrays import distinct, find
-from .._tree import Bools, Ints, Tree
+from .._trees.tree import Bools, Ints, Tree
 
 Spans = tuple[Ints, Ints]
 

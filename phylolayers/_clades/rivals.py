@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._tree import Floats, Ints
+from .._trees.tree import Floats, Ints
 from .pairs import Least, Pair, running
 
 _TAXA_AT_ONCE = 500_000

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._reading.ete import tree_node
-from .._tree import Tree, preorder
+from .._trees.tree import Tree, preorder
 from .pairs import running
 
 

@@ -10,15 +10,14 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NoReturn
 
-from .. import _flags
-from .._errors import OUR_FAULT, InputError, note_of
-from .._files import read_file, write_file
-from .._kinds import spell_numbers
-from .._limits import enough_memory
-from .._options import SETTINGS
-from .._settings import Stage
+from .._messages.errors import OUR_FAULT, InputError, note_of
+from .._messages.words import counted, counted_taxa, printable
+from .._options import SETTINGS, flags
+from .._options.kinds import spell_numbers
+from .._options.settings import Stage
+from .._system.files import read_file, write_file
+from .._system.limits import enough_memory
 from .._version import __version__
-from .._words import counted, counted_taxa, printable
 from . import concordance, differences
 from .common import changes_of, check_output, options_up_to, say, status_line
 
@@ -75,21 +74,21 @@ def _parser() -> tuple[_Parser, dict[str, _Parser]]:
         help="also write a CSV table: rows (each taxon's row), differences, moves, groups, branches or genes",
     )
     draw.add_argument("--caption", action="store_true", help="print a caption and a methods sentence")
-    _flags.add_flags(draw, SETTINGS)
+    flags.add_flags(draw, SETTINGS)
 
     for name, module in (("differences", differences), ("concordance", concordance)):
         module.add_arguments(command(name, module.run, module.ABOUT))
 
     info = command("info", _info, "say what was read")
     topologies = command("topologies", _topologies, "group many trees by topology")
-    _flags.add_flags(topologies, options_up_to(Stage.SURVEY))
+    flags.add_flags(topologies, options_up_to(Stage.SURVEY))
     for reader in (info, topologies):
         reader.add_argument("files", nargs="+", metavar="FILE", type=Path)
         reader.add_argument("--json", action="store_true", help="print everything, as JSON")
 
     solve = command("solve", _solve, "order the layers of a problem given as JSON")
     solve.add_argument("problem", metavar="PROBLEM.json")
-    _flags.add_flags(solve, ("solver", "time_limit"))
+    flags.add_flags(solve, ("solver", "time_limit"))
     return parser, commands.choices
 
 
@@ -108,7 +107,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             given.run(given)
         sys.stdout.flush()
     except InputError as error:
-        say([f"phylolayers: {_flags.with_flags(note_of(error))}"])
+        say([f"phylolayers: {flags.with_flags(note_of(error))}"])
         return _OUR_FAULT if note_of(error).kind == OUR_FAULT else _BAD_INPUT
     except KeyboardInterrupt:
         say(["phylolayers: interrupted."])
@@ -133,7 +132,7 @@ def _serve(given: argparse.Namespace) -> None:
 
 def _draw(given: argparse.Namespace) -> None:
     from .._api.drawing import draw
-    from .._export import kind_of
+    from .._exchange.export import kind_of
 
     for out in given.output:
         check_output(out, given.files if kind_of(out) != "json" else [])

@@ -7,12 +7,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from .. import _flags
-from .._errors import InputError
-from .._files import read_file
-from .._options import SETTINGS
-from .._settings import Stage
-from .._words import printable
+from .._messages.errors import InputError
+from .._messages.words import printable
+from .._options import SETTINGS, flags
+from .._options.settings import Stage
+from .._system.files import read_file
 
 
 def options_up_to(stage: Stage) -> list[str]:
@@ -21,14 +20,14 @@ def options_up_to(stage: Stage) -> list[str]:
 
 def say(lines: Iterable[str]) -> None:
     for line in lines:
-        print("\n".join(map(printable, _flags.with_flags(line).split("\n"))), file=sys.stderr)
+        print("\n".join(map(printable, flags.with_flags(line).split("\n"))), file=sys.stderr)
 
 
 def changes_of(given: argparse.Namespace) -> dict[str, Any]:
-    from .._sources import TABLE_READERS
+    from .._exchange.sources import TABLE_READERS
 
     changes = {}
-    for name, (first, *more) in _flags.given_values(given).items():
+    for name, (first, *more) in flags.given_values(given).items():
         if more:  # a table, and single lines for it
             first = [*TABLE_READERS[name](read_file(first), first.name), *more[0]]
         changes[name] = first

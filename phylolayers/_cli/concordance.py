@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import _flags
-from .._errors import InputError
-from .._kinds import spell_numbers
-from .._settings import Stage
-from .._words import counted, printable
+from .._messages.errors import InputError
+from .._messages.words import counted, printable
+from .._options import flags
+from .._options.kinds import spell_numbers
+from .._options.settings import Stage
 from .common import changes_of, check_output, options_up_to, say, status_line
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="ends in .csv (the branches), .genes.csv (the genes) or .nex (the annotated reference)",
     )
     names = [name for name in options_up_to(Stage.PREPARE) if name not in ("view", "links")]
-    _flags.add_flags(parser, [*names, "time_limit"])
+    flags.add_flags(parser, [*names, "time_limit"])
 
 
 def run(given: argparse.Namespace) -> None:
@@ -90,7 +90,7 @@ def _as_json(found: "Concordance", branches: Sequence["Branch"], quartets: bool)
         "genes": len(found.genes),
         "branches": list(map(entry, branches)),
         "by_gene": list(map(vars, found.genes)),
-        "notes": list(map(_flags.with_flags, found.notes)),
+        "notes": list(map(flags.with_flags, found.notes)),
     }
 
 

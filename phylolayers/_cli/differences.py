@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import _flags
-from .._errors import InputError
-from .._files import write_file
-from .._notes import Note, Remedy
-from .._settings import Stage
-from .._words import counted, counted_taxa, printable
+from .._messages.errors import InputError
+from .._messages.notes import Note, Remedy
+from .._messages.words import counted, counted_taxa, printable
+from .._options import flags
+from .._options.settings import Stage
+from .._system.files import write_file
 from .common import changes_of, check_output, options_up_to, say, status_line
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "and otherwise the differences",
     )
     names = {*options_up_to(Stage.PREPARE), "reference", "time_limit", "table"}
-    _flags.add_flags(parser, names.difference(_OTHER_VIEWS))
+    flags.add_flags(parser, names.difference(_OTHER_VIEWS))
 
 
 def run(given: argparse.Namespace) -> None:

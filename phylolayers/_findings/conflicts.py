@@ -10,8 +10,8 @@ import numpy as np
 from .._clades.clades import clade_keys, incompatible
 from .._clades.pairs import Pair
 from .._clades.rivals import closest, strongest
-from .._comparison import Comparison
-from .._tree import Tree, full_support
+from .._trees.comparison import Comparison
+from .._trees.tree import Tree, full_support
 
 Supports = dict[int, float | None]  # by the tree's index
 

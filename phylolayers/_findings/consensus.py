@@ -10,10 +10,10 @@ import numpy as np
 from .._clades.collection import Collection, Keys
 from .._clades.pairs import running
 from .._clades.surgery import root_children
-from .._errors import InputError
-from .._tree import Ints, Tree, preorder
-from .._tree_words import sources
-from .._words import counted, counted_taxa
+from .._messages.errors import InputError
+from .._messages.words import counted, counted_taxa
+from .._trees.tree import Ints, Tree, preorder
+from .._trees.words import sources
 
 
 def majority_consensus(collection: Collection, numbers: Sequence[int], rooted: bool) -> tuple[Tree, str]:

@@ -14,9 +14,9 @@ from .._clades.clades import clade_keys
 from .._clades.clashes import clashes
 from .._clades.overlaps import Overlaps, components
 from .._clades.pairs import Least, Pair
-from .._comparison import Comparison
-from .._notes import Remedy
-from .._tree import Floats, Ints, Tree, full_support
+from .._messages.notes import Remedy
+from .._trees.comparison import Comparison
+from .._trees.tree import Floats, Ints, Tree, full_support
 from .memory import Memory
 from .strongest import strongest_pairs
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from .._clades.pairs import Pair
-from .._comparison import Comparison
 from .._solvers.arrays import distinct
-from .._tree import Tree
+from .._trees.comparison import Comparison
+from .._trees.tree import Tree
 
 
 @dataclass(frozen=True)

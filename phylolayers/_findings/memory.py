@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary, ref
 
-from .._tree import Tree
+from .._trees.tree import Tree
 
 _T = TypeVar("_T")
 

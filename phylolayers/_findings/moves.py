@@ -7,12 +7,12 @@ from typing import Any
 from .._checks.mistake import offering, require
 from .._checks.moves import check_moves
 from .._clades.pairs import Pair
-from .._comparison import Comparison
-from .._errors import InputError
-from .._notes import Remedy
+from .._messages.errors import InputError
+from .._messages.notes import Remedy
+from .._messages.words import listed
 from .._solvers.agreement import Forest, agreement_forests
 from .._solvers.budget import Budget
-from .._words import listed
+from .._trees.comparison import Comparison
 from .differences import support_scales, whole_numbers
 from .memory import Memory
 from .pieces import pieces

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._tree import Tree
+from .._trees.tree import Tree
 from .differences import Difference
 
 Taxa = tuple[str, ...]

@@ -4,7 +4,7 @@ import numpy as np
 
 from .._clades.overlaps import Overlaps
 from .._clades.pairs import running
-from .._tree import Floats, Ints
+from .._trees.tree import Floats, Ints
 
 # Depth only breaks ties. Past this many pairs, evenly spaced clades stand for the others.
 _PAIRS_IN_ALL = 1_000_000

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._clades.collection import Collection, Keys, after_burn_in
-from .._limits import TREES_DRAWN
 from .._options import Options
-from .._tree import Floats
+from .._system.limits import TREES_DRAWN
+from .._trees.tree import Floats
 
 _NODES_COMPARED = 60_000_000  # in a heat map of trees on different taxa, over all pairs
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from .._comparison import Comparison
-from .._words import counted, counted_taxa
+from .._messages.words import counted, counted_taxa
+from .._trees.comparison import Comparison
 
 
 def account(comparison: Comparison, column: str) -> list[str]:

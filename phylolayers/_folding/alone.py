@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._comparison import Comparison
-from .._errors import InputError
 from .._findings.differences import Difference, differences
 from .._findings.parts import three_parts, unbroken_parts
-from .._notes import Note, Remedy
+from .._messages.errors import InputError
+from .._messages.notes import Note, Remedy
+from .._messages.words import counted, counted_taxa
 from .._options import Options, Style
 from .._solvers.budget import UNLIMITED, Budget
-from .._words import counted, counted_taxa
+from .._trees.comparison import Comparison
 from .choice import Demands
 from .fitting import Fit, fitted
 from .folds import Taxa, with_rows

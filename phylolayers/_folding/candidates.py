@@ -7,7 +7,7 @@ import numpy as np
 
 from .._clades.pairs import running
 from .._solvers.arrays import distinct, end_to_end
-from .._tree import Bools, Ints
+from .._trees.tree import Bools, Ints
 from .forest import Forest, Frame, best_by, sums_by
 
 _MOST_ENTRIES = 400_000  # items in all candidates; ladders have more, and only some of their clades are tried

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._tree import Bools, Floats, Ints
+from .._trees.tree import Bools, Floats, Ints
 from .candidates import Candidates
 from .forest import ASIDE, renumbered
 from .pieces import divided, mended, outside, taken_back

@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from .._tree import Ints
+from .._trees.tree import Ints
 from .candidates import Candidates, candidates
 from .choice import Chooser, Demands, Taste
 from .forest import ASIDE, Forest, Frame, composed

@@ -8,12 +8,12 @@ import numpy as np
 
 from .._clades.pairs import running
 from .._clades.surgery import pruned, subset
-from .._comparison import Comparison, Fold
-from .._errors import InputError
+from .._messages.errors import InputError
+from .._messages.words import counted, counted_taxa, listed
 from .._options import Options, Style
 from .._prepare.names import found_taxa, matcher
-from .._tree import Ints, Tree
-from .._words import counted, counted_taxa, listed
+from .._trees.comparison import Comparison, Fold
+from .._trees.tree import Ints, Tree
 from .forest import Forest, Frame, renumbered
 from .hidden import hidden
 from .labels import Namer, in_parts, short

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from .._clades.pairs import Least, Nest, Spans, running
-from .._tree import Bools, Ints, Tree
+from .._trees.tree import Bools, Ints, Tree
 
 ASIDE = -1
 

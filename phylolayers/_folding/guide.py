@@ -12,7 +12,7 @@ import numpy as np
 
 from .._clades.pairs import covering, running
 from .._solvers.arrays import end_to_end
-from .._tree import Ints
+from .._trees.tree import Ints
 from .forest import Forest, Frame
 
 Run = tuple[int, int]  # the first and the last of some siblings, which get a fork of their own

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._clades.pairs import Pair, running
-from .._tree import Bools, Ints
+from .._trees.tree import Bools, Ints
 from .forest import ASIDE, Forest, Frame, best_by
 from .pieces import pieces
 

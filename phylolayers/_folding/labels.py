@@ -9,11 +9,11 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
-from .._comparison import Comparison
 from .._options import Style
 from .._reading.draft import number
-from .._tree import Tree
-from .._tree_words import clade_names
+from .._trees.comparison import Comparison
+from .._trees.tree import Tree
+from .._trees.words import clade_names
 from .table import NAME_COLUMN, columns_of
 
 _COLOUR = re.compile(r"#[0-9a-fA-F]{6}")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._tree import Ints
+from .._trees.tree import Ints
 from .forest import Forest, Frame, renumbered
 
 _ABSENT = -1

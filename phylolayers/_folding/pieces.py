@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._clades.pairs import Spans, running
-from .._tree import Bools, Ints
+from .._trees.tree import Bools, Ints
 from .forest import ASIDE, Forest, Frame, best_by, renumbered, sums_by
 
 NOWHERE = -1

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._clades.clades import shared_clade
-from .._errors import InputError
 from .._findings.differences import differences
 from .._layout.rows import arrange_rows
-from .._notes import Remedy
+from .._messages.errors import InputError
+from .._messages.notes import Remedy
+from .._messages.words import counted_taxa, listed
 from .._solvers.budget import Budget
-from .._tree import Ints
-from .._words import counted_taxa, listed
+from .._trees.tree import Ints
 from .choice import Demands
 from .fitting import Fit, Parts, fitted, largest_row
 from .folds import Taxa

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 from .._checks.trees import check_part
 from .._clades.surgery import pruned
-from .._comparison import Comparison
-from .._errors import InputError
 from .._layout.arrangement import arrangement
 from .._layout.wishes import row_finder
-from .._notes import Note
+from .._messages.errors import InputError
+from .._messages.notes import Note
+from .._messages.words import counted_taxa, listed
 from .._options import Options, Style
 from .._prepare.links import NO_SHARED_CLADES
 from .._prepare.names import found_taxa, with_hints
 from .._prepare.weak import agree_once
 from .._solvers.budget import UNLIMITED, Budget
-from .._words import counted_taxa, listed
+from .._trees.comparison import Comparison
 from .account import account
 from .folds import Taxa, with_rows
 from .rowing import Arranger, Rowing

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 
-from .._errors import InputError
-from .._notes import Remedy
+from .._messages.errors import InputError
+from .._messages.notes import Remedy
+from .._messages.words import listed
 from .._prepare.names import matcher
 from .._prepare.traits import traits_of
-from .._words import listed
 
 NAME_COLUMN = re.compile(r"(display|new|full|tip)[ _.-]?(name|label)|display|label", re.IGNORECASE)
 BLANK = {"", "NA", "N/A", "NaN", "nan", "#N/A", "?", "-"}

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._clades.pairs import Least
-from .._comparison import Comparison
 from .._layout.wishes import row_finder
 from .._prepare.names import found_taxa
-from .._tree import Tree
+from .._trees.comparison import Comparison
+from .._trees.tree import Tree
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from operator import itemgetter
 
-from .._comparison import Comparison
+from .._messages.words import listed
 from .._options import Options
 from .._solvers.budget import Budget
-from .._tree import Tree
-from .._words import listed
+from .._trees.comparison import Comparison
+from .._trees.tree import Tree
 from .rows import Rows, arrange_rows
 from .wishes import flipped, rotations, wished_order
 

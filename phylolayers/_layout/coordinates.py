@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._tree import Bools, Floats, Ints
+from .._trees.tree import Bools, Floats, Ints
 from .layered import Band, LayeredTree, bands
 from .matching import UNMATCHED
 

@@ -7,7 +7,7 @@ from itertools import combinations, permutations
 import numpy as np
 
 from .._clades.clashes import clashes
-from .._tree import Bools, Floats, Ints
+from .._trees.tree import Bools, Floats, Ints
 from .layered import Band, LayeredTree, bands
 
 

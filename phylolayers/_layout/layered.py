@@ -9,7 +9,7 @@ import numpy as np
 
 from .._solvers.arrays import end_to_end, inverse
 from .._solvers.problem import Graph
-from .._tree import Floats, Ints, Tree
+from .._trees.tree import Floats, Ints, Tree
 
 # Deep trees have millions of vertices, so they are worked through in bands of layers with about this many.
 _BAND_VERTICES = 1_000_000

@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from .._clades.clades import clade_keys
-from .._tree import Ints, Tree
+from .._trees.tree import Ints, Tree
 from .matching import matching_forks
 
 

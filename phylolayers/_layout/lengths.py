@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._notes import Note, Remedy
-from .._tree import Floats, Ints, Tree
-from .._words import counted
+from .._messages.notes import Note, Remedy
+from .._messages.words import counted
+from .._trees.tree import Floats, Ints, Tree
 from .layers import joint_heights
 
 STEPS = 80

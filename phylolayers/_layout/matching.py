@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._tree import Ints, Tree
+from .._trees.tree import Ints, Tree
 
 UNMATCHED = -1
 # A clade that is mostly moved or missing taxa is not "the same" as the little that remains of it.

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._clades.clades import clade_keys
 from .._clades.surgery import contracted
-from .._tree import Ints, Tree
+from .._trees.tree import Ints, Tree
 from .layers import joint_heights
 
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import _limits
 from .._clades.clades import clade_keys
-from .._comparison import Comparison
-from .._errors import InputError
-from .._notes import Remedy
+from .._messages.errors import InputError
+from .._messages.notes import Remedy
 from .._options import Options
 from .._solvers.budget import UNLIMITED, Budget
 from .._solvers.problem import Graph
-from .._tree import Floats, Ints, Tree
+from .._system import limits
+from .._trees.comparison import Comparison
+from .._trees.tree import Floats, Ints, Tree
 from .arrangement import arrangement
 from .layered import LayeredTree
 from .layers import joint_heights
@@ -107,10 +107,10 @@ def _least_vertices(tree: Tree) -> int:
 
 
 def _check_size(vertices: int, options: Options) -> None:
-    if vertices > _limits.LAYERED_VERTICES:
+    if vertices > limits.LAYERED_VERTICES:
         raise InputError(
             f"These trees are so deep that their layered drawing has at least {vertices:,} vertices, past "
-            f"the limit of {_limits.LAYERED_VERTICES:,}.",
+            f"the limit of {limits.LAYERED_VERTICES:,}.",
             "limit",
             _smaller(options),
         )

@@ -6,7 +6,7 @@ The rates are seconds on a fast processor, rounded up. They matter only to a sea
 from collections.abc import Sequence
 
 from .._solvers.budget import Budget
-from .._tree import Tree
+from .._trees.tree import Tree
 
 _ROWS_PER_NODE = 1.5e-5  # from the best sharing to all rows, and to layers
 _OUTPUT_PER_NODE = 2e-5  # coordinates, counts and writing

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from .._errors import InputError
-from .._tree import Tree
-from .._words import listed
+from .._messages.errors import InputError
+from .._messages.words import listed
+from .._trees.tree import Tree
 from .lengths import Axis
 
 

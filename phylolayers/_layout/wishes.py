@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._comparison import Comparison
-from .._errors import InputError
+from .._messages.errors import InputError
+from .._messages.words import listed
 from .._prepare.names import matcher
-from .._tree import Tree, preorder
-from .._words import listed
+from .._trees.comparison import Comparison
+from .._trees.tree import Tree, preorder
 
 
 def row_finder(comparison: Comparison) -> dict[str, str]:

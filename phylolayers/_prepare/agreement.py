@@ -14,7 +14,7 @@ import numpy as np
 from .._clades.clades import clade_keys
 from .._clades.pairs import Pair, covering, running
 from .._clades.surgery import AS_WRITTEN, Root, contracted, root_children
-from .._tree import Bools, Ints, Tree
+from .._trees.tree import Bools, Ints, Tree
 
 _SWEEPS = 4
 _STARTS = 8

@@ -7,14 +7,14 @@ from functools import cache
 from itertools import islice
 
 from .._clades.collection import Collection, after_burn_in, files_of
-from .._errors import InputError
 from .._findings.consensus import majority_consensus
-from .._limits import TREES_DRAWN
-from .._notes import Note
+from .._messages.errors import InputError
+from .._messages.notes import Note
+from .._messages.words import counted, listed
 from .._options import Options
-from .._tree import Tree
-from .._tree_words import sources, trees_called, trees_doing
-from .._words import counted, listed
+from .._system.limits import TREES_DRAWN
+from .._trees.tree import Tree
+from .._trees.words import sources, trees_called, trees_doing
 from .names import Naming
 from .survey import collection_of
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._tree import Bools, Floats, Tree, full_support
+from .._trees.tree import Bools, Floats, Tree, full_support
 
 _HIGHEST = 2e-4  # above it, a heap is made of single changes in a short alignment
 _HEAP, _LOW_HEAP = 1.02, 1.25  # times the least length; low limits are met less exactly

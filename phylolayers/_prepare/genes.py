@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from .._notes import Note
+from .._messages.notes import Note
+from .._messages.words import counted
 from .._options import Options
-from .._tree import Bools, Tree
-from .._words import counted
+from .._trees.tree import Bools, Tree
 from .choice import usable_trees
 from .mismatches import mismatches
 from .names import Naming, naming_notes, naming_of

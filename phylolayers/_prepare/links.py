@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .._comparison import NearMiss
-from .._errors import InputError
+from .._messages.errors import InputError
+from .._messages.words import counted, counted_taxa, listed
 from .._options import Options
-from .._tree import Tree
-from .._tree_words import sources
-from .._words import counted, counted_taxa, listed
+from .._trees.comparison import NearMiss
+from .._trees.tree import Tree
+from .._trees.words import sources
 from .mismatches import near_miss_note
 from .names import Naming, matcher
 from .near_misses import near_misses, spelled_out

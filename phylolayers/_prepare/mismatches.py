@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Sequence
 
-from .._comparison import NearMiss
-from .._notes import Note, Remedy
+from .._messages.notes import Note, Remedy
 from .._options import Options
+from .._trees.comparison import NearMiss
 from .name_rules import suggested_rule
 from .near_misses import near_misses, spelled_out
 

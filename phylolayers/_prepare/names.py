@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
 
+from .._messages.words import counted, listed
 from .._options import Options
-from .._tree import Tree
-from .._words import counted, listed
+from .._trees.tree import Tree
 from .name_rules import ruled_names
 from .spelling import plain
 

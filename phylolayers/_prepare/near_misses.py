@@ -10,8 +10,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, takewhile
 from operator import eq
 
-from .._comparison import NearMiss
-from .._words import counted, listed
+from .._messages.words import counted, listed
+from .._trees.comparison import NearMiss
 from .spelling import plain
 
 _WORD = re.compile(r"\d+|[A-Z]+(?![^\W\dA-Z_])|[^\W\d_][^\W\dA-Z_]*")

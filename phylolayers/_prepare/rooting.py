@@ -9,10 +9,10 @@ import numpy as np
 from .._clades.clades import clade_keys
 from .._clades.pairs import Pair, running
 from .._clades.surgery import AS_WRITTEN, Root, midpoint, rerooted, root_children
-from .._notes import Note, Remedy
-from .._tree import Tree
-from .._tree_words import trees_called, trees_doing
-from .._words import counted_taxa, listed
+from .._messages.notes import Note, Remedy
+from .._messages.words import counted_taxa, listed
+from .._trees.tree import Tree
+from .._trees.words import trees_called, trees_doing
 from .agreement import agreeing_roots
 
 Trees = Mapping[int, Tree]  # by number

@@ -3,14 +3,14 @@
 from collections.abc import Mapping, Sequence
 
 from .._clades.surgery import tidied
-from .._comparison import Comparison, NearMiss, Uncontracted
-from .._errors import InputError
-from .._notes import Note, Remedy
+from .._messages.errors import InputError
+from .._messages.notes import Note, Remedy
+from .._messages.words import counted, counted_taxa, listed
 from .._options import Options
 from .._reading.trees import Reading
-from .._tree import Tree, full_support
-from .._tree_words import sources, trees_called
-from .._words import counted, counted_taxa, listed
+from .._trees.comparison import Comparison, NearMiss, Uncontracted
+from .._trees.tree import Tree, full_support
+from .._trees.words import sources, trees_called
 from . import rooting
 from .choice import chosen_trees
 from .links import NO_SHARED_CLADES, Link, linked

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 
-from .._errors import InputError
+from .._messages.errors import InputError
+from .._messages.words import listed
 from .._options import Options
 from .._reading.measures import ONE
 from .._reading.support_notes import source_of
-from .._tree import Measure, Tree, full_support, is_blank
-from .._tree_words import sources, trees_called
-from .._words import listed
+from .._trees.tree import Measure, Tree, full_support, is_blank
+from .._trees.words import sources, trees_called
 
 
 def with_readings(trees: Mapping[int, Tree], options: Options) -> tuple[dict[int, Tree], list[str]]:

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from .._clades.collection import Collection
 from .._clades.surgery import contracted, pruned
-from .._errors import InputError
+from .._messages.errors import InputError
 from .._options import Options
-from .._tree import Tree
+from .._trees.tree import Tree
 from .names import Naming, found_taxa, naming_of
 from .supports import with_readings
 from .weak import Limits, keeps_root, limits_of, weak_branches

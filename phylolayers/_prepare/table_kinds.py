@@ -3,13 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from .._errors import InputError
+from .._messages.errors import InputError
 from .._reading.grid import read_grid
 from .._reading.itol import is_itol
 from .._reading.tables import read_links, read_table
 from .._reading.text import decode
 from .._reading.trees import alignment_kind
-from .._tree import Tree
+from .._trees.tree import Tree
 from .spelling import plain
 
 UNCLEAR = "unclear"

@@ -5,11 +5,11 @@ from collections.abc import Collection, Mapping, Sequence
 
 from .._clades.clades import closure
 from .._clades.surgery import pruned
-from .._errors import InputError
-from .._notes import Note
-from .._tree import Tree
-from .._tree_words import sources, trees_called, trees_doing
-from .._words import counted_taxa, listed
+from .._messages.errors import InputError
+from .._messages.notes import Note
+from .._messages.words import counted_taxa, listed
+from .._trees.tree import Tree
+from .._trees.words import sources, trees_called, trees_doing
 from .choice import FEWEST_COMMON_TAXA
 
 Trees = Mapping[int, Tree]  # by number

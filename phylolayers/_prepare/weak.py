@@ -9,14 +9,14 @@ import numpy as np
 from .._clades.clades import incompatible
 from .._clades.pairs import Pair
 from .._clades.surgery import contracted, pruned
-from .._comparison import Uncontracted
-from .._notes import Note, Remedy
+from .._messages.notes import Note, Remedy
+from .._messages.words import counted, listed
 from .._options import Options
 from .._reading.measures import FACTOR
 from .._reading.support_notes import reading_remedies
-from .._tree import Bools, Floats, Tree, full_support, is_blank
-from .._tree_words import trees_called, trees_doing
-from .._words import counted, listed
+from .._trees.comparison import Uncontracted
+from .._trees.tree import Bools, Floats, Tree, full_support, is_blank
+from .._trees.words import trees_called, trees_doing
 from .floors import HIGHEST_USUAL, Floor, floor_of
 
 WELL_SUPPORTED = 0.9  # of full support; such a branch stays, however short

@@ -12,9 +12,9 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from .. import _limits
-from .._errors import InputError
-from .._files import read_file
+from .._messages.errors import InputError
+from .._system import limits
+from .._system.files import read_file
 from .tree_names import TREE_ENDINGS
 from .workbook import is_workbook
 
@@ -45,7 +45,7 @@ _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, OSE
 
 def over_the_limit(file: str) -> InputError:
     return InputError(
-        f"{file} is over the limit of {_limits.FILE_BYTES / 1024**2:g} MB, counted after unpacking, or of "
+        f"{file} is over the limit of {limits.FILE_BYTES / 1024**2:g} MB, counted after unpacking, or of "
         f"{MOST_MEMBERS:,} files. Split it, or keep a sample of its trees."
     )
 
@@ -76,7 +76,7 @@ def _zip_members(data: bytes, file: str) -> Members:
 
     def reader(member: zipfile.ZipInfo) -> Callable[[], bytes]:
         def read() -> bytes:
-            if member.file_size > _limits.FILE_BYTES:
+            if member.file_size > limits.FILE_BYTES:
                 raise over_the_limit(file)
             # zipfile puts no bound on what other methods unpack to.
             if member.flag_bits & 1 or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):

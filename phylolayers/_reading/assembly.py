@@ -9,10 +9,10 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import compress
 
-from .._errors import InputError
-from .._notes import Note
-from .._tree import Tree
-from .._words import counted, listed
+from .._messages.errors import InputError
+from .._messages.notes import Note
+from .._messages.words import counted, listed
+from .._trees.tree import Tree
 from .ancestors import GUESSED, LEFT, TAKEN, with_ancestors
 from .draft import Draft, Fault, FileFault, check_size, looks_rooted, shown
 from .labels import Labels, labels_of

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from .. import _limits
-from .._errors import InputError, note_of
-from .._notes import Note
-from .._words import counted, listed, printable
+from .._messages.errors import InputError, note_of
+from .._messages.notes import Note
+from .._messages.words import counted, listed, printable
+from .._system import limits
 from .archives import Members, is_tree_file, over_the_limit, sorted_out
 from .reading import Reading, merged_notes
 from .text import unpacked
@@ -22,7 +22,7 @@ def read_bundle(
     for path in paths:
         file = f"{name}/{printable(path)}"
         data = unpacked(members[path](), file)
-        if (size := size + len(data)) > _limits.FILE_BYTES:
+        if (size := size + len(data)) > limits.FILE_BYTES:
             raise over_the_limit(name)
         try:
             readings.append(read(data, file, first_number + count))
@@ -37,9 +37,9 @@ def read_bundle(
             else:
                 skipped[path] = note_of(error).cause
             continue
-        if (count := count + len(readings[-1].trees)) > _limits.TREES_PER_FILE:
+        if (count := count + len(readings[-1].trees)) > limits.TREES_PER_FILE:
             raise InputError(
-                f"{name} is over the limit of {_limits.TREES_PER_FILE:,} trees. Keep a sample of them."
+                f"{name} is over the limit of {limits.TREES_PER_FILE:,} trees. Keep a sample of them."
             )
     if not readings:
         why = next(iter(skipped.values()), "Give Newick, NEXUS, phyloXML or NeXML files.")

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import _limits
-from .._tree import Bools, Ints, leaf_mask
+from .._system import limits
+from .._trees.tree import Bools, Ints, leaf_mask
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ def looks_rooted(parent: Ints) -> bool:
 
 def check_size(taxa: int, nodes: int, offset: int | None = None) -> None:
     """Refuse a tree with too many taxa, or with far more nodes than that many taxa need."""
-    most = _limits.TAXA_PER_TREE
+    most = limits.TAXA_PER_TREE
     if taxa > most or nodes > 4 * most:
         size = f"{most:,} taxa" if taxa > most else f"{4 * most:,} nodes"
         raise Fault(f"it is over the limit of {size} a tree. Prune it, or take one clade at a time.", offset)

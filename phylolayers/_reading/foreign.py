@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from .._errors import InputError
-from .._tree import preorder
+from .._messages.errors import InputError
+from .._trees.tree import preorder
 from .draft import Draft, number
 from .newick import comment_tags
 from .tokens import unquoted

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from .._tree import preorder
+from .._trees.tree import preorder
 from .draft import Draft, Fault, branch_length, check_size, is_leaf, shown
 from .ete import tree_node
 from .ordinary import read_ordinary

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from .._tree import preorder
+from .._trees.tree import preorder
 from .draft import Draft, Fault, FileFault, check_size, number
 from .plain import plain_trees
 

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from .._tree import preorder
+from .._trees.tree import preorder
 from .assembly import assemble
 from .draft import Draft
 from .foreign import finite, foreign_drafts, label_of, with_number

@@ -9,8 +9,8 @@ import sys
 
 import numpy as np
 
-from .. import _limits
-from .._tree import Bools, Ints
+from .._system import limits
+from .._trees.tree import Bools, Ints
 from .draft import Draft
 from .tokens import DECIMAL_COMMA
 
@@ -29,7 +29,7 @@ def read_ordinary(text: str, start: int) -> tuple[Draft, int] | None:
     signs = body.encode(errors="surrogatepass").translate(None, _IN_WORDS)
     if signs.translate(None, b"(),:") or "‘" in body or "“" in body:
         return None
-    if signs.count(b",") >= _limits.TAXA_PER_TREE or signs.count(b"(") >= 3 * _limits.TAXA_PER_TREE:
+    if signs.count(b",") >= limits.TAXA_PER_TREE or signs.count(b"(") >= 3 * limits.TAXA_PER_TREE:
         return None
     marks = np.frombuffer(signs, dtype=np.uint8)
     words = body[1:].translate(_TO_COMMAS).split(",")  # the text after each mark

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from .._notes import Note
-from .._tree import Tree
-from .._words import counted
+from .._messages.notes import Note
+from .._messages.words import counted
+from .._trees.tree import Tree
 from .tree_names import told_apart
 
 _FEW_NOTES = 3

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from .._notes import Note, Remedy
-from .._words import listed
+from .._messages.notes import Note, Remedy
+from .._messages.words import listed
 from .supports import Supports
 
 _MOST_REMEDIES = 4

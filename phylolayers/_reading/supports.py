@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 
-from .._tree import Measure, is_blank
+from .._trees.tree import Measure, is_blank
 from .draft import number
 from .labels import Ids, Labels, Texts, Values
 from .measures import LEAST, MOST, ONE, Tally, is_support_key, measure_of, rank_of, roles_of, scale_of

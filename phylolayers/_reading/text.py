@@ -10,8 +10,8 @@ import zlib
 from collections.abc import Callable
 from typing import Any
 
-from .. import _limits
-from .._errors import InputError
+from .._messages.errors import InputError
+from .._system import limits
 from .workbook import is_workbook, workbook_text
 
 # UTF-32 comes first, since its little-endian mark starts with UTF-16's.
@@ -83,14 +83,14 @@ def unpacked(data: bytes, file: str) -> bytes:
         kind = str(found.lastgroup)
         try:
             with _OPENERS[kind](io.BytesIO(data)) as stream:
-                data = stream.read(_limits.FILE_BYTES + 1)
+                data = stream.read(limits.FILE_BYTES + 1)
         except (OSError, EOFError, zlib.error, lzma.LZMAError):
             raise InputError(
                 f"{file} is a {kind} file that is damaged or cut short. Copy it again."
             ) from None
-    if len(data) > _limits.FILE_BYTES:
+    if len(data) > limits.FILE_BYTES:
         raise InputError(
-            f"{file} is over the limit of {_limits.FILE_BYTES / 1024**2:g} MB, counted after unpacking. "
+            f"{file} is over the limit of {limits.FILE_BYTES / 1024**2:g} MB, counted after unpacking. "
             "Split it, or keep a sample of its trees.",
             "limit",
         )

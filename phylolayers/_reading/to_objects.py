@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .._tree import Tree
+from .._trees.tree import Tree
 from .ete import ete3
 
 

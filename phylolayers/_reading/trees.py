@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from .. import _limits
-from .._errors import InputError
+from .._messages.errors import InputError
+from .._system import limits
 from .archives import archive_members
 from .assembly import assemble
 from .bundles import read_bundle
@@ -70,10 +70,10 @@ def _drafts(text: str) -> Iterator[Draft]:
 
 def _refuse_too_many(text: str, file: str) -> None:
     """Count the trees beforehand, since reading that many would take minutes."""
-    possible = text.count(";") + text.count("\n") > _limits.TREES_PER_FILE
-    if possible and next(islice(_BETWEEN_TREES.finditer(text), _limits.TREES_PER_FILE, None), None):
+    possible = text.count(";") + text.count("\n") > limits.TREES_PER_FILE
+    if possible and next(islice(_BETWEEN_TREES.finditer(text), limits.TREES_PER_FILE, None), None):
         raise InputError(
-            f"{file} is over the limit of {_limits.TREES_PER_FILE:,} trees a file. Keep a sample of them."
+            f"{file} is over the limit of {limits.TREES_PER_FILE:,} trees a file. Keep a sample of them."
         )
 
 

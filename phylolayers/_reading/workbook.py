@@ -7,8 +7,8 @@ import warnings
 import zipfile
 from typing import Any
 
-from .. import _limits
-from .._errors import InputError
+from .._messages.errors import InputError
+from .._system import limits
 
 _MOST_CELLS = 20_000_000  # blank ones included, which a small file can have billions of
 
@@ -23,7 +23,7 @@ def workbook_text(data: bytes, file: str) -> str:
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > _limits.FILE_BYTES:
+            if sum(member.file_size for member in archive.infolist()) > limits.FILE_BYTES:
                 raise _too_large(file)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which play no part here
@@ -48,7 +48,7 @@ def _sheet_text(sheet: Any, file: str) -> str:
     writer = csv.writer(out, delimiter="\t", lineterminator="\n")
     for row in sheet.iter_rows(values_only=True):
         cells += len(row) + 1
-        if cells > _MOST_CELLS or out.tell() > _limits.FILE_BYTES:
+        if cells > _MOST_CELLS or out.tell() > limits.FILE_BYTES:
             raise _too_large(file)
         # A tab at each line's end says what the separator is, however few cells are filled.
         writer.writerow([*map(_cell_text, row), ""] if row else [])

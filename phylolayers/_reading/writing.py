@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from .._tree import Tree
+from .._trees.tree import Tree
 from .draft import looks_rooted
 from .labels import Ids, Labels, as_ids, column, split_label
 from .supports import find_supports

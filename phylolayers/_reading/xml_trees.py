@@ -11,8 +11,8 @@ from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from .. import _limits
-from .._tree import preorder
+from .._system import limits
+from .._trees.tree import preorder
 from .draft import Draft, Fault, FileFault, branch_length, check_size, shown
 
 # Where a phyloXML leaf's name is looked for, in this order.
@@ -48,7 +48,7 @@ def xml_trees(text: str) -> Iterator[Draft]:
 
 def _check_sizes(text: str) -> None:
     """Count each tree's leaves in the text, since parsing a tree that is too large would take long."""
-    if len(text) < 20 * _limits.TAXA_PER_TREE:
+    if len(text) < 20 * limits.TAXA_PER_TREE:
         return
     taxa = nodes = 0
     opened = False

@@ -12,7 +12,7 @@ from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 
-from .._tree import Floats
+from .._trees.tree import Floats
 from .canvas import PLAIN, TEXT_HEIGHT, Layer, Mark, Numbers
 from .fonts import Typeface
 from .scene import Dash

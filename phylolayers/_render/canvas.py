@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from .._tree import Floats
+from .._trees.tree import Floats
 from .scene import Dash
 
 Numbers = Floats | Sequence[float]

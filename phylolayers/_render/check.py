@@ -7,7 +7,7 @@ import numpy as np
 
 from .._checks.mistake import require
 from .._checks.names import check_names
-from .._tree import Tree
+from .._trees.tree import Tree
 from .scene import Scene
 
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from .._comparison import Fold
+from .._messages.words import counted, counted_taxa, printable
 from .._options import Style
-from .._words import counted, counted_taxa, printable
+from .._trees.comparison import Fold
 from . import palette
 from .scene import Areas, Key, Piece
 

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 import fontpkg
 from fontTools.ttLib import TTFont
 
-from .._words import listed
+from .._messages.words import listed
 
 if TYPE_CHECKING:
     from matplotlib.font_manager import FontManager, FontProperties

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .._tree import Floats
+from .._trees.tree import Floats
 from . import pies
 from .pen import MARKS, OVER, Pen
 from .placing import Box, Room

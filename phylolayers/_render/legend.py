@@ -1,8 +1,8 @@
 """What a figure says about itself: the legend, and remarks on what it leaves out."""
 
-from .._comparison import Comparison
+from .._messages.words import counted, printable
 from .._options import Options, Style
-from .._words import counted, printable
+from .._trees.comparison import Comparison
 from .scene import Key, Scene
 from .strips import Annotations, annotations
 

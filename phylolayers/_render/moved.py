@@ -10,11 +10,11 @@ from itertools import zip_longest
 
 import numpy as np
 
-from .._comparison import Comparison
 from .._findings.moves import MovedGroup, Moves, moved_groups
+from .._messages.words import counted, counted_taxa, listed, printable
 from .._options import Style
-from .._tree import Tree
-from .._words import counted, counted_taxa, listed, printable
+from .._trees.comparison import Comparison
+from .._trees.tree import Tree
 from . import palette
 from .parts import Row
 from .remembering import remembered

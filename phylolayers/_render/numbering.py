@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from .._clades.clades import clade_keys
-from .._comparison import Comparison
 from .._findings.differences import differences, drawn_numbers
+from .._messages.words import listed
 from .._options import Style
-from .._tree import Floats
-from .._words import listed
+from .._trees.comparison import Comparison
+from .._trees.tree import Floats
 from . import palette
 from .remembering import remembered
 from .scene import Key, Number, Scene

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._solvers.arrays import end_to_end
-from .._tree import Bools, Floats
+from .._trees.tree import Bools, Floats
 from .scene import Branches, Scene
 from .sheet import Sheet
 

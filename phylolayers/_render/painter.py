@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from .._tree import Floats
+from .._trees.tree import Floats
 from . import palette, pies
 from .labelling import paint_labels, paint_pies, pill
 from .pen import OVER, RING_LINE, STROKES, TREES, UNDER, Pen

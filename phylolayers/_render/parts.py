@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._comparison import Comparison
 from .._layout.lengths import Axis
 from .._layout.wishes import found_rows
+from .._messages.words import listed, printable
 from .._options import Style
-from .._tree import Floats, Tree
-from .._words import listed, printable
+from .._trees.comparison import Comparison
+from .._trees.tree import Floats, Tree
 from . import folds, palette
 from .legend import strip_keys
 from .remembering import remembered

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from .._tree import Floats
+from .._trees.tree import Floats
 from .canvas import PLAIN, TEXT_HEIGHT, Layer, Mark, Numbers
 from .pdf_font import Font
 from .scene import Dash

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._options import Style
-from .._tree import Floats
+from .._trees.tree import Floats
 from . import palette
 from .canvas import PLAIN, Canvas, Layer, Mark
 from .fonts import Typeface

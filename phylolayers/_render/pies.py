@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from .._tree import Floats
+from .._trees.tree import Floats
 from .scene import Pie
 
 _STEPS = 40  # in a whole circle

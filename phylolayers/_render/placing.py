@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._tree import Floats
+from .._trees.tree import Floats
 from .scene import Scene
 from .sheet import Sheet
 from .typesetting import LINE

@@ -7,11 +7,11 @@ import math
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from .. import _limits
-from .._errors import InputError
-from .._notes import Remedy
+from .._messages.errors import InputError
+from .._messages.notes import Remedy
+from .._messages.words import counted
 from .._options import Style
-from .._words import counted
+from .._system import limits
 from .fonts import Typeface, typeface
 from .paging import paged
 from .painter import Painter
@@ -98,15 +98,15 @@ def _notes(face: Typeface, sheet: Sheet, left_out: int) -> list[str]:
 
 def _resolution(scene: Scene, sheet: Sheet, style: Style) -> tuple[float, list[str]]:
     wanted = style.dpi or PRESETS[style.preset].dpi
-    most = math.floor(72 * math.sqrt(_limits.IMAGE_PIXELS / (sheet.width * sheet.height)))
+    most = math.floor(72 * math.sqrt(limits.IMAGE_PIXELS / (sheet.width * sheet.height)))
     if wanted <= most:
         return wanted, []
     if not style.dpi and style.preset == "auto" and most >= _LEAST_DPI:
         return most, [
-            f"The image has {most} dpi, to stay within the limit of {_limits.IMAGE_PIXELS:,} pixels."
+            f"The image has {most} dpi, to stay within the limit of {limits.IMAGE_PIXELS:,} pixels."
         ]
     raise InputError(
-        f"At {wanted:g} dpi this image is past the limit of {_limits.IMAGE_PIXELS:,} pixels. A PDF or SVG "
+        f"At {wanted:g} dpi this image is past the limit of {limits.IMAGE_PIXELS:,} pixels. A PDF or SVG "
         "has no such limit.",
         "limit",
         [*fewer_rows(scene.options), Remedy(f"Take {most} dpi", {"dpi": most})],

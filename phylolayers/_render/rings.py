@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from .._tree import Floats
+from .._trees.tree import Floats
 
 
 def merged(x: Floats, y: Floats, reach: float) -> tuple[Floats, Floats]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .._options import Options
-from .._tree import Floats, Ints, Tree
+from .._trees.tree import Floats, Ints, Tree
 
 Dash = tuple[float, ...]  # lengths of ink and gap, in line widths
 Piece = tuple[str, str]  # a text, and its colour

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .._comparison import Comparison
-from .._files import shipped
-from .._tree_words import clade_names, support_text
-from .._words import printable
+from .._messages.words import printable
+from .._system.files import shipped
+from .._trees.comparison import Comparison
+from .._trees.words import clade_names, support_text
 from .scene import Branches, Marks, Name, Pie, Scene
 
 

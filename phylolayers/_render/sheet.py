@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._comparison import Comparison
-from .._errors import InputError
-from .._notes import Remedy
+from .._messages.errors import InputError
+from .._messages.notes import Remedy
+from .._messages.words import counted
 from .._options import Options, Style
-from .._tree import Floats
-from .._words import counted
+from .._trees.comparison import Comparison
+from .._trees.tree import Floats
 from .legend import likely_legend
 from .presets import MM, PRESETS, Page, page_of
 from .scene import Key, Name, Scene

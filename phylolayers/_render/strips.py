@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from .._comparison import Comparison
 from .._folding.table import BLANK, NAME_COLUMN
+from .._messages.words import counted, listed, printable
 from .._options import Style
 from .._prepare.names import matcher
 from .._prepare.traits import traits_of
 from .._reading.draft import number
-from .._words import counted, listed, printable
+from .._trees.comparison import Comparison
 from . import palette
 from .remembering import remembered
 from .scene import Key, Piece

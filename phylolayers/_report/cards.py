@@ -5,14 +5,14 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from .._comparison import Comparison
 from .._findings.differences import Difference, differences, support_scales
 from .._findings.moves import MovedGroup, Moves, moved_groups
 from .._findings.parts import Taxa, arrangement, sisters, three_parts, unbroken_parts
 from .._folding.labels import Namer, in_parts
+from .._messages.words import counted, counted_taxa, listed
 from .._options import Style
-from .._tree_words import support_text, support_value
-from .._words import counted, counted_taxa, listed
+from .._trees.comparison import Comparison
+from .._trees.words import support_text, support_value
 from .differences import tree_names
 
 Shape: TypeAlias = "int | tuple[Shape, ...]"  # the index of a part, or a fork

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from .._comparison import Comparison
 from .._findings.moves import Moves, moved_groups
 from .._options import Style
+from .._trees.comparison import Comparison
 from .cards import Cards, Place, letter, support_words
 from .differences import tree_names
 from .tables import as_csv, taxa_cell

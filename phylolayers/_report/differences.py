@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from .._comparison import Comparison
 from .._findings.differences import differences
 from .._findings.distances import distances
 from .._findings.moves import Moves
-from .._words import counted, listed
+from .._messages.words import counted, listed
+from .._trees.comparison import Comparison
 
 
 def tree_names(comparison: Comparison) -> dict[int, str]:

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Sequence
 
 from .._findings.conflicts import conflicts
+from .._messages.words import listed
 from .._study import Study
-from .._words import listed
 from .words import nearest_relatives, supported
 
 

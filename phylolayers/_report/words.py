@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable
 from weakref import WeakKeyDictionary
 
-from .._comparison import Comparison
 from .._findings.conflicts import count_incompatible, relatives
+from .._messages.words import counted, counted_taxa, listed
 from .._study import Study
-from .._tree_words import support_value
+from .._trees.comparison import Comparison
+from .._trees.words import support_value
 from .._version import __version__
-from .._words import counted, counted_taxa, listed
 from . import differences
 
 # A drag keeps the comparison, so it need not count again.

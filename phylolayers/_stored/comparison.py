@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from .._comparison import Comparison, Fold, NearMiss
+from .._trees.comparison import Comparison, Fold, NearMiss
 from .notes import notes_from, notes_json
 from .trees import Json, tree_from, tree_json
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from .._notes import Note, Remedy
+from .._messages.notes import Note, Remedy
 
 
 def notes_json(notes: Sequence[str]) -> dict[str, Any]:

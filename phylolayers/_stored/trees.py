@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from .._reading.trees import Reading
-from .._tree import Measure, Tree, preorder
+from .._trees.tree import Measure, Tree, preorder
 from .notes import notes_from, notes_json
 
 Json = dict[str, Any]

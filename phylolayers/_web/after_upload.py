@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
-from .._errors import InputError, note_of
-from .._limits import TREES_DRAWN
+from .._messages.errors import InputError, note_of
 from .._study import Study
+from .._system.limits import TREES_DRAWN
 from .._views import LINKED_VIEW
 from .controls import button, message
 from .state import File, Json, State, edits

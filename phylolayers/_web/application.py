@@ -8,10 +8,10 @@ from urllib.parse import unquote
 import flask
 from dash import Dash
 
-from .. import _limits
-from .._errors import InputError, note_of
-from .._files import shipped, too_large
+from .._messages.errors import InputError, note_of
 from .._options import TABLES
+from .._system import limits
+from .._system.files import shipped, too_large
 from . import ahead
 from .callbacks import connect, on_error
 from .hosts import guard_hosts
@@ -56,7 +56,7 @@ def create_app(paths: Sequence[Path] = (), loopback_name: str | None = None) -> 
         "defaults": DEFAULTS,
         "uploadUrl": f"{prefix}_upload",
         "aheadUrl": f"{prefix}_ahead",
-        "mostBytes": _limits.FILE_BYTES,
+        "mostBytes": limits.FILE_BYTES,
         "tooLarge": str(too_large("")).removeprefix(": "),
     }
     app.layout = page(settings, examples)
@@ -64,7 +64,7 @@ def create_app(paths: Sequence[Path] = (), loopback_name: str | None = None) -> 
     server, routes = app.server, app.config.routes_pathname_prefix
     guard_hosts(server, loopback_name)
     # Uploads are checked below, with a message; this bounds what Dash itself will read.
-    server.config["MAX_CONTENT_LENGTH"] = _limits.FILE_BYTES + 1
+    server.config["MAX_CONTENT_LENGTH"] = limits.FILE_BYTES + 1
 
     @server.get(f"{routes}_plotly.js")
     def plotly() -> flask.Response:
@@ -80,10 +80,10 @@ def create_app(paths: Sequence[Path] = (), loopback_name: str | None = None) -> 
         except ValueError:
             flask.abort(400)
         try:
-            if (request.content_length or 0) > _limits.FILE_BYTES:
+            if (request.content_length or 0) > limits.FILE_BYTES:
                 raise too_large(name)
             before = request.args.get("before", 0, int)
-            with _limits.enough_memory(can_fit=False):
+            with limits.enough_memory(can_fit=False):
                 data = request.get_data()
                 return uploads.add(visitor, kind if kind in TABLES else "trees", name, data, before)
         except InputError as error:
@@ -92,7 +92,7 @@ def create_app(paths: Sequence[Path] = (), loopback_name: str | None = None) -> 
     @server.post(f"{routes}_ahead")
     def picture_ahead() -> flask.Response:
         try:
-            with _limits.enough_memory(can_fit=True):
+            with limits.enough_memory(can_fit=True):
                 text = ahead.answer(studies, State.of(flask.request.get_json()))
         except InputError:
             return flask.Response(status=204)  # the visitor is told if they ever ask for it

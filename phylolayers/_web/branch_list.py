@@ -6,11 +6,11 @@ from typing import Any
 from dash import html
 
 from .._findings.concordance import Branch, Concordance, Rival
+from .._messages.words import counted
 from .._study import Study
 from .._views import OVERLAY_VIEW
 from .._views.concordance import words
 from .._views.concordance.scene import colours as verdict_colours
-from .._words import counted
 from .controls import button, download, icon, lists, more_button
 from .search import matching
 from .state import Json, edits, entering

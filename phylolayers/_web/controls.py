@@ -7,7 +7,7 @@ from typing import Any
 
 from dash import dcc, html
 
-from .._notes import Note
+from .._messages.notes import Note
 from .state import Json, applying, part_of
 
 

@@ -5,11 +5,11 @@ from typing import Any
 from dash import html
 
 from .._layout.wishes import row_finder
+from .._messages.words import counted, listed
 from .._render import palette
 from .._report.cards import Card, Cards, Grouping, MoveLine, Shape, letter
 from .._report.differences import agreement
 from .._study import Study
-from .._words import counted, listed
 from .controls import button, download, icon, lists, message, more_button
 from .distance_panel import who
 from .search import matching

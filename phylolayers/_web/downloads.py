@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .._export import KINDS, PRINTED, table, tables_of
+from .._exchange.export import KINDS, PRINTED, table, tables_of
 from .._study import Study
 from .._views.concordance.files import genes_csv, genes_newick
 from . import exports

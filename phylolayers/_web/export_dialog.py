@@ -6,8 +6,8 @@ from typing import Any
 
 from dash import dcc, html
 
-from .._errors import InputError, note_of
-from .._flags import command_line
+from .._messages.errors import InputError, note_of
+from .._options.flags import command_line
 from .._report import words
 from .._study import Study
 from . import downloads, exports

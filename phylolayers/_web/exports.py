@@ -11,10 +11,11 @@ import threading
 from collections.abc import Callable, Sequence
 from typing import TypeVar, cast
 
-from .. import _export, _limits
-from .._errors import InputError
+from .._exchange import export
+from .._messages.errors import InputError
 from .._render.presets import PRESETS
 from .._study import Study
+from .._system import limits
 
 _T = TypeVar("_T")
 # Up to these sizes an export takes about as long as a process takes to start.
@@ -24,7 +25,7 @@ _FEW_TAXA = 5000  # of all trees together, which files of data list even where t
 _FEW_PIXELS = 20_000_000
 _ROW_MM = 4.5  # where the page is as tall as the rows need
 _NICENESS = 10
-_SLOTS = threading.BoundedSemaphore(_limits.EXPORTS_AT_ONCE)
+_SLOTS = threading.BoundedSemaphore(limits.EXPORTS_AT_ONCE)
 # Not multiprocessing: it would fork a server's threads, or else run the server's main module again.
 _CHILD = [sys.executable, "-P", "-m", __name__]
 
@@ -34,9 +35,9 @@ def exported(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
     large = _draws_much(study)
     if kind in ("png", "tiff"):
         large = large or _pixels(study) > _FEW_PIXELS
-    elif kind not in _export.PRINTED:
+    elif kind not in export.PRINTED:
         large = large or sum(len(tree.taxa) for tree in study.comparison.trees) > _FEW_TAXA
-    return _made(_export.exported, study, kind, large)
+    return _made(export.exported, study, kind, large)
 
 
 def previewed(study: Study, kind: str) -> tuple[bytes, str, list[str]]:
@@ -65,7 +66,7 @@ def _pixels(study: Study) -> float:
 
 def _made(make: Callable[[Study, str], _T], study: Study, kind: str, apart: bool) -> _T:
     can_fit = study.options.fit != "page"
-    with _limits.enough_memory(can_fit):
+    with limits.enough_memory(can_fit):
         if not apart:
             return make(study, kind)
         with _SLOTS:
@@ -83,13 +84,11 @@ def _asked(question: bytes, can_fit: bool) -> object:
             input=question,
             stdout=subprocess.PIPE,
             env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
-            timeout=_limits.PAGE_SECONDS,
+            timeout=limits.PAGE_SECONDS,
             check=True,
         )
     except subprocess.TimeoutExpired:
-        cause = (
-            f"This export is past the page's limit of {_limits.PAGE_SECONDS} s. The command line has none."
-        )
+        cause = f"This export is past the page's limit of {limits.PAGE_SECONDS} s. The command line has none."
     except subprocess.CalledProcessError:
         cause = (
             "The export ended before it was done. The server may have run out of memory; its log has more."
@@ -98,7 +97,7 @@ def _asked(question: bytes, can_fit: bool) -> object:
         cause = f"The server could not start the export: {error.strerror}."
     else:
         return pickle.loads(child.stdout)
-    return InputError(cause, "limit", _limits.smaller_picture(can_fit))
+    return InputError(cause, "limit", limits.smaller_picture(can_fit))
 
 
 def _answer() -> None:
@@ -108,9 +107,9 @@ def _answer() -> None:
         if hasattr(os, "nice"):
             os.nice(_NICENESS)
         try:
-            with _limits.enough_memory():
+            with limits.enough_memory():
                 make, study, kind, can_fit = pickle.load(sys.stdin.buffer)
-            with _limits.enough_memory(can_fit):
+            with limits.enough_memory(can_fit):
                 answer = make(study, kind)
         except InputError as error:
             answer = error

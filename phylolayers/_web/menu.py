@@ -8,9 +8,9 @@ import numpy as np
 from dash import html
 
 from .._clades.clades import naming_taxa, shared_clade
+from .._messages.words import counted_taxa, listed
 from .._study import Study
-from .._tree import Tree
-from .._words import counted_taxa, listed
+from .._trees.tree import Tree
 from .controls import button
 from .state import Json, State, edits, entering, picks
 

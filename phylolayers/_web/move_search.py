@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from .. import _limits
-from .._errors import OUR_FAULT
 from .._findings.differences import differences
 from .._findings.moves import Moves, moves, moves_as_json, moves_from_json
-from .._notes import Note, Remedy
+from .._messages.errors import OUR_FAULT
+from .._messages.notes import Note, Remedy
 from .._solvers.budget import Budget
 from .._study import Study
+from .._system import limits
 from .searches import Found, Progress, Searches
 from .stage_cache import trees_key
 from .state import State
@@ -59,7 +59,7 @@ class MoveSearch:
 
         if stop:
             self.searches.stop(_key(state, study))
-        seconds = min(study.options.time_limit, _limits.PAGE_SECONDS)
+        seconds = min(study.options.time_limit, limits.PAGE_SECONDS)
         return self.searches.pursue(state.visitor, "moves", _key(state, study), work, seconds)
 
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from dash import html
 
-from .._comparison import NearMiss
-from .._notes import Note
+from .._messages.notes import Note
+from .._trees.comparison import NearMiss
 from .controls import button, cause, icon, message, remedies
 from .state import State, edits
 

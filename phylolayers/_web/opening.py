@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from .._clades.collection import files_of
-from .._limits import TREES_DRAWN
-from .._tree import Tree
+from .._system.limits import TREES_DRAWN
+from .._trees.tree import Tree
 from .._views import MANY_TREES_VIEW
 from .state import Json, State
 

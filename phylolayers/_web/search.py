@@ -7,10 +7,10 @@ from dash import html
 from .._folding.table import columns_of
 from .._folding.where import whereabouts
 from .._layout.wishes import row_finder
+from .._messages.words import listed
 from .._prepare.names import plain
 from .._render.strips import annotations
 from .._study import Study
-from .._words import listed
 from .controls import button
 from .state import edits, picks
 

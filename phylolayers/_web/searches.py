@@ -12,17 +12,18 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from .. import _limits, _saved
+from .._exchange import saved
 from .._layout.result import Layout
 from .._solvers.budget import Budget
 from .._study import Improvement, Solving
+from .._system import limits
 from .state import Json
 from .store import Store
 
 _SILENCE = 10.0  # seconds without a sign of life after which a search's worker counts as dead
 # Seconds that a search goes on with nobody asking for it, at its first, second and last start. A page that
 # comes back was only slow or hidden, so it gets more. A search that kills its worker must not start forever.
-_PATIENCE: tuple[float, ...] = (10, 90, _limits.PAGE_SECONDS)
+_PATIENCE: tuple[float, ...] = (10, 90, limits.PAGE_SECONDS)
 _GLANCE = 0.2  # seconds between two looks at the store
 _REDRAW = 2.0  # seconds between two improved results
 _LEFT = b"left"
@@ -60,7 +61,7 @@ class Progress:
 class Searches:
     def __init__(self, store: Store) -> None:
         self.store = store
-        self.slots = threading.BoundedSemaphore(_limits.SEARCHES_AT_ONCE)
+        self.slots = threading.BoundedSemaphore(limits.SEARCHES_AT_ONCE)
         self.running: dict[str, _Search] = {}  # in this worker, which needs no sign of life to know it
 
     def progress(self, key: str) -> Progress:
@@ -73,7 +74,7 @@ class Searches:
 
     def stop(self, key: str) -> None:
         """End a search for good. It keeps what it has found."""
-        self.store.put(f"stop:{key}", b"stop", _limits.PAGE_SECONDS)
+        self.store.put(f"stop:{key}", b"stop", limits.PAGE_SECONDS)
 
     def pursue(self, visitor: str, topic: str, key: str, work: Work, seconds: float) -> Progress:
         """Start the visitor's one search on this topic, unless it runs. It goes on while this is called."""
@@ -81,8 +82,8 @@ class Searches:
         progress = self.progress(key)
         if progress.done:
             return progress
-        self.store.put(f"latest:{topic}:{visitor}", key.encode(), _limits.PAGE_SECONDS)
-        self.store.put(f"wanted:{key}", str(time.time()).encode(), _limits.PAGE_SECONDS)
+        self.store.put(f"latest:{topic}:{visitor}", key.encode(), limits.PAGE_SECONDS)
+        self.store.put(f"wanted:{key}", str(time.time()).encode(), limits.PAGE_SECONDS)
         search = _Search(self, key, work, seconds)
         if self.running.setdefault(key, search) is search:
             if self.store.claim(f"alive:{key}", _SILENCE, search.token):
@@ -95,7 +96,7 @@ class Searches:
         """Let go of the visitor's search on this topic. It starts again when it is next pursued."""
         before = self.store.get(f"latest:{topic}:{visitor}")
         if before and before.decode() != but:
-            self.store.put(f"wanted:{before.decode()}", _LEFT, _limits.PAGE_SECONDS)
+            self.store.put(f"wanted:{before.decode()}", _LEFT, limits.PAGE_SECONDS)
             self.store.remove(f"latest:{topic}:{visitor}")
 
     def want(
@@ -197,7 +198,7 @@ class _Search:
         # A search that starts again must not take back what an earlier one found.
         rank, kept_rank = (found.cost, -found.lower_bound), (kept.cost, -(kept.lower_bound or 0))
         if kept.cost is None or rank < kept_rank or (done and rank == kept_rank):
-            self.store.put(f"result:{self.key}", _saved.encoded(found.as_json()))
+            self.store.put(f"result:{self.key}", saved.encoded(found.as_json()))
             self._tell(revision=kept.revision + 1, cost=found.cost, lower_bound=found.lower_bound, done=done)
         elif done:
             self._tell(done=True)
@@ -206,4 +207,4 @@ class _Search:
     def _tell(self, **changes: Any) -> None:
         before = self.searches.progress(self.key)
         after = replace(before, **{**changes, "done": before.done or changes.get("done", False)})
-        self.store.put(f"search:{self.key}", _saved.encoded(asdict(after)))
+        self.store.put(f"search:{self.key}", saved.encoded(asdict(after)))

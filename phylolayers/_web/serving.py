@@ -10,14 +10,14 @@ from pathlib import Path
 
 import waitress
 
-from .. import _limits
-from .._errors import InputError
+from .._messages.errors import InputError
+from .._system import limits
 from .application import create_app
 from .hosts import is_loopback
 
 _USUAL_PORTS = range(8050, 8100)
 # Waitress would pass large uploads and answers through files, and drop them unseen where the disk is full.
-_NO_DISK = {"inbuf_overflow": _limits.FILE_BYTES + 1, "outbuf_overflow": 4 * _limits.FILE_BYTES}
+_NO_DISK = {"inbuf_overflow": limits.FILE_BYTES + 1, "outbuf_overflow": 4 * limits.FILE_BYTES}
 
 
 def serve(paths: Sequence[Path], host: str, port: int | None, browser: bool) -> None:

@@ -6,7 +6,7 @@ from threading import BoundedSemaphore
 from typing import TypeVar
 
 from .._options import Options, Style, stage_key
-from .._settings import Stage
+from .._options.settings import Stage
 from .state import State
 from .store import Store
 

@@ -15,8 +15,8 @@ from weakref import WeakValueDictionary
 import platformdirs
 from cachetools import TLRUCache, TTLCache
 
-from .. import _limits
-from .._errors import InputError
+from .._messages.errors import InputError
+from .._system import limits
 from .folder import BLOCK, Folder
 
 _T = TypeVar("_T")
@@ -43,12 +43,12 @@ class Store:
             logging.getLogger(__name__).warning("%s Free some space, or set PHYLOLAYERS_STORE.", cause)
         # What `put` could not write, with its seconds. This worker then carries on by itself.
         self._unwritten: TLRUCache[str, tuple[bytes, float]] = TLRUCache(
-            _limits.FILE_BYTES,
+            limits.FILE_BYTES,
             lambda _, held, now: now + held[1],
             getsizeof=lambda held: len(held[0]) + BLOCK,
         )
         self._memory: TTLCache[Hashable, tuple[Any, int]] = TTLCache(
-            _limits.MEMORY_NODES, _MEMORY_SECONDS, getsizeof=lambda entry: entry[1]
+            limits.MEMORY_NODES, _MEMORY_SECONDS, getsizeof=lambda entry: entry[1]
         )
         self._making: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
         self._renewed: set[str] = set()
@@ -59,7 +59,7 @@ class Store:
     def _sweep(self) -> None:
         while True:
             self._folder.swept()
-            self._folder.sweep_database(_limits.STORE_SECONDS)
+            self._folder.sweep_database(limits.STORE_SECONDS)
             with self._lock:
                 self._memory.expire()
                 self._unwritten.expire()
@@ -70,11 +70,11 @@ class Store:
         if not self._made_room(len(data)):
             raise InputError(
                 f"{name}: the server cannot keep this file: its store is at the limit of "
-                f"{_limits.STORE_BYTES / 1024**3:.3g} GB, with files that are in use. Try again in an hour.",
+                f"{limits.STORE_BYTES / 1024**3:.3g} GB, with files that are in use. Try again in an hour.",
                 "limit",
             )
         try:
-            self._folder.write(key, data, _limits.STORE_SECONDS)
+            self._folder.write(key, data, limits.STORE_SECONDS)
         except OSError as error:
             full = error.errno in _DISK_FULL
             cause = "its disk is full" if full else f"its store cannot be written ({error.strerror})"
@@ -85,7 +85,7 @@ class Store:
     def gone(self, key: str, name: str) -> InputError:
         """Return the error for a file that was kept and is there no more."""
         try:
-            cleared = self._folder.age() < _limits.STORE_SECONDS
+            cleared = self._folder.age() < limits.STORE_SECONDS
         except OSError:
             cleared = True
         if self._folder.was_evicted(key):
@@ -94,7 +94,7 @@ class Store:
             cause = "Its store was cleared."
         else:
             cause = (
-                f"It keeps uploads for a limit of {_limits.STORE_SECONDS // 86400} days after their last use."
+                f"It keeps uploads for a limit of {limits.STORE_SECONDS // 86400} days after their last use."
             )
         return InputError(
             f"{name}: the server no longer has this file. {cause} Remove it here and add it again."
@@ -104,23 +104,23 @@ class Store:
         """Evict what has gone unused for longest, if that is enough. What is in use stays."""
         size, now = max(size, BLOCK), time.time()
         with self._room_lock:
-            if self._used + size > _limits.STORE_BYTES or now - self._counted_at > _COUNT_SECONDS:
+            if self._used + size > limits.STORE_BYTES or now - self._counted_at > _COUNT_SECONDS:
                 entries = self._folder.swept()
                 self._used, self._counted_at = sum(entry.size for entry in entries), time.time()
                 # Those that expire soonest are the signs of running searches.
-                first, last = _limits.PAGE_SECONDS, _limits.STORE_SECONDS - _limits.IN_USE_SECONDS
+                first, last = limits.PAGE_SECONDS, limits.STORE_SECONDS - limits.IN_USE_SECONDS
                 unused = [entry for entry in entries if first < entry.expires - self._counted_at < last]
-                if self._used + size - sum(entry.size for entry in unused) > _limits.STORE_BYTES:
+                if self._used + size - sum(entry.size for entry in unused) > limits.STORE_BYTES:
                     return False
                 for entry in unused:
-                    if self._used + size > _limits.STORE_BYTES and self._folder.evict(entry):
+                    if self._used + size > limits.STORE_BYTES and self._folder.evict(entry):
                         self._used -= entry.size
-            if self._used + size > _limits.STORE_BYTES:
+            if self._used + size > limits.STORE_BYTES:
                 return False
             self._used += size
             return True
 
-    def put(self, key: str, data: bytes, seconds: float = _limits.STORE_SECONDS) -> None:
+    def put(self, key: str, data: bytes, seconds: float = limits.STORE_SECONDS) -> None:
         """Keep what the server can make again. Where the disk has no room, only this worker has it."""
         with suppress(OSError):
             if len(data) <= BLOCK or self._made_room(len(data)):
@@ -158,7 +158,7 @@ class Store:
             self._renewed, self._renewed_at = set(), time.time()
         if key not in self._renewed:
             self._renewed.add(key)
-            self._folder.renew(key, _limits.STORE_SECONDS)
+            self._folder.renew(key, limits.STORE_SECONDS)
 
     def remove(self, key: str) -> None:
         self._folder.remove(key)
@@ -178,7 +178,7 @@ class Store:
             if entry is None:
                 value = make()
                 # However large, the few stages of one picture must fit together.
-                entry = value, min(nodes(value) + _ENTRY_NODES, _limits.MEMORY_NODES // 6)
+                entry = value, min(nodes(value) + _ENTRY_NODES, limits.MEMORY_NODES // 6)
             with self._lock:
                 self._memory[key] = entry
             return cast(_T, entry[0])

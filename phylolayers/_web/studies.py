@@ -3,18 +3,18 @@
 import threading
 from dataclasses import dataclass, replace
 
-from .. import _limits
 from .._checks.mistake import offering, other_pictures
 from .._findings.differences import differences
 from .._findings.topologies import HeatMap, heat_map, topologies
 from .._layout.result import Layout
 from .._options import TABLES, Options, Style, with_changes
+from .._options.settings import Stage
 from .._pipeline import prepared, run, serves
 from .._prepare.survey import as_compared, collection_of
 from .._render.strips import annotations
-from .._settings import Stage
 from .._solvers.budget import Budget
 from .._study import Solving, Study
+from .._system import limits
 from . import opening
 from .move_search import MoveSearch
 from .searches import Progress, Searches
@@ -45,7 +45,7 @@ class Studies:
         self.uploads = Uploads(self.store)
         self.searches = Searches(self.store)
         self.moves = MoveSearch(self.store, self.searches)
-        self._slots = threading.BoundedSemaphore(_limits.LAYOUTS_AT_ONCE)
+        self._slots = threading.BoundedSemaphore(limits.LAYOUTS_AT_ONCE)
 
     def settings(self, state: State) -> tuple[Options, Style]:
         tables = {kind: (*self.uploads.table(state, kind), *state.listed(kind)) for kind in TABLES}
@@ -166,4 +166,4 @@ def _search_key(state: State, study: Study) -> str:
 
 
 def _seconds(options: Options) -> float:
-    return min(options.time_limit, _limits.PAGE_SECONDS)
+    return min(options.time_limit, limits.PAGE_SECONDS)

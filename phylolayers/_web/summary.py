@@ -6,11 +6,11 @@ from typing import Any
 
 from dash import html
 
-from .._errors import OUR_FAULT
-from .._notes import Note
+from .._messages.errors import OUR_FAULT
+from .._messages.notes import Note
+from .._messages.words import counted
 from .._report import words
 from .._study import Study
-from .._words import counted
 from .controls import button, remedies
 from .searches import Progress
 from .state import State, edits

@@ -4,8 +4,8 @@ from typing import Any
 
 from dash import html
 
-from .._limits import TREES_DRAWN
 from .._study import Study
+from .._system.limits import TREES_DRAWN
 from .._views import BY_NAME
 from .controls import button
 from .opening import room_of

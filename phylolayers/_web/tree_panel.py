@@ -7,11 +7,11 @@ from typing import Any
 
 from dash import dcc, html
 
-from .._limits import TREES_DRAWN
+from .._messages.words import counted, counted_taxa, listed
 from .._render.palette import pens
 from .._study import Study
-from .._tree import Tree
-from .._words import counted, counted_taxa, listed
+from .._system.limits import TREES_DRAWN
+from .._trees.tree import Tree
 from .controls import button, icon, message
 from .state import Json, State, edits, picks
 

@@ -8,18 +8,19 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-from .. import _limits, _saved
-from .._errors import InputError, note_of
-from .._files import read_file, shipped
+from .._exchange.saved import encoded, is_saved, loads
+from .._exchange.sources import TABLE_READERS
+from .._messages.errors import InputError, note_of
+from .._messages.words import counted
 from .._options import SETTINGS, TABLES
 from .._prepare.table_kinds import is_table, table_kind
 from .._reading.archives import folder_members, sorted_out
 from .._reading.trees import Reading, joined, read_bytes
-from .._sources import TABLE_READERS
 from .._study import Study
-from .._tree import Tree
+from .._system import limits
+from .._system.files import read_file, shipped
+from .._trees.tree import Tree
 from .._views import LINKED_VIEW
-from .._words import counted
 from . import bundles
 from .state import DEFAULTS, File, Json, State
 from .store import Store
@@ -56,7 +57,7 @@ class Uploads:
             if not name.endswith("/"):
                 return self._add_many(visitor, members, before)
             name, data = name.rstrip("/"), bundles.zipped(members)  # a folder
-        if not _saved.is_saved(data) and is_table(data, name):
+        if not is_saved(data) and is_table(data, name):
             return {"id": self._keep(visitor, data, name), "name": name, "table": True}
         return self._entry(visitor, name, data, _read(data, name, before), before)
 
@@ -74,7 +75,7 @@ class Uploads:
         kept, readings, results, count = [], [], [], before
         for name, data in members:
             try:
-                if _saved.is_saved(data):
+                if is_saved(data):
                     raise InputError(f"{name}: {SAVED_ALONE}")
                 if is_table(data, name):
                     results.append(self.add(visitor, "trees", name, data))
@@ -126,7 +127,7 @@ class Uploads:
         salt = b""
         if data not in self._shipped:
             # The salt keeps anyone from testing whether a file that they know was once opened here.
-            self.store.claim("salt", _limits.STORE_SECONDS, secrets.token_bytes(16))
+            self.store.claim("salt", limits.STORE_SECONDS, secrets.token_bytes(16))
             self.store.renew("salt")
             salt = self.store.get("salt") or b""
         key = hashlib.sha256(salt + data).hexdigest()
@@ -142,7 +143,7 @@ class Uploads:
             }
             for kind in set(TABLES) & set(state[part]):
                 state["tables"][kind] = {
-                    "id": self._keep(visitor, _saved.encoded(state[part].pop(kind))),
+                    "id": self._keep(visitor, encoded(state[part].pop(kind))),
                     "name": "",
                 }
         # What the page would otherwise choose for itself.
@@ -253,7 +254,7 @@ def _together(readings: Sequence[Reading]) -> Reading:
 
 def _read(data: bytes, name: str, before: int) -> Reading | Study:
     if not bundles.is_bundle(data):
-        return _saved.loads(data, name) if _saved.is_saved(data) else read_bytes(data, name, before + 1)
+        return loads(data, name) if is_saved(data) else read_bytes(data, name, before + 1)
     readings = []
     for own, content in bundles.unpacked(data, name):
         readings.append(read_bytes(content, own, before + 1))

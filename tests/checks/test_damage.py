@@ -14,10 +14,10 @@ from phylolayers._checks.mistake import Mistake
 from phylolayers._checks.moves import check_moves
 from phylolayers._checks.trees import check_tree
 from phylolayers._cli import main
-from phylolayers._errors import note_of
 from phylolayers._findings import differences, moves
 from phylolayers._findings.concordance import counting
 from phylolayers._findings.moves import Moves
+from phylolayers._messages.errors import note_of
 from phylolayers._views import BY_NAME
 from phylolayers._views.concordance import RivalsView
 

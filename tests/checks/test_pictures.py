@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import phylolayers
-from phylolayers._sources import gathered
+from phylolayers._exchange.sources import gathered
 
 from ..folding.naive import awkward_trees
 from ..pictures import check_picture, study_of, try_case

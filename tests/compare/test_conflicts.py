@@ -5,10 +5,10 @@ import pytest
 
 from phylolayers._clades import rivals as rivals_module
 from phylolayers._clades.pairs import Pair
-from phylolayers._comparison import Comparison
 from phylolayers._findings.conflicts import Conflict, conflicts, count_incompatible, relatives
 from phylolayers._findings.distances import distances
 from phylolayers._reading.ete import ete3
+from phylolayers._trees.comparison import Comparison
 from tests.compare.naive import clash, compared, on_common, random_pairs, splits
 from tests.trees import clades, random_tree, shuffled, taxa, tree
 

@@ -3,10 +3,10 @@ from dataclasses import replace
 
 import pytest
 
-from phylolayers._errors import InputError
 from phylolayers._findings.conflicts import conflicts, count_incompatible
 from phylolayers._findings.distances import distances
-from phylolayers._tree import preorder
+from phylolayers._messages.errors import InputError
+from phylolayers._trees.tree import preorder
 from tests.compare.naive import compared, forks, measured, read, said
 from tests.trees import from_nested, random_tree, taxa
 

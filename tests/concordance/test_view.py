@@ -6,7 +6,7 @@ import pytest
 
 import phylolayers
 from phylolayers import InputError
-from phylolayers._files import shipped
+from phylolayers._system.files import shipped
 
 from ..trees import clades
 from . import naive

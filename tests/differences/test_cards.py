@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from phylolayers import Style
+from phylolayers._exchange.sources import TABLE_READERS
 from phylolayers._findings.differences import differences
 from phylolayers._findings.moves import moves
 from phylolayers._findings.parts import unbroken_parts
@@ -14,7 +15,6 @@ from phylolayers._report.cards import Cards, card_lines
 from phylolayers._report.difference_tables import TABLES
 from phylolayers._report.differences import caption_sentences, headline
 from phylolayers._solvers.budget import UNLIMITED
-from phylolayers._sources import TABLE_READERS
 from tests.compare.naive import compared, read
 from tests.compare.test_conflicts import as_they_are
 from tests.differences.test_differences import random_forest

@@ -4,9 +4,9 @@ import random
 from itertools import combinations, permutations
 
 from phylolayers._clades.surgery import pruned
-from phylolayers._comparison import Comparison
 from phylolayers._folding.steps import in_rows
 from phylolayers._options import Options, Style, with_changes
+from phylolayers._trees.comparison import Comparison
 from tests.trees import clades, ladder, less_resolved, random_tree, regrafted, taxa
 
 

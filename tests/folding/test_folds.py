@@ -3,7 +3,7 @@ from itertools import combinations
 import pytest
 
 from phylolayers import InputError
-from phylolayers._comparison import Fold
+from phylolayers._trees.comparison import Fold
 from tests.compare.naive import compared, said
 from tests.folding.naive import (
     awkward_trees,

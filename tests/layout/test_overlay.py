@@ -3,7 +3,8 @@ from itertools import permutations
 
 import pytest
 
-from phylolayers import InputError, _limits
+from phylolayers import InputError
+from phylolayers._system import limits
 
 from ..drawings import check_layout, document, drawn, node_clades, related_trees
 from ..trees import clades, ladder, less_resolved, random_tree, regrafted, shuffled, taxa
@@ -151,7 +152,7 @@ def test_deep_trees_need_no_recursion():
 
 
 def test_too_many_vertices_are_refused_with_a_way_on(monkeypatch):
-    monkeypatch.setattr(_limits, "LAYERED_VERTICES", 2000)
+    monkeypatch.setattr(limits, "LAYERED_VERTICES", 2000)
     trees = [ladder(taxa(100))] * 2
     with pytest.raises(InputError, match=r"limit of 2,000.*fit='page'.*fold=True.*layers=20"):
         drawn(*trees)

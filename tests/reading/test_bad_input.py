@@ -3,8 +3,8 @@ import random
 
 import pytest
 
-from phylolayers import _limits
-from phylolayers._errors import InputError
+from phylolayers._messages.errors import InputError
+from phylolayers._system import limits
 
 from .views import nexml, nexus, phyloxml, read, shape
 
@@ -110,7 +110,7 @@ def test_xml_entities_load_nothing(tmp_path):
 
 
 def test_the_limit_on_bytes_counts_them_unpacked(monkeypatch):
-    monkeypatch.setattr(_limits, "FILE_BYTES", 1000)
+    monkeypatch.setattr(limits, "FILE_BYTES", 1000)
     assert read(gzip.compress(b"(a,b);".ljust(1000))).trees
     with pytest.raises(InputError, match="limit"):
         read(gzip.compress(b"(a,b);".ljust(1001)))
@@ -125,14 +125,14 @@ def test_the_limit_on_bytes_counts_them_unpacked(monkeypatch):
     ],
 )
 def test_the_limit_on_taxa(monkeypatch, star):
-    monkeypatch.setattr(_limits, "TAXA_PER_TREE", 4)
+    monkeypatch.setattr(limits, "TAXA_PER_TREE", 4)
     assert read(star("abcd")).trees[0].taxa == tuple("abcd")
     with pytest.raises(InputError, match="limit of 4 taxa"):
         read(star("abcde"))
 
 
 def test_the_limit_on_trees(monkeypatch):
-    monkeypatch.setattr(_limits, "TREES_PER_FILE", 3)
+    monkeypatch.setattr(limits, "TREES_PER_FILE", 3)
     assert len(read("(a,b);\n" * 3).trees) == 3
     with pytest.raises(InputError, match="limit of 3 trees"):
         read("(a,b);\n" * 4)

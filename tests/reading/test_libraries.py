@@ -7,8 +7,8 @@ import tskit
 
 import phylolayers
 from phylolayers import InputError, Options, Style
+from phylolayers._exchange.sources import changed, gathered, gathered_with_tables
 from phylolayers._reading.to_objects import to_biopython, to_ete3
-from phylolayers._sources import changed, gathered, gathered_with_tables
 
 from .views import content, given, only, shape
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from phylolayers._tree import full_support
+from phylolayers._trees.tree import full_support
 
 from .views import given, nexus, read
 

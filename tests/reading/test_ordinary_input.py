@@ -9,11 +9,11 @@ import openpyxl
 import pytest
 
 from phylolayers import InputError
-from phylolayers._notes import Note
+from phylolayers._exchange.sources import gathered
+from phylolayers._messages.notes import Note
 from phylolayers._prepare.traits import traits_of
 from phylolayers._reading.tables import read_names, read_table
 from phylolayers._reading.trees import joined
-from phylolayers._sources import gathered
 
 from .views import given, nexus, only, read, shape
 
@@ -80,7 +80,7 @@ def test_each_gene_of_a_bundle_counts_once(form, tmp_path):
     ids=range(7),
 )
 def test_bad_archives_are_refused(data, words, monkeypatch):
-    monkeypatch.setattr("phylolayers._limits.FILE_BYTES", 20_000)
+    monkeypatch.setattr("phylolayers._system.limits.FILE_BYTES", 20_000)
     with pytest.raises(InputError, match=words):
         read(data)
 

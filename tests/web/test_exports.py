@@ -7,9 +7,11 @@ from dataclasses import replace
 import pytest
 
 import phylolayers
-from phylolayers import InputError, _export, _limits
-from phylolayers._errors import note_of
+from phylolayers import InputError
+from phylolayers._exchange import export
+from phylolayers._messages.errors import note_of
 from phylolayers._render import fonts
+from phylolayers._system import limits
 from phylolayers._web import exports
 
 from .site import ONE, TWO
@@ -29,7 +31,7 @@ def changes(error):
 @pytest.mark.parametrize("view", ["overlay", "tanglegram", "concordance"])
 def test_a_child_gives_the_same_file(view, large):
     study = phylolayers.draw(ONE, TWO, view=view, fit="page")._study
-    assert exports.exported(study, "json") == _export.exported(study, "json")
+    assert exports.exported(study, "json") == export.exported(study, "json")
 
 
 def test_a_large_figure_does_not_wait_for_this_process(large):
@@ -60,7 +62,7 @@ def test_small_exports_start_no_process(monkeypatch):
 )
 def test_a_child_that_fails_gives_a_plain_message(child, words, large, monkeypatch):
     monkeypatch.setattr(exports, "_CHILD", child)
-    monkeypatch.setattr(_limits, "PAGE_SECONDS", 1 if "limit" in words else 60)
+    monkeypatch.setattr(limits, "PAGE_SECONDS", 1 if "limit" in words else 60)
     with pytest.raises(InputError, match=words) as error:
         exports.exported(large, "pdf")
     assert changes(error) == [{"fit": "page"}]
@@ -71,7 +73,7 @@ def test_a_child_that_fails_gives_a_plain_message(child, words, large, monkeypat
 
 def test_other_errors_are_not_taken_for_a_lack_of_memory():
     for error in (OSError(2, "No such file"), ImportError("no module"), RuntimeError("odd")):
-        with pytest.raises(type(error)), _limits.enough_memory():
+        with pytest.raises(type(error)), limits.enough_memory():
             raise error
 
 
@@ -79,7 +81,8 @@ def test_other_errors_are_not_taken_for_a_lack_of_memory():
 def test_running_out_of_memory_frees_it_and_offers_a_way_on():
     program = """
 import resource
-from phylolayers import InputError, _limits
+from phylolayers._system import limits
+from phylolayers import InputError
 size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (size + 50_000_000,) * 2)
 def fill():
@@ -87,7 +90,7 @@ def fill():
     while True:
         held.append(bytes(1000))
 try:
-    with _limits.enough_memory():
+    with limits.enough_memory():
         fill()
 except InputError as error:
     print(error, len(bytes(20_000_000)))

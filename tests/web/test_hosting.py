@@ -19,8 +19,9 @@ import pytest
 from playwright.sync_api import expect
 
 import phylolayers
-from phylolayers import InputError, _limits
+from phylolayers import InputError
 from phylolayers._cli import main
+from phylolayers._system import limits
 from phylolayers._web.application import create_app
 from phylolayers._web.state import State
 from phylolayers._web.studies import Studies
@@ -150,7 +151,7 @@ def test_a_file_past_the_limit_is_refused_in_the_page(site):
         const drop = Object.assign(new Event("drop"), { dataTransfer: { types: ["Files"], files: [file] } });
         document.dispatchEvent(drop);
     }""",
-        _limits.FILE_BYTES + 1,
+        limits.FILE_BYTES + 1,
     )
     expect(site.page.locator("#errors")).to_contain_text("huge.nwk: the file is past the limit")
 
@@ -177,7 +178,7 @@ def test_searches_take_turns_and_hold_up_no_picture():
         release.wait()
         return study.layout
 
-    keys = [f"turn {n}" for n in range(_limits.SEARCHES_AT_ONCE + 1)]
+    keys = [f"turn {n}" for n in range(limits.SEARCHES_AT_ONCE + 1)]
     try:
         for key in keys:
             studies.searches.want(key, key, held, study.view.saved, 30)
@@ -192,7 +193,7 @@ def test_searches_take_turns_and_hold_up_no_picture():
 def test_an_upload_needs_a_token_and_keeps_to_the_limit(monkeypatch):
     client = create_app().server.test_client()
     assert client.post("/_upload", data=ONE).status_code == 400
-    monkeypatch.setattr(_limits, "FILE_BYTES", 10)
+    monkeypatch.setattr(limits, "FILE_BYTES", 10)
     assert "limit" in client.post("/_upload", data=ONE, headers={"X-Visitor": ALICE}).json["error"]
     assert "default-src 'self'" in client.get("/").headers["Content-Security-Policy"]
 

@@ -9,7 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from phylolayers import InputError, _limits
+from phylolayers import InputError
+from phylolayers._system import limits
 from phylolayers._web.application import create_app
 from phylolayers._web.store import Store
 
@@ -63,7 +64,7 @@ def test_files_expire_after_their_last_use(home, wait):
         store.keep(key, FILE, key)
     (home / "store" / "cache.db").write_bytes(FILE)
     (home / "store" / "not ours.txt").touch()
-    wait(_limits.STORE_SECONDS - 10)
+    wait(limits.STORE_SECONDS - 10)
     store.renew("used")
     wait(20)
     assert (store.get("used"), store.get("unused")) == (FILE, None)
@@ -77,14 +78,14 @@ def test_files_expire_after_their_last_use(home, wait):
 
 
 def test_a_full_store_evicts_only_what_is_not_in_use(home, wait, monkeypatch):
-    monkeypatch.setattr(_limits, "STORE_BYTES", 4 * len(FILE) + 50_000)
+    monkeypatch.setattr(limits, "STORE_BYTES", 4 * len(FILE) + 50_000)
     store, other = Store(), Store()
     for key in "abcd":
         store.keep(key, FILE, key)
         wait(1)
     with pytest.raises(InputError, match=r"e\.nwk: .*store is at the limit.*in use"):
         other.keep("e", FILE, "e.nwk")
-    wait(_limits.IN_USE_SECONDS)
+    wait(limits.IN_USE_SECONDS)
     store.renew("a")
     store.put("sign of life", b"here", 10)
     with pytest.raises(InputError, match="limit"):
@@ -97,7 +98,7 @@ def test_a_full_store_evicts_only_what_is_not_in_use(home, wait, monkeypatch):
     for number in range(9):
         store.put(f"result {number}", FILE)
     assert store.get("a") and store.get("e") and store.get("result 8")
-    assert sum(path.stat().st_size for path in home.glob("store/*")) <= _limits.STORE_BYTES
+    assert sum(path.stat().st_size for path in home.glob("store/*")) <= limits.STORE_BYTES
 
 
 def test_a_full_disk_refuses_uploads_and_nothing_else(monkeypatch, caplog):
@@ -134,6 +135,6 @@ def test_files_in_use_are_renewed_on_disk_only_now_and_then(monkeypatch, wait):
     for key in 50 * ["a", "b"]:
         store.renew(key)
     assert len(renewed) == 2
-    wait(_limits.IN_USE_SECONDS / 10)
+    wait(limits.IN_USE_SECONDS / 10)
     store.renew("a")
     assert len(renewed) == 3

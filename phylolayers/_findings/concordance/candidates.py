@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._tree import Tree
+from ..._trees.tree import Tree
 from .shortlists import Split
 from .splits import Packed
 

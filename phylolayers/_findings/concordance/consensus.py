@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ..._tree import Bools, Ints, Tree, preorder
+from ..._trees.tree import Bools, Ints, Tree, preorder
 from .counting import judged
 from .frame import Frame
 from .guide import guide_tree

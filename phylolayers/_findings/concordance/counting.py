@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..._clades.pairs import Pair
-from ..._tree import Bools, Floats, Ints, Tree
+from ..._trees.tree import Bools, Floats, Ints, Tree
 from .frame import Frame, Lookup
 from .names import Namer
 from .quartets import quartet_shares

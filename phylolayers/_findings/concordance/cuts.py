@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._tree import Ints
+from ..._trees.tree import Ints
 from .splits import Batch
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..._clades.collection import Keys
 from ..._solvers.arrays import find
-from ..._tree import Bools, Ints, Tree
+from ..._trees.tree import Bools, Ints, Tree
 from .splits import Batch
 
 # Multiples of it, the golden ratio in 64 bits, keep the keys of different genes apart.

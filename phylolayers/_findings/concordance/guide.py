@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._clades.pairs import Nest
-from ..._tree import Tree, preorder
+from ..._trees.tree import Tree, preorder
 from .splits import Progress, Splits
 
 Distances = NDArray[np.float32]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._tree import Bools, Ints, Tree
+from ..._trees.tree import Bools, Ints, Tree
 from .rivals import Found
 
 _MOST_GROUPS = 3  # that a name spells out

@@ -6,7 +6,7 @@ Sayyari and Mirarab, Mol. Biol. Evol. 33, 2016. Each decisive gene has a weight 
 import numpy as np
 
 from ..._clades.pairs import Nest
-from ..._tree import Floats, Ints
+from ..._trees.tree import Floats, Ints
 from .frame import Frame
 from .splits import Batch, Progress, Splits
 from .values import Verdict, Verdicts

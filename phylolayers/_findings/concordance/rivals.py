@@ -18,7 +18,7 @@ import numpy as np
 
 from ..._clades.collection import Keys
 from ..._clades.pairs import Least, Nest, running
-from ..._tree import Bools, Ints
+from ..._trees.tree import Bools, Ints
 from .candidates import Candidate, Completer
 from .frame import Frame, Lookup
 from .shortlists import Shortlists

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._clades.pairs import Least, Nest
-from ..._tree import Bools, Ints
+from ..._trees.tree import Bools, Ints
 from .cuts import Cuts, Cutter
 from .frame import Frame
 from .tally import Tally

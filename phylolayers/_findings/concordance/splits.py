@@ -12,7 +12,7 @@ from ..._clades.clades import taxon_key
 from ..._clades.collection import Keys
 from ..._clades.pairs import Spans, running
 from ..._solvers.arrays import distinct, ranges
-from ..._tree import Bools, Ints
+from ..._trees.tree import Bools, Ints
 
 Progress = Callable[[str, int, int], None]  # a step, how much of it is done, and how much there is
 Packed = NDArray[np.int32]

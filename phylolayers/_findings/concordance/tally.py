@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._clades.collection import Keys
 from ..._clades.pairs import Spans
-from ..._tree import Bools, Ints
+from ..._trees.tree import Bools, Ints
 from .splits import Batch, Packed, Splits
 
 _STEP_CELLS = 2**21  # splits times taxa in one step of a scan

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._tree import Bools, Tree
+from ..._trees.tree import Bools, Tree
 
 Verdicts = NDArray[np.int8]
 

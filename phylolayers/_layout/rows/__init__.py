@@ -18,7 +18,7 @@ import numpy as np
 
 from ..._solvers.arrays import inverse
 from ..._solvers.budget import UNLIMITED, Budget
-from ..._tree import Ints, Tree
+from ..._trees.tree import Ints, Tree
 from ..untangle.consecutive import common_order
 from ..untangle.shape import Shape
 from .finish import all_rows

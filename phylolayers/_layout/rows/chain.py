@@ -13,7 +13,7 @@ import numpy as np
 
 from ..._solvers.arrays import end_to_end
 from ..._solvers.budget import Budget
-from ..._tree import Bools, Floats, Ints
+from ..._trees.tree import Bools, Floats, Ints
 from ..untangle.shape import Forks, fresh
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._solvers.arrays import inverse
-from ..._tree import Ints
+from ..._trees.tree import Ints
 from ..untangle.shape import Shape
 from .reordering import reordered
 from .sharing import Sharing

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._solvers.arrays import inverse
-from ..._tree import Ints
+from ..._trees.tree import Ints
 from ..untangle.shape import Shape, fresh, roots
 from .sharing import Sharing
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._tree import Bools, Ints
+from ..._trees.tree import Bools, Ints
 from ..untangle.shape import Shape
 
 

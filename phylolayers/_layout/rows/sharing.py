@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._solvers.arrays import end_to_end, inverse
-from ..._tree import Bools, Ints
+from ..._trees.tree import Bools, Ints
 from ..untangle.shape import Shape
 from .chain import longest_rise
 

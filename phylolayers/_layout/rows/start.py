@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from ..._solvers.arrays import inverse
-from ..._tree import Ints
+from ..._trees.tree import Ints
 from ..untangle.links import LinkEnds, Placing, Tangle
 from ..untangle.search import improvements
 from ..untangle.shape import Shape

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._solvers.arrays import inverse
 from ..._solvers.budget import Budget
-from ..._tree import Bools, Floats, Ints
+from ..._trees.tree import Bools, Floats, Ints
 from ..untangle.shape import Numbers, Shape, fresh, refined
 from .chain import Offers, heaviest_chain, longest_rise
 from .sharing import Sharing, Task

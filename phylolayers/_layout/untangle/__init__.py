@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._solvers.arrays import inverse
 from ..._solvers.budget import UNLIMITED, Budget
-from ..._tree import Bools, Ints, Tree
+from ..._trees.tree import Bools, Ints, Tree
 from .bound import least_energy
 from .consecutive import common_order
 from .links import LinkEnds, Placing, Tangle

@@ -5,7 +5,7 @@ from heapq import heapify, heappop, heappush
 import numpy as np
 
 from ..._solvers.budget import Budget
-from ..._tree import Ints
+from ..._trees.tree import Ints
 from .spins import Glass, kernel
 
 _WIDEST = 14  # spins in one table

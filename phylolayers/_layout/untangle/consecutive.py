@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ..._solvers.budget import Budget
-from ..._tree import Ints, preorder
+from ..._trees.tree import Ints, preorder
 from .shape import Shape
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..._solvers.arrays import end_to_end, inverse
 from ..._solvers.budget import Budget
-from ..._tree import Bools, Floats, Ints
+from ..._trees.tree import Bools, Floats, Ints
 from .links import Placing, Tangle
 from .shape import Shape, fresh, refined, spread
 from .spins import Glass

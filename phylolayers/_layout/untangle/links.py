@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._tree import Bools, Ints
+from ..._trees.tree import Bools, Ints
 from .shape import Shape, fresh
 
 Placing = Sequence[Ints]  # for each tree, the places by leaf

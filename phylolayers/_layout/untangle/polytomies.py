@@ -7,7 +7,7 @@ from itertools import permutations
 import numpy as np
 
 from ..._solvers.budget import Budget
-from ..._tree import Bools, Ints
+from ..._trees.tree import Bools, Ints
 from .links import count_crossings
 from .shape import Shape
 

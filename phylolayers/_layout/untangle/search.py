@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._solvers.arrays import inverse
 from ..._solvers.budget import Budget
-from ..._tree import Floats, Ints
+from ..._trees.tree import Floats, Ints
 from .couplings import Couplings, Siblings, couple
 from .links import Placing, Tangle
 from .polytomies import sort_polytomies

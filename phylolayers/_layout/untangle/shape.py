@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._tree import Bools, Ints, Tree, preorder
+from ..._trees.tree import Bools, Ints, Tree, preorder
 
 Numbers = NDArray[Any]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._solvers.budget import Budget
-from ..._tree import Bools, Floats, Ints
+from ..._trees.tree import Bools, Floats, Ints
 from .shape import Numbers, fresh, roots
 
 _PAIRS_PER_MERGE = 2_000  # beyond which another pass over a dense glass is not worth its time

@@ -3,17 +3,17 @@
 from dataclasses import dataclass, fields, replace
 from typing import cast
 
-from ..._comparison import Comparison
 from ..._findings.concordance import Branch, Concordance
 from ..._layout.plan import Plan
 from ..._layout.result import Layout
+from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options, Style
 from ..._reading.trees import Reading
 from ..._render.scene import Scene
 from ..._solvers.budget import Budget
 from ..._stored.trees import Json
 from ..._study import Improvement, Solving, Study, View
-from ..._words import counted, counted_taxa, listed
+from ..._trees.comparison import Comparison
 from ..overlay import OverlayView
 from ..overlay.layout import Overlay
 from . import files, words

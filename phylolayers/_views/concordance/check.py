@@ -8,9 +8,9 @@ import numpy as np
 
 from ..._checks.mistake import require
 from ..._checks.trees import check_part, has_clade, rows_of, runs
-from ..._comparison import Comparison
 from ..._findings.concordance.values import Branch, Concordance, Verdict
-from ..._tree import Bools, Tree
+from ..._trees.comparison import Comparison
+from ..._trees.tree import Bools, Tree
 
 _GENES_PER_CHECK, _MOST_CHECKED = 100, 8
 

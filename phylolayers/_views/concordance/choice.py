@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..._clades.collection import after_burn_in, files_of
-from ..._errors import InputError
-from ..._limits import TREES_DRAWN
-from ..._notes import Note, Remedy
+from ..._messages.errors import InputError
+from ..._messages.notes import Note, Remedy
+from ..._messages.words import counted, listed
 from ..._options import Options
 from ..._prepare.genes import Genes, genes_of
 from ..._reading.trees import Reading
-from ..._tree import Tree
-from ..._tree_words import sources, trees_called
-from ..._words import counted, listed
+from ..._system.limits import TREES_DRAWN
+from ..._trees.tree import Tree
+from ..._trees.words import sources, trees_called
 
 
 def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 
 from ..._findings.concordance import Branch, Concordance
+from ..._messages.words import printable
 from ..._reading.trees import Reading
 from ..._reading.writing import to_newick
 from ..._report.tables import as_csv, taxa_cell
-from ..._tree import Tree
-from ..._words import printable
+from ..._trees.tree import Tree
 
 _COUNTS = ("decisive", "concordant", "alternative 1", "alternative 2", "other", "unresolved", "lacking taxa")
 _QUARTETS = ("quartets concordant", "quartets alternative 1", "quartets alternative 2")

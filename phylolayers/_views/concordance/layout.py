@@ -9,7 +9,7 @@ from ..._layout.overview import cut, cut_method
 from ..._layout.result import Layout
 from ..._layout.wishes import flipped, rotations, wished_order
 from ..._options import Options
-from ..._tree import Floats, Tree, preorder
+from ..._trees.tree import Floats, Tree, preorder
 from .prepare import Counted
 
 

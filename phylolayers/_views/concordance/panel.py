@@ -10,16 +10,16 @@ from dataclasses import replace
 import numpy as np
 
 from ..._clades.surgery import pruned
-from ..._comparison import Comparison
-from ..._errors import InputError
 from ..._findings.concordance import Branch, Concordance, Verdict
 from ..._folding.folds import with_groups
 from ..._layout.rows import arrange_rows
-from ..._notes import Remedy
+from ..._messages.errors import InputError
+from ..._messages.notes import Remedy
+from ..._messages.words import counted
 from ..._options import Options, Style
 from ..._solvers.budget import UNLIMITED
-from ..._tree import Bools, Tree, preorder
-from ..._words import counted
+from ..._trees.comparison import Comparison
+from ..._trees.tree import Bools, Tree, preorder
 from . import words
 from .prepare import Counted
 

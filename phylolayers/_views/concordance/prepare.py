@@ -7,14 +7,13 @@ from functools import partial
 
 import numpy as np
 
-from ... import _limits
 from ..._checks.mistake import offering
 from ..._clades.pairs import Spans
 from ..._clades.surgery import pruned, tidied
-from ..._comparison import Comparison, NearMiss
-from ..._errors import InputError
 from ..._findings.concordance import Concordance, Progress, Splits, count, greedy_consensus
-from ..._notes import Note, Remedy
+from ..._messages.errors import InputError
+from ..._messages.notes import Note, Remedy
+from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options
 from ..._prepare.names import matcher, naming_notes, with_hints
 from ..._prepare.near_misses import near_misses, spelled_out
@@ -22,9 +21,10 @@ from ..._prepare.supports import with_readings
 from ..._prepare.taxa import in_focus
 from ..._prepare.weak import keeps_root, limits_of, without_weak_branches
 from ..._reading.trees import Reading
-from ..._tree import Ints, Tree, full_support
-from ..._tree_words import sources
-from ..._words import counted, counted_taxa, listed
+from ..._system import limits
+from ..._trees.comparison import Comparison, NearMiss
+from ..._trees.tree import Ints, Tree, full_support
+from ..._trees.words import sources
 from .check import check_counts, check_genes
 from .choice import chosen
 from .roots import overlaid_root, rooted
@@ -130,10 +130,10 @@ class _Work:
         method = f"The reference is the greedy consensus of the {genes}: their commonest splits that fit"
         method += " together, also those that no majority has."
         if any(self.uses[taxon] < len(self.genes.numbers) for taxon in taxa):
-            if len(taxa) > _limits.CONSENSUS_TAXA:
+            if len(taxa) > limits.CONSENSUS_TAXA:
                 raise InputError(
                     f"The genes{sources(self.genes.trees)} lack some of their {len(taxa):,} taxa, and the "
-                    f"limit for a consensus of such genes is {_limits.CONSENSUS_TAXA:,}.",
+                    f"limit for a consensus of such genes is {limits.CONSENSUS_TAXA:,}.",
                     "limit",
                     [
                         Remedy("Keep the common taxa", {"taxa": "common"}),

@@ -5,16 +5,16 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from ..._clades.surgery import midpoint, pruned, rerooted, root_children
-from ..._errors import InputError
-from ..._limits import TREES_DRAWN
-from ..._notes import Note, Remedy
+from ..._messages.errors import InputError
+from ..._messages.notes import Note, Remedy
+from ..._messages.words import listed
 from ..._options import Options
 from ..._prepare.agreement import agreeing_roots
 from ..._prepare.rooting import on_outgroup
 from ..._prepare.steps import as_rooted
-from ..._tree import Tree
-from ..._tree_words import trees_called
-from ..._words import listed
+from ..._system.limits import TREES_DRAWN
+from ..._trees.tree import Tree
+from ..._trees.words import trees_called
 
 _SAMPLE = 200  # genes, whose roots are looked at
 _MOST_NODES = 500_000  # of many trees; beyond, finding those that an overlay would draw takes seconds

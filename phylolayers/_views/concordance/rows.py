@@ -11,17 +11,17 @@ import numpy as np
 
 from ..._clades.clades import clade_keys
 from ..._clades.surgery import subset
-from ..._comparison import Fold
-from ..._errors import InputError
 from ..._findings.concordance import Concordance
 from ..._folding.folds import Taxa, with_rows
 from ..._folding.forest import ASIDE
-from ..._notes import Note, Remedy
+from ..._messages.errors import InputError
+from ..._messages.notes import Note, Remedy
+from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options, Style
 from ..._prepare.names import found_taxa, with_hints
 from ..._render.sheet import rows_on_page
-from ..._tree import Tree, preorder
-from ..._words import counted, counted_taxa, listed
+from ..._trees.comparison import Fold
+from ..._trees.tree import Tree, preorder
 from .prepare import Counted
 
 

@@ -6,17 +6,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from ... import _limits
-from ..._comparison import Comparison
 from ..._findings.concordance import Branch, Concordance, Verdict
+from ..._messages.words import counted, counted_taxa, printable
 from ..._options import Options, Style
 from ..._render import palette
 from ..._render.parts import Row, add_legend, add_lights, add_rows, elbows, ruler
 from ..._render.scene import DOTTED, Branches, Key, Pie, Scene, Strokes, Support, broken
 from ..._render.strips import annotations
-from ..._tree import Floats, Tree
-from ..._tree_words import support_text
-from ..._words import counted, counted_taxa, printable
+from ..._system import limits
+from ..._trees.comparison import Comparison
+from ..._trees.tree import Floats, Tree
+from ..._trees.words import support_text
 from . import words
 from .layout import Annotated
 
@@ -106,7 +106,7 @@ def _between_rows(tree: Tree, points: Floats) -> None:
 
 
 def has_cells(found: Concordance) -> bool:
-    return len(found.numbers) <= _limits.TREES_DRAWN
+    return len(found.numbers) <= limits.TREES_DRAWN
 
 
 def _mark(found: Concordance, branch: Branch, x: float, y: float, style: Style) -> Pie:

@@ -1,7 +1,7 @@
 """Concordance in words, as the page, the command line and the caption all put it."""
 
 from ..._findings.concordance import Branch, Concordance, Gene, Rival, Verdict
-from ..._words import counted
+from ..._messages.words import counted
 
 VERDICTS = {
     Verdict.CONCORDANT: "Concordant",

@@ -1,7 +1,7 @@
 """The overlay: all trees on one column of names, like a metro map."""
 
-from ..._comparison import Comparison
 from ..._layout.plan import Plan, plan
+from ..._messages.words import counted
 from ..._options import Options
 from ..._render.scene import Scene
 from ..._report import words
@@ -9,7 +9,7 @@ from ..._solvers.budget import Budget
 from ..._solvers.root_order import Ordered
 from ..._stored.trees import Json
 from ..._study import Improvement, Solving, Study, View
-from ..._words import counted
+from ..._trees.comparison import Comparison
 from ..captions import signs_in_words
 from .check import check_overlay
 from .layout import Overlay, overlay, solve_plan

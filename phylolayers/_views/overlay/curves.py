@@ -14,7 +14,7 @@ import numpy as np
 from ..._layout.layered import LayeredTree
 from ..._render.scene import ease
 from ..._solvers.arrays import distinct, end_to_end, find
-from ..._tree import Floats, Ints
+from ..._trees.tree import Floats, Ints
 from .layout import Overlay
 
 _LEVEL = 0.004  # a smaller rise, in rows, is rounding

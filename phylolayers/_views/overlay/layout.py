@@ -4,18 +4,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..._errors import InputError
 from ..._layout.coordinates import layer_places, place
 from ..._layout.crossings import Runs, find_crossings
 from ..._layout.layered import LayeredTree
 from ..._layout.plan import Plan
 from ..._layout.reserve import for_solver
 from ..._layout.result import Layout, root_indices
+from ..._messages.errors import InputError
 from ..._options import Options
 from ..._solvers.budget import Budget
 from ..._solvers.problem import SolverError
 from ..._solvers.root_order import Ordered, solve_rows
-from ..._tree import Floats
+from ..._trees.tree import Floats
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ... import _limits
 from ..._clades.clashes import clashes
 from ..._options import Style
 from ..._render import palette
 from ..._render.scene import Key, Marks, Scene
-from ..._tree import Ints
+from ..._system import limits
+from ..._trees.tree import Ints
 from .curves import Segments, meeting_points
 from .layout import Overlay
 
@@ -18,11 +18,11 @@ def add_marks(scene: Scene, overlay: Overlay, curves: list[Segments], style: Sty
         kind = [runs for runs in overlay.runs if runs.conflict == conflict and runs.count]
         if not kind:
             continue
-        every = -(-sum(runs.count for runs in kind) // _limits.MARKS)
+        every = -(-sum(runs.count for runs in kind) // limits.MARKS)
         text = "Conflict crossing" if conflict else "Other crossing"
         if every > 1:
             scene.notes.append(
-                f"{text}s are past the limit of {_limits.MARKS:,} marks: 1 in {every} is marked."
+                f"{text}s are past the limit of {limits.MARKS:,} marks: 1 in {every} is marked."
             )
         found = []
         for runs in kind:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._clades.clades import clade_keys
 from ..._layout.coordinates import lane_gap
+from ..._messages.words import printable
 from ..._options import Style
 from ..._render import palette
 from ..._render.legend import add_remarks
@@ -16,9 +17,8 @@ from ..._render.parts import Row, add_legend, add_lights, add_rows, ruler
 from ..._render.scene import DOTTED, Branches, Key, Piece, Scene, Strokes, Support, broken
 from ..._render.strips import annotations
 from ..._study import Study
-from ..._tree import Floats
-from ..._tree_words import support_text
-from ..._words import printable
+from ..._trees.tree import Floats
+from ..._trees.words import support_text
 from .curves import branch_points, segments
 from .layout import Overlay
 from .marks import add_marks

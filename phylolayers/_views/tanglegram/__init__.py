@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ..._comparison import Comparison
+from ..._messages.words import counted
 from ..._options import Options, Style
 from ..._render.scene import Scene
 from ..._report import words
 from ..._stored.layout import common_from, common_json
 from ..._stored.trees import Json, tree_from, tree_json
 from ..._study import Solving, Study, View
-from ..._words import counted
+from ..._trees.comparison import Comparison
 from ..captions import signs_in_words
 from .check import check_linked_rows, check_links
 from .layout import Tanglegram, tanglegram

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ..._checks.mistake import require
 from ..._checks.trees import rows_of
-from ..._comparison import Comparison
+from ..._trees.comparison import Comparison
 from .layout import Tanglegram
 
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ..._comparison import Comparison
 from ..._layout.lengths import node_depths
 from ..._layout.overview import cut, cut_method
 from ..._layout.reserve import for_rows
@@ -14,7 +13,8 @@ from ..._layout.wishes import flipped, rotations, wished_order
 from ..._options import Options
 from ..._prepare.links import Link
 from ..._solvers.budget import Budget
-from ..._tree import Floats, Tree
+from ..._trees.comparison import Comparison
+from ..._trees.tree import Floats, Tree
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

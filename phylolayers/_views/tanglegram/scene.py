@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._clades.clades import incompatible
 from ..._layout.layers import joint_heights
+from ..._messages.words import printable
 from ..._options import Style
 from ..._render import palette
 from ..._render.legend import add_remarks
@@ -30,9 +31,8 @@ from ..._render.scene import (
 )
 from ..._render.strips import annotations
 from ..._study import Study
-from ..._tree import Bools, Floats
-from ..._tree_words import support_text
-from ..._words import printable
+from ..._trees.tree import Bools, Floats
+from ..._trees.words import support_text
 from .layout import Tanglegram
 
 _STEM = 0.04

@@ -6,7 +6,7 @@ from dash import ALL, Dash, Input, Output, ctx, no_update
 from dash import State as Current
 from dash.exceptions import PreventUpdate
 
-from ..._limits import TREES_DRAWN
+from ..._system.limits import TREES_DRAWN
 from ..._views import OVERLAY_VIEW
 from .. import answer_panel, menu, tree_panel
 from ..after_upload import after_upload

@@ -7,7 +7,7 @@ from dash import State as Current
 from dash.dcc.express import send_bytes
 from dash.exceptions import PreventUpdate
 
-from ..._errors import InputError, note_of
+from ..._messages.errors import InputError, note_of
 from ..._study import Study
 from .. import downloads, export_dialog
 from ..controls import message

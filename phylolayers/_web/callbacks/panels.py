@@ -4,10 +4,10 @@ from typing import Any
 
 from dash import Dash, Input, Output, no_update, set_props
 
-from ..._errors import InputError
-from ..._limits import TREES_DRAWN
+from ..._messages.errors import InputError
 from ..._prepare.near_misses import near_misses
 from ..._study import Study
+from ..._system.limits import TREES_DRAWN
 from .. import answer_panel, distance_panel, notes, options_panel, search, tree_panel
 from ..state import Json, State
 from ..studies import Studies

@@ -7,10 +7,10 @@ from typing import Any
 from dash import Dash, Input, Output, no_update
 from dash import State as Current
 
-from ... import _limits
-from ..._errors import InputError, note_of
-from ..._notes import Note
+from ..._messages.errors import InputError, note_of
+from ..._messages.notes import Note
 from ..._render.screen import picture
+from ..._system import limits
 from .. import ahead, notes, opening, summary, toolbar
 from ..state import Json, State
 from ..studies import Shown, Studies
@@ -37,7 +37,7 @@ def connect(app: Dash, studies: Studies) -> None:
         state, answer = None, {"serial": sent.get("serial")}
         try:
             state = State.of(sent)
-            with _limits.enough_memory(can_fit=True):
+            with limits.enough_memory(can_fit=True):
                 shown = studies.shown(state)
                 answer["picture"] = picture(shown.study.scene(), shown.study.comparison)
         except Exception as error:

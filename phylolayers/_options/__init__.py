@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from . import _kinds as kinds
-from ._settings import Flag, Stage, check, option, settings_of
+from . import kinds
+from .settings import Flag, Stage, check, option, settings_of
 
 SURVEY, PREPARE, FOLD, PLAN, SOLVE, LOOK = Stage
 GROUPS = TREES, ROOTS, ROWS, LAYOUT, APPEARANCE, PRINT = (

@@ -6,19 +6,19 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from . import _saved
-from ._errors import InputError
-from ._files import read_file, read_stream
-from ._notes import Remedy
-from ._options import Options, Style, value_of, with_changes
-from ._prepare.table_kinds import UNCLEAR, is_table, table_kind
-from ._reading import tables
-from ._reading.archives import folder_members
-from ._reading.bundles import read_bundle
-from ._reading.objects import from_object
-from ._reading.trees import Reading, joined, read_bytes, read_one
-from ._study import Study
-from ._views import LINKED_VIEW
+from .._messages.errors import InputError
+from .._messages.notes import Remedy
+from .._options import Options, Style, value_of, with_changes
+from .._prepare.table_kinds import UNCLEAR, is_table, table_kind
+from .._reading import tables
+from .._reading.archives import folder_members
+from .._reading.bundles import read_bundle
+from .._reading.objects import from_object
+from .._reading.trees import Reading, joined, read_bytes, read_one
+from .._study import Study
+from .._system.files import read_file, read_stream
+from .._views import LINKED_VIEW
+from .saved import is_saved, loads
 
 TABLE_READERS = {
     "leaf_order": tables.read_names,
@@ -74,8 +74,8 @@ def _gathered(sources: Iterable[object]) -> tuple[Reading | Study, list[tuple[by
             readings.append(found)
         elif isinstance(source, str | bytes | os.PathLike) or hasattr(source, "read"):
             data, name = _content(source, name)
-            if _saved.is_saved(data) or is_table(data, name):
-                (saved if _saved.is_saved(data) else loose).append((data, name))
+            if is_saved(data) or is_table(data, name):
+                (saved if is_saved(data) else loose).append((data, name))
                 continue
             readings.append(read_bytes(data, name, count + 1))
         elif isinstance(source, list | tuple | Iterator):
@@ -89,7 +89,7 @@ def _gathered(sources: Iterable[object]) -> tuple[Reading | Study, list[tuple[by
         count += len(readings[-1].trees)
     if saved and (readings or saved[1:]):
         raise InputError(f"{saved[0][1]}: a saved comparison opens alone. Leave out the other files.")
-    return _saved.loads(*saved[0]) if saved else joined(readings), loose
+    return loads(*saved[0]) if saved else joined(readings), loose
 
 
 def _name_of(path: str | os.PathLike[str]) -> str:

@@ -11,22 +11,22 @@ from contextlib import suppress
 from dataclasses import asdict, fields, replace
 from typing import cast
 
-from ._checks.mistake import Mistake
-from ._checks.trees import check_rows
-from ._errors import InputError
-from ._findings.concordance import Concordance
-from ._findings.distances import distance, distances
-from ._notes import Note
-from ._options import Options, Style
-from ._pipeline import prepared, run
-from ._solvers.budget import Budget
-from ._stored.checksum import checksum, encoded, fits_first_release, with_fractions
-from ._stored.comparison import comparison_from, comparison_json, groups_json
-from ._stored.trees import Json, inputs_from, inputs_json
-from ._study import Solving, Study
-from ._version import __version__
-from ._views import view_of
-from ._views.concordance.prepare import Counted
+from .._checks.mistake import Mistake
+from .._checks.trees import check_rows
+from .._findings.concordance import Concordance
+from .._findings.distances import distance, distances
+from .._messages.errors import InputError
+from .._messages.notes import Note
+from .._options import Options, Style
+from .._pipeline import prepared, run
+from .._solvers.budget import Budget
+from .._stored.checksum import checksum, encoded, fits_first_release, with_fractions
+from .._stored.comparison import comparison_from, comparison_json, groups_json
+from .._stored.trees import Json, inputs_from, inputs_json
+from .._study import Solving, Study
+from .._version import __version__
+from .._views import view_of
+from .._views.concordance.prepare import Counted
 
 __all__ = ["dumps", "encoded", "is_saved", "loads"]
 

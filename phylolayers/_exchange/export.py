@@ -3,20 +3,20 @@
 from collections.abc import Sequence
 from pathlib import PurePath
 
-from . import _saved
-from ._errors import InputError
-from ._layout.wishes import row_finder
-from ._limits import enough_memory
-from ._pipeline import as_shown, with_moves
-from ._reading.writing import to_newick, to_nexus
-from ._render.screen import standalone
-from ._report import tables, words
-from ._report.difference_tables import TABLES
-from ._report.rows import rows_csv
-from ._study import Study
-from ._tree import Tree
-from ._views.concordance.files import branches_csv, genes_csv
-from ._words import listed
+from .._layout.wishes import row_finder
+from .._messages.errors import InputError
+from .._messages.words import listed
+from .._pipeline import as_shown, with_moves
+from .._reading.writing import to_newick, to_nexus
+from .._render.screen import standalone
+from .._report import tables, words
+from .._report.difference_tables import TABLES
+from .._report.rows import rows_csv
+from .._study import Study
+from .._system.limits import enough_memory
+from .._trees.tree import Tree
+from .._views.concordance.files import branches_csv, genes_csv
+from . import saved
 
 PRINTED = ("svg", "pdf", "png", "tiff", "eps")
 PICTURES = (*PRINTED, "html")
@@ -42,7 +42,7 @@ def _made(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
     if own := study.view.file(study, kind):
         return own, []
     if kind == "json":
-        return _saved.dumps(study), []
+        return saved.dumps(study), []
     if kind == "csv":
         return tables.conflicts_csv(study), []
     if kind == "nwk":
@@ -59,7 +59,7 @@ def _made(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
     if kind == "html":
         summary = f"{words.headline(study)}. {words.tally(study)}"
         return standalone(scene, study.comparison, summary, tuple(study.style.window)), scene.notes
-    from ._render.printing import printed  # Matplotlib takes a second to load
+    from .._render.printing import printed  # Matplotlib takes a second to load
 
     data, notes = printed(scene, study.style, kind)
     return data, scene.notes + notes

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable
 
-from ._tree import Tree
-from ._words import listed
+from .._messages.words import listed
+from .tree import Tree
 
 _NODE_ID = re.compile(
     r"(i?node|internal([\W_]*node)?|inner|resolved|anc|ancestor|edge|branch)[\W_]*\d+([\W_].*)?"

@@ -7,10 +7,10 @@ import subprocess
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any
 
-from ._kinds import Kind
-from ._notes import Note, Remedy, worded
-from ._options import GROUPS, SETTINGS, Options, Style, value_of
-from ._settings import Flag
+from .._messages.notes import Note, Remedy, worded
+from . import GROUPS, SETTINGS, Options, Style, value_of
+from .kinds import Kind
+from .settings import Flag
 
 
 def flag_name(name: str, flag: Flag) -> str:

@@ -5,19 +5,19 @@ import secrets
 from pathlib import Path
 from typing import IO, Any
 
-from . import _limits
-from ._errors import InputError
+from .._messages.errors import InputError
+from . import limits
 
 
 def shipped(folder: str) -> Path:
     """Return `assets` or `data`: inside the package once installed, beside it in a checkout."""
-    package = Path(__file__).resolve().parent
+    package = Path(__file__).resolve().parents[1]
     return package / folder if (package / folder).is_dir() else package.parent / folder
 
 
 def too_large(file: str) -> InputError:
     return InputError(
-        f"{file}: the file is past the limit of {_limits.FILE_BYTES // 1024**2} MB. "
+        f"{file}: the file is past the limit of {limits.FILE_BYTES // 1024**2} MB. "
         "Thin out its trees, or split it."
     )
 
@@ -25,10 +25,10 @@ def too_large(file: str) -> InputError:
 def read_file(path: str | os.PathLike[str]) -> bytes:
     try:
         with Path(path).open("rb") as file:
-            data = file.read(_limits.FILE_BYTES + 1)
+            data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror or error}.") from None
-    if len(data) > _limits.FILE_BYTES:
+    if len(data) > limits.FILE_BYTES:
         raise too_large(str(path))
     return data
 
@@ -36,10 +36,10 @@ def read_file(path: str | os.PathLike[str]) -> bytes:
 def read_stream(stream: IO[Any], name: str) -> bytes:
     """Read the rest of an open file, of text or of bytes."""
     try:
-        data = stream.read(_limits.FILE_BYTES + 1)
+        data = stream.read(limits.FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"{name}: cannot be read: {error}.") from None
-    if len(data) > _limits.FILE_BYTES:
+    if len(data) > limits.FILE_BYTES:
         raise too_large(name)
     return data.encode(errors="replace") if isinstance(data, str) else bytes(data)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields
 from enum import IntEnum
 from typing import Any
 
-from ._kinds import Kind
+from .kinds import Kind
 
 
 class Stage(IntEnum):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from ._tree import Tree
+from .tree import Tree
 
 
 @dataclass(frozen=True)

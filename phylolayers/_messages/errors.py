@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ._notes import Note, Remedy
+from .notes import Note, Remedy
 
 OUR_FAULT = "our-fault"  # the kind of error that is no fault of the input: an answer failed its check
 

@@ -1,0 +1,1 @@
+"""What comes in and what goes out: sources, saved comparisons and exported files."""

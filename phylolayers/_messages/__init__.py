@@ -1,0 +1,1 @@
+"""What users are told: notes, errors, and the words for counts and lists."""

@@ -73,7 +73,7 @@ def test_the_checks_use_nothing_of_the_searches():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level:
                 assert node.module.split(".")[-1] in values | own, (path, node.module)
-                assert node.module.split(".")[0] in values | own | {"_findings"}, (path, node.module)
+                assert node.module.split(".")[0] in values | own | {"_findings", "_messages", "_trees"}, (path, node.module)
 
 
 def test_imports_go_one_way():

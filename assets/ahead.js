@@ -13,16 +13,16 @@
     stateWith(order) {
       const { now, visitor } = this.history;
       const others = Object.entries(now.options).filter(([name]) => name !== "root_order");
-      return JSON.stringify({ ...now, visitor, options: { ...Object.fromEntries(others), root_order: order } });
+      const options = { ...Object.fromEntries(others), root_order: order };
+      return JSON.stringify({ ...now, visitor, options, revision: this.revision });
     }
 
     // Fetches one order at a time, until the next picture or the next edit.
-    async follow({ serial, likelyOrders = [], searching }) {
+    async follow({ serial, likelyOrders = [], revision }) {
+      // It is part of every key, since a search that improves the picture outdates the others' summaries.
+      this.revision = revision;
       const states = (this.states = likelyOrders.map((order) => this.stateWith(order)));
       const wanted = () => this.states === states && this.history.serial === serial;
-      // A search that has improved the picture has outdated the summaries of the others.
-      if (this.searching) this.ready.clear();
-      this.searching = searching;
       for (const state of this.ready.keys()) if (!states.includes(state)) this.ready.delete(state);
       await new Promise((resolve) => setTimeout(resolve, IDLE));
       for (const order of likelyOrders) if (!wanted() || !(await this.fetch(order))) return;

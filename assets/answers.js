@@ -41,7 +41,7 @@
     }
     byId("progress").classList.toggle("on", Boolean(next.searching));
     byId("support").classList.toggle("absent", !next.hasSupports);
-    document.querySelector("aside").classList.toggle("of-genes", next.comparesPairs === false);
+    if (next.findings) ns.setProps("findings-title", { children: next.findings });
     return next.beside !== before.beside;
   }
 

@@ -1,28 +1,32 @@
 """A finished comparison, and the interface behind which each view of one stands."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from ._checks.mistake import offering, other_pictures
 from ._checks.trees import check_drawn
-from ._findings.concordance import Concordance
+from ._findings.conflicts import Conflict, conflicts, count_incompatible
+from ._findings.distances import Distance, distance, distances
 from ._findings.moves import Moves
 from ._folding.alone import difference_alone
 from ._folding.steps import in_rows
 from ._layout.result import Layout
+from ._messages.findings import Asked, Change, Findings
 from ._messages.notes import Note
 from ._options import Options, Style
 from ._prepare.steps import compared
 from ._reading.trees import Reading
 from ._render.check import check_scene
 from ._render.moved import Moved
+from ._render.remembering import remembered
 from ._render.scene import Scene
 from ._render.sheet import rows_on_page
 from ._solvers.budget import Budget
 from ._stored.trees import Json
 from ._trees.comparison import Comparison
+from ._trees.tree import Tree
 
 _L = TypeVar("_L", bound=Layout)
 
@@ -55,6 +59,29 @@ class Solving:
     quick: bool = False  # a good drawing at once; the proof is left for later
 
 
+@dataclass(frozen=True)
+class Controls:
+    """What a front end offers with a view."""
+
+    findings: str  # the title of its list
+    most_trees: int | None = None  # that the user can pick; with None, all trees count
+    lacks: tuple[str, ...] = ()  # the options that it has no use for, which a change to it clears
+    csv: str = ""  # the label of its .csv file, unless that is one of its tables
+
+
+class Roles(NamedTuple):
+    """The parts that the user's trees play in a picture, by their numbers."""
+
+    reference: int | None
+    pictured: Mapping[int, Tree]
+    picked: tuple[int, ...] = ()  # those that were picked to be drawn, each in its own colour
+
+
+class Table(NamedTuple):
+    label: str
+    csv: Callable[["Study"], bytes]
+
+
 @dataclass(frozen=True, eq=False)
 class Study:
     inputs: Reading
@@ -69,11 +96,20 @@ class Study:
     @property
     def has_moves(self) -> bool:
         """Whether there are moves to look for."""
-        return self.view.compares_pairs and not self.comparison.links
+        return self.view.has_moves and not self.comparison.links
 
     @property
     def shows_moves(self) -> bool:
         return self.has_moves and (self.view.shows_moves if self.style.moves is None else self.style.moves)
+
+    @property
+    def headline(self) -> str:
+        """The answer in one line, without a full stop."""
+        return self.view.headline(self).removesuffix(".")
+
+    @property
+    def roles(self) -> Roles:
+        return self.view.roles(self)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -100,11 +136,12 @@ class Study:
 
 
 class View(ABC, Generic[_L]):
-    """A kind of picture: its layout, scene, words and saved form. No other code asks which view it has."""
+    """A kind of picture: its layout, scene, words, lists and saved form. No other code asks which it has."""
 
     title: str
+    controls: Controls
     takes_links = False  # it can join trees on different taxa
-    compares_pairs = True  # it draws whole trees of the user's, so their differences and moves are the answer
+    has_moves = False
     has_extra_rows = True  # a taxon can take several rows
     shows_moves = False  # unless the style says otherwise
     drag_hint = ""  # how the page says that trees are reordered
@@ -151,17 +188,55 @@ class View(ABC, Generic[_L]):
     def minimum(self, study: Study) -> str:
         """Return a caption's sentence on what was proven about the layout."""
 
-    def headline(self, study: Study) -> str | None:
-        """Say what the trees show, where that is not their differences."""
+    @abstractmethod
+    def headline(self, study: Study) -> str: ...
+
+    @abstractmethod
+    def subject(self, study: Study) -> str:
+        """Say what was compared, to start the methods."""
+
+    @abstractmethod
+    def roles(self, study: Study) -> Roles: ...
+
+    @abstractmethod
+    def findings(self, study: Study, asked: Asked) -> Findings:
+        """Return the list beside the picture."""
+
+    def picked(self, study: Study, mark: str, number: int) -> Change | None:
+        """Return what a click on a numbered mark opens."""
         return None
 
-    def subject(self, study: Study) -> str | None:
-        """Say what was compared, where that is not the drawn trees."""
-        return None
+    def tables(self, study: Study) -> dict[str, Table]:
+        return {}
 
-    def concordance(self, study: Study) -> Concordance | None:
-        """Return the counts of genes at each branch, where the view has them."""
-        return None
+    def download(self, study: Study, kind: str, which: Mapping[str, int]) -> tuple[str, bytes]:
+        """Return the name and the content of a file that an entry of the list offers."""
+        raise LookupError(kind)
+
+    def conflicts(self, study: Study) -> list[Conflict]:
+        return conflicts(study.comparison)
+
+    def incompatible_clades(self, study: Study) -> int:
+        return remembered(
+            study.comparison, "incompatible", None, lambda: count_incompatible(study.comparison.trees)
+        )
+
+    def distances(self, study: Study) -> list[Distance]:
+        return distances(study.comparison)
+
+    def opened(self, study: Study) -> str:
+        """Name the part that is drawn alone, if its number may come to mean another."""
+        return ""
+
+    def outdated(self, study: Study, now: Comparison) -> str:
+        """Say what is wrong with a saved study, if its trees are `now` prepared otherwise."""
+        saved = study.roles.pictured
+        for number, tree in zip(now.numbers, now.trees, strict=True):
+            # Ties in a consensus are settled anew, which makes the old one no less true.
+            given = number in saved and number <= len(study.inputs.trees)
+            if given and distance((number, number), tree, saved[number]).rf:
+                return f"the wrong branches of “{tree.name}” were contracted for their lengths"
+        return ""
 
     def file(self, study: Study, kind: str) -> bytes | None:
         """Return a table or a file of trees, where this view has its own of that kind."""

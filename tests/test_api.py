@@ -8,6 +8,7 @@ from Bio import Phylo
 import phylolayers
 from phylolayers import InputError, Options
 from phylolayers._reading.ete import ete3
+from phylolayers._study import View
 
 ONE, TWO = "(((a,b)95,c)80,(d,e)88);", "(((a,c)60,b)75,(d,e)99);"
 PACKAGE = Path(phylolayers.__file__).parent
@@ -73,7 +74,10 @@ def test_the_checks_use_nothing_of_the_searches():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level:
                 assert node.module.split(".")[-1] in values | own, (path, node.module)
-                assert node.module.split(".")[0] in values | own | {"_findings", "_messages", "_trees"}, (path, node.module)
+                assert node.module.split(".")[0] in values | own | {"_findings", "_messages", "_trees"}, (
+                    path,
+                    node.module,
+                )
 
 
 def test_imports_go_one_way():
@@ -88,3 +92,13 @@ def test_imports_go_one_way():
                 assert parts[0] != "_solvers", path
                 for name in {node.module.split(".")[0]} if node.module else {a.name for a in node.names}:
                     assert stages.index(name) <= stages.index(parts[0]), (path, name)
+
+
+def test_no_other_code_knows_what_is_inside_a_view():
+    inside = {path.stem for path in (PACKAGE / "_views").iterdir()}
+    for path in set(PACKAGE.rglob("*.py")) - set((PACKAGE / "_views").rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and "_views" in (node.module or ""):
+                assert node.module == "_views" and inside.isdisjoint(a.name for a in node.names), path
+            if isinstance(node, ast.Attribute) and getattr(node.value, "attr", "") == "view":
+                assert hasattr(View, node.attr) or node.attr in View.__annotations__, (path, node.attr)

@@ -9,11 +9,11 @@ from typing import Any
 
 from .._messages.errors import InputError
 from .._messages.notes import Note
+from .._prepare.concordance import Counted, counted_genes
 from .._reading.trees import Reading
+from .._report.concordance import files, words
 from .._system.files import write_file
 from .._system.limits import enough_memory
-from .._views.concordance import files, words
-from .._views.concordance.prepare import Counted, counted_genes
 from .common import read_with
 
 

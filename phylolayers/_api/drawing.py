@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from .._exchange.export import PICTURES, exported, kind_of, table
 from .._exchange.sources import amended, changed, gathered_with_tables
-from .._findings.concordance import Concordance
-from .._findings.conflicts import Conflict, conflicts
-from .._findings.distances import Distance, distances
+from .._findings.conflicts import Conflict
+from .._findings.distances import Distance
 from .._findings.moves import Moves
 from .._messages.errors import InputError
 from .._options import Options, Style
@@ -21,7 +20,6 @@ from .._solvers.budget import Budget
 from .._study import Solving, Study
 from .._system.files import write_file
 from .._system.limits import enough_memory
-from .._views.concordance.pairs import disputed_clades, gene_distances
 from .common import OnImprovement, inputs_of, telling
 from .differences import Difference, differences_of
 
@@ -80,9 +78,7 @@ class Drawing:
     @property
     def incompatible_clades(self) -> int:
         """The distinct clades that another tree contradicts. The trees conflict unless it is 0."""
-        if found := self._genes():
-            return len(disputed_clades(found))
-        return words.incompatible_clades(self._study.comparison)
+        return self._study.view.incompatible_clades(self._study)
 
     @property
     def root_order(self) -> tuple[int, ...]:
@@ -121,7 +117,7 @@ class Drawing:
 
     def headline(self) -> str:
         """Return the answer in one line. It has the moves once they have been searched for."""
-        return words.headline(self._study)
+        return self._study.headline
 
     def summary(self) -> str:
         """Return the counts of the trees and of the layout, and whether that is optimal."""
@@ -150,8 +146,7 @@ class Drawing:
 
     def conflicts(self) -> list[Conflict]:
         """Return the incompatible clades of the rooted trees, best supported first."""
-        found = self._genes()
-        return disputed_clades(found) if found else conflicts(self._study.comparison)
+        return self._study.view.conflicts(self._study)
 
     def relatives(self, taxon: str) -> dict[int, tuple[str, ...]]:
         """Return the sister group of a taxon or a folded row in each tree that has it, by tree number."""
@@ -162,8 +157,7 @@ class Drawing:
 
         In the concordance view the pairs are the reference with each gene.
         """
-        found = self._genes()
-        return gene_distances(self._study, found) if found else distances(self._study.comparison)
+        return self._study.view.distances(self._study)
 
     def trees(self, library: str = "biopython") -> dict[int, Any]:
         """Return the prepared trees by number: whole, with matched names, rooted and contracted.
@@ -216,11 +210,6 @@ class Drawing:
     def _repr_svg_(self) -> str:
         any_size = {} if self.options.fit == "page" else {"preset": "auto", "height_mm": None}
         return exported(self._styled(any_size, pictured=True), "svg")[0].decode()
-
-    def _genes(self) -> Concordance | None:
-        """Return the genes' counts, where the reference is drawn alone."""
-        study = self._study
-        return study.view.concordance(study) if len(study.comparison.trees) == 1 else None
 
     def _styled(self, changes: dict[str, Any], pictured: bool) -> Study:
         options, style = amended(self.options, self.style, changes)

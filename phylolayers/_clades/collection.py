@@ -3,28 +3,22 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._options import Options
 from .._system.limits import TREES_DRAWN
+from .._trees.sets import sets_of
 from .._trees.tree import Tree
 from .clades import taxon_key
 
 Keys = NDArray[np.uint64]
 
 
-def files_of(trees: Sequence[Tree]) -> list[list[int]]:
-    """Return the numbers of each file's trees."""
-    numbers = range(1, len(trees) + 1)
-    return [list(run) for _, run in groupby(numbers, key=lambda number: trees[number - 1].file)]
-
-
 def after_burn_in(trees: Sequence[Tree], burn_in: float) -> list[int]:
     """Return the numbers of the trees that stay. Beside files of many trees, small ones stay whole."""
-    files = files_of(trees)
+    files = [own.numbers for own in sets_of(trees)]
     small = TREES_DRAWN if any(len(file) > TREES_DRAWN for file in files) else 0
     return [n for file in files for n in file[int(len(file) * burn_in + 1e-9) if len(file) > small else 0 :]]
 

@@ -12,6 +12,7 @@ from .._options import flags
 from .._options.kinds import spell_numbers
 from .._options.settings import Stage
 from .common import changes_of, check_output, options_up_to, say, status_line
+from .findings import as_text
 
 if TYPE_CHECKING:
     from .._api.concordance import Branch, Concordance
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
 
 ABOUT = "count the genes for and against each branch of a species tree"
 _OUTLIERS = 5
-_RIVALS = 2
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -48,6 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(given: argparse.Namespace) -> None:
     from .._api.concordance import concordance, table_kind
+    from .._report.concordance.lists import branch_table
 
     for out in given.output:
         table_kind(out)
@@ -73,7 +74,7 @@ def run(given: argparse.Namespace) -> None:
     elif given.output and given.listed is None:
         print(printable(found.summary()))
     else:
-        lines = [found.summary(), "", *_table(branches[shown], given.quartets), ""]
+        lines = [found.summary(), "", *as_text(branch_table(branches[shown], given.quartets)), ""]
         lines += _outliers(found) if given.listed is None else _rivals(found, branches[shown][0])
         print("\n".join(map(printable, lines)))
 
@@ -92,31 +93,6 @@ def _as_json(found: "Concordance", branches: Sequence["Branch"], quartets: bool)
         "by_gene": list(map(vars, found.genes)),
         "notes": list(map(flags.with_flags, found.notes)),
     }
-
-
-def _table(branches: Sequence["values.Branch"], quartets: bool) -> Iterator[str]:
-    """Yield the counts in columns, with each branch's name after them and its main rivals below that."""
-    head = ["branch", "concordant", "alternatives", "other", "unresolved", "lack taxa"]
-    head += ["quartets"] if quartets else []
-    lines = [head]
-    for own in branches:
-        share = f" ({own.concordant / own.decisive:4.0%})" if own.decisive else ""
-        counts = (
-            f"{own.concordant}{share}",
-            " + ".join(map(str, own.alternatives)),
-            own.other,
-            own.unresolved,
-        )
-        lines.append([str(cell) for cell in (own.number, *counts, own.lacking)])
-        if quartets:
-            lines[-1].append(" ".join(f"{part:.3f}" for part in own.quartets or ()) or "-")
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    texts = ["  ".join(map(str.rjust, line, widths)) for line in lines]
-    yield f"{texts[0]}  clade, and its commonest rivals"
-    for text, own in zip(texts[1:], branches, strict=True):
-        yield f"{text}  {own.name}{'  [a rival is commoner]' if own.beaten else ''}"
-        for rival in own.rivals[:_RIVALS]:
-            yield f"{' ' * len(text)}    {rival.name}: {counted(len(rival.genes), 'gene')}"
 
 
 def _outliers(found: "Concordance") -> Iterator[str]:

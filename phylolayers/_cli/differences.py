@@ -7,12 +7,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._messages.errors import InputError
+from .._messages.findings import Asked
 from .._messages.notes import Note, Remedy
 from .._messages.words import counted, counted_taxa, printable
 from .._options import flags
 from .._options.settings import Stage
 from .._system.files import write_file
 from .common import changes_of, check_output, options_up_to, say, status_line
+from .findings import as_text
 
 if TYPE_CHECKING:
     from .._api.differences import Subject
@@ -21,14 +23,14 @@ if TYPE_CHECKING:
 ABOUT = "list where trees differ, and the fewest moves that explain it"
 _TABLES = ("moves", "groups", "differences")
 _OTHER_VIEWS = ("view", "links", "branch")  # options of the same stages that only pictures have
-_CARDS = 20
+_PAGES = 2
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage = "phylolayers differences FILE... [options]"
     parser.add_argument("files", nargs="+", metavar="FILE", type=Path, help="trees, or one saved comparison")
     parser.add_argument("--json", action="store_true", help="print the differences and the moves as JSON")
-    parser.add_argument("--all", action="store_true", help=f"print every difference, not the first {_CARDS}")
+    parser.add_argument("--all", action="store_true", help="print every difference, not the first 20")
     parser.add_argument(
         "-o",
         "--output",
@@ -60,7 +62,7 @@ def run(given: argparse.Namespace) -> None:
     if given.json:
         print(json.dumps(_as_json(trees, found)))
     else:
-        print("\n".join(map(printable, _as_text(trees, found, None if given.all else _CARDS))))
+        print("\n".join(map(printable, _as_text(trees, found, Asked(None if given.all else _PAGES)))))
 
 
 def _check_output(out: Path, files: Sequence[Path]) -> None:
@@ -103,20 +105,17 @@ def _as_json(trees: "Subject", found: "Sequence[Moves]") -> dict[str, object]:
     return {"differences": listing, "moves": moves_as_json(found)}
 
 
-def _as_text(trees: "Subject", found: "Sequence[Moves]", most: int | None) -> Iterator[str]:
-    from .._report.cards import Cards, card_lines
-    from .._report.differences import count_of, headline
+def _as_text(trees: "Subject", found: "Sequence[Moves]", asked: Asked) -> Iterator[str]:
+    from .._report.difference_list import difference_list
+    from .._report.differences import count_of, headline, tree_names
 
-    cards = Cards(trees.comparison, trees.style, found)
+    listing = difference_list(trees.comparison, trees.style, found, asked)
     yield f"{headline(trees.comparison, found)}."
-    numbers = cards.numbers()
-    for each in found if numbers else ():
-        reference, other = (cards.tree_names[number] for number in each.trees)
+    for each in found if listing.entries else ():
+        reference, other = map(tree_names(trees.comparison).get, each.trees)
         common = counted_taxa(len(each.stay) + sum(map(len, each.groups)))
         yield f"From {reference} to {other}: {count_of(each)}, with {len(each.stay):,} of {common} staying."
-    for number in numbers[:most]:
+    yield from as_text(listing)
+    if listing.left:
         yield ""
-        yield from card_lines(cards, cards.card(number))
-    if rest := len(numbers) - len(numbers[:most]):
-        yield ""
-        yield f"And {counted(rest, 'more difference')}; --all prints them."
+        yield f"And {counted(listing.left, 'more difference')}; --all prints them."

@@ -10,12 +10,10 @@ from .._pipeline import as_shown, with_moves
 from .._reading.writing import to_newick, to_nexus
 from .._render.screen import standalone
 from .._report import tables, words
-from .._report.difference_tables import TABLES
 from .._report.rows import rows_csv
-from .._study import Study
+from .._study import Study, Table
 from .._system.limits import enough_memory
 from .._trees.tree import Tree
-from .._views.concordance.files import branches_csv, genes_csv
 from . import saved
 
 PRINTED = ("svg", "pdf", "png", "tiff", "eps")
@@ -48,16 +46,14 @@ def _made(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
     if kind == "nwk":
         trees = _as_drawn(study)
         # Newick has no names, so the order must be one that the user knows.
-        order = study.options.root_order or sorted(trees)
-        return "".join(
-            to_newick(trees[number]).rstrip() + "\n" for number in order if number in trees
-        ).encode(), []
+        order = list(trees) if study.options.root_order else sorted(trees)
+        return "".join(to_newick(trees[number]).rstrip() + "\n" for number in order).encode(), []
     if kind == "nex":
         return to_nexus(list(_as_drawn(study).values())).encode(), []
     study = as_shown(study)
     scene = study.scene()
     if kind == "html":
-        summary = f"{words.headline(study)}. {words.tally(study)}"
+        summary = f"{study.headline}. {words.tally(study)}"
         return standalone(scene, study.comparison, summary, tuple(study.style.window)), scene.notes
     from .._render.printing import printed  # Matplotlib takes a second to load
 
@@ -79,20 +75,12 @@ def _as_drawn(study: Study) -> dict[int, Tree]:
     return trees
 
 
-def tables_of(study: Study) -> tuple[str, ...]:
-    """Return the names of the tables that this study has."""
-    if study.view.concordance(study):
-        return ("branches", "genes", "rows")
-    return (*TABLES, "rows") if study.has_moves else ("rows",)
+def tables_of(study: Study) -> dict[str, Table]:
+    return {**study.view.tables(study), "rows": Table("Each taxon’s row", rows_csv)}
 
 
 def table(study: Study, name: str) -> bytes:
     """Return one of those tables as CSV."""
-    if name not in tables_of(study):
-        raise InputError(f"This drawing has no table {name!r}. It has {listed(tables_of(study))}.")
-    if name == "rows":
-        return rows_csv(study)
-    if found := study.view.concordance(study):
-        return (branches_csv if name == "branches" else genes_csv)(found, study.inputs)
-    study = with_moves(study)
-    return TABLES[name](study.comparison, study.style, study.moves or ())
+    if name not in (known := tables_of(study)):
+        raise InputError(f"This drawing has no table {name!r}. It has {listed(known)}.")
+    return known[name].csv(study if name == "rows" else with_moves(study))

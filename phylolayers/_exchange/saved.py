@@ -9,12 +9,10 @@ import json
 import re
 from contextlib import suppress
 from dataclasses import asdict, fields, replace
-from typing import cast
 
 from .._checks.mistake import Mistake
 from .._checks.trees import check_rows
-from .._findings.concordance import Concordance
-from .._findings.distances import distance, distances
+from .._findings.distances import distances
 from .._messages.errors import InputError
 from .._messages.notes import Note
 from .._options import Options, Style
@@ -26,7 +24,6 @@ from .._stored.trees import Json, inputs_from, inputs_json
 from .._study import Solving, Study
 from .._version import __version__
 from .._views import view_of
-from .._views.concordance.prepare import Counted
 
 __all__ = ["dumps", "encoded", "is_saved", "loads"]
 
@@ -107,13 +104,10 @@ def _laid_out_again(saved: Study) -> Study:
         solving = Solving(Budget.of(options.time_limit))
         return run(saved.inputs, options, saved.style, solving, adapts_order=True)
 
-    def branch(study: Study) -> str | None:
-        found, number = study.view.concordance(study), study.options.branch
-        return found.branches[number - 1].name if found and number else None
-
     if saved.options.branch or saved.options.difference:
         with suppress(InputError):
-            if branch(study := drawn(saved.options)) == branch(saved):
+            study = drawn(saved.options)
+            if study.view.opened(study) == saved.view.opened(saved):
                 return study
     return drawn(replace(saved.options, branch=None, difference=None))
 
@@ -133,22 +127,8 @@ def _from_format_1(study: Study) -> tuple[Study, str]:
         now = prepared(study.inputs, study.options, study.style)
     except InputError:
         return study, ""
-    found, comparison = study.view.concordance(study), study.comparison
-    saved = dict(zip(comparison.numbers, comparison.trees, strict=True))
-    if found:
-        saved = {found.number: found.reference}
-    # Ties in a consensus are settled anew, which makes the old one no less true.
-    for number, tree in zip(now.numbers, now.trees, strict=True):
-        if number in saved and number <= len(study.inputs.trees):
-            if distance((number, number), tree, saved[number]).rf:
-                return study, f"the wrong branches of “{tree.name}” were contracted for their lengths"
-            if found and _answers(found) != _answers(cast(Counted, now).concordance):
-                return study, "the genes or the commonest rival of a branch were miscounted"
-    return replace(study, comparison=replace(comparison, agree_once=now.agree_once)), ""
-
-
-def _answers(found: Concordance) -> list[tuple[int, ...]]:
-    return sorted((*own.counts, *(len(rival.genes) for rival in own.rivals[:1])) for own in found.branches)
+    comparison = replace(study.comparison, agree_once=now.agree_once)
+    return replace(study, comparison=comparison), study.view.outdated(study, now)
 
 
 def _plain(value: Options | Style) -> Json:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from operator import itemgetter
 
+from .._clades.surgery import pruned
 from .._messages.words import listed
 from .._options import Options
 from .._solvers.budget import Budget
@@ -49,6 +50,22 @@ def arrangement(
     if order and rows.displaced and not options.rotate:
         notes.append(f"The trees do not allow the leaf order for {listed(rows.displaced, 40)}.")
     return Arrangement(rows, tuple(notes))
+
+
+def with_the_rest_last(comparison: Comparison, budget: Budget) -> Comparison:
+    """A row that hangs from the root in every tree is not at stake, so it must not part those that are."""
+    trees = comparison.folded
+    inner = {label for tree in trees for label, leaf in tree.leaf_of.items() if tree.parent[leaf]}
+    rest = sorted({label for tree in trees for label in tree.taxa} - inner)
+    if not rest or any(inner.isdisjoint(tree.taxa) for tree in trees):
+        return comparison
+    rows = arrange_rows([pruned(tree, inner) for tree in trees], (), budget)
+    last = {label: row for row, label in enumerate(rest, len(rows.taxa))}
+    row_of = (
+        {**own, **{label: row for label, row in last.items() if label in tree.leaf_of}}
+        for own, tree in zip(rows.row_of, trees, strict=True)
+    )
+    return replace(comparison, row_of=tuple(row_of))
 
 
 def _fitted_rows(comparison: Comparison) -> Rows | None:

@@ -6,13 +6,14 @@ from dataclasses import replace
 from functools import cache
 from itertools import islice
 
-from .._clades.collection import Collection, after_burn_in, files_of
+from .._clades.collection import Collection, after_burn_in
 from .._findings.consensus import majority_consensus
 from .._messages.errors import InputError
 from .._messages.notes import Note
 from .._messages.words import counted, listed
 from .._options import Options
 from .._system.limits import TREES_DRAWN
+from .._trees.sets import sets_of
 from .._trees.tree import Tree
 from .._trees.words import sources, trees_called, trees_doing
 from .names import Naming
@@ -51,7 +52,7 @@ def chosen_trees(
     collection = cache(lambda: collection_of(trees, options, naming))
     kept, notes = usable_trees(trees, options, naming)
     # A best tree that was loaded beside a sample is there to be compared with it.
-    small = {number for file in files_of(trees) if len(file) <= TREES_DRAWN for number in file}
+    small = {number for own in sets_of(trees) if len(own.numbers) <= TREES_DRAWN for number in own.numbers}
     beside = [number for number in kept if number in small]
     if len(small) == len(trees) or len(beside) > TREES_DRAWN // 2:
         beside = []
@@ -108,9 +109,9 @@ def _default_choice(
     """Pick a few trees from too many. Linked trees are on different taxa, so each file gives one."""
     parts, most = [list(sample)], _A_FEW
     if by_links:
-        members = set(sample)
-        files = [own for file in files_of(collection.trees) if (own := [n for n in file if n in members])]
-        if len(files) <= 2 and len(files_of(collection.trees)) > 1:
+        members, sets = set(sample), sets_of(collection.trees)
+        files = [own for each in sets if (own := [n for n in each.numbers if n in members])]
+        if len(files) <= 2 and len(sets) > 1:
             parts, most = files, 1
     picks = [_commonest(collection, part, options, most) for part in parts]
     return [number for few, _ in picks for number in few], [note for _, note in picks]

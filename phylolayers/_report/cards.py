@@ -3,19 +3,17 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import TypeAlias
 
 from .._findings.differences import Difference, differences, support_scales
 from .._findings.moves import MovedGroup, Moves, moved_groups
 from .._findings.parts import Taxa, arrangement, sisters, three_parts, unbroken_parts
 from .._folding.labels import Namer, in_parts
+from .._messages.findings import Shape, letter
 from .._messages.words import counted, counted_taxa, listed
 from .._options import Style
 from .._trees.comparison import Comparison
 from .._trees.words import support_text, support_value
 from .differences import tree_names
-
-Shape: TypeAlias = "int | tuple[Shape, ...]"  # the index of a part, or a fork
 
 _MOST_PARTS = 5  # of a difference that is shown whole
 _MOST_GROUPINGS = 4
@@ -63,10 +61,6 @@ class MoveLine:
     places: tuple[Place, ...]  # the reference's first
     where: str  # "is beside X in HA and beside Y in NA"
 
-    @property
-    def text(self) -> str:
-        return f"{self.group.label} {self.where}"
-
 
 @dataclass(frozen=True)
 class Card:
@@ -81,10 +75,6 @@ class Card:
     undecided: tuple[int, ...]  # the trees that have none of the groupings
     moves: tuple[MoveLine, ...]
     note: str  # why it has no move, where the moves are known
-
-
-def letter(part: int) -> str:
-    return chr(ord("A") + part)
 
 
 class Cards:
@@ -279,15 +269,3 @@ def support_words(cards: Cards, grouping: Grouping) -> str:
         cards.tree_names[tree] + (f" ({support})" if support else "") for tree, support in grouping.trees
     ]
     return listed(names, len(names))
-
-
-def card_lines(cards: Cards, card: Card) -> list[str]:
-    """Return a card as plain text."""
-    strength = f", weaker support {card.weaker}" if card.weaker else ""
-    lines = [
-        f"Difference {card.number}: {card.about}{strength}{'' if card.whole else '. Its strongest conflict:'}"
-    ]
-    lines += [f"  {letter(at)}  {part.label}" for at, part in enumerate(card.parts)]
-    lines += [f"  {grouping.text} in {support_words(cards, grouping)}" for grouping in card.groupings]
-    lines += [f"  {line.tag}  {line.text}" for line in card.moves]
-    return [*lines, f"  {card.note}"] if card.note else lines

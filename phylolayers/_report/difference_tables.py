@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from .._findings.moves import Moves, moved_groups
+from .._messages.findings import letter
 from .._options import Style
 from .._trees.comparison import Comparison
-from .cards import Cards, Place, letter, support_words
+from .cards import Cards, Place, support_words
 from .differences import tree_names
 from .tables import as_csv, taxa_cell
 

@@ -2,31 +2,14 @@
 
 import re
 from collections.abc import Iterable
-from weakref import WeakKeyDictionary
 
-from .._findings.conflicts import count_incompatible, relatives
+from .._findings.conflicts import relatives
 from .._messages.words import counted, counted_taxa, listed
+from .._render.remembering import remembered
 from .._study import Study
 from .._trees.comparison import Comparison
 from .._trees.words import support_value
 from .._version import __version__
-from . import differences
-
-# A drag keeps the comparison, so it need not count again.
-_INCOMPATIBLE: WeakKeyDictionary[Comparison, int] = WeakKeyDictionary()
-_TAXA: WeakKeyDictionary[Comparison, int] = WeakKeyDictionary()
-
-
-def incompatible_clades(comparison: Comparison) -> int:
-    if comparison not in _INCOMPATIBLE:
-        _INCOMPATIBLE[comparison] = count_incompatible(comparison.trees)
-    return _INCOMPATIBLE[comparison]
-
-
-def taxon_count(comparison: Comparison) -> int:
-    if comparison not in _TAXA:
-        _TAXA[comparison] = len({taxon for tree in comparison.trees for taxon in tree.taxa})
-    return _TAXA[comparison]
 
 
 def moved_taxa(study: Study) -> list[str]:
@@ -39,14 +22,14 @@ def moved_taxa(study: Study) -> list[str]:
 def tree_counts(study: Study) -> dict[str, str]:
     """Return the summary's phrases on the trees, each of which starts with its number."""
     comparison = study.comparison
-    phrases = {
-        "trees": counted(len(study.layout.numbers), "tree"),
-        "taxa": counted_taxa(taxon_count(comparison)),
-    }
+    taxa = remembered(
+        comparison, "taxa", None, lambda: len({t for own in comparison.trees for t in own.taxa})
+    )
+    phrases = {"trees": counted(len(study.layout.numbers), "tree"), "taxa": counted_taxa(taxa)}
     if comparison.links:
         phrases["links"] = counted(len(comparison.links), "link")
     else:
-        phrases["incompatible"] = counted(incompatible_clades(comparison), "incompatible clade")
+        phrases["incompatible"] = counted(study.view.incompatible_clades(study), "incompatible clade")
     return phrases
 
 
@@ -61,20 +44,6 @@ def summary(study: Study) -> str:
     return f"{tally(study)} Root order {','.join(map(str, layout.numbers))} ({layout.order})."
 
 
-def headline(study: Study) -> str:
-    """Answer in one line, without a full stop."""
-    if own := study.view.headline(study):
-        return own.removesuffix(".")
-    if study.comparison.links:
-        return f"{counted(len(study.comparison.links), 'link')} between two trees"
-    return differences.headline(study.comparison, study.moves)
-
-
-def disagreement(study: Study) -> list[str]:
-    """Return a caption's sentences on how far the drawn trees differ."""
-    return differences.caption_sentences(study.comparison, study.moves)
-
-
 def caption(study: Study) -> str:
     """Return a figure's caption, which stands on its own."""
     sentences = study.view.description(study)
@@ -86,8 +55,7 @@ def caption(study: Study) -> str:
 def methods(study: Study) -> str:
     """Return sentences for a paper's methods, with the citation."""
     view = study.view
-    subject = view.subject(study) or f"The trees {tree_names(study)}"
-    first = f"{subject} were compared with phylolayers {__version__}{view.credit}."
+    first = f"{view.subject(study)} were compared with phylolayers {__version__}{view.credit}."
     return "\n\n".join(filter(None, [" ".join([first, *_how(study)]), view.citation]))
 
 

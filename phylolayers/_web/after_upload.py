@@ -79,12 +79,8 @@ def _with_trees(state: State, study: Study | None, files: Sequence[Json]) -> Jso
 
     patch = {**state.renumbered(shifted), "files": [*map(asdict, state.files), *files], "trail": []}
     options = patch["options"] | dict.fromkeys(["only", "difference", "branch"])
-    pairs = not study or study.view.compares_pairs
-    if old == 1 and added > TREES_DRAWN:
-        options["reference"] = 1  # among many files, the tree that came alone
-    elif added == 1 and old > TREES_DRAWN and not (pairs or state.options.get("reference")):
-        options["reference"] = old + 1
-    elif pairs and (state.listed("trees") or (state.options.get("view") and old + added > TREES_DRAWN)):
+    picks = not study or study.roles.picked
+    if picks and (state.listed("trees") or (state.options.get("view") and old + added > TREES_DRAWN)):
         # New trees join the picture, unless they are many.
         drawn = [*map(shifted, drawn_numbers(state, study)), *range(old + 1, old + added + 1)]
         if len(drawn) <= TREES_DRAWN:

@@ -72,14 +72,6 @@ def lists(**how: Any) -> Json:
     return {"data-list": json.dumps(how)}
 
 
-def more_button(left: int, listing: Json) -> html.Button | None:
-    return (
-        button(f"Show more ({left:,} left)", lists(pages=listing.get("pages", 1) + 1), "wide")
-        if left
-        else None
-    )
-
-
 def upload(kind: str, *children: Any, **more: Any) -> html.Label:
     marker: Json = {"data-upload": kind}
     return html.Label(list(children), **marker, **more)
@@ -93,6 +85,13 @@ def dialog(id: str, title: str, *children: Any) -> html.Dialog:
 
 def swatch(colour: str) -> html.I:
     return html.I(className="swatch", style={"background": colour})
+
+
+def who(name: str, colour: str, *more: Any) -> html.Span:
+    """Return a tree's name with its colour."""
+    # A long name wraps, but never so that the number at its end stands alone, like a support.
+    start, end = re.split(r"([^\W_]{0,8}[\W_]{0,2}\d{1,6}$|$)", name, maxsplit=1)[:2]
+    return html.Span([swatch(colour), start, html.Span(end, className="end"), *more], className="who")
 
 
 def message(

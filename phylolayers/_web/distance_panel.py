@@ -1,6 +1,5 @@
 """The panel of distances, and the heat map of many trees."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,35 +9,26 @@ from .._findings.distances import distances
 from .._findings.topologies import HeatMap
 from .._render.palette import pens
 from .._study import Study
-from .controls import message, swatch
+from .controls import message, who
 from .state import Json
 
 _MOST_TICKS = 25
-_LAST_WORD = re.compile(r"([^\W_]{0,8}[\W_]{0,2}\d{1,6}$|$)")
-
-
-def who(study: Study, number: int, *more: Any) -> html.Span:
-    """Return a drawn tree's name with its colour."""
-    comparison = study.comparison
-    colour = pens(comparison.numbers, study.style)[number][0]
-    name = comparison.trees[comparison.numbers.index(number)].name
-    # A long name wraps, but never so that the number at its end stands alone, like a support.
-    start, end = _LAST_WORD.split(name, maxsplit=1)[:2]
-    return html.Span([swatch(colour), start, html.Span(end, className="end"), *more], className="who")
 
 
 def distance_list(study: Study) -> list[Any]:
     if study.comparison.links:
         return [message("Linked trees have different taxa, so they have no distance.")]
-    if not study.view.compares_pairs:
+    roles = study.roles
+    if not roles.picked:
         return []
+    pen = pens(roles.picked, study.style)
 
     def cell(plain: int, normalised: float) -> html.Td:
         return html.Td([html.B(f"{plain:,}"), html.Small(f" {normalised:.2f}")])
 
     lines = []
     for distance in distances(study.comparison):
-        pair = [who(study, number) for number in distance.trees]
+        pair = [who(roles.pictured[number].name, pen[number][0]) for number in distance.trees]
         unrooted = cell(distance.rf, distance.normalised_rf)
         rooted = cell(distance.rooted_rf, distance.normalised_rooted_rf)
         lines += [

@@ -91,10 +91,7 @@ def _stage() -> html.Section:
 
 def _sidebar() -> html.Aside:
     tabs: Json = {
-        "answer": [
-            html.Span("Differences", className="of-pairs"),
-            html.Span("Branches", className="of-genes"),
-        ],
+        "answer": html.Span("Differences", id="findings-title"),
         "trees": "Trees",
         "distances": "Distances",
         "options": "Options",

@@ -9,6 +9,7 @@ from .._folding.where import whereabouts
 from .._layout.wishes import row_finder
 from .._messages.words import listed
 from .._prepare.names import plain
+from .._render.remembering import remembered
 from .._render.strips import annotations
 from .._study import Study
 from .controls import button
@@ -25,9 +26,12 @@ def matching(study: Study, text: str) -> dict[str, str] | None:
     if not (wanted := _simple(text)):
         return None
     comparison = study.comparison
-    everyone = {taxon for tree in comparison.trees for taxon in tree.taxa}
+    everyone, table = {taxon for tree in comparison.trees for taxon in tree.taxa}, study.style.table
     taxa: dict[str, str] = {}
-    for column in columns_of(study.style.table, everyone, comparison.renamed).values():
+    columns = remembered(
+        comparison, "columns", table, lambda: columns_of(table, everyone, comparison.renamed)
+    )
+    for column in columns.values():
         values = {value for value in set(column.values()) if wanted in _simple(value)}
         taxa |= {taxon: value for taxon, value in column.items() if value in values}
     return taxa | {taxon: "" for taxon in everyone if wanted in _simple(taxon)}

@@ -5,12 +5,12 @@ from urllib.parse import quote
 
 from dash import html
 
-from .._report.cards import Grouping, Shape, letter
+from .._messages.findings import Shape, Side, letter
 
 _STEP, _RISE, _STEM, _TEXT = 20, 7, 5, 14  # pixels: between tips, between forks, above the root, for letters
 
 
-def small_tree(grouping: Grouping, colour: str) -> html.Img:
+def small_tree(grouping: Side, colour: str) -> html.Img:
     foot = _STEM + _RISE * _height(grouping.shape)
     places = count()
     lines: list[str] = []

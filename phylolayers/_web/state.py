@@ -8,6 +8,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from .._messages.errors import InputError
+from .._messages.findings import Change
 from .._messages.notes import Remedy
 from .._options import SETTINGS, TABLES, Options, Style
 
@@ -130,6 +131,13 @@ def applying(remedy: Remedy) -> Json:
         else:
             patch[part_of(name)][name] = value
     return edits(**patch)
+
+
+def patch_of(change: Change) -> Json:
+    patch: Json = {**entering(change.step, change.kind), "tab": "answer"} if change.step else {}
+    for name, value in change.changes.items():
+        patch.setdefault(part_of(name), {})[name] = value
+    return patch
 
 
 def entering(label: str, kind: str = "", **options: Any) -> Json:

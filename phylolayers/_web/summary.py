@@ -9,8 +9,8 @@ from dash import html
 from .._messages.errors import OUR_FAULT
 from .._messages.notes import Note
 from .._messages.words import counted
-from .._report import words
 from .._study import Study
+from .._trees.tree import is_blank
 from .controls import button, remedies
 from .searches import Progress
 from .state import State, edits
@@ -42,7 +42,7 @@ def _summary(state: State, shown: Shown) -> list[Any]:
     counts = html.Span([", ".join(study.view.counts(study).values()), ": ", verdict, ". "])
     return [
         *_trail(state, study),
-        html.Div([html.H2(words.headline(study)), *_rows(state, study)], className="lead"),
+        html.Div([html.H2(study.headline), *_rows(state, study)], className="lead"),
         html.Div([counts, *_root_order(shown), *_remarks(state, shown)], className="remarks"),
     ]
 
@@ -53,15 +53,11 @@ def has_supports(study: Study) -> bool:
 
 
 def _supported(study: Study) -> bool:
-    pairs = study.view.compares_pairs
-    trees = [
-        study.inputs.trees[n - 1] for n in study.comparison.numbers if pairs and n <= len(study.inputs.trees)
+    read, roles = study.inputs.trees, study.roles
+    trees = [read[n - 1] if n <= len(read) else roles.pictured[n] for n in roles.picked] or read[
+        :_TREES_ASKED
     ]
-    consensus = study.comparison.trees[len(trees) :] if pairs else ()
-    return any(
-        any(value is not None for value in tree.support)
-        for tree in ([*trees, *consensus] if pairs else study.inputs.trees[:_TREES_ASKED])
-    )
+    return not all(is_blank(tree.support) for tree in trees)
 
 
 def _trail(state: State, study: Study) -> list[Any]:

@@ -46,16 +46,13 @@ def rows_are(state: State, study: Study) -> str:
 
 
 def _to_view(state: State, name: str) -> Json:
-    options: Json = {"view": name}
-    if state.tree_count > TREES_DRAWN and not BY_NAME[name].compares_pairs:
+    controls, options = BY_NAME[name].controls, dict[str, Any](view=name)
+    if state.tree_count > TREES_DRAWN and not controls.most_trees:
         options["trees"] = None  # or only the few drawn ones would be counted
     # A difference or a branch belongs to the view in which it was opened.
-    leaves = not BY_NAME[name].compares_pairs or state.options.get("branch")
-    return (
-        {"options": options | {"branch": None, "difference": None}, "back": 0}
-        if leaves
-        else {"options": options}
-    )
+    if controls.lacks or state.options.get("branch"):
+        return {"options": options | dict.fromkeys(["branch", *controls.lacks]), "back": 0}
+    return {"options": options}
 
 
 def _choice(label: str, on: bool, patch: Json, about: str | None = None, look: str = "") -> html.Button:

@@ -9,7 +9,7 @@ from dash import dcc, html
 
 from .._messages.words import counted, counted_taxa, listed
 from .._render.palette import pens
-from .._study import Study
+from .._study import Roles, Study
 from .._system.limits import TREES_DRAWN
 from .._trees.tree import Tree
 from .controls import button, icon, message
@@ -23,15 +23,11 @@ _NOT_DRAWN = "#c9cfd8"
 
 def drawn_numbers(state: State, study: Study | None) -> list[int]:
     """Return the trees that the eyes in the list switch on and off."""
-    if study and study.view.compares_pairs:
-        return list(study.comparison.numbers)
-    return state.listed("trees") or list(range(1, state.tree_count + 1))[:TREES_DRAWN]
+    return list(_roles(study).picked or state.listed("trees") or range(1, state.tree_count + 1)[:TREES_DRAWN])
 
 
-def reference_of(study: Study | None) -> int | None:
-    if not study or study.comparison.links:
-        return None
-    return study.options.reference or study.comparison.numbers[0]
+def _roles(study: Study | None) -> Roles:
+    return study.roles if study else Roles(None, {})
 
 
 def tree_list(state: State, trees: Sequence[Tree], study: Study | None) -> list[Any]:
@@ -54,9 +50,7 @@ def tree_list(state: State, trees: Sequence[Tree], study: Study | None) -> list[
         parts.append(
             html.Details([html.Summary(f"{len(lines) - _MOST_FILES:,} more"), *lines[_MOST_FILES:100]])
         )
-    pictured = dict(zip(study.comparison.numbers, study.comparison.trees, strict=True)) if study else {}
-    if study and not study.view.compares_pairs:  # rivals are no trees of the user's
-        pictured = {number: tree for number, tree in pictured.items() if number == reference_of(study)}
+    pictured = _roles(study).pictured
     numbers = range(1, len(trees) + 1) if len(trees) <= TREES_DRAWN else ()
     for number in sorted({*numbers, *(pictured or (drawn_numbers(state, None) if trees else ()))}):
         tree = trees[number - 1] if 0 < number <= len(trees) else pictured.get(number)
@@ -66,15 +60,15 @@ def tree_list(state: State, trees: Sequence[Tree], study: Study | None) -> list[
 
 
 def _tree_card(state: State, number: int, tree: Tree, study: Study | None) -> html.Div:
-    drawn = drawn_numbers(state, study)
-    pairs = not study or study.view.compares_pairs
-    shown = number in drawn or number == reference_of(study)
-    colour = pens(drawn, study.style)[number][0] if study and shown and pairs else _NOT_DRAWN
+    drawn, roles = drawn_numbers(state, study), _roles(study)
+    all_count = study and not roles.picked
+    shown = number in drawn or number == roles.reference
+    colour = pens(drawn, study.style)[number][0] if study and number in roles.picked else _NOT_DRAWN
     name = dict(state.listed("tree_names")).get(number, tree.name)
     removal = _removing(number, 1)
     if number > state.tree_count:  # the consensus
         removal = edits(options={"consensus": None, "trees": drawn[:-1] if state.listed("trees") else None})
-    can_hide = pairs or (state.tree_count <= TREES_DRAWN and number != reference_of(study))
+    can_hide = not all_count or (state.tree_count <= TREES_DRAWN and number != roles.reference)
     eye = _toggle(number, drawn, icon("eye" if shown else "eye-off"), f"{'Hide' if shown else 'Show'} {name}")
     marker: Json = {"data-tree": number}
     return html.Div(
@@ -85,7 +79,7 @@ def _tree_card(state: State, number: int, tree: Tree, study: Study | None) -> ht
                 "dot",
                 f"Change the colour of {name}",
                 style={"background": colour},
-                disabled=not (shown and pairs),
+                disabled=number not in roles.picked,
             ),
             dcc.Input(
                 name,
@@ -97,7 +91,7 @@ def _tree_card(state: State, number: int, tree: Tree, study: Study | None) -> ht
             ),
             eye if can_hide else html.Span(),
             button(icon("close"), removal, "bare", f"Remove {name}")
-            if pairs or number <= state.tree_count
+            if not all_count or number <= state.tree_count
             else None,
             html.Div(_facts(state, number, tree, study), className="facts"),
         ],
@@ -130,9 +124,10 @@ def _facts(state: State, number: int, tree: Tree, study: Study | None) -> list[A
             for key in keys
         ]
         facts.append(html.Div(["Support from ", *choices]))
-    if number == reference_of(study):
+    roles = _roles(study)
+    if number == roles.reference:
         facts.append(html.Div(html.B("The reference")))
-    elif study and reference_of(study) and (number in lacks or not study.view.compares_pairs):
+    elif roles.reference and (number in roles.picked or not roles.picked):
         facts.append(html.Div(_as_reference(number, tree.name, "Make it the reference")))
     return facts
 
@@ -152,12 +147,11 @@ def found_trees(state: State, trees: Sequence[Tree], study: Study | None, text: 
     ]
     numbers.sort(key=lambda number: wanted != str(number))
     lines: list[Any] = []
+    reference = None if _roles(study).picked else _roles(study).reference  # where all count, it can be any
     for number in numbers[:_MOST_FOUND]:
         name = trees[number - 1].name
-        if study and not study.view.compares_pairs:
-            action = (
-                None if number == reference_of(study) else _as_reference(number, name, "Use as reference")
-            )
+        if reference:
+            action = None if number == reference else _as_reference(number, name, "Use as reference")
         else:
             verb = "Hide" if number in drawn else "Draw"
             action = _toggle(number, drawn, verb, f"{verb} {name}", "link")
@@ -166,7 +160,7 @@ def found_trees(state: State, trees: Sequence[Tree], study: Study | None, text: 
         lines.append(html.Div([title, action, remove], className="found-tree"))
     if len(numbers) > _MOST_FOUND:
         lines.append(html.Small(f"and {len(numbers) - _MOST_FOUND:,} more"))
-    if study and not study.view.compares_pairs and reference_of(study) != len(trees) + 1:
+    if reference not in (None, len(trees) + 1):
         lines.append(
             html.Div(_as_reference(len(trees) + 1, "the consensus", "Use the consensus as reference"))
         )

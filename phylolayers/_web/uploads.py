@@ -229,14 +229,13 @@ class Uploads:
         contents = self.contents(state)
         if any(file.without for file in state.files) or any(isinstance(found, Study) for found in contents):
             return None
-        if own := self._example_paths(state):
-            return [own.get(file.name, file.name) for file in state.files]
-        names = []
+        names, own = [], self._example_paths(state)
         for file in state.files:
             data = self._data(state, file.id, file.name)
             names += (
                 [name for name, _ in bundles.unpacked(data, "")] if bundles.is_bundle(data) else [file.name]
             )
+        names = [own.get(name, name) for name in names]
         return names if "pasted" not in names and len(set(names)) == len(names) else None
 
 

@@ -12,6 +12,8 @@ from phylolayers._api.concordance import concordance
 from phylolayers._cli import main
 from phylolayers._findings.concordance import rivals, shortlists, splits, tally
 from phylolayers._findings.concordance.cuts import Cutter
+from phylolayers._web.state import State
+from phylolayers._web.studies import Studies
 
 from ..trees import clades
 from . import naive
@@ -123,7 +125,7 @@ def test_options_choose_the_reference_the_genes_and_the_taxa():
     assert counts(concordance(SPECIES, genes, reference=2), "a", "c") == (9, (10, 0), 0, 0, 1)
     assert concordance(SPECIES, genes, reference=22).is_consensus
     assert counts(concordance(SPECIES.replace("a", "x"), genes, rename={"x": "a"}), "a", "b")[0] == 9
-    assert "only because it comes first" in concordance(genes, SPECIES).warnings[0]
+    assert concordance(genes, SPECIES).reference == 21
 
 
 @pytest.mark.parametrize(
@@ -228,3 +230,28 @@ def test_the_cuts_are_the_neighbours_that_a_split_parts():
                 own = sorted(batch.taxon[batch.first[gene] : batch.first[gene + 1]])
                 expected += [(split, a, b) for a, b in pairwise(own) if (a in side) != (b in side)]
             assert sorted(found) == expected
+
+
+@pytest.mark.parametrize(
+    ("files", "reference"),
+    [
+        ({"ml": 1, "genes": 20}, 1),
+        ({"genes": 20, "ml": 1}, 21),
+        ({"genes": 20}, 21),
+        ({"some": 20, "more": 20}, 41),
+        ({"ml": 1, "astral": 1, "genes": 20}, 1),
+        ({"genes": 20, "ml": 1, "astral": 1}, 22),
+        ({f"gene{n}": 1 for n in range(3)}, 1),
+        ({f"gene{n}": 1 for n in range(20)}, 21),
+        ({"ml": 1} | {f"gene{n}": 1 for n in range(20)}, 1),
+        ({f"gene{n}": 1 for n in range(20)} | {"species": 1}, 21),
+    ],
+)
+def test_the_page_and_the_library_choose_one_reference(files, reference, tmp_path):
+    paths = [tmp_path / f"{name}.nwk" for name in files]
+    for path, count in zip(paths, files.values(), strict=True):
+        path.write_text(SPECIES * count)
+    assert concordance(paths).reference == reference
+    studies = Studies()
+    sent = studies.uploads.start(paths) | {"visitor": "0" * 32, "options": {"view": "concordance"}}
+    assert studies.shown(State.of(sent)).study.roles.reference == reference

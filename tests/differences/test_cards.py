@@ -6,12 +6,15 @@ from dataclasses import replace
 import pytest
 
 from phylolayers import Style
+from phylolayers._cli.findings import as_text
 from phylolayers._exchange.sources import TABLE_READERS
 from phylolayers._findings.differences import differences
 from phylolayers._findings.moves import moves
 from phylolayers._findings.parts import unbroken_parts
 from phylolayers._folding.table import columns_of
-from phylolayers._report.cards import Cards, card_lines
+from phylolayers._messages.findings import Asked
+from phylolayers._report.cards import Cards
+from phylolayers._report.difference_list import difference_list
 from phylolayers._report.difference_tables import TABLES
 from phylolayers._report.differences import caption_sentences, headline
 from phylolayers._solvers.budget import UNLIMITED
@@ -47,7 +50,8 @@ def test_the_headline_claims_no_more_than_is_known():
 def test_a_card_has_the_groupings_with_supports_as_written_and_a_line_for_each_group():
     comparison, found = solved(HA, NA, NA)
     cards = Cards(comparison, Style(), found)
-    assert card_lines(cards, cards.card(1)) == [
+    _, *lines = as_text(difference_list(comparison, Style(), found, Asked()))
+    assert lines[:8] == [
         "Difference 1: 4 incompatible clades among 4 taxa, weaker support 100",
         *("  A  a", "  B  b", "  C  c", "  D  d"),
         "  (((A, B), C), D) in HA (100)",
@@ -55,7 +59,7 @@ def test_a_card_has_the_groupings_with_supports_as_written_and_a_line_for_each_g
         "  M1  a is beside b in HA; beside c etc. (3 taxa) in NA and PB",
     ]
     assert [own.trees for own in cards.card(2).groupings] == [((1, "70"),), ((2, "0.6"), (3, "0.6"))]
-    assert card_lines(cards, cards.card(2))[0].endswith("weaker support 0.6")
+    assert lines[9].endswith("weaker support 0.6")
 
 
 def test_cards_are_filtered_by_tree_and_by_taxon():
@@ -127,14 +131,19 @@ def test_groups_with_one_name_are_told_apart_by_a_taxon():
 def test_a_group_in_a_polytomy_is_beside_nothing():
     comparison, found = solved("((((a,b),c),d),(e,f,g));", "(((b,c),d),(a,e,f,g));")
     (line,) = Cards(comparison, Style(), found).card(1).moves
-    assert line.text == "a is beside b in HA and in a polytomy with e etc. (3 taxa) in NA"
+    assert (
+        f"{line.group.label} {line.where}"
+        == "a is beside b in HA and in a polytomy with e etc. (3 taxa) in NA"
+    )
     assert "in a polytomy with e etc." in TABLES["moves"](comparison, Style(), found).decode()
 
 
 def test_a_third_tree_that_lacks_a_taxon_changes_nothing_that_is_said_of_two():
     texts = "((((x,z),a),(b,c)),o);", "(((z,a),((b,x),c)),o);", "((a,(b,(c,x))),o);"
     comparison, found = solved(*texts)
-    assert [line.text for line in Cards(comparison, Style(), found).card(1).moves] == [
+    assert [
+        f"{line.group.label} {line.where}" for line in Cards(comparison, Style(), found).card(1).moves
+    ] == [
         "x is beside z in HA and beside b in NA",
         "x is beside a in HA and beside c in PB, on the taxa that they share",
     ]

@@ -4,23 +4,28 @@ from dataclasses import dataclass, fields, replace
 from typing import cast
 
 from ..._findings.concordance import Branch, Concordance
+from ..._findings.concordance.check import check_counts
+from ..._findings.conflicts import Conflict
+from ..._findings.distances import Distance
 from ..._layout.plan import Plan
 from ..._layout.result import Layout
 from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options, Style
+from ..._prepare.concordance import Counted
 from ..._reading.trees import Reading
 from ..._render.scene import Scene
+from ..._report.concordance import files, words
 from ..._solvers.budget import Budget
 from ..._stored.trees import Json
-from ..._study import Improvement, Solving, Study, View
+from ..._study import Improvement, Solving, Study
 from ..._trees.comparison import Comparison
 from ..overlay import OverlayView
 from ..overlay.layout import Overlay
-from . import files, words
-from .check import check_counts, check_marks, check_rivals
+from .check import check_marks, check_rivals
 from .layout import Annotated, annotated
+from .of_genes import OfGenes
+from .pairs import disputed_clades, gene_distances
 from .panel import panel
-from .prepare import Counted, counted_genes
 from .rows import in_rows
 from .saved import annotated_from, annotated_json, concordance_from, concordance_json
 from .scene import concordance_scene, has_cells, reword_folds
@@ -31,20 +36,12 @@ _CITATION = (
 )
 
 
-def _subject(found: Concordance) -> str:
-    return f"The {counted(len(found.numbers), 'gene')} and {words.reference_name(found)}"
-
-
-class ConcordanceView(View[Annotated]):
+class ConcordanceView(OfGenes[Annotated]):
     title = "Concordance"
-    compares_pairs = False
     has_extra_rows = False
     optimal_means = "one tree does not cross itself"
     credit = ", which counts gene concordance as Minh et al. (2020) define it"
     citation = _CITATION
-
-    def prepare(self, inputs: Reading, options: Options) -> Comparison:
-        return counted_genes(inputs, options)
 
     def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:
         return in_rows(cast(Counted, whole), options, style)
@@ -60,9 +57,6 @@ class ConcordanceView(View[Annotated]):
     def scene(self, study: Study, layout: Annotated) -> Scene:
         return concordance_scene(study.comparison, layout, study.options, study.style)
 
-    def concordance(self, study: Study) -> Concordance:
-        return cast(Annotated, study.layout).concordance
-
     def counts(self, study: Study) -> dict[str, str]:
         found = self.concordance(study)
         return {
@@ -73,9 +67,6 @@ class ConcordanceView(View[Annotated]):
 
     def verdict(self, study: Study) -> str:
         return "all counted"
-
-    def subject(self, study: Study) -> str:
-        return _subject(self.concordance(study))
 
     def headline(self, study: Study) -> str:
         return words.headline(self.concordance(study))
@@ -106,6 +97,15 @@ class ConcordanceView(View[Annotated]):
     def minimum(self, study: Study) -> str:
         return "Each gene is judged on its own taxa, and its root plays no part."
 
+    def conflicts(self, study: Study) -> list[Conflict]:
+        return disputed_clades(self.concordance(study))
+
+    def incompatible_clades(self, study: Study) -> int:
+        return sum(branch.disagreeing > 0 for branch in self.concordance(study).branches)
+
+    def distances(self, study: Study) -> list[Distance]:
+        return gene_distances(study, self.concordance(study))
+
     def file(self, study: Study, kind: str) -> bytes | None:
         found = self.concordance(study)
         if kind == "csv":
@@ -128,15 +128,11 @@ class _Rivals(Overlay):
         return cls(**{field.name: getattr(layout, field.name) for field in fields(layout)}, concordance=found)
 
 
-class RivalsView(OverlayView):
+class RivalsView(OfGenes[Overlay], OverlayView):
     """The reference and the main rivals of one branch. Its trees are numbered from 1, the reference first."""
 
     title = "Rivals"
-    compares_pairs = False
     citation = f"{OverlayView.citation}\n\n{_CITATION}"
-
-    def prepare(self, inputs: Reading, options: Options) -> Comparison:
-        return counted_genes(inputs, options)
 
     def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:
         return panel(cast(Counted, whole), options.branch or 1, options, style)
@@ -170,14 +166,11 @@ class RivalsView(OverlayView):
         reword_folds(scene, lambda _: "Folded group")
         return scene
 
-    def concordance(self, study: Study) -> Concordance:
-        return cast(_Rivals, study.layout).concordance
-
-    def subject(self, study: Study) -> str:
-        return _subject(self.concordance(study))
-
     def _branch(self, study: Study) -> Branch:
         return self.concordance(study).branches[(study.options.branch or 1) - 1]
+
+    def opened(self, study: Study) -> str:
+        return self._branch(study).name
 
     def headline(self, study: Study) -> str:
         return words.panel_headline(self.concordance(study), self._branch(study))

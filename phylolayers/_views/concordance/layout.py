@@ -9,8 +9,8 @@ from ..._layout.overview import cut, cut_method
 from ..._layout.result import Layout
 from ..._layout.wishes import flipped, rotations, wished_order
 from ..._options import Options
+from ..._prepare.concordance import Counted
 from ..._trees.tree import Floats, Tree, preorder
-from .prepare import Counted
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

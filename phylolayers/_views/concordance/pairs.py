@@ -7,8 +7,8 @@ from ..._findings.concordance import Concordance, Verdict
 from ..._findings.concordance.values import contradicting
 from ..._findings.conflicts import Conflict
 from ..._findings.distances import Distance, distance
+from ..._prepare.reference.choice import chosen
 from ..._study import Study
-from .choice import chosen
 
 
 def disputed_clades(found: Concordance) -> list[Conflict]:

@@ -9,19 +9,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._clades.surgery import pruned
 from ..._findings.concordance import Branch, Concordance, Verdict
 from ..._folding.folds import with_groups
-from ..._layout.rows import arrange_rows
+from ..._layout.arrangement import with_the_rest_last
 from ..._messages.errors import InputError
 from ..._messages.notes import Remedy
 from ..._messages.words import counted
 from ..._options import Options, Style
-from ..._solvers.budget import UNLIMITED
+from ..._prepare.concordance import Counted
+from ..._report.concordance import words
+from ..._solvers.budget import Budget
 from ..._trees.comparison import Comparison
 from ..._trees.tree import Bools, Tree, preorder
-from . import words
-from .prepare import Counted
 
 Rows = frozenset[int]
 
@@ -81,23 +80,8 @@ def panel(whole: Counted, number: int, options: Options, style: Style) -> Compar
         full_supports=(1,) * len(trees),
     )
     groups = [taxa[own].tolist() for own in members]
-    return _with_the_rest_last(with_groups(unfolded, groups, replace(options, group_by=""), style))
-
-
-def _with_the_rest_last(comparison: Comparison) -> Comparison:
-    """A row that hangs from the root in every tree is not at stake, so it must not part those that are."""
-    trees = comparison.folded
-    inner = {label for tree in trees for label, leaf in tree.leaf_of.items() if tree.parent[leaf]}
-    rest = sorted({label for tree in trees for label in tree.taxa} - inner)
-    if not rest or any(inner.isdisjoint(tree.taxa) for tree in trees):
-        return comparison
-    rows = arrange_rows([pruned(tree, inner) for tree in trees], (), UNLIMITED)
-    last = {label: row for row, label in enumerate(rest, len(rows.taxa))}
-    row_of = (
-        {**own, **{label: row for label, row in last.items() if label in tree.leaf_of}}
-        for own, tree in zip(rows.row_of, trees, strict=True)
-    )
-    return replace(comparison, row_of=tuple(row_of))
+    grouped = with_groups(unfolded, groups, replace(options, group_by=""), style)
+    return with_the_rest_last(grouped, Budget.of(options.time_limit))
 
 
 def _inside(tree: Tree, nodes: Iterable[int]) -> Bools:

@@ -18,11 +18,11 @@ from ..._messages.errors import InputError
 from ..._messages.notes import Note, Remedy
 from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options, Style
+from ..._prepare.concordance import Counted
 from ..._prepare.names import found_taxa, with_hints
 from ..._render.sheet import rows_on_page
 from ..._trees.comparison import Fold
 from ..._trees.tree import Tree, preorder
-from .prepare import Counted
 
 
 class _Opening:

@@ -13,11 +13,11 @@ from ..._render import palette
 from ..._render.parts import Row, add_legend, add_lights, add_rows, elbows, ruler
 from ..._render.scene import DOTTED, Branches, Key, Pie, Scene, Strokes, Support, broken
 from ..._render.strips import annotations
+from ..._report.concordance import words
 from ..._system import limits
 from ..._trees.comparison import Comparison
 from ..._trees.tree import Floats, Tree
 from ..._trees.words import support_text
-from . import words
 from .layout import Annotated
 
 _STEM = 0.02

@@ -8,18 +8,17 @@ from ..._report import words
 from ..._solvers.budget import Budget
 from ..._solvers.root_order import Ordered
 from ..._stored.trees import Json
-from ..._study import Improvement, Solving, Study, View
+from ..._study import Improvement, Solving, Study
 from ..._trees.comparison import Comparison
-from ..captions import signs_in_words
+from ..drawn_trees import DrawnTreesView
 from .check import check_overlay
 from .layout import Overlay, overlay, solve_plan
 from .saved import overlay_from, overlay_json
 from .scene import overlay_scene
 
 
-class OverlayView(View[Overlay]):
+class OverlayView(DrawnTreesView[Overlay]):
     title = "Overlay"
-    shows_moves = False
     drag_hint = "Drag a root to try another."
     optimal_means = (
         "no drawing with these rows, layers and root order, in which no tree crosses itself, has fewer "
@@ -78,7 +77,7 @@ class OverlayView(View[Overlay]):
                 f"The picture has {phrases['moved']}, where no one row suits all trees; arcs join the rows "
                 "of one name."
             )
-        return sentences + words.disagreement(study) + signs_in_words(study)
+        return sentences + self.signs_in_words(study)
 
     def minimum(self, study: Study) -> str:
         layout = study.layout

@@ -54,7 +54,7 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
         scene.trees.append(branches)
 
     keys = add_marks(scene, overlay, curves, style)
-    if study.view.compares_pairs:
+    if study.has_moves:
         keys += add_numbers(scene, comparison, style)
     keys += _add_ties(scene, overlay, style)
     if style.supports:

@@ -8,15 +8,15 @@ from ..._render.scene import Scene
 from ..._report import words
 from ..._stored.layout import common_from, common_json
 from ..._stored.trees import Json, tree_from, tree_json
-from ..._study import Solving, Study, View
+from ..._study import Solving, Study
 from ..._trees.comparison import Comparison
-from ..captions import signs_in_words
+from ..drawn_trees import DrawnTreesView
 from .check import check_linked_rows, check_links
 from .layout import Tanglegram, tanglegram
 from .scene import tanglegram_scene
 
 
-class TanglegramView(View[Tanglegram]):
+class TanglegramView(DrawnTreesView[Tanglegram]):
     title = "Tanglegram"
     takes_links = True
     has_extra_rows = False
@@ -51,8 +51,7 @@ class TanglegramView(View[Tanglegram]):
         trees = f"{words.tree_names(study)} ({words.tree_counts(study)['taxa']})"
         return [
             f"Tanglegram of {trees}, from left to right. Links join {joined}.",
-            *words.disagreement(study),
-            *signs_in_words(study),
+            *self.signs_in_words(study),
         ]
 
     def minimum(self, study: Study) -> str:

@@ -8,9 +8,9 @@ from dash.exceptions import PreventUpdate
 
 from ..._system.limits import TREES_DRAWN
 from ..._views import OVERLAY_VIEW
-from .. import answer_panel, menu, tree_panel
+from .. import menu, tree_panel
 from ..after_upload import after_upload
-from ..state import Json, State
+from ..state import Json, State, patch_of
 from ..studies import Studies
 from .common import PATCH, STATE, stamped, study_of
 
@@ -31,8 +31,9 @@ def connect(app: Dash, studies: Studies) -> None:
         if not study:
             raise PreventUpdate
         try:
-            if patch := answer_panel.picked(study, what):
-                return stamped(patch), no_update
+            if "number" in what:
+                change = study.view.picked(study, what["kind"], what["number"])
+                return stamped(patch_of(change) if change else {"tab": "answer"}), no_update
             patch, items = menu.clicked(
                 state, menu.Place(study, what.get("tree"), what["ends"]), what["kind"]
             )
@@ -63,6 +64,6 @@ def connect(app: Dash, studies: Studies) -> None:
         pair = {int(number) for number in cell["trees"]}
         kept = [number for number in drawn if number not in pair] if adds or len(pair) < 2 else []
         options: Json = {"trees": sorted([*kept[: TREES_DRAWN - len(pair)], *pair])}
-        if study and not study.view.compares_pairs:
+        if study and not study.roles.picked:
             options |= {"view": OVERLAY_VIEW, "branch": None}
         return stamped({"options": options, "back": 0})

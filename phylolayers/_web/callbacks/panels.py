@@ -70,15 +70,15 @@ def _trees(studies: Studies, state: State, study: Study | None, text: str) -> Pr
     else:
         taxa = [tree.taxa for number, tree in enumerate(inputs.trees, 1) if number in drawn]
         said = notes.notes(inputs.notes, near_misses(taxa) if len(taxa) > 1 else ())
-    too_many, pairs = len(inputs.trees) > TREES_DRAWN, not study or study.view.compares_pairs
+    too_many, picks = len(inputs.trees) > TREES_DRAWN, not study or study.roles.picked
     many = too_many or options.consensus or any(file.count > 2 for file in state.files)
-    groups = studies.topologies(state) if too_many and pairs else ()
+    groups = studies.topologies(state) if too_many and picks else ()
     return {
         "tree-list": {"children": tree_panel.tree_list(state, inputs.trees, study)},
         "notes": {"children": said},
         "many": {"hidden": not many},
         "tree-finder": {"hidden": not too_many},
-        "consensus": {"hidden": not pairs},
+        "consensus": {"hidden": not picks},
         "found-trees": {
             "children": tree_panel.found_trees(state, inputs.trees, study, text) if too_many else []
         },
@@ -95,6 +95,5 @@ def _distances(studies: Studies, state: State, study: Study | None) -> Props:
     }
     if study and state.tree_count >= _HEAT_MAP_FROM:
         heat_map = studies.heat_map(state, study)
-        drawn = study.comparison.numbers if study.view.compares_pairs else ()
-        props["heat-map"] = {"figure": distance_panel.heat_figure(heat_map, drawn)}
+        props["heat-map"] = {"figure": distance_panel.heat_figure(heat_map, study.roles.picked)}
     return props

@@ -55,7 +55,7 @@ def connect(app: Dash, studies: Studies) -> None:
             "searching": studies.carry_on(state, shown) is not None,
             "choosesRows": opening.chooses_rows(state),
             "hasSupports": summary.has_supports(study),
-            "comparesPairs": study.view.compares_pairs,
+            "findings": study.view.controls.findings,
             "likelyOrders": ahead.likely_orders(study.layout),
         }
         rest: tuple[Any, ...] = (no_update,) * 4

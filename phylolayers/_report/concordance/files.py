@@ -7,8 +7,8 @@ from ..._findings.concordance import Branch, Concordance
 from ..._messages.words import printable
 from ..._reading.trees import Reading
 from ..._reading.writing import to_newick
-from ..._report.tables import as_csv, taxa_cell
 from ..._trees.tree import Tree
+from ..tables import as_csv, taxa_cell
 
 _COUNTS = ("decisive", "concordant", "alternative 1", "alternative 2", "other", "unresolved", "lacking taxa")
 _QUARTETS = ("quartets concordant", "quartets alternative 1", "quartets alternative 2")

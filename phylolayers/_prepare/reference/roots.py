@@ -9,12 +9,12 @@ from ..._messages.errors import InputError
 from ..._messages.notes import Note, Remedy
 from ..._messages.words import listed
 from ..._options import Options
-from ..._prepare.agreement import agreeing_roots
-from ..._prepare.rooting import on_outgroup
-from ..._prepare.steps import as_rooted
 from ..._system.limits import TREES_DRAWN
 from ..._trees.tree import Tree
 from ..._trees.words import trees_called
+from ..agreement import agreeing_roots
+from ..rooting import on_outgroup
+from ..steps import as_rooted
 
 _SAMPLE = 200  # genes, whose roots are looked at
 _MOST_NODES = 500_000  # of many trees; beyond, finding those that an overlay would draw takes seconds

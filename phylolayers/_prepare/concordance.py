@@ -7,27 +7,27 @@ from functools import partial
 
 import numpy as np
 
-from ..._checks.mistake import offering
-from ..._clades.pairs import Spans
-from ..._clades.surgery import pruned, tidied
-from ..._findings.concordance import Concordance, Progress, Splits, count, greedy_consensus
-from ..._messages.errors import InputError
-from ..._messages.notes import Note, Remedy
-from ..._messages.words import counted, counted_taxa, listed
-from ..._options import Options
-from ..._prepare.names import matcher, naming_notes, with_hints
-from ..._prepare.near_misses import near_misses, spelled_out
-from ..._prepare.supports import with_readings
-from ..._prepare.taxa import in_focus
-from ..._prepare.weak import keeps_root, limits_of, without_weak_branches
-from ..._reading.trees import Reading
-from ..._system import limits
-from ..._trees.comparison import Comparison, NearMiss
-from ..._trees.tree import Ints, Tree, full_support
-from ..._trees.words import sources
-from .check import check_counts, check_genes
-from .choice import chosen
-from .roots import overlaid_root, rooted
+from .._checks.mistake import offering
+from .._clades.pairs import Spans
+from .._clades.surgery import pruned, tidied
+from .._findings.concordance import Concordance, Progress, Splits, count, greedy_consensus
+from .._findings.concordance.check import check_counts, check_genes
+from .._messages.errors import InputError
+from .._messages.notes import Note, Remedy
+from .._messages.words import counted, counted_taxa, listed
+from .._options import Options
+from .._reading.trees import Reading
+from .._system import limits
+from .._trees.comparison import Comparison, NearMiss
+from .._trees.tree import Ints, Tree, full_support
+from .._trees.words import sources
+from .names import matcher, naming_notes, with_hints
+from .near_misses import near_misses, spelled_out
+from .reference.choice import chosen
+from .reference.roots import overlaid_root, rooted
+from .supports import with_readings
+from .taxa import in_focus
+from .weak import keeps_root, limits_of, without_weak_branches
 
 _FEWEST_TAXA = 4  # that can have an inner branch
 

@@ -1,18 +1,24 @@
-"""Which tree is the reference, and which trees are the genes."""
+"""Which tree is the reference, and which trees are the genes. The page and the command line choose alike."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import PurePath
 
-from ..._clades.collection import after_burn_in, files_of
+from ..._clades.collection import after_burn_in
 from ..._messages.errors import InputError
 from ..._messages.notes import Note, Remedy
 from ..._messages.words import counted, listed
 from ..._options import Options
-from ..._prepare.genes import Genes, genes_of
 from ..._reading.trees import Reading
 from ..._system.limits import TREES_DRAWN
+from ..._trees.sets import came_alone, sets_of
 from ..._trees.tree import Tree
 from ..._trees.words import sources, trees_called
+from ..genes import Genes, genes_of
+
+_SPECIES_TREE = re.compile(r"species|astral|concat|supermatrix|supertree", re.IGNORECASE)
+_A_FEW = 6  # files, whose order the user is likely to have chosen
 
 
 def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:
@@ -38,7 +44,8 @@ def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:
     kept = after_burn_in(trees, options.burn_in)
     wanted = sorted(set(options.trees) & set(kept)) if options.trees else kept
     asked = options.reference or (consensus if options.consensus else None)
-    reference, notes = (asked, _lone_genes(trees, wanted, asked)) if asked else _default(trees, wanted)
+    reference, notes = (asked, []) if asked else default_reference(trees, wanted)
+    notes += _lone_genes(trees, wanted, reference)
     genes = genes_of(trees, options, {reference, *set(kept).difference(wanted)})
     if not genes.numbers:
         remedies = [Remedy("Count all trees", {"trees": ()})] if options.trees else []
@@ -58,11 +65,10 @@ def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:
 
 def _lone_genes(trees: Sequence[Tree], wanted: Sequence[int], reference: int) -> list[str]:
     """A tree that came alone beside a file of many is likelier a species tree than a gene."""
-    files = files_of(trees)
-    alone = {file[0] for file in files if len(file) == 1}
-    counted_too = sorted(alone.intersection(wanted) - {reference})
+    alone = came_alone(trees)
+    counted_too = sorted(set(alone).intersection(wanted) - {reference})
     rest = [number for number in wanted if number not in counted_too]
-    beside_many = len(alone) <= TREES_DRAWN < max(map(len, files))
+    beside_many = len(alone) <= TREES_DRAWN < max(len(own.numbers) for own in sets_of(trees))
     if not (beside_many and counted_too and set(rest) - {reference}):
         return []
     which = trees_called(counted_too)
@@ -71,19 +77,27 @@ def _lone_genes(trees: Sequence[Tree], wanted: Sequence[int], reference: int) ->
     return [Note(cause, "lone-gene", [Remedy(f"Leave {them} out", {"trees": tuple(rest)})], warning=True)]
 
 
-def _default(trees: Sequence[Tree], wanted: Sequence[int]) -> tuple[int, list[str]]:
-    files = files_of(trees)
-    if len(files) == 1 or not wanted:
-        return len(trees) + 1, []
-    alone = [file[0] for file in files if len(file) == 1]
+def default_reference(trees: Sequence[Tree], wanted: Sequence[int]) -> tuple[int, list[str]]:
+    """Prefer a tree that came alone. Among hundreds of equals, the first would be an arbitrary choice."""
+    consensus, alone = len(trees) + 1, came_alone(trees)
     if alone == [1]:
         return 1, []
-    first = wanted[0]
-    remedies = [Remedy("Take the consensus of all", {"reference": len(trees) + 1})]
-    likely = len(alone) == 1 and alone != [first]
-    if likely:
-        remedies.insert(
-            0, Remedy(f"Take {trees[alone[0] - 1].name}, which came alone", {"reference": alone[0]})
-        )
-    cause = f"The reference is tree {first}{sources([trees[first - 1]])}, only because it comes first."
-    return first, [Note(cause, "default-reference", remedies, warning=first not in alone)]
+    files = {n: PurePath(trees[n - 1].file).name for n in alone}
+    named = [number for number, file in files.items() if _SPECIES_TREE.search(file)]
+    if len(named) == 1 and (len(alone) > _A_FEW or alone[0] != 1):
+        number, why = named[0], "for its name"
+    elif len(alone) == 1:
+        number, why = alone[0], "which came alone"
+    elif not (alone := [n for n in alone if n in wanted]) or _is_series([files[n] for n in alone]):
+        return consensus, []
+    else:
+        number, why = alone[0], "only because it comes first"
+    cause = f"The reference is tree {number}{sources([trees[number - 1]])}, {why}."
+    remedy = Remedy("Take the consensus of all", {"reference": consensus})
+    return number, [Note(cause, "default-reference", [remedy])]
+
+
+def _is_series(files: Sequence[str]) -> bool:
+    """Whether the first of many files is named like most others: gene1.nwk, gene2.nwk and so on."""
+    shapes = [re.sub(r"\d+", "0", re.sub(r"[A-Z]", "A", file)) for file in files]
+    return len(files) > TREES_DRAWN and "." in files[0] and 2 * shapes.count(shapes[0]) > len(files)

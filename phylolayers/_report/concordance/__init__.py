@@ -1,0 +1,1 @@
+"""Concordance in words, as a list, and as files."""

@@ -1,0 +1,133 @@
+"""The branches of the reference, most disputed first, with their rivals and the genes behind each."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from ..._findings.concordance import Branch, Concordance, Rival, Verdict
+from ..._messages.findings import (
+    Asked,
+    Bar,
+    Button,
+    Change,
+    Count,
+    Download,
+    Finding,
+    Findings,
+    Line,
+    Relist,
+    Ways,
+)
+from ..._messages.words import counted
+from . import words
+
+_PAGE = 20  # branches, or outlying genes
+_MOST_RIVALS, _MOST_RIVALS_OPENED = 2, 6
+_GENES_DRAWN = 3  # beside the reference; more are a tangle
+_GENES_NAMED = 200
+_MOST_LIT = 100  # taxa of a rival, which its genes' picture highlights
+
+
+def opening(branch: Branch) -> Change | None:
+    """Return what overlays a branch's rivals."""
+    change = Change({"branch": branch.number, "root_order": None}, f"Branch {branch.number}", "branch")
+    return change if branch.rivals else None
+
+
+def branch_list(
+    found: Concordance, asked: Asked, chosen: int | None, colours: Mapping[Verdict, str]
+) -> Findings:
+    of_genes, total = bool(asked.how.get("genes")), len(found.branches)
+    lists = [
+        Button(label, Relist({"genes": on}), on == of_genes)
+        for label, on in (("Most disputed", False), ("Outlying genes", True))
+    ]
+    if of_genes:
+        note = "The least concordant first. The CSV file has every gene."
+        return Findings(_outliers(found), total=total, lists=lists, table="genes", note=note)
+    branches = _with_taxon(found, asked.taxa)
+    shown = asked.first(branches, _PAGE)
+    opened = [branch for branch in found.branches if branch.number == chosen and branch not in shown]
+    entries = [_entry(found, branch, branch.number == chosen, colours) for branch in [*opened, *shown]]
+    note = "" if entries else "No branch has such a taxon."
+    left = len(branches) - len(shown)
+    return Findings(entries, "branch", total, left, lists=lists, table="branches", note=note)
+
+
+def branch_table(branches: Sequence[Branch], quartets: bool) -> Findings:
+    """Return all counts in columns, for a list that has no bars and no picture."""
+    columns = ["concordant", "alternatives", "other", "unresolved", "lack taxa", *["quartets"] * quartets]
+
+    def entry(own: Branch) -> Finding:
+        share = f" ({own.concordant / own.decisive:4.0%})" if own.decisive else ""
+        cells = [f"{own.concordant}{share}", " + ".join(map(str, own.alternatives))]
+        cells += map(str, (own.other, own.unresolved, own.lacking))
+        cells += [" ".join(f"{part:.3f}" for part in own.quartets or ()) or "-"] * quartets
+        rivals = [Count(rival.name, counted(len(rival.genes), "gene")) for rival in own.rivals[:_MOST_RIVALS]]
+        aside = "  [a rival is commoner]" if own.beaten else ""
+        return Finding(own.name, own.number, aside, lines=rivals, cells=cells)
+
+    return Findings(
+        list(map(entry, branches)), "branch", columns=[*columns, "clade, and its commonest rivals"]
+    )
+
+
+def _with_taxon(found: Concordance, taxa: Collection[str] | None) -> Sequence[Branch]:
+    if taxa is None:
+        return found.branches
+    places = [at for at, taxon in enumerate(found.reference.taxa) if taxon in taxa]
+    start, stop = found.reference.spans
+    return [b for b in found.branches if any(start[b.node] <= at < stop[b.node] for at in places)]
+
+
+def _entry(found: Concordance, branch: Branch, selected: bool, colours: Mapping[Verdict, str]) -> Finding:
+    bar = Bar([(branch.counts[kind], colours[kind], text) for kind, text in words.slices(found, branch)])
+    rivals = [] if selected else [_count(found, branch, rival) for rival in branch.main_rivals[:_MOST_RIVALS]]
+    ranks = range(min(len(branch.rivals), _MOST_RIVALS_OPENED) if selected else 0)
+    return Finding(
+        branch.name,
+        branch.number,
+        lines=[bar, words.counts_phrase(branch), *rivals],
+        opens=opening(branch),
+        parts=[_opened(found, branch, rank) for rank in ranks],
+        selected=selected,
+    )
+
+
+def _count(found: Concordance, branch: Branch, rival: Rival) -> Count:
+    return Count(rival.name, words.of_genes(found, len(rival.genes)), len(rival.genes) > branch.concordant)
+
+
+def _opened(found: Concordance, branch: Branch, rank: int) -> list[Line]:
+    rival, name_of = branch.rivals[rank], dict(zip(found.numbers, found.names, strict=True))
+    names = [name_of[number] for number in rival.genes[:_GENES_NAMED]]
+    if more := len(rival.genes) - len(names):
+        names.append(f"and {more:,} more")
+    few, clade = rival.genes[:_GENES_DRAWN], found.clade(rival)
+    lit = {"light_rows": clade} if len(clade) <= _MOST_LIT else {}
+    drawing = _drawing(found, few, f"{counted(len(few), 'gene')} with {rival.name}", **lit)
+    which = {"branch": branch.number, "rival": rank}
+    buttons = [
+        Button("Draw them" if len(few) == len(rival.genes) else f"Draw {len(few)}", drawing),
+        Button("CSV", Download("genes", which)),
+        Button("Newick", Download("gene-trees", which)),
+    ]
+    # One gene can have several rivals, so their counts may add up to more than those that disagree.
+    shared = len({gene for other in branch.rivals[:rank] for gene in other.genes}.intersection(rival.genes))
+    said = [f"Shares {counted(shared, 'gene')} with the rivals above."] if shared else []
+    return [_count(found, branch, rival), *said, Ways(buttons, names)]
+
+
+def _drawing(found: Concordance, genes: Sequence[int], label: str, **more: object) -> Change:
+    """Return what overlays some genes on the reference."""
+    changes = {"view": "overlay", "trees": sorted({found.number, *genes}), "reference": found.number}
+    changes |= {"consensus": found.is_consensus, "branch": None, "root_order": None}
+    return Change(changes | more, label, "genes")
+
+
+def _outliers(found: Concordance) -> list[Finding]:
+    hint = "Overlay this gene on the reference"
+    return [
+        Finding(
+            own.name, lines=[words.gene_phrase(own)], opens=_drawing(found, [own.number], own.name), hint=hint
+        )
+        for own in found.outliers[:_PAGE]
+    ]

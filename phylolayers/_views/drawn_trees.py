@@ -1,0 +1,73 @@
+"""What the overlay and the tanglegram share: a few whole trees, and their differences as the answer."""
+
+from dataclasses import replace
+from functools import partial
+from typing import TypeVar
+
+from .._findings.differences import differences
+from .._layout.result import Layout
+from .._messages.findings import Asked, Change, Findings
+from .._messages.words import counted
+from .._report import differences as said
+from .._report.difference_list import difference_list, opening
+from .._report.difference_tables import TABLES
+from .._report.words import tree_names
+from .._study import Controls, Roles, Study, Table, View
+from .._system.limits import TREES_DRAWN
+
+_L = TypeVar("_L", bound=Layout)
+_LABELS = {"differences": "Differences CSV", "moves": "Moves CSV", "groups": "Each taxon’s move"}
+
+
+class DrawnTreesView(View[_L]):
+    controls = Controls("Differences", most_trees=TREES_DRAWN, csv="Conflicts CSV")
+    has_moves = True
+
+    def roles(self, study: Study) -> Roles:
+        comparison = study.comparison
+        reference = None if comparison.links else study.options.reference or comparison.numbers[0]
+        return Roles(
+            reference, dict(zip(comparison.numbers, comparison.trees, strict=True)), comparison.numbers
+        )
+
+    def headline(self, study: Study) -> str:
+        if study.comparison.links:
+            return f"{counted(len(study.comparison.links), 'link')} between two trees"
+        return said.headline(study.comparison, study.moves)
+
+    def subject(self, study: Study) -> str:
+        return f"The trees {tree_names(study)}"
+
+    def findings(self, study: Study, asked: Asked) -> Findings:
+        comparison, read = study.comparison, len(study.inputs.trees)
+        found = difference_list(
+            comparison, study.style, study.moves, asked, study.options.difference, study.shows_moves
+        )
+        if comparison.links or (drawn := sum(number <= read for number in comparison.numbers)) == read:
+            return found
+        return replace(found, caution=f"This is about the {drawn:,} drawn trees only, of {read:,}.")
+
+    def picked(self, study: Study, mark: str, number: int) -> Change | None:
+        return opening(number) if mark == "difference" else None
+
+    def tables(self, study: Study) -> dict[str, Table]:
+        def made(name: str, study: Study) -> bytes:
+            return TABLES[name](study.comparison, study.style, study.moves or ())
+
+        return {name: Table(_LABELS[name], partial(made, name)) for name in TABLES if study.has_moves}
+
+    def signs_in_words(self, study: Study) -> list[str]:
+        """Return a caption's sentences on how the trees differ, and on the signs for that."""
+        comparison, sentences = study.comparison, said.caption_sentences(study.comparison, study.moves)
+        if study.style.numbers and differences(comparison):
+            sentences.append("Numbered marks are the differences, the strongest first.")
+        if study.shows_moves and any(each.groups for each in study.moves or ()):
+            sentences.append(
+                "Bands behind the names mark the groups that moved (M1 is the largest), and diamonds the "
+                "branches where they were cut."
+            )
+        if comparison.folds:
+            inside = any(fold.conflicts for fold in comparison.folds.values())
+            count = ", and ≠ counts the incompatible clades inside it" if inside else ""
+            sentences.append(f"A triangle is a folded group; it grows with the logarithm of its size{count}.")
+        return sentences

@@ -41,7 +41,7 @@
     }
     byId("progress").classList.toggle("on", Boolean(next.searching));
     byId("support").classList.toggle("absent", !next.hasSupports);
-    if (next.findings) ns.setProps("findings-title", { children: next.findings });
+    if (next.findings) document.querySelector(".findings-title").textContent = next.findings;
     return next.beside !== before.beside;
   }
 

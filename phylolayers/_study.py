@@ -144,7 +144,6 @@ class View(ABC, Generic[_L]):
     has_moves = False
     has_extra_rows = True  # a taxon can take several rows
     shows_moves = False  # unless the style says otherwise
-    drag_hint = ""  # how the page says that trees are reordered
     optimal_means = ""  # completes "Optimal is a proof that"
     credit = ""  # continues "were compared with phylolayers" in the methods
     citation = ""

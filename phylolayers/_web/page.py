@@ -91,7 +91,7 @@ def _stage() -> html.Section:
 
 def _sidebar() -> html.Aside:
     tabs: Json = {
-        "answer": html.Span("Differences", id="findings-title"),
+        "answer": html.Span("Differences", className="findings-title"),
         "trees": "Trees",
         "distances": "Distances",
         "options": "Options",

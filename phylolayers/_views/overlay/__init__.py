@@ -19,7 +19,6 @@ from .scene import overlay_scene
 
 class OverlayView(DrawnTreesView[Overlay]):
     title = "Overlay"
-    drag_hint = "Drag a root to try another."
     optimal_means = (
         "no drawing with these rows, layers and root order, in which no tree crosses itself, has fewer "
         "crossings"

@@ -21,7 +21,6 @@ class TanglegramView(DrawnTreesView[Tanglegram]):
     takes_links = True
     has_extra_rows = False
     shows_moves = True
-    drag_hint = "Drag the names on the left to reorder the trees."
     optimal_means = "no rotation of the forks has fewer link crossings"
 
     def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:

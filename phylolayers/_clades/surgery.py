@@ -146,7 +146,8 @@ def rerooted(tree: Tree, root: Root) -> Tree:
     names = list(tree.clade_name)
     for fork in path:
         names[fork] = None  # those clades are no more
-    tree = _with_branches(replace(tree, clade_name=tuple(names), rooted=True).taken(old, parent), branches)
+    tree = replace(tree.without_annotations(path), clade_name=tuple(names), rooted=True)
+    tree = _with_branches(tree.taken(old, parent), branches)
     return tree if root.up is not None else contracted(tree, [node != 1 for node in range(len(old))])
 
 

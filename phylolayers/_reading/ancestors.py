@@ -62,4 +62,8 @@ def _with_leaves(draft: Draft, forks: set[int]) -> Draft:
             length.append(None if draft.length[node + 1] is None else 0.0)
     tags = {index[node]: own for node, own in draft.tags.items()}
     quoted = frozenset(index[node] for node in draft.quoted - forks)
-    return replace(draft, parent=parent, label=label, length=length, tags=tags, quoted=quoted)
+    # The fork and its new leaf are one sample, so what is said holds for both.
+    texts = [text for node, text in enumerate(draft.node_texts) for _ in range(1 + (node in forks))]
+    return replace(
+        draft, parent=parent, label=label, length=length, tags=tags, quoted=quoted, node_texts=texts
+    )

@@ -12,6 +12,7 @@ from itertools import compress
 from .._messages.errors import InputError
 from .._messages.notes import Note
 from .._messages.words import counted, listed
+from .._trees.annotations import NodeTexts
 from .._trees.tree import Tree
 from .ancestors import GUESSED, LEFT, TAKEN, with_ancestors
 from .draft import Draft, Fault, FileFault, check_size, looks_rooted, shown
@@ -168,8 +169,17 @@ def _tree(draft: Draft, labels: Labels, file: str) -> Tree:
     rooted = draft.rooted
     if rooted is None:
         rooted = looks_rooted(draft.above) and not has_arbitrary_root(draft, labels, file)
-    columns = tuple(draft.parent), tuple(draft.labels_apart[0]), tuple(draft.length)
-    return Tree(*columns, blank, blank, blank, draft.name.strip(), file, rooted)
+    columns = tuple(draft.parent), tuple(draft.labels_apart[0]), tuple(draft.length), blank, blank, blank
+    return Tree(
+        *columns,
+        name=draft.name.strip(),
+        file=file,
+        rooted=rooted,
+        written_name=(draft.written_name or draft.name).strip(),
+        file_text=draft.file_text,
+        tree_text=draft.tree_text,
+        node_texts=NodeTexts.of(draft.node_texts),
+    )
 
 
 def _finished(tree: Tree, supports: Supports, name: str, place: int) -> Tree:

@@ -10,6 +10,8 @@ import numpy as np
 from .._system import limits
 from .._trees.tree import Bools, Ints, leaf_mask
 
+_NO_LENGTH = ("", "nan", "na", "none", "inf", "infinity")
+
 
 @dataclass(frozen=True)
 class Draft:
@@ -18,10 +20,17 @@ class Draft:
     parent: Sequence[int] = ()
     label: Sequence[str] = ()
     length: Sequence[float | None] = ()
-    tags: dict[int, dict[str, str]] = field(default_factory=dict)  # annotations, by node
+    tags: dict[int, dict[str, str]] = field(
+        default_factory=dict
+    )  # annotations that may be supports or names, by node
     quoted: frozenset[int] = frozenset()  # nodes whose labels stood in quotes
     support_keys: Sequence[str] = ()  # tags that the format itself declares to be supports
     name: str = ""
+    written_name: str = ""  # where that is no name to show, such as "1:1-500"
+    # All that is said of the file, the tree and each node, as the texts of `annotations.py`.
+    file_text: str = ""
+    tree_text: str = ""
+    node_texts: Sequence[str] = ()
     rooted: bool | None = None
     network: bool = False
     unfinished: bool = False  # the file ends inside it
@@ -77,25 +86,13 @@ def branch_length(text: str | None, offset: int | None = None) -> float | None:
     if not text:
         return None
     value = number(text)
-    if value is None and text.strip().lower().lstrip("+-") not in (
-        "",
-        "nan",
-        "na",
-        "none",
-        "inf",
-        "infinity",
-    ):
+    if value is None and text.strip().lower().lstrip("+-") not in _NO_LENGTH:
         raise Fault(
             f"the branch length {shown(text)} is not a number. Look for a missing comma, "
             "or for a name with a colon that needs quotes.",
             offset,
         )
     return value
-
-
-def is_leaf(parent: Sequence[int]) -> list[bool]:
-    """Say of each node, in preorder, whether it has no children."""
-    return [above != node for node, above in enumerate([*parent[1:], -1])]
 
 
 def looks_rooted(parent: Ints) -> bool:

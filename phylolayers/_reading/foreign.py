@@ -1,14 +1,18 @@
 """Trees of ete4, DendroPy, toytree and tskit. None is imported: whoever has such a tree has done that."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from .._messages.errors import InputError
+from .._trees.annotations import from_values
 from .._trees.tree import preorder
 from .draft import Draft, number
 from .newick import comment_tags
 from .tokens import unquoted
+
+ETE_COLUMNS = {"name", "dist", "support"}  # features that are no annotations
 
 
 def label_of(name: object) -> str:
@@ -42,44 +46,51 @@ def foreign_drafts(obj: Any, name: str) -> Iterator[Draft] | None:
     return None
 
 
+def with_features(
+    parent: Sequence[int],
+    labels: Sequence[str],
+    lengths: Sequence[float | None],
+    features: Sequence[Mapping[str, object]],
+) -> Draft:
+    """Return the draft of a tree whose nodes have features: values of any type, by key."""
+    tags = {node: {key: str(value) for key, value in own.items()} for node, own in enumerate(features)}
+    return Draft(parent, labels, lengths, tags, node_texts=list(map(from_values, features)))
+
+
+def _label_with_support(node: Any) -> str:
+    return with_number(label_of(node.name), finite(node.support) if node.children else None)
+
+
 def _from_ete4(root: Any) -> Draft:
     nodes, parent = preorder(root, lambda node: node.children)
-    labels = [
-        with_number(label_of(node.name), finite(node.support) if node.children else None) for node in nodes
-    ]
-    tags = {
-        index: {
-            key: str(value) for key, value in node.props.items() if key not in ("name", "dist", "support")
-        }
-        for index, node in enumerate(nodes)
-    }
-    return Draft(parent, labels, [finite(node.dist) for node in nodes], tags)
+    features = [{key: value for key, value in node.props.items() if key not in ETE_COLUMNS} for node in nodes]
+    lengths = [finite(node.dist) for node in nodes]
+    return with_features(parent, list(map(_label_with_support, nodes)), lengths, features)
 
 
 def _from_dendropy(tree: Any) -> Draft:
+    def features(owner: Any) -> dict[str, object]:
+        tags = comment_tags([f"[{comment}]" for comment in owner.comments])
+        return tags | {str(note.name): note.value for note in owner.annotations}
+
     nodes, parent = preorder(tree.seed_node, lambda node: node.child_nodes())
     labels = [label_of(node.taxon.label if node.taxon else node.label) for node in nodes]
-    tags = {
-        index: comment_tags([f"[{comment}]" for comment in node.comments])
-        | {str(note.name): str(note.value) for note in node.annotations}
-        for index, node in enumerate(nodes)
-    }
     lengths = [finite(node.edge.length) for node in nodes]
-    return Draft(parent, labels, lengths, tags, name=label_of(tree.label), rooted=tree.is_rooted)
+    draft = with_features(parent, labels, lengths, list(map(features, nodes)))
+    return replace(
+        draft, name=label_of(tree.label), rooted=tree.is_rooted, tree_text=from_values(features(tree))
+    )
 
 
 def _from_toytree(tree: Any) -> Draft:
     nodes, parent = preorder(tree.treenode, lambda node: node.children)
-    labels = [
-        with_number(label_of(node.name), finite(node.support) if node.children else None) for node in nodes
+    features = [
+        {key: value for key, value in vars(node).items() if not key.startswith("_")} for node in nodes
     ]
-    tags = {
-        index: {key: str(value) for key, value in vars(node).items() if not key.startswith("_")}
-        for index, node in enumerate(nodes)
-    }
     lengths = [None, *(finite(node.dist) for node in nodes[1:])]
-    # toytree gives 1.0 for an absent length.
-    return Draft(parent, labels, [None] * len(nodes) if set(lengths) <= {None, 1} else lengths, tags)
+    if set(lengths) <= {None, 1}:  # toytree gives 1.0 for an absent length
+        lengths = [None] * len(nodes)
+    return with_features(parent, list(map(_label_with_support, nodes)), lengths, features)
 
 
 def _from_tskit(tree: Any, name: str) -> Draft:

@@ -11,8 +11,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from .._trees.tree import preorder
-from .draft import Draft, Fault, branch_length, check_size, is_leaf, shown
+import numpy as np
+
+from .._trees.annotations import from_comments
+from .._trees.tree import leaf_mask, preorder
+from .draft import Draft, Fault, branch_length, check_size, shown
 from .ete import tree_node
 from .ordinary import read_ordinary
 from .tokens import (
@@ -40,7 +43,7 @@ _FACTORS = re.compile(r"(/[\w.+-]*+)++")
 _PAML_MARK = re.compile(r"[#$] ?\d+$")
 
 
-class _Node(NamedTuple):
+class _NodeText(NamedTuple):
     label: str
     quoted: bool
     fields: str  # what follows the first colon
@@ -58,7 +61,7 @@ def read_any_newick(text: str, start: int, paml: bool = False) -> tuple[Draft, i
     end = slots[-1].end()
     _refuse_decimal_commas(text, start, end)
     parent, places, tags = _structure(slots, nhx=text.find("[&&NHX", start, end) >= 0)
-    leaf = is_leaf(parent)
+    leaf = leaf_mask(np.array(parent)).tolist()
     nodes = [_node(slots[place]) for place in places]
     if text.find("#", start, end) >= 0 and _is_network(nodes, leaf):
         return Draft(network=True, offset=start), end
@@ -77,6 +80,8 @@ def read_any_newick(text: str, start: int, paml: bool = False) -> tuple[Draft, i
     labels = [sys.intern(node.label) for node in nodes]  # the many trees of a file share their names
     quoted = frozenset(index for index, node in enumerate(nodes) if node.quoted)
     draft = Draft(parent, labels, lengths, tags, quoted, name=tags.get(0, {}).get("GN", ""), offset=start)
+    if text.find("[", start, end) >= 0:
+        draft = replace(draft, node_texts=list(map(_annotations_of, nodes, leaf)))
     if text.find("\n", start, end) >= 0:
         draft = _unwrapped(draft, text[start:end])
     if text.find("#", start, end) >= 0 or text.find("$", start, end) >= 0:
@@ -179,31 +184,37 @@ def _safe_nhx(slot: Slot) -> str:
     return f"[&&NHX{pairs}]" if pairs else ""
 
 
-def _node(slot: Slot) -> _Node:
+def _node(slot: Slot) -> _NodeText:
     _, lead, quoted, rest = slot.groups("")
     found: list[str] = []
     if "[" in lead or "[" in rest:
         found = comments.findall(lead + rest)
         rest = comments.sub("", rest)
         if rest.startswith("_") and not quoted and _BRACKETED_GENUS.fullmatch(lead.lstrip()):
-            rest = lead + rest  # NCBI's [Clostridium]_scindens
+            rest, found = lead + rest, found[1:]  # NCBI's [Clostridium]_scindens
     label, _, fields = rest.partition(":")
     label = label.strip()
     fields = _AFTER_LENGTH.sub("", fields.replace("\n", ""))
     if not quoted:
         if label.startswith(("'", '"')):
             raise Fault("a quote opens and never closes. Add the closing quote.", slot.start(4))
-        return _Node(unquoted(label) if label.startswith(("‘", "“")) else label, False, fields, found)
+        return _NodeText(unquoted(label) if label.startswith(("‘", "“")) else label, False, fields, found)
     if not label or label.startswith(("#", "$", "{", "@")):
-        return _Node(unquoted(quoted), True, fields, found)
+        return _NodeText(unquoted(quoted), True, fields, found)
     if "=" in quoted and _FACTORS.fullmatch(label):  # IQ-TREE appends these to ASTRAL's annotations
-        return _Node(unquoted(quoted) + label, True, fields, found)
+        return _NodeText(unquoted(quoted) + label, True, fields, found)
     if re.search(r"[(),;:]", quoted) or label.startswith(("'", '"')):
         raise Fault(
             f"{shown(label)} follows a quoted name. Look for a missing quote or comma before it.",
             slot.start(4),
         )
-    return _Node(quoted + rest.partition(":")[0].rstrip(), False, fields, found)  # 'Nostoc_azollae'_0708
+    return _NodeText(quoted + rest.partition(":")[0].rstrip(), False, fields, found)  # 'Nostoc_azollae'_0708
+
+
+def _annotations_of(node: _NodeText, at_tip: bool) -> str:
+    """ASTRAL puts a fork's annotations in quotes, where its label would be."""
+    in_label = comments.findall(node.label) if not at_tip and "=" in node.label else ()
+    return from_comments([*in_label, *node.comments])
 
 
 def comment_tags(found: Sequence[str]) -> dict[str, str]:
@@ -218,7 +229,7 @@ def comment_tags(found: Sequence[str]) -> dict[str, str]:
     return tags
 
 
-def _is_network(nodes: Sequence[_Node], leaf: Sequence[bool]) -> bool:
+def _is_network(nodes: Sequence[_NodeText], leaf: Sequence[bool]) -> bool:
     """Extended Newick writes a hybrid once for each parent, with the same "#H1" each time."""
     copies = defaultdict(list)
     for node, at_tip in zip(nodes, leaf, strict=True):
@@ -245,7 +256,7 @@ def _unwrapped(draft: Draft, text: str) -> Draft:
 
 def _without_marks(draft: Draft, paml: bool) -> Draft:
     """Drop PAML's "#1" and "$1", unless they are more likely part of names such as "5150_1#7"."""
-    leaf = is_leaf(draft.parent)
+    leaf = draft.leaf.tolist()
     labels = list(draft.label)
     marked = {node: mark for node, label in enumerate(labels) if (mark := _PAML_MARK.search(label))}
     paml = paml or any(not leaf[node] and not mark.start() for node, mark in marked.items())

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from .._trees.annotations import from_values
 from .._trees.tree import preorder
 from .draft import Draft, Fault, FileFault, check_size, number
 from .plain import plain_trees
@@ -33,7 +34,7 @@ def json_trees(text: str) -> Iterator[Draft]:
         return
     for root in found if isinstance(found, list) else [found]:
         if isinstance(root, dict) and "children" in root:
-            yield _draft(root)
+            yield replace(_draft(root), file_text=_head(document))
 
 
 def _loaded(text: str) -> Any:
@@ -86,19 +87,38 @@ def _children(node: dict[str, Any]) -> list[dict[str, Any]]:
     return children
 
 
-def _attributes(node: dict[str, Any]) -> dict[str, str]:
-    """Return the node's plain attributes. Version 2 wraps most of them as {"value": ...}."""
-    found = node.get("node_attrs", node.get("attr"))
+def _plain(found: object) -> dict[str, str]:
+    """Return the texts and numbers of an object. Version 2 wraps most of them as {"value": ...}."""
     items = found.items() if isinstance(found, dict) else ()
     values = {key: value.get("value") if isinstance(value, dict) else value for key, value in items}
     return {key: str(value) for key, value in values.items() if isinstance(value, str | int | float)}
+
+
+def _intervals(found: object) -> dict[str, list[Any]]:
+    """Return them under the keys of version 1, such as "num_date_confidence"."""
+    intervals = {}
+    for key, value in found.items() if isinstance(found, dict) else ():
+        if isinstance(value, list):
+            intervals[key] = value
+        elif isinstance(value, dict) and isinstance(value.get("confidence"), list):
+            intervals[f"{key}_confidence"] = value["confidence"]
+    return intervals
+
+
+def _head(document: object) -> str:
+    if not isinstance(document, dict):
+        return ""
+    meta = {key: value for key, value in _plain(document.get("meta")).items() if key in ("title", "updated")}
+    return from_values(meta | _plain(document.get("generated_by")))
 
 
 def _draft(root: dict[str, Any]) -> Draft:
     nodes, parent = preorder(root, _children)
     names = [node.get("name", node.get("strain")) for node in nodes]
     labels = [str(name).strip() if isinstance(name, str | int) else "" for name in names]
-    tags = dict(enumerate(map(_attributes, nodes)))
+    attributes = [node.get("node_attrs", node.get("attr")) for node in nodes]
+    tags = dict(enumerate(map(_plain, attributes)))
+    texts = [from_values(tags[node] | _intervals(own)) for node, own in enumerate(attributes)]
     # Divergences and dates are counted from the root, so a length is a difference.
     key = "div" if any("div" in values for values in tags.values()) else "num_date"
     depths = [number(values.get(key, "")) for values in tags.values()]
@@ -108,4 +128,4 @@ def _draft(root: dict[str, Any]) -> Draft:
         lengths.append(None if depth is None or start is None else number(f"{depth - start:.10g}"))
     source = "divergences" if key == "div" else "dates"
     remarks = [f"has its branch lengths taken from its {source}."] if any(lengths) else []
-    return Draft(parent, labels, lengths, tags, rooted=True, remarks=remarks)
+    return Draft(parent, labels, lengths, tags, rooted=True, node_texts=texts, remarks=remarks)

@@ -7,10 +7,22 @@ from itertools import compress
 
 import numpy as np
 
+from .._trees.annotations import from_comments
 from .ancestors import SAID
 from .draft import Draft, Fault, shown
 from .newick import read_newick
-from .tokens import BLANK, COMMENT, OPEN_COMMENT, QUOTED, comments, repeated, rooting_flag, unquoted
+from .tokens import (
+    BLANK,
+    COMMENT,
+    OPEN_COMMENT,
+    QUOTED,
+    comments,
+    file_text,
+    repeated,
+    rooting_flag,
+    tree_text,
+    unquoted,
+)
 
 _WORD_QUOTED = rf"(?<![\w'])(?:{QUOTED})"
 _COMMAND = re.compile(repeated(r"[\s;]++", COMMENT, "#nexus") + r"(\w*)", re.IGNORECASE)
@@ -44,22 +56,28 @@ def nexus_trees(text: str, at: int) -> Iterator[Draft]:
     labels: list[str] = []
     titled: dict[str, list[str]] = {}  # the labels of each TAXA block that has a title
     names: dict[str, str] = {}
+    of_taxa: dict[str, str] = {}  # what the TAXA blocks say, by label
+    head: list[str] = []  # the comments between the commands before the first tree
+    about_file = ""
     title, count, any_tree = "", 0, False
     while (found := _COMMAND.match(text, at)) and found.start(1) < len(text):
         command, start = found[1].lower(), found.end()
         if command in ("tree", "utree", "network"):
             try:
-                draft, at = _tree(text, start)
+                draft, at = _tree(text, start, _comments_above(found[0]))
             except Fault:
                 if not any_tree or _LINE_ENDS_COMMAND.search(text, start):
                     raise
                 yield Draft(unfinished=True, offset=found.start(1))
                 return
+            about_file = about_file if any_tree else file_text(head)
             any_tree = True
             last = _NOTHING_MORE.match(text, at)
             remarks = ["stops without its END, so it may be cut short."] if last else []
-            yield replace(_translated(draft, names), remarks=[*draft.remarks, *remarks])
+            draft = _with_taxa_texts(_translated(draft, names), of_taxa)
+            yield replace(draft, file_text=about_file, remarks=[*draft.remarks, *remarks])
             continue
+        head += comments.findall(found[0])
         at = _command_end(text, start)
         if command == "begin":
             names, title = _by_place(labels), ""
@@ -67,6 +85,7 @@ def nexus_trees(text: str, at: int) -> Iterator[Draft]:
             title = unquoted(text[start:at]).casefold()
         elif command == "taxlabels":
             labels = titled[title] = [unquoted(word) for word in _words(text, start, at) if word != ","]
+            of_taxa |= _taxa_texts(text[start:at])
             names = _by_place(labels)
         elif command == "dimensions" and (size := _TAXON_COUNT.search(text, start, at)):
             count = int(size[1])
@@ -80,7 +99,12 @@ def nexus_trees(text: str, at: int) -> Iterator[Draft]:
         at += 1
 
 
-def _tree(text: str, start: int) -> tuple[Draft, int]:
+def _comments_above(lead: str) -> list[str]:
+    """Return the comments before a command, without those that end the line of the last one."""
+    return comments.findall(lead, lead.find("\n") + 1)
+
+
+def _tree(text: str, start: int, above: Sequence[str]) -> tuple[Draft, int]:
     head = _TREE_HEAD.match(text, start)
     if not head or not text.startswith("(", head.end()):
         raise Fault(
@@ -90,8 +114,33 @@ def _tree(text: str, start: int) -> tuple[Draft, int]:
     words = [word.lstrip("*") for word in _words(text, *head.span(1))]  # a star marks the default tree
     name = " ".join(map(unquoted, words)).strip()
     remarks = ["gives its trees weights, which were ignored."] if "[&W" in head[2].upper() else []
-    rooted = rooting_flag(head[0])
-    return replace(draft, name=name, rooted=rooted, remarks=[*draft.remarks, *remarks]), end
+    own = [word[0] for word in _WORD.finditer(head[0]) if not word[1]]
+    draft = replace(draft, name=name, rooted=rooting_flag(head[0]), tree_text=tree_text([*above, *own]))
+    return replace(draft, remarks=[*draft.remarks, *remarks]), end
+
+
+def _taxa_texts(labels: str) -> dict[str, str]:
+    """FigTree writes [&key=value] after a taxon's label. Other comments, such as [1], may precede it."""
+    found: dict[str, list[str]] = {}
+    label = ""
+    for word in _WORD.finditer(labels):
+        if word[1]:
+            label = unquoted(word[1])
+        elif word[0].startswith("[&"):
+            found.setdefault(label, []).append(word[0])
+    return {label: from_comments(own) for label, own in found.items()}
+
+
+def _with_taxa_texts(draft: Draft, of_taxa: Mapping[str, str]) -> Draft:
+    """Put what is said of a taxon before what the tree says of its tip, which so has the last word."""
+    if not of_taxa or draft.network:
+        return draft
+    texts = list(draft.node_texts) or [""] * len(draft.parent)
+    for node, label in enumerate(draft.label):
+        is_taxon = draft.leaf[node] or SAID in draft.tags.get(node, ())
+        if is_taxon and label in of_taxa and texts[node] != of_taxa[label]:
+            texts[node] = f"{of_taxa[label]}\n{texts[node]}".rstrip()
+    return replace(draft, node_texts=texts)
 
 
 def _command_end(text: str, start: int) -> int:

@@ -4,12 +4,14 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
+from .._trees.annotations import from_comments, from_values
 from .._trees.tree import preorder
 from .assembly import assemble
 from .draft import Draft
-from .foreign import finite, foreign_drafts, label_of, with_number
+from .foreign import ETE_COLUMNS, finite, foreign_drafts, label_of, with_features, with_number
 from .newick import comment_tags
 from .reading import Reading
+from .tokens import comments
 from .xml_trees import confidence_key
 
 
@@ -31,12 +33,15 @@ def _from_biopython(obj: Any) -> Draft:
 
     whole = isinstance(obj, BaseTree.Tree)
     clades, parent = preorder(obj.root, lambda clade: clade.clades)
-    labels, tags = [], {}
+    labels, texts, tags = [], [], {}
     declared: dict[str, str] = {}
     for node, clade in enumerate(clades):
         label = label_of(clade.name)
         comment = getattr(clade, "comment", None)
-        tags[node] = comment_tags([f"[{str(comment).strip('[]')}]"] if comment else [])
+        found = comments.findall(f"[{str(comment).strip('[]')}]") if comment else []
+        tags[node] = comment_tags(found)
+        properties = {own.ref: own.value for own in getattr(clade, "properties", ())}
+        texts.append(from_comments(found) or from_values(properties))
         if isinstance(clade, PhyloXML.Clade):
             label = label or next((t.scientific_name for t in clade.taxonomies if t.scientific_name), "")
             values = {confidence_key(value.type): str(value.value) for value in clade.confidences}
@@ -51,7 +56,9 @@ def _from_biopython(obj: Any) -> Draft:
     # Its Newick reader calls every tree unrooted, so only phyloXML's "no" counts.
     rooted = bool(obj.rooted) if whole and (obj.rooted or isinstance(obj, PhyloXML.Phylogeny)) else None
     name = label_of(obj.name) if whole else ""
-    return Draft(parent, labels, lengths, tags, support_keys=list(declared), name=name, rooted=rooted)
+    return Draft(
+        parent, labels, lengths, tags, support_keys=list(declared), name=name, rooted=rooted, node_texts=texts
+    )
 
 
 def _from_ete(root: Any, ete: Any) -> Draft:
@@ -63,12 +70,11 @@ def _from_ete(root: Any, ete: Any) -> Draft:
     values = [node.support for node in nodes]
     probabilities = min(values) < 1 == max(values)  # among these, 1.0 is the commonest real value
     supports = _given(values, ete.DEFAULT_SUPPORT, intact or probabilities)
-    labels, tags = [], {}
-    for index, (node, support) in enumerate(zip(nodes, supports, strict=True)):
-        keys = sorted(node.features - {"name", "dist", "support"})
-        tags[index] = {key: str(getattr(node, key, "")) for key in keys}
+    labels, features = [], []
+    for node, support in zip(nodes, supports, strict=True):
+        features.append({key: getattr(node, key, "") for key in sorted(node.features - ETE_COLUMNS)})
         labels.append(with_number(label_of(node.name), support if node.children else None))
-    return Draft(parent, labels, [None, *lengths], tags)
+    return with_features(parent, labels, [None, *lengths], features)
 
 
 def _ete_lengths(nodes: Sequence[Any], default: float, intact: bool) -> list[float | None]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from .draft import Draft, Fault
 from .newick import read_newick
-from .tokens import OPEN_COMMENT, comments, rooting_flag, unquoted
+from .tokens import COMMENT, OPEN_COMMENT, comments, file_text, rooting_flag, tree_text, unquoted
 
 _OPENING = re.compile(r"[\[(]")
 _PAML_COUNT = re.compile(r"\s*+\d++(?:[ \t]++\d++)?[ \t]*+\n\s*+\(")
@@ -19,12 +19,14 @@ _NO_TREE = re.compile(
     re.IGNORECASE,
 )
 _CELLS = re.compile(r'(.*)([,;\t]) *+"')  # of a table, before a tree in quotes
+_HEAD_LINE = re.compile(rf"({COMMENT})|^(#.*|\S*(?:ms|scrm)\w* \d+ \d+ -.*)", re.MULTILINE)  # or ms's command
 _LOOK_AHEAD = 2000
 
 
 def plain_trees(text: str) -> Iterator[Draft]:
     """Yield each tree, with the rooting flag and the name that stand before it."""
     paml = bool(_PAML_COUNT.match(text))
+    head = ""
     done = seen = at = 0  # the ends of the last tree, the last tree or remark, and the last comment
     while found := _OPENING.search(text, at):
         start = found.start()
@@ -46,15 +48,35 @@ def plain_trees(text: str) -> Iterator[Draft]:
         yield from _gaps(text[done:start], after_tree=bool(done))
         if cells := _CELLS.fullmatch(prefix):
             prefix = " ".join(map(unquoted, cells[1].split(cells[2])))
+        own = _own_comments(before, after_tree=bool(done)) if "[" in before else []
+        if not done:
+            found_above = [
+                comment or f"[{remark.lstrip('#')}]" for comment, remark in _HEAD_LINE.findall(text, 0, start)
+            ]
+            head = file_text(comment for comment in found_above if comment not in own)
         draft, done = read_newick(text, start, paml)
         seen = at = done
         title = above[-1] if above and above[-1].startswith(">") else ""
         name = unquoted(re.sub(r"^(?:>|u?tree\s+(?=.*=))", "", prefix or title, flags=re.I).strip(" \t=:"))
-        name = name if any(map(str.isalpha, name)) else draft.name
-        yield replace(draft, name=name, rooted=rooting_flag(before))
+        yield replace(
+            draft,
+            name=name if any(map(str.isalpha, name)) else draft.name,
+            written_name=name,
+            rooted=rooting_flag(before),
+            file_text=head,
+            tree_text=tree_text(own),
+        )
     if done:
         _refuse_remnant(text, done, len(text))
         yield from _gaps(text[done:] + "\n", after_tree=True)
+
+
+def _own_comments(before: str, after_tree: bool) -> list[str]:
+    """Return a tree's own comments: not those on the last tree's line, nor the prose that heads the file."""
+    if after_tree:
+        return comments.findall(before, before.find("\n") + 1)
+    line_start = before.rfind("\n") + 1
+    return [own[0] for own in comments.finditer(before) if own.start() >= line_start or own[0][1] == "&"]
 
 
 def _gaps(between: str, after_tree: bool) -> list[Draft]:

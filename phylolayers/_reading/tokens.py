@@ -1,6 +1,9 @@
 """Comments and quoted words, which Newick and NEXUS write alike."""
 
 import re
+from collections.abc import Iterable
+
+from .._trees.annotations import from_comments
 
 
 def repeated(*choices: str) -> str:
@@ -23,6 +26,8 @@ OPEN_COMMENT = "a comment opens and never closes. The file may be cut short; els
 
 DECIMAL_COMMA = re.compile(r":\s*-?\d+,\d+(?:[eE][-+]?\d+)?\s*[,);]")
 comments = re.compile(COMMENT)
+_ROOTING_FLAG = re.compile(r"\[\s*&\s*([RrUu])\s*\]")
+_LONGEST_HEAD = 2000  # it is saved with each tree
 _ESCAPED = re.compile(r"''|\\'(?!')")
 _PAIR = re.compile(
     r"""(?<![^&,;:\[\s])"?([^\s&,;:=\[\]{}"][^,;:=\[\]{}"]{0,40}+)"?=\s*("[^"]*"|\{[^{}]*\}|[^,;:\]]*)"""
@@ -44,5 +49,16 @@ def annotations(text: str) -> dict[str, str]:
 
 def rooting_flag(text: str) -> bool | None:
     """Return what a [&R] or [&U] in the text says."""
-    flags = re.findall(r"\[\s*&\s*([RrUu])\s*\]", text)
+    flags = _ROOTING_FLAG.findall(text)
     return flags[-1] in "Rr" if flags else None
+
+
+def tree_text(found: Iterable[str]) -> str:
+    """Return the text for the comments before a tree, without its rooting flag."""
+    return from_comments([comment for comment in found if not _ROOTING_FLAG.fullmatch(comment)])
+
+
+def file_text(found: Iterable[str]) -> str:
+    """Return the text for the comments at the head of a file. A long one is cut short."""
+    text = tree_text(found)
+    return text if len(text) <= _LONGEST_HEAD else text[:_LONGEST_HEAD].rstrip("]\n") + "…]"

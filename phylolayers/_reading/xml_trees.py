@@ -6,14 +6,17 @@ and the taxa's labels, so the elements are walked here.
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
 
 from .._system import limits
+from .._trees.annotations import from_values
 from .._trees.tree import preorder
 from .draft import Draft, Fault, FileFault, branch_length, check_size, shown
+from .tokens import file_text
 
 # Where a phyloXML leaf's name is looked for, in this order.
 _LEAF_NAMES = (
@@ -26,6 +29,8 @@ _LEAF_NAMES = (
     "sequence/accession",
     "taxonomy/id",
 )
+_NO_ANNOTATION = ("clade", "name", "branch_length", "confidence")
+_COMMENT = re.compile(r"<!--(.*?)-->", re.DOTALL)
 
 
 def xml_trees(text: str) -> Iterator[Draft]:
@@ -41,9 +46,13 @@ def xml_trees(text: str) -> Iterator[Draft]:
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
     if root.tag.lower() == "nexml":
-        yield from _nexml(root)
+        drafts = _nexml(root)
     else:
-        yield from (_phyloxml(tree) for tree in root.iter("phylogeny") if tree.find("clade") is not None)
+        drafts = (_phyloxml(tree) for tree in root.iter("phylogeny") if tree.find("clade") is not None)
+    above_trees = re.split(r"<(?:\w+:)?(?:phylogeny|otus)\b", text[:10_000])[0]
+    comments = file_text(f"[{comment}]" for comment in _COMMENT.findall(above_trees))
+    head = f"{comments}\n{from_values({'generator': root.get('generator')})}".strip()
+    yield from (replace(draft, file_text=head) for draft in drafts)
 
 
 def _check_sizes(text: str) -> None:
@@ -85,9 +94,25 @@ def _phyloxml(tree: Element) -> Draft:
         tags,
         support_keys=list(dict.fromkeys(key for values in tags.values() for key in values)),
         name=_text(tree, "name"),
+        tree_text=_phyloxml_text(tree),
+        node_texts=list(map(_phyloxml_text, clades)),
         rooted={"true": True, "1": True, "false": False, "0": False}.get(tree.get("rooted", "").lower()),
         remarks=["has network connections beside a tree, which were left out."] if linked else [],
     )
+
+
+def _phyloxml_text(element: Element) -> str:
+    """A property's key is its `ref`. Others are such as "description", "date/minimum" and "date/unit"."""
+    values = {}
+    for child in element:
+        if child.tag == "property":
+            values[child.get("ref", "property")] = _text(child, ".")
+        elif child.tag not in _NO_ANNOTATION:
+            values[child.tag] = _text(child, ".")
+            values |= {f"{child.tag}/{key}": value for key, value in child.attrib.items()}
+            parts = (part for part in child.iterfind(".//*") if part.tag != "mol_seq")
+            values |= {f"{child.tag}/{part.tag}": _text(part, ".") for part in parts}
+    return from_values({key: value for key, value in values.items() if value})
 
 
 def confidence_key(kind: str | None) -> str:
@@ -96,7 +121,7 @@ def confidence_key(kind: str | None) -> str:
 
 
 def _nexml(root: Element) -> Iterator[Draft]:
-    taxa = {otu.get("id", ""): otu.get("label") or otu.get("id", "") for otu in root.iter("otu")}
+    taxa = {otu.get("id", ""): otu for otu in root.iter("otu")}
     for tree in root.iterfind("trees/*"):
         if tree.tag == "network":
             yield Draft(network=True)
@@ -104,7 +129,7 @@ def _nexml(root: Element) -> Iterator[Draft]:
             yield _nexml_tree(tree, taxa)
 
 
-def _nexml_tree(tree: Element, taxa: Mapping[str, str]) -> Draft:
+def _nexml_tree(tree: Element, taxa: Mapping[str, Element]) -> Draft:
     nodes = {node.get("id", ""): node for node in tree.findall("node")}
     above: dict[str, Element] = {}
     children = defaultdict(list)
@@ -123,17 +148,26 @@ def _nexml_tree(tree: Element, taxa: Mapping[str, str]) -> Draft:
     for edge in tree.findall("rootedge"):
         above[keys[0]] = edge
 
-    labels, lengths, tags = [], [], {}
+    labels, lengths, texts, tags = [], [], [], {}
     for index, key in enumerate(keys):
         node, edge = nodes[key], above.get(key, Element("edge"))
         otu, label = node.get("otu", ""), node.get("label", "")
-        labels.append((taxa.get(otu) or label or otu).strip())
+        taxon = taxa.get(otu, Element("otu"))
+        labels.append((taxon.get("label") or taxon.get("id") or label or otu).strip())
         lengths.append(branch_length(edge.get("length")))
         metas = [*node.iter("meta"), *edge.iter("meta"), *([edge] if "property" in edge.attrib else [])]
-        tags[index] = {_meta_key(meta): meta.get("content") or meta.text or "" for meta in metas}
+        tags[index] = _meta_values(metas)
+        texts.append(from_values(_meta_values(taxon.iter("meta")) | tags[index]))
     flagged = nodes[keys[0]].get("root") in ("true", "1")
     name = tree.get("label") or tree.get("id", "")
-    return Draft(parent, labels, lengths, tags, name=name, rooted=flagged or None)
+    about = from_values(_meta_values(tree.findall("meta")))
+    return Draft(
+        parent, labels, lengths, tags, name=name, rooted=flagged or None, tree_text=about, node_texts=texts
+    )
+
+
+def _meta_values(metas: Iterable[Element]) -> dict[str, str]:
+    return {_meta_key(meta): meta.get("content") or meta.text or "" for meta in metas}
 
 
 def _meta_key(meta: Element) -> str:

@@ -1,36 +1,58 @@
 """Trees, and what was read, as JSON."""
 
+import re
 from dataclasses import asdict
 from itertools import groupby
 from typing import Any
 
 from .._reading.trees import Reading
+from .._trees.annotations import NodeTexts
 from .._trees.tree import Measure, Tree, preorder
 from .notes import notes_from, notes_json
 
 Json = dict[str, Any]
 _COLUMNS = ("length", "support", "support_text", "clade_name")
+_ABOUT = ("name", "file", "rooted", "reading", "copy", "place")
+_TEXTS = ("file_text", "tree_text")
+_NEXUS_FILE = re.compile(r"\.(nex|nexus|nxs)$", re.IGNORECASE)
 
 
 def tree_json(tree: Tree) -> Json:
     columns = {name: column for name in _COLUMNS if (column := getattr(tree, name)).count(None) < len(column)}
-    about: Json = {"name": tree.name, "file": tree.file, "rooted": tree.rooted, "reading": tree.reading}
-    about |= {"copy": tree.copy, "place": tree.place}
+    about: Json = {key: getattr(tree, key) for key in _ABOUT}
     about["measures"] = {key: asdict(measure) for key, measure in tree.measures.items()}
+    about |= _annotations_json(tree)
     return {**about, "parent": tree.parent, "taxon": tree.taxon, **columns, "readings": dict(tree.readings)}
+
+
+def _annotations_json(tree: Tree) -> Json:
+    """A tree whose file says nothing has none of these keys."""
+    saved = {key: text for key in _TEXTS if (text := getattr(tree, key))}
+    if tree.written_name != _usual_written_name(tree.name, tree.file):
+        saved["written_name"] = tree.written_name
+    if tree.node_texts and any(texts := list(map(tree.node_texts.text, range(len(tree.parent))))):
+        saved["node_texts"] = texts
+    return saved
+
+
+def _usual_written_name(name: str, file: str) -> str:
+    """A tree in NEXUS mostly goes by the name written there, unless it is called after its file."""
+    return name if _NEXUS_FILE.search(file) and name.partition(" ")[0] not in file else ""
 
 
 def tree_from(saved: Json) -> Tree:
     parent = tuple(saved["parent"])
     columns: Json = {name: tuple(saved.get(name) or [None] * len(parent)) for name in ("taxon", *_COLUMNS)}
     readings = {key: tuple(column) for key, column in saved.get("readings", {}).items()}
-    about = {
-        key: saved[key] for key in ("name", "file", "rooted", "reading", "copy", "place") if key in saved
-    }
+    about: Json = {"written_name": _usual_written_name(saved.get("name", ""), saved.get("file", ""))}
+    about |= {key: saved[key] for key in (*_ABOUT, *_TEXTS, "written_name") if key in saved}
+    texts = saved.get("node_texts", [""] * len(parent))
     measures = {key: Measure(**measure) for key, measure in saved.get("measures", {}).items()}
-    tree = Tree(parent, **columns, **about, readings=readings, measures=measures)
+    tree = Tree(
+        parent, **columns, **about, readings=readings, measures=measures, node_texts=NodeTexts.of(texts)
+    )
     if (
-        any(len(column) != len(parent) for column in (*columns.values(), *readings.values()))
+        any(len(column) != len(parent) for column in (*columns.values(), *readings.values(), texts))
         or not all(0 <= above < node for node, above in enumerate(parent[1:], 1))
         or preorder(0, tree.children.__getitem__) != (list(range(len(parent))), list(parent))
         or any(

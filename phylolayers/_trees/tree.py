@@ -1,12 +1,14 @@
 """The immutable tree that every stage passes on."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+from .annotations import NodeTexts, parsed
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -44,6 +46,11 @@ class Tree:
     measures: Mapping[str, Measure] = field(default_factory=dict)  # by the same keys
     copy: bool = False  # its file has it once more, with supports, so it is not drawn or counted unasked
     place: int = 0  # its number in its own file, where trees that were skipped count too
+    written_name: str = ""  # as its file has it, such as "STATE_0"; `name` is the one that is shown
+    # These three are read through `about_file`, `about_tree` and `about_node`.
+    file_text: str = ""
+    tree_text: str = ""
+    node_texts: NodeTexts | None = None
 
     @classmethod
     def bare(cls, parent: Sequence[int], taxon: Sequence[str | None], name: str = "") -> "Tree":
@@ -102,6 +109,26 @@ class Tree:
         start, stop = self.spans
         return self.taxa[start[node] : stop[node]]
 
+    def about_file(self) -> dict[str, str]:
+        """Return what the head of the tree's file says, such as MrBayes's "ID" or which program wrote it."""
+        return parsed(self.file_text)
+
+    def about_tree(self) -> dict[str, str]:
+        """Return what the file says of this tree, such as "lnP", or its weight "W"."""
+        return parsed(self.tree_text)
+
+    def about_node(self, node: int) -> dict[str, str]:
+        """Return what the file says of a tip or fork, such as {"height_95%_HPD": "{7.3,11.6}"}.
+
+        After pruning, a fork has what was said of the common ancestor of its taxa. A fork whose clade
+        rerooting has changed has nothing, nor has the new root.
+        """
+        return parsed(self.node_texts.text(node)) if self.node_texts else {}
+
+    def without_annotations(self, nodes: Iterable[int]) -> "Tree":
+        """Forget what the file says of these nodes, which now stand for other clades."""
+        return replace(self, node_texts=self.node_texts.without(nodes)) if self.node_texts else self
+
     def taken(self, nodes: Sequence[int], parent: Sequence[int]) -> "Tree":
         """Return a tree whose node i is this tree's `nodes[i]`, hung from the new `parent[i]`."""
 
@@ -117,6 +144,7 @@ class Tree:
             support_text=pick(self.support_text),
             clade_name=pick(self.clade_name),
             readings={key: pick(column) for key, column in self.readings.items()},
+            node_texts=self.node_texts and self.node_texts.taken(nodes),
         )
 
     def rotated(self, rank: Callable[[str], float]) -> "Tree":

@@ -21,8 +21,9 @@ def ete3() -> ModuleType:
 def tree_node() -> Any:
     """Return ete3's class of nodes, for our own work.
 
-    The top of its package takes seconds to load, for SciPy's statistics. So the folder is entered under
-    another name, which skips the top and leaves a user's own `import ete3` as it is.
+    Every public import runs the top of its package, which takes seconds, for SciPy's statistics. So the
+    folder is entered under another name, which skips the top and leaves a user's own `import ete3` as it is.
+    `tests/reading/test_ete.py` fails when a new ete3 breaks this.
     """
     package, spec = ModuleType(_ALIAS), find_spec("ete3")
     assert spec and spec.submodule_search_locations

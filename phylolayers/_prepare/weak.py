@@ -20,6 +20,7 @@ from .._trees.words import trees_called, trees_doing
 from .floors import HIGHEST_USUAL, Floor, floor_of
 
 WELL_SUPPORTED = 0.9  # of full support; such a branch stays, however short
+_NO_THRESHOLD = Remedy("Drop the threshold", {"min_support": 0})
 _UNSCALED = 1.05e-6  # RAxML's floor is higher where it is scaled by the model
 
 
@@ -161,12 +162,10 @@ def _threshold_warnings(trees: Mapping[int, Tree], bare: Sequence[int]) -> list[
     if bare := [number for number in bare if len(trees[number].parent) > len(trees[number].taxa) + 1]:
         cause = f"{trees_doing(bare, 'has', 'have')} no supports, so no branch there counts as weak."
         offered = dict.fromkeys(key for number in bare for key in trees[number].measures)
-        remedies = [*reading_remedies(offered), Remedy("Drop the threshold", {"min_support": 0})]
+        remedies = [*reading_remedies(offered), _NO_THRESHOLD]
         warnings.append(Note(cause, "threshold-without-supports", remedies, warning=True))
     measures = {number: tree.measures.get(tree.reading) for number, tree in trees.items()}
     if factors := [number for number, measure in measures.items() if measure and FACTOR in measure.name]:
         cause = f"The threshold cuts by {FACTOR} in {trees_called(factors)}. They run far below supports."
-        warnings.append(
-            Note(cause, "threshold-on-factors", [Remedy("Drop the threshold", {"min_support": 0})], True)
-        )
+        warnings.append(Note(cause, "threshold-on-factors", [_NO_THRESHOLD], warning=True))
     return warnings

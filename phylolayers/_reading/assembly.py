@@ -54,7 +54,6 @@ class _Gathered:
         self.file = file
         self.trees: list[Tree] = []
         self.labels: list[Labels] = []
-        self.places: list[int] = []  # of the trees in the file, where those that were skipped count too
         self.gaps: list[int] = []  # places that say that they hold no tree
         self.skipped: dict[str, list[tuple[int, Fault]]] = defaultdict(list)  # by the kind of cause
         self.remarks: dict[str, None] = {}
@@ -74,8 +73,7 @@ class _Gathered:
             self.skipped["repeat"].append((position, Fault(cause, draft.offset)))
             return
         self.labels.append(labels_of(draft, leaf))
-        self.trees.append(_tree(draft, self.labels[-1], self.file))
-        self.places.append(position)
+        self.trees.append(_tree(draft, self.labels[-1], self.file, position))
         self.remarks |= dict.fromkeys(draft.remarks)
         for fate, names in ancestors.items():
             self.ancestors[fate] |= dict.fromkeys(names)
@@ -115,8 +113,8 @@ def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: st
         raise InputError(explained(next(iter(found.skipped.values()))[0][1]), "skipped-tree")
 
     supports = find_supports(found.labels, file)
-    names = names_in_file([tree.name for tree in found.trees], found.places, file)
-    trees = [_finished(*parts) for parts in zip(found.trees, supports, names, found.places, strict=True)]
+    names = names_in_file([tree.name for tree in found.trees], [tree.place for tree in found.trees], file)
+    trees = [_finished(*parts) for parts in zip(found.trees, supports, names, strict=True)]
     notes = [*found.notes(text), *support_notes(file, supports)]
     if len(trees) == 2 and found.trees[0].name == found.trees[1].name != "" and _is_bare_copy(*trees):
         (name,) = names_in_file([found.trees[0].name], [1], file)
@@ -164,7 +162,7 @@ def _blank(size: int) -> tuple[None, ...]:
     return (None,) * size
 
 
-def _tree(draft: Draft, labels: Labels, file: str) -> Tree:
+def _tree(draft: Draft, labels: Labels, file: str, place: int) -> Tree:
     blank = _blank(len(draft.parent))
     rooted = draft.rooted
     if rooted is None:
@@ -175,6 +173,7 @@ def _tree(draft: Draft, labels: Labels, file: str) -> Tree:
         name=draft.name.strip(),
         file=file,
         rooted=rooted,
+        place=place,
         written_name=(draft.written_name or draft.name).strip(),
         file_text=draft.file_text,
         tree_text=draft.tree_text,
@@ -182,14 +181,13 @@ def _tree(draft: Draft, labels: Labels, file: str) -> Tree:
     )
 
 
-def _finished(tree: Tree, supports: Supports, name: str, place: int) -> Tree:
+def _finished(tree: Tree, supports: Supports, name: str) -> Tree:
     chosen, blank = supports.chosen, _blank(len(tree.parent))
     names: Mapping[int, str] = {node: _plain(name) for node, name in supports.clade_names.items()}
     texts = supports.texts.get(chosen)
     return replace(
         tree,
         name=name,
-        place=place,
         support=supports.readings.get(chosen, blank),
         support_text=tuple([text if text and "/" in text else None for text in texts]) if texts else blank,
         clade_name=tuple(map(names.get, range(len(blank)))) if names else blank,

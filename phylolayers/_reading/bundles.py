@@ -12,20 +12,20 @@ from .text import unpacked
 
 
 def read_bundle(
-    members: Members, name: str, first_number: int, read: Callable[[bytes, str, int], Reading]
+    members: Members, name: str, first_number: int, read: Callable[[bytes, str, int, int], Reading]
 ) -> Reading:
     """Read each member that holds trees. Together they are held to the limits of one file."""
     paths, passed, lesser = sorted_out(list(members))
     readings: list[Reading] = []
     skipped: dict[str, str] = {}
     size = count = 0
-    for path in paths:
+    for done, path in enumerate(paths):
         file = f"{name}/{printable(path)}"
         data = unpacked(members[path](), file)
         if (size := size + len(data)) > limits.FILE_BYTES:
             raise over_the_limit(name)
         try:
-            readings.append(read(data, file, first_number + count))
+            readings.append(read(data, file, first_number + count, len(paths) - done))
         except InputError as error:
             kind = note_of(error).kind
             if kind in ("empty", "skipped-tree") and is_tree_file(path):

@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from .tree_names import without_folders
+
 Tally = Counter[float]  # how many forks have each value
 
 MOST = 1000  # PhyML, PHYLIP and Clustal write counts of replicates
@@ -63,7 +65,7 @@ def measure_of(key: str, top: float, file: str) -> str:
         return _KEYS.get(key.lower(), "")
     if top > 100:
         return "counts of replicates"
-    base = re.split(r"[/\\]", file)[-1]
+    base = without_folders(file)
     return next(
         (name for hint, to_one, name in _BY_FILE if to_one == (top == 1) and re.search(hint, base, re.I)), ""
     )
@@ -118,7 +120,7 @@ def roles_of(tallies: Sequence[Tally], file: str) -> Roles:
     """
     shape = "".join(map(_letter, tallies))
     means = [sum(value * count for value, count in own.items()) / max(own.total(), 1) for own in tallies]
-    named = bool(_FACTOR_FILE.search(re.split(r"[/\\]", file)[-1]))
+    named = bool(_FACTOR_FILE.search(without_folders(file)))
     # Where whole numbers leave a tie, factors show by running far below the bootstrap.
     lower = [at > 0 and shape[at - 1] == "W" and means[at] < means[at - 1] - 15 for at in range(len(shape))]
     factors, sure = 0, True

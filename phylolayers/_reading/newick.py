@@ -7,7 +7,7 @@ brackets and commas and checks it, and they get the same structure with a plain 
 import re
 import sys
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -30,6 +30,9 @@ from .tokens import (
     unquoted,
 )
 
+NewickReader = Callable[[str, int, bool], tuple[Draft, int]]
+MOST_FOR_BIOPYTHON = 8000  # leaves; with its import, it then adds about a quarter of a second
+
 # A slot is a bracket or comma with the text up to the next one. Most hold one node's label and length.
 Slot = re.Match[str]
 _UNQUOTED = repeated(r"[^(),;\[]++", COMMENT)
@@ -50,13 +53,18 @@ class _NodeText(NamedTuple):
     comments: Sequence[str]
 
 
+def newick_reader(leaves: int) -> NewickReader:
+    """Choose how to read an upload with about this many leaves in all its trees."""
+    return read_any_newick if leaves <= MOST_FOR_BIOPYTHON else read_newick
+
+
 def read_newick(text: str, start: int, paml: bool = False) -> tuple[Draft, int]:
-    """Read the tree whose first bracket is at `start`. Return it, and where it ends."""
+    """Do as `read_any_newick`, but by the quick pass where the tree is ordinary."""
     return read_ordinary(text, start) or read_any_newick(text, start, paml)
 
 
 def read_any_newick(text: str, start: int, paml: bool = False) -> tuple[Draft, int]:
-    """Do the same through Biopython, or for NHX through ete3."""
+    """Read the tree that opens at `start` through Biopython, or NHX through ete3. Return it, and its end."""
     slots = _slots(text, start)
     end = slots[-1].end()
     _refuse_decimal_commas(text, start, end)
@@ -169,7 +177,7 @@ def _structure(slots: Sequence[Slot], nhx: bool) -> tuple[list[int], list[int], 
             keys = sorted(key for key in node.features if key.startswith("nhx_"))
             tags[index] = {key.removeprefix("nhx_"): getattr(node, key) for key in keys}
     else:
-        from Bio.Phylo import NewickIO  # slow to load, and ordinary files do without it
+        from Bio.Phylo import NewickIO  # slow to load, and large ordinary files do without it
 
         # With comments as the confidences, Biopython leaves the numbers as names.
         tree = next(NewickIO.Parser.from_string(skeleton).parse(comments_are_confidence=True))

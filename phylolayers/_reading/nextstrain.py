@@ -9,13 +9,14 @@ from typing import Any
 from .._trees.annotations import from_values
 from .._trees.tree import preorder
 from .draft import Draft, Fault, FileFault, check_size, number
+from .newick import NewickReader
 from .plain import plain_trees
 
 _SKIPPED = re.compile(r"[\s,:]*+")
 _NESTING = ("tree", "children")
 
 
-def json_trees(text: str) -> Iterator[Draft]:
+def json_trees(text: str, read_newick: NewickReader) -> Iterator[Draft]:
     """Yield each tree of an Auspice file, of version 1 or 2."""
     try:
         document = _loaded(text)
@@ -28,7 +29,7 @@ def json_trees(text: str) -> Iterator[Draft]:
     found = document.get("tree", document.get("newick", document)) if isinstance(document, dict) else document
     if isinstance(found, str):
         try:
-            yield from (replace(draft, offset=None) for draft in plain_trees(found))
+            yield from (replace(draft, offset=None) for draft in plain_trees(found, read_newick))
         except Fault as fault:
             raise Fault(str(fault)) from None  # its place is not one in the file
         return

@@ -10,7 +10,7 @@ import numpy as np
 from .._trees.annotations import from_comments
 from .ancestors import SAID
 from .draft import Draft, Fault, shown
-from .newick import read_newick
+from .newick import NewickReader
 from .tokens import (
     BLANK,
     COMMENT,
@@ -51,7 +51,7 @@ def nexus_start(text: str) -> int | None:
     return 0 if text.lstrip().startswith("[") else found.start()
 
 
-def nexus_trees(text: str, at: int) -> Iterator[Draft]:
+def nexus_trees(text: str, at: int, read_newick: NewickReader) -> Iterator[Draft]:
     """Yield each tree, with its taxa's full names."""
     labels: list[str] = []
     titled: dict[str, list[str]] = {}  # the labels of each TAXA block that has a title
@@ -64,7 +64,7 @@ def nexus_trees(text: str, at: int) -> Iterator[Draft]:
         command, start = found[1].lower(), found.end()
         if command in ("tree", "utree", "network"):
             try:
-                draft, at = _tree(text, start, _comments_above(found[0]))
+                draft, at = _tree(text, start, _comments_above(found[0]), read_newick)
             except Fault:
                 if not any_tree or _LINE_ENDS_COMMAND.search(text, start):
                     raise
@@ -104,13 +104,13 @@ def _comments_above(lead: str) -> list[str]:
     return comments.findall(lead, lead.find("\n") + 1)
 
 
-def _tree(text: str, start: int, above: Sequence[str]) -> tuple[Draft, int]:
+def _tree(text: str, start: int, above: Sequence[str], read_newick: NewickReader) -> tuple[Draft, int]:
     head = _TREE_HEAD.match(text, start)
     if not head or not text.startswith("(", head.end()):
         raise Fault(
             "a TREE command holds no tree. The file may be cut short; else write TREE name = (…);", start
         )
-    draft, end = read_newick(text, head.end())
+    draft, end = read_newick(text, head.end(), False)
     words = [word.lstrip("*") for word in _words(text, *head.span(1))]  # a star marks the default tree
     name = " ".join(map(unquoted, words)).strip()
     remarks = ["gives its trees weights, which were ignored."] if "[&W" in head[2].upper() else []

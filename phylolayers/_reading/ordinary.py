@@ -1,7 +1,8 @@
 """Ordinary Newick, read in a few passes over arrays.
 
-Most large files have only names, supports and lengths: no comments, no quotes and no line ends inside a tree.
-Whatever is otherwise, or is damaged, is left to `newick.py`, which gives the same result more slowly.
+This is for uploads that are too large for Biopython. Most have only names, supports and lengths: no comments,
+no quotes and no line ends inside a tree. Whatever is otherwise, or is damaged, is left to `newick.py`, which
+gives the same result more slowly.
 """
 
 import math

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from .draft import Draft, Fault
-from .newick import read_newick
+from .newick import NewickReader
 from .tokens import COMMENT, OPEN_COMMENT, comments, file_text, rooting_flag, tree_text, unquoted
 
 _OPENING = re.compile(r"[\[(]")
@@ -23,7 +23,7 @@ _HEAD_LINE = re.compile(rf"({COMMENT})|^(#.*|\S*(?:ms|scrm)\w* \d+ \d+ -.*)", re
 _LOOK_AHEAD = 2000
 
 
-def plain_trees(text: str) -> Iterator[Draft]:
+def plain_trees(text: str, read_newick: NewickReader) -> Iterator[Draft]:
     """Yield each tree, with the rooting flag and the name that stand before it."""
     paml = bool(_PAML_COUNT.match(text))
     head = ""

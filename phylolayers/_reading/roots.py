@@ -6,6 +6,7 @@ import numpy as np
 
 from .draft import Draft
 from .labels import Labels
+from .tree_names import without_folders
 
 _ASTRAL_KEYS = {"pp1", "localPP", "q1", "CULength"}
 _ASTRAL_FILE = re.compile(r"astral|astrid|(?<![a-z])c?aster(oid)?(?![a-z])", re.IGNORECASE)
@@ -16,7 +17,7 @@ def has_arbitrary_root(draft: Draft, labels: Labels, file: str) -> bool:
     """Say whether a root with two branches bears the marks of ASTRAL, its kin or PHYLIP's consense."""
     pair = np.flatnonzero(draft.above == 0).tolist()
     forks = [node for node in pair if not draft.leaf[node]]
-    base = re.split(r"[/\\]", file)[-1]
+    base = without_folders(file)
     if len(pair) != 2 or len(forks) != 1 or _ROOTED_FILE.search(base):
         return False
     if "length" in labels.columns or _ASTRAL_KEYS & labels.columns.keys() or _ASTRAL_FILE.search(base):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from .._messages.notes import Note, Remedy
 from .._messages.words import listed
-from .supports import Supports
+from .supports import PLACES, Supports
 
 _MOST_REMEDIES = 4
 _SOURCES = {
@@ -12,14 +12,13 @@ _SOURCES = {
     "bracket": "the numbers in square brackets",
     "colon": "the numbers after a second colon",
 }
-_PLACES = ("first", "second", "third", "fourth", "fifth", "last")
 
 
 def source_of(key: str) -> str:
     """Say where a reading's numbers stand in the file."""
-    if key in _PLACES:
+    if key in PLACES:
         return f"the {key} number of each fork's label"
-    if (place := key.removeprefix("bracket-")) in _PLACES:
+    if (place := key.removeprefix("bracket-")) in PLACES:
         return f"the {place} number in each pair of square brackets"
     return _SOURCES.get(key, f"the values of {key}")
 

@@ -10,7 +10,7 @@ from .draft import number
 from .labels import Ids, Labels, Texts, Values
 from .measures import LEAST, MOST, ONE, Tally, is_support_key, measure_of, rank_of, roles_of, scale_of
 
-_PLACES = ("first", "second", "third", "fourth", "fifth")
+PLACES = ("first", "second", "third", "fourth", "fifth", "last")
 _IDS = "the numbers on its forks look like node ids"
 _ALWAYS_DOUBTED = {
     "prefix": "the numbers that start its fork labels may be part of the names",
@@ -88,7 +88,7 @@ def _read_single(trees: Sequence[tuple[Supports, Labels]], source: str) -> None:
 def _read_several(trees: Sequence[tuple[Supports, Texts]], source: str, width: int, file: str) -> None:
     """Split "83.2/0.9/53" into the columns first, second and last."""
     counts = Counter(chain.from_iterable(texts for _, texts in trees))
-    width = min(width, len(_PLACES) + 1)
+    width = min(width, len(PLACES))
     parts = {text: [number(part.removesuffix("%")) for part in text.split("/")] for text in counts if text}
     tallies: list[Tally] = [Counter() for _ in range(width)]
     for text, values in parts.items():
@@ -103,7 +103,7 @@ def _read_several(trees: Sequence[tuple[Supports, Texts]], source: str, width: i
     }
     roles = roles_of(tallies, file)
     prefix = "" if source == "label" else f"{source}-"
-    for at, place in enumerate([*_PLACES[: width - 1], "last"]):
+    for at, place in enumerate([*PLACES[: width - 1], "last"]):
         key, value_of = prefix + place, {text: values[at] for text, values in parts.items()}
         for tree, texts in trees:
             column = tuple(map(value_of.get, texts))  # type: ignore[arg-type]

@@ -27,8 +27,12 @@ _NO_FILE = re.compile(r"tree \d+")  # what a text or an object is called
 _BREAKS = re.compile(r"([ _./\\-]+)")
 
 
+def without_folders(file: str) -> str:
+    return re.split(r"[/\\]", file)[-1]
+
+
 def _base(file: str) -> str:
-    return re.sub(r"\.(gz|bz2|xz)$", "", re.split(r"[/\\]", file)[-1])
+    return re.sub(r"\.(gz|bz2|xz)$", "", without_folders(file))
 
 
 def _stem(file: str) -> str:

@@ -10,6 +10,7 @@ from .archives import archive_members
 from .assembly import assemble
 from .bundles import read_bundle
 from .draft import Draft
+from .newick import NewickReader, newick_reader
 from .nextstrain import json_trees
 from .nexus import nexus_start, nexus_trees
 from .plain import plain_trees
@@ -42,30 +43,38 @@ def read_bytes(data: bytes, file: str, first_number: int = 1) -> Reading:
     return read_one(data, file, first_number)
 
 
-def read_one(data: bytes, file: str, first_number: int) -> Reading:
-    """Read a file that is no archive."""
+def read_one(data: bytes, file: str, first_number: int, files: int = 1) -> Reading:
+    """Read a file that is no archive. `files` counts it and those of its folder that are still to come."""
     if is_packed(data):  # once more, which would get round the limit on an archive's size
         raise InputError(f"{file} is packed twice. Unpack it first.", "no-tree")
     text, notes = decode(data, file)
     _refuse_too_many(text, file)
-    reading = assemble(_drafts(text), file, first_number, text)
+    read_newick = newick_reader(_leaves_of_upload(text, files, first_number - 1))
+    reading = assemble(_drafts(text, read_newick), file, first_number, text)
     if not reading.trees:
         raise InputError(f"{file} {_why_no_tree(text)}", "no-tree")
     return Reading(reading.trees, notes + reading.notes)
 
 
-def _drafts(text: str) -> Iterator[Draft]:
+def _leaves_of_upload(text: str, files: int, earlier_trees: int) -> int:
+    """Guess that the other files, and the trees that were read before, are like those in this text."""
+    trees = max(1, text.count(";"))
+    leaves = text.count(",") + trees
+    return leaves * files + earlier_trees * leaves // trees
+
+
+def _drafts(text: str, read_newick: NewickReader) -> Iterator[Draft]:
     if _XML.match(text):
         return iter(()) if _HTML.match(text) else xml_trees(text)
     if _JSON.match(text):
-        return json_trees(text)
+        return json_trees(text, read_newick)
     if (start := nexus_start(text)) is not None:
-        return nexus_trees(text, start)
+        return nexus_trees(text, start, read_newick)
     if is_tnt(text):
         return tnt_trees(text)
     # The names in an alignment can hold brackets. Only a PHYLIP one may have trees after it.
     kind = alignment_kind(text)
-    return iter(()) if kind and not (kind == "PHYLIP" and ";" in text) else plain_trees(text)
+    return iter(()) if kind and not (kind == "PHYLIP" and ";" in text) else plain_trees(text, read_newick)
 
 
 def _refuse_too_many(text: str, file: str) -> None:

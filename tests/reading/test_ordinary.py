@@ -1,9 +1,13 @@
 """The quick pass gives what Biopython's route gives, or leaves the tree to it."""
 
 import random
+from pathlib import Path
 
 import pytest
+from Bio.Phylo import NewickIO
 
+from phylolayers._exchange.sources import gathered
+from phylolayers._reading import newick
 from phylolayers._reading.draft import Fault
 from phylolayers._reading.newick import read_any_newick, read_newick
 from phylolayers._reading.ordinary import read_ordinary
@@ -48,3 +52,36 @@ def test_damaged_trees_meet_the_same_end(seed):
             )
         text = "".join(letters)
         assert outcome(read_newick, text) == outcome(read_any_newick, text), text
+
+
+@pytest.fixture
+def parsed_by_biopython(monkeypatch):
+    """Read sources, and return how many of their trees Biopython parsed and how many there are."""
+    calls, parse = [], NewickIO.Parser.parse
+    monkeypatch.setattr(
+        NewickIO.Parser, "parse", lambda *args, **keys: calls.append(1) or parse(*args, **keys)
+    )
+
+    def count(*sources):
+        calls.clear()
+        trees = gathered(sources).trees
+        return len(calls), len(trees)
+
+    return count
+
+
+def test_biopython_parses_the_examples(parsed_by_biopython):
+    data = Path(__file__).parents[2] / "data"
+    assert parsed_by_biopython(data / "large") == (2, 2)
+    assert parsed_by_biopython(data / "yeast-genes") == (107, 107)
+
+
+def test_the_size_of_the_whole_upload_chooses_the_quick_pass(parsed_by_biopython, monkeypatch, tmp_path):
+    monkeypatch.setattr(newick, "MOST_FOR_BIOPYTHON", 40)
+    tree = "((a,b),(c,d));"
+    assert parsed_by_biopython(tree * 10) == (10, 10)
+    assert parsed_by_biopython(tree * 11) == (0, 11)
+    assert parsed_by_biopython(*[tree] * 30) == (10, 30)
+    for gene in range(11):
+        (tmp_path / f"{gene}.nwk").write_text(tree)
+    assert parsed_by_biopython(tmp_path) == (0, 11)

@@ -31,7 +31,7 @@ from .tokens import (
 )
 
 NewickReader = Callable[[str, int, bool], tuple[Draft, int]]
-MOST_FOR_BIOPYTHON = 8000  # leaves; with its import, it then adds about a quarter of a second
+MOST_FOR_BIOPYTHON = 8000  # leaves; its parsing then adds up to a quarter of a second
 
 # A slot is a bracket or comma with the text up to the next one. Most hold one node's label and length.
 Slot = re.Match[str]

@@ -20,6 +20,7 @@ _NO_TREE = re.compile(
 )
 _CELLS = re.compile(r'(.*)([,;\t]) *+"')  # of a table, before a tree in quotes
 _HEAD_LINE = re.compile(rf"({COMMENT})|^(#.*|\S*(?:ms|scrm)\w* \d+ \d+ -.*)", re.MULTILINE)  # or ms's command
+_WEIGHT = re.compile(r"\[[\d.]+\]")  # PHYLIP writes a tree's where the root's comment would be
 _LOOK_AHEAD = 2000
 
 
@@ -56,6 +57,8 @@ def plain_trees(text: str, read_newick: NewickReader) -> Iterator[Draft]:
             head = file_text(comment for comment in found_above if comment not in own)
         draft, done = read_newick(text, start, paml)
         seen = at = done
+        if draft.node_texts and _WEIGHT.fullmatch(draft.node_texts[0]):
+            own.append(draft.node_texts[0])
         title = above[-1] if above and above[-1].startswith(">") else ""
         name = unquoted(re.sub(r"^(?:>|u?tree\s+(?=.*=))", "", prefix or title, flags=re.I).strip(" \t=:"))
         yield replace(

@@ -75,6 +75,10 @@ def test_plain_text_speaks_of_the_file_and_each_tree():
     assert list(map(everything, trees)) == [("chr1:1-50", head, {"W": "2"}, {}), ("2:1-50", head, {}, {})]
 
 
+def test_phylips_weight_is_the_trees_and_outlasts_its_root():
+    assert rerooted(only("((a,b),c,d)[0.25];"), Root(2, 0.5)).about_tree() == {"comment": "0.25"}
+
+
 def test_a_sampled_ancestor_keeps_its_own():
     tree = only("(((a[&index=1]:1)x[&index=4]:1,b[&index=2]:2)[&index=5]:1,c[&index=3]:3);")
     indices = {clade: about["index"] for clade, about in by_clade(tree).items()}

@@ -41,6 +41,12 @@ class Options:
     tree_names: ByTree = option(
         kinds.by_tree("NAME"), PREPARE, TREES, "call tree N by this name", flag="tree-name"
     )
+    kind: str = option(
+        kinds.choice("auto", "analysis", "sample", "genes", "windows"),
+        SURVEY,
+        TREES,
+        "what the files and folders with several trees hold; default: from the evidence",
+    )
     burn_in: float = option(
         kinds.number("SHARE", 0, 0.99, 0),
         SURVEY,

@@ -1,9 +1,17 @@
 """Sentences on what folding and fitting did, for the notes and the caption."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from .._messages.notes import Note
 from .._messages.words import counted, counted_taxa
 from .._trees.comparison import Comparison
+
+
+def telling(comparison: Comparison, said: Sequence[str], kind: str, notes: Sequence[str] = ()) -> Comparison:
+    """Add sentences to both the notes and the caption, and further `notes`."""
+    notes = (*comparison.notes, *(Note(text, kind) for text in said), *notes)
+    return replace(comparison, notes=notes, methods=(*comparison.methods, *said))
 
 
 def account(comparison: Comparison, column: str) -> list[str]:

@@ -8,17 +8,18 @@ import numpy as np
 from .._findings.differences import Difference, differences
 from .._findings.parts import three_parts, unbroken_parts
 from .._messages.errors import InputError
-from .._messages.notes import Note, Remedy
+from .._messages.notes import Remedy
 from .._messages.words import counted, counted_taxa
 from .._options import Options, Style
 from .._solvers.budget import UNLIMITED, Budget
 from .._trees.comparison import Comparison
+from .account import telling
 from .choice import Demands
-from .fitting import Fit, fitted
-from .folds import Taxa, with_rows
-from .forest import ASIDE, composed, renumbered
+from .fitting import fitted
+from .folds import Taxa, drawn
+from .forest import ASIDE, ItemForest, Row, renumbered
 from .pieces import divided
-from .rowing import Arranger
+from .rows import Arranger, height
 from .steps import with_only
 
 _READABLE_ROWS = 50  # unless the options set a limit
@@ -41,44 +42,33 @@ def difference_alone(
     difference = _chosen(listing, options.difference or 1)
     taxa = Taxa(whole, replace(options, group_by=""), style)
     parts = unbroken_parts(whole.trees, difference)
-    part = np.full(len(taxa.names), ASIDE)
-    for number, own in enumerate(parts):
-        part[taxa.items(own)] = number
-    inside = part != ASIDE
-    # A tree that has none of these taxa still needs a leaf.
-    for number, frame in enumerate(taxa.forest.frames, len(parts)):
-        if (part[frame.items] == ASIDE).all():
-            part[frame.items[0]] = number
-    # Only where trees lack some taxa can a part fail to be one group in each of them.
-    unit = renumbered(np.where(part == ASIDE, ASIDE, np.cumsum(part != ASIDE)))
-    unit = composed(unit, divided(taxa.forest.grouped(unit), part[part != ASIDE]))
-    units, arrange = taxa.forest.grouped(unit), Arranger(extra_rows, budget)
+    forest, arrange = _of_parts(taxa.forest, parts), Arranger(extra_rows, budget)
     limit = most_rows or (options.fit if isinstance(options.fit, int) else _READABLE_ROWS)
-    fit: Fit | None = Fit(np.arange(units.count), arrange(units)) if units.count <= limit else None
-    if fit is None or fit.height > limit:
-        strongest = [unit[taxa.items(own)] for own in three_parts(whole.trees, difference)]
-        kept = set(unit[taxa.items(taxa.kept)].tolist()) - {ASIDE}
-        fit = fitted(units, limit, arrange, Demands(tuple(sorted(kept))), [strongest], False)
-    if fit is None:
+    rows = arrange(forest) if forest.count <= limit else None
+    if not rows or height(rows) > limit:
+        strongest = three_parts(whole.trees, difference)
+        rows = fitted(forest, limit, arrange, Demands(forest.items(taxa.kept)), [strongest], by_value=False)
+    if not rows:
         raise InputError(
             f"Difference {difference.number} cannot be drawn within the limit of {limit:,} rows.",
             "limit",
             [Remedy("Allow more rows", {"fit": 2 * limit})],
         )
-    row = composed(unit, fit.row)
-    comparison, labels = with_rows(taxa, row)
-    if extra_rows:
-        row_of = ({labels[at]: row for at, row in enumerate(own) if row >= 0} for own in fit.places.tolist())
-        comparison = replace(comparison, row_of=tuple(row_of), cut_short=arrange.cut_short)
-    said = _account(
-        comparison, difference, len(listing), int(inside.sum()), int((row[inside] == ASIDE).sum())
-    )
-    return replace(
-        comparison,
-        most_rows=limit,
-        notes=(*comparison.notes, *(Note(text, "rows") for text in said)),
-        methods=(*comparison.methods, *said),
-    )
+    comparison = replace(drawn(taxa, rows)[0], most_rows=limit, cut_short=arrange.cut_short)
+    inside = {taxon for part in parts for taxon in part}
+    return telling(comparison, _account(comparison, difference, len(listing), inside), "rows")
+
+
+def _of_parts(forest: ItemForest, parts: Sequence[tuple[str, ...]]) -> ItemForest:
+    """Return the forest whose items are the parts."""
+    part = forest.assignment(map(Row, parts))
+    # A tree that has none of these taxa still needs a leaf.
+    for number, tree in enumerate(forest.trees, len(parts)):
+        if (part[tree.items] == ASIDE).all():
+            part[tree.items[0]] = number
+    # Only where trees lack some taxa can a part fail to be one group in each of them.
+    inside = forest.grouped(renumbered(part, np.arange(forest.count)))
+    return inside.grouped(divided(inside, part[part != ASIDE]))
 
 
 def _chosen(listing: Sequence[Difference], number: int) -> Difference:
@@ -92,7 +82,8 @@ def _chosen(listing: Sequence[Difference], number: int) -> Difference:
     return listing[number - 1]
 
 
-def _account(comparison: Comparison, difference: Difference, total: int, taxa: int, strays: int) -> list[str]:
+def _account(comparison: Comparison, difference: Difference, total: int, inside: set[str]) -> list[str]:
+    taxa, strays = len(inside), len(inside.intersection(comparison.set_aside))
     clades = counted(difference.incompatible_clades, "incompatible clade")
     said = [
         f"Difference {difference.number:,} of {total:,} is drawn alone: {clades} among {counted_taxa(taxa)}."

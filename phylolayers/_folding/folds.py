@@ -1,7 +1,7 @@
-"""From an assignment of taxa to rows, to the labelled trees that are drawn."""
+"""From rows to the labelled trees that are drawn."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,10 +14,10 @@ from .._options import Options, Style
 from .._prepare.names import found_taxa, matcher
 from .._trees.comparison import Comparison, Fold
 from .._trees.tree import Ints, Tree
-from .forest import Forest, Frame, renumbered
+from .forest import ASIDE, ItemForest, ItemTree, Row, renumbered
 from .hidden import hidden
 from .labels import Namer, in_parts, short
-from .pieces import lowest, pieces
+from .pieces import Pieces
 from .table import column_title
 
 
@@ -28,7 +28,6 @@ class Taxa:
         self.whole, self.options, self.style = whole, options, style
         self.namer = Namer(whole, style)
         self.names = sorted(self.namer.taxa)
-        self.number = {name: number for number, name in enumerate(self.names)}
         self.column = column_title(self.namer.columns, options.group_by) if options.group_by else ""
         self.value_of = self.namer.columns[self.column] if self.column else {}
         if self.column and not self.value_of and not (options.only or whole.links):
@@ -37,16 +36,17 @@ class Taxa:
                 f"must name the taxa, such as “{self.names[0]}”.",
                 "group-by",
             )
-        values = [self.value_of.get(name, "") for name in self.names]
-        code = {value: code for code, value in enumerate(sorted(set(values)))}
-        self.by_value = len(code) > 1
-        self.forest = Forest.of(whole.trees, self.number, np.array([code[value] for value in values]))
+        values = np.array([self.value_of.get(name, "") for name in self.names], dtype=object)
+        _, value = np.unique(values, return_inverse=True)
+        self.by_value = bool(value.any())
+        number = {name: at for at, name in enumerate(self.names)}
+        item_of = {taxon: number[taxon] for tree in whole.trees for taxon in tree.taxa}
+        trees = (ItemTree(t.spans, np.array([number[n] for n in t.taxa]), len(number)) for t in whole.trees)
+        self.forest = ItemForest(tuple(trees), item_of, np.ones_like(value), value)
+        self.items = self.forest.items
 
     def found(self, groups: Sequence[Sequence[str]]) -> list[list[str]]:
         return found_taxa(self.whole.trees, self.whole.renamed, groups)
-
-    def items(self, taxa: Collection[str]) -> list[int]:
-        return [self.number[taxon] for taxon in taxa]
 
     @property
     def kept(self) -> list[str]:
@@ -70,32 +70,32 @@ def with_groups(
 
 
 def with_rows(taxa: Taxa, row: Ints, taken: Collection[str] = ()) -> tuple[Comparison, list[str]]:
+    """Return what `drawn` does, for an assignment of the taxa."""
+    return drawn(taxa, taxa.forest.rows(row), taken)
+
+
+def drawn(taxa: Taxa, rows: Sequence[Row], taken: Collection[str] = ()) -> tuple[Comparison, list[str]]:
     """Return the comparison with these rows, and the label of each. No new label is one of those `taken`."""
     whole, forest = taxa.whole, taxa.forest
-    members: list[list[str]] = [[] for _ in range(int(row.max()) + 2)]
-    rows = row.tolist()
-    for item in dict.fromkeys(item for frame in forest.frames for item in frame.items.tolist()):
-        members[rows[item]].append(taxa.names[item])
-    aside = members.pop()
-    unseen = hidden(forest, row)
-    folds, notes = _folds(taxa, members, set(aside), unseen.inside.tolist())
-    labels, used = [own[0] for own in members], {*taken, *taxa.names}
-    for at, fold in folds.items():
-        label, copy = _label(fold), 1
-        while label in used:
-            copy += 1
-            label = _label(replace(fold, name=f"{fold.name} [{copy}]"))
-        used.add(label)
-        labels[at] = label
-    folded = whole.trees
+    assignment = forest.assignment(rows)
+    aside = [taxa.names[item] for item in np.flatnonzero(assignment == ASIDE)]
+    conflicts_inside, conflicts_aside = hidden(forest, rows)
+    folds, notes = _renamed(taxa, rows, _folds(taxa, rows, set(aside), conflicts_inside))
+    label = {row: row.taxa[0] for row in rows} | _unique_labels(folds, {*taken, *taxa.names})
+    labels, folded = list(label.values()), whole.trees
     if folds or aside:
-        folded = tuple(_folded(*each, row, labels) for each in zip(whole.trees, forest.frames, strict=True))
+        pieces = (Pieces(tree, assignment) for tree in forest.trees)
+        folded = tuple(_folded(tree, own, labels) for tree, own in zip(whole.trees, pieces, strict=True))
+    row_of = tuple(
+        {label[row]: row.places[at] for row in rows if at in row.places} for at in range(len(folded))
+    )
     comparison = replace(
         whole,
         folded=folded,
-        folds={labels[at]: fold for at, fold in folds.items()},
-        set_aside=tuple(sorted(aside)),
-        aside_conflicts=unseen.aside,
+        folds={label[row]: fold for row, fold in folds.items()},
+        row_of=row_of if any(row_of) else whole.row_of,
+        set_aside=tuple(aside),
+        aside_conflicts=conflicts_aside,
         notes=(*whole.notes, *notes, *_without_a_row(taxa, aside)),
     )
     return comparison, labels
@@ -115,70 +115,71 @@ def _label(fold: Fold) -> str:
     return f"{fold.name} ({counted_taxa(len(fold.taxa))})"
 
 
-def _folds(
-    taxa: Taxa, members: Sequence[list[str]], aside: set[str], conflicts: Sequence[int]
-) -> tuple[dict[int, Fold], list[str]]:
+def _unique_labels(folds: Mapping[Row, Fold], used: set[str]) -> dict[Row, str]:
+    labels = {}
+    for row, fold in folds.items():
+        labels[row], copy = _label(fold), 1
+        while labels[row] in used:
+            copy += 1
+            labels[row] = _label(replace(fold, name=f"{fold.name} [{copy}]"))
+        used.add(labels[row])
+    return labels
+
+
+def _folds(taxa: Taxa, rows: Sequence[Row], aside: set[str], conflicts: Counter[Row]) -> dict[Row, Fold]:
     """Name the rows that are groups: those of several taxa, and all that stand for a value."""
     first, overall = set(taxa.kept), Counter(taxa.value_of.values())
     folds = {}
-    for at, own in enumerate(members):
-        values = {taxa.value_of.get(taxon, "") for taxon in own}
-        value = values.pop() if len(values) == 1 else ""
-        if value and taxa.by_value:
-            name = short(value)
-        elif len(own) == 1:
+    for row in rows:
+        values = {taxa.value_of.get(taxon, "") for taxon in row.taxa}
+        value = min(values) if len(values) == 1 else ""
+        stands_for_value = taxa.by_value and len(values) == 1
+        if len(row.taxa) == 1 and not (stands_for_value and value):
             continue
+        if stands_for_value:
+            name = short(value) or f"no {taxa.column}"
         else:
-            name = f"no {taxa.column}" if taxa.by_value and not values else taxa.namer.name(own, aside, first)
-        split = bool(value) and taxa.by_value and len(own) < overall[value]
-        folds[at] = Fold(tuple(own), conflicts[at] > 0, name, conflicts[at], value, split)
-    names = in_parts([fold.name for fold in folds.values()], [len(fold.taxa) for fold in folds.values()])
-    for (at, fold), name in zip(folds.items(), names, strict=True):
-        folds[at] = replace(fold, name=f"{name}, part" if fold.split and name == fold.name else name)
-    return _renamed(taxa, members, folds)
+            name = taxa.namer.name(row.taxa, aside, first)
+        split = stands_for_value and len(row.taxa) < overall[value]
+        folds[row] = Fold(row.taxa, conflicts[row] > 0, name, conflicts[row], value, split)
+    names = in_parts([fold.name for fold in folds.values()], [len(row.taxa) for row in folds])
+    for (row, fold), name in zip(folds.items(), names, strict=True):
+        folds[row] = replace(fold, name=f"{name}, part" if fold.split and name == fold.name else name)
+    return folds
 
 
-def _renamed(
-    taxa: Taxa, members: Sequence[list[str]], folds: dict[int, Fold]
-) -> tuple[dict[int, Fold], list[str]]:
+def _renamed(taxa: Taxa, rows: Sequence[Row], folds: dict[Row, Fold]) -> tuple[dict[Row, Fold], list[str]]:
     """Give rows the user's names. A row is meant by its label, by its name, or by one of its taxa."""
     if not taxa.options.row_names:
         return folds, []
-    rows = {taxon: at for at, own in enumerate(members) for taxon in own}
-    rows |= {key: at for at, fold in folds.items() for key in (fold.name, _label(fold))}
-    match, unknown, folds = matcher(rows), [], dict(folds)
+    meant = {taxon: row for row in rows for taxon in row.taxa}
+    meant |= {key: row for row, fold in folds.items() for key in (fold.name, _label(fold))}
+    match, unknown = matcher(meant), []
     for old, new in dict(taxa.options.row_names).items():
         if key := match(old) or match(taxa.whole.renamed(old)):
-            at = rows[key]
-            folds[at] = replace(folds.get(at) or Fold(tuple(members[at]), differs=False), name=new)
+            row = meant[key]
+            folds[row] = replace(folds.get(row) or Fold(row.taxa, differs=False), name=new)
         else:
             unknown.append(f"“{old}”")
-    quiet = not unknown or taxa.options.only
-    return folds, [] if quiet else [
-        f"No row is called {listed(unknown)} or holds such a taxon, so none was renamed."
-    ]
+    if not unknown or taxa.options.only:
+        return folds, []
+    return folds, [f"No row is called {listed(unknown)} or holds such a taxon, so none was renamed."]
 
 
-def _folded(tree: Tree, frame: Frame, row: Ints, labels: Sequence[str]) -> Tree:
+def _folded(tree: Tree, pieces: Pieces, labels: Sequence[str]) -> Tree:
     """End the tree at the fork where each row's taxa meet.
 
     Where a row is several children of a fork, it takes the shortest of their branches, and no support.
     """
-    found = pieces(tree.spans, frame.parent, row[frame.items])
-    tops = lowest(frame, found.nodes, row).tolist()
     taxon, length, support = list(tree.taxon), list(tree.length), list(tree.support)
     text, clade_name = list(tree.support_text), list(tree.clade_name)
-    leaf_of: dict[int, int] = {}
-    heads: dict[int, int] = {}
-    for at, node, top in zip(found.rows.tolist(), found.nodes.tolist(), tops, strict=True):
-        head = heads.setdefault(at, node)
-        leaf_of[at] = top if head == node else head
-        if head != node:
-            length[head] = min((v for v in (length[head], length[node]) if v is not None), default=None)
-            support[head] = text[head] = clade_name[head] = None
     is_leaf = np.zeros(len(taxon), dtype=np.bool_)
-    for at, node in leaf_of.items():
-        taxon[node], is_leaf[node] = labels[at], True
+    for number, nodes in pieces.by_row(pieces.tips()).items():
+        leaf = nodes[0]
+        taxon[leaf], is_leaf[leaf] = labels[number], True
+        if len(nodes) > 1:
+            length[leaf] = min((own for node in nodes if (own := length[node]) is not None), default=None)
+            support[leaf] = text[leaf] = clade_name[leaf] = None
     before = running(is_leaf)
     columns = replace(
         tree,
@@ -189,4 +190,5 @@ def _folded(tree: Tree, frame: Frame, row: Ints, labels: Sequence[str]) -> Tree:
         clade_name=tuple(clade_name),
         readings={},
     )
-    return pruned(subset(columns, np.flatnonzero(before[tree.end] > before[:-1]).tolist()), set(labels))
+    above_a_leaf = np.flatnonzero(before[tree.end] > before[:-1])
+    return pruned(subset(columns, above_a_leaf.tolist()), set(labels))

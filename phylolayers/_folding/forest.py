@@ -1,37 +1,42 @@
 """The trees as arrays over numbered items. An item is a taxon, or a group of taxa that stays together.
 
-An assignment gives each item the number of its row, or ASIDE.
+An assignment, `row`, gives each item the number of its row, or ASIDE. Those numbers change at every step of
+a search, so nothing is kept under them: what belongs to a row is kept in its `Row`.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from .._clades.pairs import Least, Nest, Spans, running
-from .._trees.tree import Bools, Ints, Tree
+from .._solvers.arrays import end_to_end
+from .._trees.tree import Bools, Ints
 
-ASIDE = -1
+ASIDE = NOWHERE = -1
 
 
-class Frame(Nest):
+@dataclass(frozen=True, eq=False)
+class Row:
+    taxa: tuple[str, ...]
+    places: Mapping[int, int] = field(default_factory=dict)  # in an overlay, by the index of a tree
+
+    @property
+    def height(self) -> int:
+        """The row itself and its extra rows."""
+        return len(set(self.places.values())) or 1
+
+
+class ItemTree(Nest):
     """One tree without its lengths and supports. The clade of node v is `items[start[v] : stop[v]]`."""
 
     def __init__(self, spans: Spans, items: Ints, total: int) -> None:
         super().__init__(spans, len(items))
-        self.items = items
-        self.place = np.full(total, -1)  # of each item among the leaves
+        self.items, self.size = items, self.stop - self.start
+        self.leaves = np.flatnonzero(self.size == 1)
+        self.place = np.full(total, NOWHERE)  # of each item among the leaves
         self.place[items] = np.arange(len(items))
-
-    @cached_property
-    def leaves(self) -> Ints:
-        return np.flatnonzero(self.stop - self.start == 1)
-
-    @cached_property
-    def end(self) -> Ints:
-        """The subtree of node v is the nodes from v up to, but without, `end[v]`."""
-        return self.leaves[self.stop - 1] + 1
 
     @cached_property
     def _least_gap(self) -> Least:
@@ -42,37 +47,42 @@ class Frame(Nest):
         low, high = np.minimum(one, other), np.maximum(one, other)
         return np.where(low == high, self.leaves[low], self._least_gap(np.minimum(low + 1, high), high + 1))
 
+    def top(self, items: Sequence[int] | Ints) -> int:
+        """Return the lowest node above those of these items that the tree has."""
+        places = self.place[items]
+        places = np.sort(places[places != NOWHERE])
+        return int(self.meeting(places[:1], places[-1:])[0]) if len(places) else NOWHERE
+
     def totals(self, values: Ints | Bools) -> Ints:
         """Return the sum of the items' values in each clade."""
         sums = running(values[self.items])
         return sums[self.stop] - sums[self.start]
 
-    def grouped(self, row: Ints, rows: int) -> "Frame":
+    def below(self, nodes: Ints) -> Ints:
+        """Return the items of these clades, end to end."""
+        return self.items[end_to_end(self.start[nodes], self.size[nodes])]
+
+    def spread(self, nodes: Ints, values: Ints) -> Ints:
+        """Give each item the value of the one among these disjoint clades that has it, or NOWHERE."""
+        result = np.full(len(self.place), NOWHERE)
+        result[self.below(nodes)] = np.repeat(values, self.size[nodes])
+        return result
+
+    def grouped(self, row: Ints) -> "ItemTree":
         """Return the tree whose items are the rows."""
         own = row[self.items]
         found, first = np.unique(own, return_index=True)
-        stays = np.zeros(self.count, dtype=np.bool_)
-        stays[first[found != ASIDE]] = True
+        stays = np.isin(np.arange(self.count), first[found != ASIDE])
         before = running(stays)
-        return Frame((before[self.start], before[self.stop]), own[stays], rows)
-
-    def bare(self, names: Sequence[str]) -> Tree:
-        taxon: list[str | None] = [None] * len(self.start)
-        for node, item in zip(self.leaves.tolist(), self.items.tolist(), strict=True):
-            taxon[node] = names[item]
-        return Tree.bare([-1, *self.parent[1:].tolist()], taxon)
+        return ItemTree((before[self.start], before[self.stop]), own[stays], count_of(row))
 
 
 @dataclass(frozen=True, eq=False)
-class Forest:
-    frames: tuple[Frame, ...]
+class ItemForest:
+    trees: tuple[ItemTree, ...]
+    item_of: Mapping[str, int]  # for the taxa that are in an item, in the order of the trees
     weight: Ints  # the number of taxa in each item
     value: Ints  # items share a row only if they have the same
-
-    @classmethod
-    def of(cls, trees: Sequence[Tree], number: dict[str, int], value: Ints) -> "Forest":
-        frames = (Frame(t.spans, np.array([number[taxon] for taxon in t.taxa]), len(number)) for t in trees)
-        return cls(tuple(frames), np.ones(len(number), dtype=np.int64), value)
 
     @property
     def count(self) -> int:
@@ -82,32 +92,50 @@ class Forest:
     def masks(self) -> Ints:
         """The trees that have each item, as bits."""
         masks = np.zeros(self.count, dtype=np.int64)
-        for index, frame in enumerate(self.frames):
-            masks[frame.items] |= 1 << index
+        for index, tree in enumerate(self.trees):
+            masks[tree.items] |= 1 << index
         return masks
+
+    def items(self, taxa: Iterable[str]) -> list[int]:
+        """Return the items that hold these taxa, each once."""
+        return list(dict.fromkeys(self.item_of[taxon] for taxon in taxa if taxon in self.item_of))
 
     def sizes(self, row: Ints) -> Ints:
         """Return the number of taxa in each row."""
-        return sums_by(row + 1, self.weight, int(row.max()) + 2)[1:]
+        return sums_by(row + 1, self.weight, count_of(row) + 1)[1:]
 
-    def grouped(self, row: Ints) -> "Forest":
+    def values(self, row: Ints) -> Ints:
+        """Return the value of each row."""
+        value = np.zeros(count_of(row), dtype=np.int64)
+        value[row[row != ASIDE]] = self.value[row != ASIDE]
+        return value
+
+    def grouped(self, row: Ints) -> "ItemForest":
         """Return the forest whose items are the rows, which are numbered without gaps."""
-        sizes, shown = self.sizes(row), row != ASIDE
-        value = np.zeros_like(sizes)
-        value[row[shown]] = self.value[shown]
-        return Forest(tuple(frame.grouped(row, len(sizes)) for frame in self.frames), sizes, value)
+        number, trees = row.tolist(), tuple(tree.grouped(row) for tree in self.trees)
+        item_of = {taxon: number[item] for taxon, item in self.item_of.items() if number[item] != ASIDE}
+        return ItemForest(trees, item_of, self.sizes(row), self.values(row))
+
+    def rows(self, row: Ints) -> list[Row]:
+        """Return the rows of an assignment, in the order of their numbers."""
+        number, members = row.tolist(), [list[str]() for _ in range(count_of(row))]
+        for taxon, item in self.item_of.items():
+            if number[item] != ASIDE:
+                members[number[item]].append(taxon)
+        return [Row(tuple(taxa)) for taxa in members]
+
+    def assignment(self, rows: Iterable[Row]) -> Ints:
+        """The reverse of `rows`."""
+        number = [ASIDE] * self.count
+        for at, row in enumerate(rows):
+            for taxon in row.taxa:
+                number[self.item_of[taxon]] = at
+        return np.array(number)
 
 
-def sums_by(key: Ints, values: Ints | Bools, size: int = 0) -> Ints:
-    """Return the sum of the values for each key."""
-    return np.bincount(key, values, minlength=size).astype(np.int64)
-
-
-def best_by(key: Ints, score: Ints) -> Ints:
-    """Return the index of the highest score for each key that occurs, by rising key."""
-    order = np.lexsort((-score, key))
-    best: Ints = order[np.diff(key[order], prepend=-2) != 0]
-    return best
+def count_of(row: Ints) -> int:
+    """Return the number of rows in an assignment."""
+    return int(row.max()) + 1
 
 
 def renumbered(row: Ints, part: Ints | Bools | None = None) -> Ints:
@@ -120,6 +148,16 @@ def renumbered(row: Ints, part: Ints | Bools | None = None) -> Ints:
     return result
 
 
-def composed(row: Ints, then: Ints) -> Ints:
-    """Return the rows of items whose groups were put in rows in their turn."""
-    return np.where(row == ASIDE, ASIDE, then[row])
+def sums_by(key: Ints, values: Ints | Bools, size: int = 0) -> Ints:
+    """Return the sum of the values for each key."""
+    return np.bincount(key, values, minlength=size).astype(np.int64)
+
+
+def wins(poll: Ints, choice: Ints, weight: Ints) -> Bools:
+    """Say for each vote whether its choice has most weight in its poll. Of equal choices the lowest wins."""
+    span = int(choice.max(initial=0)) + 1
+    options, voted = np.unique(poll * span + choice, return_inverse=True)
+    ranking = np.lexsort((-sums_by(voted, weight), options // span))
+    is_first = np.zeros(len(options), dtype=np.bool_)
+    is_first[ranking] = np.diff(options[ranking] // span, prepend=-1) != 0
+    return is_first[voted]

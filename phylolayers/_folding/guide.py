@@ -5,115 +5,114 @@ other trees suggest. It only proposes: it is never drawn, and nothing is taken f
 """
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import accumulate
 
 import numpy as np
 
-from .._clades.pairs import covering, running
-from .._solvers.arrays import end_to_end
-from .._trees.tree import Ints
-from .forest import Forest, Frame
+from .._clades.pairs import running
+from .._trees.tree import Ints, Tree, preorder
+from .forest import NOWHERE, ItemForest, ItemTree
 
-Run = tuple[int, int]  # the first and the last of some siblings, which get a fork of their own
+Clade = list["Clade | int"]  # its children, or one item
 
 
-def guide(forest: Forest, first: int) -> Frame:
-    frame = forest.frames[first]
-    others = sorted((other for other in forest.frames if other is not frame), key=lambda other: -other.count)
+def guide(forest: ItemForest, first: ItemTree) -> ItemTree:
+    tree = first
+    others = sorted((other for other in forest.trees if other is not first), key=lambda other: -other.count)
     for other in others:
-        if (frame.place[other.items] < 0).any():
-            frame = _grafted(frame, other)
+        if (tree.place[other.items] == NOWHERE).any():
+            tree = _grafted(tree, other)
     for other in others:
-        frame = _resolved(frame, other)
-    return _halved(frame, forest.weight)
+        tree = _resolved(tree, other)
+    return _halved(tree, forest.weight)
 
 
-def _grafted(frame: Frame, other: Frame) -> Frame:
-    """Hang each clade of `other` that has only new items just after the clade of its nearest known ones."""
-    known = frame.place >= 0
-    count = other.totals(known)
-    new = np.flatnonzero((count == 0) & (count[other.parent] > 0))
-    if len(places := np.flatnonzero(known[other.items])):
-        first = places[np.searchsorted(places, other.start[other.parent[new]])]
-        last = places[np.searchsorted(places, other.stop[other.parent[new]]) - 1]
-        hosts = frame.meeting(frame.place[other.items[first]], frame.place[other.items[last]])
-    else:
-        new = hosts = np.zeros(1, dtype=np.int64)
-    ends = frame.stop * len(frame.stop) - np.arange(len(frame.stop))  # of clades that end alike, inner first
-    order = np.lexsort((-other.depth[new], ends[hosts]))
-    new, hosts = new[order], hosts[order]
-    size = (other.stop - other.start)[new]
-    before, after = running(size), frame.stop[hosts]
-    start = frame.start + before[np.searchsorted(after, frame.start, side="right")]
-    stop = frame.stop + before[np.searchsorted(ends[hosts], ends)]
-    inner = other.end[new] - new
-    nodes, shift = end_to_end(new, inner), np.repeat(after + before[:-1] - other.start[new], inner)
-    spans = (
-        np.concatenate([start, start[hosts], other.start[nodes] + shift]),
-        np.concatenate([stop, after + before[1:], other.stop[nodes] + shift]),
-    )
-    items = np.insert(frame.items, np.repeat(after, size), other.items[end_to_end(other.start[new], size)])
-    return Frame(spans, items, len(frame.place))
+def _grafted(tree: ItemTree, other: ItemTree) -> ItemTree:
+    """Make each clade of `other` that has only new items the sister of its nearest known ones."""
+    own, theirs = _clades(tree), _clades(other)
+    is_known = tree.place[other.items] != NOWHERE
+    known, before = tree.place[other.items[is_known]], running(is_known)
+    if not len(known):
+        return _tree([own[0], theirs[0]], tree)
+    first, stop = before[other.start], before[other.stop]
+    new = np.flatnonzero((first == stop) & (first < stop)[other.parent])
+    new = new[np.argsort(-other.depth[new], kind="stable")]
+    hosts = tree.meeting(known[first[other.parent[new]]], known[stop[other.parent[new]] - 1])
+    for node, host in zip(new, hosts, strict=True):
+        own[host][:] = own[host].copy(), theirs[node]
+    return _tree(own[0], tree)
 
 
-def _in_polytomies(frame: Frame) -> Ints:
-    return np.flatnonzero((np.bincount(frame.parent[1:], minlength=1) > 2)[frame.parent[1:]]) + 1
-
-
-def _siblings(frame: Frame, nodes: Ints) -> Iterator[tuple[int, int]]:
-    """Yield the ranges of these nodes that have one parent."""
-    return pairwise([*np.flatnonzero(np.diff(frame.parent[nodes], prepend=-1)).tolist(), len(nodes)])
-
-
-def _resolved(frame: Frame, other: Frame) -> Frame:
+def _resolved(tree: ItemTree, other: ItemTree) -> ItemTree:
     """Join the children of each polytomy as `other` joins an item from the middle of each."""
-    nodes = _in_polytomies(frame)
-    known = np.flatnonzero(other.place[frame.items] >= 0)
-    first, stop = np.searchsorted(known, frame.start[nodes]), np.searchsorted(known, frame.stop[nodes])
-    there = np.append(other.place[frame.items[known]], -1)[np.where(first < stop, (first + stop) // 2, -1)]
-    order = np.lexsort((there, frame.parent[nodes]))
-    nodes, there = nodes[order], there[order]
-    # Children of which `other` knows nothing come first, and stay where they are.
-    parting = other.depth[other.meeting(np.maximum(there[:-1], 0), np.maximum(there[1:], 0))]
-    depths = np.where(there[:-1] < 0, -1, parting).tolist()
-    runs = [run for first, stop in _siblings(frame, nodes) for run in _nested(depths, first, stop - 1)]
-    return _refined(frame, nodes, runs)
+    places = other.place[tree.items]
+    known, before = np.append(places[places != NOWHERE], NOWHERE), running(places != NOWHERE)
+    first, stop = before[tree.start], before[tree.stop]
+    there = np.where(first < stop, known[(first + stop) // 2], NOWHERE)
+    polytomies = _polytomies(tree, there)
+    if all(there[children[-2]] == NOWHERE for children in polytomies.values()):
+        return tree
+    clades = _clades(tree)
+    for fork, children in polytomies.items():
+        # Children of which `other` knows nothing come first, and are joined to none.
+        places, depths = there[children][there[children] != NOWHERE], np.full(len(children), -1)
+        depths[len(children) - len(places) : -1] = other.depth[other.meeting(places[:-1], places[1:])]
+        clades[fork][:] = _joined([clades[child] for child in children], depths.tolist())
+    return _tree(clades[0], tree)
 
 
-def _nested(depths: Sequence[int], first: int, last: int) -> Iterator[Run]:
-    """Yield the forks of a tree in which each sibling parts from the next at the given depth."""
-    unfinished: list[tuple[int, int]] = []  # a depth, and the first sibling below it
-    for at in range(first, last + 1):
-        depth, begin = depths[at] if at < last else -1, at
-        while unfinished and unfinished[-1][0] > depth:
-            begin = unfinished.pop()[1]
-            yield begin, at
-        if not unfinished or unfinished[-1][0] < depth:
-            unfinished.append((depth, begin))
+def _joined(siblings: Sequence[Clade], depths: Sequence[int]) -> Clade:
+    """Return the clade in which each sibling parts from the next at its depth. The last one's is -1."""
+    unfinished: list[tuple[int, Clade]] = [(-1, [])]
+    for clade, depth in zip(siblings, depths, strict=True):
+        while unfinished[-1][0] > depth:
+            clade = [*unfinished.pop()[1], clade]
+        if unfinished[-1][0] < depth:
+            unfinished.append((depth, []))
+        unfinished[-1][1].append(clade)
+    return unfinished[0][1]
 
 
-def _halved(frame: Frame, weight: Ints) -> Frame:
+def _halved(tree: ItemTree, weight: Ints) -> ItemTree:
     """Resolve what no tree does: sort the children by weight, and halve their weight again and again."""
-    nodes, totals = _in_polytomies(frame), frame.totals(weight)
-    nodes = nodes[np.lexsort((totals[nodes], frame.parent[nodes]))]
-    before = [0, *accumulate(totals[nodes].tolist())]
-    ranges = list(_siblings(frame, nodes))
-    for first, stop in ranges:
-        middle = bisect_left(before, (before[first] + before[stop]) / 2, first + 1, stop - 1)
-        ranges += [half for half in ((first, middle), (middle, stop)) if half[1] - half[0] > 1]
-    return _refined(frame, nodes, [(first, stop - 1) for first, stop in ranges])
+    totals = tree.totals(weight)
+    if not (polytomies := _polytomies(tree, totals)):
+        return tree
+    clades = _clades(tree)
+    waiting = [(clades[fork], children) for fork, children in polytomies.items()]
+    for clade, children in waiting:
+        before = [0, *accumulate(totals[children].tolist())]
+        middle = bisect_left(before, before[-1] / 2, 1, len(children) - 1)
+        clade.clear()
+        for half in (children[:middle], children[middle:]):
+            clade.append(part := Clade([clades[child] for child in half]))
+            if len(half) > 2:
+                waiting.append((part, half))
+    return _tree(clades[0], tree)
 
 
-def _refined(frame: Frame, nodes: Ints, runs: Sequence[Run]) -> Frame:
-    """Put the children of some forks in the order of `nodes`, and give each run of those a fork."""
-    if not runs:
-        return frame
-    parent, before = frame.parent[nodes], running((frame.stop - frame.start)[nodes])[:-1]
-    offset = before - before[np.searchsorted(parent, parent)]
-    moves = frame.start[parent] + offset - frame.start[nodes]
-    shift = covering(nodes, frame.end[nodes], moves, len(frame.start))
-    start, stop = frame.start + shift, frame.stop + shift
-    first, last = nodes[np.array(runs).T]
-    spans = np.append(start, start[first]), np.append(stop, stop[last])
-    return Frame(spans, frame.items[np.argsort(start[frame.leaves])], len(frame.place))
+def _polytomies(tree: ItemTree, key: Ints) -> dict[int, list[int]]:
+    """Return the children of each fork that has more than two, sorted by their keys."""
+    nodes = np.flatnonzero(np.bincount(tree.parent[1:], minlength=1)[tree.parent[1:]] > 2) + 1
+    children = defaultdict(list)
+    for node in nodes[np.argsort(key[nodes], kind="stable")].tolist():
+        children[int(tree.parent[node])].append(node)
+    return children
+
+
+def _clades(tree: ItemTree) -> list[Clade]:
+    """Return each node as a list, to be edited in place."""
+    clades: list[Clade] = [[] for _ in tree.parent]
+    for node, parent in enumerate(tree.parent[1:].tolist(), 1):
+        clades[parent].append(clades[node])
+    for leaf, item in zip(tree.leaves.tolist(), tree.items.tolist(), strict=True):
+        clades[leaf].append(item)
+    return clades
+
+
+def _tree(root: Clade | int, old: ItemTree) -> ItemTree:
+    nodes, parent = preorder(root, lambda node: node if isinstance(node, list) else ())
+    items = np.array([node for node in nodes if isinstance(node, int)])
+    return ItemTree(Tree.bare(parent, [None] * len(parent)).spans, items, len(old.place))

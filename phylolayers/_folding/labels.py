@@ -5,7 +5,7 @@ words that the taxa start with, and one of the taxa.
 """
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
@@ -107,14 +107,10 @@ def _descriptions(inside: Counter[str], size: int, overall: Counter[str]) -> Ite
     Words are apt as far as the group and the taxa that they name are the same, and the plainer the better.
     """
     top = sorted(inside, key=lambda value: (-inside[value], value))[:2]
+    both = "{} + {}" if sum(inside[value] for value in top) == size else "mostly {} + {}"
     for values, least, plainness, form in (
         (top[:1], 1, 1, "{}"),
-        (
-            top,
-            _NEARLY_ALL,
-            0.7,
-            "{} + {}" if sum(inside[value] for value in top) == size else "mostly {} + {}",
-        ),
+        (top, _NEARLY_ALL, 0.7, both),
         (top[:1], _MOST, 0.7, "mostly {}"),
         (top[:1], _MANY, 0.4, "{} etc."),
     ):
@@ -143,12 +139,9 @@ def short(name: str, width: int = _WIDTH) -> str:
 
 def in_parts(names: Sequence[str], sizes: Sequence[int]) -> list[str]:
     """Number the groups that have the same name, from the largest down."""
-    holders = defaultdict(list)
+    result, holders, part = list(names), Counter(names), Counter[str]()
     for at in sorted(range(len(names)), key=lambda at: -sizes[at]):
-        holders[names[at]].append(at)
-    result = list(names)
-    for name, own in holders.items():
-        if len(own) > 1:
-            for part, at in enumerate(own, 1):
-                result[at] = f"{name}, part {part}"
+        if holders[name := names[at]] > 1:
+            part[name] += 1
+            result[at] = f"{name}, part {part[name]}"
     return result

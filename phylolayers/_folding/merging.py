@@ -7,12 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._trees.tree import Ints
-from .forest import Forest, Frame, renumbered
+from .forest import NOWHERE, ItemForest, ItemTree, renumbered
 
-_ABSENT = -1
 _FEW_SIBLINGS = 16  # more are not looked at again after every merge, but in the next round
 
-Parents = tuple[int, ...]
+Parents = tuple[int, ...]  # of one leaf, in each tree
 
 
 @dataclass(eq=False)
@@ -23,6 +22,10 @@ class Group:
     weight: int
     parts: list["Group"]
     at: Parents = ()  # where the parts were siblings in just the same trees, and so can be divided at will
+
+    def __lt__(self, other: "Group") -> bool:
+        """Whether it is opened first."""
+        return (not self.parts, -self.weight, self.item) < (not other.parts, -other.weight, other.item)
 
     def items(self) -> Iterator[int]:
         waiting = [self]
@@ -42,13 +45,13 @@ class Group:
         ]
 
 
-def merged(forest: Forest, opened: Iterable[Sequence[int]] = ()) -> list[Group]:
+def merged(forest: ItemForest, opened: Iterable[Sequence[int]] = ()) -> list[Group]:
     """Merge all that can be, but not at the fork where the items of an `opened` list meet.
 
     Where trees lack taxa, one of two leaves must be in every tree that has the other: otherwise their row
     would set trees against each other that have nothing in common there. No tree shrinks to one leaf.
     """
-    work = _Merging(forest, [_forks_above(forest.frames, items) for items in opened])
+    work = _Merging(forest, [tuple(tree.top(items) for tree in forest.trees) for items in opened])
     work.merge_equals()
     while len(set(work.masks)) > 1 and work.merge_into_wider():
         work.merge_equals()
@@ -57,16 +60,11 @@ def merged(forest: Forest, opened: Iterable[Sequence[int]] = ()) -> list[Group]:
 
 def unfolded(groups: Sequence[Group], heaviest: float, most: float = np.inf) -> list[Group]:
     """Open the largest groups until none is above `heaviest`, or until there are `most` of them."""
-    closed = [group for group in groups if not group.parts]
-    heap = [(-group.weight, group.item, group) for group in groups if group.parts]
-    heapq.heapify(heap)
-    while heap and -heap[0][0] > heaviest and len(heap) + len(closed) < most:
-        for half in heapq.heappop(heap)[2].halves():
-            if half.parts:
-                heapq.heappush(heap, (-half.weight, half.item, half))
-            else:
-                closed.append(half)
-    return closed + [group for _, _, group in heap]
+    heap = sorted(groups)
+    while heap[0].parts and heap[0].weight > heaviest and len(heap) < most:
+        for half in heapq.heappop(heap).halves():
+            heapq.heappush(heap, half)
+    return heap
 
 
 def assignment(groups: Sequence[Group], count: int) -> Ints:
@@ -77,32 +75,23 @@ def assignment(groups: Sequence[Group], count: int) -> Ints:
     return renumbered(np.array(row))
 
 
-def _forks_above(frames: Sequence[Frame], items: Sequence[int]) -> Parents:
-    forks = []
-    for frame in frames:
-        places = np.sort(frame.place[list(items)])
-        places = places[places >= 0]
-        forks.append(int(frame.meeting(places[:1], places[-1:])[0]) if len(places) else _ABSENT)
-    return tuple(forks)
-
-
 class _Shrinking:
     """A tree that loses leaves, and with them the forks that are left with one child."""
 
-    def __init__(self, frame: Frame) -> None:
-        self.above: list[int] = frame.parent.tolist()
-        self.degree: list[int] = np.bincount(frame.parent[1:], minlength=len(frame.parent)).tolist()
-        parent = np.full(len(frame.place), _ABSENT)
-        parent[frame.items] = frame.parent[frame.leaves]
+    def __init__(self, tree: ItemTree) -> None:
+        self.above: list[int] = tree.parent.tolist()
+        self.degree: list[int] = np.bincount(tree.parent[1:], minlength=len(tree.parent)).tolist()
+        parent = np.full(len(tree.place), NOWHERE)
+        parent[tree.items] = tree.parent[tree.leaves]
         self.parent: list[int] = parent.tolist()  # by item
         self.leaves_at: dict[int, dict[int, None]] = {}
-        for item in frame.items.tolist():
+        for item in tree.items.tolist():
             self.leaves_at.setdefault(self.parent[item], {})[item] = None
-        self.count = frame.count
+        self.count = tree.count
 
     def merge(self, stays: int, goes: int) -> None:
         fork = self.parent[goes]
-        if fork == _ABSENT:
+        if fork == NOWHERE:
             return
         del self.leaves_at[fork][goes]
         self.count -= 1
@@ -114,13 +103,13 @@ class _Shrinking:
 
 
 class _Merging:
-    def __init__(self, forest: Forest, opened: Sequence[Parents]) -> None:
-        self.trees = [_Shrinking(frame) for frame in forest.frames]
+    def __init__(self, forest: ItemForest, opened: Sequence[Parents]) -> None:
+        self.trees = [_Shrinking(tree) for tree in forest.trees]
         self.masks: list[int] = forest.masks.tolist()
         self.value: list[int] = forest.value.tolist()
         self.opened = opened
         # In the order of a tree, so that the parts of a polytomy are neighbours in its file.
-        order = dict.fromkeys(item for frame in forest.frames for item in frame.items.tolist())
+        order = dict.fromkeys(item for tree in forest.trees for item in tree.items.tolist())
         weight = forest.weight.tolist()
         self.groups = {item: Group(item, weight[item], []) for item in order}
 
@@ -129,7 +118,7 @@ class _Merging:
 
     def allowed(self, parents: Parents) -> bool:
         """Whether a leaf with these parents may be merged into a sibling."""
-        own = [(index, fork) for index, fork in enumerate(parents) if fork != _ABSENT]
+        own = [(index, fork) for index, fork in enumerate(parents) if fork != NOWHERE]
         if any(self.trees[index].count <= 2 for index, _ in own):
             return False
         return not any(all(forks[index] == fork for index, fork in own) for forks in self.opened)
@@ -175,7 +164,7 @@ class _Merging:
         return len(self.groups) < before
 
     def host(self, item: int, parents: Parents) -> int | None:
-        own = [(tree, fork) for tree, fork in zip(self.trees, parents, strict=True) if fork != _ABSENT]
+        own = [(tree, fork) for tree, fork in zip(self.trees, parents, strict=True) if fork != NOWHERE]
         for other in min((tree.leaves_at[fork] for tree, fork in own), key=len):
             fits = other != item and self.value[other] == self.value[item]
             if fits and all(tree.parent[other] == fork for tree, fork in own):

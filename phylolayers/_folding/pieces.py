@@ -5,197 +5,173 @@ both have a row must have a taxon of it in common, or the row would invent a con
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
-from .._clades.pairs import Spans, running
+from .._clades.pairs import running
 from .._trees.tree import Bools, Ints
-from .forest import ASIDE, Forest, Frame, best_by, renumbered, sums_by
+from .forest import ASIDE, NOWHERE, ItemForest, ItemTree, count_of, renumbered, sums_by, wins
 
-NOWHERE = -1
+MIXED = -2
 
 
-class Pieces(NamedTuple):
+class Pieces:
     """The largest clades of a tree whose shown items are all in one row, from top to bottom."""
 
-    nodes: Ints
-    rows: Ints
-    shown: Ints  # for every node, the number of shown items below it
+    def __init__(self, tree: ItemTree, row: Ints) -> None:
+        self.tree, is_shown = tree, row[tree.items] != ASIDE
+        self._shown, before = np.flatnonzero(is_shown), running(is_shown)
+        self._first, self._last = first, last = before[tree.start], before[tree.stop] - 1
+        in_order = np.append(row[tree.items[self._shown]], ASIDE)
+        changes = running(in_order[1:] != in_order[:-1])
+        only_row = np.where(changes[first] == changes[last], in_order[first], MIXED)
+        self.row_below = np.where(first > last, ASIDE, only_row)  # by node; ASIDE where nothing is shown
+        is_top = self.row_below[tree.parent] == MIXED
+        is_top[:1] = True
+        self.nodes = np.flatnonzero(is_top & (self.row_below >= 0))
+        self.rows, self.forks = self.row_below[self.nodes], tree.parent[self.nodes]
+
+    def by_row(self, nodes: Ints) -> dict[int, list[int]]:
+        """Gather nodes, one for each piece, by the piece's row."""
+        found = defaultdict(list)
+        for number, node in zip(self.rows.tolist(), nodes.tolist(), strict=True):
+            found[number].append(node)
+        return found
+
+    def tips(self) -> Ints:
+        """Return where the drawn tree ends: where a row's items meet, or at each of its several pieces."""
+        first, last = self._shown[self._first[self.nodes]], self._shown[self._last[self.nodes]]
+        return np.where(np.bincount(self.rows)[self.rows] > 1, self.nodes, self.tree.meeting(first, last))
 
 
-def pieces(spans: Spans, parent: Ints, row: Ints) -> Pieces:
-    """`row` is by leaf, and the root is its own parent."""
-    before, rows = running(row != ASIDE), row[row != ASIDE]
-    first, stop = before[spans[0]], before[spans[1]]
-    changes = np.append(running(rows[1:] != rows[:-1]), 0)
-    pure = (first < stop) & (changes[first] == changes[stop - 1])
-    largest = pure & ~pure[parent]
-    largest[:1] = pure[:1]
-    nodes = np.flatnonzero(largest)
-    return Pieces(nodes, rows[first[nodes]], stop - first)
-
-
-def _pieces(frame: Frame, row: Ints) -> Pieces:
-    return pieces((frame.start, frame.stop), frame.parent, row[frame.items])
-
-
-def _holding(frame: Frame, nodes: Ints) -> Ints:
-    """Return for each item the index of the one among these disjoint clades that has it, or NOWHERE."""
-    places = np.arange(frame.count)
-    index = np.searchsorted(frame.start[nodes], places, side="right") - 1
-    holder = np.full(len(frame.place), NOWHERE)
-    holder[frame.items] = np.where(places < np.append(frame.stop[nodes], 0)[index], index, NOWHERE)
-    return holder
-
-
-def divided(forest: Forest, row: Ints) -> Ints:
+def divided(forest: ItemForest, row: Ints) -> Ints:
     """Split the rows until all are true, into as few as that takes where all trees have the same taxa."""
     row, before = renumbered(row), None
-    while before != row.max():
-        before = row.max()
-        for frame in forest.frames:
-            found = _pieces(frame, row)
-            fork = np.append(frame.parent[found.nodes], NOWHERE)[_holding(frame, found.nodes)]
-            row = renumbered(row, _with_absent(forest, row, fork))
-        if before == row.max():
+    while before != count_of(row):
+        before = count_of(row)
+        for tree in forest.trees:
+            pieces = Pieces(tree, row)
+            row = renumbered(row, _with_absent(forest, row, tree.spread(pieces.nodes, pieces.forks)))
+        if before == count_of(row):
             row = renumbered(row, _unlinked(forest, row, forest.weight))
     return row
 
 
-def _with_absent(forest: Forest, row: Ints, part: Ints) -> Ints:
+def _with_absent(forest: ItemForest, row: Ints, part: Ints) -> Ints:
     """Let each item that is in no part follow its closest kin of the same row, in a tree that has it."""
-    part = part.copy()
-    for frame in forest.frames:
-        items = frame.items[np.argsort(row[frame.items], kind="stable")]
-        known, asked = (np.flatnonzero(test) for test in (part[items] != NOWHERE, part[items] == NOWHERE))
+    for tree in forest.trees:
+        items = tree.items[np.argsort(row[tree.items], kind="stable")]
+        has_part = part[items] != NOWHERE
+        known, asked = items[has_part], items[~has_part]
         if len(known) and len(asked):
-            after, item = np.searchsorted(known, asked), items[asked]
-            kin = items[known[np.clip([after - 1, after], 0, len(known) - 1)]]
-            depth = [
-                np.where(row[k] == row[item], frame.meeting(frame.place[k], frame.place[item]), -1)
-                for k in kin
-            ]
-            closest = np.where(depth[0] >= depth[1], *kin)
-            part[item] = np.where(np.maximum(*depth) >= 0, part[closest], NOWHERE)
+            after = np.cumsum(has_part)[~has_part]
+            neighbours = known[np.clip([after - 1, after], 0, len(known) - 1)]
+            meeting = tree.meeting(tree.place[neighbours], tree.place[asked])
+            closeness = np.where(row[neighbours] == row[asked], meeting, NOWHERE)
+            closest = np.where(closeness[0] >= closeness[1], *neighbours)
+            part[asked] = np.where(closeness.max(axis=0) != NOWHERE, part[closest], NOWHERE)
     return part
 
 
-def _unlinked(forest: Forest, row: Ints, worth: Ints) -> Bools:
+def _unlinked(forest: ItemForest, row: Ints, worth: Ints) -> Bools:
     """Return the items that must leave their rows, so that any two trees of a row have an item in common."""
     leaves = np.zeros(forest.count, dtype=np.bool_)
-    trees, masks = len(forest.frames), forest.masks
-    union, widest = np.zeros((2, int(row.max()) + 2), dtype=np.int64)
-    np.bitwise_or.at(union, row, masks)
-    np.maximum.at(widest, row, masks)
-    members = defaultdict(list)
-    for item in np.flatnonzero((union != widest)[row] & (row != ASIDE)).tolist():
-        members[row[item]].append(item)
-    for items in map(np.array, members.values()):
-        has = masks[items, None] >> np.arange(trees) & 1
+    # A row is safe if one of its items is in all of its trees.
+    union, widest = np.zeros((2, count_of(row) + 1), dtype=np.int64)
+    np.bitwise_or.at(union, row, forest.masks)
+    np.maximum.at(widest, row, forest.masks)
+    for doubtful in np.flatnonzero(union[:-1] != widest[:-1]):
+        items = np.flatnonzero(row == doubtful)
         while True:
-            together = has.T @ has > 0
-            strangers = (~together & np.outer(together.diagonal(), together.diagonal())).any(axis=0)
+            has = forest.masks[items, None] >> np.arange(len(forest.trees)) & 1
+            present, together = has.any(axis=0), has.T @ has > 0
+            strangers = present & ~together[present].all(axis=0)
             if not strangers.any():
                 break
-            goes = has[:, np.argmin(np.where(strangers, worth[items] @ has, np.inf))] == 1
-            leaves[items[goes]] = True
-            items, has = items[~goes], has[~goes]
+            cheapest = np.argmin(np.where(strangers, worth[items] @ has, np.inf))
+            leaves[items[has[:, cheapest] == 1]] = True
+            items = items[~leaves[items]]
     return leaves
 
 
-def mended(forest: Forest, row: Ints, worth: Ints) -> Ints:
+def mended(forest: ItemForest, row: Ints, worth: Ints) -> Ints:
     """Set aside items of little worth until all rows are true. A true row stays so as others shrink."""
     row = row.copy()
-    for frame in forest.frames:
-        for broken, low, high in _broken(frame, row):
-            _mend(frame, row, worth, broken, int(frame.meeting(np.array([low]), np.array([high]))[0]))
+    for tree in forest.trees:
+        pieces, parent = Pieces(tree, row), tree.parent.tolist()
+        broken = [
+            (tree.stop[nodes[-1]] - tree.start[nodes[0]], number, tree.top(tree.items[tree.start[nodes]]))
+            for number, nodes in pieces.by_row(pieces.nodes).items()
+            if len({parent[node] for node in nodes}) > 1
+        ]
+        for _, number, top in sorted(broken):  # the narrowest first
+            _mend(tree, row, worth, number, top)
     row[_unlinked(forest, row, worth)] = ASIDE
     return row
 
 
-def _broken(frame: Frame, row: Ints) -> Iterator[tuple[int, int, int]]:
-    """Yield the rows whose pieces hang from several forks, and their first and last places; narrow first."""
-    found = _pieces(frame, row)
-    order = np.argsort(found.rows, kind="stable")
-    rows, nodes = found.rows[order], found.nodes[order]
-    forks = frame.parent[nodes]
-    broken = np.unique(rows[1:][(rows[1:] == rows[:-1]) & (forks[1:] != forks[:-1])])
-    low = frame.start[nodes[np.searchsorted(rows, broken)]]
-    high = frame.stop[nodes[np.searchsorted(rows, broken, side="right") - 1]] - 1
-    for at in np.argsort(high - low, kind="stable").tolist():
-        yield int(broken[at]), int(low[at]), int(high[at])
-
-
-def _mend(frame: Frame, row: Ints, worth: Ints, broken: int, top: int) -> None:
+def _mend(tree: ItemTree, row: Ints, worth: Ints, broken: int, top: int) -> None:
     """Give a row those children of one fork below `top` in which it outweighs all others by most."""
-    first = int(frame.start[top])
-    items = frame.items[first : frame.stop[top]]
-    own, nodes = row[items] == broken, np.arange(top + 1, frame.end[top])
-    sums = running(np.where(own, 1, np.where(row[items] == ASIDE, 0, -1)) * worth[items])
-    gain = np.maximum(sums[frame.stop[nodes] - first] - sums[frame.start[nodes] - first], 0)
-    fork = top + np.argmax(sums_by(frame.parent[nodes] - top, gain))
-    inside = np.zeros(len(items), dtype=np.bool_)
-    for child in nodes[(frame.parent[nodes] == fork) & (gain > 0)].tolist():
-        inside[frame.start[child] - first : frame.stop[child] - first] = True
+    first, stop = tree.start[top], tree.stop[top]
+    items, nodes = tree.items[first:stop], np.arange(top + 1, tree.leaves[stop - 1] + 1)
+    own, shown = row[items] == broken, row[items] != ASIDE
+    balance = running(np.where(own, 1, -1) * shown * worth[items])
+    gain = np.maximum(balance[tree.stop[nodes] - first] - balance[tree.start[nodes] - first], 0)
+    fork = np.argmax(sums_by(tree.parent[nodes], gain))
+    inside = np.isin(items, tree.below(nodes[(tree.parent[nodes] == fork) & (gain > 0)]))
     row[items[own != inside]] = ASIDE
 
 
-def outside(forest: Forest, row: Ints) -> Ints:
+def outside(forest: ItemForest, row: Ints) -> Ints:
     """Return the items set aside that could each have a row: the heaviest, then nearest the roots, first."""
     free, depth = row == ASIDE, np.zeros(forest.count, dtype=np.int64)
-    for frame in forest.frames:
-        found = _pieces(frame, row)
-        # A row of several siblings needs the whole of their branches.
-        several = np.bincount(found.rows)[found.rows] > 1
-        free &= _holding(frame, np.where(several, found.nodes, lowest(frame, found.nodes, row))) == NOWHERE
-        depth[frame.items] += frame.depth[frame.leaves]
+    for tree in forest.trees:
+        free[tree.below(Pieces(tree, row).tips())] = False
+        depth[tree.items] += tree.depth[tree.leaves]
     items = np.flatnonzero(free)
     return items[np.lexsort((depth[items], -forest.weight[items]))]
 
 
-def lowest(frame: Frame, nodes: Ints, row: Ints) -> Ints:
-    """Return, for each of these nodes, the one at which the items shown below it meet."""
-    shown = np.flatnonzero(row[frame.items] != ASIDE)
-    first, stop = np.searchsorted(shown, frame.start[nodes]), np.searchsorted(shown, frame.stop[nodes])
-    return frame.meeting(shown[first], shown[stop - 1])
+class _Strays:
+    """Where the items that are set aside lie in one tree."""
+
+    def __init__(self, tree: ItemTree, row: Ints) -> None:
+        pieces = Pieces(tree, row)
+        self.absent = tree.place == NOWHERE
+        self.inside = tree.spread(pieces.nodes, pieces.rows)  # the row in whose piece each item lies
+        empty = np.flatnonzero((pieces.row_below == ASIDE) & (pieces.row_below[tree.parent] != ASIDE))
+        self.clade = tree.spread(empty, empty)  # the largest around each item that has nothing shown
+        self.fork = tree.spread(empty, tree.parent[empty])  # from which that clade hangs
+        self.fork_of_row = np.full(count_of(row), MIXED)
+        self.fork_of_row[pieces.rows] = pieces.forks
+        row_at_fork = np.full(len(tree.start) + 1, NOWHERE)
+        np.maximum.at(row_at_fork, pieces.forks, pieces.rows)
+        self.beside = row_at_fork[self.fork]  # one of the rows that hang from there too
+
+    def allow(self, wish: Ints) -> Bools:
+        """Say for each item whether it may join the row that it wishes for."""
+        is_sibling = (self.inside == NOWHERE) & (self.fork_of_row[wish] == self.fork)
+        allowed: Bools = self.absent | (self.inside == wish) | is_sibling
+        return allowed
 
 
-def taken_back(forest: Forest, row: Ints, room: Ints) -> Ints:
-    """Give each item that is set aside the row with which it lies in all trees, if that has `room` for it.
+def taken_back(forest: ItemForest, row: Ints, largest: float) -> Ints:
+    """Give each item that is set aside the row with which it lies in all trees, up to the `largest` size.
 
-    The trees of the rows stay as they are.
+    The rows keep their numbers, and their trees stay as they are.
     """
-    rows = len(room)
-    value = np.zeros(rows + 1, dtype=np.int64)
-    value[row] = forest.value
-    within, beside = [], []
-    for frame in forest.frames:
-        found = _pieces(frame, row)
-        within.append(np.append(found.rows, NOWHERE)[_holding(frame, found.nodes)])
-        # A clade with nothing shown may join any one of the rows that hang from the same fork.
-        empty = np.flatnonzero((found.shown == 0) & (found.shown[frame.parent] > 0))
-        hangs = np.full(rows + 1, NOWHERE - 1)
-        hangs[found.rows] = frame.parent[found.nodes]
-        clade = _holding(frame, empty)
-        beside.append((clade, np.append(frame.parent[empty], NOWHERE)[clade], hangs))
-    wish = np.max(within, axis=0)
-    for frame, (_, fork, hangs) in zip(forest.frames, beside, strict=True):
-        row_at = np.full(len(frame.start) + 2, NOWHERE)
-        row_at[hangs[:-1]] = np.arange(rows)
-        wish = np.where(wish == NOWHERE, row_at[fork], wish)
-    joins = (row == ASIDE) & (wish != NOWHERE) & (value[wish] == forest.value)
-    for frame, inside, (_, fork, hangs) in zip(forest.frames, within, beside, strict=True):
-        joins &= (frame.place < 0) | (inside == wish) | ((inside == NOWHERE) & (hangs[wish] == fork))
-    for clade, _, _ in beside:
-        items = np.flatnonzero(joins & (clade != NOWHERE))
-        claims, claim = np.unique(clade[items] * rows + wish[items], return_inverse=True)
-        joins[items] = np.isin(claim, best_by(claims // rows, sums_by(claim, forest.weight[items])))
-    items = np.flatnonzero(joins)
-    items = items[np.argsort(wish[items], kind="stable")]
-    sums = running(forest.weight[items])
-    items = items[sums[1:] - sums[np.searchsorted(wish[items], wish[items])] <= room[wish[items]]]
-    row = row.copy()
-    row[items] = wish[items]
+    trees = [_Strays(tree, row) for tree in forest.trees]
+    wish = np.max([tree.inside for tree in trees], axis=0)
+    for tree in trees:
+        wish = np.where(wish == NOWHERE, tree.beside, wish)
+    joins = (row == ASIDE) & (wish != NOWHERE) & (forest.values(row)[wish] == forest.value)
+    items = np.flatnonzero(joins & np.all([tree.allow(wish) for tree in trees], axis=0))
+    for tree in trees:  # the items of one clade may not join different rows
+        voters = items[~tree.absent[items]]
+        items = np.setdiff1d(items, voters[~wins(tree.clade[voters], wish[voters], forest.weight[voters])])
+    row, size = row.copy(), forest.sizes(row)
+    for item in items.tolist():
+        size[wish[item]] += forest.weight[item]
+        if size[wish[item]] <= largest:
+            row[item] = wish[item]
     return row

@@ -8,7 +8,6 @@ from .._clades.surgery import pruned
 from .._layout.arrangement import arrangement
 from .._layout.wishes import row_finder
 from .._messages.errors import InputError
-from .._messages.notes import Note
 from .._messages.words import counted_taxa, listed
 from .._options import Options, Style
 from .._prepare.links import NO_SHARED_CLADES
@@ -16,9 +15,10 @@ from .._prepare.names import found_taxa, with_hints
 from .._prepare.weak import agree_once
 from .._solvers.budget import UNLIMITED, Budget
 from .._trees.comparison import Comparison
-from .account import account
-from .folds import Taxa, with_rows
-from .rowing import Arranger, Rowing
+from .account import account, telling
+from .folding import Folding
+from .folds import Taxa, drawn
+from .rows import Arranger, height
 
 _PLAIN = Style()
 _FEWEST_ROWS = 2
@@ -40,47 +40,44 @@ def in_rows(
     """
     whole = with_only(whole, options)
     limit = most_rows or (options.fit if isinstance(options.fit, int) else None)
-    folds = bool(options.fold or limit or options.group_by)
-    if not (folds or options.fold_clades or groups):
+    if not (limit or options.fold or options.group_by or options.fold_clades or groups):
         return whole
     if whole.links:
         return _linked(whole, options, style, limit)
     taxa = Taxa(whole, options, style)
-    rowing = Rowing(taxa, groups, folds, bool(limit))
-    if limit:
-        comparison = _fitted(rowing, limit, Arranger(extra_rows, budget))
-    else:
-        comparison = with_rows(taxa, rowing.row(rowing.groups))[0]
-    notes = [*rowing.notes, *_unknown(whole, options.keep if limit and not options.only else (), "to keep")]
+    folding = Folding(taxa, groups, bool(options.fold or options.group_by), bool(limit))
+    comparison = _within(limit, folding, Arranger(extra_rows, budget))
+    notes = [*folding.notes, *_unknown(whole, options.keep if limit and not options.only else (), "to keep")]
     if options.fold and not limit and not comparison.folds:
         notes.append("Nothing is folded: but for any that were opened, no taxa are siblings in all trees.")
-    return _with_account(comparison, taxa.column if taxa.by_value else "", notes)
+    return telling(comparison, account(comparison, taxa.column if taxa.by_value else ""), "rows", notes)
 
 
-def _fitted(rowing: Rowing, limit: int, arrange: Arranger, taken: Collection[str] = ()) -> Comparison:
-    """Fit the trees; and where the user's order takes further rows, fit them again to fewer."""
-    options, room, first = rowing.taxa.options, limit, None
-    while room >= _FEWEST_ROWS:
-        try:
-            fit = rowing.fitted(room, arrange)
-        except InputError:
-            if first is None:
-                raise
-            break
-        comparison, labels = with_rows(rowing.taxa, fit.row, taken)
-        comparison = replace(comparison, most_rows=limit)
+def _within(
+    limit: int | None, folding: Folding, arrange: Arranger, taken: Collection[str] = ()
+) -> Comparison:
+    """Fit the folded trees; and where the user's order takes further rows, fit them again to fewer."""
+    if not limit:
+        return drawn(folding.taxa, folding.rows(), taken)[0]
+    room, tried = limit, list[Comparison]()
+    while room >= _FEWEST_ROWS and (rows := folding.fitted(room, arrange)):
+        comparison = replace(
+            drawn(folding.taxa, rows, taken)[0], most_rows=limit, cut_short=arrange.cut_short
+        )
         if not arrange.extra_rows:
             return comparison
-        row_of = ({labels[at]: row for at, row in enumerate(own) if row >= 0} for own in fit.places.tolist())
-        comparison = replace(comparison, row_of=tuple(row_of), cut_short=arrange.cut_short)
-        first = first or comparison
-        unbounded = replace(comparison, most_rows=None)
-        wished = arrangement(unbounded, comparison.folded, replace(options, layers="clades"), arrange.budget)
-        if (height := len(wished.rows.taxa)) <= limit:
+        unbounded, options = (
+            replace(comparison, most_rows=None),
+            replace(folding.taxa.options, layers="clades"),
+        )
+        wished = len(arrangement(unbounded, comparison.folded, options, arrange.budget).rows.taxa)
+        if wished <= limit:
             return comparison
-        room = min(room, fit.height) * limit // height
-    assert first is not None
-    return first
+        tried.append(comparison)
+        room = min(room, height(rows)) * limit // wished
+    if not tried:
+        raise folding.refusal(limit)
+    return tried[0]
 
 
 def _linked(whole: Comparison, options: Options, style: Style, limit: int | None) -> Comparison:
@@ -95,11 +92,8 @@ def _linked(whole: Comparison, options: Options, style: Style, limit: int | None
     sides = []
     for tree in whole.trees:
         taxa = Taxa(replace(whole, trees=(tree,), notes=()), options, style)
-        rowing = Rowing(taxa, (), taxa.by_value or bool(limit), bool(limit))
-        if limit:
-            sides.append(_fitted(rowing, limit, Arranger(False, UNLIMITED), taken))
-        else:
-            sides.append(with_rows(taxa, rowing.row(rowing.groups), taken)[0])
+        folding = Folding(taxa, (), taxa.by_value, bool(limit))
+        sides.append(_within(limit, folding, Arranger(False, UNLIMITED), taken))
         taken |= sides[-1].folds.keys()
     one, other = (row_finder(side) for side in sides)
     links = tuple(dict.fromkeys((one[a], other[b]) for a, b in whole.links if a in one and b in other))
@@ -116,16 +110,8 @@ def _linked(whole: Comparison, options: Options, style: Style, limit: int | None
         most_rows=limit,
     )
     # A name that one tree lacks may well be the other's.
-    return _with_account(comparison, column, [note for note in sides[0].notes if note in sides[1].notes])
-
-
-def _with_account(comparison: Comparison, column: str, notes: Sequence[str]) -> Comparison:
-    methods = account(comparison, column)
-    return replace(
-        comparison,
-        notes=(*comparison.notes, *(Note(method, "rows") for method in methods), *notes),
-        methods=(*comparison.methods, *methods),
-    )
+    notes = [note for note in sides[0].notes if note in sides[1].notes]
+    return telling(comparison, account(comparison, column), "rows", notes)
 
 
 def with_only(whole: Comparison, options: Options) -> Comparison:
@@ -153,7 +139,7 @@ def with_only(whole: Comparison, options: Options) -> Comparison:
     for at, tree in zip(stay, trees, strict=True):
         check_part(tree, whole.trees[at])
     numbers = tuple(whole.numbers[at] for at in stay)
-    return replace(
+    part = replace(
         whole,
         numbers=numbers,
         agree_once=agree_once(whole.uncontracted, dict(zip(numbers, trees, strict=True))),
@@ -162,13 +148,8 @@ def with_only(whole: Comparison, options: Options) -> Comparison:
         links=links,
         missing=tuple(tuple(taxon for taxon in whole.missing[at] if taxon in taxa) for at in stay),
         full_supports=tuple(top for at, top in enumerate(whole.full_supports) if at in stay),
-        notes=(
-            *whole.notes,
-            *(Note(text, "only") for text in said),
-            *_unknown(whole, options.only, "to draw"),
-        ),
-        methods=(*whole.methods, *said),
     )
+    return telling(part, said, "only", _unknown(whole, options.only, "to draw"))
 
 
 def _unknown(whole: Comparison, names: Sequence[str], purpose: str) -> list[str]:

@@ -1,0 +1,122 @@
+"""Which row each taxon gets: what the user closed, then what folds, then what fits."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from .._clades.clades import shared_clade
+from .._findings.differences import differences
+from .._findings.parts import three_parts
+from .._messages.errors import InputError
+from .._messages.notes import Remedy
+from .._messages.words import counted_taxa, listed
+from .choice import Demands
+from .fitting import fitted, largest_row
+from .folds import Taxa
+from .forest import ItemForest, Row, renumbered
+from .hidden import clashing
+from .merging import Group, assignment, merged, unfolded
+from .pieces import divided
+from .rows import Arranger, height
+
+_NEAR_MISS = 1.1  # times the limit: up to here a full search may spare setting taxa aside
+
+
+class Folding:
+    """The taxa in units that the options keep together, and the groups into which those fold."""
+
+    def __init__(self, taxa: Taxa, groups: Sequence[Sequence[str]], folds: bool, fits: bool) -> None:
+        self.taxa, self.notes = taxa, list[str]()
+        self.opened = taxa.found(taxa.options.open_clades)
+        closed = sorted(self._closed(), key=len)
+        self.sealed = [*(closed if fits or taxa.by_value else ()), *groups]  # nothing joins these
+        self.units = self._units(closed)
+        if folds or fits:
+            self.groups = merged(self.units, [self.units.items(own) for own in self.opened if len(own) > 1])
+        else:
+            self.groups = [Group(item, weight, []) for item, weight in enumerate(self.units.weight.tolist())]
+
+    def _closed(self) -> Iterator[Sequence[str]]:
+        trees, asked, failed = self.taxa.whole.trees, self.taxa.options.fold_clades, []
+        for names, found in zip(asked, self.taxa.found(asked), strict=True):
+            clade = shared_clade(trees, found) or ()
+            if 1 < len(clade) < min(len(tree.taxa) for tree in trees):
+                yield clade
+            else:
+                failed.append(listed(found or names, 2))
+        if failed:
+            self.notes.append(
+                f"Did not fold {'; '.join(failed[:5])}: the trees share no such clade below their roots."
+            )
+
+    def _units(self, closed: Sequence[Sequence[str]]) -> ItemForest:
+        """Join the taxa of each value, but for opened clades, and those of each closed or sealed group."""
+        forest = self.taxa.forest
+        unit, value = np.arange(forest.count), forest.value.copy()
+        if self.taxa.by_value:
+            unit = forest.count + value
+            for own in self.opened:
+                items = forest.items(shared_clade(self.taxa.whole.trees, own) or own)
+                unit[items] = items
+        for number, group in enumerate([*closed, *self.sealed], 2 * forest.count):
+            unit[forest.items(group)] = number
+        for number, group in enumerate(self.sealed, forest.count):
+            value[forest.items(group)] = number
+        if unit.max() >= forest.count:
+            unit = divided(forest, unit)
+        return replace(forest, value=renumbered(value)).grouped(unit)
+
+    def _forest(self, groups: Sequence[Group]) -> ItemForest:
+        return self.units.grouped(assignment(groups, self.units.count))
+
+    def rows(self) -> list[Row]:
+        return self.units.rows(assignment(self.groups, self.units.count))
+
+    def fitted(self, limit: int, arrange: Arranger) -> list[Row] | None:
+        """Return rows that are at most `limit` with their extra ones, if there are any."""
+        if len(self.groups) <= limit:
+            forest = self._forest(self.groups)
+            rows = arrange(forest)
+            if limit < height(rows) <= _NEAR_MISS * limit + 1:
+                rows = arrange(forest, diligence=1)
+            if height(rows) <= limit:
+                return (
+                    rows if self.taxa.by_value else self._opened(forest, height(rows), limit, arrange) or rows
+                )
+        return self._with_some_aside(limit, arrange)
+
+    def _opened(self, folded: ItemForest, used: int, limit: int, arrange: Arranger) -> list[Row] | None:
+        """Open the groups that are too large, as far as there is room."""
+        options = self.taxa.options
+        # With nothing to compare, or inside one group, the taxa themselves are what there is to see.
+        explores = options.only or not (options.fold or any(clashing(t, folded).any() for t in folded.trees))
+        heaviest = 0 if explores else largest_row(self.taxa.forest.count, limit)
+        more = limit - used
+        while len(groups := unfolded(self.groups, heaviest, folded.count + more)) > folded.count:
+            rows = arrange(self._forest(groups))
+            if height(rows) <= limit:
+                return rows
+            more = (len(groups) - folded.count) * (limit - used) // (height(rows) - used)
+        return None
+
+    def _with_some_aside(self, limit: int, arrange: Arranger) -> list[Row] | None:
+        whole, by_value = self.taxa.whole, self.taxa.by_value
+        forest = self._forest(
+            self.groups if by_value else unfolded(self.groups, len(self.taxa.names) / limit)
+        )
+        apart = [items for items in map(forest.items, self.opened) if len(items) > 1]
+        conflicts = (list(map(sorted, three_parts(whole.trees, each))) for each in differences(whole))
+        return fitted(forest, limit, arrange, Demands(forest.items(self._kept()), apart), conflicts, by_value)
+
+    def _kept(self) -> set[str]:
+        return set(self.taxa.kept).union(*self.sealed)
+
+    def refusal(self, limit: int) -> InputError:
+        kept, asked = self._kept(), self.taxa.options.fit
+        return InputError(
+            f"The trees cannot be drawn within the limit of {limit:,} rows with a part of each tree"
+            + (f" and the {counted_taxa(len(kept))} that may not be set aside." if kept else "."),
+            "limit",
+            [Remedy("Allow more rows", {"fit": 2 * max(limit, asked if isinstance(asked, int) else 0)})],
+        )

@@ -1,0 +1,51 @@
+"""The places that rows take in an overlay, where some need extra ones."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._layout.rows import arrange_rows
+from .._solvers.budget import Budget
+from .._trees.tree import Tree
+from .forest import ItemForest, ItemTree, Row
+
+_DILIGENCE = 0.08  # of the search for rows: it is run several times, and more work seldom saves a row
+
+
+def height(rows: Iterable[Row]) -> int:
+    """Return the number of rows, extra ones included."""
+    return sum(row.height for row in rows)
+
+
+def closed_up(rows: Sequence[Row]) -> list[Row]:
+    """Close the gaps that other rows have left among the places."""
+    used = sorted({place for row in rows for place in row.places.values()})
+    new = {place: at for at, place in enumerate(used)}
+    return [replace(row, places={tree: new[place] for tree, place in row.places.items()}) for row in rows]
+
+
+@dataclass
+class Arranger:
+    extra_rows: bool  # whether the view has any; if not, rows need no places
+    budget: Budget
+    cut_short: bool = False
+
+    def __call__(self, forest: ItemForest, diligence: float = _DILIGENCE) -> list[Row]:
+        """Return a row for each item."""
+        rows = {f"{item:09}": row for item, row in enumerate(forest.rows(np.arange(forest.count)))}
+        if not self.extra_rows:
+            return list(rows.values())
+        trees = {at: _named(tree, list(rows)) for at, tree in enumerate(forest.trees) if tree.count}
+        found = arrange_rows(list(trees.values()), (), self.budget, diligence)
+        self.cut_short |= found.cut_short
+        places = dict(zip(trees, found.row_of, strict=True))
+        return [
+            replace(row, places={at: own[name] for at, own in places.items() if name in own})
+            for name, row in rows.items()
+        ]
+
+
+def _named(tree: ItemTree, names: Sequence[str]) -> Tree:
+    taxon = {leaf: names[item] for leaf, item in zip(tree.leaves.tolist(), tree.items.tolist(), strict=True)}
+    return Tree.bare([-1, *tree.parent[1:].tolist()], [taxon.get(node) for node in range(len(tree.parent))])

@@ -40,7 +40,7 @@ class Difference:
         return None if self.strength is None else round(100 * self.strength, 1)
 
 
-class _Rivals(NamedTuple):
+class _RankedPair(NamedTuple):
     rank: tuple[bool, float, int]  # both have a support, the weaker of those that exist, depth
     pair: tuple[Clade, Clade]
 
@@ -116,7 +116,7 @@ def _found(trees: Sequence[Tree], scales: Sequence[float]) -> tuple[Difference, 
     supports = [_shares(tree, scale) for tree, scale in zip(trees, scales, strict=True)]
     label = np.arange(offsets[-1])
     clash = np.zeros(offsets[-1], dtype=bool)
-    rivals: list[_Rivals] = []
+    rivals: list[_RankedPair] = []
     for i, j in combinations(range(len(trees)), 2):
         pair = Pair.of(trees[i], trees[j])
         if not pair.incompatible.any():
@@ -135,7 +135,7 @@ def _found(trees: Sequence[Tree], scales: Sequence[float]) -> tuple[Difference, 
         label = components(len(label), label[nodes], label[stands[overlaps.label[clade]]])[label]
         for own, theirs, depth in np.transpose(strongest_pairs(overlaps, best)).tolist():
             ends = (i, int(stands[own]) - offsets[i]), (j, int(stands[theirs]) - offsets[j])
-            rivals.append(_Rivals((*_strength(best[own], best[theirs]), depth), ends))
+            rivals.append(_RankedPair((*_strength(best[own], best[theirs]), depth), ends))
     return tuple(_listed(trees, offsets, label, np.flatnonzero(clash), rivals)) if rivals else ()
 
 
@@ -151,7 +151,7 @@ def _strength(one: float, other: float) -> tuple[bool, float]:
 
 
 def _listed(
-    trees: Sequence[Tree], offsets: Sequence[int], label: Ints, nodes: Ints, rivals: Sequence[_Rivals]
+    trees: Sequence[Tree], offsets: Sequence[int], label: Ints, nodes: Ints, rivals: Sequence[_RankedPair]
 ) -> Iterator[Difference]:
     keys = [key for tree in trees for key in clade_keys(tree)]
     home: dict[int, int] = {}
@@ -163,7 +163,7 @@ def _listed(
     for node, index in zip(nodes.tolist(), indices.tolist(), strict=True):
         members[name[node]].append((index, node - offsets[index]))
         distinct[name[node]].add(keys[node])
-    best: dict[int, _Rivals] = {}
+    best: dict[int, _RankedPair] = {}
     for each in sorted(rivals, key=lambda each: each.rank, reverse=True):
         index, node = each.pair[0]
         best.setdefault(name[offsets[index] + node], each)

@@ -10,7 +10,7 @@ from .._clades.pairs import Pair
 from .._messages.errors import InputError
 from .._messages.notes import Remedy
 from .._messages.words import listed
-from .._solvers.agreement import Forest, agreement_forests
+from .._solvers.agreement import AgreementForest, agreement_forests
 from .._solvers.budget import Budget
 from .._trees.comparison import Comparison
 from .differences import support_scales, whole_numbers
@@ -92,7 +92,7 @@ def moves(
     cut = [pieces(Pair.of(trees[first], trees[index])) for index in others]
     difference = whole_numbers(comparison)[first]
 
-    def named(forests: Sequence[Forest]) -> tuple[Moves, ...]:
+    def named(forests: Sequence[AgreementForest]) -> tuple[Moves, ...]:
         return tuple(
             _named((numbers[first], numbers[index]), taxa, forest, difference[each.nodes].tolist())
             for index, taxa, forest, each in zip(others, common, forests, cut, strict=True)
@@ -114,7 +114,9 @@ def _check(comparison: Comparison, found: Sequence[Moves]) -> None:
             require(bound and each.optimal == (each.lower_bound == each.count), "the moves are miscounted")
 
 
-def _named(trees: tuple[int, int], taxa: Sequence[str], forest: Forest, difference: Sequence[int]) -> Moves:
+def _named(
+    trees: tuple[int, int], taxa: Sequence[str], forest: AgreementForest, difference: Sequence[int]
+) -> Moves:
     members: dict[int, list[str]] = {0: []}
     for taxon, group in zip(taxa, forest.group, strict=True):
         members.setdefault(group, []).append(taxon)

@@ -11,19 +11,19 @@ import numpy as np
 
 from .._clades.overlaps import Overlaps
 from .._clades.pairs import Pair
-from .._solvers.agreement import Piece, Problem
+from .._solvers.agreement import AgreementProblem, Piece
 
 _NONE = -1
 
 
 class Pieces(NamedTuple):
-    problem: Problem  # on the common taxa, in the first tree's order
+    problem: AgreementProblem  # on the common taxa, in the first tree's order
     nodes: list[int]  # for each piece, a node of the first tree that is one of its clades
 
 
 def pieces(pair: Pair) -> Pieces:
     if not pair.incompatible.any():
-        return Pieces(Problem(pair.count, ()), [])
+        return Pieces(AgreementProblem(pair.count, ()), [])
     overlaps = Overlaps.of(pair)
     offset, label = len(overlaps.first.start), overlaps.label.tolist()
     size, clash = (overlaps.stop - overlaps.start).tolist(), overlaps.incompatible.tolist()
@@ -63,4 +63,6 @@ def pieces(pair: Pair) -> Pieces:
         place(pair.count + len(found), members[name][0][-1], members[name][1][-1])
         found.append(Piece(parents[0], parents[1], tuple(map(tuple, own.values()))))
     node_of = {clade: node for node, clade in enumerate(overlaps.numbered(pair)[0].tolist())}
-    return Pieces(Problem(pair.count, tuple(found)), [node_of[members[name][0][0]] for name in names])
+    return Pieces(
+        AgreementProblem(pair.count, tuple(found)), [node_of[members[name][0][0]] for name in names]
+    )

@@ -54,7 +54,7 @@ def difference_alone(
             "limit",
             [Remedy("Allow more rows", {"fit": 2 * limit})],
         )
-    comparison = replace(drawn(taxa, rows)[0], most_rows=limit, cut_short=arrange.cut_short)
+    comparison = replace(drawn(taxa, rows), most_rows=limit, cut_short=arrange.cut_short)
     inside = {taxon for part in parts for taxon in part}
     return telling(comparison, _account(comparison, difference, len(listing), inside), "rows")
 

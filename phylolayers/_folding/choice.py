@@ -46,9 +46,8 @@ class Chooser:
         self.offer, self.demands, self.taste = offer, demands, taste
         self.forest, guide = offer.forest, offer.guide
         self.pinned = demands.pinned(self.forest.count)
-        worth = np.where(
-            self._barred(), -np.inf, taste.worth(offer.sizes) - _INTRUDER_CHARGE * offer.intruders
-        )
+        worth = taste.worth(offer.sizes) - _INTRUDER_CHARGE * offer.intruders
+        worth[self._barred()] = -np.inf
         # A pinned item that is too light to be a candidate is one all the same, and comes after the others.
         pins = guide.leaves[guide.place[self.pinned]]
         light = np.setdiff1d(pins, offer.nodes)

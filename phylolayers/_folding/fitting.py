@@ -52,9 +52,8 @@ def fitted(
         if plain := _settled(chooser, limit, arrange, round(limit * _FIRST_GUESS)):
             rows = _with_conflicts(chooser, forest.assignment(plain), limit, arrange, conflicts) or plain
             if lost := _of_vanished_trees(forest, rows):
-                return fitted(
-                    forest, limit, arrange, replace(demands, kept=[*demands.kept, *lost]), again, by_value
-                )
+                demands = replace(demands, kept=[*demands.kept, *lost])
+                return fitted(forest, limit, arrange, demands, again, by_value)
             return rows
     return None
 

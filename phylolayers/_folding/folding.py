@@ -75,16 +75,18 @@ class Folding:
 
     def fitted(self, limit: int, arrange: Arranger) -> list[Row] | None:
         """Return rows that are at most `limit` with their extra ones, if there are any."""
-        if len(self.groups) <= limit:
-            forest = self._forest(self.groups)
-            rows = arrange(forest)
-            if limit < height(rows) <= _NEAR_MISS * limit + 1:
-                rows = arrange(forest, diligence=1)
-            if height(rows) <= limit:
-                return (
-                    rows if self.taxa.by_value else self._opened(forest, height(rows), limit, arrange) or rows
-                )
-        return self._with_some_aside(limit, arrange)
+        return self._only_folded(limit, arrange) or self._with_some_aside(limit, arrange)
+
+    def _only_folded(self, limit: int, arrange: Arranger) -> list[Row] | None:
+        if len(self.groups) > limit:
+            return None
+        forest = self._forest(self.groups)
+        rows = arrange(forest)
+        if limit < height(rows) <= _NEAR_MISS * limit + 1:
+            rows = arrange(forest, diligence=1)
+        if height(rows) > limit:
+            return None
+        return rows if self.taxa.by_value else self._opened(forest, height(rows), limit, arrange) or rows
 
     def _opened(self, folded: ItemForest, used: int, limit: int, arrange: Arranger) -> list[Row] | None:
         """Open the groups that are too large, as far as there is room."""
@@ -102,9 +104,8 @@ class Folding:
 
     def _with_some_aside(self, limit: int, arrange: Arranger) -> list[Row] | None:
         whole, by_value = self.taxa.whole, self.taxa.by_value
-        forest = self._forest(
-            self.groups if by_value else unfolded(self.groups, len(self.taxa.names) / limit)
-        )
+        average = self.taxa.forest.count / limit
+        forest = self._forest(self.groups if by_value else unfolded(self.groups, average))
         apart = [items for items in map(forest.items, self.opened) if len(items) > 1]
         conflicts = (list(map(sorted, three_parts(whole.trees, each))) for each in differences(whole))
         return fitted(forest, limit, arrange, Demands(forest.items(self._kept()), apart), conflicts, by_value)

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._clades.pairs import running
 from .._clades.surgery import pruned, subset
+from .._layout.wishes import row_finder
 from .._messages.errors import InputError
 from .._messages.words import counted, counted_taxa, listed
 from .._options import Options, Style
@@ -17,7 +18,7 @@ from .._trees.tree import Ints, Tree
 from .forest import ASIDE, ItemForest, ItemTree, Row, renumbered
 from .hidden import hidden
 from .labels import Namer, in_parts, short
-from .pieces import Pieces
+from .pieces import RowPieces
 from .table import column_title
 
 
@@ -66,16 +67,19 @@ def with_groups(
     row = np.arange(len(taxa.names))
     for items in map(taxa.items, groups):
         row[items] = items[0]
-    return with_rows(taxa, renumbered(row))[0]
+    return drawn(taxa, taxa.forest.rows(renumbered(row)))
 
 
 def with_rows(taxa: Taxa, row: Ints, taken: Collection[str] = ()) -> tuple[Comparison, list[str]]:
-    """Return what `drawn` does, for an assignment of the taxa."""
-    return drawn(taxa, taxa.forest.rows(row), taken)
+    """Return the comparison with the rows of an assignment, and the label of each."""
+    rows = taxa.forest.rows(row)
+    comparison = drawn(taxa, rows, taken)
+    label_of = row_finder(comparison)
+    return comparison, [label_of[own.taxa[0]] for own in rows]
 
 
-def drawn(taxa: Taxa, rows: Sequence[Row], taken: Collection[str] = ()) -> tuple[Comparison, list[str]]:
-    """Return the comparison with these rows, and the label of each. No new label is one of those `taken`."""
+def drawn(taxa: Taxa, rows: Sequence[Row], taken: Collection[str] = ()) -> Comparison:
+    """Return the comparison with these rows. No new label is one of those `taken`."""
     whole, forest = taxa.whole, taxa.forest
     assignment = forest.assignment(rows)
     aside = [taxa.names[item] for item in np.flatnonzero(assignment == ASIDE)]
@@ -84,21 +88,18 @@ def drawn(taxa: Taxa, rows: Sequence[Row], taken: Collection[str] = ()) -> tuple
     label = {row: row.taxa[0] for row in rows} | _unique_labels(folds, {*taken, *taxa.names})
     labels, folded = list(label.values()), whole.trees
     if folds or aside:
-        pieces = (Pieces(tree, assignment) for tree in forest.trees)
+        pieces = (RowPieces(tree, assignment) for tree in forest.trees)
         folded = tuple(_folded(tree, own, labels) for tree, own in zip(whole.trees, pieces, strict=True))
-    row_of = tuple(
-        {label[row]: row.places[at] for row in rows if at in row.places} for at in range(len(folded))
-    )
-    comparison = replace(
+    places = [{label[row]: row.places[at] for row in rows if at in row.places} for at in range(len(folded))]
+    return replace(
         whole,
         folded=folded,
         folds={label[row]: fold for row, fold in folds.items()},
-        row_of=row_of if any(row_of) else whole.row_of,
+        row_of=tuple(places) if any(places) else whole.row_of,
         set_aside=tuple(aside),
         aside_conflicts=conflicts_aside,
         notes=(*whole.notes, *notes, *_without_a_row(taxa, aside)),
     )
-    return comparison, labels
 
 
 def _without_a_row(taxa: Taxa, aside: Sequence[str]) -> list[str]:
@@ -166,7 +167,7 @@ def _renamed(taxa: Taxa, rows: Sequence[Row], folds: dict[Row, Fold]) -> tuple[d
     return folds, [f"No row is called {listed(unknown)} or holds such a taxon, so none was renamed."]
 
 
-def _folded(tree: Tree, pieces: Pieces, labels: Sequence[str]) -> Tree:
+def _folded(tree: Tree, pieces: RowPieces, labels: Sequence[str]) -> Tree:
     """End the tree at the fork where each row's taxa meet.
 
     Where a row is several children of a fork, it takes the shortest of their branches, and no support.

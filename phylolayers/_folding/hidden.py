@@ -8,7 +8,7 @@ import numpy as np
 from .._clades.pairs import Pair, running
 from .._trees.tree import Bools
 from .forest import ASIDE, ItemForest, ItemTree, Row
-from .pieces import MIXED, Pieces
+from .pieces import MIXED, RowPieces
 
 
 def hidden(forest: ItemForest, rows: Sequence[Row]) -> tuple[Counter[Row], int]:
@@ -25,7 +25,7 @@ def hidden(forest: ItemForest, rows: Sequence[Row]) -> tuple[Counter[Row], int]:
         whole = clashing(tree, forest)
         still = whole if shown.all() else clashing(tree, forest, shown)
         clades.update(tree.totals(key)[whole].tolist())
-        keys, numbers = tree.totals(key * shown)[still], Pieces(tree, assignment).row_below[still]
+        keys, numbers = tree.totals(key * shown)[still], RowPieces(tree, assignment).row_below[still]
         row_of_shown_clade.update(zip(keys.tolist(), numbers.tolist(), strict=True))
     inside = Counter(rows[number] for number in row_of_shown_clade.values() if number != MIXED)
     return inside, len(clades) - len(row_of_shown_clade)

@@ -15,7 +15,7 @@ from .forest import ASIDE, NOWHERE, ItemForest, ItemTree, count_of, renumbered, 
 MIXED = -2
 
 
-class Pieces:
+class RowPieces:
     """The largest clades of a tree whose shown items are all in one row, from top to bottom."""
 
     def __init__(self, tree: ItemTree, row: Ints) -> None:
@@ -50,7 +50,7 @@ def divided(forest: ItemForest, row: Ints) -> Ints:
     while before != count_of(row):
         before = count_of(row)
         for tree in forest.trees:
-            pieces = Pieces(tree, row)
+            pieces = RowPieces(tree, row)
             row = renumbered(row, _with_absent(forest, row, tree.spread(pieces.nodes, pieces.forks)))
         if before == count_of(row):
             row = renumbered(row, _unlinked(forest, row, forest.weight))
@@ -98,7 +98,7 @@ def mended(forest: ItemForest, row: Ints, worth: Ints) -> Ints:
     """Set aside items of little worth until all rows are true. A true row stays so as others shrink."""
     row = row.copy()
     for tree in forest.trees:
-        pieces, parent = Pieces(tree, row), tree.parent.tolist()
+        pieces, parent = RowPieces(tree, row), tree.parent.tolist()
         broken = [
             (tree.stop[nodes[-1]] - tree.start[nodes[0]], number, tree.top(tree.items[tree.start[nodes]]))
             for number, nodes in pieces.by_row(pieces.nodes).items()
@@ -126,7 +126,7 @@ def outside(forest: ItemForest, row: Ints) -> Ints:
     """Return the items set aside that could each have a row: the heaviest, then nearest the roots, first."""
     free, depth = row == ASIDE, np.zeros(forest.count, dtype=np.int64)
     for tree in forest.trees:
-        free[tree.below(Pieces(tree, row).tips())] = False
+        free[tree.below(RowPieces(tree, row).tips())] = False
         depth[tree.items] += tree.depth[tree.leaves]
     items = np.flatnonzero(free)
     return items[np.lexsort((depth[items], -forest.weight[items]))]
@@ -136,7 +136,7 @@ class _Strays:
     """Where the items that are set aside lie in one tree."""
 
     def __init__(self, tree: ItemTree, row: Ints) -> None:
-        pieces = Pieces(tree, row)
+        pieces = RowPieces(tree, row)
         self.absent = tree.place == NOWHERE
         self.inside = tree.spread(pieces.nodes, pieces.rows)  # the row in whose piece each item lies
         empty = np.flatnonzero((pieces.row_below == ASIDE) & (pieces.row_below[tree.parent] != ASIDE))

@@ -45,31 +45,25 @@ def in_rows(
     if whole.links:
         return _linked(whole, options, style, limit)
     taxa = Taxa(whole, options, style)
-    folding = Folding(taxa, groups, bool(options.fold or options.group_by), bool(limit))
-    comparison = _within(limit, folding, Arranger(extra_rows, budget))
+    folding = Folding(taxa, groups, folds=bool(options.fold or options.group_by), fits=bool(limit))
+    comparison = _fitted(folding, limit, Arranger(extra_rows, budget), taken=())
     notes = [*folding.notes, *_unknown(whole, options.keep if limit and not options.only else (), "to keep")]
     if options.fold and not limit and not comparison.folds:
         notes.append("Nothing is folded: but for any that were opened, no taxa are siblings in all trees.")
     return telling(comparison, account(comparison, taxa.column if taxa.by_value else ""), "rows", notes)
 
 
-def _within(
-    limit: int | None, folding: Folding, arrange: Arranger, taken: Collection[str] = ()
-) -> Comparison:
-    """Fit the folded trees; and where the user's order takes further rows, fit them again to fewer."""
+def _fitted(folding: Folding, limit: int | None, arrange: Arranger, taken: Collection[str]) -> Comparison:
+    """Fit the folded trees to any limit; and where the user's order takes further rows, again to fewer."""
     if not limit:
-        return drawn(folding.taxa, folding.rows(), taken)[0]
+        return drawn(folding.taxa, folding.rows(), taken)
+    options = replace(folding.taxa.options, layers="clades")
     room, tried = limit, list[Comparison]()
     while room >= _FEWEST_ROWS and (rows := folding.fitted(room, arrange)):
-        comparison = replace(
-            drawn(folding.taxa, rows, taken)[0], most_rows=limit, cut_short=arrange.cut_short
-        )
+        comparison = replace(drawn(folding.taxa, rows, taken), most_rows=limit, cut_short=arrange.cut_short)
         if not arrange.extra_rows:
             return comparison
-        unbounded, options = (
-            replace(comparison, most_rows=None),
-            replace(folding.taxa.options, layers="clades"),
-        )
+        unbounded = replace(comparison, most_rows=None)
         wished = len(arrangement(unbounded, comparison.folded, options, arrange.budget).rows.taxa)
         if wished <= limit:
             return comparison
@@ -92,8 +86,8 @@ def _linked(whole: Comparison, options: Options, style: Style, limit: int | None
     sides = []
     for tree in whole.trees:
         taxa = Taxa(replace(whole, trees=(tree,), notes=()), options, style)
-        folding = Folding(taxa, (), taxa.by_value, bool(limit))
-        sides.append(_within(limit, folding, Arranger(False, UNLIMITED), taken))
+        folding = Folding(taxa, (), folds=taxa.by_value, fits=bool(limit))
+        sides.append(_fitted(folding, limit, Arranger(False, UNLIMITED), taken))
         taken |= sides[-1].folds.keys()
     one, other = (row_finder(side) for side in sides)
     links = tuple(dict.fromkeys((one[a], other[b]) for a, b in whole.links if a in one and b in other))

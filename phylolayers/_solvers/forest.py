@@ -13,7 +13,7 @@ ENTRIES_LIMIT = 60_000_000  # trees times vertices
 
 
 @dataclass(frozen=True, eq=False)
-class Forest:
+class LayeredTrees:
     """Vertices are numbered layer by layer, and within a layer tree by tree.
 
     Trees are numbered from the tallest, so the trees that reach a layer are the first ones.
@@ -27,7 +27,7 @@ class Forest:
     parent: Ints  # -1 for a root
 
     @classmethod
-    def of(cls, graphs: Sequence[Graph]) -> "Forest":
+    def of(cls, graphs: Sequence[Graph]) -> "LayeredTrees":
         graph = np.argsort([-len(g.sizes) for g in graphs], kind="stable")
         sizes = np.zeros((len(graphs[graph[0]].sizes), len(graphs)), dtype=np.int64)
         for tree, g in enumerate(graph):

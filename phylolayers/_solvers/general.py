@@ -10,11 +10,11 @@ import numpy as np
 
 from .budget import Budget
 from .cycles import cycles, ranked
-from .forest import Forest
+from .forest import LayeredTrees
 from .greedy import descended, swapped
 from .pairs import Pairs
 from .problem import Bools, Ints, Problem, Report, Solution
-from .program import TOLERANCE, Answer, Unsolved
+from .program import TOLERANCE, LinearOptimum, Unsolved
 from .relaxation import Relaxation
 
 NAME = "general"
@@ -22,7 +22,7 @@ _CUT_ROUNDS = 30
 
 
 def solve(problem: Problem, budget: Budget, report: Report, quick: bool) -> Solution:
-    search = Search(Pairs.of(Forest.of(problem.graphs), problem.leaves, problem.top), budget, report)
+    search = Search(Pairs.of(LayeredTrees.of(problem.graphs), problem.leaves, problem.top), budget, report)
     search.improve()
     if not quick:
         search.prove()
@@ -39,7 +39,7 @@ class Search:
         self._cut_short = False
         self._rounds = 0
         self._relaxation: Relaxation | None = None
-        self._plain: Answer | None = None  # the last answer before any cut or fixing
+        self._plain: LinearOptimum | None = None  # the last answer before any cut or fixing
 
     @property
     def solution(self) -> Solution:

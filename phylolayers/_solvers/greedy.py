@@ -4,7 +4,7 @@ import numpy as np
 
 from .arrays import distinct, inverse
 from .budget import Budget
-from .forest import Forest
+from .forest import LayeredTrees
 from .pairs import Pairs
 from .problem import Bools, Ints
 
@@ -54,7 +54,7 @@ def swapped(pairs: Pairs, drawing: Ints, budget: Budget) -> Ints:
     return drawing
 
 
-def _worth_swapping(forest: Forest, place: Ints, u: Ints, v: Ints) -> Bools:
+def _worth_swapping(forest: LayeredTrees, place: Ints, u: Ints, v: Ints) -> Bools:
     """Return whether each v should go ahead of its neighbour u."""
     (mine, my_child), (theirs, their_child) = forest.children_of(u), forest.children_of(v)
     # A vertex's children rise in place, so one search counts those of each v that are ahead of a place.

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from .arrays import ranges
-from .forest import Forest
+from .forest import LayeredTrees
 from .problem import Bools, Ints
 from .two_trees import best_intervals
 
@@ -18,7 +18,7 @@ class Pairs:
     A position is the first vertex of t that is not ahead of v.
     """
 
-    forest: Forest
+    forest: LayeredTrees
     first: Ints  # the first and the last best position for the subtree of v
     last: Ints
     position: Ints  # in an optimal drawing of the pair
@@ -26,7 +26,7 @@ class Pairs:
     pinned: bool  # whether the order of the last layer is given
 
     @classmethod
-    def of(cls, forest: Forest, leaves: Ints, top: Ints | None) -> "Pairs":
+    def of(cls, forest: LayeredTrees, leaves: Ints, top: Ints | None) -> "Pairs":
         # 32 bits halve the memory, and the forest's limit keeps them enough.
         first: Ints = np.repeat(forest.start[:, :-1].T.astype(np.int32), np.bincount(forest.layer), axis=1)
         first[:, forest.on(0)] = forest.positions(0, leaves)

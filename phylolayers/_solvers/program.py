@@ -33,7 +33,7 @@ class Unsolved(Exception):
 
 
 @dataclass(frozen=True, eq=False)
-class Answer:
+class LinearOptimum:
     values: Floats
     duals: Floats
     bound: float  # inf if nothing is feasible
@@ -84,18 +84,18 @@ class Program:
             self._check(self._highs.changeColBounds(column, value, value))
         self._fixed = fixed
 
-    def solve(self, budget: Budget) -> Answer:
+    def solve(self, budget: Budget) -> LinearOptimum:
         status = self._run(budget)
         if status not in ("kOptimal", "kInfeasible"):
             self._highs.clearSolver()  # numerical trouble comes with a basis, so try once without it
             status = self._run(budget)
         if status == "kInfeasible" and self._fixed and self._refuted():
-            return Answer(np.zeros(len(self._cost)), np.zeros(len(self._limit)), math.inf)
+            return LinearOptimum(np.zeros(len(self._cost)), np.zeros(len(self._limit)), math.inf)
         if status != "kOptimal":
             raise Unsolved
         solution = self._highs.getSolution()
         duals = self._signed(np.array(solution.row_dual))
-        return Answer(np.array(solution.col_value), duals, self._bound(duals))
+        return LinearOptimum(np.array(solution.col_value), duals, self._bound(duals))
 
     def _refuted(self) -> bool:
         """Whether HiGHS's dual ray, followed far, gives a bound that is above the cost of any values."""
@@ -111,7 +111,7 @@ class Program:
     def _bound(self, duals: Floats) -> float:
         return float(sum(map(np.sum, self._shares(duals, self._fixed))))
 
-    def parts(self, answer: Answer) -> tuple[Ints, Floats]:
+    def parts(self, answer: LinearOptimum) -> tuple[Ints, Floats]:
         """Split a bound into parts that share no variable. Return each variable's part, and their bounds."""
         from scipy.sparse import coo_array
         from scipy.sparse.csgraph import connected_components
@@ -124,7 +124,7 @@ class Program:
         _, part = connected_components(links, directed=False)
         return part[:columns], np.bincount(part, np.concatenate(self._shares(duals, {}))).astype(float)
 
-    def add_cuts(self, answer: Answer, budget: Budget) -> bool:
+    def add_cuts(self, answer: LinearOptimum, budget: Budget) -> bool:
         """Add rows that every whole solution keeps and `answer` breaks. Return whether there were any."""
         status, basic = self._highs.getBasicVariables()
         self._check(status)

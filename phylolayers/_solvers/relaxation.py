@@ -21,7 +21,7 @@ import numpy as np
 from .arrays import distinct, find, ranges
 from .pairs import Pairs
 from .problem import Bools, Floats, Ints
-from .program import TOLERANCE, Answer, Program
+from .program import TOLERANCE, LinearOptimum, Program
 
 
 class Relaxation:
@@ -42,7 +42,7 @@ class Relaxation:
         holds = self.pairs.ahead(cycles, following)
         self.program.add_rows(self._column_of(couples), np.where(holds, -1, 1) * free, 2 - holds.sum(axis=1))
 
-    def turned(self, answer: Answer) -> tuple[Ints, Floats]:
+    def turned(self, answer: LinearOptimum) -> tuple[Ints, Floats]:
         """Return all the couples that an answer turns, sorted, and how far.
 
         Outside the program a couple does as it likes, which is to follow its parent if it has no preference.
@@ -58,13 +58,13 @@ class Relaxation:
         turned = np.concatenate(couples)
         return np.sort(turned), np.concatenate(shares)[turned.argsort()]
 
-    def most_doubtful(self, answer: Answer) -> int | None:
+    def most_doubtful(self, answer: LinearOptimum) -> int | None:
         """Return the variable of the couple that is nearest to half turned, if any is not whole."""
         values = answer.values[self._columns]
         doubt = np.minimum(values, 1 - values)
         return int(self._columns[doubt.round(3).argmax()]) if doubt.max() > TOLERANCE else None
 
-    def causes(self, answer: Answer) -> list[tuple[Bools, float]]:
+    def causes(self, answer: LinearOptimum) -> list[tuple[Bools, float]]:
         """Split an answer's bound into parts, each with the pairs of trees [t, u], t < u, that it rests on.
 
         A part holds in any problem that is the same for its pairs. Not valid after cuts or fixings.

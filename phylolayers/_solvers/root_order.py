@@ -10,7 +10,7 @@ from . import general, two_trees
 from .budget import UNLIMITED, Budget
 from .candidates import Candidates
 from .dispatch import chosen, solve
-from .forest import Forest
+from .forest import LayeredTrees
 from .pairs import Pairs
 from .problem import Graph, Ints, Problem, Report, Solution, SolverError
 
@@ -91,7 +91,7 @@ def _searched(
     quick: bool,
 ) -> Ordered:
     """Solve the order with the least bound, then the others whose bound is below the best count."""
-    forest, given = Forest.of(graphs), tuple(range(len(graphs)))
+    forest, given = LayeredTrees.of(graphs), tuple(range(len(graphs)))
     problems = (problem_of(graphs, rows, order) for order in (given, given[::-1]))
     both = (Pairs.of(forest, problem.leaves, problem.top) for problem in problems)
     forward = next(both)

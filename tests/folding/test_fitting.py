@@ -9,9 +9,11 @@ import pytest
 import phylolayers
 from phylolayers import InputError
 from phylolayers._findings.differences import drawn_numbers
+from phylolayers._folding.folds import Taxa
+from phylolayers._folding.guide import guide
 from phylolayers._folding.where import Whereabouts, whereabouts
 from phylolayers._layout.plan import plan
-from phylolayers._options import Options
+from phylolayers._options import Options, Style
 from phylolayers._report.rows import rows_csv
 from tests.compare.naive import said
 from tests.drawings import drawn
@@ -188,3 +190,15 @@ def test_the_table_and_the_saved_file_account_for_every_taxon(view, tmp_path):
 def test_a_tree_of_few_taxa_keeps_a_row():
     result = rowed([*related(200), tree("((t1,t2),t3)")], fit=8)
     check_rows(result)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_guide_resolves_its_tree_fully_and_holds_all_taxa(seed):
+    trees = awkward_trees(seed)
+    everyone = Taxa(rowed(trees), Options(), Style())
+    found = guide(everyone.forest, everyone.forest.trees[0])
+    names = [everyone.names[item] for item in found.items]
+    own = {frozenset(names[start:stop]) for start, stop in zip(found.start, found.stop, strict=True)}
+    assert sorted(names) == everyone.names
+    assert len(own) == 2 * len(names) - 1
+    assert set(clades(trees[0])) <= {clade.intersection(trees[0].taxa) for clade in own}

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..._clades.pairs import Pair
 from ..._trees.tree import Bools, Floats, Ints, Tree
-from .frame import Frame, Lookup
-from .names import Namer
+from .frame import Lookup, Sides
+from .names import BranchNamer
 from .quartets import quartet_shares
 from .rivals import rivals
 from .splits import Batch, Progress, Splits
@@ -24,7 +24,7 @@ def count(
     progress: Progress | None = None,
 ) -> Concordance:
     """Count at every inner branch of tree `number`. `names` has the genes' numbers and names, in order."""
-    frame, genes = Frame.of(reference), genes.on(reference.taxa)
+    frame, genes = Sides.of(reference), genes.on(reference.taxa)
     verdicts, has = judged(frame, genes, progress)
     shares = quartet_shares(frame, genes, verdicts, progress) if quartets else None
     counts = np.column_stack([(verdicts == verdict.value).sum(axis=1) for verdict in Verdict])
@@ -34,7 +34,7 @@ def count(
     disagreeing = counts[:, Verdict.FIRST : Verdict.OTHER + 1].sum(axis=1)
     decisive = len(names) - counts[:, Verdict.LACKING]
     strongest = np.array([len(own[0].genes) if own else 0 for own in found], dtype=np.int64)
-    namer, numbers = Namer(reference, has), np.array(list(names), dtype=object)
+    namer, numbers = BranchNamer(reference, has), np.array(list(names), dtype=object)
     titles = [namer.branch(node) for node in frame.node.tolist()]
     dispute = np.column_stack([disagreeing / np.maximum(decisive, 1), disagreeing, strongest])
     order = sorted(range(len(titles)), key=lambda at: ((-dispute[at]).tolist(), titles[at]))
@@ -64,7 +64,7 @@ def count(
     )
 
 
-def judged(frame: Frame, genes: Splits, progress: Progress | None) -> tuple[Verdicts, Bools]:
+def judged(frame: Sides, genes: Splits, progress: Progress | None) -> tuple[Verdicts, Bools]:
     """Return the verdicts, with AC|BD as the first alternative, and which genes have each taxon."""
     verdicts = np.empty((len(frame.node), len(genes)), dtype=np.int8)
     has = np.empty((len(genes.taxa), len(genes)), dtype=bool)
@@ -106,7 +106,9 @@ def _contradicted(tree: Tree, batch: Batch, has: Bools, node: Ints, gene: Ints) 
     return Pair((start + batch.first[gene], stop + batch.first[gene]), theirs, position).incompatible
 
 
-def _commoner_first(frame: Frame, verdicts: Verdicts, counts: Ints, shares: Floats | None) -> Frame:
+def _commoner_first(
+    frame: Sides, verdicts: Verdicts, counts: Ints, shares: Floats | None
+) -> Sides:
     """Swap the alternatives, in place, where the second has more genes or, with as many, more quartets."""
     pair = np.array([Verdict.FIRST, Verdict.SECOND])
     swapped = pair[::-1]
@@ -122,4 +124,4 @@ def _commoner_first(frame: Frame, verdicts: Verdicts, counts: Ints, shares: Floa
         table[np.ix_(lines, pair)] = table[np.ix_(lines, swapped)]
     groups = frame.groups.copy()
     groups[lines, :2] = groups[lines, 1::-1]
-    return Frame(frame.tree, frame.node, frame.other_end, groups)
+    return Sides(frame.tree, frame.node, frame.other_end, groups)

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._trees.tree import Bools, Ints, Tree
-from .rivals import Found
+from .rivals import UnnamedRival
 
 _MOST_GROUPS = 3  # that a name spells out
 Group = tuple[int, int, int]  # its number of taxa, and the ranks of its first and last in the alphabet
 
 
-class Namer:
+class BranchNamer:
     def __init__(self, tree: Tree, has: Bools) -> None:
         self.tree, self.alphabet = tree, sorted(tree.taxa)
         rank = {taxon: at for at, taxon in enumerate(self.alphabet)}
@@ -33,9 +33,9 @@ class Namer:
         """Name a branch by the groups that it joins."""
         return self._joined([self.whole[child] for child in self.tree.children[node]])
 
-    def rivals(self, node: int, found: Sequence[Found]) -> list[tuple[str, Found]]:
+    def rivals(self, node: int, found: Sequence[UnnamedRival]) -> list[tuple[str, UnnamedRival]]:
         """Name a branch's rivals unlike it and each other, without one that only repeats a commoner one."""
-        named: list[tuple[str, Found]] = []
+        named: list[tuple[str, UnnamedRival]] = []
         seen: dict[str, list[tuple[Sequence[int], Ints | None]]] = {self.branch(node): [([node], None)]}
         for own in found:
             name = self._rival(own.nodes, own.genes)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._clades.pairs import Nest
 from ..._trees.tree import Floats, Ints
-from .frame import Frame
+from .frame import Sides
 from .splits import Batch, Progress, Splits
 from .values import Verdict, Verdicts
 
@@ -17,7 +17,9 @@ _CELLS = (
 _PAIRINGS = (((0, 1), (2, 3)), ((0, 2), (1, 3)), ((1, 2), (0, 3)))  # AB|CD, AC|BD and BC|AD
 
 
-def quartet_shares(frame: Frame, genes: Splits, verdicts: Verdicts, progress: Progress | None) -> Floats:
+def quartet_shares(
+    frame: Sides, genes: Splits, verdicts: Verdicts, progress: Progress | None
+) -> Floats:
     """Return three shares for each branch; NaN beside a polytomy, and where no quartet is resolved."""
     # A gene with one of the three splits has it in all of its quartets.
     whole = (Verdict.CONCORDANT, Verdict.FIRST, Verdict.SECOND)
@@ -33,7 +35,7 @@ def quartet_shares(frame: Frame, genes: Splits, verdicts: Verdicts, progress: Pr
     return np.asarray(weights / np.where(total > 0, total, np.nan))
 
 
-def _of_gene(frame: Frame, batch: Batch, gene: int, groups: Ints) -> Floats:
+def _of_gene(frame: Sides, batch: Batch, gene: int, groups: Ints) -> Floats:
     """Return the share of the gene's quartets with each topology, for each line of groups A, B and C.
 
     A quartet ab|cd is counted at the fork where a and b part, which c and d reach by one other branch.

@@ -20,7 +20,7 @@ from ..._clades.collection import Keys
 from ..._clades.pairs import Least, Nest, running
 from ..._trees.tree import Bools, Ints
 from .candidates import Candidate, Completer
-from .frame import Frame, Lookup
+from .frame import Lookup, Sides
 from .shortlists import Shortlists
 from .splits import Batch, Packed, Progress, Splits
 from .tally import Tally
@@ -32,7 +32,7 @@ _LOOKUPS, _LOOKUPS_TO_MAKE_ONE = 2_000_000, 100
 _FEWEST_ALIKE, _FEWEST_SAME = 8, 2  # from the two tallies
 
 
-class Found(NamedTuple):
+class UnnamedRival(NamedTuple):
     nodes: tuple[int, ...]
     genes: Ints  # as columns of the verdicts
     kind: Verdict
@@ -49,8 +49,8 @@ class _Offer(NamedTuple):
 
 
 def rivals(
-    frame: Frame, genes: Splits, verdicts: Verdicts, has: Bools, progress: Progress | None
-) -> list[list[Found]]:
+    frame: Sides, genes: Splits, verdicts: Verdicts, has: Bools, progress: Progress | None
+) -> list[list[UnnamedRival]]:
     """Return the rivals of each branch, the commonest first."""
     against = contradicting(verdicts)
     if not against.any():
@@ -75,13 +75,13 @@ def rivals(
             )
     taken = np.zeros(genes.first_of_batch[-1], dtype=bool)
     return [
-        [Found(own.nodes, genes.gene_of(own.splits), own.kind) for own in _best(each, taken)]
+        [UnnamedRival(own.nodes, genes.gene_of(own.splits), own.kind) for own in _best(each, taken)]
         for each in offers
     ]
 
 
 def _candidates(
-    frame: Frame, genes: Splits, against: Bools, has: Bools, before: Packed
+    frame: Sides, genes: Splits, against: Bools, has: Bools, before: Packed
 ) -> dict[Candidate, list[int]]:
     """Return the candidates, each with the branches that it may be a rival of."""
     shortlists, lines_of = Shortlists(frame, against, has), defaultdict(set)
@@ -97,7 +97,7 @@ def _candidates(
     return {candidate: sorted(lines) for candidate, lines in made.items()}
 
 
-def _tallies(frame: Frame, genes: Splits, has: Bools) -> Iterator[tuple[Tally, int]]:
+def _tallies(frame: Sides, genes: Splits, has: Bools) -> Iterator[tuple[Tally, int]]:
     """Yield tallies of the splits that the reference lacks, each with how many a branch takes from it."""
     weights, new = genes.weights, {}
     for batch in genes.batches:
@@ -125,7 +125,7 @@ def _tallies(frame: Frame, genes: Splits, has: Bools) -> Iterator[tuple[Tally, i
     yield Tally.of(genes, same, new.__getitem__), max(most, _FEWEST_SAME)
 
 
-def _alternatives(frame: Frame, line: int) -> list[tuple[Verdict, tuple[int, ...]]]:
+def _alternatives(frame: Sides, line: int) -> list[tuple[Verdict, tuple[int, ...]]]:
     a, b, c = frame.groups[line].tolist()
     return [] if a < 0 else [(Verdict.FIRST, tuple(sorted([a, c]))), (Verdict.SECOND, tuple(sorted([b, c])))]
 
@@ -147,7 +147,7 @@ def _with_missing(batch: Batch, has: Bools, weights: Keys, depth_between: Least)
 
 
 def _finds(
-    frame: Frame, genes: Splits, has: Bools, wanted: Sequence[tuple[int, ...]], progress: Progress | None
+    frame: Sides, genes: Splits, has: Bools, wanted: Sequence[tuple[int, ...]], progress: Progress | None
 ) -> list[Packed]:
     """Return the splits of the genes that are, on their own taxa, each of these unions of sides."""
     from scipy.sparse import csr_array
@@ -168,7 +168,7 @@ def _finds(
 
 
 def _behind(
-    frame: Frame, sides: tuple[int, ...], lines: Sequence[int], genes: Ints, against: Bools, before: Packed
+    frame: Sides, sides: tuple[int, ...], lines: Sequence[int], genes: Ints, against: Bools, before: Packed
 ) -> Bools:
     """Say which of the genes that have a split have the taxa to set it against each of these branches."""
     tree, behind = frame.tree, against[np.ix_(np.array(lines), genes)]

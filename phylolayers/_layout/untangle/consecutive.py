@@ -15,20 +15,22 @@ from ..._trees.tree import Ints, preorder
 from .shape import Shape
 
 
-class _Node:
+class _PQNode:
     """A leaf, a P-node whose `loose` children take any order, or a Q-node whose `row` can be mirrored."""
 
     __slots__ = ("loose", "mirrored", "parent", "row", "taxon", "wrapper")
 
-    def __init__(self, taxon: int = -1, loose: Iterable["_Node"] = (), row: Iterable["_Node"] = ()) -> None:
+    def __init__(
+        self, taxon: int = -1, loose: Iterable["_PQNode"] = (), row: Iterable["_PQNode"] = ()
+    ) -> None:
         self.taxon = taxon
-        self.parent: _Node | None = None
+        self.parent: _PQNode | None = None
         self.loose = dict.fromkeys(self.adopt(loose))
         self.row = self.adopt(row)
         self.wrapper = False  # its row is a stretch of its parent's, and turns with it
         self.mirrored = False
 
-    def adopt(self, nodes: Iterable["_Node"]) -> list["_Node"]:
+    def adopt(self, nodes: Iterable["_PQNode"]) -> list["_PQNode"]:
         children = list(nodes)
         for child in children:
             child.parent = self
@@ -36,7 +38,7 @@ class _Node:
 
 
 # A node that is partly in the clade, opened into (outside, inside). Both run away from where they meet.
-_Opened = tuple[list[_Node], list[_Node]]
+_Opened = tuple[list[_PQNode], list[_PQNode]]
 
 
 class _NoOrderError(Exception):
@@ -49,10 +51,10 @@ def common_order(shapes: Sequence[Shape], wish: Ints, budget: Budget) -> Ints | 
     It follows `wish`, which is a rank by taxon or -1, wherever some such order does.
     """
     uses = np.bincount(np.concatenate([shape.taxa for shape in shapes]))
-    leaf = {taxon: _Node(taxon) for taxon in np.flatnonzero(uses == len(shapes)).tolist()}
-    root = _Node(loose=leaf.values())
+    leaf = {taxon: _PQNode(taxon) for taxon in np.flatnonzero(uses == len(shapes)).tolist()}
+    root = _PQNode(loose=leaf.values())
     for shape in shapes:
-        parts: list[list[_Node]] = [[] for _ in range(len(shape.parent))]
+        parts: list[list[_PQNode]] = [[] for _ in range(len(shape.parent))]
         for node, taxon in zip(shape.leaves.tolist(), shape.taxa.tolist(), strict=True):
             if taxon in leaf:
                 parts[node].append(leaf[taxon])
@@ -68,11 +70,11 @@ def common_order(shapes: Sequence[Shape], wish: Ints, budget: Budget) -> Ints | 
     return _frontier(nodes, wish.tolist())
 
 
-def _gather(parts: list[_Node]) -> _Node:
+def _gather(parts: list[_PQNode]) -> _PQNode:
     """Make the nodes consecutive, and return one node that stands for them."""
     if len(parts) == 1:
         return parts[0]
-    touched: dict[_Node, list[_Node]] = {}
+    touched: dict[_PQNode, list[_PQNode]] = {}
     climbing, top = deque(parts), None
     while len(climbing) + (top is not None) > 1:
         node = climbing.popleft()
@@ -88,7 +90,7 @@ def _gather(parts: list[_Node]) -> _Node:
     forks = [top]
     for fork in forks:
         forks += [child for child in touched[fork] if child in touched]
-    opened: dict[_Node, _Opened] = {}
+    opened: dict[_PQNode, _Opened] = {}
     for fork in reversed(forks[1:]):
         if not _is_inside(fork, touched[fork], opened):
             opened[fork] = (_open_row if fork.row else _open_loose)(fork, touched[fork], opened)
@@ -97,13 +99,13 @@ def _gather(parts: list[_Node]) -> _Node:
     return (_close_row if top.row else _close_loose)(top, touched[top], opened)
 
 
-def _is_inside(fork: _Node, touched: list[_Node], opened: dict[_Node, _Opened]) -> bool:
+def _is_inside(fork: _PQNode, touched: list[_PQNode], opened: dict[_PQNode, _Opened]) -> bool:
     return len(touched) == len(fork.row or fork.loose) and not any(child in opened for child in touched)
 
 
 def _take_loose(
-    fork: _Node, touched: list[_Node], opened: dict[_Node, _Opened], most: int
-) -> tuple[list[_Node], list[_Opened]]:
+    fork: _PQNode, touched: list[_PQNode], opened: dict[_PQNode, _Opened], most: int
+) -> tuple[list[_PQNode], list[_Opened]]:
     """Detach the touched children. Return those inside as at most one node, and those partly inside."""
     for child in touched:
         del fork.loose[child]
@@ -111,10 +113,10 @@ def _take_loose(
     partly = [opened[child] for child in touched if child in opened]
     if len(partly) > most:
         raise _NoOrderError
-    return [_Node(loose=inside)] if len(inside) > 1 else inside, partly
+    return [_PQNode(loose=inside)] if len(inside) > 1 else inside, partly
 
 
-def _open_loose(fork: _Node, touched: list[_Node], opened: dict[_Node, _Opened]) -> _Opened:
+def _open_loose(fork: _PQNode, touched: list[_PQNode], opened: dict[_PQNode, _Opened]) -> _Opened:
     whole, partly = _take_loose(fork, touched, opened, 1)
     outside, inside = partly[0] if partly else ([], [])
     outside += [fork] if len(fork.loose) > 1 else fork.loose
@@ -122,20 +124,20 @@ def _open_loose(fork: _Node, touched: list[_Node], opened: dict[_Node, _Opened])
     return outside, inside
 
 
-def _close_loose(fork: _Node, touched: list[_Node], opened: dict[_Node, _Opened]) -> _Node:
+def _close_loose(fork: _PQNode, touched: list[_PQNode], opened: dict[_PQNode, _Opened]) -> _PQNode:
     whole, partly = _take_loose(fork, touched, opened, 2)
     if not partly:
         fork.loose[fork.adopt(whole)[0]] = None
         return whole[0]
     clade, row = _between(partly[0], whole, partly[1] if len(partly) > 1 else ([], []))
     if fork.loose:
-        fork.loose[fork.adopt([_Node(row=row)])[0]] = None
+        fork.loose[fork.adopt([_PQNode(row=row)])[0]] = None
     else:
         fork.row = fork.adopt(row)
     return clade
 
 
-def _stretch(fork: _Node, touched: list[_Node], opened: dict[_Node, _Opened]) -> tuple[int, int]:
+def _stretch(fork: _PQNode, touched: list[_PQNode], opened: dict[_PQNode, _Opened]) -> tuple[int, int]:
     """Return the first and last of the touched children, which must adjoin."""
     members = set(touched)
     first = last = fork.row.index(touched[0])
@@ -148,7 +150,7 @@ def _stretch(fork: _Node, touched: list[_Node], opened: dict[_Node, _Opened]) ->
     return first, last
 
 
-def _open_row(fork: _Node, touched: list[_Node], opened: dict[_Node, _Opened]) -> _Opened:
+def _open_row(fork: _PQNode, touched: list[_PQNode], opened: dict[_PQNode, _Opened]) -> _Opened:
     first, last = _stretch(fork, touched, opened)
     row = fork.row
     if last < len(row) - 1 or (first < last and row[last] in opened):
@@ -161,7 +163,7 @@ def _open_row(fork: _Node, touched: list[_Node], opened: dict[_Node, _Opened]) -
     return outside, inside
 
 
-def _close_row(fork: _Node, touched: list[_Node], opened: dict[_Node, _Opened]) -> _Node:
+def _close_row(fork: _PQNode, touched: list[_PQNode], opened: dict[_PQNode, _Opened]) -> _PQNode:
     first, last = _stretch(fork, touched, opened)
     whole = [child for child in fork.row[first : last + 1] if child not in opened]
     clade, row = _between(opened.get(fork.row[first], ([], [])), whole, opened.get(fork.row[last], ([], [])))
@@ -169,20 +171,20 @@ def _close_row(fork: _Node, touched: list[_Node], opened: dict[_Node, _Opened]) 
     return clade
 
 
-def _between(above: _Opened, whole: list[_Node], below: _Opened) -> tuple[_Node, list[_Node]]:
+def _between(above: _Opened, whole: list[_PQNode], below: _Opened) -> tuple[_PQNode, list[_PQNode]]:
     """Return the wrapped clade, and a row that has it between what is outside."""
-    clade = _Node(row=above[1] + whole + _turned(below[1])[::-1])
+    clade = _PQNode(row=above[1] + whole + _turned(below[1])[::-1])
     clade.wrapper = True
     return clade, [*reversed(above[0]), clade, *_turned(below[0])]
 
 
-def _turned(nodes: list[_Node]) -> list[_Node]:
+def _turned(nodes: list[_PQNode]) -> list[_PQNode]:
     for node in nodes:
         node.mirrored = not node.mirrored
     return nodes
 
 
-def _unwrapped(node: _Node) -> list[_Node]:
+def _unwrapped(node: _PQNode) -> list[_PQNode]:
     """Dissolve the wrappers in a node's row, and return its children."""
     row, stack = [], node.row[::-1]
     while stack:
@@ -195,8 +197,8 @@ def _unwrapped(node: _Node) -> list[_Node]:
     return node.row or list(node.loose)
 
 
-def _frontier(nodes: list[_Node], wish: list[int]) -> Ints:
-    rank: dict[_Node, int] = {}
+def _frontier(nodes: list[_PQNode], wish: list[int]) -> Ints:
+    rank: dict[_PQNode, int] = {}
     for node in reversed(nodes):
         ranks = [rank[child] for child in node.row or node.loose if rank[child] >= 0]
         rank[node] = wish[node.taxon] if node.taxon >= 0 else min(ranks, default=-1)

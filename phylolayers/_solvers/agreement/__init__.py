@@ -10,18 +10,18 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..budget import Budget
-from .piece import Answer, Leaves, Piece
-from .solving import EFFORTS, Effort, better_answer, first_answer
+from .piece import BestForests, Leaves, Piece
+from .solving import EFFORTS, Limits, better_answer, first_answer
 
-__all__ = ["Forest", "Piece", "Problem", "agreement_forests"]
+__all__ = ["AgreementForest", "AgreementProblem", "Piece", "agreement_forests"]
 
 
-class Problem(NamedTuple):
+class AgreementProblem(NamedTuple):
     taxa: int
     pieces: tuple[Piece, ...]
 
 
-class Forest(NamedTuple):
+class AgreementForest(NamedTuple):
     group: list[int]  # of each taxon; group 0 stays with the root
     pieces: list[int]  # for the groups from 1 on, the piece in which each is cut off
     lower_bound: int
@@ -29,13 +29,15 @@ class Forest(NamedTuple):
 
 
 def agreement_forests(
-    problems: Sequence[Problem], budget: Budget, report: Callable[[Sequence[Forest]], None] | None = None
-) -> list[Forest]:
+    problems: Sequence[AgreementProblem],
+    budget: Budget,
+    report: Callable[[Sequence[AgreementForest]], None] | None = None,
+) -> list[AgreementForest]:
     """Return a forest for each problem, also if the budget is spent. `report` gets them as they improve.
 
     Every piece of every problem gets a little effort before any gets more, so a hard one starves no other.
     """
-    searches = [_Search(problem) for problem in problems]
+    searches = [_ForestSearch(problem) for problem in problems]
     for effort in EFFORTS:
         for search in searches:
             if effort.steps and not search.settled and not budget.spent():
@@ -47,19 +49,19 @@ def agreement_forests(
     return [search.forest(cut_short=budget.spent()) for search in searches]
 
 
-class _Search:
-    def __init__(self, problem: Problem) -> None:
+class _ForestSearch:
+    def __init__(self, problem: AgreementProblem) -> None:
         self.taxa, self.pieces = problem
         self.inner = {part - self.taxa for piece in self.pieces for parts in piece.parts for part in parts}
-        self.answers: list[Answer] = []
+        self.answers: list[BestForests] = []
         self.bound = 0
-        self.best: Forest | None = None
+        self.best: AgreementForest | None = None
 
     @property
     def settled(self) -> bool:
         return all(answer.settled for answer in self.answers)
 
-    def run(self, effort: Effort, budget: Budget) -> None:
+    def run(self, effort: Limits, budget: Budget) -> None:
         """Go through the pieces once."""
         costly, weight, answers = [True] * self.taxa, [1] * self.taxa, []
         for index, piece in enumerate(self.pieces):
@@ -83,9 +85,9 @@ class _Search:
         gap = sum(answer.gap(index in self.inner) for index, answer in enumerate(answers))
         self.bound = max(self.bound, len(pieces) - gap)
         if self.best is None or len(pieces) <= len(self.best.pieces):
-            self.best = Forest(group, pieces, self.bound, False)
+            self.best = AgreementForest(group, pieces, self.bound, False)
 
-    def forest(self, cut_short: bool) -> Forest:
+    def forest(self, cut_short: bool) -> AgreementForest:
         assert self.best is not None
         return self.best._replace(lower_bound=self.bound, cut_short=cut_short and not self.settled)
 

@@ -41,7 +41,7 @@ class _Program(Program):
         self._check(self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _STEEPEST_EDGE))
 
 
-class Found(NamedTuple):
+class BoundedDivision(NamedTuple):
     division: Division
     bound: int  # on the cost of any forest
 
@@ -119,7 +119,7 @@ class Flows:
             self.leaves.staying(division) if self.weighed else 0
         )
 
-    def search(self, best: Division, rooted: bool, most: int, budget: Budget) -> Iterator[Found]:
+    def search(self, best: Division, rooted: bool, most: int, budget: Budget) -> Iterator[BoundedDivision]:
         """Branch and bound over at most so many programs. Yield the state of things after each.
 
         It follows one branch down to its end, and then goes on from the lowest bound. Raises Unsolved.
@@ -137,7 +137,7 @@ class Flows:
             if bound > self.cost(best) - 1:
                 fixed = None
             elif step < _CUT_ROUNDS and not waiting and self.program.add_cuts(answer, budget):
-                yield Found(best, math.ceil(bound))
+                yield BoundedDivision(best, math.ceil(bound))
                 continue
             else:
                 column = self._least_whole(answer.values)
@@ -145,7 +145,7 @@ class Flows:
                 heappush(waiting, (bound, -step, {**fixed, column: 1 - value}))
                 fixed = {**fixed, column: value}
             lowest = math.ceil(min(waiting[0][0], self.cost(best)) if waiting else self.cost(best))
-            yield Found(best, lowest)
+            yield BoundedDivision(best, lowest)
             if lowest == self.cost(best):
                 return
 

@@ -63,7 +63,7 @@ class Leaves(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Answer:
+class BestForests:
     """The best forests so far with and without a group at the root, and a lower bound for each."""
 
     leaves: Leaves
@@ -73,7 +73,7 @@ class Answer:
     loose_bound: int
     settled: bool = False  # more work would not change it
 
-    def improved(self, *found: Division, rooted_bound: int = 0, loose_bound: int = 0) -> "Answer":
+    def improved(self, *found: Division, rooted_bound: int = 0, loose_bound: int = 0) -> "BestForests":
         """Return the answer with what is better among these forests and bounds."""
         rooted = min(self.rooted, *found, self.loose, key=self.leaves.rank)
         loose = min(
@@ -81,11 +81,11 @@ class Answer:
         )
         # The group at the root saves one move at most.
         rooted_bound = max(self.rooted_bound, rooted_bound, loose_bound - 1)
-        return Answer(
+        return BestForests(
             self.leaves, rooted, loose, rooted_bound, max(self.loose_bound, loose_bound, rooted_bound)
         )
 
-    def merged_into(self, fresh: "Answer") -> "Answer":
+    def merged_into(self, fresh: "BestForests") -> "BestForests":
         """Add what still holds to an answer that was made after earlier pieces had changed theirs."""
         freed = sum(old and not new for old, new in zip(self.leaves.costly, fresh.leaves.costly, strict=True))
         return fresh.improved(

@@ -9,11 +9,11 @@ from ..budget import UNLIMITED, Budget
 from ..program import Unsolved
 from .cutting import greedy, least_moves, within
 from .flows import Flows
-from .piece import Answer, Leaves, Piece
+from .piece import BestForests, Leaves, Piece
 from .states import States, TooLarge
 
 
-class Effort(NamedTuple):
+class Limits(NamedTuple):
     """Limits on the work for one piece, which do not depend on the machine."""
 
     steps: int  # in the states of its program; with 0, it gets none
@@ -21,7 +21,7 @@ class Effort(NamedTuple):
     programs_for_staying: int
 
 
-EFFORTS = (Effort(0, 0, 0), Effort(3_000, 40, 20), Effort(25_000, 400, 40), Effort(250_000, 20_000, 40))
+EFFORTS = (Limits(0, 0, 0), Limits(3_000, 40, 20), Limits(25_000, 400, 40), Limits(250_000, 20_000, 40))
 _MOST_LEAVES = 5_000  # in a program; its states are sets of leaves, so their memory grows with the square
 _FORESTS_TRIED = 400  # by trying every cut, which needs no program
 _FEW_LEAVES = 5  # so few take no longer to solve than to guess, and are solved even when time is up
@@ -29,10 +29,10 @@ _MOST_CUTS = 4  # each has up to four choices, so more would not fit in that
 _LEAVES_COPIED = 200_000  # over all of them
 
 
-def first_answer(piece: Piece, leaves: Leaves, nested: bool, budget: Budget) -> Answer:
+def first_answer(piece: Piece, leaves: Leaves, nested: bool, budget: Budget) -> BestForests:
     """Return a greedy answer, or the best one where it has few moves."""
     division, bound = greedy(piece, leaves), least_moves(piece, leaves)
-    answer = Answer(leaves, division, division.loosened(), bound, bound).improved()
+    answer = BestForests(leaves, division, division.loosened(), bound, bound).improved()
     budget = UNLIMITED if len(piece.parts) <= _FEW_LEAVES else budget
     tried = min(_FORESTS_TRIED, _LEAVES_COPIED // len(piece.parts))
     for moves in range(bound, _MOST_CUTS + 1):
@@ -49,7 +49,9 @@ def first_answer(piece: Piece, leaves: Leaves, nested: bool, budget: Budget) -> 
     return answer
 
 
-def better_answer(piece: Piece, answer: Answer, nested: bool, effort: Effort, budget: Budget) -> Answer:
+def better_answer(
+    piece: Piece, answer: BestForests, nested: bool, effort: Limits, budget: Budget
+) -> BestForests:
     """Return the best answer that this effort and the budget allow."""
     best = answer
     with suppress(TooLarge, Unsolved):
@@ -58,7 +60,9 @@ def better_answer(piece: Piece, answer: Answer, nested: bool, effort: Effort, bu
     return best
 
 
-def _searched(piece: Piece, answer: Answer, nested: bool, effort: Effort, budget: Budget) -> Iterator[Answer]:
+def _searched(
+    piece: Piece, answer: BestForests, nested: bool, effort: Limits, budget: Budget
+) -> Iterator[BestForests]:
     leaves = answer.leaves
     if answer.gap(nested):
         flows = Flows(_states(piece, leaves.costly, effort, budget), leaves, weighed=False)
@@ -83,7 +87,7 @@ def _searched(piece: Piece, answer: Answer, nested: bool, effort: Effort, budget
     yield replace(answer, settled=not answer.gap(nested))
 
 
-def _states(piece: Piece, counts: tuple[int, ...], effort: Effort, budget: Budget) -> States:
+def _states(piece: Piece, counts: tuple[int, ...], effort: Limits, budget: Budget) -> States:
     """Return the states of the leaves that count."""
     present = [leaf for leaf, count in enumerate(counts) if count]
     if len(counts) > _MOST_LEAVES or len(present) > effort.steps // 2:  # a leaf takes two steps at least

@@ -10,6 +10,6 @@ too many rows, a fit sets some taxa aside (`fitting`):
 4. The rows are put in order. That may take extra rows, so step 3 is repeated until all have room (`rows`).
 5. The strongest conflicts get rows of their own, while enough taxa are still shown.
 
-The search works on numbered items (`forest`). What it finds is a list of `Row`s, each with its own taxa and
+The search works on numbered items (`forest`). It finds a list of `TaxaRow`s, each with its own taxa and
 places, which `folds` labels and turns into the trees that are drawn.
 """

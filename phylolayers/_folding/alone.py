@@ -17,7 +17,7 @@ from .account import telling
 from .choice import Demands
 from .fitting import fitted
 from .folds import Taxa, drawn
-from .forest import ASIDE, ItemForest, Row, renumbered
+from .forest import ASIDE, ItemForest, TaxaRow, renumbered
 from .pieces import divided
 from .rows import Arranger, height
 from .steps import with_only
@@ -61,7 +61,7 @@ def difference_alone(
 
 def _of_parts(forest: ItemForest, parts: Sequence[tuple[str, ...]]) -> ItemForest:
     """Return the forest whose items are the parts."""
-    part = forest.assignment(map(Row, parts))
+    part = forest.assignment(map(TaxaRow, parts))
     # A tree that has none of these taxa still needs a leaf.
     for number, tree in enumerate(forest.trees, len(parts)):
         if (part[tree.items] == ASIDE).all():

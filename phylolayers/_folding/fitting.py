@@ -9,7 +9,7 @@ import numpy as np
 from .._trees.tree import Ints
 from .candidates import CandidateRows
 from .choice import Chooser, Demands, Taste
-from .forest import ASIDE, ItemForest, ItemTree, Row, count_of
+from .forest import ASIDE, ItemForest, ItemTree, TaxaRow, count_of
 from .guide import guide
 from .rows import Arranger, closed_up, height
 
@@ -45,7 +45,7 @@ def fitted(
     demands: Demands,
     conflicts: Iterable[Conflict],
     by_value: bool,
-) -> list[Row] | None:
+) -> list[TaxaRow] | None:
     """Choose rows, or return None where the demands need more. `conflicts` has the most important first."""
     conflicts, again = tee(conflicts)
     for chooser in _choosers(forest, limit, demands, by_value):
@@ -99,9 +99,9 @@ def _offer(forest: ItemForest, own: ItemTree, limit: int, demands: Demands, larg
     return CandidateRows(forest, own, wanted)
 
 
-def _settled(chooser: Chooser, limit: int, arrange: Arranger, count: int) -> list[Row] | None:
+def _settled(chooser: Chooser, limit: int, arrange: Arranger, count: int) -> list[TaxaRow] | None:
     """Find how many groups leave room for their extra rows, starting from this `count`."""
-    forest, fits, tried = chooser.forest, list[list[Row]](), set[int]()
+    forest, fits, tried = chooser.forest, list[list[TaxaRow]](), set[int]()
     while count not in tried and not (fits and len(tried) >= _ROUNDS):
         tried.add(count)
         if count_of(row := chooser.rows(count)) < 2:
@@ -117,7 +117,7 @@ def _settled(chooser: Chooser, limit: int, arrange: Arranger, count: int) -> lis
     return max(fits, key=lambda rows: chooser.score(forest.assignment(rows)), default=None)
 
 
-def _cut_down(chooser: Chooser, rows: Sequence[Row], excess: int) -> list[Row] | None:
+def _cut_down(chooser: Chooser, rows: Sequence[TaxaRow], excess: int) -> list[TaxaRow] | None:
     """Set whole rows aside until the rest fit. They keep their order, so no new search is needed."""
     forest, stay = chooser.forest, list(rows)
     for number in chooser.least_needed(forest.assignment(rows), np.array([row.height for row in rows])):
@@ -132,7 +132,7 @@ def _cut_down(chooser: Chooser, rows: Sequence[Row], excess: int) -> list[Row] |
 
 def _with_conflicts(
     chooser: Chooser, row: Ints, limit: int, arrange: Arranger, conflicts: Iterator[Conflict]
-) -> list[Row] | None:
+) -> list[TaxaRow] | None:
     """Give rows to one conflict after another, as long as enough of the taxa and of the trees are shown."""
     forest, count, shown = chooser.forest, count_of(row), chooser.shown(row)
     floor = max(min(_PLENTY, shown - _SPARE), _ENOUGH if shown >= _ENOUGH else 0)
@@ -180,7 +180,7 @@ def _next_unseen(forest: ItemForest, row: Ints, conflicts: Iterator[Conflict], c
     return batch if unseen else []
 
 
-def _of_vanished_trees(forest: ItemForest, rows: Sequence[Row]) -> list[int]:
+def _of_vanished_trees(forest: ItemForest, rows: Sequence[TaxaRow]) -> list[int]:
     """Return the heaviest item of each tree that has no row, as one with few taxa may."""
     row = forest.assignment(rows)
     vanished = (tree.items for tree in forest.trees if (row[tree.items] == ASIDE).all())

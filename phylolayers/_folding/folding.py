@@ -14,7 +14,7 @@ from .._messages.words import counted_taxa, listed
 from .choice import Demands
 from .fitting import fitted, largest_row
 from .folds import Taxa
-from .forest import ItemForest, Row, renumbered
+from .forest import ItemForest, TaxaRow, renumbered
 from .hidden import clashing
 from .merging import Group, assignment, merged, unfolded
 from .pieces import divided
@@ -70,14 +70,14 @@ class Folding:
     def _forest(self, groups: Sequence[Group]) -> ItemForest:
         return self.units.grouped(assignment(groups, self.units.count))
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[TaxaRow]:
         return self.units.rows(assignment(self.groups, self.units.count))
 
-    def fitted(self, limit: int, arrange: Arranger) -> list[Row] | None:
+    def fitted(self, limit: int, arrange: Arranger) -> list[TaxaRow] | None:
         """Return rows that are at most `limit` with their extra ones, if there are any."""
         return self._only_folded(limit, arrange) or self._with_some_aside(limit, arrange)
 
-    def _only_folded(self, limit: int, arrange: Arranger) -> list[Row] | None:
+    def _only_folded(self, limit: int, arrange: Arranger) -> list[TaxaRow] | None:
         if len(self.groups) > limit:
             return None
         forest = self._forest(self.groups)
@@ -88,7 +88,7 @@ class Folding:
             return None
         return rows if self.taxa.by_value else self._opened(forest, height(rows), limit, arrange) or rows
 
-    def _opened(self, folded: ItemForest, used: int, limit: int, arrange: Arranger) -> list[Row] | None:
+    def _opened(self, folded: ItemForest, used: int, limit: int, arrange: Arranger) -> list[TaxaRow] | None:
         """Open the groups that are too large, as far as there is room."""
         options = self.taxa.options
         # With nothing to compare, or inside one group, the taxa themselves are what there is to see.
@@ -102,7 +102,7 @@ class Folding:
             more = (len(groups) - folded.count) * (limit - used) // (height(rows) - used)
         return None
 
-    def _with_some_aside(self, limit: int, arrange: Arranger) -> list[Row] | None:
+    def _with_some_aside(self, limit: int, arrange: Arranger) -> list[TaxaRow] | None:
         whole, by_value = self.taxa.whole, self.taxa.by_value
         average = self.taxa.forest.count / limit
         forest = self._forest(self.groups if by_value else unfolded(self.groups, average))

@@ -15,7 +15,7 @@ from .._options import Options, Style
 from .._prepare.names import found_taxa, matcher
 from .._trees.comparison import Comparison, Fold
 from .._trees.tree import Ints, Tree
-from .forest import ASIDE, ItemForest, ItemTree, Row, renumbered
+from .forest import ASIDE, ItemForest, ItemTree, TaxaRow, renumbered
 from .hidden import hidden
 from .labels import Namer, in_parts, short
 from .pieces import RowPieces
@@ -78,7 +78,7 @@ def with_rows(taxa: Taxa, row: Ints, taken: Collection[str] = ()) -> tuple[Compa
     return comparison, [label_of[own.taxa[0]] for own in rows]
 
 
-def drawn(taxa: Taxa, rows: Sequence[Row], taken: Collection[str] = ()) -> Comparison:
+def drawn(taxa: Taxa, rows: Sequence[TaxaRow], taken: Collection[str] = ()) -> Comparison:
     """Return the comparison with these rows. No new label is one of those `taken`."""
     whole, forest = taxa.whole, taxa.forest
     assignment = forest.assignment(rows)
@@ -116,7 +116,7 @@ def _label(fold: Fold) -> str:
     return f"{fold.name} ({counted_taxa(len(fold.taxa))})"
 
 
-def _unique_labels(folds: Mapping[Row, Fold], used: set[str]) -> dict[Row, str]:
+def _unique_labels(folds: Mapping[TaxaRow, Fold], used: set[str]) -> dict[TaxaRow, str]:
     labels = {}
     for row, fold in folds.items():
         labels[row], copy = _label(fold), 1
@@ -127,7 +127,9 @@ def _unique_labels(folds: Mapping[Row, Fold], used: set[str]) -> dict[Row, str]:
     return labels
 
 
-def _folds(taxa: Taxa, rows: Sequence[Row], aside: set[str], conflicts: Counter[Row]) -> dict[Row, Fold]:
+def _folds(
+    taxa: Taxa, rows: Sequence[TaxaRow], aside: set[str], conflicts: Counter[TaxaRow]
+) -> dict[TaxaRow, Fold]:
     """Name the rows that are groups: those of several taxa, and all that stand for a value."""
     first, overall = set(taxa.kept), Counter(taxa.value_of.values())
     folds = {}
@@ -149,7 +151,9 @@ def _folds(taxa: Taxa, rows: Sequence[Row], aside: set[str], conflicts: Counter[
     return folds
 
 
-def _renamed(taxa: Taxa, rows: Sequence[Row], folds: dict[Row, Fold]) -> tuple[dict[Row, Fold], list[str]]:
+def _renamed(
+    taxa: Taxa, rows: Sequence[TaxaRow], folds: dict[TaxaRow, Fold]
+) -> tuple[dict[TaxaRow, Fold], list[str]]:
     """Give rows the user's names. A row is meant by its label, by its name, or by one of its taxa."""
     if not taxa.options.row_names:
         return folds, []

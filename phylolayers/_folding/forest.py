@@ -1,7 +1,7 @@
 """The trees as arrays over numbered items. An item is a taxon, or a group of taxa that stays together.
 
 An assignment, `row`, gives each item the number of its row, or ASIDE. Those numbers change at every step of
-a search, so nothing is kept under them: what belongs to a row is kept in its `Row`.
+a search, so nothing is kept under them: what belongs to a row is kept in its `TaxaRow`.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -18,7 +18,7 @@ ASIDE = NOWHERE = -1
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class TaxaRow:
     taxa: tuple[str, ...]
     places: Mapping[int, int] = field(default_factory=dict)  # in an overlay, by the index of a tree
 
@@ -116,15 +116,15 @@ class ItemForest:
         item_of = {taxon: number[item] for taxon, item in self.item_of.items() if number[item] != ASIDE}
         return ItemForest(trees, item_of, self.sizes(row), self.values(row))
 
-    def rows(self, row: Ints) -> list[Row]:
+    def rows(self, row: Ints) -> list[TaxaRow]:
         """Return the rows of an assignment, in the order of their numbers."""
         number, members = row.tolist(), [list[str]() for _ in range(count_of(row))]
         for taxon, item in self.item_of.items():
             if number[item] != ASIDE:
                 members[number[item]].append(taxon)
-        return [Row(tuple(taxa)) for taxa in members]
+        return [TaxaRow(tuple(taxa)) for taxa in members]
 
-    def assignment(self, rows: Iterable[Row]) -> Ints:
+    def assignment(self, rows: Iterable[TaxaRow]) -> Ints:
         """The reverse of `rows`."""
         number = [ASIDE] * self.count
         for at, row in enumerate(rows):

@@ -12,7 +12,7 @@ from itertools import accumulate
 import numpy as np
 
 from .._clades.pairs import running
-from .._trees.tree import Ints, Tree, preorder
+from .._trees.tree import Ints
 from .forest import NOWHERE, ItemForest, ItemTree
 
 Clade = list["Clade | int"]  # its children, or one item
@@ -112,7 +112,17 @@ def _clades(tree: ItemTree) -> list[Clade]:
     return clades
 
 
-def _tree(root: Clade | int, old: ItemTree) -> ItemTree:
-    nodes, parent = preorder(root, lambda node: node if isinstance(node, list) else ())
-    items = np.array([node for node in nodes if isinstance(node, int)])
-    return ItemTree(Tree.bare(parent, [None] * len(parent)).spans, items, len(old.place))
+def _tree(root: Clade, old: ItemTree) -> ItemTree:
+    items: list[int] = []
+    start, stop = [], []
+    unfinished = [(0, iter(root))]  # where a clade starts, and its children that are still to come
+    while unfinished:
+        for child in unfinished[-1][1]:
+            if isinstance(child, list):
+                unfinished.append((len(items), iter(child)))
+                break
+            items.append(child)
+        else:
+            start.append(unfinished.pop()[0])
+            stop.append(len(items))
+    return ItemTree((np.array(start), np.array(stop)), np.array(items), len(old.place))

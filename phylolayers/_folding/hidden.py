@@ -7,11 +7,11 @@ import numpy as np
 
 from .._clades.pairs import Pair, running
 from .._trees.tree import Bools
-from .forest import ASIDE, ItemForest, ItemTree, Row
+from .forest import ASIDE, ItemForest, ItemTree, TaxaRow
 from .pieces import MIXED, RowPieces
 
 
-def hidden(forest: ItemForest, rows: Sequence[Row]) -> tuple[Counter[Row], int]:
+def hidden(forest: ItemForest, rows: Sequence[TaxaRow]) -> tuple[Counter[TaxaRow], int]:
     """Count the incompatible clades inside each row, and those that go with the taxa that are set aside.
 
     A clade goes with them if without them it is compatible, or the same as another. Each counts once.

@@ -98,13 +98,12 @@ def mended(forest: ItemForest, row: Ints, worth: Ints) -> Ints:
     """Set aside items of little worth until all rows are true. A true row stays so as others shrink."""
     row = row.copy()
     for tree in forest.trees:
-        pieces, parent = RowPieces(tree, row), tree.parent.tolist()
-        broken = [
-            (tree.stop[nodes[-1]] - tree.start[nodes[0]], number, tree.top(tree.items[tree.start[nodes]]))
-            for number, nodes in pieces.by_row(pieces.nodes).items()
-            if len({parent[node] for node in nodes}) > 1
-        ]
-        for _, number, top in sorted(broken):  # the narrowest first
+        pieces = RowPieces(tree, row)
+        nodes = pieces.by_row(pieces.nodes)
+        broken = [number for number, forks in pieces.by_row(pieces.forks).items() if len(set(forks)) > 1]
+        low, high = tree.start[[nodes[n][0] for n in broken]], tree.stop[[nodes[n][-1] for n in broken]] - 1
+        narrowest_first = sorted(zip(high - low, broken, tree.meeting(low, high), strict=True))
+        for _, number, top in narrowest_first:
             _mend(tree, row, worth, number, top)
     row[_unlinked(forest, row, worth)] = ASIDE
     return row
@@ -118,7 +117,9 @@ def _mend(tree: ItemTree, row: Ints, worth: Ints, broken: int, top: int) -> None
     balance = running(np.where(own, 1, -1) * shown * worth[items])
     gain = np.maximum(balance[tree.stop[nodes] - first] - balance[tree.start[nodes] - first], 0)
     fork = np.argmax(sums_by(tree.parent[nodes], gain))
-    inside = np.isin(items, tree.below(nodes[(tree.parent[nodes] == fork) & (gain > 0)]))
+    inside = np.zeros(len(items), dtype=np.bool_)
+    for child in nodes[(tree.parent[nodes] == fork) & (gain > 0)].tolist():
+        inside[tree.start[child] - first : tree.stop[child] - first] = True
     row[items[own != inside]] = ASIDE
 
 

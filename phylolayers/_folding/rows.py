@@ -8,17 +8,17 @@ import numpy as np
 from .._layout.rows import arrange_rows
 from .._solvers.budget import Budget
 from .._trees.tree import Tree
-from .forest import ItemForest, ItemTree, Row
+from .forest import ItemForest, ItemTree, TaxaRow
 
 _DILIGENCE = 0.08  # of the search for rows: it is run several times, and more work seldom saves a row
 
 
-def height(rows: Iterable[Row]) -> int:
+def height(rows: Iterable[TaxaRow]) -> int:
     """Return the number of rows, extra ones included."""
     return sum(row.height for row in rows)
 
 
-def closed_up(rows: Sequence[Row]) -> list[Row]:
+def closed_up(rows: Sequence[TaxaRow]) -> list[TaxaRow]:
     """Close the gaps that other rows have left among the places."""
     used = sorted({place for row in rows for place in row.places.values()})
     new = {place: at for at, place in enumerate(used)}
@@ -31,7 +31,7 @@ class Arranger:
     budget: Budget
     cut_short: bool = False
 
-    def __call__(self, forest: ItemForest, diligence: float = _DILIGENCE) -> list[Row]:
+    def __call__(self, forest: ItemForest, diligence: float = _DILIGENCE) -> list[TaxaRow]:
         """Return a row for each item."""
         rows = {f"{item:09}": row for item, row in enumerate(forest.rows(np.arange(forest.count)))}
         if not self.extra_rows:

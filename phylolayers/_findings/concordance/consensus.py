@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._trees.tree import Bools, Ints, Tree, preorder
 from .counting import judged
-from .frame import Sides
+from .frame import BranchSides
 from .guide import guide_tree
 from .rivals import rivals
 from .splits import Progress, Splits
@@ -24,7 +24,7 @@ def greedy_consensus(genes: Splits, progress: Progress | None = None) -> Tree:
     if all(len(batch.taxon) == count * len(batch) for batch in genes.batches):
         return _of_complete(genes, progress)
     guide = guide_tree(genes, progress)
-    frame, genes = Sides.of(guide), genes.on(guide.taxa)
+    frame, genes = BranchSides.of(guide), genes.on(guide.taxa)
     verdicts, has = judged(frame, genes, progress)
     concordant = (verdicts == Verdict.CONCORDANT.value).sum(axis=1).tolist()
     decisive = (verdicts != Verdict.LACKING.value).sum(axis=1).tolist()

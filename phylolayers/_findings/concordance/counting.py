@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._clades.pairs import Pair
 from ..._trees.tree import Bools, Floats, Ints, Tree
-from .frame import Lookup, Sides
+from .frame import BranchSides, Lookup
 from .names import BranchNamer
 from .quartets import quartet_shares
 from .rivals import rivals
@@ -24,7 +24,7 @@ def count(
     progress: Progress | None = None,
 ) -> Concordance:
     """Count at every inner branch of tree `number`. `names` has the genes' numbers and names, in order."""
-    frame, genes = Sides.of(reference), genes.on(reference.taxa)
+    frame, genes = BranchSides.of(reference), genes.on(reference.taxa)
     verdicts, has = judged(frame, genes, progress)
     shares = quartet_shares(frame, genes, verdicts, progress) if quartets else None
     counts = np.column_stack([(verdicts == verdict.value).sum(axis=1) for verdict in Verdict])
@@ -64,7 +64,7 @@ def count(
     )
 
 
-def judged(frame: Sides, genes: Splits, progress: Progress | None) -> tuple[Verdicts, Bools]:
+def judged(frame: BranchSides, genes: Splits, progress: Progress | None) -> tuple[Verdicts, Bools]:
     """Return the verdicts, with AC|BD as the first alternative, and which genes have each taxon."""
     verdicts = np.empty((len(frame.node), len(genes)), dtype=np.int8)
     has = np.empty((len(genes.taxa), len(genes)), dtype=bool)
@@ -107,8 +107,8 @@ def _contradicted(tree: Tree, batch: Batch, has: Bools, node: Ints, gene: Ints) 
 
 
 def _commoner_first(
-    frame: Sides, verdicts: Verdicts, counts: Ints, shares: Floats | None
-) -> Sides:
+    frame: BranchSides, verdicts: Verdicts, counts: Ints, shares: Floats | None
+) -> BranchSides:
     """Swap the alternatives, in place, where the second has more genes or, with as many, more quartets."""
     pair = np.array([Verdict.FIRST, Verdict.SECOND])
     swapped = pair[::-1]
@@ -124,4 +124,4 @@ def _commoner_first(
         table[np.ix_(lines, pair)] = table[np.ix_(lines, swapped)]
     groups = frame.groups.copy()
     groups[lines, :2] = groups[lines, 1::-1]
-    return Sides(frame.tree, frame.node, frame.other_end, groups)
+    return BranchSides(frame.tree, frame.node, frame.other_end, groups)

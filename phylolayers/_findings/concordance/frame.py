@@ -17,7 +17,7 @@ _SIEVE = 2**20
 
 
 @dataclass(frozen=True, eq=False)
-class Sides:
+class BranchSides:
     """A branch is the split AB|CD, where A and B hang from its node and C and D from its other end.
 
     A side is the taxa below node v, given as v, or those not below it, given as v plus the number of nodes.
@@ -29,7 +29,7 @@ class Sides:
     groups: Ints  # A, B and C of each branch as nodes, or -1 beside a polytomy
 
     @classmethod
-    def of(cls, tree: Tree) -> "Sides":
+    def of(cls, tree: Tree) -> "BranchSides":
         children, size = tree.children, (tree.spans[1] - tree.spans[0]).tolist()
         pair = sorted(children[0], key=size.__getitem__) if len(children[0]) == 2 else []
         found = []
@@ -71,7 +71,7 @@ class Sides:
 class Lookup:
     """Finds splits of the reference's taxa in the genes of a batch, each gene on its own taxa."""
 
-    def __init__(self, frame: Sides, batch: Batch, has: Bools, weights: Keys) -> None:
+    def __init__(self, frame: BranchSides, batch: Batch, has: Bools, weights: Keys) -> None:
         self.sides: Keys = frame.totals(has * weights[:, None])
         self._salt = np.arange(len(batch), dtype=np.uint64) * _SALT
         keys = (batch.keys(weights[batch.taxon]) + self._salt[batch.split_genes]).view(np.int64)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._clades.pairs import Nest
 from ..._trees.tree import Floats, Ints
-from .frame import Sides
+from .frame import BranchSides
 from .splits import Batch, Progress, Splits
 from .values import Verdict, Verdicts
 
@@ -18,7 +18,7 @@ _PAIRINGS = (((0, 1), (2, 3)), ((0, 2), (1, 3)), ((1, 2), (0, 3)))  # AB|CD, AC|
 
 
 def quartet_shares(
-    frame: Sides, genes: Splits, verdicts: Verdicts, progress: Progress | None
+    frame: BranchSides, genes: Splits, verdicts: Verdicts, progress: Progress | None
 ) -> Floats:
     """Return three shares for each branch; NaN beside a polytomy, and where no quartet is resolved."""
     # A gene with one of the three splits has it in all of its quartets.
@@ -35,7 +35,7 @@ def quartet_shares(
     return np.asarray(weights / np.where(total > 0, total, np.nan))
 
 
-def _of_gene(frame: Sides, batch: Batch, gene: int, groups: Ints) -> Floats:
+def _of_gene(frame: BranchSides, batch: Batch, gene: int, groups: Ints) -> Floats:
     """Return the share of the gene's quartets with each topology, for each line of groups A, B and C.
 
     A quartet ab|cd is counted at the fork where a and b part, which c and d reach by one other branch.

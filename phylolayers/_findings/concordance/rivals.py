@@ -20,7 +20,7 @@ from ..._clades.collection import Keys
 from ..._clades.pairs import Least, Nest, running
 from ..._trees.tree import Bools, Ints
 from .candidates import Candidate, Completer
-from .frame import Lookup, Sides
+from .frame import BranchSides, Lookup
 from .shortlists import Shortlists
 from .splits import Batch, Packed, Progress, Splits
 from .tally import Tally
@@ -49,7 +49,7 @@ class _Offer(NamedTuple):
 
 
 def rivals(
-    frame: Sides, genes: Splits, verdicts: Verdicts, has: Bools, progress: Progress | None
+    frame: BranchSides, genes: Splits, verdicts: Verdicts, has: Bools, progress: Progress | None
 ) -> list[list[UnnamedRival]]:
     """Return the rivals of each branch, the commonest first."""
     against = contradicting(verdicts)
@@ -81,7 +81,7 @@ def rivals(
 
 
 def _candidates(
-    frame: Sides, genes: Splits, against: Bools, has: Bools, before: Packed
+    frame: BranchSides, genes: Splits, against: Bools, has: Bools, before: Packed
 ) -> dict[Candidate, list[int]]:
     """Return the candidates, each with the branches that it may be a rival of."""
     shortlists, lines_of = Shortlists(frame, against, has), defaultdict(set)
@@ -97,7 +97,7 @@ def _candidates(
     return {candidate: sorted(lines) for candidate, lines in made.items()}
 
 
-def _tallies(frame: Sides, genes: Splits, has: Bools) -> Iterator[tuple[Tally, int]]:
+def _tallies(frame: BranchSides, genes: Splits, has: Bools) -> Iterator[tuple[Tally, int]]:
     """Yield tallies of the splits that the reference lacks, each with how many a branch takes from it."""
     weights, new = genes.weights, {}
     for batch in genes.batches:
@@ -125,7 +125,7 @@ def _tallies(frame: Sides, genes: Splits, has: Bools) -> Iterator[tuple[Tally, i
     yield Tally.of(genes, same, new.__getitem__), max(most, _FEWEST_SAME)
 
 
-def _alternatives(frame: Sides, line: int) -> list[tuple[Verdict, tuple[int, ...]]]:
+def _alternatives(frame: BranchSides, line: int) -> list[tuple[Verdict, tuple[int, ...]]]:
     a, b, c = frame.groups[line].tolist()
     return [] if a < 0 else [(Verdict.FIRST, tuple(sorted([a, c]))), (Verdict.SECOND, tuple(sorted([b, c])))]
 
@@ -147,7 +147,11 @@ def _with_missing(batch: Batch, has: Bools, weights: Keys, depth_between: Least)
 
 
 def _finds(
-    frame: Sides, genes: Splits, has: Bools, wanted: Sequence[tuple[int, ...]], progress: Progress | None
+    frame: BranchSides,
+    genes: Splits,
+    has: Bools,
+    wanted: Sequence[tuple[int, ...]],
+    progress: Progress | None,
 ) -> list[Packed]:
     """Return the splits of the genes that are, on their own taxa, each of these unions of sides."""
     from scipy.sparse import csr_array
@@ -168,7 +172,12 @@ def _finds(
 
 
 def _behind(
-    frame: Sides, sides: tuple[int, ...], lines: Sequence[int], genes: Ints, against: Bools, before: Packed
+    frame: BranchSides,
+    sides: tuple[int, ...],
+    lines: Sequence[int],
+    genes: Ints,
+    against: Bools,
+    before: Packed,
 ) -> Bools:
     """Say which of the genes that have a split have the taxa to set it against each of these branches."""
     tree, behind = frame.tree, against[np.ix_(np.array(lines), genes)]

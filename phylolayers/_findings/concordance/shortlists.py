@@ -13,7 +13,7 @@ import numpy as np
 from ..._clades.pairs import Least, Nest
 from ..._trees.tree import Bools, Ints
 from .cuts import Cuts, Cutter
-from .frame import Sides
+from .frame import BranchSides
 from .tally import Tally
 
 _FIRST_STEP = 64  # splits; the steps then double
@@ -31,7 +31,7 @@ class Split(NamedTuple):
 
 
 class Shortlists:
-    def __init__(self, frame: Sides, against: Bools, has: Bools) -> None:
+    def __init__(self, frame: BranchSides, against: Bools, has: Bools) -> None:
         self.frame, self.against = frame, against
         self.first_taxon, self.last_taxon = has.argmax(axis=0), len(has) - 1 - has[::-1].argmax(axis=0)
         self.gaps = Least(Nest(frame.tree.spans, len(has)).gap)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..budget import Budget
 from .piece import BestForests, Leaves, Piece
-from .solving import EFFORTS, Limits, better_answer, first_answer
+from .solving import EFFORTS, WorkCap, better_answer, first_answer
 
 __all__ = ["AgreementForest", "AgreementProblem", "Piece", "agreement_forests"]
 
@@ -61,7 +61,7 @@ class _ForestSearch:
     def settled(self) -> bool:
         return all(answer.settled for answer in self.answers)
 
-    def run(self, effort: Limits, budget: Budget) -> None:
+    def run(self, effort: WorkCap, budget: Budget) -> None:
         """Go through the pieces once."""
         costly, weight, answers = [True] * self.taxa, [1] * self.taxa, []
         for index, piece in enumerate(self.pieces):

@@ -13,7 +13,7 @@ from .piece import BestForests, Leaves, Piece
 from .states import States, TooLarge
 
 
-class Limits(NamedTuple):
+class WorkCap(NamedTuple):
     """Limits on the work for one piece, which do not depend on the machine."""
 
     steps: int  # in the states of its program; with 0, it gets none
@@ -21,7 +21,7 @@ class Limits(NamedTuple):
     programs_for_staying: int
 
 
-EFFORTS = (Limits(0, 0, 0), Limits(3_000, 40, 20), Limits(25_000, 400, 40), Limits(250_000, 20_000, 40))
+EFFORTS = (WorkCap(0, 0, 0), WorkCap(3_000, 40, 20), WorkCap(25_000, 400, 40), WorkCap(250_000, 20_000, 40))
 _MOST_LEAVES = 5_000  # in a program; its states are sets of leaves, so their memory grows with the square
 _FORESTS_TRIED = 400  # by trying every cut, which needs no program
 _FEW_LEAVES = 5  # so few take no longer to solve than to guess, and are solved even when time is up
@@ -50,7 +50,7 @@ def first_answer(piece: Piece, leaves: Leaves, nested: bool, budget: Budget) -> 
 
 
 def better_answer(
-    piece: Piece, answer: BestForests, nested: bool, effort: Limits, budget: Budget
+    piece: Piece, answer: BestForests, nested: bool, effort: WorkCap, budget: Budget
 ) -> BestForests:
     """Return the best answer that this effort and the budget allow."""
     best = answer
@@ -61,7 +61,7 @@ def better_answer(
 
 
 def _searched(
-    piece: Piece, answer: BestForests, nested: bool, effort: Limits, budget: Budget
+    piece: Piece, answer: BestForests, nested: bool, effort: WorkCap, budget: Budget
 ) -> Iterator[BestForests]:
     leaves = answer.leaves
     if answer.gap(nested):
@@ -87,7 +87,7 @@ def _searched(
     yield replace(answer, settled=not answer.gap(nested))
 
 
-def _states(piece: Piece, counts: tuple[int, ...], effort: Limits, budget: Budget) -> States:
+def _states(piece: Piece, counts: tuple[int, ...], effort: WorkCap, budget: Budget) -> States:
     """Return the states of the leaves that count."""
     present = [leaf for leaf, count in enumerate(counts) if count]
     if len(counts) > _MOST_LEAVES or len(present) > effort.steps // 2:  # a leaf takes two steps at least

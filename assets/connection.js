@@ -54,8 +54,14 @@
     }
   }
 
+  // Returns the outputs of the callback that a request is for. Only this reads Dash's private request body, and
+  // tests/web/test_hosting.py fails when that changes. Dash's hooks see no lost request, and cannot send one again.
+  function callbackOf(options) {
+    return typeof options?.body === "string" && options.body.match(/"output":"(?:[^"\\]|\\.)*"/)?.[0];
+  }
+
   async function patientFetch(address, options) {
-    const callback = typeof options?.body === "string" && options.body.match(/"output":"(?:[^"\\]|\\.)*"/)?.[0];
+    const callback = callbackOf(options);
     if (!callback) return answered(address, options);
     latest.set(callback, options);
     const superseded = () => latest.get(callback) !== options;

@@ -28,7 +28,7 @@
     const within = (box) => Math.abs(box.x - px) <= box.across + 2 && Math.abs(box.y - py) <= box.down + 2;
     const away = (box) => Math.hypot(box.x - px, box.y - py);
     const [mark] = drawn.pies.filter(within).sort((a, b) => away(a) - away(b));
-    if (mark) return { kind: "pie", id: mark.pie.id, lines: mark.pie.lines };
+    if (mark) return { kind: "pie", id: mark.pie.id, lines: mark.pie.words };
     const number = drawn.numbers.find(within);
     if (number) return { kind: "difference", difference: number.number, clades: number.clades };
     let best = null;
@@ -45,15 +45,8 @@
       }
     }
     if (best) return best;
-    const cut = drawn.cuts.find(within);
-    if (cut)
-      return {
-        kind: "cut",
-        lines: [
-          ["Cut here", ""],
-          [cut.words, cut.colour],
-        ],
-      };
+    const words = ns.wordsAt(scene, drawn.symbols.filter(within), view, px, py);
+    if (words) return { kind: "mark", lines: words };
     const column = view.fromX(x);
     for (const names of scene.names) {
       let [from, to] = [names.column, names.column + 1];
@@ -161,5 +154,5 @@
     ];
   }
 
-  Object.assign(ns, { cladeOf, find, describe });
+  Object.assign(ns, { cladeOf, toSegment, find, describe });
 })((window.phylolayers ??= {}));

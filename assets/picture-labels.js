@@ -156,7 +156,7 @@
     const inReach = (y) => view.pitch >= LEAST_PITCH && y >= view.reach[0] && y <= view.reach[1];
     const texts = pies
       .filter(({ pie }) => pie.text && inReach(pie.y))
-      .flatMap((at) => placedParts(room(), at, [[at.pie.text, ns.MUTED]], true, Math.floor(at.pie.x), PIE_INK));
+      .flatMap((at) => placedParts(room(), at, [[at.pie.text, scene.muted]], true, Math.floor(at.pie.x), PIE_INK));
     const supports = scene.supports
       .filter(([, top]) => inReach(top))
       .flatMap(([x, top, bottom, parts, right]) => {
@@ -169,5 +169,5 @@
     return { numbers: numbers.shown, traces: [written, ...numbers.traces] };
   }
 
-  Object.assign(ns, { Boxes, textTrace, drawLabels });
+  Object.assign(ns, { SMALL: SIZE, Boxes, textTrace, drawLabels });
 })((window.phylolayers ??= {}));

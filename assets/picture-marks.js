@@ -1,8 +1,7 @@
-// Rings, the numbers of differences, and the marks where groups were cut. All is in pixels.
+// Rings and dots at crossings, and the numbers of differences. All is in pixels.
 (function (ns) {
   "use strict";
 
-  const NUMBER_SIZE = 10; // of the text
   const PLACES = 6; // of a number, that are tried
   const FAR = 13; // how far a number may move from its ring in one step; a line then leads to it
   const FAR_DETOUR = 6; // that is as bad as this much covered line
@@ -46,7 +45,7 @@
 
   // Marks that would overlap become one, which stands for the first of them.
   function drawRings(marks, view) {
-    const [size, width] = marks.conflict ? [view.ring, view.ring / 6.5] : [view.ring / 2, 0];
+    const [size, width] = [marks.shape.size, marks.shape.width].map(view.pixels);
     // In a dense picture they keep further apart, or they would hide it.
     const reach = (size + width) * (view.dense ? 1.6 : 1);
     let shown = [];
@@ -54,24 +53,8 @@
       if (inReach(y, view)) shown.push({ index, count: 1, ...inPixels(marks.x[index], y, view) });
     });
     for (let before = Infinity; shown.length < before; shown = gathered(shown, reach)) before = shown.length;
-    const look = marks.conflict ? { symbol: "circle-open", line: { width } } : {};
     const name = marks.conflict ? "conflict crossings" : "other crossings";
-    return { marks, shown, trace: markers(name, shown, view, { color: marks.colour, size, ...look }) };
-  }
-
-  function drawCuts(cuts, view) {
-    const shown = cuts
-      .filter(([, y]) => !view.dense && inReach(y, view))
-      .map(([x, y, colour, words]) => ({ ...inPixels(x, y, view), colour, words, across: 4, down: 4 }));
-    const look = {
-      symbol: "diamond",
-      size: ns.clamp(0.5 * view.pitch, 7, 10),
-      line: { color: "#fff", width: 1 },
-    };
-    return {
-      shown,
-      trace: markers("cuts", shown, view, { ...look, color: shown.map(({ colour }) => colour) }),
-    };
+    return { marks, shown, trace: markers(name, shown, view, ns.markerOf(marks.shape, view)) };
   }
 
   // The places for a number: those that touch one of its rings, then those further off.
@@ -99,7 +82,7 @@
         .filter(inFrame)
         .slice(0, PLACES)
         .map(([x, y]) => inPixels(x, y, view));
-      const radius = Math.max(7, ns.textWidth(String(number), NUMBER_SIZE) / 2 + 2.2);
+      const radius = Math.max(7, ns.textWidth(String(number), ns.SMALL) / 2 + 2.2);
       const box = points.length && room().place(around(points, radius, view));
       if (box) shown.push({ ...box, number, colour, clades });
     }
@@ -117,10 +100,10 @@
       ...markers("differences", shown, view, look),
       mode: "markers+text",
       text: shown.map(({ number }) => String(number)),
-      textfont: { family: ns.FONT, size: NUMBER_SIZE, color: "#fff", weight: "bold" },
+      textfont: { family: ns.FONT, size: ns.SMALL, color: "#fff", weight: "bold" },
     };
     return { shown, traces: [ns.line(x, y, colour, 0.8, [], { name: "to numbers" }), discs] };
   }
 
-  Object.assign(ns, { drawRings, drawCuts, drawNumbers });
+  Object.assign(ns, { inReach, inPixels, markers, drawRings, drawNumbers });
 })((window.phylolayers ??= {}));

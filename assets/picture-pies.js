@@ -4,18 +4,18 @@
 
   const STEPS = 32; // in a whole circle
   const NEIGHBOURS = 8; // from top to bottom, among which the nearest mark is sought
-  const SMALLEST = 0.6; // of a pie's full size; marks that are closer than that overlap
-  const LEAST_PIE = 9; // pixels; where rows are denser, only the marks that have room are shown
+  const LEAST_PIE = 9; // pixels
+  const LEAST_PITCH = 6; // where rows are denser, only the marks that have room are shown
   const LEAST_CELL = 5;
   const FLAG = 2.5; // pixels from a mark to the line around it
 
   // Half the width and half the height that all marks have.
-  function halfSize(placed, pitch) {
+  function halfSize(placed, wanted, leastShare) {
     const cells = placed.reduce(
       (most, { pie }) => Math.max(most, pie.shares.length ? 0 : pie.colours.length),
       0,
     );
-    const height = cells ? ns.clamp(0.62 * pitch, LEAST_CELL, 13) : ns.clamp(1.5 * pitch, LEAST_PIE, 32);
+    const height = cells ? ns.clamp(wanted, LEAST_CELL, 13) : ns.clamp(wanted, LEAST_PIE, 32);
     const sorted = [...placed].sort((a, b) => a.y - b.y);
     const nearest = sorted.map((own, index) => {
       const others = sorted.slice(Math.max(index - NEIGHBOURS, 0), index + NEIGHBOURS + 1);
@@ -28,7 +28,7 @@
     const closest = nearest.reduce((least, apart) => Math.min(least, apart));
     const free = 0.92 * closest - (placed.some(({ pie }) => pie.flag) ? FLAG : 0);
     if (cells) return [ns.clamp(free, 0.45 * cells * height, cells * height) / 2, height / 2];
-    const radius = ns.clamp(free, Math.max(SMALLEST * height, LEAST_PIE), height) / 2;
+    const radius = ns.clamp(free, Math.max(leastShare * height, LEAST_PIE), height) / 2;
     return [radius, radius];
   }
 
@@ -70,15 +70,15 @@
   }
 
   // Returns the shapes, and the box of each mark that is shown.
-  function drawPies(pies, view) {
+  function drawPies({ pies, pieHeight, leastPie, muted }, view) {
     let shown = pies
       .filter(({ y }) => y >= view.reach[0] && y <= view.reach[1])
       .map((pie) => ({ pie, x: view.toX(pie.x) * view.width, y: pie.y * view.pitch }));
     if (!shown.length) return { shapes: [], shown };
-    const [across, down] = halfSize(shown, view.pitch);
+    const [across, down] = halfSize(shown, pieHeight * view.pitch, leastPie);
     shown = shown.map((mark) => ({ ...mark, across, down }));
     const flagged = ({ pie }) => Number(Boolean(pie.flag));
-    if (1.5 * view.pitch < LEAST_PIE) {
+    if (view.pitch < LEAST_PITCH) {
       const boxes = new ns.Boxes();
       shown = shown
         .sort((a, b) => flagged(b) - flagged(a))
@@ -96,7 +96,7 @@
             mark,
             rectangle((2 * from - 1) * across, (2 * to - 1) * across, down),
             colour,
-            ns.MUTED,
+            muted,
             0.5,
           );
         else if (to > from) fills.add(mark, [[0, 0], ...arc(from, to, down)], colour, colour);
@@ -104,11 +104,11 @@
       });
       const around = (gap) =>
         shares.length ? arc(0, 1, down + gap) : rectangle(-across - gap, across + gap, down + gap);
-      edges.add(mark, around(0), ns.CLEAR, ns.MUTED, 0.6);
+      edges.add(mark, around(0), ns.CLEAR, muted, 0.6);
       if (flag) edges.add(mark, around(FLAG), ns.CLEAR, flag, 1.6);
     }
     return { shapes: [...fills.all(), ...edges.all()], shown };
   }
 
-  Object.assign(ns, { MUTED: "#5f6b7a", CLEAR: "rgba(0,0,0,0)", Shapes, arc, drawPies });
+  Object.assign(ns, { CLEAR: "rgba(0,0,0,0)", arc, drawPies });
 })((window.phylolayers ??= {}));

@@ -3,10 +3,8 @@
   "use strict";
 
   const FONT = "Arial, Arimo, 'Liberation Sans', Helvetica, sans-serif";
-  const FAINT = "#aab2bd";
   const AGREED = "#b8c0cb";
   const BEND = 0.15; // pixels
-  const TAG_GAP = 0.4; // em before each tag of a name
   const LEAST_ROW = 10.5; // pixels that a readable name needs
   const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
   // Plotly reads markup in text.
@@ -151,19 +149,22 @@
   function areaShape(area, view) {
     let path = "";
     let lastY = -Infinity;
-    for (let from = 0; from < area.x.length; from += area.corners) {
+    const corners = area.x.columns;
+    for (let from = 0; from < area.x.length; from += corners) {
       const top = area.y[from];
-      if (top < view.reach[0] || top > view.reach[1] || Math.abs(top - lastY) * view.pitch < 0.7) continue;
+      // A row within a pixel of the last adds nothing, but one row may have several polygons.
+      const crowded = top !== lastY && Math.abs(top - lastY) * view.pitch < 0.7;
+      if (top < view.reach[0] || top > view.reach[1] || crowded) continue;
       lastY = top;
-      const middle = (top + area.y[from + area.corners - 1]) / 2;
+      const middle = (top + area.y[from + corners - 1]) / 2;
       const grow = Math.max(1, (area.over ? 1 : 3) / view.pitch);
-      for (let point = from; point < from + area.corners; point++) {
+      for (let point = from; point < from + corners; point++) {
         path += `${point === from ? "M" : "L"}${view.toX(area.x[point])},${middle + (area.y[point] - middle) * grow}`;
       }
       path += "Z";
     }
     const outline = { color: area.edge || area.fill, width: area.edge && view.pitch > 5 ? 1 : 0 };
-    const fill = view.pitch < 5 && area.corners === 3 ? area.edge : area.fill;
+    const fill = (view.pitch < 5 && area.dense_fill) || area.fill;
     return { type: "path", path, fillcolor: fill, line: outline, layer: area.over ? "above" : "below" };
   }
 
@@ -187,15 +188,15 @@
     return { inside, shown };
   }
 
-  const tagsWidth = (tags, size) =>
-    tags.reduce((sum, [text]) => sum + TAG_GAP * size + textWidth(text, size), 0);
+  const tagsWidth = (tags, size, gap) =>
+    tags.reduce((sum, [text]) => sum + gap * size + textWidth(text, size), 0);
 
-  function nameTraces(names, shown, view) {
+  function nameTraces(names, shown, view, { tagGap, leader }) {
     const [near, far] = (names.right ? [1, 0] : [0, 1]).map((side) => view.toX(names.column + side));
     const room = Math.abs(far - near) * view.width;
     const way = names.right ? -1 : 1;
     const texts = shown.map((index) =>
-      shortened(names.text[index], view.text, room - tagsWidth(names.tags[index], view.text)),
+      shortened(names.text[index], view.text, room - tagsWidth(names.tags[index], view.text, tagGap)),
     );
     const x = [];
     const y = [];
@@ -205,7 +206,7 @@
       let end = near * view.width + way * textWidth(texts[at], view.text);
       for (const [text, colour] of names.tags[index]) {
         const width = textWidth(text, view.text);
-        end += way * (TAG_GAP * view.text + width);
+        end += way * (tagGap * view.text + width);
         tags.push({ x: end - (way * width) / 2, y: names.y[index] * view.pitch, text, colour });
       }
       if (!names.leader[index]) return;
@@ -228,7 +229,7 @@
       },
     };
     return [
-      line(x, y, FAINT, 1, [1, 2.5], { name: "leaders" }),
+      line(x, y, leader.colour, 1, leader.dash, { name: "leaders" }),
       labels,
       ns.textTrace("tags", tags, view, { size: view.text }),
     ];
@@ -244,15 +245,15 @@
     const treeTraces = greyed
       ? denseTraces(trees, view)
       : trees.map(({ tree, nodes }) => treeTrace(tree, nodes, view));
-    const [pies, cuts] = [ns.drawPies(scene.pies, view), ns.drawCuts(scene.cuts, view)];
-    const rings = [...marks.flatMap(({ shown }) => shown), ...cuts.shown];
+    const [pies, symbols] = [ns.drawPies(scene, view), ns.drawSymbols(scene, view)];
+    const rings = [...marks.flatMap(({ shown }) => shown), ...symbols.shown];
     const labels = ns.drawLabels(scene, view, treeTraces, rings, pies.shown);
     const traces = [
       ...scene.strokes.map((stroke) => strokeTrace(stroke, view)),
       ...treeTraces,
       ...marks.map((kind) => kind.trace),
-      cuts.trace,
-      ...names.flatMap((column) => nameTraces(column.names, column.shown, view)),
+      ...symbols.traces,
+      ...names.flatMap((column) => nameTraces(column.names, column.shown, view, scene)),
       ...labels.traces,
     ];
     const shapes = scene.areas.map((area) => areaShape(area, view)).filter((shape) => shape.path);
@@ -261,7 +262,7 @@
       traces: traces.filter((trace) => trace.x.length),
       shapes: [...shapes, ...pies.shapes],
       pies: pies.shown,
-      cuts: cuts.shown,
+      symbols: symbols.shown,
       numbers: labels.numbers,
       greyed,
       trees,

@@ -15,7 +15,8 @@
     const text = atob(value.bdata);
     const bytes = new Uint8Array(text.length);
     for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-    return value.dtype === "f4" ? new Float32Array(bytes.buffer) : new Int32Array(bytes.buffer);
+    const array = value.dtype === "f4" ? new Float32Array(bytes.buffer) : new Int32Array(bytes.buffer);
+    return Object.assign(array, { columns: value.columns });
   }
 
   // Adds the height that each subtree and its branch take up, and the width of each column's names.
@@ -41,7 +42,7 @@
       const length = (index) => names.text[index].length + 4 * names.tags[index].length;
       const longest = [...names.text.keys()].sort((a, b) => length(b) - length(a)).slice(0, 200);
       const width = (index) =>
-        ns.textWidth(names.text[index], NAME_SIZE) + ns.tagsWidth(names.tags[index], NAME_SIZE);
+        ns.textWidth(names.text[index], NAME_SIZE) + ns.tagsWidth(names.tags[index], NAME_SIZE, scene.tagGap);
       scene.columns[names.column].names = Math.max(...longest.map(width)) + 1;
     }
     return scene;
@@ -63,6 +64,18 @@
     const pitch = height / (y[1] - y[0]);
     const lane = scene.laneGap * pitch;
     const last = scene.columns.length - 1;
+    // A line that is wider than its lane would hide its neighbour.
+    const lineWidth =
+      ns.clamp(
+        0.72 * lane,
+        scene.sideBySide || scene.trees.length === 1 ? (pitch < 1.5 ? 0.8 : 1.1) : ns.clamp(lane, 0.7, 1.1),
+        scene.sideBySide ? 2.2 : 4.5,
+      ) * scene.weight;
+    const ring = ns.clamp((2.2 * lane + 3) * scene.markScale, 5, 14);
+    const text = ns.clamp(Math.min(pitch * 0.9, NAME_SIZE * forNames), LEAST_NAME_SIZE, NAME_SIZE);
+    // The units of `Size` in _render/scene.py.
+    const spot = ns.clamp(0.5 * pitch, 7, 10);
+    const units = { line: lineWidth, hair: 1, em: text, small: ns.SMALL, ring, rim: ring / 6.5, spot };
     return {
       x,
       y,
@@ -75,15 +88,11 @@
       crowded: scene.rows * scene.trees.length > 5000,
       dense: pitch < DENSE,
       wide: [...scene.columns.keys()].filter((column) => scene.columns[column].share),
-      // A line that is wider than its lane would hide its neighbour.
-      lineWidth: ns.clamp(
-        0.72 * lane,
-        scene.sideBySide || scene.trees.length === 1 ? (pitch < 1.5 ? 0.8 : 1.1) : ns.clamp(lane, 0.7, 1.1),
-        scene.sideBySide ? 2.2 : 4.5,
-      ),
+      lineWidth,
       blended: lane < 1 && !scene.sideBySide && scene.trees.length > 1,
-      ring: ns.clamp((2.2 * lane + 3) * scene.markScale, 5, 14),
-      text: ns.clamp(Math.min(pitch * 0.9, NAME_SIZE * forNames), LEAST_NAME_SIZE, NAME_SIZE),
+      ring,
+      text,
+      pixels: ([times, unit]) => times * units[unit],
       toX(at) {
         const column = ns.clamp(Math.floor(at), 0, last);
         return edges[column] + (at - column) * (edges[column + 1] - edges[column]);

@@ -251,7 +251,7 @@
         width: this.frame.clientWidth,
         height: this.frame.clientHeight,
         margin: { ...view.margin, autoexpand: false },
-        font: { family: ns.FONT, size: 11, color: "#5f6b7a" },
+        font: { family: ns.FONT, size: 11, color: scene.muted },
         showlegend: false,
         hovermode: false,
         dragmode: "pan",
@@ -270,7 +270,7 @@
         annotations: [
           ...scene.headings.map((heading) => note(heading.x, heading.text, heading.colour, true)),
           ...scene.rulers.map(({ ticks: own, title }) =>
-            note((own[0][0] + own.at(-1)[0]) / 2, title, "#5f6b7a", false),
+            note((own[0][0] + own.at(-1)[0]) / 2, title, scene.muted, false),
           ),
         ],
       };
@@ -352,10 +352,10 @@
           const entry = ns.element(
             "span",
             "picture-key",
-            ...(key.sign === "none" ? [] : [ns.sign(key)]),
+            ...(key.sign.length ? [ns.legendSign(key.sign, this.scene.weight)] : []),
             key.text,
           );
-          if (key.sign === "tree") {
+          if (key.role === "tree") {
             entry.addEventListener("pointerenter", () => this.emphasise(this.scene.trees[index].number));
             entry.addEventListener("pointerleave", () => this.emphasise(null));
             entry.addEventListener("click", () => this.hold(this.scene.trees[index].number));

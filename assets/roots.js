@@ -36,8 +36,9 @@
 
     // Takes the order and the names from a new scene.
     show(trees) {
-      // A rival's count follows a colon. It gets a line of its own, since a number that is cut would mislead.
-      const linesOf = ({ name }) => (trees.length <= 6 && name.match(/^(.+): (\d.*)$/)?.slice(1)) || [name];
+      // A rival's count gets a line of its own, since a number that is cut would mislead.
+      const linesOf = ({ name, count }) =>
+        count && trees.length <= 6 ? [name.slice(0, -`: ${count}`.length), count] : [name];
       const lines = trees.flatMap(linesOf);
       const widest = lines.length > trees.length ? 300 : 168;
       this.width = ns.clamp(Math.max(...lines.map((line) => ns.textWidth(line, 12))) * 1.1 + 40, 76, widest);

@@ -1,6 +1,5 @@
 """Matplotlib axes as a canvas."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,8 +11,7 @@ from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 
-from .._trees.tree import Floats
-from .canvas import PLAIN, TEXT_HEIGHT, Layer, Mark, Numbers
+from .canvas import PLAIN, TEXT_HEIGHT, Layer, Mark, Numbers, Polygons
 from .fonts import Typeface
 from .scene import Dash
 
@@ -37,19 +35,14 @@ class AxesCanvas:
         line.set(solid_capstyle="round", solid_joinstyle="round", dash_capstyle="butt")
         self._add(line, layer)
 
-    def marks(self, x: Numbers, y: Numbers, mark: Mark, layer: Layer = PLAIN) -> None:
+    def marks(self, x: Numbers, y: Numbers, mark: Mark, layer: Layer) -> None:
         look: dict[str, Any] = {"mfc": mark.fill or "none", "mec": mark.edge or "none", "mew": mark.width}
         self._add(
             Line2D(x, y, linestyle="", marker="D" if mark.diamond else "o", ms=mark.size, **look), layer
         )
 
     def polygons(
-        self,
-        corners: Floats | Sequence[Floats],
-        fill: str | None,
-        edge: str | None,
-        width: float,
-        layer: Layer = PLAIN,
+        self, corners: Polygons, fill: str | None, edge: str | None, width: float, layer: Layer
     ) -> None:
         shapes = [np.asarray(shape) for shape in corners]
         self._add(PolyCollection(shapes, fc=fill or "none", ec=edge or "none", lw=width), layer)

@@ -7,12 +7,14 @@ from .._trees.tree import Floats
 from .scene import Dash
 
 Numbers = Floats | Sequence[float]
+Polygons = Floats | Sequence[Floats]
+UNDER, STROKES, TREES, OVER, MARKS, TEXT_HEIGHT = 1, 2, 3, 4, 5, 10
 
 
 class Layer(NamedTuple):
     """Where a shape lies. Those of one height lie in the order of painting, and all under the text."""
 
-    height: int = 2
+    height: int
     name: str | None = None  # of its group in an SVG
     clipped: bool = False
 
@@ -25,8 +27,7 @@ class Mark(NamedTuple):
     diamond: bool = False
 
 
-PLAIN = Layer()
-TEXT_HEIGHT = 10
+PLAIN = Layer(STROKES)
 
 
 class Canvas(Protocol):
@@ -38,16 +39,11 @@ class Canvas(Protocol):
     ) -> None:
         """Draw a line with round ends and corners, which NaN breaks."""
 
-    def marks(self, x: Numbers, y: Numbers, mark: Mark, layer: Layer = PLAIN) -> None:
+    def marks(self, x: Numbers, y: Numbers, mark: Mark, layer: Layer) -> None:
         """Draw a mark at each point."""
 
     def polygons(
-        self,
-        corners: Floats | Sequence[Floats],
-        fill: str | None,
-        edge: str | None,
-        width: float,
-        layer: Layer = PLAIN,
+        self, corners: Polygons, fill: str | None, edge: str | None, width: float, layer: Layer
     ) -> None:
         """Draw polygons, each given as rows of (x, y)."""
 

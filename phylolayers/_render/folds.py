@@ -7,7 +7,7 @@ import numpy as np
 from .._messages.words import counted, counted_taxa, printable
 from .._options import Style
 from .._trees.comparison import Fold
-from . import palette
+from . import palette, signs
 from .scene import Areas, Key, Piece
 
 _FILL, _DIFFERS_FILL = "#dfe4ea", "#f7b9c6"
@@ -26,7 +26,8 @@ def triangles(rows: Sequence[tuple[Fold, float]], column: int, mirrored: bool, s
         grown = np.interp(np.log(size), np.log([2, largest]), [_SMALLEST, 1])
         xs = base + way * np.outer(grown, [1, 0, 0])
         ys = y[:, None] + np.outer(np.sqrt(grown), [0, -0.46, 0.46])
-        areas.append(Areas(f"folds-{column}-{int(differs)}", xs, ys, *_colours(differs, style), over=True))
+        fill, edge = _colours(differs, style)
+        areas.append(Areas(f"folds-{column}-{int(differs)}", xs, ys, fill, edge, over=True, dense_fill=edge))
     return areas
 
 
@@ -59,10 +60,9 @@ def keys(folds: Mapping[str, Fold], style: Style) -> list[Key]:
         if differs:
             counts = any(fold.conflicts for fold in folds.values())
             text = "Folded, ≠n incompatible clades inside" if counts else "Folded, trees differ inside"
-        fill, edge = _colours(differs, style)
-        found.append(Key("triangle", text, fill, edge=edge))
+        found.append(Key(text, signs.triangle(*_colours(differs, style)), "fold"))
     if any(fold.split for fold in folds.values()):
-        found.append(Key("none", "* Part of a group that is no clade"))
+        found.append(Key("* Part of a group that is no clade"))
     return found
 
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from .._trees.tree import Floats
 from . import pies
-from .pen import MARKS, OVER, Pen
+from .canvas import MARKS, OVER, Layer
+from .pen import HAIR, Pen
 from .placing import Box, Room
 from .scene import Number, Pie, Piece, broken
 
@@ -23,17 +24,17 @@ def paint_pies(pen: Pen) -> list[tuple[Pie, Box]]:
         return []
     x, y = np.array([(pie.x, pie.y) for pie in shown]).T
     x, y, em = pen.sheet.x(x), pen.y(y), pen.sheet.text
-    across, down = pies.half_size(shown, x, y, pen.sheet.pitch, em)
+    across, down = pies.half_size(shown, x, y, pen.scene.pie_height * pen.sheet.pitch, em)
+    edge = None if shown[0].shares else pen.muted
     for rank, (colour, corners) in enumerate(pies.pieces(shown, x, y, across, down).items()):
-        pen.polygons(
-            corners, colour, None if shown[0].shares else pen.muted, 0.25, zorder=MARKS, gid=f"pies-{rank}"
-        )
+        pen.canvas.polygons(corners, colour, edge, 0.25, Layer(MARKS, f"pies-{rank}"))
     centres, gap = list(zip(shown, np.column_stack([x, y]), strict=True)), pies.FLAG * em
     outlines = [pies.outline(pie, across, down) + centre for pie, centre in centres]
-    pen.polygons(outlines, "none", pen.muted, 0.25, zorder=MARKS, gid="pie-edges")
-    if flags := [pie.flag for pie in shown if pie.flag]:
-        around = [pies.outline(pie, across + gap, down + gap) + at for pie, at in centres if pie.flag]
-        pen.polygons(around, "none", flags, 0.13 * em, zorder=MARKS, gid="pie-flags")
+    pen.canvas.polygons(outlines, None, pen.muted, 0.25, Layer(MARKS, "pie-edges"))
+    for rank, flag in enumerate(dict.fromkeys(pie.flag for pie in shown if pie.flag)):
+        around = [pies.outline(pie, across + gap, down + gap) + at for pie, at in centres if pie.flag == flag]
+        layer = Layer(MARKS, f"pie-flags-{rank}" if rank else "pie-flags")
+        pen.canvas.polygons(around, None, flag, 0.13 * em, layer)
     sizes = {False: (across, down), True: (across + gap, down + gap)}
     return [(pie, Box(x, y, *sizes[bool(pie.flag)])) for pie, (x, y) in centres]
 
@@ -51,7 +52,7 @@ def paint_labels(pen: Pen, marks: Floats, drawn_pies: Sequence[tuple[Pie, Box]])
             wanted.append((fork, int(support.x), support.pieces, support.right))
     if not (wanted or pen.scene.numbers):
         return 0
-    room = Room(pen.scene, sheet, pen.y, pen.bottom, size, marks, pen.ring / 2)
+    room = Room(pen, marks)
     for _, box in drawn_pies:
         room.take(box)
     _paint_numbers(pen, room)
@@ -63,11 +64,11 @@ def paint_labels(pen: Pen, marks: Floats, drawn_pies: Sequence[tuple[Pie, Box]])
             pen.pieces(found.x - found.across, found.y, pieces, size)
     corners = np.array([(-1, -0.72), (1, -0.72), (1, 0.72), (-1, 0.72)])
     behind = [corners * (box.across, box.down) + (box.x, box.y) for box in placed]
-    pen.polygons(behind, "#ffffff", zorder=OVER, gid="behind-supports")
+    pen.canvas.polygons(behind, "#ffffff", None, HAIR, Layer(OVER, "behind-supports"))
     return len(wanted) - len(placed)
 
 
-def pill(box: Box) -> Floats:
+def _pill(box: Box) -> Floats:
     """Return the corners of a box with round ends."""
     straight = np.array([box.across - box.down, 0])
     ends = [pies.arc(0, 0.5) * box.down + straight, pies.arc(0.5, 1) * box.down - straight]
@@ -78,17 +79,17 @@ def _paint_numbers(pen: Pen, room: Room) -> None:
     pills, lines = [], []
     for number in pen.scene.numbers:
         places = [place for place in number.places if pen.shown(*place)][:_PLACES]
-        x, y = np.array(places).reshape(-1, 2).T
-        points = list(zip(pen.sheet.x(x).tolist(), pen.y(y).tolist(), strict=True))
+        points = pen.place(*np.array(places).reshape(-1, 2).T).tolist()
         if box := points and room.place(_around(pen, number, points), None):
-            pills.append(pill(box))
+            pills.append(_pill(box))
             pen.text(box.x, box.y, [str(number.number)], "#ffffff", 0.5, size=pen.small)
             if box.leads_to:
                 lines.append((box.x, box.leads_to[0], box.y, box.leads_to[1]))
     if pills:
         colour, ends = pen.scene.numbers[0].colour, np.array(lines).reshape(-1, 4)
-        pen.stroke(broken(ends[:, :2]), broken(ends[:, 2:]), colour, 0.35, zorder=MARKS, gid="to-numbers")
-        pen.polygons(pills, colour, zorder=MARKS, gid="differences")
+        x, y = broken(ends[:, :2]), broken(ends[:, 2:])
+        pen.canvas.line(x, y, colour, 0.35, layer=Layer(MARKS, "to-numbers"))
+        pen.canvas.polygons(pills, colour, None, HAIR, Layer(MARKS, "differences"))
 
 
 def _around(pen: Pen, number: Number, points: Sequence[tuple[float, float]]) -> Iterator[Box]:

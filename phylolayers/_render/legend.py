@@ -3,6 +3,7 @@
 from .._messages.words import counted, printable
 from .._options import Options, Style
 from .._trees.comparison import Comparison
+from . import palette, signs
 from .scene import Key, Scene
 from .strips import Annotations, annotations
 
@@ -24,19 +25,18 @@ def strip_keys(extra: Annotations) -> list[list[Key]]:
     for rank, strip in enumerate(extra.strips):
         letter = f"{chr(ord('a') + rank)}) " if len(extra.strips) > 1 else ""
         title = letter + printable(strip.title) + (":" if strip.keys else "")
-        lines.append([Key("none", title), *(Key(k.sign, printable(k.text), k.colour) for k in strip.keys)])
+        lines.append([Key(title), *(Key(printable(k.text), k.sign) for k in strip.keys)])
     return lines
 
 
 def likely_legend(whole: Comparison, options: Options, style: Style) -> list[list[Key]]:
     """Return about the lines that a figure will have once it is fitted."""
-    remarks = [Key("none", _USUAL_REMARK)]
+    remarks = [Key(_USUAL_REMARK)]
     if not style.legend:
         return [remarks]
-    trees = [Key("tree", tree.name) for tree in whole.trees]
-    signs = [Key("swatch", text) for text in _USUAL_SIGNS]
-    moves = [Key("move", text) for text in _USUAL_MOVES]
-    return [trees, signs, moves, *strip_keys(annotations(whole, style)), remarks]
+    lines = [tree.name for tree in whole.trees], _USUAL_SIGNS, _USUAL_MOVES
+    keys = [[Key(text, signs.swatch(palette.INK)) for text in texts] for texts in lines]
+    return [*keys, *strip_keys(annotations(whole, style)), remarks]
 
 
 def add_remarks(scene: Scene, comparison: Comparison, loaded: int = 0) -> None:

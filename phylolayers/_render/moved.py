@@ -6,7 +6,6 @@ Names in colour stand for extra rows, and lines in colour for trees, so a group 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import zip_longest
 
 import numpy as np
 
@@ -15,10 +14,10 @@ from .._messages.words import counted, counted_taxa, listed, printable
 from .._options import Style
 from .._trees.comparison import Comparison
 from .._trees.tree import Tree
-from . import palette
+from . import palette, signs
 from .parts import Row
 from .remembering import remembered
-from .scene import Branches, Cut, Dash, Key, Scene
+from .scene import Branches, Dash, Key, Scene, Symbol
 
 _MOST_TAGS = 2  # on one row
 _MOST_KEYS, _FIRST_KEYS = 7, 3  # of more groups than the most, the legend lists the first
@@ -35,13 +34,13 @@ class _Held:
 
 
 @dataclass(frozen=True)
-class _Rows:
+class _GroupsInRows:
     groups: Sequence[MovedGroup]
     held: Mapping[int, Mapping[str, _Held]]  # by the other tree's number, then by the row's label
     lesser: Mapping[str, set[int]]  # the groups that have a smaller part of a row
 
 
-def _in_rows(comparison: Comparison, moves: Sequence[Moves], difference: int | None) -> _Rows:
+def _in_rows(comparison: Comparison, moves: Sequence[Moves], difference: int | None) -> _GroupsInRows:
     groups, folds = moved_groups(moves), comparison.folds
     labels = dict.fromkeys(label for tree in comparison.folded for label in tree.taxa)
     numbers = {group.taxa: group.number for group in groups}
@@ -50,19 +49,19 @@ def _in_rows(comparison: Comparison, moves: Sequence[Moves], difference: int | N
     for each in moves:
         other = each.trees[1]
         number_of = dict.fromkeys(each.stay, STAY)
-        for taxa, explains in zip_longest(each.groups, each.differences):
+        for taxa, explains in zip(each.groups, each.differences, strict=True):
             # The group of an outer difference would tint a whole panel, and hide what moves in it.
             number_of |= dict.fromkeys(taxa, numbers[taxa] if difference in (None, explains) else STAY)
         held[other] = {}
         for label in labels:
-            taxa = folds[label].taxa if label in folds else [label]
+            taxa = folds[label].taxa if label in folds else (label,)
             counts = Counter(number_of[taxon] for taxon in taxa if taxon in number_of)
             for number, count in counts.items():
                 if 2 * count > counts.total():
                     held[other][label] = _Held(number, count, counts.total())
                 elif number != STAY:
                     lesser[label].add(number)
-    return _Rows(groups, held, lesser)
+    return _GroupsInRows(groups, held, lesser)
 
 
 class Moved:
@@ -125,8 +124,10 @@ class Moved:
                 lanes[number, round(x, 6), frozenset(branches.tree.clade(node))].append(y)
         for (number, x, _), ys in lanes.items():
             together = max(ys) - min(ys) < len(ys) * scene.lane_gap
+            colour = self.pen(number)[0]
+            words = (("Cut here", ""), (self._words(number), colour))
             for y in [sum(ys) / len(ys)] if together else ys:
-                scene.cuts.append(Cut(x, y, self.pen(number)[0], self._words(number)))
+                scene.symbols.append(Symbol("cuts", x, y, signs.diamond(colour), words))
         return self._keys(sorted(shown), on_links)
 
     def _held_in(self, tree: int | None) -> list[Mapping[str, _Held]]:
@@ -148,16 +149,14 @@ class Moved:
     def _keys(self, shown: Sequence[int], on_links: bool) -> list[Key]:
         hidden = len(self._rows.groups) - len(shown)
         if not shown:
-            return [Key("none", f"{counted(hidden, 'move')} inside rows or not drawn")] if hidden else []
-        keys = [
-            Key("none", "Moves:" if len(self._names) == 2 else f"Moves from {self._names[self._reference]}:")
-        ]
+            return [Key(f"{counted(hidden, 'move')} inside rows or not drawn")] if hidden else []
+        keys = [Key("Moves:" if len(self._names) == 2 else f"Moves from {self._names[self._reference]}:")]
         named = shown if len(shown) <= _MOST_KEYS else shown[:_FIRST_KEYS]
         for number in named:
             colour, dash = self.pen(number)
             text, tint = f"M{number}, {counted_taxa(self._size(number))}", palette.tint(colour)
-            swatch = Key("swatch", text, tint, edge=colour)
-            keys.append(Key("move", text, colour, dash, tint) if on_links else swatch)
+            sign = signs.line_on_band(colour, dash, tint) if on_links else signs.swatch(tint, colour)
+            keys.append(Key(text, sign))
         rest = []
         if len(shown) > len(named):
             repeat = len({self.pen(number) for number in shown}) < len(shown)
@@ -165,8 +164,8 @@ class Moved:
         if hidden:
             rest.append(f"{hidden:,} more inside rows or not drawn")
         if rest:
-            keys.append(Key("none", "; ".join(rest)))
-        return [*keys, Key("cut", "Cut here", palette.toned(palette.MUTED, self._style))]
+            keys.append(Key("; ".join(rest)))
+        return [*keys, Key("Cut here", signs.diamond(palette.toned(palette.MUTED, self._style)))]
 
 
 def _cuts(tree: Tree, held: Mapping[str, _Held]) -> list[tuple[int, int]]:

@@ -12,7 +12,7 @@ from .._messages.words import listed
 from .._options import Style
 from .._trees.comparison import Comparison
 from .._trees.tree import Floats
-from . import palette
+from . import palette, signs
 from .remembering import remembered
 from .scene import Key, Number, Scene
 
@@ -36,7 +36,7 @@ def add_numbers(scene: Scene, comparison: Comparison, style: Style) -> list[Key]
         spread = tuple((x, y) for x, y in places[:: math.ceil(len(places) / _MOST_PLACES)].tolist())
         scene.numbers.append(Number(number, spread, colour, found[number - 1].incompatible_clades))
     share = f" ({len(drawn):,} of {len(found):,} drawn)" if len(drawn) < len(found) else ""
-    return [Key("number", "Difference" + share, colour)]
+    return [Key("Difference" + share, signs.number(colour))]
 
 
 def _number_branches(scene: Scene, comparison: Comparison) -> None:

@@ -1,8 +1,8 @@
-"""The parts of a scene that both views have: names, strips, highlights and rulers."""
+"""The parts of a scene that views share: names, strips, highlights and rulers."""
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,11 +13,12 @@ from .._messages.words import listed, printable
 from .._options import Style
 from .._trees.comparison import Comparison
 from .._trees.tree import Floats, Tree
-from . import folds, palette
+from .._trees.words import support_text
+from . import folds, palette, signs
 from .legend import strip_keys
 from .remembering import remembered
-from .scene import Areas, Heading, Key, Name, Piece, Ruler, Scene, Strokes
-from .strips import Annotations, Strip
+from .scene import DOTTED, Areas, Branches, Heading, Key, Name, Piece, Ruler, Scene, Strokes, Support, broken
+from .strips import annotations
 
 # Widths, in em.
 _FOLDS, _NO_FOLDS, _GAP, _STRIP, _MIXED_STRIP, _AFTER_NAMES = 2.2, 0.2, 0.45, 1.15, 2.6, 0.4
@@ -35,14 +36,10 @@ class Row:
 
 
 def add_rows(
-    scene: Scene,
-    rows: Sequence[Row],
-    comparison: Comparison,
-    extra: Annotations,
-    style: Style,
-    mirrored: bool = False,
-) -> tuple[int, int]:
-    """Add the columns beside a tree's tips: folds, strips and names. Returns the first and the last."""
+    scene: Scene, rows: Sequence[Row], comparison: Comparison, style: Style, mirrored: bool = False
+) -> int:
+    """Add the columns beside a tree's tips: folds, strips and names. Returns that of the folds."""
+    extra = annotations(comparison, style)
     folded = [(comparison.folds[row.label], row.y) for row in rows if row.label in comparison.folds]
     widths = [
         _FOLDS if folded else _NO_FOLDS,
@@ -80,12 +77,9 @@ def add_rows(
             Name(name_column, row.y, text, row.label, row.colour, italic, mirrored, row.leader, tags)
         )
         if row.label not in scene.facts and (fold or (extra.strips and len(rows) <= _MOST_FACTS)):
-            scene.facts[row.label] = (folds.facts(fold) if fold else []) + _values(row.label, extra.strips)
-    return columns[0], columns[-1]
-
-
-def _values(label: str, strips: Sequence[Strip]) -> list[Piece]:
-    return [fact for strip in strips for fact in strip.facts(label)]
+            values = [fact for strip in extra.strips for fact in strip.facts(row.label)]
+            scene.facts[row.label] = (folds.facts(fold) if fold else []) + values
+    return fold_column
 
 
 def _found_rows(comparison: Comparison, purpose: str, names: Sequence[str]) -> list[str | None]:
@@ -141,19 +135,31 @@ def _count_below(tree: Tree, taxa: Collection[str | None]) -> np.ndarray:
     return np.asarray(before[tree.spans[1]] - before[tree.spans[0]])
 
 
-def add_legend(
-    scene: Scene, marks: list[Key], comparison: Comparison, extra: Annotations, style: Style
-) -> None:
+def add_legend(scene: Scene, marks: list[Key], comparison: Comparison, style: Style) -> None:
     """List the trees, then the meaning of every other sign in the picture."""
-    trees = [Key("tree", printable(b.tree.name), b.colour, b.dash) for b in scene.trees]
+    extra = annotations(comparison, style)
+    trees = [Key(printable(b.tree.name), signs.tree(b.colour, b.dash), "tree") for b in scene.trees]
     marks = [*marks, *folds.keys(comparison.folds, style)]
     if style.follow or style.light_clade:
         text = "Selected clade" if style.light_clade else "Followed taxon"
-        marks = [*marks, Key("swatch", text, palette.light_colour(style))]
+        marks.append(Key(text, signs.swatch(palette.light_colour(style))))
     if style.light_rows:
-        marks = [*marks, Key("swatch", "Taxa at stake", palette.row_light_colour(style))]
+        marks.append(Key("Taxa at stake", signs.swatch(palette.row_light_colour(style))))
     scene.legend += [trees, marks, *strip_keys(extra)]
     scene.notes += extra.notes
+
+
+def add_supports(scene: Scene, branches: Branches, nodes: Iterable[int], colour: str, right: bool) -> None:
+    for node in nodes:
+        if text := support_text(branches.tree, node):
+            x, y = float(branches.x[branches.first[node]]), float(branches.y[branches.first[node]])
+            scene.supports.append(Support(x, y, y, ((text, colour),), right))
+
+
+def level_lines(name: str, starts: Floats, end: float, ys: Floats, style: Style) -> Strokes:
+    """Return faint lines that lead along some rows."""
+    x, y = np.column_stack([starts, np.full(len(ys), end)]), np.column_stack([ys, ys])
+    return Strokes(name, broken(x), broken(y), palette.toned(palette.FAINT, style), 0.5, DOTTED)
 
 
 def elbows(tree: Tree, x: Floats, row_ys: Floats, stem_end: float) -> tuple[Floats, Floats, np.ndarray]:

@@ -1,13 +1,12 @@
 """PDF, written directly. Matplotlib takes a second to load and milliseconds for each name."""
 
 import zlib
-from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
 
 from .._trees.tree import Floats
-from .canvas import PLAIN, TEXT_HEIGHT, Layer, Mark, Numbers
+from .canvas import PLAIN, TEXT_HEIGHT, Layer, Mark, Numbers, Polygons
 from .pdf_font import Font
 from .scene import Dash
 
@@ -113,7 +112,7 @@ class PdfCanvas:
             path = "".join([_MOVE + _LINE * length for length in lengths.tolist()]) % self._flat(points[used])
             self._add(f"{_rgb(colour)} RG {width:.3f} w {ends}\n{path}S", layer)
 
-    def marks(self, x: Numbers, y: Numbers, mark: Mark, layer: Layer = PLAIN) -> None:
+    def marks(self, x: Numbers, y: Numbers, mark: Mark, layer: Layer) -> None:
         if len(x):
             look, paint = _paint(mark.fill, mark.edge, mark.width)
             outline = _diamond(mark.size) if mark.diamond else _circle(mark.size / 2)
@@ -123,12 +122,7 @@ class PdfCanvas:
             )
 
     def polygons(
-        self,
-        corners: Floats | Sequence[Floats],
-        fill: str | None,
-        edge: str | None,
-        width: float,
-        layer: Layer = PLAIN,
+        self, corners: Polygons, fill: str | None, edge: str | None, width: float, layer: Layer
     ) -> None:
         if not len(corners) or not (fill or edge):
             return

@@ -1,4 +1,4 @@
-"""Lines, marks, polygons and text on one page, whose unit is the point, with y downwards."""
+"""Signs and text on one page, whose unit is the point, with y downwards."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,14 +8,13 @@ import numpy as np
 from .._options import Style
 from .._trees.tree import Floats
 from . import palette
-from .canvas import PLAIN, Canvas, Layer, Mark
+from .canvas import MARKS, STROKES, UNDER, Canvas, Layer, Mark
 from .fonts import Typeface
-from .scene import Dash, Piece, Scene
+from .scene import Piece, Scene, Sign, Size, broken
 from .sheet import Sheet
 from .typesetting import LINE
 
-UNDER, STROKES, TREES, OVER, MARKS = range(1, 6)
-RING_LINE = 0.15  # of a ring's diameter
+HAIR = 0.4
 _MIDDLE = 0.35  # from the baseline to the middle of a line of text, in em
 
 
@@ -26,7 +25,7 @@ class Pen:
         self.canvas, self.scene, self.style, self.face, self.sheet = canvas, scene, style, face, sheet
         self.first, self.last = sheet.pages[page]
         lane = scene.lane_gap * sheet.pitch
-        self.line = float(np.clip(0.7 * lane, min(lane, 0.3), 0.24 * sheet.text))
+        self.line = float(np.clip(0.7 * lane, min(lane, 0.3), 0.24 * sheet.text)) * scene.weight
         self.ring = float(np.clip(2.5 * lane, 0.45 * sheet.text, 0.85 * sheet.text)) * scene.mark_scale
         self.ink, self.muted, self.faint = (
             palette.toned(colour, style) for colour in (palette.INK, palette.MUTED, palette.FAINT)
@@ -34,6 +33,8 @@ class Pen:
         # Smaller than the names, as far as the publisher allows.
         least = 5 if style.preset == "auto" else sheet.least_text
         self.small = max(0.75 * sheet.text, min(sheet.text, least))
+        self.units = {"line": self.line, "hair": HAIR, "em": sheet.text, "small": self.small}
+        self.units |= {"ring": self.ring, "rim": 0.15 * self.ring, "spot": 0.62 * sheet.text}
         self.bottom = float(self.y(self.last))
         self.clip = bool(style.window) or len(sheet.pages) > 1
         if self.clip:
@@ -46,47 +47,33 @@ class Pen:
         left, right = self.sheet.crop
         return (left <= x) & (x <= right) & (self.first <= y) & (y < self.last)
 
-    def stroke(
-        self,
-        x: Any,
-        y: Any,
-        colour: str,
-        width: float,
-        dash: Dash = (),
-        clipped: bool = False,
-        zorder: int = PLAIN.height,
-        gid: str | None = None,
-    ) -> None:
-        self.canvas.line(x, y, colour, width, dash, Layer(zorder, gid, clipped))
+    def place(self, x: Any, y: Any) -> Floats:
+        """Return points of the scene as rows of (x, y) on the page."""
+        return np.stack([self.sheet.x(np.asarray(x)), self.y(np.asarray(y))], axis=-1)
 
-    def marks(self, x: Any, y: Any, colour: str, kind: str, gid: str | None = None) -> None:
-        """Draw a ring, a dot or a cut at each point."""
-        looks = {
-            "ring": Mark(self.ring, None, colour, RING_LINE * self.ring),
-            "dot": Mark(0.5 * self.ring, colour),
-            "cut": Mark(0.62 * self.sheet.text, colour, "#ffffff", 0.4, diamond=True),
-        }
-        self.canvas.marks(x, y, looks[kind], Layer(MARKS, gid))
+    def length(self, size: Size) -> float:
+        return size.times * self.units[size.unit]
 
-    def polygons(
-        self,
-        corners: Any,
-        fill: str,
-        edge: str | Sequence[str] | None = None,
-        width: float = 0.4,
-        clipped: bool = False,
-        zorder: int = UNDER,
-        gid: str | None = None,
-    ) -> None:
-        """`edge` is one colour, or one for each polygon."""
-        inside = None if fill == "none" else fill
-        if edge is None or isinstance(edge, str):
-            self.canvas.polygons(corners, inside, edge, width, Layer(zorder, gid, clipped))
-            return
-        for rank, colour in enumerate(dict.fromkeys(edge)):
-            alike = [shape for shape, own in zip(corners, edge, strict=True) if own == colour]
-            name = f"{gid}-{rank}" if gid and rank else gid
-            self.canvas.polygons(alike, inside, colour, width, Layer(zorder, name, clipped))
+    def sign(self, places: Floats, sign: Sign, name: str | None = None) -> None:
+        """Draw a sign at each place: over the trees under a name, or without one in the legend."""
+        for rank, shape in enumerate(sign):
+            size, width = self.length(shape.size), self.length(shape.width)
+            if not name and shape.width.unit == "line":  # the finest lines would not show their colours
+                width = shape.width.times * max(self.line, 0.13 * self.sheet.text * self.scene.weight)
+            height = MARKS if name else {"polygon": UNDER, "line": STROKES}.get(shape.form, MARKS)
+            layer = Layer(height, f"{name}-part-{rank}" if name and rank else name)
+            points = places[:, None] + size * np.array(shape.points)
+            x, y = points[..., 0], points[..., 1]
+            if shape.form == "polygon":
+                self.canvas.polygons(points, shape.fill, shape.edge, width, layer)
+            elif shape.form == "line":
+                self.canvas.line(broken(x), broken(y), shape.edge or self.ink, width, shape.dash, layer)
+            elif shape.form == "text":
+                for left, top in points.reshape(-1, 2).tolist():
+                    self.text(left, top, [shape.text], shape.fill or self.ink, 0.5, size)
+            else:
+                mark = Mark(size, shape.fill, shape.edge, width, diamond=shape.form == "diamond")
+                self.canvas.marks(x.ravel(), y.ravel(), mark, layer)
 
     def text(
         self,

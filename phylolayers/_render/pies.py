@@ -11,14 +11,14 @@ from .scene import Pie
 
 _STEPS = 40  # in a whole circle
 _NEIGHBOURS = 8  # from top to bottom, among which the nearest mark is sought
-_SMALLEST = 0.6  # of a pie's full size; marks that are closer than that overlap
+SMALLEST = 0.6  # of a pie's full size; marks that are closer than that overlap
 FLAG = 0.2  # from a mark to the line around it, in em
 
 
-def half_size(pies: Sequence[Pie], x: Floats, y: Floats, pitch: float, em: float) -> tuple[float, float]:
-    """Return half the width and half the height that all marks have, given their places."""
+def half_size(pies: Sequence[Pie], x: Floats, y: Floats, most: float, em: float) -> tuple[float, float]:
+    """Return half the width and half the height that all marks have, given their places and most height."""
     cells = max((len(pie.colours) for pie in pies if not pie.shares), default=0)
-    height = min(0.62 * pitch, em) if cells else min(1.5 * pitch, 2.4 * em)
+    height = min(most, em if cells else 2.4 * em)
     order = np.argsort(y)
     x, y, nearest = x[order], y[order], np.full(len(x), np.inf)
     for step in range(1, min(_NEIGHBOURS, len(x) - 1) + 1):
@@ -29,7 +29,7 @@ def half_size(pies: Sequence[Pie], x: Floats, y: Floats, pitch: float, em: float
     free = 0.92 * float(nearest.min()) - (FLAG * em if any(pie.flag for pie in pies) else 0)
     if cells:
         return float(np.clip(free, 0.45 * cells * height, cells * height)) / 2, height / 2
-    radius = float(np.clip(free, _SMALLEST * height, height)) / 2
+    radius = float(np.clip(free, SMALLEST * height, height)) / 2
     return radius, radius
 
 
@@ -55,6 +55,6 @@ def pieces(pies: Sequence[Pie], x: Floats, y: Floats, across: float, down: float
     return found
 
 
-def arc(start: float, end: float) -> Floats:
-    angle = 2 * np.pi * np.linspace(start, end, 2 + int((end - start) * _STEPS))
+def arc(start: float, end: float, steps: int = _STEPS) -> Floats:
+    angle = 2 * np.pi * np.linspace(start, end, 2 + int((end - start) * steps))
     return np.column_stack([np.sin(angle), -np.cos(angle)])

@@ -1,15 +1,14 @@
 """Where small labels go on paper: clear of each other, and on as little ink as can be."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from .._trees.tree import Floats
-from .scene import Scene
-from .sheet import Sheet
+from .pen import Pen
 from .typesetting import LINE
 
 _MARK_INK = 20  # a covered ring is as bad as this much covered line
@@ -28,26 +27,17 @@ class Box(NamedTuple):
 class Room:
     """The free space among the trees of one page."""
 
-    def __init__(
-        self,
-        scene: Scene,
-        sheet: Sheet,
-        to_y: Callable[[Floats], Floats],
-        bottom: float,
-        size: float,
-        marks: Floats,
-        radius: float,
-    ) -> None:
-        self.sheet, self.bottom, self.size = sheet, bottom, size
+    def __init__(self, pen: Pen, marks: Floats) -> None:
+        self.sheet, self.bottom, self.size = pen.sheet, pen.bottom, pen.small
+        radius = pen.ring / 2
         rims = (marks[:, None] + 0.8 * radius * np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])).reshape(-1, 2)
-        lines = _along_trees(scene, sheet, to_y, bottom, size / 2)
-        points = np.concatenate([rims, *lines])
+        points = np.concatenate([rims, *_along_trees(pen, self.size / 2)])
         order = np.argsort(points[:, 1], kind="stable")
         self.ink_x, self.ink_y = points[order, 0], points[order, 1]
         self.weight = np.where(order < len(rims), _MARK_INK, 1)
         # Each column in which trees are drawn.
-        sides = pairwise(sheet.edges.tolist())
-        self.columns = [own for own, column in zip(sides, scene.columns, strict=True) if column.share]
+        sides = pairwise(self.sheet.edges.tolist())
+        self.columns = [own for own, column in zip(sides, pen.scene.columns, strict=True) if column.share]
         self.taken: dict[int, list[Box]] = defaultdict(list)
 
     def take(self, box: Box) -> None:
@@ -99,13 +89,12 @@ class Room:
         return float(self.weight[band] @ (np.abs(self.ink_x[band] - box.x) < box.across + 0.2 * self.size))
 
 
-def _along_trees(
-    scene: Scene, sheet: Sheet, to_y: Callable[[Floats], Floats], bottom: float, step: float
-) -> Iterator[Floats]:
+def _along_trees(pen: Pen, step: float) -> Iterator[Floats]:
     """Yield points along each tree, as far as it is on the page."""
+    scene, sheet = pen.scene, pen.sheet
     for tree in scene.trees:
-        x, y = sheet.x(tree.x), to_y(tree.y)
-        on_page = (np.maximum(y[:-1], y[1:]) >= sheet.top) & (np.minimum(y[:-1], y[1:]) <= bottom)
+        x, y = sheet.x(tree.x), pen.y(tree.y)
+        on_page = (np.maximum(y[:-1], y[1:]) >= sheet.top) & (np.minimum(y[:-1], y[1:]) <= pen.bottom)
         on_page[tree.first[1:-1] - 1] = False  # from the end of one branch to the start of the next
         across, down = np.diff(x), np.diff(y)
         lengths = np.where(on_page, np.hypot(across, down), 0).clip(0, sheet.width)

@@ -2,10 +2,12 @@
 
 A picture is a row of columns, whose widths depend on the text size and so are left to the back end.
 x = 2.25 is a quarter of the way through column 2. y counts rows, downwards.
+Lines, polygons and symbols carry their whole look, and the back ends do not know what they mean.
 """
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -14,7 +16,37 @@ from .._trees.tree import Floats, Ints, Tree
 
 Dash = tuple[float, ...]  # lengths of ink and gap, in line widths
 Piece = tuple[str, str]  # a text, and its colour
+Words = tuple[Piece, ...]  # on hover: a title and further lines, each after a swatch of its colour, if any
 DOTTED: Dash = (1, 2.5)
+
+
+class Size(NamedTuple):
+    """A length in a unit that each back end fits to its medium, and to the room that the rows leave.
+
+    line is the width of a tree's, and hair that of a fine edge. em and small are the sizes of names and of
+    small text. ring and rim are the diameter and the line of a mark among lanes, and spot a mark on one row.
+    """
+
+    times: float
+    unit: Literal["line", "hair", "em", "small", "ring", "rim", "spot"]
+
+
+class SignPart(NamedTuple):
+    """A line or polygon through `points`, or a circle, a diamond or a text at each. They are in `size`s."""
+
+    form: Literal["line", "polygon", "circle", "diamond", "text"]
+    fill: str | None = None
+    edge: str | None = None
+    points: tuple[tuple[float, float], ...] = ((0, 0),)
+    size: Size = Size(1, "em")
+    width: Size = Size(1, "hair")  # of the edge
+    dash: Dash = ()
+    text: str = ""
+    # Optional, for the page's legend: an SVG path and its width, fitted to a grid of 22 by 14 pixels.
+    pixels: tuple[str, float] | None = None
+
+
+Sign = tuple[SignPart, ...]  # around one point. It keeps its size and its form at any zoom
 
 
 @dataclass(frozen=True)
@@ -39,6 +71,7 @@ class Branches:
     # The number of each node's difference, or 0. It is empty where the view has no differences.
     differences: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
     leads_to: Floats | None = None  # by node, the y at the names, where faint lines lead there from the tips
+    count: str = ""  # the end of the tree's name, after a colon, where that must never be cut
 
     def paths(self, nodes: Ints) -> tuple[Floats, Floats]:
         """Return the branches of some nodes, each followed by NaN."""
@@ -59,6 +92,7 @@ class Strokes:
     colour: str
     width: float  # as a multiple of a tree's
     dash: Dash = ()
+    words: tuple[Words, ...] = ()  # of each line
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,14 +105,16 @@ class Areas:
     fill: str
     edge: str | None = None
     over: bool = False  # drawn over the trees
+    dense_fill: str | None = None  # on a screen whose rows are too thin for edges
+    words: tuple[Words, ...] = ()  # of each polygon
 
 
 @dataclass(frozen=True, eq=False)
 class Marks:
-    """Rings for conflicts, or dots. A line of `about` is a tree, one of its nodes and the other tree."""
+    """Circles at crossings or forks. A line of `about` is a tree, one of its nodes and the other tree."""
 
     conflict: bool
-    colour: str
+    shape: SignPart
     x: Floats
     y: Floats
     about: Ints
@@ -110,13 +146,15 @@ class Number:
 
 
 @dataclass(frozen=True, slots=True)
-class Cut:
-    """A mark on the branch above a group that moved."""
+class Symbol:
+    """A sign or a small text at a point, over the trees. Numbers and supports keep clear of it."""
 
+    name: str  # of its kind
     x: float
     y: float
-    colour: str
-    words: str
+    sign: Sign
+    words: Words = ()
+    detail: bool = True  # a screen leaves it out where the rows cannot be told apart
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,19 +164,17 @@ class Support:
     x: float
     top: float
     bottom: float
-    text: str
-    colour: str
+    pieces: tuple[Piece, ...]
     right: bool  # it ends at x rather than starts there
-    parts: tuple[Piece, ...] = ()  # the text in pieces, each with a colour of its own
 
     @property
-    def pieces(self) -> tuple[Piece, ...]:
-        return self.parts or ((self.text, self.colour),)
+    def text(self) -> str:
+        return "".join(text for text, _ in self.pieces)
 
 
 @dataclass(frozen=True, slots=True)
 class Pie:
-    """A mark centred on a branch: a pie or, without `shares`, a row of cells. The back ends size it."""
+    """A mark centred on a branch: a pie or, without `shares`, a row of cells."""
 
     id: int  # a click hands it to the page
     x: float
@@ -147,7 +183,7 @@ class Pie:
     shares: tuple[float, ...] = ()  # on any scale
     flag: str = ""  # the colour of a line around it, for emphasis
     text: str = ""  # small, beside it
-    lines: tuple[Piece, ...] = ()  # on hover: texts, each after a swatch of a colour, if any
+    words: Words = ()
 
 
 @dataclass(frozen=True)
@@ -169,16 +205,11 @@ class Ruler:
 
 @dataclass(frozen=True)
 class Key:
-    """An entry of the legend.
+    """An entry of the legend."""
 
-    Its sign is tree, line, ring, dot, number, tie, triangle, swatch, slice, frame, move, cut or none.
-    """
-
-    sign: str
     text: str
-    colour: str = ""
-    dash: Dash = ()
-    edge: str | None = None
+    sign: Sign = ()
+    role: Literal["", "tree", "fold"] = ""
 
 
 @dataclass(eq=False)
@@ -188,6 +219,8 @@ class Scene:
     rows: int
     lane_gap: float  # in rows; it sets the width of the lines
     options: Options = field(default_factory=Options)  # whether it must fit the page, and what is in use
+    weight: float = 1  # multiplies the width of the trees' lines, and all that is measured in it
+    pie_height: float = 1.5  # in rows, where there is room; of cells too
     columns: list[Column] = field(default_factory=list)
     trees: list[Branches] = field(default_factory=list)
     strokes: list[Strokes] = field(default_factory=list)
@@ -198,7 +231,7 @@ class Scene:
     supports: list[Support] = field(default_factory=list)
     pies: list[Pie] = field(default_factory=list)
     numbers: list[Number] = field(default_factory=list)
-    cuts: list[Cut] = field(default_factory=list)
+    symbols: list[Symbol] = field(default_factory=list)
     facts: dict[str, list[Piece]] = field(default_factory=lambda: defaultdict(list))  # on hover, by row label
     headings: list[Heading] = field(default_factory=list)
     rulers: list[Ruler] = field(default_factory=list)
@@ -209,7 +242,8 @@ class Scene:
     def texts(self) -> list[str]:
         """Return all that is written in the picture."""
         keys = [key for line in self.legend for key in line]
-        written = (self.names, self.supports, self.pies, self.headings, keys)
+        shapes = [shape for items in (self.symbols, keys) for item in items for shape in item.sign]
+        written = (self.names, self.supports, self.pies, self.headings, keys, shapes)
         texts = [item.text for items in written for item in items]
         texts += [text for name in self.names for text, _ in name.tags]
         return [*texts, *(ruler.title for ruler in self.rulers), *self.remarks, "0123456789.,e+-…and more"]

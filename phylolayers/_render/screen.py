@@ -4,7 +4,7 @@ import base64
 import html
 import json
 from collections import Counter
-from dataclasses import asdict
+from dataclasses import fields
 from itertools import groupby
 from typing import Any
 
@@ -14,58 +14,56 @@ from .._messages.words import printable
 from .._system.files import shipped
 from .._trees.comparison import Comparison
 from .._trees.words import clade_names, support_text
-from .scene import Branches, Marks, Name, Pie, Scene
+from . import palette, pies
+from .scene import DOTTED, Branches, Name, Scene, Sign
+from .typesetting import TAG_GAP
 
 
 def picture(scene: Scene, comparison: Comparison) -> dict[str, Any]:
+    signs = {sign: index for index, sign in enumerate(dict.fromkeys(s.sign for s in scene.symbols))}
+    plain = ("columns", "strokes", "areas", "pies", "headings", "rulers")
     return {
+        **{key: [_fields(item) for item in getattr(scene, key)] for key in plain},
         "rows": scene.rows,
         "markScale": scene.mark_scale,
         "laneGap": scene.lane_gap,
-        "columns": [asdict(column) for column in scene.columns],
+        "weight": scene.weight,
+        "pieHeight": scene.pie_height,
+        "leastPie": pies.SMALLEST,
+        "tagGap": TAG_GAP,
+        "muted": palette.MUTED,
+        "leader": {"colour": palette.FAINT, "dash": DOTTED},
         "trees": [_tree(branches) for branches in scene.trees],
         "folds": [(label, len(fold.taxa)) for label, fold in comparison.folds.items()],
         "sideBySide": len(scene.names) > scene.rows,
         "linked": bool(comparison.links),
         "lit": sorted(scene.lit),
-        "strokes": [
-            {
-                "name": s.name,
-                "x": _packed(s.x),
-                "y": _packed(s.y),
-                "colour": s.colour,
-                "width": s.width,
-                "dash": s.dash,
-            }
-            for s in scene.strokes
-        ],
-        "areas": [
-            {
-                "x": _packed(a.x),
-                "y": _packed(a.y),
-                "corners": a.x.shape[1],
-                "fill": a.fill,
-                "edge": a.edge,
-                "over": a.over,
-            }
-            for a in scene.areas
-        ],
-        "marks": [_marks(marks) for marks in scene.marks],
+        "marks": [_fields(marks) | {"shape": marks.shape._asdict()} for marks in scene.marks],
         "names": [_names(list(names)) for _, names in groupby(scene.names, key=lambda name: name.column)],
         "supports": [[s.x, s.top, s.bottom, s.pieces, s.right] for s in scene.supports],
-        "pies": [{key: getattr(pie, key) for key in Pie.__slots__} for pie in scene.pies],
         "numbers": [[n.number, n.places, n.colour, n.clades] for n in scene.numbers],
-        "cuts": [[cut.x, cut.y, cut.colour, cut.words] for cut in scene.cuts],
+        "signs": [_shapes(sign) for sign in signs],
+        "symbols": [_fields(symbol) | {"sign": signs[symbol.sign]} for symbol in scene.symbols],
         "facts": list(scene.facts.items()),
         "remarks": scene.remarks,
-        "headings": [asdict(heading) for heading in scene.headings],
-        "rulers": [asdict(ruler) for ruler in scene.rulers],
-        "legend": [[asdict(key) for key in keys] for keys in scene.legend],
+        "legend": [[_fields(key) | {"sign": _shapes(key.sign)} for key in keys] for keys in scene.legend],
     }
 
 
-def _packed(values: Any, kind: str = "f4") -> dict[str, str]:
-    return {"dtype": kind, "bdata": base64.b64encode(np.asarray(values, dtype="<" + kind).tobytes()).decode()}
+def _fields(item: Any) -> dict[str, Any]:
+    values = {field.name: getattr(item, field.name) for field in fields(item)}
+    return {key: _packed(value) if isinstance(value, np.ndarray) else value for key, value in values.items()}
+
+
+def _shapes(sign: Sign) -> list[dict[str, Any]]:
+    return [shape._asdict() for shape in sign]
+
+
+def _packed(values: Any) -> dict[str, Any]:
+    array = np.asarray(values)
+    kind = "i4" if array.dtype.kind == "i" else "f4"
+    data = base64.b64encode(array.astype("<" + kind).tobytes()).decode()
+    return {"dtype": kind, "bdata": data, "columns": array.shape[-1]}
 
 
 def _names(names: list[Name]) -> dict[str, Any]:
@@ -84,32 +82,23 @@ def _tree(branches: Branches) -> dict[str, Any]:
     return {
         "number": branches.number,
         "name": printable(tree.name),
+        "count": branches.count,
         "colour": branches.colour,
         "dash": branches.dash,
         "x": _packed(branches.x),
         "y": _packed(branches.y),
-        "first": _packed(branches.first, "i4"),
-        "parent": _packed(tree.parent, "i4"),
-        "end": _packed(tree.end, "i4"),
-        "start": _packed(tree.spans[0], "i4"),
-        "stop": _packed(tree.spans[1], "i4"),
-        "differences": _packed(branches.differences, "i4"),
+        "first": _packed(branches.first),
+        "parent": _packed(tree.parent),
+        "end": _packed(tree.end),
+        "start": _packed(tree.spans[0]),
+        "stop": _packed(tree.spans[1]),
+        "differences": _packed(branches.differences),
         "taxa": tree.taxa,
         "length": _packed([np.nan if length is None else length for length in tree.length]),
         "support": {
             node: support_text(tree, node) for node, value in enumerate(tree.support) if value is not None
         },
         "cladeName": clade_names(tree),
-    }
-
-
-def _marks(marks: Marks) -> dict[str, Any]:
-    return {
-        "conflict": marks.conflict,
-        "colour": marks.colour,
-        "x": _packed(marks.x),
-        "y": _packed(marks.y),
-        "about": _packed(marks.about, "i4"),
     }
 
 

@@ -16,14 +16,12 @@ from .._options import Options, Style
 from .._trees.comparison import Comparison
 from .._trees.tree import Floats
 from .legend import likely_legend
-from .presets import MM, PRESETS, Page, page_of
+from .presets import MM, Page, page_of
 from .scene import Key, Name, Scene
 from .typesetting import LINE, abridged, flowed, shortened, tags_width, wrapped
 
 if TYPE_CHECKING:  # Matplotlib takes a second to load, and counting rows does without it
     from .fonts import Typeface
-
-__all__ = ["MM", "PRESETS", "Sheet", "fewer_rows", "fit", "rows_on_page"]
 
 _LEAST_TREE_SHARE = 0.3  # of the width; long names wrap to leave it
 _TALLEST_PDF_MM = 5000  # readers refuse pages over 200 inches
@@ -235,7 +233,7 @@ class _Fitter:
         depth = max((len(lines) for _, lines in names), default=1)
         tightest = size * ((_SQUEEZED_ROW if tight else _TIGHTEST_ROW) + LINE * (depth - 1))
         left_over = (page.tallest - above - below - self.rows * tightest) / size if tight else math.inf
-        remarks = [Key("none", " ".join(scene.remarks))] if scene.remarks else []
+        remarks = [Key(" ".join(scene.remarks))] if scene.remarks else []
         legend = abridged(
             scene.legend if self.style.legend else [], remarks, self.inner / size, left_over, width
         )

@@ -13,7 +13,7 @@ from .._prepare.names import matcher
 from .._prepare.traits import traits_of
 from .._reading.draft import number
 from .._trees.comparison import Comparison
-from . import palette
+from . import palette, signs
 from .remembering import remembered
 from .scene import Key, Piece
 
@@ -166,9 +166,9 @@ def _given_colours(
     if not values <= given.keys():
         return None
     colour_of = {value: palette.toned(given[value], style) for value in sorted(values)}
-    keys = [Key("swatch", value, colour) for value, colour in colour_of.items() if value != given[value]]
+    keys = [Key(value, signs.swatch(own)) for value, own in colour_of.items() if value != given[value]]
     if len(keys) > _MOST_KEYS:
-        keys[_MOST_KEYS:] = [Key("none", f"and {len(keys) - _MOST_KEYS:,} more")]
+        keys[_MOST_KEYS:] = [Key(f"and {len(keys) - _MOST_KEYS:,} more")]
     return colour_of, keys, False
 
 
@@ -188,7 +188,7 @@ def _colours(values: set[str], style: Style, used: int) -> tuple[dict[str, str],
         stops = palette.GREY_SCALE if style.grey else palette.SCALE
         shades = [palette.between(stops, shade / _SHADES) for shade in range(_SHADES + 1)]
         keys = [
-            Key("swatch", f"{least + (most - least) * shade / _SHADES:.5g}", shades[shade])
+            Key(f"{least + (most - least) * shade / _SHADES:.5g}", signs.swatch(shades[shade]))
             for shade in range(0, _SHADES + 1, _SHADES // 4)
         ]
         rising = sorted(numbers.items(), key=lambda item: item[::-1])
@@ -202,4 +202,4 @@ def _colours(values: set[str], style: Style, used: int) -> tuple[dict[str, str],
         else palette.CATEGORIES[(used + rank) % len(palette.CATEGORIES)]
         for rank, value in enumerate(ordered)
     }
-    return colour_of, [Key("swatch", value, colour) for value, colour in colour_of.items()], False
+    return colour_of, [Key(value, signs.swatch(colour)) for value, colour in colour_of.items()], False

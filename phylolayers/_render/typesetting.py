@@ -61,7 +61,7 @@ def flowed(lines: Sequence[Sequence[Key]], room: float, width: Width) -> Legend:
     for keys in filter(None, lines):
         x, depth = 0.0, 1
         for key in keys:
-            sign = 0 if key.sign == "none" else SIGN
+            sign = SIGN if key.sign else 0
             text = wrapped(key.text, room - sign, width)
             needed = sign + max(map(width, text))
             if x and x + needed > room:
@@ -90,6 +90,6 @@ def abridged(
 
 def _first_keys(keys: Sequence[Key], most: int) -> Sequence[Key]:
     """Only a list with a title, such as a strip's, may lose keys."""
-    if len(keys) <= most + 1 or keys[0].sign != "none":
+    if len(keys) <= most + 1 or keys[0].sign:
         return keys
-    return [*keys[:most], Key("none", f"and {len(keys) - most} more")]
+    return [*keys[:most], Key(f"and {len(keys) - most} more")]

@@ -23,13 +23,14 @@ def with_moves(one, other, *groups, **settings):
     study = drawn(one, other, **settings)._study
     moved = {taxon for group in groups for taxon in group}
     stay = tuple(taxon for taxon in study.comparison.trees[0].taxa if taxon not in moved)
-    return replace(study, moves=(Moves((1, 2), len(groups), 0, False, stay, tuple(map(tuple, groups))),))
+    moves = Moves((1, 2), len(groups), 0, False, stay, tuple(map(tuple, groups)), False, (1,) * len(groups))
+    return replace(study, moves=(moves,))
 
 
 def cut_clades(scene):
     """The tree and the clade of each branch that runs through a mark."""
     found = []
-    for cut in scene.cuts:
+    for cut in scene.symbols:
         for branches in scene.trees:
             for node in range(len(branches.first) - 1):
                 x, y = (
@@ -92,7 +93,7 @@ def test_a_moved_group_has_a_band_a_tag_and_a_cut_in_both_trees(view):
 
 def test_moves_are_shown_in_a_tanglegram_unless_the_style_says_otherwise():
     shown = {
-        (view, wish): bool(with_moves(BEFORE, AFTER, "xy", view=view, moves=wish).scene().cuts)
+        (view, wish): bool(with_moves(BEFORE, AFTER, "xy", view=view, moves=wish).scene().symbols)
         for view in VIEWS
         for wish in (None, False)
     }
@@ -104,7 +105,7 @@ def test_links_take_their_groups_colour_and_without_moves_the_branches_are_lit()
     assert study.layout.crossings == 0
     scene = study.scene()
     (links,) = [strokes for strokes in scene.strokes if "moved" in strokes.name]
-    assert links.colour == scene.cuts[0].colour
+    assert links.colour == scene.symbols[0].sign[0].fill
     assert set(links.y[~np.isnan(links.y)]) == {name.y for name in scene.names if name.taxon in "xy"}
     unknown = replace(study, moves=None).scene()
     assert {"contradicted-1", "contradicted-2"} <= {strokes.name for strokes in unknown.strokes}
@@ -144,4 +145,4 @@ def test_a_drag_does_not_go_back_to_the_whole_trees():
     for tree in study.comparison.trees:
         tree.__dict__.update(taxa=None, leaf_of=None, taxon=None)
     again = study.scene()
-    assert (again.names, again.numbers, again.cuts) == (first.names, first.numbers, first.cuts)
+    assert (again.names, again.numbers, again.symbols) == (first.names, first.numbers, first.symbols)

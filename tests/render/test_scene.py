@@ -86,8 +86,8 @@ def test_measurements_get_a_scale_and_no_colour_has_two_meanings():
         ("c", "y", "u", "2"),
     ]
     *_, host, place, mass = drawn("((a,b),c);", "((a,c),b);", table=table)._study.scene().legend
-    assert len({key.colour for key in host[1:] + place[1:]}) == 4
-    assert [(key.text, key.colour) for key in (mass[1], mass[-1])] == [
+    assert len({key.sign[0].fill for key in host[1:] + place[1:]}) == 4
+    assert [(key.text, key.sign[0].fill) for key in (mass[1], mass[-1])] == [
         ("1.5", palette.SCALE[0]),
         ("6", palette.SCALE[-1]),
     ]

@@ -144,6 +144,22 @@ def test_a_page_carries_on_after_a_restart(visit, tmp_path):
     ]
 
 
+def test_the_page_still_knows_which_callback_a_request_of_dashs_is_for(site):
+    site.page.evaluate("""() => {
+        const fetch = window.fetch;
+        window.fetch = (...request) => {
+            const answer = fetch(...request);
+            window.known ||= phylolayers.isAsking("shown.data");
+            return answer;
+        };
+    }""")
+    site.load()
+    assert site.page.evaluate("window.known"), (
+        "Dash's requests have changed: mend callbackOf in connection.js"
+    )
+    site.page.wait_for_function("() => !phylolayers.isAsking('shown.data')")
+
+
 def test_a_file_past_the_limit_is_refused_in_the_page(site):
     site.page.evaluate(
         """(size) => {

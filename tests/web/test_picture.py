@@ -2,6 +2,7 @@
 
 import io
 import random
+import re
 from dataclasses import replace
 from itertools import combinations
 
@@ -10,7 +11,9 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from phylolayers._render.scene import Key, Pie
+from phylolayers._render import signs
+from phylolayers._render.printing import printed
+from phylolayers._render.scene import Areas, Key, Pie, SignPart, Size, Strokes, Symbol, broken
 from phylolayers._render.screen import picture, standalone
 
 from ..drawings import drawn, related_trees
@@ -23,6 +26,11 @@ _BOXES = """(name) => {
         const { left, top, right, bottom } = each.getBoundingClientRect();
         return [left, top, right, bottom];
     });
+}"""
+_PIXEL = """([x, y]) => {
+    const { view, frame } = picture, box = frame.getBoundingClientRect();
+    return [box.left + view.margin.l + view.toX(x) * view.width,
+            box.top + view.margin.t + (y - view.y[0]) * view.pitch];
 }"""
 _SHOW = """(data) => {
     window.picks = [];
@@ -154,7 +162,7 @@ def test_pies_stay_round_under_zoom_and_answer_the_pointer(page):
     )
     scene.pies, scene.legend = (
         [pie, replace(pie, id=8, y=9, colours=("#445566",) * 2)],
-        [[], [Key("slice", "For", "#112233")]],
+        [[], [Key("For", signs.pie_slice("#112233", "#000000"))]],
     )
     show(page, study, scene)
     slices = page.locator(".shapelayer path[style*='fill: rgb(17, 34, 51)']")
@@ -167,6 +175,51 @@ def test_pies_stay_round_under_zoom_and_answer_the_pointer(page):
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     assert page.evaluate("picks") == [["pie", 7]]
     assert "9/9" in trace(page, "supports")["text"]
+
+
+def test_a_width_and_new_marks_made_in_python_reach_both_the_svg_and_the_page(page):
+    study = drawn("((a,b),(c,d));", "((a,b),(c,d));")._study
+    scene = study.scene()
+
+    def widths():
+        """Of the first tree and of its sign in the legend, in the SVG and in the page."""
+        show(page, study, scene)
+        svg = printed(scene, study.style, "svg")[0].decode()
+        found = re.findall(rf"stroke: {scene.trees[0].colour}; stroke-width: ([\d.]+)", svg)
+        found.append(page.evaluate("picture.plot.data.find((trace) => trace.meta).line.width"))
+        found.append(page.locator(".picture-key.tree path").first.get_attribute("stroke-width"))
+        return np.array(found, dtype=float)
+
+    before, scene.weight = widths(), 2
+    assert widths() / before == pytest.approx([2] * 4, rel=0.001)
+
+    flag = (
+        SignPart("polygon", "#123456", None, ((-1, -1), (1, -1), (1, 1), (-1, 1)), Size(0.6, "em")),
+        SignPart("line", None, "#234567", ((-1, 0.6), (1, 0.6))),
+        SignPart("circle", "#345678", None, ((-1, 0), (1, 0)), Size(0.5, "spot")),
+        SignPart("text", "#456789", size=Size(1, "small"), text="<i>"),
+    )
+    scene.symbols.append(Symbol("flags", 0.2, 0, flag, (("A <b>flag", ""),)))
+    x, y = np.array([[0.1, 0.3, 0.3, 0.1], [0.4, 0.6, 0.6, 0.4]]), np.array([[2.7, 2.7, 3, 3]] * 2)
+    said = ((("First", ""),), (("Second", ""),))
+    scene.areas.append(Areas("cells", x, y, "#56789a", words=said))
+    scene.strokes.append(Strokes("bars", broken(x[:, :2]), broken(y[:, :2] - 1), "#6789ab", 2, words=said))
+    scene.legend[1].append(Key("Flag", flag))
+    show(page, study, scene)
+    svg = printed(scene, study.style, "svg")[0].decode()
+    # How many are in the picture, and in the legend.
+    counts = {"123456": (1, 1), "234567": (1, 1), "456789": (1, 1), "56789a": (2, 0), "6789ab": (1, 0)}
+    for colour, (marks, keys) in counts.items():
+        assert svg.count(f"#{colour}") == marks + keys
+        assert page.locator(f".picture-key [fill='#{colour}'], [stroke='#{colour}']").count() == keys
+        assert page.locator(f".picture-plot [style*='rgb{tuple(bytes.fromhex(colour))}']").count() == 1
+    assert len(re.findall("<use [^>]*#345678", svg)) == 4
+    assert page.locator(".picture-plot .point[style*='rgb(52, 86, 120)']").count() == 2
+    assert svg.count("&lt;i&gt;") == page.get_by_text("<i>", exact=True).count() == 2
+    assert page.locator(".shapelayer path[style*='rgb(86, 120, 154)']").get_attribute("d").count("M") == 2
+    for point, words in {(0.2, 0): "A <b>flag", (0.2, 2.85): "First", (0.5, 1.7): "Second"}.items():
+        page.mouse.move(*page.evaluate(_PIXEL, point))
+        expect(page.get_by_role("tooltip")).to_have_text(words)
 
 
 def test_a_folded_row_tells_its_size_its_conflict_and_its_make_up(page):

@@ -1,65 +1,24 @@
-"""The layout of the reference: an ordinary rectangular tree."""
+"""The layout of the reference, with the branch whose counts stand above each node."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from ..._clades.clades import clade_keys
 from ..._findings.concordance import Concordance
-from ..._layout.lengths import node_depths
-from ..._layout.overview import cut, cut_method
-from ..._layout.result import Layout
-from ..._layout.wishes import flipped, rotations, wished_order
 from ..._options import Options
-from ..._trees.tree import Floats, Tree, preorder
+from ..one_tree.layout import OneTree, one_tree
 from .prepare import Counted
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Annotated(Layout):
-    """Its one tree is the reference, which has no crossings."""
-
+class Annotated(OneTree):
     concordance: Concordance
     branch_numbers: tuple[int, ...]  # of the branch above each node, or 0
-    depths: Floats | None  # each node's place on the axis, where there is one
 
 
 def annotated(comparison: Counted, options: Options) -> Annotated:
-    found, tree = comparison.concordance, comparison.folded[0]
-    methods = []
-    if isinstance(options.layers, int):
-        tree = cut([tree], options.layers)[0][0]
-        methods.append(cut_method(options.layers))
-    tree = _ladderized(tree)
-    order, notes = wished_order(comparison, options.leaf_order)
-    if order:
-        rank = {label: at for at, label in enumerate(order)}
-        tree = tree.rotated(lambda label: rank.get(label, len(rank)))
-        if [label for label in tree.taxa if label in rank] != order:
-            notes.append(f"{tree.name} does not allow the leaf order, and follows it as far as it can.")
-    for _, one, other in rotations(comparison, options.rotate):
-        tree = flipped(tree, one, other)
-    depths, axis = None, None
-    if options.layers == "lengths":
-        (depths,), axis, length_notes = node_depths([tree], False)
-        notes += length_notes
+    layout = one_tree(comparison, options)
     return Annotated(
-        numbers=comparison.numbers,
-        trees=(tree,),
-        rows=tree.taxa,
-        crossings=0,
-        lower_bound=0,
-        axis=axis,
-        cut_short=False,
-        notes=(*notes, *methods),
-        methods=tuple(methods),
-        concordance=found,
-        branch_numbers=tuple(comparison.marks.get(key, 0) for key in clade_keys(tree)),
-        depths=depths if axis else None,
+        **{field.name: getattr(layout, field.name) for field in fields(layout)},
+        concordance=comparison.concordance,
+        branch_numbers=tuple(comparison.marks.get(key, 0) for key in clade_keys(layout.trees[0])),
     )
-
-
-def _ladderized(tree: Tree) -> Tree:
-    """Put the larger clades on top, and equal ones in the order of the alphabet."""
-    rank = {taxon: at for at, taxon in enumerate(sorted(tree.taxa))}
-    tree = tree.rotated(rank.__getitem__)
-    children, size = tree.children, (tree.spans[0] - tree.spans[1]).tolist()
-    return tree.taken(*preorder(0, lambda node: sorted(children[node], key=size.__getitem__)))

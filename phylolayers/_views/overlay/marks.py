@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._clades.clashes import clashes
 from ..._options import Style
-from ..._render import palette
+from ..._render import palette, signs
 from ..._render.scene import Key, Marks, Scene
 from ..._system import limits
 from ..._trees.tree import Ints
@@ -30,9 +30,10 @@ def add_marks(scene: Scene, overlay: Overlay, curves: list[Segments], style: Sty
             about = _clades_at(overlay, a, own, b, others) if conflict else np.tile([a, 0, b], (len(own), 1))
             found.append((curves[a].at(own), curves[b].at(others), about))
         ones, crossed, abouts = zip(*found, strict=True)
-        colour = palette.conflict_colour(style) if conflict else palette.toned(palette.MUTED, style)
-        scene.marks.append(Marks(conflict, colour, *meeting_points(ones, crossed), np.concatenate(abouts)))
-        keys.insert(0, Key("ring" if conflict else "dot", text, colour))
+        grey = palette.toned(palette.MUTED, style)
+        sign = signs.ring(palette.conflict_colour(style)) if conflict else signs.dot(grey)
+        scene.marks.append(Marks(conflict, sign[0], *meeting_points(ones, crossed), np.concatenate(abouts)))
+        keys.insert(0, Key(text, sign))
     return keys
 
 

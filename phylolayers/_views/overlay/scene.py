@@ -10,12 +10,11 @@ from ..._clades.clades import clade_keys
 from ..._layout.coordinates import lane_gap
 from ..._messages.words import printable
 from ..._options import Style
-from ..._render import palette
+from ..._render import palette, signs
 from ..._render.legend import add_remarks
 from ..._render.numbering import add_numbers
 from ..._render.parts import Row, add_legend, add_lights, add_rows, ruler
 from ..._render.scene import DOTTED, Branches, Key, Piece, Scene, Strokes, Support, broken
-from ..._render.strips import annotations
 from ..._study import Study
 from ..._trees.tree import Floats
 from ..._trees.words import support_text
@@ -29,10 +28,9 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
     scene = Scene(len(overlay.rows), lane_gap(len(overlay.numbers)), study.options)
     scene.add_column(share=1)
     pens = palette.pens(overlay.numbers, style)
-    extra = annotations(comparison, style)
     moved = study.moved()
     rows = _rows(overlay, pens)
-    fold_column, _ = add_rows(scene, moved.on_rows(rows) if moved else rows, comparison, extra, style)
+    fold_column = add_rows(scene, moved.on_rows(rows) if moved else rows, comparison, style)
 
     def to_x(x: Floats) -> Floats:
         # Roots on the last layer have no stem, so leave room for a short one.
@@ -61,9 +59,9 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
         keys += _add_supports(scene, style)
     if overlay.axis:
         scene.rulers.append(ruler(overlay.axis, *to_x(np.array([0, overlay.axis.depth]))))
-        keys.append(Key("line", "From a tip to its row", palette.toned(palette.FAINT, style), DOTTED))
+        keys.append(Key("From a tip to its row", signs.line(palette.toned(palette.FAINT, style), DOTTED)))
     add_lights(scene, comparison, style)
-    add_legend(scene, keys, comparison, extra, style)
+    add_legend(scene, keys, comparison, style)
     if moved:
         scene.legend.insert(2, moved.add_to(scene))
     add_remarks(scene, comparison, len(study.inputs.trees))
@@ -126,7 +124,7 @@ def _add_ties(scene: Scene, overlay: Overlay, style: Style) -> list[Key]:
     scene.strokes.append(
         Strokes("ties", broken(x), broken(top + span * (1 - np.cos(angle)) / 2), colour, 0.5)
     )
-    return [Key("tie", "Extra row", colour)]
+    return [Key("Extra row", signs.bow(colour))]
 
 
 def _add_supports(scene: Scene, style: Style) -> list[Key]:
@@ -144,15 +142,14 @@ def _add_supports(scene: Scene, style: Style) -> list[Key]:
             texts = {index: support_text(scene.trees[index].tree, node) for index, node in together.items()}
             if parts := _in_colours(scene, {index: text for index, text in texts.items() if text}, style):
                 ys = [float(scene.trees[i].y[scene.trees[i].first[node]]) for i, node in together.items()]
-                text = "".join(text for text, _ in parts)
-                scene.supports.append(Support(float(x), min(ys), max(ys), text, parts[0][1], True, parts))
+                scene.supports.append(Support(float(x), min(ys), max(ys), parts, right=True))
     if not scene.supports:
         scene.notes.append("These trees have no supports to show.")
         return []
     if style.grey:
         names = ", ".join(f"{_raised(b.number)}{printable(b.tree.name)}" for b in scene.trees)
-        return [Key("none", f"Support in {names}, or the same in all")]
-    return [Key("none", "Support in each tree's colour, black if the same in all")]
+        return [Key(f"Support in {names}, or the same in all")]
+    return [Key("Support in each tree's colour, black if the same in all")]
 
 
 def _in_colours(scene: Scene, texts: dict[int, str], style: Style) -> tuple[Piece, ...]:

@@ -11,51 +11,30 @@ from ..._clades.clades import incompatible
 from ..._layout.layers import joint_heights
 from ..._messages.words import printable
 from ..._options import Style
-from ..._render import palette
+from ..._render import palette, signs
 from ..._render.legend import add_remarks
 from ..._render.moved import STAY, Moved
 from ..._render.numbering import add_numbers
-from ..._render.parts import Row, add_legend, add_lights, add_rows, elbows, ruler
-from ..._render.scene import (
-    DOTTED,
-    Branches,
-    Dash,
-    Heading,
-    Key,
-    Marks,
-    Scene,
-    Strokes,
-    Support,
-    broken,
-    ease,
-)
-from ..._render.strips import annotations
+from ..._render.parts import Row, add_legend, add_lights, add_rows, add_supports, elbows, level_lines, ruler
+from ..._render.scene import Branches, Dash, Heading, Key, Marks, Scene, Strokes, broken, ease
 from ..._study import Study
 from ..._trees.tree import Bools, Floats
-from ..._trees.words import support_text
 from .layout import Tanglegram
 
 _STEM = 0.04
 _HALO = 3.5  # times the width of a branch
 
 
-class _Pen(NamedTuple):
+class _LinkPen(NamedTuple):
     kind: str
     colour: str
-    width: float
-    dash: Dash
-
-    @classmethod
-    def of_move(cls, colour: str, dash: Dash) -> "_Pen":
-        return cls("-moved", colour, 1, dash)
+    dash: Dash = ()
 
 
 def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
     comparison, style = study.comparison, study.style
     scene = Scene(max(len(tree.taxa) for tree in layout.trees), lane_gap=0.13, options=study.options)
     pens = palette.pens(layout.numbers, style)
-    extra = annotations(comparison, style)
-    faint = palette.toned(palette.FAINT, style)
     moved = study.moved()
     last = len(layout.trees) - 1
     # A tree with fewer taxa spreads them over the same height.
@@ -72,10 +51,10 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
         if index:
             link_columns.append(scene.add_column(share=0.6))
         if mirrored:
-            add_rows(scene, rows, comparison, extra, style, mirrored=True)
+            add_rows(scene, rows, comparison, style, mirrored=True)
         column = scene.add_column(share=1)
         if not mirrored:
-            add_rows(scene, rows, comparison, extra, style)
+            add_rows(scene, rows, comparison, style)
 
         to_x = partial(_across, column, mirrored)
         if layout.axis:
@@ -87,26 +66,27 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
             x = to_x(1 - height / max(height[0], 1))
         edge = column - 1 if mirrored else column + 2
         if layout.axis:
-            scene.strokes.append(_level_lines(f"tips-{number}", x[tree.is_leaf], edge, ys, faint))
+            scene.strokes.append(level_lines(f"tips-{number}", x[tree.is_leaf], edge, ys, style))
         else:
             x[tree.is_leaf] = edge
         if 0 < index < last:
-            scene.strokes.append(_level_lines(f"guides-{number}", np.full(len(ys), column), edge, ys, faint))
+            scene.strokes.append(level_lines(f"guides-{number}", np.full(len(ys), column), edge, ys, style))
         scene.trees.append(
             Branches(number, tree, pens[number][0], (), *elbows(tree, x, ys, column + mirrored))
         )
-        scene.headings.append(Heading(column + 0.5, printable(tree.name), palette.for_text(pens[number][0])))
+        ink = palette.for_text(pens[number][0])
+        scene.headings.append(Heading(column + 0.5, printable(tree.name), ink))
         if style.supports:
-            _add_supports(scene, scene.trees[-1], mirrored)
+            add_supports(scene, scene.trees[-1], range(1, len(tree.parent)), ink, right=not mirrored)
 
     keys = _add_links(scene, layout, link_columns, row_ys, moved, style)
     if style.marks != "none" and not comparison.links:
         keys += _add_marks(scene, style, halos=not moved)
     keys += add_numbers(scene, comparison, style)
     if scene.supports:
-        keys.append(Key("none", "Small numbers: support"))
+        keys.append(Key("Small numbers: support"))
     add_lights(scene, comparison, style)
-    add_legend(scene, keys, comparison, extra, style)
+    add_legend(scene, keys, comparison, style)
     if moved:
         scene.legend.insert(2, moved.add_to(scene, on_links=True))
     add_remarks(scene, comparison, len(study.inputs.trees))
@@ -119,19 +99,6 @@ def _across(column: int, mirrored: bool, share: Floats) -> Floats:
     return column + (1 - inside if mirrored else inside)
 
 
-def _level_lines(name: str, starts: Floats, end: float, ys: Floats, colour: str) -> Strokes:
-    x = np.column_stack([starts, np.full(len(ys), end)])
-    return Strokes(name, broken(x), broken(np.column_stack([ys, ys])), colour, 0.5, DOTTED)
-
-
-def _add_supports(scene: Scene, branches: Branches, mirrored: bool) -> None:
-    colour = palette.for_text(branches.colour)
-    for node, point in enumerate(branches.first[1:-1].tolist(), 1):
-        if text := support_text(branches.tree, node):
-            y = float(branches.y[point])
-            scene.supports.append(Support(float(branches.x[point]), y, y, text, colour, right=not mirrored))
-
-
 def _add_links(
     scene: Scene,
     layout: Tanglegram,
@@ -142,8 +109,8 @@ def _add_links(
 ) -> list[Key]:
     """Links take the colours of their moves or, where none are shown, stand out where they cross others."""
     t = np.linspace(0, 1, 17 if scene.rows < 2000 else 7)
-    plain = _Pen("", palette.toned(palette.FAINT, style), 0.7, ())
-    crossing = _Pen("-crossing", palette.conflict_colour(style), 0.7, ())
+    plain = _LinkPen("", palette.toned(palette.FAINT, style))
+    crossing = _LinkPen("-crossing", palette.conflict_colour(style))
     used = set()
     for index, (column, links) in enumerate(zip(columns, layout.links, strict=True)):
         left, right = (dict(zip(layout.trees[i].taxa, row_ys[i], strict=True)) for i in (index, index + 1))
@@ -154,7 +121,7 @@ def _add_links(
                 moved.between(layout.numbers[index], layout.numbers[index + 1], label)
                 for *_, label in ordered
             ]
-            pens = [plain if group == STAY else _Pen.of_move(*moved.pen(group)) for group in groups]
+            pens = [plain if group == STAY else _LinkPen("-moved", *moved.pen(group)) for group in groups]
         else:
             pens = [
                 plain if kept or style.marks == "none" else crossing for kept in _in_line(ends[:, 1].tolist())
@@ -163,10 +130,11 @@ def _add_links(
             part = ends[[own == pen for own in pens]]
             x, y = np.tile(column + t, (len(part), 1)), part[:, :1] + np.diff(part) * ease(t)
             name = f"links-{index + 1}{pen.kind}" + ("" if pen in (plain, crossing) else f"-{rank}")
-            scene.strokes.append(Strokes(name, broken(x), broken(y), pen.colour, pen.width, pen.dash))
+            width = 1 if pen.kind == "-moved" else 0.7
+            scene.strokes.append(Strokes(name, broken(x), broken(y), pen.colour, width, pen.dash))
         used.update(pens)
-    keys = [Key("line", "Link", plain.colour)]
-    return [*keys, Key("line", "Link out of line", crossing.colour)] if crossing in used else keys
+    keys = [Key("Link", signs.line(plain.colour))]
+    return [*keys, Key("Link out of line", signs.line(crossing.colour))] if crossing in used else keys
 
 
 def _in_line(ends: list[float]) -> Bools:
@@ -202,5 +170,6 @@ def _add_marks(scene: Scene, style: Style, halos: bool) -> list[Key]:
     x, y, about = (np.concatenate(part) for part in zip(*found, strict=True))
     if not len(x):
         return []
-    scene.marks.append(Marks(True, colour, x, y, about))
-    return [Key("ring", "Clade that a neighbouring tree contradicts", colour)]
+    ring = signs.ring(colour)
+    scene.marks.append(Marks(True, ring[0], x, y, about))
+    return [Key("Clade that a neighbouring tree contradicts", ring)]

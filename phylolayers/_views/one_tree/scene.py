@@ -1,0 +1,77 @@
+"""The scene of one rectangular tree, with its names, folds, strips and lit paths."""
+
+from collections.abc import Callable, Collection, Mapping
+from itertools import pairwise
+
+import numpy as np
+
+from ..._options import Options, Style
+from ..._render import palette
+from ..._render.parts import Row, add_legend, add_lights, add_rows, elbows, level_lines, ruler
+from ..._render.scene import Branches, Key, Scene
+from ..._trees.comparison import Comparison
+from ..._trees.tree import Floats, Tree
+from .layout import OneTree
+
+_STEM = 0.02
+
+Places = Mapping[int, tuple[float, float]]  # by node, the point on its branch where a mark goes
+
+
+def one_tree_scene(
+    comparison: Comparison,
+    layout: OneTree,
+    options: Options,
+    style: Style,
+    marked: Collection[int],
+    add_marks: Callable[[Scene, Places], list[Key]],
+) -> Scene:
+    """Leave room above the `marked` nodes. `add_marks` fills it, and returns the keys for the legend."""
+    (tree,), (number,) = layout.trees, layout.numbers
+    scene = Scene(len(layout.rows), lane_gap=0.13, options=options)
+    scene.add_column(share=1)
+    ys = np.arange(scene.rows, dtype=float)
+    fold_column = add_rows(scene, [Row(label, y) for y, label in enumerate(layout.rows)], comparison, style)
+
+    if layout.axis and layout.depths is not None:
+        x = _STEM + (1 - _STEM) * layout.depths / layout.axis.depth
+        scene.rulers.append(ruler(layout.axis, _STEM, 1))
+        scene.strokes.append(level_lines("tips", x[tree.is_leaf], fold_column + 1, ys, style))
+    else:
+        height = _heights(tree, marked)
+        x = _STEM + (1 - _STEM) * (1 - height / max(height[0], 1))
+    middles = (x + x[np.maximum(tree.above, 0)]) / 2
+    if not layout.axis:
+        middles[tree.is_leaf] = x[tree.is_leaf] - (1 - _STEM) / max(height[0], 1) / 2
+        x[tree.is_leaf] = [fold_column + (0.9 if label in comparison.folds else 1) for label in tree.taxa]
+    ink = dict(style.colours).get(number, palette.INK)
+    branches = Branches(number, tree, palette.toned(ink, style), (), *elbows(tree, x, ys, 0))
+    if layout.axis:
+        _between_rows(tree, branches.y)
+    scene.trees.append(branches)
+
+    y = branches.y[branches.first[:-1]]
+    keys = add_marks(scene, {node: (float(middles[node]), float(y[node])) for node in marked})
+    add_lights(scene, comparison, style)
+    add_legend(scene, keys, comparison, style)
+    return scene
+
+
+def _heights(tree: Tree, marked: Collection[int]) -> Floats:
+    """Return each node's layer. Folded rows next to each other take turns, so that their marks stay apart."""
+    height = [0] * len(tree.parent)
+    for above, leaf in pairwise(np.flatnonzero(tree.is_leaf).tolist()):
+        if above in marked and leaf in marked:
+            height[leaf] = 1 - height[above]
+    for node in range(len(height) - 1, 0, -1):
+        height[tree.parent[node]] = max(height[tree.parent[node]], height[node] + 1)
+    return np.array(height, dtype=float)
+
+
+def _between_rows(tree: Tree, points: Floats) -> None:
+    """Move each fork, in place, to its own gap between rows, so that marks on short branches stay apart."""
+    y = points[::3].copy()
+    for node, children in enumerate(tree.children):
+        if children:
+            y[node] = tree.spans[0][children[len(children) // 2]] - 0.5
+    points[:] = np.column_stack([y, y, y[np.maximum(tree.above, 0)]]).ravel()

@@ -28,7 +28,7 @@
     const within = (box) => Math.abs(box.x - px) <= box.across + 2 && Math.abs(box.y - py) <= box.down + 2;
     const away = (box) => Math.hypot(box.x - px, box.y - py);
     const [mark] = drawn.pies.filter(within).sort((a, b) => away(a) - away(b));
-    if (mark) return { kind: "pie", id: mark.pie.id, lines: mark.pie.words };
+    if (mark) return { kind: "pie", id: mark.pie.id, lines: mark.pie.lines };
     const number = drawn.numbers.find(within);
     if (number) return { kind: "difference", difference: number.number, clades: number.clades };
     let best = null;

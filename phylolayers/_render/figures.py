@@ -13,12 +13,10 @@ from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from PIL import Image
 
-from .._options import Style
 from .axes_canvas import AxesCanvas
-from .fonts import FAMILY, LOCK, SVG_FAMILIES, Typeface
+from .fonts import FAMILY, LOCK, SVG_FAMILIES
 from .paging import paged
 from .painter import Painter
-from .scene import Scene
 from .sheet import Sheet
 
 _SETTINGS = {
@@ -42,36 +40,32 @@ def _matplotlib() -> Iterator[None]:
         yield
 
 
-def written(
-    scene: Scene, style: Style, face: Typeface, sheet: Sheet, kind: str, dpi: float
-) -> tuple[bytes, int]:
+def written(sheet: Sheet, kind: str, dpi: float) -> tuple[bytes, int]:
     """Return the file, and how many labels found no place. Only a PDF has more than the first page."""
     with _matplotlib():
-        if not face.truetype or (kind == "eps" and len(face.families) > 1):
+        if not sheet.face.truetype or (kind == "eps" and len(sheet.face.families) > 1):
             # Embedded as TrueType, these fallback fonts lose their glyphs in some readers.
             matplotlib.rcParams.update({"ps.fonttype": 3, "pdf.fonttype": 3})
         if kind != "pdf":
-            figure, left_out = _page(scene, style, face, sheet, 0, dpi)
+            figure, left_out = _page(sheet, 0, dpi)
             return _vector(figure, kind) if kind in ("svg", "eps") else _raster(figure, kind), left_out
         out, left_out = io.BytesIO(), 0
         with PdfPages(out, metadata={"Creator": "phylolayers", "CreationDate": None}) as pdf:
-            for page, (own_scene, own_sheet) in enumerate(paged(scene, sheet)):
-                figure, omitted = _page(own_scene, style, face, own_sheet, page, dpi)
+            for page, own in enumerate(paged(sheet)):
+                figure, omitted = _page(own, page, dpi)
                 pdf.savefig(figure)
                 left_out += omitted
         return out.getvalue(), left_out
 
 
-def paint(axes: Axes, scene: Scene, style: Style, face: Typeface, sheet: Sheet, page: int = 0) -> int:
-    canvas = AxesCanvas(axes, sheet.width, sheet.height, face, style.outlines)
-    return Painter(canvas, scene, style, face, sheet, page).paint()
+def paint(axes: Axes, sheet: Sheet, page: int = 0) -> int:
+    canvas = AxesCanvas(axes, sheet.width, sheet.height, sheet.face, sheet.style.outlines)
+    return Painter(canvas, sheet, page).paint()
 
 
-def _page(
-    scene: Scene, style: Style, face: Typeface, sheet: Sheet, page: int, dpi: float
-) -> tuple[Figure, int]:
+def _page(sheet: Sheet, page: int, dpi: float) -> tuple[Figure, int]:
     figure = Figure(figsize=(sheet.width / 72, sheet.height / 72), dpi=dpi)
-    return figure, paint(figure.add_axes((0, 0, 1, 1)), scene, style, face, sheet, page)
+    return figure, paint(figure.add_axes((0, 0, 1, 1)), sheet, page)
 
 
 def _vector(figure: Figure, kind: str) -> bytes:

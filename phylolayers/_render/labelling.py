@@ -22,13 +22,13 @@ def paint_pies(pen: Pen) -> list[tuple[Pie, Box]]:
     shown = [pie for pie in pen.scene.pies if pen.shown(pie.x, pie.y)]
     if not shown:
         return []
-    x, y = np.array([(pie.x, pie.y) for pie in shown]).T
-    x, y, em = pen.sheet.x(x), pen.y(y), pen.sheet.text
+    places = pen.place([pie.x for pie in shown], [pie.y for pie in shown])
+    (x, y), em = places.T, pen.sheet.text
     across, down = pies.half_size(shown, x, y, pen.scene.pie_height * pen.sheet.pitch, em)
     edge = None if shown[0].shares else pen.muted
     for rank, (colour, corners) in enumerate(pies.pieces(shown, x, y, across, down).items()):
         pen.canvas.polygons(corners, colour, edge, 0.25, Layer(MARKS, f"pies-{rank}"))
-    centres, gap = list(zip(shown, np.column_stack([x, y]), strict=True)), pies.FLAG * em
+    centres, gap = list(zip(shown, places, strict=True)), pies.FLAG * em
     outlines = [pies.outline(pie, across, down) + centre for pie, centre in centres]
     pen.canvas.polygons(outlines, None, pen.muted, 0.25, Layer(MARKS, "pie-edges"))
     for rank, flag in enumerate(dict.fromkeys(pie.flag for pie in shown if pie.flag)):

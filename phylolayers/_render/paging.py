@@ -7,14 +7,15 @@ import numpy as np
 
 from .._solvers.arrays import end_to_end
 from .._trees.tree import Bools, Floats
-from .scene import Branches, Scene
+from .scene import Branches
 from .sheet import Sheet
 
 _OVERLAP = 1  # in rows: a line this near a page may still reach onto it
 
 
-def paged(scene: Scene, sheet: Sheet) -> Iterator[tuple[Scene, Sheet]]:
-    """Yield for each page the scene and the sheet, less most of what lies on other pages."""
+def paged(sheet: Sheet) -> Iterator[Sheet]:
+    """Yield for each page the sheet, less most of what lies on other pages."""
+    scene = sheet.scene
     branch_spans = [
         (np.fmin.reduceat(tree.y, tree.first[:-1]), np.fmax.reduceat(tree.y, tree.first[:-1]))
         for tree in scene.trees
@@ -32,15 +33,13 @@ def paged(scene: Scene, sheet: Sheet) -> Iterator[tuple[Scene, Sheet]]:
         names, supports, places = (
             np.flatnonzero(_touches(page, y, y)).tolist() for y in (name_y, support_y, number_y)
         )
-        yield (
-            replace(
-                scene,
-                trees=trees,
-                supports=[scene.supports[index] for index in supports],
-                numbers=[scene.numbers[index] for index in np.unique(number_of[places])],
-            ),
-            replace(sheet, names=[sheet.names[index] for index in names]),
+        own = replace(
+            scene,
+            trees=trees,
+            supports=[scene.supports[index] for index in supports],
+            numbers=[scene.numbers[index] for index in np.unique(number_of[places])],
         )
+        yield replace(sheet, scene=own, names=[sheet.names[index] for index in names])
 
 
 def _touches(page: tuple[float, float], top: Floats, bottom: Floats) -> Bools:

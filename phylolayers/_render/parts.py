@@ -115,7 +115,7 @@ def _boxes(spans: Sequence[tuple[float, float, float]], half: float) -> tuple[Fl
     return table[:, [0, 1, 1, 0]], np.add.outer(table[:, 2], [-half, -half, half, half])
 
 
-def add_lights(scene: Scene, comparison: Comparison, style: Style) -> None:
+def _add_lights(scene: Scene, comparison: Comparison, style: Style) -> None:
     """Light the paths from followed taxa to the roots, and those within the lit clade."""
     named = {"follow": style.follow, "light_clade": style.light_clade}
     for kind, names in named.items():
@@ -135,8 +135,9 @@ def _count_below(tree: Tree, taxa: Collection[str | None]) -> np.ndarray:
     return np.asarray(before[tree.spans[1]] - before[tree.spans[0]])
 
 
-def add_legend(scene: Scene, marks: list[Key], comparison: Comparison, style: Style) -> None:
-    """List the trees, then the meaning of every other sign in the picture."""
+def add_lights_and_legend(scene: Scene, marks: list[Key], comparison: Comparison, style: Style) -> None:
+    """The legend lists the trees, then the meaning of every other sign in the picture."""
+    _add_lights(scene, comparison, style)
     extra = annotations(comparison, style)
     trees = [Key(printable(b.tree.name), signs.tree(b.colour, b.dash), "tree") for b in scene.trees]
     marks = [*marks, *folds.keys(comparison.folds, style)]

@@ -5,12 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from .._options import Style
 from .._trees.tree import Floats
 from . import palette
 from .canvas import MARKS, STROKES, UNDER, Canvas, Layer, Mark
-from .fonts import Typeface
-from .scene import Piece, Scene, Sign, Size, broken
+from .scene import Piece, Sign, Size, broken
 from .sheet import Sheet
 from .typesetting import LINE
 
@@ -19,10 +17,9 @@ _MIDDLE = 0.35  # from the baseline to the middle of a line of text, in em
 
 
 class Pen:
-    def __init__(
-        self, canvas: Canvas, scene: Scene, style: Style, face: Typeface, sheet: Sheet, page: int
-    ) -> None:
-        self.canvas, self.scene, self.style, self.face, self.sheet = canvas, scene, style, face, sheet
+    def __init__(self, canvas: Canvas, sheet: Sheet, page: int) -> None:
+        scene, style = sheet.scene, sheet.style
+        self.canvas, self.sheet, self.scene, self.style, self.face = canvas, sheet, scene, style, sheet.face
         self.first, self.last = sheet.pages[page]
         lane = scene.lane_gap * sheet.pitch
         self.line = float(np.clip(0.7 * lane, min(lane, 0.3), 0.24 * sheet.text)) * scene.weight

@@ -12,7 +12,7 @@ from .._messages.notes import Remedy
 from .._messages.words import counted
 from .._options import Style
 from .._system import limits
-from .fonts import Typeface, typeface
+from .fonts import typeface
 from .paging import paged
 from .painter import Painter
 from .pdf import Document, PdfCanvas
@@ -29,23 +29,22 @@ _PREVIEW_PIXELS = 4_000_000
 
 def printed(scene: Scene, style: Style, kind: str) -> tuple[bytes, list[str]]:
     """Return the file and notes on it. The same scene and style give the same bytes."""
-    face = typeface(scene.texts())
-    sheet = fit(scene, style, face, pdf=kind == "pdf")
-    dpi, notes = _resolution(scene, sheet, style) if kind in ("png", "tiff") else (72, [])
-    if kind == "pdf" and face.plain and not style.outlines:
-        data, left_out = _pdf(scene, style, face, sheet)
+    sheet = fit(scene, style, typeface(scene.texts()), pdf=kind == "pdf")
+    dpi, notes = _resolution(sheet) if kind in ("png", "tiff") else (72, [])
+    if kind == "pdf" and sheet.face.plain and not style.outlines:
+        data, left_out = _pdf(sheet)
     else:
         from .figures import written
 
-        data, left_out = written(scene, style, face, sheet, kind, dpi)
-    return data, _notes(face, sheet, left_out) + notes
+        data, left_out = written(sheet, kind, dpi)
+    return data, _notes(sheet, left_out) + notes
 
 
-def _pdf(scene: Scene, style: Style, face: Typeface, sheet: Sheet) -> tuple[bytes, int]:
+def _pdf(sheet: Sheet) -> tuple[bytes, int]:
     document, left_out = Document(sheet.width, sheet.height), 0
-    for page, (own_scene, own_sheet) in enumerate(paged(scene, sheet)):
+    for page, own in enumerate(paged(sheet)):
         canvas = PdfCanvas(document)
-        left_out += Painter(canvas, own_scene, style, face, own_sheet, page).paint()
+        left_out += Painter(canvas, own, page).paint()
         document.add_page(canvas)
     return document.finished(), left_out
 
@@ -54,12 +53,11 @@ def preview(scene: Scene, style: Style, kind: str) -> tuple[bytes, str, list[str
     """Return the first page of that file as a PNG for a screen, its size in words, and the notes on it."""
     from .figures import written
 
-    face = typeface(scene.texts())
-    sheet = fit(scene, style, face, pdf=kind == "pdf")
+    sheet = fit(scene, style, typeface(scene.texts()), pdf=kind == "pdf")
     size = f"{sheet.width / MM:.1f} × {sheet.height / MM:.1f} mm, text {sheet.text:g} pt"
     notes: list[str] = []
     if kind in ("png", "tiff"):
-        dpi, notes = _resolution(scene, sheet, style)
+        dpi, notes = _resolution(sheet)
         size += f", {dpi:g} dpi"
     # Of a very tall page only the top is painted.
     tallest = _PREVIEW_PIXELS / 1300**2 * sheet.width
@@ -71,8 +69,8 @@ def preview(scene: Scene, style: Style, kind: str) -> tuple[bytes, str, list[str
         pages = ((first, first + rows), sheet.pages[-1])
         shown = replace(sheet, pages=pages, height=sheet.height - cut, legend_top=sheet.legend_top - cut)
         notes.append(f"The preview shows the first {rows:.0f} rows.")
-    image, left_out = written(scene, style, face, shown, "png", 1300 / sheet.width * 72)
-    return image, size, _notes(face, sheet, left_out) + notes
+    image, left_out = written(shown, "png", 1300 / sheet.width * 72)
+    return image, size, _notes(sheet, left_out) + notes
 
 
 def plot(scene: Scene, style: Style, axes: "Axes") -> list[str]:
@@ -84,11 +82,11 @@ def plot(scene: Scene, style: Style, axes: "Axes") -> list[str]:
     style = replace(style, width_mm=box.width * scale, height_mm=box.height * scale)
     face = replace(typeface(scene.texts()), portable=True)
     sheet = fit(scene, style, face)
-    return _notes(face, sheet, paint(axes, scene, style, face, sheet))
+    return _notes(sheet, paint(axes, sheet))
 
 
-def _notes(face: Typeface, sheet: Sheet, left_out: int) -> list[str]:
-    notes = [*face.notes, *sheet.notes]
+def _notes(sheet: Sheet, left_out: int) -> list[str]:
+    notes = [*sheet.face.notes, *sheet.notes]
     if left_out:
         notes.append(f"For lack of room, {counted(left_out, 'support label')} had to be left out.")
     if len(sheet.pages) > 1:
@@ -96,7 +94,8 @@ def _notes(face: Typeface, sheet: Sheet, left_out: int) -> list[str]:
     return notes
 
 
-def _resolution(scene: Scene, sheet: Sheet, style: Style) -> tuple[float, list[str]]:
+def _resolution(sheet: Sheet) -> tuple[float, list[str]]:
+    style = sheet.style
     wanted = style.dpi or PRESETS[style.preset].dpi
     most = math.floor(72 * math.sqrt(limits.IMAGE_PIXELS / (sheet.width * sheet.height)))
     if wanted <= most:
@@ -109,5 +108,5 @@ def _resolution(scene: Scene, sheet: Sheet, style: Style) -> tuple[float, list[s
         f"At {wanted:g} dpi this image is past the limit of {limits.IMAGE_PIXELS:,} pixels. A PDF or SVG "
         "has no such limit.",
         "limit",
-        [*fewer_rows(scene.options), Remedy(f"Take {most} dpi", {"dpi": most})],
+        [*fewer_rows(sheet.scene.options), Remedy(f"Take {most} dpi", {"dpi": most})],
     )

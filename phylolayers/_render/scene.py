@@ -183,7 +183,7 @@ class Pie:
     shares: tuple[float, ...] = ()  # on any scale
     flag: str = ""  # the colour of a line around it, for emphasis
     text: str = ""  # small, beside it
-    words: Words = ()
+    lines: Words = ()
 
 
 @dataclass(frozen=True)

@@ -50,8 +50,8 @@ def picture(scene: Scene, comparison: Comparison) -> dict[str, Any]:
     }
 
 
-def _fields(item: Any) -> dict[str, Any]:
-    values = {field.name: getattr(item, field.name) for field in fields(item)}
+def _fields(item: Any, without: tuple[str, ...] = ()) -> dict[str, Any]:
+    values = {field.name: getattr(item, field.name) for field in fields(item) if field.name not in without}
     return {key: _packed(value) if isinstance(value, np.ndarray) else value for key, value in values.items()}
 
 
@@ -80,19 +80,12 @@ def _names(names: list[Name]) -> dict[str, Any]:
 def _tree(branches: Branches) -> dict[str, Any]:
     tree = branches.tree
     return {
-        "number": branches.number,
+        **_fields(branches, without=("tree", "leads_to")),
         "name": printable(tree.name),
-        "count": branches.count,
-        "colour": branches.colour,
-        "dash": branches.dash,
-        "x": _packed(branches.x),
-        "y": _packed(branches.y),
-        "first": _packed(branches.first),
         "parent": _packed(tree.parent),
         "end": _packed(tree.end),
         "start": _packed(tree.spans[0]),
         "stop": _packed(tree.spans[1]),
-        "differences": _packed(branches.differences),
         "taxa": tree.taxa,
         "length": _packed([np.nan if length is None else length for length in tree.length]),
         "support": {

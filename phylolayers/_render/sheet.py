@@ -20,7 +20,7 @@ from .presets import MM, Page, page_of
 from .scene import Key, Name, Scene
 from .typesetting import LINE, abridged, flowed, shortened, tags_width, wrapped
 
-if TYPE_CHECKING:  # Matplotlib takes a second to load, and counting rows does without it
+if TYPE_CHECKING:  # counting rows does without the fonts, which are slow to load
     from .fonts import Typeface
 
 _LEAST_TREE_SHARE = 0.3  # of the width; long names wrap to leave it
@@ -40,6 +40,9 @@ _LETTER = 0.5  # the mean width of a character, or a little more
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
+    scene: Scene
+    style: Style
+    face: "Typeface"
     width: float
     height: float
     text: float
@@ -258,6 +261,9 @@ class _Fitter:
         if size < page.least_text:
             notes.append(f"To fit the page, the text has {size:.3g} pt in place of {page.least_text:g}.")
         return Sheet(
+            scene=scene,
+            style=self.style,
+            face=self.face,
             width=self.width,
             height=bottom + below,
             text=size,

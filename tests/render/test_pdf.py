@@ -48,7 +48,7 @@ def test_it_looks_and_reads_like_matplotlibs(options, style, tmp_path, monkeypat
 def test_pages_lose_nothing_by_being_painted_from_their_share(tmp_path, monkeypatch):
     style = {"pages": True, "height_mm": 60, "supports": True}
     assert "pages" in pair(60).save(tmp_path / "shared.pdf", **style)[-1]
-    monkeypatch.setattr(printing, "paged", lambda scene, sheet: [(scene, sheet)] * len(sheet.pages))
+    monkeypatch.setattr(printing, "paged", lambda sheet: [sheet] * len(sheet.pages))
     pair(60).save(tmp_path / "whole.pdf", **style)
     assert (tmp_path / "shared.pdf").read_bytes() == (tmp_path / "whole.pdf").read_bytes()
 

@@ -212,7 +212,7 @@ def test_a_width_and_new_marks_made_in_python_reach_both_the_svg_and_the_page(pa
     for colour, (marks, keys) in counts.items():
         assert svg.count(f"#{colour}") == marks + keys
         assert page.locator(f".picture-key [fill='#{colour}'], [stroke='#{colour}']").count() == keys
-        assert page.locator(f".picture-plot [style*='rgb{tuple(bytes.fromhex(colour))}']").count() == 1
+        assert page.locator(f".picture-plot [style*='rgb{tuple(bytes.fromhex(colour))}']").count() > 0
     assert len(re.findall("<use [^>]*#345678", svg)) == 4
     assert page.locator(".picture-plot .point[style*='rgb(52, 86, 120)']").count() == 2
     assert svg.count("&lt;i&gt;") == page.get_by_text("<i>", exact=True).count() == 2

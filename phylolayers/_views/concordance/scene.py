@@ -89,7 +89,7 @@ def _mark(found: Concordance, branch: Branch, x: float, y: float, style: Style) 
         shares=shares,
         flag=palette.conflict_colour(style) if branch.beaten else "",
         text=text if style.numbers else "",
-        words=tuple((printable(line), swatch) for line, swatch in lines),
+        lines=tuple((printable(line), swatch) for line, swatch in lines),
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._options import Options, Style
 from ..._render import palette
-from ..._render.parts import Row, add_legend, add_lights, add_rows, elbows, level_lines, ruler
+from ..._render.parts import Row, add_lights_and_legend, add_rows, elbows, level_lines, ruler
 from ..._render.scene import Branches, Key, Scene
 from ..._trees.comparison import Comparison
 from ..._trees.tree import Floats, Tree
@@ -52,8 +52,7 @@ def one_tree_scene(
 
     y = branches.y[branches.first[:-1]]
     keys = add_marks(scene, {node: (float(middles[node]), float(y[node])) for node in marked})
-    add_lights(scene, comparison, style)
-    add_legend(scene, keys, comparison, style)
+    add_lights_and_legend(scene, keys, comparison, style)
     return scene
 
 

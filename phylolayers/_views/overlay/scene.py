@@ -13,7 +13,7 @@ from ..._options import Style
 from ..._render import palette, signs
 from ..._render.legend import add_remarks
 from ..._render.numbering import add_numbers
-from ..._render.parts import Row, add_legend, add_lights, add_rows, ruler
+from ..._render.parts import Row, add_lights_and_legend, add_rows, ruler
 from ..._render.scene import DOTTED, Branches, Key, Piece, Scene, Strokes, Support, broken
 from ..._study import Study
 from ..._trees.tree import Floats
@@ -60,8 +60,7 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
     if overlay.axis:
         scene.rulers.append(ruler(overlay.axis, *to_x(np.array([0, overlay.axis.depth]))))
         keys.append(Key("From a tip to its row", signs.line(palette.toned(palette.FAINT, style), DOTTED)))
-    add_lights(scene, comparison, style)
-    add_legend(scene, keys, comparison, style)
+    add_lights_and_legend(scene, keys, comparison, style)
     if moved:
         scene.legend.insert(2, moved.add_to(scene))
     add_remarks(scene, comparison, len(study.inputs.trees))

@@ -15,7 +15,7 @@ from ..._render import palette, signs
 from ..._render.legend import add_remarks
 from ..._render.moved import STAY, Moved
 from ..._render.numbering import add_numbers
-from ..._render.parts import Row, add_legend, add_lights, add_rows, add_supports, elbows, level_lines, ruler
+from ..._render.parts import Row, add_lights_and_legend, add_rows, add_supports, elbows, level_lines, ruler
 from ..._render.scene import Branches, Dash, Heading, Key, Marks, Scene, Strokes, broken, ease
 from ..._study import Study
 from ..._trees.tree import Bools, Floats
@@ -85,8 +85,7 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
     keys += add_numbers(scene, comparison, style)
     if scene.supports:
         keys.append(Key("Small numbers: support"))
-    add_lights(scene, comparison, style)
-    add_legend(scene, keys, comparison, style)
+    add_lights_and_legend(scene, keys, comparison, style)
     if moved:
         scene.legend.insert(2, moved.add_to(scene, on_links=True))
     add_remarks(scene, comparison, len(study.inputs.trees))

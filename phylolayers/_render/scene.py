@@ -147,7 +147,7 @@ class Number:
 
 @dataclass(frozen=True, slots=True)
 class Symbol:
-    """A sign or a small text at a point, over the trees. Numbers and supports keep clear of it."""
+    """A sign or a small text at a point, over the trees. Numbers and supports shun it as a ring."""
 
     name: str  # of its kind
     x: float

@@ -179,7 +179,8 @@ def _folded(tree: Tree, pieces: RowPieces, labels: Sequence[str]) -> Tree:
     taxon, length, support = list(tree.taxon), list(tree.length), list(tree.support)
     text, clade_name = list(tree.support_text), list(tree.clade_name)
     is_leaf = np.zeros(len(taxon), dtype=np.bool_)
-    for number, nodes in pieces.by_row(pieces.tips()).items():
+    tips = pieces.by_row(pieces.tips())
+    for number, nodes in tips.items():
         leaf = nodes[0]
         taxon[leaf], is_leaf[leaf] = labels[number], True
         if len(nodes) > 1:
@@ -187,7 +188,7 @@ def _folded(tree: Tree, pieces: RowPieces, labels: Sequence[str]) -> Tree:
             support[leaf] = text[leaf] = clade_name[leaf] = None
     before = running(is_leaf)
     columns = replace(
-        tree,
+        tree.without_annotations(nodes[0] for nodes in tips.values() if len(nodes) > 1),
         taxon=tuple(taxon),
         length=tuple(length),
         support=tuple(support),

@@ -48,7 +48,7 @@ class Counted(Comparison):
 def counted_genes(
     inputs: Reading, options: Options, quartets: bool = False, progress: Progress | None = None
 ) -> Counted:
-    work = _Work(inputs, options, progress)
+    work = _Counting(inputs, options, progress)
     is_consensus = work.number > len(inputs.trees)
     reference = work.consensus() if is_consensus else work.given(inputs.trees[work.number - 1])
     names = dict(options.tree_names)
@@ -84,7 +84,7 @@ def counted_genes(
     )
 
 
-class _Work:
+class _Counting:
     """The genes, the taxa on which they are counted, and what there is to say about that."""
 
     def __init__(self, inputs: Reading, options: Options, progress: Progress | None) -> None:

@@ -11,7 +11,7 @@ from ..._options import Options
 from ..._prepare.concordance import Counted, counted_genes
 from ..._reading.trees import Reading
 from ..._report.concordance import files, lists, words
-from ..._study import Controls, Roles, Study, Table, View
+from ..._study import Controls, Study, Table, TreeRoles, View
 from ..._trees.comparison import Comparison
 from .layout import Annotated
 from .scene import colours
@@ -33,9 +33,9 @@ class OfGenes(View[_L]):
         found = self.concordance(study)
         return f"The {counted(len(found.numbers), 'gene')} and {words.reference_name(found)}"
 
-    def roles(self, study: Study) -> Roles:
+    def roles(self, study: Study) -> TreeRoles:
         found = self.concordance(study)
-        return Roles(found.number, {found.number: found.reference})
+        return TreeRoles(found.number, {found.number: found.reference})
 
     def findings(self, study: Study, asked: Asked) -> Findings:
         return lists.branch_list(self.concordance(study), asked, study.options.branch, colours(study.style))

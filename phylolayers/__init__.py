@@ -20,11 +20,13 @@ if _TYPE_CHECKING:
     from ._api.drawing import Drawing, draw
     from ._api.problems import solve
     from ._api.reading import info, topologies
+    from ._api.supports import Analysis, Split, Supports, Verdict, supports
     from ._findings.conflicts import Conflict
     from ._findings.distances import Distance
     from ._findings.moves import Moves
 
 __all__ = [
+    "Analysis",
     "Branch",
     "Concordance",
     "Conflict",
@@ -36,13 +38,17 @@ __all__ = [
     "Moves",
     "Options",
     "Rival",
+    "Split",
     "Style",
+    "Supports",
+    "Verdict",
     "concordance",
     "differences",
     "draw",
     "info",
     "moves",
     "solve",
+    "supports",
     "topologies",
 ]
 _HOMES = {
@@ -51,6 +57,7 @@ _HOMES = {
     "_api.drawing": ("Drawing", "draw"),
     "_api.problems": ("solve",),
     "_api.reading": ("info", "topologies"),
+    "_api.supports": ("Analysis", "Split", "Supports", "Verdict", "supports"),
     "_findings.conflicts": ("Conflict",),
     "_findings.distances": ("Distance",),
     "_findings.moves": ("Moves",),

@@ -1,7 +1,7 @@
 """A finished comparison, and the interface behind which each view of one stands."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
@@ -13,7 +13,7 @@ from ._findings.moves import Moves
 from ._folding.alone import difference_alone
 from ._folding.steps import in_rows
 from ._layout.result import Layout
-from ._messages.findings import Asked, Change, Findings
+from ._messages.findings import Asked, Button, Change, Findings
 from ._messages.notes import Note
 from ._options import Options, Style
 from ._prepare.steps import compared
@@ -67,6 +67,13 @@ class Controls:
     most_trees: int | None = None  # that the user can pick; with None, all trees count
     lacks: tuple[str, ...] = ()  # the options that it has no use for, which a change to it clears
     csv: str = ""  # the label of its .csv file, unless that is one of its tables
+    own: tuple[str, ...] = ()  # the options that only this view has controls for
+    rows: bool = True  # its rows are taxa, which can be folded and fitted
+
+
+class Choices(NamedTuple):
+    title: str
+    buttons: Sequence[Button]
 
 
 class TreeRoles(NamedTuple):
@@ -148,6 +155,10 @@ class View(ABC, Generic[_L]):
     credit = ""  # continues "were compared with phylolayers" in the methods
     citation = ""
 
+    def for_options(self, options: Options) -> "View[Any]":
+        """Return the view that draws what these options ask of this one, such as a part alone."""
+        return self
+
     def prepare(self, inputs: Reading, options: Options) -> Comparison:
         return compared(inputs, options, self.takes_links)
 
@@ -200,6 +211,14 @@ class View(ABC, Generic[_L]):
     @abstractmethod
     def findings(self, study: Study, asked: Asked) -> Findings:
         """Return the list beside the picture."""
+
+    def modes(self, study: Study) -> list[Button]:
+        """Return the view's own switch, which stands above the picture."""
+        return []
+
+    def choices(self, study: Study) -> list[Choices]:
+        """Return the options whose values depend on the trees."""
+        return []
 
     def picked(self, study: Study, mark: str, number: int) -> Change | None:
         """Return what a click on a numbered mark opens."""

@@ -115,7 +115,7 @@ def check_picture(study, trees):
         check_layout(json.loads(dumps(study)))
     if isinstance(options.fit, int) and not options.branch:
         assert all(len(names) <= options.fit for names in columns)
-    if found := getattr(study.layout, "concordance", None):
+    if found := getattr(study.layout, "found", None):
         _check_rivals(found, trees)
     elif not comparison.links and len(trees[0].taxa) < 100:
         naive.check_rows(comparison)

@@ -7,13 +7,16 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import Any
 
+from .._findings.concordance import values
 from .._messages.errors import InputError
 from .._messages.notes import Note
-from .._prepare.concordance import Counted, counted_genes
+from .._prepare.concordance import counted_genes
 from .._reading.trees import Reading
 from .._report.concordance import files, words
+from .._report.rivals import smaller_side
 from .._system.files import write_file
 from .._system.limits import enough_memory
+from .._trees.marked import Marked
 from .common import read_with
 
 
@@ -72,8 +75,8 @@ class Gene:
 class Concordance:
     """The genes at every inner branch of a reference, as `concordance` returns them."""
 
-    def __init__(self, _counted: Counted, _inputs: Reading) -> None:
-        self._found, self._inputs = _counted.concordance, _inputs
+    def __init__(self, _counted: Marked[values.Concordance], _inputs: Reading) -> None:
+        self._found, self._inputs = _counted.found, _inputs
         self._notes = (*_inputs.notes, *_counted.notes)
 
     def __repr__(self) -> str:
@@ -96,7 +99,7 @@ class Concordance:
             Branch(
                 number=own.number,
                 name=own.name,
-                taxa=tuple(sorted(files.smaller_side(found, own))),
+                taxa=tuple(sorted(smaller_side(found.reference, own.node))),
                 decisive=own.decisive,
                 concordant=own.concordant,
                 alternatives=own.alternatives,

@@ -42,7 +42,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="OUT",
         help="ends in .csv (the branches), .genes.csv (the genes) or .nex (the annotated reference)",
     )
-    names = [name for name in options_up_to(Stage.PREPARE) if name not in ("view", "links")]
+    names = [
+        name
+        for name in options_up_to(Stage.PREPARE)
+        if name not in ("view", "links", "clades", "clade_column")
+    ]
     flags.add_flags(parser, [*names, "time_limit"])
 
 
@@ -74,7 +78,12 @@ def run(given: argparse.Namespace) -> None:
     elif given.output and given.listed is None:
         print(printable(found.summary()))
     else:
-        lines = [found.summary(), "", *as_text(branch_table(branches[shown], given.quartets)), ""]
+        lines = [
+            found.summary(),
+            "",
+            *as_text(branch_table(found._found, branches[shown], given.quartets)),
+            "",
+        ]
         lines += _outliers(found) if given.listed is None else _rivals(found, branches[shown][0])
         print("\n".join(map(printable, lines)))
 
@@ -96,7 +105,8 @@ def _as_json(found: "Concordance", branches: Sequence["Branch"], quartets: bool)
 
 
 def _outliers(found: "Concordance") -> Iterator[str]:
-    yield "The least concordant genes:"
+    noun = found._found.noun
+    yield f"The least concordant {noun}s:"
     for gene in found.genes[:_OUTLIERS]:
         decisive = gene.concordant + gene.disagreeing + gene.unresolved
         yield (
@@ -104,14 +114,16 @@ def _outliers(found: "Concordance") -> Iterator[str]:
             f"{gene.disagreeing:,} contradicted, {gene.unresolved:,} unresolved"
         )
     yield ""
-    yield "--branch N lists the genes behind a branch's rivals, and `draw --view concordance` takes it too."
+    yield (
+        f"--branch N lists the {noun}s behind a branch's rivals, and `draw --view concordance` takes it too."
+    )
 
 
 def _rivals(found: "Concordance", branch: "values.Branch") -> Iterator[str]:
     name_of = {gene.number: gene.name for gene in found.genes}
     if not branch.rivals:
-        yield "No gene contradicts this branch."
+        yield f"No {found._found.noun} contradicts this branch."
     for rival in branch.rivals:
-        yield f"{rival.name}: {len(rival.genes):,} of {counted(len(name_of), 'gene')}"
+        yield f"{rival.name}: {len(rival.genes):,} of {found._found.counted(len(name_of))}"
         yield f"  {', '.join(name_of[number] for number in rival.genes)}"
         yield f"  trees {spell_numbers(rival.genes)}"

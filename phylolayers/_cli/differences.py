@@ -22,7 +22,13 @@ if TYPE_CHECKING:
 
 ABOUT = "list where trees differ, and the fewest moves that explain it"
 _TABLES = ("moves", "groups", "differences")
-_OTHER_VIEWS = ("view", "links", "branch")  # options of the same stages that only pictures have
+_OTHER_VIEWS = (
+    "view",
+    "links",
+    "branch",
+    "clades",
+    "clade_column",
+)  # options of the same stages that only pictures have
 _PAGES = 2
 
 

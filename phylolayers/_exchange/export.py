@@ -76,7 +76,9 @@ def _as_drawn(study: Study) -> dict[int, Tree]:
 
 
 def tables_of(study: Study) -> dict[str, Table]:
-    return {**study.view.tables(study), "rows": Table("Each taxon’s row", rows_csv)}
+    return study.view.tables(study) | (
+        {"rows": Table("Each taxon’s row", rows_csv)} if study.view.controls.rows else {}
+    )
 
 
 def table(study: Study, name: str) -> bytes:

@@ -85,6 +85,24 @@ def majority_consensus(collection: Collection, numbers: Sequence[int], rooted: b
     return replace(tree, support=tuple(support[node] for node in nodes), rooted=rooted), note
 
 
+def with_mean_lengths(consensus: Tree, collection: Collection, numbers: Sequence[int]) -> Tree:
+    """Give each branch its mean length in the trees that have it, if all have lengths and the same taxa."""
+    trees, taxa = [collection.trees[number - 1] for number in numbers], set(consensus.taxa)
+    if any(None in tree.length[1:] or set(tree.taxa) != taxa for tree in trees):
+        return consensus
+    own = Collection([consensus], lambda tree: list(tree.taxa)).keys(1, consensus.rooted)
+    keys, branch = np.unique(own, return_inverse=True)
+    total, count = np.zeros((2, len(keys)))
+    for number, tree in zip(numbers, trees, strict=True):
+        theirs = collection.keys(number, consensus.rooted)[1:]
+        at = np.minimum(keys.searchsorted(theirs), len(keys) - 1)
+        has = keys[at] == theirs
+        np.add.at(total, at[has], np.array(tree.length[1:])[has])  # a root's two branches may be one
+        count[at[has]] += 1
+    mean = total / np.maximum(count, 1) / np.bincount(branch)
+    return replace(consensus, length=(None, *mean[branch[1:]].tolist()))
+
+
 def _well_covered(taxon_sets: Sequence[frozenset[str]]) -> list[str]:
     """Return the taxa that all trees have.
 

@@ -40,9 +40,13 @@ class Relist(NamedTuple):
     how: Mapping[str, Any]
 
 
+class Ask(NamedTuple):
+    option: str  # whose value only the user can give
+
+
 class Button(NamedTuple):
     text: str
-    does: Change | Download | Relist
+    does: Change | Download | Relist | Ask
     on: bool = False
 
 

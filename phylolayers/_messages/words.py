@@ -16,6 +16,11 @@ def counted_taxa(count: int) -> str:
     return counted(count, "taxon", "taxa")
 
 
+def percent(share: float) -> str:
+    """Return "18%". Only none is 0%, and only all is 100%."""
+    return "<1%" if 0 < share < 0.005 else ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
 def listed(items: Iterable[object], most: int = 6) -> str:
     """Return "a, b and c", or "a, b and 7 more" past `most` items."""
     words = [str(item) for item in items]

@@ -8,15 +8,16 @@ from . import kinds
 from .settings import Flag, Stage, check, option, settings_of
 
 SURVEY, PREPARE, FOLD, PLAN, SOLVE, LOOK = Stage
-GROUPS = TREES, ROOTS, ROWS, LAYOUT, APPEARANCE, PRINT = (
+GROUPS = TREES, ROOTS, ROWS, LAYOUT, SUPPORTS, APPEARANCE, PRINT = (
     "trees and taxa",
     "roots and supports",
     "rows",
     "layout",
+    "the supports view",
     "look",
     "print",
 )
-VIEWS = ("overlay", "tanglegram", "concordance")
+VIEWS = ("overlay", "tanglegram", "concordance", "supports")
 SOLVERS = ("auto", "two-trees", "two-trees-table", "three-layers", "general")
 PRESETS = ("auto", "nature-single", "nature-double", "plos", "slide")
 ByTree = Mapping[int, str] | Sequence[tuple[int, str]]
@@ -145,8 +146,20 @@ class Options:
         kinds.ordinal(),
         FOLD,
         LAYOUT,
-        "in the concordance view, overlay the rivals of this branch; 1 is the most disputed",
+        "in the concordance and supports views, overlay the rivals of this branch; 1 is the most disputed",
     )
+    clades: Mapping[Any, Any] | Sequence[Any] = option(
+        kinds.NAMED_CLADES,
+        PREPARE,
+        SUPPORTS,
+        "named clades to look for: DiscoVista's file, or a table of taxa in which each value names one",
+        also=Flag("clade", kinds.NAMED_CLADE, "name one clade"),
+    )
+    clade_column: str = option(kinds.text("COLUMN"), PREPARE, SUPPORTS, "take clades from this column alone")
+    grid: bool = option(
+        kinds.switch(True), FOLD, SUPPORTS, "draw named clades as a grid, in place of the tree (default)"
+    )
+    cladogram: bool = option(kinds.switch(), FOLD, SUPPORTS, "draw the reference without its lengths")
     links: Sequence[tuple[str, str]] = option(
         kinds.table([(str, str)]),
         PREPARE,
@@ -219,6 +232,21 @@ class Style:
         kinds.switch(None), LOOK, APPEARANCE, "colour the groups that moved; default: in a tanglegram"
     )
     supports: bool = option(kinds.switch(), LOOK, APPEARANCE, "write supports on the branches")
+    analysis_order: Sequence[int] = option(
+        replace(kinds.TREES, metavar="2,1,3"), LOOK, SUPPORTS, "left to right, each by the number of a tree"
+    )
+    hide_below: float = option(
+        kinds.number("X", 0, 100, 0),
+        LOOK,
+        SUPPORTS,
+        "write – for values below this: 0.5 and 50 mean the same",
+    )
+    strong_support: float = option(
+        kinds.number("X", 0, 100, 90), LOOK, SUPPORTS, "the least support that counts as strong; default: 90"
+    )
+    cells: bool | None = option(
+        kinds.switch(None), LOOK, SUPPORTS, "a row of cells in place of numbers; default: from five analyses"
+    )
     italic: bool = option(kinds.switch(), LOOK, APPEARANCE, "set the names of taxa in italics")
     grey: bool = option(kinds.switch(), LOOK, APPEARANCE, "tell the trees apart by dashes, not by colour")
     legend: bool = option(kinds.switch(True), FOLD, APPEARANCE, "draw a legend (default)", when=_fits_page)

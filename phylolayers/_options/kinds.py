@@ -197,6 +197,20 @@ def _names(name: str, value: Any) -> Any:
     return _shaped([str])(name, [value] if isinstance(value, str) else value)
 
 
+def _named_clades(name: str, value: Any) -> Any:
+    """Each is a name and its taxa. One from a file also has its column, and the parts that it needs."""
+    try:
+        lines = [(*line, "", ())[:4] for line in (value.items() if isinstance(value, Mapping) else value)]
+        return _frozen(lines, [(str, [str], str, [[str]])])
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be a file, or names with their taxa, not {value!r:.60}.") from None
+
+
+def _named_clade(text: str) -> tuple[str, list[str]]:
+    name, taxa = text.split("=", 1)
+    return name, split_names(taxa)
+
+
 def _colours(name: str, value: Any) -> Any:
     value = _shaped([(int, str)])(name, value)
     for _, colour in value:
@@ -223,6 +237,17 @@ ORDER = replace(
 TAXA = Kind((), _names, "A,B", split_names, _commas, "A,B")
 CLADES = replace(TAXA, check=_shaped([[str]]), repeats=True)
 PAIRS = Kind((), _shaped([(str, str)]), "OLD,NEW", _pair, _commas, "OLD,NEW", repeats=True)
+HIDDEN = "(hidden)"  # in place of a column: the clade serves only to define others
+NAMED_CLADES = Kind((), _named_clades, "FILE", Path)
+NAMED_CLADE = Kind(
+    (),
+    _named_clades,
+    "NAME=A,B",
+    _named_clade,
+    lambda own: f"{own[0]}={_commas(own[1])}",
+    "Apes=A,B",
+    repeats=True,
+)
 ROTATIONS = Kind(
     (),
     _shaped([(int, str, str)]),

@@ -1,12 +1,15 @@
 """Thousands of trees made ready to be counted. None is rerooted or contracted, which would take long."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from .._messages.notes import Note
 from .._messages.words import counted
 from .._options import Options
+from .._trees.sets import sets_of
 from .._trees.tree import Bools, Tree
+from .._trees.words import noun_of
 from .choice import usable_trees
 from .mismatches import mismatches
 from .names import Naming, naming_notes, naming_of
@@ -24,10 +27,20 @@ class Genes:
     notes: tuple[str, ...]
     methods: tuple[str, ...]
     naming: Naming
+    kind: str  # of the sets that most of them are in
+
+    @property
+    def noun(self) -> str:
+        return noun_of(self.kind)
 
 
-def genes_of(trees: Sequence[Tree], options: Options, leave_out: Collection[int] = ()) -> Genes:
-    """Apply burn-in, names and supports to all trees but those in `leave_out`. Roots play no part."""
+def genes_of(
+    trees: Sequence[Tree], options: Options, leave_out: Collection[int] = (), published: bool = True
+) -> Genes:
+    """Apply burn-in, names and supports to all trees but those in `leave_out`. Roots play no part.
+
+    With `published`, lengths count as they do in the published counts of genes, and else as in an overlay.
+    """
     naming = naming_of(trees, options)
     numbers, notes = usable_trees(trees, options, naming)
     genes = {number: trees[number - 1] for number in numbers if number not in leave_out}
@@ -35,7 +48,7 @@ def genes_of(trees: Sequence[Tree], options: Options, leave_out: Collection[int]
     genes, said = with_readings(genes, options)
     limits = {number: limits_of(tree, options) for number, tree in genes.items()}
     genes = {number: naming.applied(tree) for number, tree in genes.items()}
-    narrow = {number: as_published(own) for number, own in limits.items()}
+    narrow = {number: as_published(own) if published else own for number, own in limits.items()}
     weak, weak_notes, methods = weak_masks(genes, narrow)
     barely = [
         int((weak_branches(replace(tree, rooted=False), limits[number]) & ~weak[number]).sum())
@@ -54,6 +67,7 @@ def genes_of(trees: Sequence[Tree], options: Options, leave_out: Collection[int]
         notes.append(mismatch)
     if options.min_support:
         methods = [*support_methods(genes), *methods]
+    kinds = Counter(own.kind for own in sets_of(trees, options.kind) for n in own.numbers if n in genes)
     return Genes(
         tuple(genes),
         tuple(genes.values()),
@@ -61,6 +75,7 @@ def genes_of(trees: Sequence[Tree], options: Options, leave_out: Collection[int]
         (*notes, *said, *weak_notes),
         tuple(methods),
         naming,
+        max(kinds, key=kinds.__getitem__, default="genes"),
     )
 
 

@@ -1,7 +1,7 @@
 """Trees as Newick and NEXUS text that reads back as the same trees."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from .._trees.tree import Tree
 from .draft import looks_rooted
@@ -12,8 +12,11 @@ from .supports import find_supports
 _PLAIN = re.compile(r"(?!\d+$)[A-Za-z0-9_.|]+")
 
 
-def to_newick(tree: Tree) -> str:
-    """Return the tree as one line. It starts with [&R] or [&U] only where its shape would mislead."""
+def to_newick(tree: Tree, labels: Mapping[int, str] | None = None) -> str:
+    """Return the tree as one line. It starts with [&R] or [&U] only where its shape would mislead.
+
+    Any `labels` are written as they are, in place of the forks' supports and names.
+    """
     # Lengths on the inner branches alone are the mark of ASTRAL, whose roots a reader sets aside.
     measured = {
         taxon is None
@@ -22,7 +25,7 @@ def to_newick(tree: Tree) -> str:
     }
     plain = tree.rooted == looks_rooted(tree.above) and not (tree.rooted and measured == {True})
     flag = "" if plain else _flag(tree)
-    return f"{flag}{_nested(tree)};\n"
+    return f"{flag}{_nested(tree, labels)};\n"
 
 
 def to_nexus(trees: Sequence[Tree]) -> str:
@@ -72,7 +75,7 @@ def _fork_label(support: str, name: str | None) -> str:
     return _quoted(f"{support}:{name}" if support else name)
 
 
-def _nested(tree: Tree) -> str:
+def _nested(tree: Tree, labels: Mapping[int, str] | None = None) -> str:
     supports = _supports(tree)
 
     def ending(node: int) -> str:
@@ -80,6 +83,8 @@ def _nested(tree: Tree) -> str:
         label = (
             _fork_label(supports.get(node, ""), tree.clade_name[node]) if taxon is None else _quoted(taxon)
         )
+        if labels is not None and taxon is None:
+            label = labels.get(node, "")
         return label if length is None else f"{label}:{_number(length)}"
 
     parts = []

@@ -47,7 +47,7 @@ def summary(study: Study) -> str:
 def caption(study: Study) -> str:
     """Return a figure's caption, which stands on its own."""
     sentences = study.view.description(study)
-    if not study.layout.axis:
+    if study.layout.trees and not study.layout.axis:
         sentences.append("Branch lengths are not to scale.")
     return " ".join([*sentences, *_how(study)])
 

@@ -20,6 +20,11 @@ def trees_called(numbers: Collection[int]) -> str:
     return f"{'tree' if len(numbers) == 1 else 'trees'} {listed(numbers, 12)}"
 
 
+def noun_of(kind: str) -> str:
+    """Return what one tree of a kind of set is called."""
+    return {"genes": "gene", "windows": "window"}.get(kind, "tree")
+
+
 def trees_doing(numbers: Collection[int], singular: str, plural: str) -> str:
     """Start a sentence: "Tree 2 is" or "Trees 1 and 2 are"."""
     return f"{trees_called(numbers).capitalize()} {singular if len(numbers) == 1 else plural}"

@@ -11,7 +11,7 @@ from .._study import Study
 from .controls import button, download, icon, lists, message, who
 from .search import matching
 from .small_tree import small_tree
-from .state import Json, edits, patch_of
+from .state import Json, doing, edits, patch_of
 
 _FILTER_FROM = 5  # entries
 _MOST_MOVES, _MOST_MOVES_OPENED = 2, 30  # on a card; an only card counts as opened
@@ -46,7 +46,7 @@ def _button(own: Button, look: str) -> html.Button:
             return download(own.text, look, kind=kind, **which)
         case said.Relist(how):
             return button(own.text, lists(**how), f"{look} on" if own.on else look)
-    return button(own.text, edits(**patch_of(own.does)), look)
+    return button(own.text, doing(own.does), f"{look} on" if own.on else look)
 
 
 def _card(entry: Finding, found: Findings) -> html.Div:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .._system.limits import TREES_DRAWN
 from .._trees.tree import Tree
-from .._views import MANY_TREES_VIEW
+from .._views import GENES_VIEW
 from .state import Json, State
 
 MOST_OVERLAID = 6  # trees; more are a tangle
@@ -15,7 +15,7 @@ def chosen_for(state: State, trees: Sequence[Tree]) -> Json:
     """Return the view for a state that names none."""
     picked = 0 < len(state.listed("trees")) <= TREES_DRAWN
     many = len(trees) > MOST_OVERLAID and not picked and "links" not in state.tables
-    return {"view": MANY_TREES_VIEW} if many and "view" not in state.options else {}
+    return {"view": GENES_VIEW} if many and "view" not in state.options else {}
 
 
 def chooses_rows(state: State) -> bool:

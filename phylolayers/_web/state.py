@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from .._messages.errors import InputError
-from .._messages.findings import Change
+from .._messages.findings import Ask, Change
 from .._messages.notes import Remedy
 from .._options import SETTINGS, TABLES, Options, Style
 
@@ -138,6 +138,11 @@ def patch_of(change: Change) -> Json:
     for name, value in change.changes.items():
         patch.setdefault(part_of(name), {})[name] = value
     return patch
+
+
+def doing(does: Change | Ask) -> Json:
+    """Return the attributes that make a button do what a view offers."""
+    return edits(**patch_of(does)) if isinstance(does, Change) else applying(Remedy("", asks=does.option))
 
 
 def entering(label: str, kind: str = "", **options: Any) -> Json:

@@ -63,9 +63,9 @@ def fork_lifted(layout):
 
 
 def with_branch(layout, **changes):
-    found = layout.concordance
+    found = layout.found
     return replace(
-        layout, concordance=replace(found, branches=first(found.branches, lambda b: replace(b, **changes)))
+        layout, found=replace(found, branches=first(found.branches, lambda b: replace(b, **changes)))
     )
 
 
@@ -169,7 +169,7 @@ DAMAGE = {
     "another branch's rivals": (
         {**GENES, "branch": 1},
         "solve",
-        lambda drawn: with_branch(drawn, node=drawn.concordance.branches[-1].node),
+        lambda drawn: with_branch(drawn, node=drawn.found.branches[-1].node),
         "lacks the clade",
     ),
 }

@@ -40,7 +40,7 @@ def test_a_fitted_tree_keeps_its_limit_and_each_mark_stays_on_its_clade(layers):
         rng = random.Random(seed)
         limit = rng.randint(4, 9)
         study = drawn(*naive.texts(*naive.case(rng, 0.1, True)), fit=limit, layers=layers)._study
-        layout, folds, found = study.layout, study.comparison.folds, study.layout.concordance
+        layout, folds, found = study.layout, study.comparison.folds, study.layout.found
         assert len(layout.rows) == min(limit, len(found.reference.taxa))
         for rows, number in zip(clades(layout.trees[0]), layout.branch_numbers, strict=True):
             taxa = {taxon for row in rows for taxon in (folds[row].taxa if row in folds else [row])}
@@ -72,7 +72,7 @@ def test_a_rivals_tree_has_only_splits_that_all_its_genes_have(missing, polytomi
     for seed in range(6):
         reference, genes = naive.case(random.Random(seed), missing, polytomies)
         study = drawn(*naive.texts(reference, genes), branch=1)._study
-        found, every = study.view.concordance(study), frozenset(reference.taxa)
+        found, every = study.view.found(study), frozenset(reference.taxa)
         first, *others = study.comparison.trees
         assert set(clades(first)) <= set(clades(found.reference))
         assert frozenset(found.reference.clade(found.branches[0].node)) in clades(first)
@@ -97,7 +97,7 @@ def test_a_saved_drawing_reopens_whole(tmp_path, options):
     drawing.save(tmp_path / "saved.json")
     again = phylolayers.draw(tmp_path / "saved.json")
     assert (again.caption(), again.rows) == (drawing.caption(), drawing.rows)
-    assert again._study.view.concordance(again._study).branches[0].concordant == 53
+    assert again._study.view.found(again._study).branches[0].concordant == 53
     for kind in ("svg", "csv", "nex", "nwk"):
         drawing.save(tmp_path / f"one.{kind}")
         again.save(tmp_path / f"two.{kind}")

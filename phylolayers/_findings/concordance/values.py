@@ -7,7 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._messages.words import counted
 from ..._trees.tree import Bools, Tree
+from ..._trees.words import noun_of
 
 Verdicts = NDArray[np.int8]
 
@@ -64,6 +66,10 @@ class Branch:
         return self.concordant + self.disagreeing + self.unresolved
 
     @property
+    def disputed(self) -> bool:
+        return self.disagreeing > 0
+
+    @property
     def beaten(self) -> bool:
         """Whether more genes have a rival than have the branch."""
         return bool(self.rivals) and len(self.rivals[0].genes) > self.concordant
@@ -118,6 +124,19 @@ class Concordance:
     verdicts: Verdicts  # a line for each of `branches`, a column for each gene
     has: Bools  # a line for each of the reference's taxa, a column for each gene
     contracted: bool = False  # some branch of a gene or of the reference was too weak to count
+    kind: str = "genes"  # of the set that the counted trees are
+
+    @property
+    def noun(self) -> str:
+        return noun_of(self.kind)
+
+    def counted(self, count: int) -> str:
+        return counted(count, self.noun)
+
+    @property
+    def size(self) -> int:
+        # A verdict and the genes behind rivals take about a tenth of the memory of a node.
+        return self.verdicts.size // 10
 
     @cached_property
     def genes(self) -> tuple[Gene, ...]:

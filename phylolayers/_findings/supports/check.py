@@ -48,5 +48,9 @@ def _check(found: Judged, split: JudgedSplit, analysis: Witness, column: int) ->
         require(state != State.HAS or bool(said.support), wrong)
     else:
         share = None if best is None else round(min(best / (analysis.top or 1), 1), 6)
-        close = said.support is share if None in (share, said.support) else abs((share or 0) - (said.support or 0)) < 1e-5
+        close = (
+            said.support is share
+            if None in (share, said.support)
+            else abs((share or 0) - (said.support or 0)) < 1e-5
+        )
         require(said.state == state and close, wrong)

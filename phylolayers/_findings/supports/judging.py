@@ -4,31 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 
 from ..._clades.clades import taxon_key
-from ..._clades.collection import Keys
 from ..._clades.pairs import Pair, Spans, running
 from ..._clades.rivals import strongest
 from ..._solvers.arrays import find
 from ..._trees.tree import Bools, Floats, Ints, Tree
-from ..concordance.names import Namer
+from ..concordance.names import BranchNamer
 from .rivals import Cut, supports_of
-from .values import Judged, JudgedSplit, Opinion, State, Witness
-
-
-class Sampled(NamedTuple):
-    """One tree of a sample: its taxa, and the runs of them that its firm branches set apart."""
-
-    taxa: tuple[str, ...]
-    spans: Spans
+from .values import Judged, JudgedSplit, NamedClade, Opinion, State, Witness
 
 
 @dataclass(frozen=True, eq=False)
 class _Splits:
-    """One side of each split, as a run of `taxa`. The other is the rest of the reference or, with none, of any tree."""
+    """One side of each split, as a run of `taxa`. The other is the rest of the reference, or of any tree."""
 
     taxa: Sequence[str]
     spans: Spans
@@ -44,11 +35,11 @@ class _Hashes:
         self.splits = splits
         self.weight = cache(lambda taxon: taxon_key(taxon, 8) if not within or taxon in within else 0)
 
-    def of(self, taxa: Sequence[str], spans: Spans) -> Keys:
+    def of(self, taxa: Sequence[str], spans: Spans) -> Ints:
         sums = self._sums(map(self.weight, taxa))
         return self._lesser(sums, spans, sums[-1:])
 
-    def wanted(self, taxa: frozenset[str]) -> tuple[Keys, Bools]:
+    def wanted(self, taxa: frozenset[str]) -> tuple[Ints, Bools]:
         """Return the splits on the taxa of a tree, and whether two taxa are left on each side."""
         weights = [self.weight(taxon) if taxon in taxa else 0 for taxon in self.splits.taxa]
         every = list(filter(None, map(self.weight, taxa)))
@@ -58,13 +49,14 @@ class _Hashes:
         return keys, np.minimum(size, len(every) - size) > 1
 
     @staticmethod
-    def _sums(weights: Iterable[int]) -> Keys:
-        return np.array([0, *weights], dtype=np.uint64).cumsum()
+    def _sums(weights: Iterable[int]) -> Ints:
+        return np.array([0, *weights], dtype=np.uint64).cumsum().view(np.int64)
 
     @staticmethod
-    def _lesser(sums: Keys, spans: Spans, total: Keys) -> Keys:
-        keys: Keys = sums[spans[1]] - sums[spans[0]]
-        return np.minimum(keys, total - keys)
+    def _lesser(sums: Ints, spans: Spans, total: Ints) -> Ints:
+        keys: Ints = sums[spans[1]] - sums[spans[0]]
+        np.minimum(keys, total - keys, out=keys)
+        return keys
 
 
 def _opinions(hashes: _Hashes, tree: Tree, top: float) -> list[Opinion]:
@@ -77,7 +69,9 @@ def _opinions(hashes: _Hashes, tree: Tree, top: float) -> list[Opinion]:
     value, contradicts = np.where(has, best[at], -np.inf), np.zeros(len(has), dtype=bool)
     if len(rest := np.flatnonzero(present & ~has)):
         contradicts[rest], value[rest] = _against(hashes.splits, rest, tree, support)
-    states = np.select([~present, has, contradicts], [State.ABSENT, State.HAS, State.CONTRADICTS], State.UNRESOLVED)
+    states = np.select(
+        [~present, has, contradicts], [State.ABSENT, State.HAS, State.CONTRADICTS], State.UNRESOLVED
+    )
     shares = np.where(present & np.isfinite(value), np.minimum(value / (top or 1), 1), -1).round(9)
     return [
         Opinion(State(state), None if share < 0 else share)
@@ -97,11 +91,11 @@ def _against(splits: _Splits, asked: Ints, tree: Tree, support: Floats) -> tuple
     return pair.incompatible[own], strongest(pair, own, support)
 
 
-def _shares(hashes: _Hashes, sample: Sequence[Sampled], of_consensus: Sequence[Opinion]) -> list[Opinion]:
+def _shares(hashes: _Hashes, sample: Sequence[Tree], of_consensus: Sequence[Opinion]) -> list[Opinion]:
     """A tree that lacks the taxa to tell counts neither for a split nor against it."""
     on_taxa = defaultdict(list)
     for tree in sample:
-        on_taxa[frozenset(tree.taxa)].append(np.unique(hashes.of(*tree)))
+        on_taxa[frozenset(tree.taxa)].append(np.unique(hashes.of(tree.taxa, tree.spans)))
     having, able = np.zeros((2, len(of_consensus)), dtype=np.int64)
     for taxa, own in on_taxa.items():
         wanted, present = hashes.wanted(taxa)
@@ -110,12 +104,14 @@ def _shares(hashes: _Hashes, sample: Sequence[Sampled], of_consensus: Sequence[O
         having += np.where(has & present, votes[at], 0)
         able += present * len(own)
     return [
-        Opinion(State.SAMPLE, n / of, said.opposition if said.contradicts else None) if of else Opinion(State.ABSENT)
+        Opinion(State.SAMPLE, n / of, said.opposition if said.contradicts else None)
+        if of
+        else Opinion(State.ABSENT)
         for n, of, said in zip(having.tolist(), able.tolist(), of_consensus, strict=True)
     ]
 
 
-def _judge(splits: _Splits, analyses: Sequence[tuple[Witness, Sequence[Sampled]]]) -> list[tuple[Opinion, ...]]:
+def _judge(splits: _Splits, analyses: Sequence[tuple[Witness, Sequence[Tree]]]) -> list[tuple[Opinion, ...]]:
     hashes, columns = _Hashes(splits), []
     for own, sample in analyses if len(splits.spans[0]) else ():
         opinions = _opinions(hashes, own.tree, 100 if sample else own.top)
@@ -142,21 +138,21 @@ def _doubt(opinions: Sequence[Opinion]) -> tuple[float, ...]:
 def judged(
     reference: Tree,
     number: int,
-    analyses: Sequence[tuple[Witness, Sequence[Sampled]]],
-    clades: Sequence[tuple[str, tuple[str, ...]]] = (),
+    analyses: Sequence[tuple[Witness, Sequence[Tree]]],
+    clades: Sequence[NamedClade] = (),
 ) -> Judged:
     """Judge every inner branch of the reference, and the named clades. A sample comes with its trees."""
     nodes, (start, stop) = _inner_nodes(reference), reference.spans
     said = _judge(_Splits(reference.taxa, (start[nodes], stop[nodes]), reference, nodes), analyses)
     ranked = sorted(zip(nodes.tolist(), said, strict=True), key=lambda each: _doubt(each[1]))
-    namer = Namer(reference, np.ones((1, 1), dtype=bool))
+    namer = BranchNamer(reference, np.ones((1, 1), dtype=bool))
     branches = [JudgedSplit(at, namer.branch(node), own, node) for at, (node, own) in enumerate(ranked, 1)]
 
-    ends = running(np.array([len(taxa) for _, taxa in clades], dtype=np.int64))
-    said = _judge(_Splits([taxon for _, taxa in clades for taxon in taxa], (ends[:-1], ends[1:])), analyses)
+    ends = running(np.array([len(own.taxa) for own in clades], dtype=np.int64))
+    said = _judge(_Splits([taxon for own in clades for taxon in own.taxa], (ends[:-1], ends[1:])), analyses)
     named = [
-        JudgedSplit(at, name, own, taxa=taxa)
-        for at, ((name, taxa), own) in enumerate(zip(clades, said, strict=True), 1)
+        JudgedSplit(at, clade.name, own, taxa=clade.taxa, shown=clade.shown)
+        for at, (clade, own) in enumerate(zip(clades, said, strict=True), 1)
     ]
     called = {frozenset(reference.leaf_of.keys() & own.taxa): own.name for own in reversed(named)}
     sizes = set(map(len, called))

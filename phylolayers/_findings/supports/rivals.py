@@ -1,5 +1,6 @@
 """One split against every branch of one tree: the best branch against it, and the taxa that break it."""
 
+from collections import defaultdict
 from collections.abc import Collection, Container
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from ..._clades.pairs import running
 from ..._trees.tree import Bools, Floats, Ints, Tree
+from .values import Judged, JudgedSplit
 
 
 class Breach(NamedTuple):
@@ -56,6 +58,34 @@ class Cut:
         turned, node = divmod(int(np.lexsort((intruders, strays + intruders))[0]), len(inside))
         clade = self._clade(node) ^ bool(turned)
         return Breach(self._named(self.member & ~clade), self._named(~self.member & clade))
+
+
+class RivalSplit(NamedTuple):
+    """A group that contradicts a branch, and the analyses in which it is the best supported such group."""
+
+    taxa: tuple[str, ...]
+    columns: tuple[int, ...]
+
+
+def rivals_of(found: Judged, branch: JudgedSplit) -> list[RivalSplit]:
+    """Return them with the best supported first, and among equals the commonest."""
+    tree, columns = found.reference, defaultdict(list)
+
+    def reach(taxa: tuple[str, ...]) -> tuple[int, int]:
+        """Of a split's two sides, the one that lies lower in the reference is taken for the clade."""
+        leaves = [tree.leaf_of[taxon] for taxon in taxa]
+        return -int(np.flatnonzero(tree.end[: min(leaves) + 1] > max(leaves))[-1] > 0), len(taxa)
+
+    for column, (analysis, said) in enumerate(zip(found.analyses, branch.opinions, strict=True)):
+        if said.contradicts:
+            cut = Cut(analysis.tree, tree.clade(branch.node), tree.leaf_of)
+            columns[min(cut.sides(cut.strongest() or 0), key=reach)].append(column)
+    rivals = [RivalSplit(taxa, tuple(own)) for taxa, own in columns.items()]
+    return sorted(rivals, key=lambda own: (-opposition(branch, own), -len(own.columns)))
+
+
+def opposition(branch: JudgedSplit, rival: RivalSplit) -> float:
+    return max(branch.opinions[column].opposition for column in rival.columns)
 
 
 def supports_of(tree: Tree) -> Floats:

@@ -67,6 +67,12 @@ class Witness:
     is_sample: bool = False
 
 
+class NamedClade(NamedTuple):
+    name: str
+    taxa: tuple[str, ...]
+    shown: bool = True
+
+
 @dataclass(frozen=True)
 class JudgedSplit:
     """A branch of the reference, or a named clade."""
@@ -76,6 +82,7 @@ class JudgedSplit:
     opinions: tuple[Opinion, ...]  # in the order of the analyses
     node: int = 0  # of the reference, below a branch
     taxa: tuple[str, ...] = ()  # of a named clade
+    shown: bool = True  # a named clade may serve only to define others
 
     @property
     def disputed(self) -> bool:
@@ -90,6 +97,11 @@ class Judged:
     branches: tuple[JudgedSplit, ...]
     clades: tuple[JudgedSplit, ...] = ()
     contracted: bool = False  # some branch was too weak to count
+    noun = "analysis"
+
+    @property
+    def size(self) -> int:
+        return sum(len(own.tree.parent) + len(self.branches) + len(self.clades) for own in self.analyses)
 
     @cached_property
     def branch_at(self) -> dict[int, JudgedSplit]:

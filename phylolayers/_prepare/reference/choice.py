@@ -27,20 +27,7 @@ def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:
     The number after the last tree stands for the consensus of the genes.
     """
     trees, consensus = inputs.trees, len(inputs.trees) + 1
-    if len(trees) < 2:
-        skipped = [note.cause for note in map(Note.of, inputs.notes) if note.kind == "skipped-tree"]
-        have = f"only one{sources(trees)}" if trees else "none"
-        raise InputError(
-            " ".join([*skipped, f"Concordance needs at least two trees, and has {have}. Add the genes."])
-        )
-    named = {*options.trees, *dict(options.tree_names), *dict(options.support_from).keys() - {0}}
-    if unknown := sorted(
-        number for number in {*named, options.reference or 1} if not 1 <= number <= consensus
-    ):
-        raise InputError(
-            f"There is no tree {listed(unknown)}: {counted(len(trees), 'tree was', 'trees were')} "
-            f"read{sources(trees)}. Choose numbers from 1 to {len(trees)}, or {consensus} for the consensus."
-        )
+    check_numbers(inputs, options, "Concordance needs", "Add the genes")
     kept = after_burn_in(trees, options.burn_in)
     wanted = sorted(set(options.trees) & set(kept)) if options.trees else kept
     asked = options.reference or (consensus if options.consensus else None)
@@ -61,6 +48,22 @@ def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:
         methods.append(f"Only {len(genes.numbers):,} of {others:,} genes were chosen to be counted.")
         notes.append(methods[-1])
     return reference, replace(genes, notes=(*notes, *genes.notes), methods=(*methods, *genes.methods))
+
+
+def check_numbers(inputs: Reading, options: Options, needs: str, remedy: str) -> None:
+    trees, consensus = inputs.trees, len(inputs.trees) + 1
+    if len(trees) < 2:
+        skipped = [note.cause for note in map(Note.of, inputs.notes) if note.kind == "skipped-tree"]
+        have = f"only one{sources(trees)}" if trees else "none"
+        raise InputError(" ".join([*skipped, f"{needs} at least two trees, and has {have}. {remedy}."]))
+    named = {*options.trees, *dict(options.tree_names), *dict(options.support_from).keys() - {0}}
+    if unknown := sorted(
+        number for number in {*named, options.reference or 1} if not 1 <= number <= consensus
+    ):
+        raise InputError(
+            f"There is no tree {listed(unknown)}: {counted(len(trees), 'tree was', 'trees were')} "
+            f"read{sources(trees)}. Choose numbers from 1 to {len(trees)}, or {consensus} for the consensus."
+        )
 
 
 def _lone_genes(trees: Sequence[Tree], wanted: Sequence[int], reference: int) -> list[str]:

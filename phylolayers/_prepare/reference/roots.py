@@ -25,6 +25,7 @@ def rooted(
     kept: Collection[str],
     outgroup: Sequence[str],
     genes: Sequence[Tree],
+    noun: str,
     guide: Callable[[], tuple[Tree, list[int]] | None],
     options: Options,
 ) -> tuple[Tree, list[str], list[str]]:
@@ -47,7 +48,7 @@ def rooted(
         return tree, notes, []
     may_turn = options.rooting != "as-written"
     if may_turn and len(genes) >= TREES_DRAWN and (usual := _usual_root(tree, genes)):
-        said = [f"The reference was rooted as most genes are, on {listed(usual[1], 3)}."]
+        said = [f"The reference was rooted as most {noun}s are, on {listed(usual[1], 3)}."]
         return usual[0], [*notes, *said], said
     if may_turn and (found := guide()):
         like, with_roots = found

@@ -3,23 +3,18 @@
 import re
 from collections.abc import Sequence
 
-from ..._findings.concordance import Branch, Concordance
-from ..._messages.words import printable
+from ..._findings.concordance import Concordance
 from ..._reading.trees import Reading
 from ..._reading.writing import to_newick
 from ..._trees.tree import Tree
+from ..annotated_tree import with_comments
+from ..rivals import smaller_side
 from ..tables import as_csv, taxa_cell
 
 _COUNTS = ("decisive", "concordant", "alternative 1", "alternative 2", "other", "unresolved", "lacking taxa")
 _QUARTETS = ("quartets concordant", "quartets alternative 1", "quartets alternative 2")
 _KEYS = ("concordant", "alternative1", "alternative2", "other", "unresolved", "lacking")
 _RIVALS_LISTED = 3
-_ODD = re.compile(r"[^A-Za-z0-9_.|]|^\d+$")  # a name that NEXUS needs in quotes
-
-
-def smaller_side(found: Concordance, branch: Branch) -> tuple[str, ...]:
-    taxa, start, stop = found.reference.taxa, *(ends[branch.node] for ends in found.reference.spans)
-    return taxa[start:stop] if 2 * (stop - start) <= len(taxa) else taxa[:start] + taxa[stop:]
 
 
 def file_name(tree: Tree) -> str:
@@ -61,7 +56,7 @@ def branches_csv(found: Concordance, inputs: Reading) -> bytes:
                 *(_percent(branch.concordant, branch.decisive), *shares, "yes" if branch.beaten else "no"),
                 *cells,
                 *[""] * (len(rivals) - len(cells)),
-                taxa_cell(sorted(smaller_side(found, branch))),
+                taxa_cell(sorted(smaller_side(found.reference, branch.node))),
                 *own,
                 *[""] * (2 * _RIVALS_LISTED - len(own)),
             ]
@@ -88,47 +83,7 @@ def genes_newick(inputs: Reading, numbers: Sequence[int]) -> bytes:
 
 
 def annotated_nexus(found: Concordance) -> bytes:
-    """Return the whole reference, with the counts as BEAST's comments on the fork below each branch.
-
-    The values are all numbers, and the taxa are in a table, since readers differ on quotes inside a tree.
-    Every branch has a length, since ggtree's reader finds the nodes by their colons.
-    """
-    tree = found.reference
-    index = {taxon: at for at, taxon in enumerate(tree.taxa, 1)}
-    words = [
-        "'" + printable(taxon).replace("'", "''") + "'" if _ODD.search(taxon) else taxon for taxon in index
-    ]
-
-    def ending(node: int) -> str:
-        length, values = tree.length[node], _annotations(found, node)
-        comment = ",".join(f"{key}={value}" for key, value in values.items())
-        return (f"[&{comment}]" if comment else "") + (
-            f":{1 if length is None else length!r}" if node else ""
-        )
-
-    parts = []
-    for node, (taxon, after) in enumerate(zip(tree.taxon, [*tree.parent[1:], -1], strict=True)):
-        if taxon is None:
-            parts.append("(")
-            continue
-        parts.append(f"{index[taxon]}{ending(node)}")
-        fork = tree.parent[node]
-        while fork != after:
-            parts.append(f"){ending(fork)}")
-            fork = tree.parent[fork]
-        parts.append(",")
-    lines = [
-        "#NEXUS",
-        "[Branches that had no length are given the length 1.]" if None in tree.length[1:] else "",
-        *("Begin taxa;", f"\tDimensions ntax={len(index)};", "\tTaxlabels"),
-        *(f"\t\t{word}" for word in words),
-        *("\t\t;", "End;", "Begin trees;", "\tTranslate"),
-        ",\n".join(f"\t\t{at} {word}" for at, word in enumerate(words, 1)),
-        "\t\t;",
-        f"tree reference = [&{'R' if tree.rooted else 'U'}] {''.join(parts[:-1])};",
-        "End;",
-    ]
-    return "".join(f"{line}\n" for line in lines).encode()
+    return with_comments(found.reference, lambda node: _annotations(found, node))
 
 
 def _annotations(found: Concordance, node: int) -> dict[str, object]:

@@ -1,6 +1,6 @@
 """The branches of the reference, most disputed first, with their rivals and the genes behind each."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from ..._findings.concordance import Branch, Concordance, Rival, Verdict
 from ..._messages.findings import (
@@ -16,20 +16,14 @@ from ..._messages.findings import (
     Relist,
     Ways,
 )
-from ..._messages.words import counted
+from ..rivals import opening, wanted
 from . import words
 
-_PAGE = 20  # branches, or outlying genes
+_OUTLIERS = 20
 _MOST_RIVALS, _MOST_RIVALS_OPENED = 2, 6
 _GENES_DRAWN = 3  # beside the reference; more are a tangle
 _GENES_NAMED = 200
 _MOST_LIT = 100  # taxa of a rival, which its genes' picture highlights
-
-
-def opening(branch: Branch) -> Change | None:
-    """Return what overlays a branch's rivals."""
-    change = Change({"branch": branch.number, "root_order": None}, f"Branch {branch.number}", "branch")
-    return change if branch.rivals else None
 
 
 def branch_list(
@@ -38,21 +32,18 @@ def branch_list(
     of_genes, total = bool(asked.how.get("genes")), len(found.branches)
     lists = [
         Button(label, Relist({"genes": on}), on == of_genes)
-        for label, on in (("Most disputed", False), ("Outlying genes", True))
+        for label, on in (("Most disputed", False), (f"Outlying {found.noun}s", True))
     ]
     if of_genes:
-        note = "The least concordant first. The CSV file has every gene."
+        note = f"The least concordant first. The CSV file has every {found.noun}."
         return Findings(_outliers(found), total=total, lists=lists, table="genes", note=note)
-    branches = _with_taxon(found, asked.taxa)
-    shown = asked.first(branches, _PAGE)
-    opened = [branch for branch in found.branches if branch.number == chosen and branch not in shown]
-    entries = [_entry(found, branch, branch.number == chosen, colours) for branch in [*opened, *shown]]
+    shown, left = wanted(found.reference, found.branches, asked, chosen)
+    entries = [_entry(found, branch, branch.number == chosen, colours) for branch in shown]
     note = "" if entries else "No branch has such a taxon."
-    left = len(branches) - len(shown)
     return Findings(entries, "branch", total, left, lists=lists, table="branches", note=note)
 
 
-def branch_table(branches: Sequence[Branch], quartets: bool) -> Findings:
+def branch_table(found: Concordance, branches: Sequence[Branch], quartets: bool) -> Findings:
     """Return all counts in columns, for a list that has no bars and no picture."""
     columns = ["concordant", "alternatives", "other", "unresolved", "lack taxa", *["quartets"] * quartets]
 
@@ -61,21 +52,13 @@ def branch_table(branches: Sequence[Branch], quartets: bool) -> Findings:
         cells = [f"{own.concordant}{share}", " + ".join(map(str, own.alternatives))]
         cells += map(str, (own.other, own.unresolved, own.lacking))
         cells += [" ".join(f"{part:.3f}" for part in own.quartets or ()) or "-"] * quartets
-        rivals = [Count(rival.name, counted(len(rival.genes), "gene")) for rival in own.rivals[:_MOST_RIVALS]]
+        rivals = [Count(rival.name, found.counted(len(rival.genes))) for rival in own.rivals[:_MOST_RIVALS]]
         aside = "  [a rival is commoner]" if own.beaten else ""
         return Finding(own.name, own.number, aside, lines=rivals, cells=cells)
 
     return Findings(
         list(map(entry, branches)), "branch", columns=[*columns, "clade, and its commonest rivals"]
     )
-
-
-def _with_taxon(found: Concordance, taxa: Collection[str] | None) -> Sequence[Branch]:
-    if taxa is None:
-        return found.branches
-    places = [at for at, taxon in enumerate(found.reference.taxa) if taxon in taxa]
-    start, stop = found.reference.spans
-    return [b for b in found.branches if any(start[b.node] <= at < stop[b.node] for at in places)]
 
 
 def _entry(found: Concordance, branch: Branch, selected: bool, colours: Mapping[Verdict, str]) -> Finding:
@@ -103,7 +86,7 @@ def _opened(found: Concordance, branch: Branch, rank: int) -> list[Line]:
         names.append(f"and {more:,} more")
     few, clade = rival.genes[:_GENES_DRAWN], found.clade(rival)
     lit = {"light_rows": clade} if len(clade) <= _MOST_LIT else {}
-    drawing = _drawing(found, few, f"{counted(len(few), 'gene')} with {rival.name}", **lit)
+    drawing = _drawing(found, few, f"{found.counted(len(few))} with {rival.name}", **lit)
     which = {"branch": branch.number, "rival": rank}
     buttons = [
         Button("Draw them" if len(few) == len(rival.genes) else f"Draw {len(few)}", drawing),
@@ -112,7 +95,7 @@ def _opened(found: Concordance, branch: Branch, rank: int) -> list[Line]:
     ]
     # One gene can have several rivals, so their counts may add up to more than those that disagree.
     shared = len({gene for other in branch.rivals[:rank] for gene in other.genes}.intersection(rival.genes))
-    said = [f"Shares {counted(shared, 'gene')} with the rivals above."] if shared else []
+    said = [f"Shares {found.counted(shared)} with the rivals above."] if shared else []
     return [_count(found, branch, rival), *said, Ways(buttons, names)]
 
 
@@ -124,10 +107,10 @@ def _drawing(found: Concordance, genes: Sequence[int], label: str, **more: objec
 
 
 def _outliers(found: Concordance) -> list[Finding]:
-    hint = "Overlay this gene on the reference"
+    hint = f"Overlay this {found.noun} on the reference"
     return [
         Finding(
             own.name, lines=[words.gene_phrase(own)], opens=_drawing(found, [own.number], own.name), hint=hint
         )
-        for own in found.outliers[:_PAGE]
+        for own in found.outliers[:_OUTLIERS]
     ]

@@ -1,7 +1,7 @@
 """Concordance in words, as the page, the command line and the caption all put it."""
 
 from ..._findings.concordance import Branch, Concordance, Gene, Rival, Verdict
-from ..._messages.words import counted
+from ..._messages.words import counted, percent
 
 VERDICTS = {
     Verdict.CONCORDANT: "Concordant",
@@ -14,8 +14,9 @@ VERDICTS = {
 
 
 def of_genes(found: Concordance, count: int) -> str:
-    """Return "76 of 424 genes"."""
-    return f"{count:,} of {counted(len(found.numbers), 'gene')}"
+    """Return "76 of 424 genes", or for a sample "18% of 1,000 trees"."""
+    total = len(found.numbers)
+    return f"{percent(count / total) if found.kind == 'sample' else f'{count:,}'} of {found.counted(total)}"
 
 
 def rival_phrase(found: Concordance, rival: Rival) -> str:
@@ -73,7 +74,7 @@ def reference_name(found: Concordance) -> str:
 
 
 def subject(found: Concordance) -> str:
-    return f"{counted(len(found.numbers), 'gene')} against {reference_name(found)}"
+    return f"{found.counted(len(found.numbers))} against {reference_name(found)}"
 
 
 def headline(found: Concordance) -> str:
@@ -86,17 +87,18 @@ def headline(found: Concordance) -> str:
     branches = counted(total, "branch", "branches")
     if not any(branch.disagreeing for branch in found.branches):
         once = " once weak branches are contracted" if found.contracted else ""
-        return f"No gene contradicts the reference{once}: {counted(genes, 'gene')} at {branches}"
+        return f"No {found.noun} contradicts the reference{once}: {found.counted(genes)} at {branches}"
     # Most of those that have the taxa to tell.
     held = sum(2 * branch.concordant > branch.decisive for branch in found.branches)
     beaten = sum(branch.beaten for branch in found.branches)
-    most = "Most genes back" if found.has.all() else "Most decisive genes back"
+    most = f"Most {'' if found.has.all() else 'decisive '}{found.noun}s back"
     rival = f"a rival is commoner at {beaten:,}" if beaten else "no rival is commoner"
-    return f"{most if genes > 1 else 'The one gene backs'} {held:,} of the {branches}; {rival}"
+    return f"{most if genes > 1 else f'The one {found.noun} backs'} {held:,} of the {branches}; {rival}"
 
 
 def panel_headline(found: Concordance, branch: Branch) -> str:
     rival = branch.rivals[0]
     own, theirs = ("has" if count == 1 else "have" for count in (branch.concordant, len(rival.genes)))
     concordant = f"{of_genes(found, branch.concordant)} {own} {branch.name}"
-    return f"{concordant}; {len(rival.genes):,} {theirs} {rival.name}"
+    count = of_genes(found, len(rival.genes)).partition(" of ")[0]
+    return f"{concordant}; {count} {theirs} {rival.name}"

@@ -1,34 +1,25 @@
 """A reference with a mark for the genes at each branch, and the rivals of one branch overlaid."""
 
-from dataclasses import dataclass, fields, replace
-from typing import cast
+from typing import Any
 
-from ..._findings.concordance import Branch, Concordance
-from ..._findings.concordance.check import check_counts
+import numpy as np
+
+from ..._findings.concordance import Branch, Concordance, Rival, Verdict
 from ..._findings.conflicts import Conflict
 from ..._findings.distances import Distance
-from ..._layout.plan import Plan
-from ..._layout.result import Layout
 from ..._messages.words import counted, counted_taxa, listed
-from ..._options import Options, Style
-from ..._prepare.concordance import Counted
-from ..._reading.trees import Reading
+from ..._options import Options
 from ..._render.scene import Scene
 from ..._report.concordance import files, words
-from ..._solvers.budget import Budget
-from ..._stored.trees import Json
-from ..._study import Improvement, Solving, Study
-from ..._trees.comparison import Comparison
+from ..._study import Study, View
+from ..one_tree.layout import OneTree
+from ..one_tree.panel import Contender
+from ..one_tree.views import MarkedTreeView, RivalsOverlay
 from ..overlay import OverlayView
 from ..overlay.layout import Overlay
-from .check import check_marks, check_rivals
-from .layout import Annotated, annotated
 from .of_genes import OfGenes
 from .pairs import disputed_clades, gene_distances
-from .panel import panel
-from .rows import in_rows
-from .saved import annotated_from, annotated_json, concordance_from, concordance_json
-from .scene import concordance_scene, has_cells, reword_folds
+from .scene import concordance_scene, has_cells
 
 _CITATION = (
     "Minh BQ, Hahn MW, Lanfear R (2020). New methods to calculate concordance factors for phylogenomic "
@@ -36,31 +27,21 @@ _CITATION = (
 )
 
 
-class ConcordanceView(OfGenes[Annotated]):
+class ConcordanceView(OfGenes[OneTree], MarkedTreeView[Concordance]):
     title = "Concordance"
-    has_extra_rows = False
-    optimal_means = "one tree does not cross itself"
     credit = ", which counts gene concordance as Minh et al. (2020) define it"
     citation = _CITATION
 
-    def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:
-        return in_rows(cast(Counted, whole), options, style)
+    def for_options(self, options: Options) -> View[Any]:
+        return RivalsView() if options.branch else self
 
-    def solve(self, comparison: Comparison, planned: None, options: Options, solving: Solving) -> Annotated:
-        return annotated(cast(Counted, comparison), options)
-
-    def check(self, comparison: Comparison, layout: Annotated, options: Options) -> None:
-        super().check(comparison, layout, options)
-        check_counts(layout.concordance)
-        check_marks(layout.concordance, comparison, layout.trees[0], layout.branch_numbers)
-
-    def scene(self, study: Study, layout: Annotated) -> Scene:
+    def scene(self, study: Study, layout: OneTree) -> Scene:
         return concordance_scene(study.comparison, layout, study.options, study.style)
 
     def counts(self, study: Study) -> dict[str, str]:
-        found = self.concordance(study)
+        found = self.found(study)
         return {
-            "trees": counted(len(found.numbers), "gene"),
+            "trees": found.counted(len(found.numbers)),
             "taxa": counted_taxa(len(found.reference.taxa)),
             "branches": counted(len(found.branches), "inner branch", "inner branches"),
         }
@@ -69,10 +50,10 @@ class ConcordanceView(OfGenes[Annotated]):
         return "all counted"
 
     def headline(self, study: Study) -> str:
-        return words.headline(self.concordance(study))
+        return words.headline(self.found(study))
 
     def description(self, study: Study) -> list[str]:
-        found, phrases = self.concordance(study), self.counts(study)
+        found, phrases = self.found(study), self.counts(study)
         sentences = [
             f"Concordance of {phrases['trees']} with {words.reference_name(found)}, on {phrases['taxa']}."
         ]
@@ -86,108 +67,67 @@ class ConcordanceView(OfGenes[Annotated]):
                 f"At each inner branch, cells stand for {order}, from the left. They show which {kinds}"
             )
         else:
-            sentences.append(f"At each inner branch, a pie shows the genes that {kinds}")
+            sentences.append(f"At each inner branch, a pie shows the {found.noun}s that {kinds}")
             if study.style.numbers:
-                sentences.append("Numbers are the genes that have the branch and those that contradict it.")
+                sentences.append(
+                    f"Numbers are the {found.noun}s that have the branch and those that contradict it."
+                )
         if any(branch.beaten for branch in found.branches):
             sign = "frame" if has_cells(found) else "ring"
-            sentences.append(f"A {sign} marks a branch that fewer genes have than one of its rivals.")
+            sentences.append(f"A {sign} marks a branch that fewer {found.noun}s have than one of its rivals.")
         return sentences
 
     def minimum(self, study: Study) -> str:
-        return "Each gene is judged on its own taxa, and its root plays no part."
+        return f"Each {self.found(study).noun} is judged on its own taxa, and its root plays no part."
 
     def conflicts(self, study: Study) -> list[Conflict]:
-        return disputed_clades(self.concordance(study))
-
-    def incompatible_clades(self, study: Study) -> int:
-        return sum(branch.disagreeing > 0 for branch in self.concordance(study).branches)
+        return disputed_clades(self.found(study))
 
     def distances(self, study: Study) -> list[Distance]:
-        return gene_distances(study, self.concordance(study))
+        return gene_distances(study, self.found(study))
 
     def file(self, study: Study, kind: str) -> bytes | None:
-        found = self.concordance(study)
+        found = self.found(study)
         if kind == "csv":
             return files.branches_csv(found, study.inputs)
         return files.annotated_nexus(found) if kind == "nex" else None
 
-    def saved(self, layout: Annotated) -> Json:
-        return annotated_json(layout)
 
-    def reopened(self, saved: Json) -> Annotated:
-        return annotated_from(saved)
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class _Rivals(Overlay):
-    concordance: Concordance
-
-    @classmethod
-    def of(cls, layout: Layout, found: Concordance) -> "_Rivals":
-        return cls(**{field.name: getattr(layout, field.name) for field in fields(layout)}, concordance=found)
-
-
-class RivalsView(OfGenes[Overlay], OverlayView):
-    """The reference and the main rivals of one branch. Its trees are numbered from 1, the reference first."""
-
-    title = "Rivals"
+class RivalsView(OfGenes[Overlay], RivalsOverlay[Concordance]):
     citation = f"{OverlayView.citation}\n\n{_CITATION}"
 
-    def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:
-        return panel(cast(Counted, whole), options.branch or 1, options, style)
+    def contenders(self, found: Concordance, number: int) -> list[Contender]:
+        def contender(rival: Rival) -> Contender:
+            side, columns = np.zeros(len(found.reference.taxa), dtype=bool), found.columns(rival)
+            for node in rival.nodes:
+                side[found.reference.spans[0][node] : found.reference.spans[1][node]] = True
 
-    def plan(self, comparison: Comparison, options: Options, budget: Budget) -> Plan:
-        return super().plan(comparison, replace(options, layers="clades"), budget)
+            def has(other: int) -> bool:
+                return bool((found.verdicts[other - 1, columns] == Verdict.CONCORDANT.value).all())
 
-    def solve(self, comparison: Comparison, planned: Plan, options: Options, solving: Solving) -> Overlay:
-        found, report = cast(Counted, comparison).concordance, solving.report
+            return Contender(rival.name, side, found.taxa_behind(rival), has)
 
-        def tell(best: Improvement) -> None:
-            if report:
-                report(replace(best, layout=lambda: _Rivals.of(best.layout(), found)))
+        return list(map(contender, found.branches[number - 1].main_rivals))
 
-        layout = super().solve(
-            comparison, planned, replace(options, layers="clades"), replace(solving, report=tell)
-        )
-        return _Rivals.of(layout, found)
-
-    def check(self, comparison: Comparison, layout: Overlay, options: Options) -> None:
-        super().check(comparison, layout, replace(options, layers="clades"))
-        found = cast(_Rivals, layout).concordance
-        check_counts(found)
-        check_rivals(found, found.branches[(options.branch or 1) - 1], comparison.trees)
-
-    def scene(self, study: Study, layout: Overlay) -> Scene:
-        # The drawn trees are none of those that were read, and say nothing on what lies inside a group.
-        scene = super().scene(replace(study, inputs=Reading((), ())), layout)
-        for label, fold in study.comparison.folds.items():
-            scene.facts[label][0] = (f"{counted_taxa(len(fold.taxa))}, which need not be a clade", "")
-        reword_folds(scene, lambda _: "Folded group")
-        return scene
+    def behind(self, found: Concordance, number: int) -> list[str]:
+        branch = found.branches[number - 1]
+        counts = [branch.concordant, *(len(rival.genes) for rival in branch.main_rivals)]
+        return [words.of_genes(found, count) for count in counts]
 
     def _branch(self, study: Study) -> Branch:
-        return self.concordance(study).branches[(study.options.branch or 1) - 1]
-
-    def opened(self, study: Study) -> str:
-        return self._branch(study).name
+        return self.found(study).branches[(study.options.branch or 1) - 1]
 
     def headline(self, study: Study) -> str:
-        return words.panel_headline(self.concordance(study), self._branch(study))
+        return words.panel_headline(self.found(study), self._branch(study))
 
     def description(self, study: Study) -> list[str]:
-        found, branch = self.concordance(study), self._branch(study)
+        found, branch = self.found(study), self._branch(study)
         rivals = listed(f"{rival.name} ({len(rival.genes):,})" for rival in branch.main_rivals)
         return [
             f"The branch {branch.name} of {'the ' if found.is_consensus else ''}{found.reference.name}, "
             f"overlaid with the main clades that contradict it: {rivals}.",
-            f"Of {counted(len(found.numbers), 'gene')}, {words.counts_phrase(branch)}.",
-            "A rival's tree has only splits that all of its genes have, each on its own taxa and unrooted.",
+            f"Of {found.counted(len(found.numbers))}, {words.counts_phrase(branch)}.",
+            f"A rival's tree has only splits that all of its {found.noun}s have, each on its own taxa and "
+            "unrooted.",
             *(["A folded group need not be a clade."] if study.comparison.folds else []),
         ]
-
-    def saved(self, layout: Overlay) -> Json:
-        return super().saved(layout) | {"concordance": concordance_json(cast(_Rivals, layout).concordance)}
-
-    def reopened(self, saved: Json) -> Overlay:
-        return _Rivals.of(super().reopened(saved), concordance_from(saved["concordance"]))

@@ -4,54 +4,56 @@ from collections.abc import Mapping
 from typing import TypeVar, cast
 
 from ..._findings.concordance import Concordance
+from ..._findings.concordance.check import check_counts
 from ..._layout.result import Layout
-from ..._messages.findings import Asked, Change, Findings
-from ..._messages.words import counted
+from ..._messages.findings import Asked, Findings
 from ..._options import Options
-from ..._prepare.concordance import Counted, counted_genes
+from ..._prepare.concordance import counted_genes
 from ..._reading.trees import Reading
 from ..._report.concordance import files, lists, words
-from ..._study import Controls, Study, Table, TreeRoles, View
+from ..._stored.trees import Json
+from ..._study import Controls, Study, Table
 from ..._trees.comparison import Comparison
-from .layout import Annotated
+from ..._trees.marked import Marked
+from ..one_tree.views import AtReference
+from .saved import concordance_from, concordance_json
 from .scene import colours
 
 _L = TypeVar("_L", bound=Layout)
 
 
-class OfGenes(View[_L]):
+class OfGenes(AtReference[_L, Concordance]):
     controls = Controls("Branches", lacks=("difference",))
-    has_moves = False
+    key = "concordance"
 
     def prepare(self, inputs: Reading, options: Options) -> Comparison:
         return counted_genes(inputs, options)
 
-    def concordance(self, study: Study) -> Concordance:
-        return cast(Annotated, study.layout).concordance
+    def found_json(self, found: Concordance) -> Json:
+        return concordance_json(found)
+
+    def found_from(self, saved: Json) -> Concordance:
+        return concordance_from(saved)
+
+    def check_found(self, found: Concordance) -> None:
+        check_counts(found)
 
     def subject(self, study: Study) -> str:
-        found = self.concordance(study)
-        return f"The {counted(len(found.numbers), 'gene')} and {words.reference_name(found)}"
-
-    def roles(self, study: Study) -> TreeRoles:
-        found = self.concordance(study)
-        return TreeRoles(found.number, {found.number: found.reference})
+        found = self.found(study)
+        return f"The {found.counted(len(found.numbers))} and {words.reference_name(found)}"
 
     def findings(self, study: Study, asked: Asked) -> Findings:
-        return lists.branch_list(self.concordance(study), asked, study.options.branch, colours(study.style))
-
-    def picked(self, study: Study, mark: str, number: int) -> Change | None:
-        return lists.opening(self.concordance(study).branches[number - 1]) if mark == "rivals" else None
+        return lists.branch_list(self.found(study), asked, study.options.branch, colours(study.style))
 
     def tables(self, study: Study) -> dict[str, Table]:
-        found = self.concordance(study)
+        found = self.found(study)
         return {
             "branches": Table("Branches CSV", lambda own: files.branches_csv(found, own.inputs)),
-            "genes": Table("Genes CSV", lambda own: files.genes_csv(found, own.inputs)),
+            "genes": Table(f"{found.noun.title()}s CSV", lambda own: files.genes_csv(found, own.inputs)),
         }
 
     def download(self, study: Study, kind: str, which: Mapping[str, int]) -> tuple[str, bytes]:
-        found = self.concordance(study)
+        found = self.found(study)
         genes = found.branches[which["branch"] - 1].rivals[which["rival"]].genes
         stem = f"branch-{which['branch']:d}-rival-{which['rival'] + 1:d}-genes"
         if kind == "genes":
@@ -59,7 +61,7 @@ class OfGenes(View[_L]):
         return f"{stem}.nwk", files.genes_newick(study.inputs, genes)
 
     def outdated(self, study: Study, now: Comparison) -> str:
-        saved, found = self.concordance(study), cast(Counted, now).concordance
+        saved, found = self.found(study), cast(Marked[Concordance], now).found
         comparable = saved.number == found.number and not found.is_consensus
         miscounted = comparable and _answers(saved) != _answers(found)
         said = "the genes or the commonest rival of a branch were miscounted" if miscounted else ""

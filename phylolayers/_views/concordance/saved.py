@@ -1,42 +1,10 @@
-"""Concordance, and the layout of the reference, as JSON."""
+"""Concordance as JSON."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._findings.concordance import Branch, Concordance, Rival, Verdict
-from ..._stored.layout import common_from, common_json
 from ..._stored.trees import Json, tree_from, tree_json
-from .layout import Annotated
-
-
-def annotated_json(layout: Annotated) -> Json:
-    return {
-        "view": "concordance",
-        "crossings": 0,
-        **common_json(layout),
-        "rows": layout.rows,
-        "drawn": tree_json(layout.trees[0]),
-        "branch_numbers": layout.branch_numbers,
-        "depths": None if layout.depths is None else layout.depths.tolist(),
-        "concordance": concordance_json(layout.concordance),
-    }
-
-
-def annotated_from(saved: Json) -> Annotated:
-    tree, found = tree_from(saved["drawn"]), concordance_from(saved["concordance"])
-    numbers = tuple(saved["branch_numbers"])
-    if len(numbers) != len(tree.parent) or not 0 <= min(numbers) <= max(numbers) <= len(found.branches):
-        raise ValueError("the marks do not fit the tree")
-    return Annotated(
-        numbers=(found.number,),
-        trees=(tree,),
-        rows=tree.taxa,
-        crossings=0,
-        concordance=found,
-        branch_numbers=numbers,
-        depths=None if saved["depths"] is None else np.array(saved["depths"], dtype=float),
-        **common_from(saved),
-    )
 
 
 def concordance_json(found: Concordance) -> Json:
@@ -52,7 +20,7 @@ def concordance_json(found: Concordance) -> Json:
         "verdicts": _as_digits(found.verdicts),
         "has": _as_digits(found.has),
         "contracted": found.contracted,
-    }
+    } | ({} if found.kind == "genes" else {"kind": found.kind})
 
 
 def concordance_from(saved: Json) -> Concordance:
@@ -68,6 +36,7 @@ def concordance_from(saved: Json) -> Concordance:
         verdicts=_from_digits(saved["verdicts"]).reshape(len(branches), len(genes)),
         has=_from_digits(saved["has"]).reshape(len(tree.taxa), len(genes)) > 0,
         contracted=saved.get("contracted", False),
+        kind=saved.get("kind", "genes"),
     )
 
 

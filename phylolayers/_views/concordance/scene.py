@@ -1,12 +1,9 @@
 """The scene of the reference, with a pie or a row of cells at each branch."""
 
-from collections.abc import Callable
-from dataclasses import replace
-
 import numpy as np
 
 from ..._findings.concordance import Branch, Concordance, Verdict
-from ..._messages.words import counted, counted_taxa, printable
+from ..._messages.words import printable
 from ..._options import Options, Style
 from ..._render import palette, signs
 from ..._render.parts import add_supports
@@ -14,8 +11,8 @@ from ..._render.scene import Key, Pie, Scene
 from ..._report.concordance import words
 from ..._system import limits
 from ..._trees.comparison import Comparison
+from ..one_tree.layout import OneTree
 from ..one_tree.scene import Places, one_tree_scene
-from .layout import Annotated
 
 _CELL_HEIGHT = 0.62  # in rows
 # Agreement is cool, disagreement warm and silence pale; each differs from the others in lightness too.
@@ -26,8 +23,8 @@ def colours(style: Style) -> dict[Verdict, str]:
     return {verdict: palette.toned(colour, style) for verdict, colour in zip(Verdict, _COLOURS, strict=True)}
 
 
-def concordance_scene(comparison: Comparison, layout: Annotated, options: Options, style: Style) -> Scene:
-    found, ranks = layout.concordance, layout.branch_numbers
+def concordance_scene(comparison: Comparison, layout: OneTree, options: Options, style: Style) -> Scene:
+    found, ranks = layout.found, layout.branch_numbers
     drawn = {node: found.branches[rank - 1] for node, rank in enumerate(ranks) if rank and node}
 
     def add_marks(scene: Scene, places: Places) -> list[Key]:
@@ -39,25 +36,7 @@ def concordance_scene(comparison: Comparison, layout: Annotated, options: Option
 
     scene = one_tree_scene(comparison, layout, options, style, drawn, add_marks)
     scene.legend[0] = [Key(printable(words.subject(found)))]
-    reword_folds(scene, lambda text: text.replace("incompatible clades", "disputed branches"))
-    for label, fold in comparison.folds.items():
-        if fold.conflicts:
-            inside = counted(fold.conflicts, "disputed branch", "disputed branches")
-            scene.facts[label][0] = (f"{counted_taxa(len(fold.taxa))}, with {inside} among them", "")
-    if aside := len(comparison.set_aside):
-        scene.remarks.append(f"{counted(aside, 'taxon is', 'taxa are')} set aside; the counts include them.")
     return scene
-
-
-def reword_folds(scene: Scene, reworded: Callable[[str], str]) -> None:
-    for line in scene.legend:
-        line[:] = [replace(key, text=reworded(key.text)) if key.role == "fold" else key for key in line]
-
-
-def add_rival_counts(scene: Scene, found: Concordance, branch: Branch) -> None:
-    """Tell the trees of a branch and of its rivals how many genes stand behind each."""
-    genes = [branch.concordant, *(len(rival.genes) for rival in branch.main_rivals)]
-    scene.trees = [replace(own, count=words.of_genes(found, genes[own.number - 1])) for own in scene.trees]
 
 
 def has_cells(found: Concordance) -> bool:
@@ -106,7 +85,7 @@ def _keys(found: Concordance, drawn: list[Branch], style: Style) -> list[Key]:
     if cells:
         keys.append(Key(printable(f"Cells, from the left: {', '.join(found.names)}")))
     elif style.numbers:
-        keys.append(Key("Numbers: genes for / against"))
+        keys.append(Key(f"Numbers: {found.noun}s for / against"))
     return keys
 
 

@@ -1,22 +1,26 @@
 """The layout of one tree, which has no crossings."""
 
 from dataclasses import dataclass
+from typing import Any
 
+from ..._clades.clades import clade_keys
 from ..._layout.lengths import node_depths
 from ..._layout.overview import cut, cut_method
 from ..._layout.result import Layout
 from ..._layout.wishes import flipped, rotations, wished_order
 from ..._options import Options
-from ..._trees.comparison import Comparison
+from ..._trees.marked import Found, Marked
 from ..._trees.tree import Floats, Tree, preorder
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class OneTree(Layout):
     depths: Floats | None  # each node's place on the axis, where there is one
+    found: Any  # what the view found at the branches
+    branch_numbers: tuple[int, ...]  # of the branch above each node, or 0
 
 
-def one_tree(comparison: Comparison, options: Options) -> OneTree:
+def one_tree(comparison: Marked[Found], options: Options) -> OneTree:
     """Lay out the comparison's first tree."""
     tree = comparison.folded[0]
     methods = []
@@ -47,6 +51,8 @@ def one_tree(comparison: Comparison, options: Options) -> OneTree:
         notes=(*notes, *methods),
         methods=tuple(methods),
         depths=depths if axis else None,
+        found=comparison.found,
+        branch_numbers=tuple(comparison.marks.get(key, 0) for key in clade_keys(tree)),
     )
 
 

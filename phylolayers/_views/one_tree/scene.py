@@ -1,10 +1,12 @@
 """The scene of one rectangular tree, with its names, folds, strips and lit paths."""
 
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
+from ..._messages.words import counted, counted_taxa
 from ..._options import Options, Style
 from ..._render import palette
 from ..._render.parts import Row, add_lights_and_legend, add_rows, elbows, level_lines, ruler
@@ -53,7 +55,19 @@ def one_tree_scene(
     y = branches.y[branches.first[:-1]]
     keys = add_marks(scene, {node: (float(middles[node]), float(y[node])) for node in marked})
     add_lights_and_legend(scene, keys, comparison, style)
+    reword_folds(scene, lambda text: text.replace("incompatible clades", "disputed branches"))
+    for label, fold in comparison.folds.items():
+        if fold.conflicts:
+            inside = counted(fold.conflicts, "disputed branch", "disputed branches")
+            scene.facts[label][0] = (f"{counted_taxa(len(fold.taxa))}, with {inside} among them", "")
+    if aside := len(comparison.set_aside):
+        scene.remarks.append(f"{counted(aside, 'taxon is', 'taxa are')} set aside; the counts include them.")
     return scene
+
+
+def reword_folds(scene: Scene, reworded: Callable[[str], str]) -> None:
+    for line in scene.legend:
+        line[:] = [replace(key, text=reworded(key.text)) if key.role == "fold" else key for key in line]
 
 
 def _heights(tree: Tree, marked: Collection[int]) -> Floats:

@@ -1,68 +1,54 @@
 """One branch and its main rivals, as trees to overlay on the groups involved.
 
-A rival's tree has that clade and the reference's clades that every gene behind it has too, and no other.
+A rival's tree has that clade and the reference's clades that every tree behind it has too, and no other.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ..._findings.concordance import Branch, Concordance, Verdict
 from ..._folding.folds import with_groups
 from ..._layout.arrangement import with_the_rest_last
-from ..._messages.errors import InputError
-from ..._messages.notes import Remedy
-from ..._messages.words import counted
 from ..._options import Options, Style
-from ..._prepare.concordance import Counted
-from ..._report.concordance import words
 from ..._solvers.budget import Budget
 from ..._trees.comparison import Comparison
+from ..._trees.marked import Found, Marked
 from ..._trees.tree import Bools, Tree, preorder
 
 Rows = frozenset[int]
 
 
-def branch_numbered(found: Concordance, number: int) -> Branch:
-    if number > len(found.branches):
-        raise InputError(
-            f"There is no branch {number}: the reference has "
-            f"{counted(len(found.branches), 'inner branch', 'inner branches')}.",
-            "no-branch",
-            [Remedy("Draw the whole reference", {"branch": None})],
-        )
-    return found.branches[number - 1]
+class Contender(NamedTuple):
+    """A clade that contradicts the branch. Its arrays follow the reference's taxa."""
+
+    name: str
+    side: Bools
+    present: Bools  # in a tree behind it
+    has: Callable[[int], bool]  # whether all trees behind it have the branch of this number
 
 
-def panel(whole: Counted, number: int, options: Options, style: Style) -> Comparison:
-    """Return the reference as tree 1, and the rivals after it."""
-    found, tree = whole.concordance, whole.concordance.reference
-    branch = branch_numbered(found, number)
-    if not (rivals := branch.main_rivals):
-        raise InputError(
-            f"No gene contradicts branch {number}, {branch.name}, so it has no rival to draw.",
-            "no-rival",
-            [Remedy("Draw the whole reference", {"branch": None})],
-        )
-    sides = [_inside(tree, rival.nodes) for rival in rivals]
-    row_of, clades = _rows(tree, branch, sides)
+def panel(
+    whole: Marked[Found], node: int, name: str, rivals: Sequence[Contender], options: Options, style: Style
+) -> Comparison:
+    """Return the reference as tree 1 under this name, and the rivals after it."""
+    found, tree = whole.found, whole.found.reference
+    row_of, clades = _rows(tree, node, [rival.side for rival in rivals])
     taxa = np.array(tree.taxa, dtype=object)
     members = [np.flatnonzero(row_of == row) for row in range(row_of.max() + 1)]
 
-    names = [f"Reference, {branch.name}: {words.of_genes(found, branch.concordant)}"]
-    shapes, present = [list(clades.values())], [np.ones(len(taxa), dtype=bool)]
-    for rival, side in zip(rivals, sides, strict=True):
-        own, columns = frozenset(row_of[side].tolist()), found.columns(rival)
+    names, shapes = [name, *(rival.name for rival in rivals)], [list(clades.values())]
+    present = [np.ones(len(taxa), dtype=bool), *(rival.present for rival in rivals)]
+    for rival in rivals:
+        own = frozenset(row_of[rival.side].tolist())
         shared = [
             clade
             for node, clade in clades.items()
-            if clade & own in (frozenset(), clade, own) and _all_have(found, node, columns)
+            if clade & own in (frozenset(), clade, own) and _all_have(found, node, rival)
         ]
-        names.append(words.rival_phrase(found, rival))
         shapes.append([own, *shared])
-        present.append(found.taxa_behind(rival))
     trees = tuple(
         _tree(
             shape,
@@ -84,21 +70,14 @@ def panel(whole: Counted, number: int, options: Options, style: Style) -> Compar
     return with_the_rest_last(grouped, Budget.of(options.time_limit))
 
 
-def _inside(tree: Tree, nodes: Iterable[int]) -> Bools:
-    inside = np.zeros(len(tree.taxa), dtype=bool)
-    for node in nodes:
-        inside[tree.spans[0][node] : tree.spans[1][node]] = True
-    return inside
-
-
-def _rows(tree: Tree, branch: Branch, sides: Sequence[Bools]) -> tuple[np.ndarray, dict[int, Rows]]:
+def _rows(tree: Tree, branch: int, sides: Sequence[Bools]) -> tuple[np.ndarray, dict[int, Rows]]:
     """Return each taxon's row, and the reference's clades that are made of several whole rows, by node.
 
     Taxa share a row where the branch, the rivals and the clades that they contradict all keep them together.
     """
     start, stop = tree.spans
     cut = np.zeros(len(start), dtype=bool)
-    cut[branch.node] = True
+    cut[branch] = True
     for side in sides:
         before = np.append(0, np.cumsum(side))
         within = before[stop] - before[start]
@@ -120,15 +99,13 @@ def _rows(tree: Tree, branch: Branch, sides: Sequence[Bools]) -> tuple[np.ndarra
     }
 
 
-def _all_have(found: Concordance, node: int, columns: np.ndarray) -> bool:
-    """Say whether these genes all have the split above a node."""
+def _all_have(found: Found, node: int, rival: Contender) -> bool:
+    """Say whether the trees behind a rival all have the split above a node."""
     tree = found.reference
     if tree.parent[node] == 0 and len(tree.children[0]) == 2:
         node = next((child for child in tree.children[0] if child in found.branch_at), node)
-    if node not in found.branch_at:
-        return True  # it sets one taxon apart, as every tree does
-    said = found.verdicts[found.branch_at[node].number - 1, columns]
-    return bool((said == Verdict.CONCORDANT.value).all())
+    # Any other branch sets one taxon apart, as every tree does.
+    return node not in found.branch_at or rival.has(found.branch_at[node].number)
 
 
 def _tree(clades: Sequence[Rows], leaves: dict[int, list[str]], name: str) -> Tree:

@@ -11,17 +11,16 @@ import numpy as np
 
 from ..._clades.clades import clade_keys
 from ..._clades.surgery import subset
-from ..._findings.concordance import Concordance
 from ..._folding.folds import Taxa, with_rows
 from ..._folding.forest import ASIDE
 from ..._messages.errors import InputError
 from ..._messages.notes import Note, Remedy
 from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options, Style
-from ..._prepare.concordance import Counted
 from ..._prepare.names import found_taxa, with_hints
 from ..._render.sheet import rows_on_page
 from ..._trees.comparison import Fold
+from ..._trees.marked import Found, Marked
 from ..._trees.tree import Tree, preorder
 
 
@@ -70,8 +69,8 @@ class _Opening:
         return [*shown, rest] if shown and rest else shown
 
 
-def in_rows(whole: Counted, options: Options, style: Style) -> Counted:
-    found, tree = whole.concordance, whole.trees[0]
+def in_rows(whole: Marked[Found], options: Options, style: Style) -> Marked[Found]:
+    found, tree = whole.found, whole.trees[0]
     notes: list[str] = []
 
     def forks(groups: Sequence[Sequence[str]]) -> list[int]:
@@ -91,7 +90,7 @@ def in_rows(whole: Counted, options: Options, style: Style) -> Counted:
         _part_values(opening, taxa.value_of)
     if options.fit or (options.fold and not taxa.by_value):
         for branch in found.branches:
-            if branch.disagreeing and opening.show(branch.node) and len(tree.children[branch.node]) == 2:
+            if branch.disputed and opening.show(branch.node) and len(tree.children[branch.node]) == 2:
                 opening.open(branch.node)
     if not (options.fold or taxa.by_value):
         size = tree.spans[1] - tree.spans[0]
@@ -135,7 +134,7 @@ def in_rows(whole: Counted, options: Options, style: Style) -> Counted:
         cause = "Differences are those of trees that are overlaid, so none is drawn here."
         notes.append(Note(cause, "no-differences", [Remedy("Draw a branch's rivals", asks="branch")]))
     return replace(
-        cast(Counted, comparison),
+        cast(Marked[Found], comparison),
         folds=folds,
         notes=(*comparison.notes, *notes),
         methods=(*whole.methods, *methods),
@@ -143,11 +142,11 @@ def in_rows(whole: Counted, options: Options, style: Style) -> Counted:
     )
 
 
-def _is_disputed(found: Concordance, node: int) -> bool:
-    return node in found.branch_at and found.branch_at[node].disagreeing > 0
+def _is_disputed(found: Found, node: int) -> bool:
+    return node in found.branch_at and found.branch_at[node].disputed
 
 
-def _disputed_among(found: Concordance, tops: Sequence[int], taxa: Sequence[str]) -> int:
+def _disputed_among(found: Found, tops: Sequence[int], taxa: Sequence[str]) -> int:
     """Count the different disputed clades that a row holds of its own taxa, where others are set aside."""
     tree = found.reference
     leaves = sorted(tree.leaf_of[taxon] for taxon in taxa)
@@ -162,7 +161,7 @@ def _meeting(tree: Tree, taxa: Sequence[str]) -> int:
     return int(np.flatnonzero(tree.end[: min(leaves) + 1] > max(leaves))[-1])
 
 
-def _top(whole: Counted, options: Options, notes: list[str]) -> int:
+def _top(whole: Marked[Found], options: Options, notes: list[str]) -> int:
     if not options.only:
         return 0
     tree = whole.trees[0]
@@ -201,15 +200,15 @@ def _of_usual_value(taxa: Sequence[str], values: Mapping[str, str]) -> list[str]
     return [taxon for taxon in taxa if values.get(taxon, "") == usual]
 
 
-def _account(found: Concordance, folds: Sequence[Fold], aside: Sequence[str]) -> list[str]:
+def _account(found: Found, folds: Sequence[Fold], aside: Sequence[str]) -> list[str]:
     if not folds:
         return []
     hidden = sum(fold.conflicts for fold in folds)
-    inside = "no gene contradicts a branch inside"
+    inside = f"no {found.noun} contradicts a branch inside"
     if hidden:
-        disputed = sum(branch.disagreeing > 0 for branch in found.branches)
+        disputed = sum(branch.disputed for branch in found.branches)
         lie = "lies" if hidden == 1 else "lie"
-        inside = f"{hidden:,} of the {disputed:,} branches that some gene contradicts {lie} inside"
+        inside = f"{hidden:,} of the {disputed:,} branches that some {found.noun} contradicts {lie} inside"
     size = counted_taxa(sum(len(fold.taxa) for fold in folds))
     said = [f"{counted(len(folds), 'group was', 'groups were')} folded, with {size} in all; {inside}."]
     if aside:

@@ -1,0 +1,155 @@
+"""`supports`, and the values that it returns."""
+
+import os
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePath
+from typing import Any
+
+from .._exchange.sources import amended, gathered_with_tables
+from .._findings.supports import Judged, JudgedSplit
+from .._messages.errors import InputError
+from .._messages.notes import Note
+from .._options import Options, Style
+from .._prepare.analyses import judged_analyses
+from .._report.rivals import smaller_side
+from .._report.supports import files, words
+from .._study import Study
+from .._system.files import write_file
+from .._system.limits import enough_memory
+from .common import inputs_of
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """One tree or one sample, with the numbers of its `trees`. `measure` says what its supports are."""
+
+    name: str
+    trees: tuple[int, ...]
+    measure: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What one analysis says of a split.
+
+    `state` is "has", "contradicts", "unresolved", "absent" (it lacks the taxa) or "sample". `support` is from
+    0 to 1: that of the split, of the best branch against it, or the share of a sample's trees that have it.
+    """
+
+    state: str
+    support: float | None
+
+
+@dataclass(frozen=True)
+class Split:
+    """A branch of the reference, whose smaller side `taxa` is, or a named clade.
+
+    `verdicts` follow the order of the analyses.
+    """
+
+    number: int
+    name: str
+    taxa: tuple[str, ...]
+    verdicts: tuple[Verdict, ...]
+
+
+class Supports:
+    """The verdict of every analysis on every inner branch of a reference, as `supports` returns them."""
+
+    def __init__(self, _found: Judged, _style: Style, _notes: tuple[str, ...]) -> None:
+        self._found, self._style, self._notes = _found, _style, _notes
+
+    def __repr__(self) -> str:
+        return f"<Supports of {words.analyses(len(self.analyses))} on {self._found.reference.name}>"
+
+    @property
+    def reference(self) -> int:
+        """The reference's number. A consensus has the number after the last tree."""
+        return self._found.number
+
+    @cached_property
+    def analyses(self) -> tuple[Analysis, ...]:
+        """The analyses in the order of their trees, with the reference unless it is a consensus."""
+        return tuple(Analysis(own.name, own.numbers, words.measure(own)) for own in self._found.analyses)
+
+    @cached_property
+    def branches(self) -> tuple[Split, ...]:
+        """The inner branches, the most strongly contradicted first. `draw` takes their numbers as `branch`."""
+        return tuple(map(self._split, self._found.branches))
+
+    @cached_property
+    def clades(self) -> tuple[Split, ...]:
+        """The named clades, in the order given."""
+        return tuple(map(self._split, self._found.clades))
+
+    def _split(self, own: JudgedSplit) -> Split:
+        taxa = own.taxa or tuple(sorted(smaller_side(self._found.reference, own.node)))
+        return Split(
+            own.number, own.name, taxa, tuple(Verdict(o.state.value, o.support) for o in own.opinions)
+        )
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """All that was assumed or changed on the way from the files to the verdicts."""
+        return self._notes
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the notes that could change a conclusion."""
+        return tuple(note for note in self._notes if Note.of(note).warning)
+
+    def summary(self) -> str:
+        found = self._found
+        clades = f" {words.grid_headline(found)}." if words.shown_clades(found) else ""
+        return f"{found.reference.name}: {words.headline(found, self._style)}.{clades}"
+
+    def save(self, *paths: str | os.PathLike[str]) -> None:
+        """Write the branches (.csv), the named clades (.clades.csv) or the labelled reference (.nwk, .nex)."""
+        made = [self._file(file_kind(path), path) for path in paths]
+        for path, data in zip(paths, made, strict=True):
+            write_file(path, data)
+
+    def _file(self, kind: str, path: object) -> bytes:
+        found, style = self._found, self._style
+        if kind == "clades" and not found.clades:
+            raise InputError(f"{path}: no clade is named, so there is no such table.")
+        if kind in ("clades", "branches"):
+            return files.splits_csv(found, found.clades if kind == "clades" else found.branches, style)
+        return (files.labelled_nexus if kind == "nexus" else files.labelled_newick)(found, style)
+
+
+_KINDS = {".clades.csv": "clades", ".csv": "branches", ".nex": "nexus", ".nexus": "nexus"}
+_KINDS |= dict.fromkeys([".nwk", ".newick", ".tre", ".tree"], "newick")
+
+
+def file_kind(path: str | os.PathLike[str]) -> str:
+    for ending, kind in _KINDS.items():
+        if f".{PurePath(path).name.lower()}".endswith(ending):
+            return kind
+    raise InputError(
+        f"{path}: the ending names no format. Use .csv for the branches, .clades.csv for the named clades, or "
+        ".nwk or .nex for the labelled reference. Figures are drawn in the supports view."
+    )
+
+
+def supports(*sources: object, **options: Any) -> Supports:
+    """Say which analyses have each inner branch of a reference, and how firmly (Stöver and Müller 2010).
+
+    Sources are as for `draw`. A sample of trees is one analysis, and so is every other tree. Each is judged
+    on the taxa that it shares with the reference, and roots play no part. Keywords are the fields of
+    `Options` that choose and prepare trees, and those of `Style` for the supports view. `reference` is by
+    default the first tree outside a sample, or else the majority consensus. `clades` is DiscoVista's file, a
+    table of taxa, or a dictionary of names and taxa; each is judged on all taxa of an analysis.
+    Raises `InputError` for input that cannot be used.
+
+    >>> found = phylolayers.supports("((a,b)95,c,d);", "((a,c)0.87,b,d);")
+    >>> found.branches[0].verdicts
+    (Verdict(state='has', support=0.95), Verdict(state='contradicts', support=0.87))
+    """
+    with enough_memory(can_fit=False):
+        read, changes = gathered_with_tables(sources, options)
+        start = (read.options, read.style) if isinstance(read, Study) else (Options(), Style())
+        inputs, (chosen, style) = inputs_of(read), amended(*start, changes)
+        marked = judged_analyses(inputs, chosen)
+        return Supports(marked.found, style, (*inputs.notes, *marked.notes))

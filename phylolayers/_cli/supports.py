@@ -1,0 +1,79 @@
+"""`phylolayers supports`."""
+
+import argparse
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .._messages.words import printable
+from .._options import flags
+from .._options.settings import Stage
+from .common import changes_of, check_output, options_up_to, say
+from .findings import as_text
+
+if TYPE_CHECKING:
+    from .._api.supports import Supports
+
+ABOUT = "say which analyses have each branch of a tree, or each named clade"
+_OWN = ("analysis_order", "hide_below", "strong_support", "table", "time_limit")
+_KEY = "[n] contradicts it with that support; + and × have no value; – is unresolved; · lacks the taxa."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "phylolayers supports FILE... [options]"
+    parser.add_argument("files", nargs="+", metavar="FILE", type=Path, help="the reference, then the others")
+    parser.add_argument("--json", action="store_true", help="print everything, as JSON")
+    parser.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="OUT",
+        help="ends in .csv (the branches), .clades.csv (the named clades), or .nwk or .nex (the labelled tree)",
+    )
+    names = [name for name in options_up_to(Stage.PREPARE) if name not in ("view", "links")]
+    flags.add_flags(parser, [*names, *_OWN])
+
+
+def run(given: argparse.Namespace) -> None:
+    from .._api.supports import file_kind, supports
+
+    for out in given.output:
+        file_kind(out)
+        check_output(out, given.files)
+    found = supports(given.files, **changes_of(given))
+    found.save(*given.output)
+    say(found.notes)
+    if given.json:
+        print(json.dumps(_as_json(found)))
+    else:
+        print("\n".join(map(printable, [found.summary()] if given.output else _as_text(found))))
+
+
+def _as_json(found: "Supports") -> dict[str, object]:
+    lists = {"branches": found.branches} | ({"clades": found.clades} if found.clades else {})
+    return {
+        "reference": found.reference,
+        "analyses": list(map(asdict, found.analyses)),
+        **{
+            key: [vars(own) | {"verdicts": list(map(vars, own.verdicts))} for own in splits]
+            for key, splits in lists.items()
+        },
+        "notes": list(map(flags.with_flags, found.notes)),
+    }
+
+
+def _as_text(answer: "Supports") -> Iterator[str]:
+    from .._report.supports import lists, words
+
+    found, style = answer._found, answer._style
+    yield from (answer.summary(), "")
+    yield from (
+        f"#{at}  {words.described(found, [own])}" for at, own in enumerate(words.in_order(found, style), 1)
+    )
+    for splits in filter(None, (words.shown_clades(found), found.branches)):
+        yield ""
+        yield from as_text(lists.as_table(found, splits, style))
+    yield from ("", _KEY)

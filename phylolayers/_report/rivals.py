@@ -1,0 +1,38 @@
+"""What the lists of a reference's branches share."""
+
+from collections.abc import Collection, Sequence
+from typing import TypeVar
+
+import numpy as np
+
+from .._clades.pairs import running
+from .._messages.findings import Asked, Change
+from .._trees.marked import FoundBranch
+from .._trees.tree import Tree
+
+_B = TypeVar("_B", bound=FoundBranch)
+_PAGE = 20
+
+
+def smaller_side(tree: Tree, node: int) -> tuple[str, ...]:
+    taxa, start, stop = tree.taxa, *(ends[node] for ends in tree.spans)
+    return taxa[start:stop] if 2 * (stop - start) <= len(taxa) else taxa[:start] + taxa[stop:]
+
+
+def opening(branch: FoundBranch) -> Change | None:
+    """Return what overlays a branch's rivals."""
+    change = Change({"branch": branch.number, "root_order": None}, f"Branch {branch.number}", "branch")
+    return change if branch.disputed else None
+
+
+def wanted(reference: Tree, branches: Sequence[_B], asked: Asked, chosen: int | None) -> tuple[list[_B], int]:
+    """Return the branches to list, with the chosen one on any page, and how many are left."""
+    fitting = branches if asked.taxa is None else _with_taxon(reference, branches, asked.taxa)
+    shown = asked.first(fitting, _PAGE)
+    opened = [branch for branch in branches if branch.number == chosen and branch not in shown]
+    return [*opened, *shown], len(fitting) - len(shown)
+
+
+def _with_taxon(tree: Tree, branches: Sequence[_B], taxa: Collection[str]) -> list[_B]:
+    before, (start, stop) = running(np.array([taxon in taxa for taxon in tree.taxa])), tree.spans
+    return [own for own in branches if before[stop[own.node]] > before[start[own.node]]]

@@ -1,0 +1,1 @@
+"""Supports in words, as lists, and as files."""

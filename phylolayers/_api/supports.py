@@ -75,7 +75,7 @@ class Supports:
 
     @cached_property
     def branches(self) -> tuple[Split, ...]:
-        """The inner branches, the most strongly contradicted first. `draw` takes their numbers as `branch`."""
+        """The inner branches, the most strongly contradicted first. `draw` takes a number as `branch`."""
         return tuple(map(self._split, self._found.branches))
 
     @cached_property
@@ -105,7 +105,7 @@ class Supports:
         return f"{found.reference.name}: {words.headline(found, self._style)}.{clades}"
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
-        """Write the branches (.csv), the named clades (.clades.csv) or the labelled reference (.nwk, .nex)."""
+        """Write the branches (.csv), the named clades (.clades.csv) or the labelled tree (.nwk, .nex)."""
         made = [self._file(file_kind(path), path) for path in paths]
         for path, data in zip(paths, made, strict=True):
             write_file(path, data)
@@ -128,8 +128,8 @@ def file_kind(path: str | os.PathLike[str]) -> str:
         if f".{PurePath(path).name.lower()}".endswith(ending):
             return kind
     raise InputError(
-        f"{path}: the ending names no format. Use .csv for the branches, .clades.csv for the named clades, or "
-        ".nwk or .nex for the labelled reference. Figures are drawn in the supports view."
+        f"{path}: the ending names no format. Use .csv for the branches, .clades.csv for the named clades, "
+        "or .nwk or .nex for the labelled reference. Figures are drawn in the supports view."
     )
 
 

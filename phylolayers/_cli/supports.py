@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="OUT",
-        help="ends in .csv (the branches), .clades.csv (the named clades), or .nwk or .nex (the labelled tree)",
+        help="ends in .csv (the branches), .clades.csv (named clades), or .nwk or .nex (the labelled tree)",
     )
     names = [name for name in options_up_to(Stage.PREPARE) if name not in ("view", "links")]
     flags.add_flags(parser, [*names, *_OWN])

@@ -1,5 +1,5 @@
 # Infers the real example trees from the alignments that come with the R package phangorn.
-# Run it in this folder with `Rscript infer.R`. It needs phangorn and IQ-TREE 2.
+# Run it in this folder with `Rscript infer.R`. It needs phangorn, IQ-TREE 2 and MrBayes.
 
 suppressMessages(library(phangorn))
 data(Laurasiatherian, chloroplast, yeast)
@@ -24,6 +24,21 @@ infer <- function(cells, model, outgroup, path) {
   write.tree(tree, path, digits = 4)
 }
 
+# Write MrBayes's majority consensus of two runs under GTR+G, after a burn-in of a quarter.
+infer_bayesian <- function(cells, outgroup, path) {
+  folder <- tempfile()
+  dir.create(folder)
+  writeLines(c(
+    "#NEXUS", "begin data;", sprintf("dimensions ntax=%d nchar=%d;", nrow(cells), ncol(cells)),
+    "format datatype=dna;", "matrix", paste(rownames(cells), apply(cells, 1, paste, collapse = "")), ";", "end;",
+    "begin mrbayes;", "set autoclose=yes nowarn=yes seed=1 swapseed=1;", sprintf("outgroup %s;", outgroup),
+    "lset nst=6 rates=gamma;", "mcmc ngen=200000 samplefreq=100 nchains=2;", "sumt conformat=simple;", "end;"
+  ), file.path(folder, "run.nex"))
+  stopifnot(system(sprintf("cd %s && mb run.nex > log", shQuote(folder))) == 0)
+  message(tail(grep("deviation of split frequencies =", readLines(file.path(folder, "log")), value = TRUE), 1))
+  file.copy(file.path(folder, "run.nex.con.tre"), path, overwrite = TRUE)
+}
+
 mammals <- letters_of(Laurasiatherian, c(
   Platypus = "Platypus", Wallaroo = "Wallaroo", Possum = "Possum", Opposum = "Opossum",
   Elephant = "Elephant", Aardvark = "Aardvark", Baboon = "Baboon", Human = "Human", Cebus = "Capuchin",
@@ -36,6 +51,9 @@ third <- cut(seq_len(ncol(mammals)), 3, labels = c("first", "middle", "last"))
 for (part in levels(third)) {
   infer(mammals[, third == part], "GTR+G", "Platypus", sprintf("mammals/%s-third.nwk", part))
 }
+
+infer(mammals, "GTR+G", "Platypus", "ml-and-bayes/IQ-TREE.nwk")
+infer_bayesian(mammals, "Platypus", "ml-and-bayes/MrBayes.con.tre")
 
 plastids <- letters_of(chloroplast, c(
   Gloeo = "Gloeobacter", Trico = "Trichodesmium", Nostoc = "Nostoc", Anabae = "Anabaena",

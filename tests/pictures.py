@@ -16,9 +16,10 @@ from phylolayers._reading.writing import to_newick
 from .concordance.naive import contradicts, sides
 from .drawings import check_layout
 from .folding import naive
+from .supports.naive import verdict
 from .trees import clades, shuffled
 
-VIEWS = ("overlay", "overlay", "tanglegram", "concordance", "rivals", "linked")
+VIEWS = ("overlay", "overlay", "tanglegram", "concordance", "rivals", "linked", "supports", "contenders")
 
 
 def case(seed):
@@ -52,15 +53,19 @@ def case(seed):
     options |= {name: make() for name, (chance, make) in ways.items() if rng.random() < chance}
     if "group_by" in options:
         options["table"] = naive.table_for(seed, trees[0])
+    if view in ("supports", "contenders"):
+        options["kind"] = "analysis"
     if view == "rivals":
         options |= {"view": "concordance", "branch": rng.randint(1, 2)}
+    elif view == "contenders":
+        options |= {"view": "supports", "branch": rng.randint(1, 2)}
     elif view == "linked":
         trees = trees[:2]
         if rng.random() < 0.7:
             trees[1] = replace(trees[1], taxon=tuple(name and f"p{name}" for name in trees[1].taxon))
         links = [(rng.choice(own), rng.choice(trees[1].taxa)) for _ in own]
         options |= {"view": "tanglegram", "links": links}
-    elif view != "concordance" and rng.random() < 0.5 and "only" not in options:
+    elif view not in ("concordance", "supports") and rng.random() < 0.5 and "only" not in options:
         options["root_order"] = rng.sample(range(1, len(trees) + 1), len(trees))
     return trees, options
 
@@ -115,8 +120,10 @@ def check_picture(study, trees):
         check_layout(json.loads(dumps(study)))
     if isinstance(options.fit, int) and not options.branch:
         assert all(len(names) <= options.fit for names in columns)
-    if found := getattr(study.layout, "found", None):
-        _check_rivals(found, trees)
+    if options.view == "supports":
+        _check_analyses(study, trees)
+    elif options.view == "concordance":
+        _check_rivals(study.layout.found, trees)
     elif not comparison.links and len(trees[0].taxa) < 100:
         naive.check_rows(comparison)
     for each in study.moves or ():
@@ -153,6 +160,20 @@ def _check_rivals(found, trees):
             own, has = sides(trees[number - 1], every)
             side = own.intersection(found.clade(rival))
             assert side in has and contradicts(side, near & own, own - near)
+
+
+def _check_analyses(study, trees):
+    """No verdict claims more than the file has, and an overlaid rival is a split of an analysis."""
+    found = study.layout.found
+    every = frozenset(found.reference.taxa)
+    for branch in found.branches:
+        for analysis, said in zip(found.analyses, branch.opinions, strict=True):
+            state = verdict(trees[analysis.numbers[0] - 1], found.side(branch), every)[0]
+            contracts = study.options.contract_zero or study.options.min_support
+            assert said.state == state or (contracts and said.state == "unresolved")
+    for rival in study.comparison.trees[1:]:
+        own = [clade for clade in clades(rival) if 1 < len(clade) < len(rival.taxa) - 1]
+        assert any(all(verdict(tree, c, set(rival.taxa))[0] == "has" for c in own) for tree in trees)
 
 
 def _check_moves(found, one, other):

@@ -109,9 +109,9 @@ class Analyses(Against):
         if own.kind == "sample":
             measure = _SAMPLED.get(own.method, Measure(1, "shares"))
             about = f"{measure.name} from {counted(len(trees), 'tree')}"
-            tree = self._consensus(self.firm, own.numbers)[0]
+            tree = tidied(self._consensus(self.firm, own.numbers)[0])
             return Witness(self.name_of(first, own.name), own.numbers, tree, measure.top, about, True), trees
-        (tree,) = trees
+        tree = tidied(trees[0])
         top = 0 if is_blank(tree.support) else full_support(tree)
         about = tree.measures[tree.reading].name if tree.reading in tree.measures else ""
         return Witness(self.name_of(first, tree.name), own.numbers, tree, top, about), []

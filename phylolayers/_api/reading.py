@@ -6,12 +6,16 @@ from .._exchange.sources import changed, gathered
 from .._findings import topologies as _topologies
 from .._messages.notes import Note
 from .._options import Options, Style
+from .._prepare.choice import usable_trees
+from .._prepare.names import naming_of
 from .._prepare.survey import as_compared
+from .._reading.trees import Reading
+from .._trees.sets import sets_of
 from .._trees.tree import full_support
 from .common import inputs_of
 
 
-def info(*sources: object) -> dict[str, Any]:
+def info(*sources: object, **options: Any) -> dict[str, Any]:
     """Say what was read, without comparing anything.
 
     A source is the path of a file, folder or archive, a text, bytes, an open file, a tree of Biopython, ETE,
@@ -22,7 +26,10 @@ def info(*sources: object) -> dict[str, Any]:
     the file has them, one for each inner branch that has any. They were read from "support_from", one of
     its "readings" or "none"; "measure" says what they are where the file tells, and "scale" is full support.
 
-    Raises `InputError` for a source that cannot be read or holds no tree.
+    Each of the "sets" has a "name", the numbers of its "trees" and a "kind": "analysis", "sample", "genes" or
+    "windows". The keyword `kind` overrules the evidence, and `burn_in` applies to the note on an MCMC's runs.
+
+    Raises `InputError` for a source that cannot be read or holds no tree, and `TypeError` for an unknown keyword.
 
     >>> (tree,) = phylolayers.info("((a,b)95,(c,d)80,e);")["trees"]
     >>> tree["supports"], tree["rooted"]
@@ -46,8 +53,18 @@ def info(*sources: object) -> dict[str, Any]:
         }
         for number, tree in enumerate(inputs.trees, 1)
     ]
-    warnings = [note for note in inputs.notes if Note.of(note).warning]
-    return {"trees": trees, "notes": list(inputs.notes), "warnings": warnings}
+    chosen, _ = changed(Options(), Style(), options)
+    sets = [
+        {"name": own.name, "kind": own.kind, "method": own.method, "trees": list(own.numbers)}
+        for own in sets_of(inputs.trees, chosen.kind)
+    ]
+    notes = _notes(inputs, chosen)
+    warnings = [note for note in notes if Note.of(note).warning]
+    return {"trees": trees, "sets": sets, "notes": notes, "warnings": warnings}
+
+
+def _notes(inputs: Reading, options: Options) -> list[str]:
+    return [*inputs.notes, *usable_trees(inputs.trees, options, naming_of(inputs.trees, options))[1]]
 
 
 def topologies(*sources: object, **options: Any) -> dict[str, Any]:
@@ -75,5 +92,5 @@ def topologies(*sources: object, **options: Any) -> dict[str, Any]:
         "groups": [list(group) for group in _topologies.topologies(collection, chosen)],
         "clustered": list(heat_map.numbers),
         "rf": heat_map.rf.round(6).tolist(),
-        "notes": list(inputs.notes),
+        "notes": _notes(inputs, chosen),
     }

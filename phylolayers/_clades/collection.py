@@ -9,18 +9,35 @@ from numpy.typing import NDArray
 
 from .._options import Options
 from .._system.limits import TREES_DRAWN
-from .._trees.sets import sets_of
+from .._trees.sets import MCMC, SAMPLE, sets_of
 from .._trees.tree import Tree
 from .clades import taxon_key
 
 Keys = NDArray[np.uint64]
 
 
-def after_burn_in(trees: Sequence[Tree], burn_in: float) -> list[int]:
-    """Return the numbers of the trees that stay. Beside files of many trees, small ones stay whole."""
-    files = [own.numbers for own in sets_of(trees)]
-    small = TREES_DRAWN if any(len(file) > TREES_DRAWN for file in files) else 0
-    return [n for file in files for n in file[int(len(file) * burn_in + 1e-9) if len(file) > small else 0 :]]
+def after_burn_in(trees: Sequence[Tree], burn_in: float, kind: str = "auto") -> list[int]:
+    """Return the numbers of the trees that stay."""
+    files = burnt_files(trees, kind) if burn_in else []
+    gone = {number for file in files for number in file[: int(len(file) * burn_in + 1e-9)]}
+    return [number for number in range(1, len(trees) + 1) if number not in gone]
+
+
+def burnt_files(trees: Sequence[Tree], kind: str) -> list[tuple[int, ...]]:
+    """Return the runs of MCMC samples, with the files that may be such.
+
+    Where none is known, the user knows better: then it is every file, but small ones beside large ones.
+    """
+    sets = sets_of(trees, kind)
+    known = any(own.method == MCMC for own in sets)
+    small = TREES_DRAWN if any(len(file) > TREES_DRAWN for own in sets for file in own.files) else 0
+    return [
+        file
+        for own in sets
+        for file in own.files
+        if own.method == MCMC
+        or (len(file) > small and (not known or own.doubtful or (own.kind == SAMPLE and not own.method)))
+    ]
 
 
 class Collection:

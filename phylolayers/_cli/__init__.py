@@ -80,6 +80,7 @@ def _parser() -> tuple[_Parser, dict[str, _Parser]]:
         module.add_arguments(command(name, module.run, module.ABOUT))
 
     info = command("info", _info, "say what was read")
+    flags.add_flags(info, ("kind", "burn_in"))
     topologies = command("topologies", _topologies, "group many trees by topology")
     flags.add_flags(topologies, options_up_to(Stage.SURVEY))
     for reader in (info, topologies):
@@ -152,7 +153,7 @@ def _draw(given: argparse.Namespace) -> None:
 def _info(given: argparse.Namespace) -> None:
     from .._api.reading import info
 
-    found = info(given.files)
+    found = info(given.files, **changes_of(given))
     say(found["notes"])
     if given.json:
         print(json.dumps(found))
@@ -163,6 +164,10 @@ def _info(given: argparse.Namespace) -> None:
             supports += f" from {tree['support_from']} (readings: {', '.join(tree['readings'])})"
         about = f"{counted_taxa(len(tree['taxa']))}, {'rooted' if tree['rooted'] else 'unrooted'}, {supports}"
         print(printable(f"{tree['number']:>4}  {tree['name']} ({tree['file']}): {about}"))
+    for own in found["sets"]:
+        if len(own["trees"]) > 1:
+            kind = " ".join(filter(None, [own["method"].replace("mcmc", "MCMC"), own["kind"]]))
+            print(printable(f"Set {own['name']}: {kind}, trees {spell_numbers(own['trees'])}"))
 
 
 def _topologies(given: argparse.Namespace) -> None:

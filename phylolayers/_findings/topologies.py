@@ -25,7 +25,7 @@ class HeatMap:
 
 def topologies(collection: Collection, options: Options) -> list[tuple[int, ...]]:
     """Group the numbers of the trees after burn-in by topology, commonest first."""
-    return collection.topologies(after_burn_in(collection.trees, options.burn_in), options)
+    return collection.topologies(after_burn_in(collection.trees, options.burn_in, options.kind), options)
 
 
 def heat_map(collection: Collection, options: Options, most: int = 500) -> HeatMap:

@@ -17,6 +17,7 @@ from .._trees.sets import sets_of
 from .._trees.tree import Tree
 from .._trees.words import sources, trees_called, trees_doing
 from .names import Naming
+from .samples import set_notes
 from .survey import collection_of
 
 FEWEST_COMMON_TAXA = 3
@@ -24,13 +25,14 @@ _A_FEW = 4
 
 
 def usable_trees(trees: Sequence[Tree], options: Options, naming: Naming) -> tuple[list[int], list[str]]:
-    """Return the numbers of the trees that count, and notes on the others."""
-    kept = after_burn_in(trees, options.burn_in)
+    """Return the numbers of the trees that count, and notes on the others and on the sets."""
+    kept = after_burn_in(trees, options.burn_in, options.kind)
     notes: list[str] = []
     if len(kept) < len(trees):
         notes.append(
             f"Burn-in of {options.burn_in * 100:g}% leaves {len(kept):,} of {counted(len(trees), 'tree')}."
         )
+    notes += set_notes(trees, kept, options, naming)
     repeats = {number: taxon for number in kept if (taxon := naming.repeated(trees[number - 1]))}
     if repeats:
         number, taxon = next(iter(repeats.items()))

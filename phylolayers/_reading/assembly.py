@@ -16,6 +16,7 @@ from .._trees.annotations import NodeTexts
 from .._trees.tree import Tree
 from .ancestors import GUESSED, LEFT, TAKEN, with_ancestors
 from .draft import Draft, Fault, FileFault, check_size, looks_rooted, shown
+from .kinds import origin_of
 from .labels import Labels, labels_of
 from .reading import Reading
 from .roots import has_arbitrary_root
@@ -123,7 +124,8 @@ def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: st
             f"{file}: its second tree is its first again without supports. It is drawn only if it is chosen."
         )
         notes.append(Note(cause, "copy"))
-    return Reading(tuple(trees), tuple(notes))
+    origin = origin_of(trees, text)
+    return Reading(tuple(replace(tree, origin=origin) for tree in trees), tuple(notes))
 
 
 def _is_bare_copy(first: Tree, second: Tree) -> bool:

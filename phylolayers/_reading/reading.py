@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from .._messages.notes import Note
 from .._messages.words import counted
 from .._trees.tree import Tree
+from .neighbours import judged_together
 from .tree_names import told_apart
 
 _FEW_NOTES = 3
@@ -23,7 +24,7 @@ class Reading:
 def joined(readings: Sequence[Reading]) -> Reading:
     """Return all trees under short names that tell them apart, and the notes with like ones merged."""
     trees = [tree for reading in readings for tree in reading.trees]
-    return Reading(told_apart(trees), merged_notes(readings))
+    return Reading(told_apart(judged_together(trees)), merged_notes(readings))
 
 
 def merged_notes(readings: Sequence[Reading]) -> tuple[str, ...]:

@@ -1,20 +1,22 @@
 """Names by which people recognise their trees: mostly those of the files, without what all of them share."""
 
+import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
+from .._trees.sets import BOOTSTRAP
 from .._trees.tree import Tree
 
 TREE_ENDINGS = (
     "newick|nwk|nw|new|tre|trees?|treefile|contree|ufboot|outtree|bionj|bestTree|support|nex|nexus|nxs|con|t|nhx"
-    "|ph|phb|dnd|phyloxml|nexml"
+    "|ph|phb|dnd|phyloxml|nexml|supportFBP|supportTBE|bootstraps|boottrees|treelist|trprobs"
 )
 _ENDINGS = re.compile(
-    rf"(\.(fasta|fas?|fna|faa|aln|phy|raxml))*(\.({TREE_ENDINGS}|phy|xml|json|txt|tnt|csv|tsv|xlsx))+$"
-    r"|(\.phy(lip)?)?_phyml_tree(\.txt)?$",
+    rf"(\.(fasta|fas?|fna|faa|aln|phy|raxml))*(\.({TREE_ENDINGS}|phy|xml|json|txt|tnt|csv|tsv|xlsx|zip|tar|tgz))+$"
+    r"|(\.phy(lip)?)?_phyml_(boot_)?trees?(\.txt)?$",
     re.IGNORECASE,
 )
 # What programs call every tree that they write.
@@ -24,25 +26,40 @@ _STOCK = re.compile(
     re.IGNORECASE,
 )
 _NO_FILE = re.compile(r"tree \d+")  # what a text or an object is called
+_LONG = 30  # letters
 _BREAKS = re.compile(r"([ _./\\-]+)")
 
 
 def without_folders(file: str) -> str:
-    return re.split(r"[/\\]", file)[-1]
+    """A backslash parts folders only on Windows, and is a letter like any other elsewhere."""
+    return file.replace(os.sep, "/").rpartition("/")[2]
+
+
+def unpacked_name(file: str) -> str:
+    return re.sub(r"\.(gz|bz2|xz)$", "", file)
 
 
 def _base(file: str) -> str:
-    return re.sub(r"\.(gz|bz2|xz)$", "", without_folders(file))
+    return unpacked_name(without_folders(file))
 
 
-def _stem(file: str) -> str:
+def stem_of(file: str) -> str:
     base = _base(file)
     return re.sub(r"^RAxML_[A-Za-z]+\.", "", _ENDINGS.sub("", base)) or base
 
 
+def has_file(tree: Tree) -> bool:
+    return not _NO_FILE.fullmatch(tree.file)
+
+
+def is_stock(name: str) -> bool:
+    """Say whether a name at most counts the trees."""
+    return bool(_STOCK.fullmatch(name) or _NO_FILE.fullmatch(name))
+
+
 def names_in_file(given: Sequence[str], places: Sequence[int], file: str) -> list[str]:
     """Name one file's trees. A stock name, or one that repeats, yields to the file's and the place there."""
-    stem, uses = _stem(file), Counter(given)
+    stem, uses = stem_of(file), Counter(given)
     alone = list(places) == [1]
     counting = list(given) == list(map(str, places))  # other numbers, such as years, mean something
     names = []
@@ -57,7 +74,7 @@ def names_in_file(given: Sequence[str], places: Sequence[int], file: str) -> lis
 
 def told_apart(trees: Sequence[Tree]) -> tuple[Tree, ...]:
     """Shorten the names that come from files, and put the file's name on those that several files use."""
-    stems = {file: _stem(file) for file in dict.fromkeys(tree.file for tree in trees)}
+    stems = {file: stem_of(file) for file in dict.fromkeys(tree.file for tree in trees)}
     sizes = Counter(tree.file for tree in trees)
     users = Counter(name for name, _ in {(tree.name, tree.file) for tree in trees})
 
@@ -74,7 +91,11 @@ def told_apart(trees: Sequence[Tree]) -> tuple[Tree, ...]:
 
     endings = [ending(tree) for tree in trees]
     used = {tree.file: stems[tree.file] for tree, end in zip(trees, endings, strict=True) if end is not None}
-    short = _without_shared(_distinct(used))
+    # A run's tree keeps the name that its replicates would share.
+    uses = Counter(used.values())
+    replicates = {tree.file for tree in trees if tree.origin and tree.origin.method == BOOTSTRAP}
+    used |= {file: f"{used[file]} {BOOTSTRAP}" for file in replicates & used.keys() if uses[used[file]] > 1}
+    short = short_names(used)
     names = [
         tree.name if end is None else short[tree.file] + end for tree, end in zip(trees, endings, strict=True)
     ]
@@ -82,6 +103,34 @@ def told_apart(trees: Sequence[Tree]) -> tuple[Tree, ...]:
         tree if name == tree.name else replace(tree, name=name)
         for tree, name in zip(trees, names, strict=True)
     )
+
+
+def short_names(stems: Mapping[str, str]) -> dict[str, str]:
+    """Return a name for each file that tells it from the others."""
+    return _without_implied(_without_shared(_distinct(stems)))
+
+
+def _without_implied(names: Mapping[str, str]) -> dict[str, str]:
+    """From long names, drop the words that all have, or that come in just the names that an earlier word does."""
+    if len(names) < 3 or max(map(len, names.values())) <= _LONG:
+        return dict(names)
+    pieces = {file: ["", *_BREAKS.split(name)] for file, name in names.items()}
+    owners = defaultdict(set)
+    for file, own in pieces.items():
+        for word in own[1::2]:
+            owners[word].add(file)
+    marks = {word: frozenset(files) for word, files in owners.items()}
+    everywhere, short = frozenset(names), {}
+    for file, own in pieces.items():
+        seen, kept = {everywhere}, []
+        for gap, word in zip(own[::2], own[1::2], strict=True):
+            # A word that no other name has may be the one that people know it by.
+            if marks[word] not in seen or len(marks[word]) == 1 or word.isdigit():
+                kept += [gap, word]
+            seen.add(marks[word])
+        short[file] = "".join(kept[1:])
+    readable = all(any(map(str.isalpha, name)) for name in short.values())
+    return short if readable and len(set(short.values())) == len(set(names.values())) else dict(names)
 
 
 def _distinct(stems: Mapping[str, str]) -> dict[str, str]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._reading.trees import Reading
 from .._trees.annotations import NodeTexts
-from .._trees.tree import Measure, Tree, preorder
+from .._trees.tree import Measure, Origin, Tree, preorder
 from .notes import notes_from, notes_json
 
 Json = dict[str, Any]
@@ -22,6 +22,8 @@ def tree_json(tree: Tree) -> Json:
     about: Json = {key: getattr(tree, key) for key in _ABOUT}
     about["measures"] = {key: asdict(measure) for key, measure in tree.measures.items()}
     about |= _annotations_json(tree)
+    if tree.origin:
+        about["origin"] = {key: value for key, value in vars(tree.origin).items() if value}
     return {**about, "parent": tree.parent, "taxon": tree.taxon, **columns, "readings": dict(tree.readings)}
 
 
@@ -46,6 +48,7 @@ def tree_from(saved: Json) -> Tree:
     readings = {key: tuple(column) for key, column in saved.get("readings", {}).items()}
     about: Json = {"written_name": _usual_written_name(saved.get("name", ""), saved.get("file", ""))}
     about |= {key: saved[key] for key in (*_ABOUT, *_TEXTS, "written_name") if key in saved}
+    about["origin"] = Origin(**saved["origin"]) if "origin" in saved else None
     texts = saved.get("node_texts", [""] * len(parent))
     measures = {key: Measure(**measure) for key, measure in saved.get("measures", {}).items()}
     tree = Tree(

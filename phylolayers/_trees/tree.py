@@ -24,6 +24,18 @@ class Measure:
     name: str = ""  # such as "posterior probabilities"; empty where the file does not tell
 
 
+@dataclass(frozen=True)
+class Origin:
+    """What a tree's file, and the files beside it, show it to be. `sets.py` reads this."""
+
+    kind: str  # analysis, sample, genes or windows
+    method: str = ""  # of a sample, where it is known: "bootstrap" or "mcmc"
+    group: str = ""  # the same for the files of one set; empty where a file is a set by itself
+    name: str = ""  # of the set
+    guessed: bool = False  # nothing told the kind
+    doubtful: bool = False  # another reading is about as likely
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Tree:
     """A tree as columns, with one entry for each node in preorder.
@@ -47,6 +59,7 @@ class Tree:
     copy: bool = False  # its file has it once more, with supports, so it is not drawn or counted unasked
     place: int = 0  # its number in its own file, where trees that were skipped count too
     written_name: str = ""  # as its file has it, such as "STATE_0"; `name` is the one that is shown
+    origin: Origin | None = None  # None in what earlier releases saved
     # These three are read through `about_file`, `about_tree` and `about_node`.
     file_text: str = ""
     tree_text: str = ""

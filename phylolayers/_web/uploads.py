@@ -14,7 +14,8 @@ from .._messages.errors import InputError, note_of
 from .._messages.words import counted
 from .._options import SETTINGS, TABLES
 from .._prepare.table_kinds import is_table, table_kind
-from .._reading.archives import folder_members, sorted_out
+from .._reading.archives import folder_members
+from .._reading.outputs import without_reports
 from .._reading.trees import Reading, joined, read_bytes
 from .._study import Study
 from .._system import limits
@@ -243,7 +244,7 @@ def _content(path: Path) -> bytes:
     if not path.is_dir():
         return read_file(path)
     members = folder_members(path)
-    return bundles.zipped([(name, members[name]()) for name in sorted_out(list(members))[0]])
+    return bundles.zipped([(name, members[name].read()) for name in without_reports(list(members))[0]])
 
 
 def _together(readings: Sequence[Reading]) -> Reading:

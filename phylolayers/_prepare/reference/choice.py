@@ -1,7 +1,7 @@
 """Which tree is the reference, and which trees are the genes. The page and the command line choose alike."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -12,7 +12,7 @@ from ..._messages.words import counted, listed
 from ..._options import Options
 from ..._reading.trees import Reading
 from ..._system.limits import TREES_DRAWN
-from ..._trees.sets import came_alone, sets_of
+from ..._trees.sets import GENES, SAMPLE, WINDOWS, came_alone, sets_of
 from ..._trees.tree import Tree
 from ..._trees.words import sources, trees_called
 from ..genes import Genes, genes_of
@@ -41,11 +41,11 @@ def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:
             f"There is no tree {listed(unknown)}: {counted(len(trees), 'tree was', 'trees were')} "
             f"read{sources(trees)}. Choose numbers from 1 to {len(trees)}, or {consensus} for the consensus."
         )
-    kept = after_burn_in(trees, options.burn_in)
+    kept = after_burn_in(trees, options.burn_in, options.kind)
     wanted = sorted(set(options.trees) & set(kept)) if options.trees else kept
     asked = options.reference or (consensus if options.consensus else None)
     reference, notes = (asked, []) if asked else default_reference(trees, wanted)
-    notes += _lone_genes(trees, wanted, reference)
+    notes += _lone_genes(trees, wanted, reference, options.kind)
     genes = genes_of(trees, options, {reference, *set(kept).difference(wanted)})
     if not genes.numbers:
         remedies = [Remedy("Count all trees", {"trees": ()})] if options.trees else []
@@ -63,38 +63,56 @@ def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:
     return reference, replace(genes, notes=(*notes, *genes.notes), methods=(*methods, *genes.methods))
 
 
-def _lone_genes(trees: Sequence[Tree], wanted: Sequence[int], reference: int) -> list[str]:
-    """A tree that came alone beside a file of many is likelier a species tree than a gene."""
-    alone = came_alone(trees)
-    counted_too = sorted(set(alone).intersection(wanted) - {reference})
-    rest = [number for number in wanted if number not in counted_too]
-    beside_many = len(alone) <= TREES_DRAWN < max(len(own.numbers) for own in sets_of(trees))
-    if not (beside_many and counted_too and set(rest) - {reference}):
-        return []
-    which = trees_called(counted_too)
-    cause = f"The genes include {which}{sources([trees[n - 1] for n in counted_too])}, which came alone."
-    them = "it" if len(counted_too) == 1 else "them"
-    return [Note(cause, "lone-gene", [Remedy(f"Leave {them} out", {"trees": tuple(rest)})], warning=True)]
+def _lone_genes(trees: Sequence[Tree], wanted: Sequence[int], reference: int, kind: str) -> list[str]:
+    """Beside genes, neither a tree that came alone nor a sample is likely to be meant as genes."""
+    sets = sets_of(trees, kind)
+    several = [own for own in sets if not own.alone]
+    loci = [own for own in several if own.kind in (GENES, WINDOWS)]
+    alone = [own.numbers[0] for own in sets if own.alone]
+    notes: list[str] = []
+
+    def warn(numbers: Iterable[int], cause: Callable[[list[int]], str]) -> None:
+        counted_too = sorted(set(numbers).intersection(wanted) - {reference})
+        rest = tuple(sorted(set(wanted).difference(counted_too)))
+        if counted_too and set(rest) - {reference}:
+            remedy = Remedy(f"Leave {'it' if len(counted_too) == 1 else 'them'} out", {"trees": rest})
+            notes.append(Note(cause(counted_too), "lone-gene", [remedy], warning=True))
+
+    def files(numbers: Sequence[int]) -> str:
+        return sources([trees[number - 1] for number in numbers])
+
+    many = any(len(own.numbers) > TREES_DRAWN for own in several)
+    if len(alone) <= TREES_DRAWN and (many or any(not own.guessed for own in loci)):
+        include = "The genes include" if loci else "The trees that are counted include"
+        warn(alone, lambda own: f"{include} {trees_called(own)}{files(own)}, which came alone.")
+    if loci:
+        sampled = (number for own in several if own.kind == SAMPLE for number in own.numbers)
+        warn(sampled, lambda own: f"The genes include {counted(len(own), 'tree')} of a sample{files(own)}.")
+    return notes
 
 
 def default_reference(trees: Sequence[Tree], wanted: Sequence[int]) -> tuple[int, list[str]]:
     """Prefer a tree that came alone. Among hundreds of equals, the first would be an arbitrary choice."""
     consensus, alone = len(trees) + 1, came_alone(trees)
-    if alone == [1]:
+    doubtful = {n for n in alone if (origin := trees[n - 1].origin) and origin.doubtful}
+    if alone == [1] and not doubtful:
         return 1, []
     files = {n: PurePath(trees[n - 1].file).name for n in alone}
     named = [number for number, file in files.items() if _SPECIES_TREE.search(file)]
     if len(named) == 1 and (len(alone) > _A_FEW or alone[0] != 1):
         number, why = named[0], "for its name"
     elif len(alone) == 1:
-        number, why = alone[0], "which came alone"
+        number, why = (
+            alone[0],
+            "only because it is not named like the genes" if doubtful else "which came alone",
+        )
     elif not (alone := [n for n in alone if n in wanted]) or _is_series([files[n] for n in alone]):
         return consensus, []
     else:
         number, why = alone[0], "only because it comes first"
     cause = f"The reference is tree {number}{sources([trees[number - 1]])}, {why}."
     remedy = Remedy("Take the consensus of all", {"reference": consensus})
-    return number, [Note(cause, "default-reference", [remedy])]
+    return number, [Note(cause, "default-reference", [remedy], warning=number in doubtful)]
 
 
 def _is_series(files: Sequence[str]) -> bool:

@@ -72,7 +72,7 @@ class Analyses(Against):
             )
         alone = (own.numbers[0] for own in self.sets if own.kind != "sample")
         super().__init__(inputs, options, asked or next(alone, consensus), replace(genes, kind="analysis"))
-        if len(after_burn_in(trees, options.burn_in)) < len(trees):
+        if len(after_burn_in(trees, options.burn_in, options.kind)) < len(trees):
             self.methods.insert(0, f"A burn-in of {options.burn_in * 100:g}% was left out.")
         if min(self.uses.values()) < len(self.firm):
             self.misses = self.near_misses()

@@ -84,5 +84,5 @@ def test_a_panel_marks_only_the_moves_of_its_difference(view):
     tags = []
     for number in (1, 2):
         scene = as_shown(drawn(*pair, difference=number, moves=True, view=view)._study).scene()
-        tags.append({cut.words.split(":")[0] for cut in scene.cuts})
+        tags.append({cut.words[1][0].split(":")[0] for cut in scene.symbols})
     assert tags == [{"Move M1"}, {"Move M2"}]

@@ -28,7 +28,7 @@ from .pairs import disputed_clades, gene_distances
 from .panel import panel
 from .rows import in_rows
 from .saved import annotated_from, annotated_json, concordance_from, concordance_json
-from .scene import concordance_scene, has_cells, reword_folds
+from .scene import add_rival_counts, concordance_scene, has_cells, reword_folds
 
 _CITATION = (
     "Minh BQ, Hahn MW, Lanfear R (2020). New methods to calculate concordance factors for phylogenomic "
@@ -164,6 +164,7 @@ class RivalsView(OfGenes[Overlay], OverlayView):
         for label, fold in study.comparison.folds.items():
             scene.facts[label][0] = (f"{counted_taxa(len(fold.taxa))}, which need not be a clade", "")
         reword_folds(scene, lambda _: "Folded group")
+        add_rival_counts(scene, self.concordance(study), self._branch(study))
         return scene
 
     def _branch(self, study: Study) -> Branch:

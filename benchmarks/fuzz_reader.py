@@ -14,16 +14,18 @@ import zipfile
 import atheris
 
 with atheris.instrument_imports(include=["phylolayers._reading", "phylolayers._prepare"]):
+    from phylolayers._exchange.tables import TableFile, Tables
     from phylolayers._messages.errors import InputError
-    from phylolayers._options import Options
+    from phylolayers._options import TABLES, Options, Style
     from phylolayers._prepare.genes import genes_of
+    from phylolayers._prepare.known import Known
     from phylolayers._prepare.table_kinds import is_table, table_kind
-    from phylolayers._prepare.traits import traits_of
-    from phylolayers._reading import tables
     from phylolayers._reading.draft import Fault
     from phylolayers._reading.newick import read_any_newick, read_newick
     from phylolayers._reading.trees import joined, read_bytes
     from phylolayers._reading.writing import to_newick, to_nexus
+
+TREES = read_bytes(b"((a,b),c,0101);(d,e,f);", "trees")
 
 
 def essence(tree, supports):
@@ -47,15 +49,12 @@ def zipped(data):
 
 
 def try_tables(data):
-    for reader in (tables.read_names, tables.read_pairs, tables.read_links):
+    for key in TABLES:
         with contextlib.suppress(InputError):
-            reader(data, "table")
-    with contextlib.suppress(InputError):
-        table = tables.read_table(data, "table")
-        assert len(set(map(len, table))) == 1
-        traits_of(table, "abcd".__contains__)
+            found = Tables(TREES, Options(), Style(), {key: TableFile(data, "table")})
+            assert key != "table" or len(set(map(len, found.values[key]))) == 1
     if is_table(data, "table"):
-        table_kind(data, "table", read_bytes(b"(a,b,c);(d,e,f);", "trees").trees)
+        table_kind(data, "table", Known(TREES.trees, Options()))
 
 
 def try_readers(data):

@@ -6,7 +6,7 @@ import pytest
 
 import phylolayers
 from phylolayers import InputError, Options, Style
-from phylolayers._exchange.sources import amended
+from phylolayers._exchange.sources import gathered, settled
 from phylolayers._stored.checksum import checksum, encoded
 
 from .drawings import check_layout, document
@@ -145,7 +145,7 @@ def test_a_false_picture_of_that_release_is_laid_out_again_and_warns(name, why, 
     assert "was wrong" in drawing.warnings[0] and why in drawing.warnings[0]
     assert drawing.headline().startswith(headline)
     now = document(drawing)
-    assert holds(now["inputs"], saved["inputs"]) and now["style"] == saved["style"]
+    assert holds(now["inputs"], saved["inputs"]) and holds(now["style"], saved["style"])
     assert now["options"] == saved["options"] | {"branch": None, "difference": None}
     check_picture(drawing._study, [replace(tree, rooted=False) for tree in drawing._study.inputs.trees])
     assert drawing.warnings[0] in phylolayers.draw(path, italic=True, time_limit=5).warnings
@@ -189,5 +189,6 @@ def test_warnings_keep_their_remedies(tmp_path):
 
 def test_one_new_colour_or_name_keeps_the_others():
     saved = Options(tree_names={1: "x", 2: "y"}), Style(colours={1: "#111111"})
-    options, style = amended(*saved, {"tree_names": {2: "z"}, "colours": {2: "#222222"}})
+    changes = {"tree_names": {2: "z"}, "colours": {2: "#222222"}}
+    _, options, style = settled(gathered(["(a,b,c);"]), *saved, changes, amends=True)
     assert (options.tree_names, style.colours) == (((1, "x"), (2, "z")), ((1, "#111111"), (2, "#222222")))

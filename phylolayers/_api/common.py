@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from .._exchange.sources import amended, gathered_with_tables
+from .._exchange.sources import gathered_with_tables, settled
 from .._options import Options, Style
 from .._reading.trees import Reading
 from .._solvers.problem import Solution
@@ -23,5 +23,5 @@ def inputs_of(found: Reading | Study) -> Reading:
 def read_with(sources: Iterable[object], changes: dict[str, Any]) -> tuple[Reading, Options]:
     """Return the trees and their options. A saved comparison brings its own, which keywords change."""
     found, changes = gathered_with_tables(sources, changes)
-    options = found.options if isinstance(found, Study) else Options()
-    return inputs_of(found), amended(options, Style(), changes)[0]
+    options, style = (found.options, found.style) if isinstance(found, Study) else (Options(), Style())
+    return settled(inputs_of(found), options, style, changes, amends=True)[:2]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from .._exchange.sources import changed, gathered
+from .._exchange.sources import gathered_with_tables, settled
 from .._findings import differences as finding
 from .._findings import moves as search
 from .._findings.moves import Moves
@@ -58,10 +58,9 @@ class Subject(NamedTuple):
 def subject(sources: Iterable[object], changes: dict[str, Any]) -> Subject:
     """Read and prepare trees. A saved comparison brings its own options, which `changes` alter."""
     started = Budget.of(0)
-    found = gathered(sources)
+    found, changes = gathered_with_tables(sources, changes)
     options, style = (found.options, found.style) if isinstance(found, Study) else (Options(), Style())
-    options, style = changed(options, style, changes)
-    inputs = inputs_of(found)
+    inputs, options, style = settled(inputs_of(found), options, style, changes)
     comparison = with_only(compared(inputs, replace(options, view="overlay", links=()), False), options)
     search.reference_index(comparison, options.reference)
     budget = Budget(started.deadline + options.time_limit)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .._exchange.export import PICTURES, exported, kind_of, table
-from .._exchange.sources import amended, changed, gathered_with_tables
+from .._exchange.sources import gathered_with_tables, settled
 from .._findings.conflicts import Conflict
 from .._findings.distances import Distance
 from .._findings.moves import Moves
@@ -193,7 +193,8 @@ class Drawing:
         files = [exported(styled, kind) for kind in kinds]
         for path, (data, _) in zip(paths, files, strict=True):
             write_file(path, data)
-        return list(dict.fromkeys(note for _, notes in files for note in notes))
+        on_table = [note for note in styled.inputs.notes if note not in self.notes]
+        return list(dict.fromkeys([*on_table, *(note for _, notes in files for note in notes)]))
 
     def plot(self, axes: "Axes", **style: Any) -> list[str]:
         """Fill Matplotlib `axes`, as one panel of a larger figure, and return notes on it.
@@ -212,10 +213,12 @@ class Drawing:
         return exported(self._styled(any_size, pictured=True), "svg")[0].decode()
 
     def _styled(self, changes: dict[str, Any], pictured: bool) -> Study:
-        options, style = amended(self.options, self.style, changes)
+        inputs, options, style = self._study.inputs, self.options, self.style
+        if changes:
+            inputs, options, style = settled(inputs, options, style, changes, amends=True)
         if options != self.options:
             raise TypeError("only fields of Style can change here; give those of Options to draw()")
-        study = replace(self._study, style=style)
+        study = replace(self._study, inputs=inputs, style=style)
         if not serves(self._study, options, style):
             study = run(study.inputs, options, style, Solving(Budget.of(options.time_limit)))
         if pictured and study.shows_moves:
@@ -251,15 +254,19 @@ def draw(
     started = time.monotonic()
     found, changes = gathered_with_tables(sources, changes)
     saved = found if isinstance(found, Study) else None
-    options, style = (amended if saved else changed)(
+    inputs, options, style = settled(
+        inputs_of(found),
         options or (saved.options if saved else Options()),
         style or (saved.style if saved else Style()),
         changes,
+        amends=saved is not None,
     )
+    if saved and not changes and (options, style) == (saved.options, saved.style):
+        return Drawing(saved)
     if saved and serves(saved, options, style):
-        return Drawing(replace(saved, style=style))
+        return Drawing(replace(saved, inputs=inputs, style=style))
     adapts = saved is not None and options.root_order == saved.options.root_order
     solving = Solving(Budget(started + options.time_limit), telling(progress))
     with enough_memory(can_fit=options.fit != "page"):
-        study = run(inputs_of(found), options, style, solving, adapts_order=adapts)
+        study = run(inputs, options, style, solving, adapts_order=adapts)
     return Drawing(replace(study, passing_notes=saved.passing_notes) if saved else study)

@@ -13,9 +13,12 @@ from .._options import SETTINGS, flags
 from .._options.settings import Stage
 from .._system.files import read_file
 
+_OF_THE_TABLE = ("table", "ignore_case", "names_from")
+
 
 def options_up_to(stage: Stage) -> list[str]:
-    return [name for name, setting in SETTINGS.items() if setting.stage <= stage]
+    """The table comes too, since its values can stand for taxa."""
+    return [name for name, setting in SETTINGS.items() if setting.stage <= stage or name in _OF_THE_TABLE]
 
 
 def say(lines: Iterable[str]) -> None:
@@ -24,12 +27,12 @@ def say(lines: Iterable[str]) -> None:
 
 
 def changes_of(given: argparse.Namespace) -> dict[str, Any]:
-    from .._exchange.sources import TABLE_READERS
+    from .._exchange.tables import TableFile
 
     changes = {}
     for name, (first, *more) in flags.given_values(given).items():
         if more:  # a table, and single lines for it
-            first = [*TABLE_READERS[name](read_file(first), first.name), *more[0]]
+            first = TableFile(read_file(first), first.name, more[0])
         changes[name] = first
     return changes
 

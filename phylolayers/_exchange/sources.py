@@ -3,14 +3,16 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from .._messages.errors import InputError
 from .._messages.notes import Remedy
 from .._options import Options, Style, value_of, with_changes
-from .._prepare.table_kinds import UNCLEAR, is_table, table_kind
-from .._reading import tables
+from .._prepare.known import Known
+from .._prepare.names import naming_of
+from .._prepare.table_kinds import UNCLEAR, has_links, is_table, table_kind
 from .._reading.archives import folder_members
 from .._reading.bundles import read_bundle
 from .._reading.objects import from_object
@@ -19,22 +21,17 @@ from .._study import Study
 from .._system.files import read_file, read_stream
 from .._views import LINKED_VIEW
 from .saved import is_saved, loads
+from .tables import TableFile, Tables
 
-TABLE_READERS = {
-    "leaf_order": tables.read_names,
-    "rename": tables.read_pairs,
-    "links": tables.read_links,
-    "table": tables.read_table,
-}
-_USES = {"table": "traits", "links": "links"}
+_USES = {"table": "traits", "links": "links", "rename": "new names"}
 _ONE_BY_ONE = ("colours", "tree_names", "row_names", "support_from", "support_scale")
 
 
 def gathered(sources: Iterable[object]) -> Reading | Study:
     """Read the trees of all sources in order, or reopen the one source that is a saved comparison."""
-    found, loose = _gathered(sources)
+    found, loose, _ = _gathered(sources)
     if loose:
-        raise InputError(f"{loose[0][1]} is a table, and holds no tree. Leave it out here.", "no-tree")
+        raise InputError(f"{loose[0].name} is a table, and holds no tree. Leave it out here.", "no-tree")
     return found
 
 
@@ -42,28 +39,39 @@ def gathered_with_tables(
     sources: Iterable[object], changes: dict[str, Any]
 ) -> tuple[Reading | Study, dict[str, Any]]:
     """Do the same, and add to the changes of options each table that stands among the sources."""
-    found, loose = _gathered(sources)
+    found, loose, linked = _gathered(sources)
     inputs = found.inputs if isinstance(found, Study) else found
     changes, notes = dict(changes), []
-    for data, name in loose:
-        kind = table_kind(data, name, inputs.trees) if inputs.trees else UNCLEAR
+    for file in loose:
+        known = Known(inputs.trees, Options(name_rule=changes.get("name_rule", "")))
+        kind = table_kind(file.data, file.name, known) if inputs.trees else UNCLEAR
         if kind == UNCLEAR or kind in changes:
-            ways = [
-                Remedy(f"Give it as {use}", asks=key) for key, use in {**_USES, "rename": "new names"}.items()
-            ]
+            ways = [Remedy(f"Give it as {use}", asks=key) for key, use in _USES.items()]
             raise InputError(
-                f"{name} is a table with no tree, and its use is not clear.", "unclear-table", ways
+                f"{file.name} is a table with no tree, and its use is not clear.", "unclear-table", ways
             )
-        changes[kind] = TABLE_READERS[kind](data, name)
-        notes.append(f"{name} was taken for a table of {_USES[kind]}.")
-    return found if isinstance(found, Study) else Reading(found.trees, (*found.notes, *notes)), changes
+        changes[kind] = file
+        notes.append(f"{file.name} was taken for a table of {_USES[kind]}.")
+    if linked and len(inputs.trees) == 2:
+        changes.setdefault("links", linked)
+    return found if isinstance(found, Study) else replace(found, notes=(*found.notes, *notes)), changes
 
 
-def _gathered(sources: Iterable[object]) -> tuple[Reading | Study, list[tuple[bytes, str]]]:
+def reopened(data: bytes, name: str) -> Study:
+    """Open a saved comparison, whose table may still have names from before a renaming."""
+    study = loads(data, name)
+    if not (study.options.rename or study.options.name_rule):
+        return study
+    renamed = naming_of(study.inputs.trees, study.options).renamed
+    return replace(study, comparison=replace(study.comparison, renamed=renamed))
+
+
+def _gathered(sources: Iterable[object]) -> tuple[Reading | Study, list[TableFile], TableFile | None]:
+    """Return the trees, the tables among them, and a file of trees that has links too."""
     readings: list[Reading] = []
-    loose: list[tuple[bytes, str]] = []
-    saved: list[tuple[bytes, str]] = []
-    count = 0
+    loose: list[TableFile] = []
+    saved: list[TableFile] = []
+    count, linked = 0, None
     pending = list(sources)[::-1]
     while pending:
         source, name = pending.pop(), f"tree {count + 1}"
@@ -75,8 +83,9 @@ def _gathered(sources: Iterable[object]) -> tuple[Reading | Study, list[tuple[by
         elif isinstance(source, str | bytes | os.PathLike) or hasattr(source, "read"):
             data, name = _content(source, name)
             if is_saved(data) or is_table(data, name):
-                (saved if is_saved(data) else loose).append((data, name))
+                (saved if is_saved(data) else loose).append(TableFile(data, name))
                 continue
+            linked = TableFile(data, name) if has_links(data) else linked
             readings.append(read_bytes(data, name, count + 1))
         elif isinstance(source, list | tuple | Iterator):
             pending += list(source)[::-1]
@@ -88,8 +97,8 @@ def _gathered(sources: Iterable[object]) -> tuple[Reading | Study, list[tuple[by
             )
         count += len(readings[-1].trees)
     if saved and (readings or saved[1:]):
-        raise InputError(f"{saved[0][1]}: a saved comparison opens alone. Leave out the other files.")
-    return loads(*saved[0]) if saved else joined(readings), loose
+        raise InputError(f"{saved[0].name}: a saved comparison opens alone. Leave out the other files.")
+    return reopened(saved[0].data, saved[0].name) if saved else joined(readings), loose, linked
 
 
 def _name_of(path: str | os.PathLike[str]) -> str:
@@ -109,40 +118,25 @@ def _content(source: Any, name: str) -> tuple[bytes, str]:
     return read_file(source), _name_of(source)
 
 
-def _table(key: str, value: Any) -> Any:
-    """Read a table that is given as a path, an open file or a data frame."""
-    if isinstance(value, str | os.PathLike):
-        return TABLE_READERS[key](read_file(value), Path(value).name)
-    if hasattr(value, "columns") or (hasattr(value, "to_frame") and key != "leaf_order"):
-        return TABLE_READERS[key](_frame_text(value).encode(errors="replace"), "The data frame")
-    return TABLE_READERS[key](*_content(value, "The table")) if hasattr(value, "read") else value
+def settled(
+    inputs: Reading, options: Options, style: Style, changes: dict[str, Any], amends: bool = False
+) -> tuple[Reading, Options, Style]:
+    """Apply keywords to whichever of the two has them, and read the tables among them against the trees.
 
-
-def _frame_text(frame: Any) -> str:
-    """Return a frame of pandas or polars as tab-separated text."""
-    frame = frame if hasattr(frame, "columns") else frame.to_frame()
-    if not hasattr(frame, "to_csv"):
-        return str(frame.write_csv(separator="\t"))
-    # An index holds the taxa, unless it only numbers the lines; so do the titles of a frame that got none.
-    index = frame.index.name is not None or frame.index.dtype.kind not in "iu"
-    header = list(frame.columns) != list(range(len(frame.columns)))
-    return str(frame.to_csv(sep="\t", index=index, header=header))
+    Where it `amends` saved values, one tree's new colour or name leaves those of the others.
+    """
+    tables = Tables(inputs, options, style, changes)
+    if tables.values.get("links"):
+        changes = {"view": LINKED_VIEW, **changes}
+    inputs, new_options, new_style = tables.applied(inputs, options, style, changes)
+    merged = {}
+    for key in changes.keys() & _ONE_BY_ONE if amends else ():
+        # An empty value clears them all, and one for tree 0 is for every tree.
+        if (given := dict(value_of(key, new_options, new_style))) and 0 not in given:
+            merged[key] = dict(value_of(key, options, style)) | given
+    return inputs, *with_changes(new_options, new_style, merged)
 
 
 def changed(options: Options, style: Style, changes: dict[str, Any]) -> tuple[Options, Style]:
-    """Apply keywords to whichever of the two has them. A table may be a path, open file or data frame."""
-    changes = {key: _table(key, value) if key in TABLE_READERS else value for key, value in changes.items()}
-    if changes.get("links"):
-        changes.setdefault("view", LINKED_VIEW)
-    return with_changes(options, style, changes)
-
-
-def amended(options: Options, style: Style, changes: dict[str, Any]) -> tuple[Options, Style]:
-    """Do the same to saved values, where one tree's new colour or name leaves those of the others."""
-    new = changed(options, style, changes)
-    merged = {}
-    for key in changes.keys() & _ONE_BY_ONE:
-        # An empty value clears them all, and one for tree 0 is for every tree.
-        if (given := dict(value_of(key, *new))) and 0 not in given:
-            merged[key] = dict(value_of(key, options, style)) | given
-    return with_changes(*new, merged)
+    """Do the same with no trees at hand, so that tables are read by their titles alone."""
+    return settled(Reading((), ()), options, style, changes)[1:]

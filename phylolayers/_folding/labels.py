@@ -10,11 +10,11 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
 from .._options import Style
+from .._prepare.traits import traits_in
 from .._reading.draft import number
 from .._trees.comparison import Comparison
 from .._trees.tree import Tree
 from .._trees.words import clade_names
-from .table import NAME_COLUMN, columns_of
 
 _COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
 _WORD_END = re.compile(r"(?<=[^ _/|])[ _/|]")
@@ -29,8 +29,8 @@ class Namer:
     def __init__(self, comparison: Comparison, style: Style) -> None:
         self.trees = comparison.trees
         self.taxa = {taxon for tree in self.trees for taxon in tree.taxa}
-        self.columns = columns_of(style.table, self.taxa, comparison.renamed)
-        self.shown_as = next((own for title, own in self.columns.items() if NAME_COLUMN.fullmatch(title)), {})
+        self.traits = traits_in(comparison, style)
+        self.columns, self.shown_as = self.traits.columns, self.traits.names
 
     def name(self, taxa: Sequence[str], aside: Collection[str] = (), first: Collection[str] = ()) -> str:
         """Name a group. Taxa set `aside` need not be in a named clade; one of `first` stands for the rest."""
@@ -56,7 +56,8 @@ class Namer:
     @cached_property
     def _wordy_columns(self) -> list[tuple[dict[str, str], Counter[str]]]:
         """The columns that hold words, and how often each value occurs."""
-        counted = ((own, Counter(own.values())) for own in self.columns.values() if own is not self.shown_as)
+        others = (own for title, own in self.columns.items() if title in self.traits.describing)
+        counted = ((own, Counter(own.values())) for own in others)
         return [
             (own, counts)
             for own, counts in counted

@@ -67,7 +67,7 @@ class Options:
         SURVEY,
         TREES,
         "cut names so that they match: no-number, no-R, before:X, before-last:X, after:X, after-last:X, "
-        "field:N:X or first:N:X",
+        "field:N:X, first:N:X or trim:N:M:X",
     )
     exact_names: bool = option(
         kinds.switch(), SURVEY, TREES, "match names only where they are spelled exactly alike"
@@ -76,7 +76,7 @@ class Options:
         kinds.table([(str, str)]),
         SURVEY,
         TREES,
-        "two columns: a name, and the name that it should have",
+        "a table of names, and the names that they should have",
         also=Flag("same", kinds.PAIRS, "rename one taxon"),
     )
     taxa: str = option(
@@ -159,7 +159,9 @@ class Options:
         LAYOUT,
         "by lengths, give all trees the same depth; default: where their depths differ greatly",
     )
-    leaf_order: Sequence[str] = option(kinds.table([str]), FOLD, LAYOUT, "your order of the taxa, one a line")
+    leaf_order: Sequence[str] = option(
+        kinds.table([str]), FOLD, LAYOUT, "your order of the taxa: a list, or a table with their places"
+    )
     rotate: Sequence[tuple[int, str, str]] = option(
         kinds.ROTATIONS, FOLD, LAYOUT, "turn the fork of tree N at which A and B meet"
     )
@@ -221,8 +223,21 @@ class Style:
         kinds.table([[str]]),
         FOLD,
         APPEARANCE,
-        "a header, then a line for each taxon, its name first: for colour strips and display names",
+        "a line for each taxon, for colour strips, groups and display names; its values can stand for taxa",
         when=_folds,
+    )
+    names_from: str = option(
+        kinds.text("COLUMN"), FOLD, APPEARANCE, "show this column's values as the taxa's names", when=_folds
+    )
+    ignore_case: bool = option(
+        kinds.switch(),
+        FOLD,
+        APPEARANCE,
+        "match the table's names and values whatever their case",
+        when=_folds,
+    )
+    strips: Sequence[str] = option(
+        kinds.COLUMNS, FOLD, APPEARANCE, "the columns that get colour strips, or none", when=_folds
     )
     follow: Sequence[str] = option(
         kinds.TAXA, FOLD, APPEARANCE, "light the paths from these taxa to the roots", when=_fits

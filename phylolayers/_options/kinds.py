@@ -41,6 +41,8 @@ def _frozen(value: Any, shape: Any) -> Any:
         if not isinstance(value, kind) or (shape is float and not math.isfinite(value)):
             raise TypeError
         return shape(value)
+    if shape == [str] and type(value) is tuple and set(map(type, value)) == {str}:
+        return value  # a line of a long table, which is checked again at each change of the style
     if isinstance(value, str) or not isinstance(value, Iterable):
         raise TypeError
     items = list(value.items() if isinstance(value, Mapping) else value)
@@ -221,6 +223,7 @@ ORDER = replace(
     example="best or 2,1,3",
 )
 TAXA = Kind((), _names, "A,B", split_names, _commas, "A,B")
+COLUMNS = replace(TAXA, metavar="COLUMNS")
 CLADES = replace(TAXA, check=_shaped([[str]]), repeats=True)
 PAIRS = Kind((), _shaped([(str, str)]), "OLD,NEW", _pair, _commas, "OLD,NEW", repeats=True)
 ROTATIONS = Kind(

@@ -8,12 +8,15 @@ from dataclasses import dataclass
 from .._messages.errors import InputError
 from .spelling import plain
 
-RULES = "no-number, no-R, before:X, before-last:X, after:X, after-last:X, field:N:X or first:N:X"
+RULES = "no-number, no-R, before:X, before-last:X, after:X, after-last:X, field:N:X, first:N:X or trim:N:M:X"
 _RULE = re.compile(
     r"(no-number|no-R)|(before|after|before-last|after-last):(.+)|(field|first):([1-9]\d?):(.+)"
+    r"|trim:([1-9]):([1-9]):(.+)"
 )
 _PREFIXES = {"no-number": re.compile(r"^(\d+[_.|-])?(_R_)?"), "no-R": re.compile("^_R_")}
 _SEPARATORS = "@|_ .-/#:+~"
+_ENDS = (*"_|@ -#", "_|", "_@", "_-", " |")
+_NO_WORD = re.compile(r"[\W\d]*")
 _MOST_FIELDS = 6
 _FEWEST_MATCHES = 3
 
@@ -23,7 +26,12 @@ NameSets = Sequence[Collection[str]]
 def _cutter(rule: str) -> Callable[[str], str]:
     if not (found := _RULE.fullmatch(rule)):
         raise InputError(f"“{rule}” is no rule for names. Use {RULES}, where X parts a name, as _ or @ does.")
-    prefix, side, mark, kind, count, separator = found.groups()
+    prefix, side, mark, kind, count, separator, head, tail, marks = found.groups()
+    if marks:  # any of them parts the fields
+        mark = f"[{re.escape(marks)}]"
+        field = f"[^{re.escape(marks)}]*+"
+        ends = re.compile(f"(?:{field}{mark}){{{head}}}(.+?)(?:{mark}{field}){{{tail}}}")
+        return lambda name: middle[1] if (middle := ends.fullmatch(name)) else name
     if prefix:
         return lambda name: _PREFIXES[prefix].sub("", name)
     if side:
@@ -83,8 +91,8 @@ def _fit(sets: NameSets, changed: Mapping[str, str]) -> tuple[int, int, int]:
     """Return the taxa that another tree has too, minus the trees that repeat one, and the letters kept."""
     forms = [{plain(changed.get(name, name)) for name in own} for own in sets]
     uses = Counter(form for own in forms for form in own)
-    # Bare numbers match by chance, in trees that have nothing to do with each other.
-    shared = {form: count for form, count in uses.items() if count > 1 and not (changed and form.isdigit())}
+    # Bare numbers and dates match by chance, in trees that have nothing to do with each other.
+    shared = {form: n for form, n in uses.items() if n > 1 and not (changed and _NO_WORD.fullmatch(form))}
     repeating = sum(len(own) < len(names) for own, names in zip(forms, sets, strict=True))
     return sum(shared.values()) if repeating < len(sets) else 0, -repeating, sum(map(len, shared))
 
@@ -103,3 +111,9 @@ def _candidates(sets: NameSets, by_fields: bool) -> Iterator[str]:
             yield from (f"before-last:{mark}", f"after-last:{mark}")
         for count in range(2, min(fields, _MOST_FIELDS)):
             yield from (f"field:{count}:{mark}", f"first:{count}:{mark}")
+    # An accession before the name and a gene after it.
+    longest = sorted(max(sets, key=lambda own: sum(map(len, own))), key=lambda name: (len(name), name))
+    name = longest[len(longest) // 2]
+    for marks in _ENDS if by_fields else ():
+        if sum(map(name.count, marks)) > 1 and all(mark in name for mark in marks):
+            yield from (f"trim:{head}:{tail}:{marks}" for head in (1, 2) for tail in (1, 2))

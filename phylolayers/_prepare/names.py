@@ -10,6 +10,7 @@ from .._messages.words import counted, listed
 from .._options import Options
 from .._trees.tree import Tree
 from .name_rules import ruled_names
+from .near_misses import near_misses
 from .spelling import plain
 
 __all__ = ["Naming", "found_taxa", "matcher", "naming_notes", "naming_of", "plain", "with_hints"]
@@ -17,7 +18,7 @@ __all__ = ["Naming", "found_taxa", "matcher", "naming_notes", "naming_of", "plai
 Finder = Callable[[str], str | None]
 
 
-def matcher(taxa: Iterable[str]) -> Finder:
+def matcher(taxa: Iterable[str], form_of: Callable[[str], str] = plain) -> Finder:
     """Return a function that finds the taxon that a spelling means, or None where it means none or two."""
     exact = set(taxa)
     by_form: dict[str, str | None] = {}
@@ -27,9 +28,9 @@ def matcher(taxa: Iterable[str]) -> Finder:
             return name
         if not by_form:
             for taxon in exact:
-                form = plain(taxon)
+                form = form_of(taxon)
                 by_form[form] = None if form in by_form else taxon
-        return by_form.get(plain(name))
+        return by_form.get(form_of(name))
 
     return find
 
@@ -120,7 +121,7 @@ def naming_of(trees: Sequence[Tree], options: Options) -> Naming:
             if any(len(names.intersection(group)) > 1 for names in sets):
                 clashes.update(group)
             else:
-                _, _, best = min((-uses[name], name != form, name) for name in group)
+                *_, best = min((-uses[name], name.count("_"), name != form, name) for name in group)
                 spelling.update(dict.fromkeys(group, best))
     table = dict(options.rename)
     taxon_sets = [{spelling[name] for name in names} for names in sets] if table else []
@@ -173,8 +174,8 @@ def naming_notes(naming: Naming, trees: Mapping[int, Tree], elsewhere: Iterable[
         notes.append(f"The rule for names cut {counted(len(cut), 'name')}, such as “{old}” to “{new}”.")
     if respelled:
         notes.append(
-            f"Matched {counted(len(respelled), 'name')} across differences in quotes, underscores, blanks "
-            f"or Unicode form: {listed(respelled.values(), 2)}."
+            f"Matched {counted(len(respelled), 'name')} across differences in quotes, underscores, blanks, "
+            f"slashes and the like: {listed(respelled.values(), 2)}."
         )
     if clashes := sorted(name for name in naming.clashes if any(name in t.leaf_of for t in trees.values())):
         notes.append(
@@ -182,12 +183,14 @@ def naming_notes(naming: Naming, trees: Mapping[int, Tree], elsewhere: Iterable[
             "them as separate taxa."
         )
     find = matcher([*naming.spelling.values(), *elsewhere] if naming.renames else [])
-    unused = [old for old in naming.renames if find(old) is None]
+    unused = {old: new for old, new in naming.renames.items() if find(old) is None}
+    # A slip that is mended to a taxon's spelling may be in the table of traits.
+    slips = {miss.name for miss in near_misses([unused, *[set(filter(find, unused.values()))] * 2])}
     if renamed:
         notes.append(f"Renamed {listed(renamed.values(), 3)}.")
     if refused:
         cases = [f"“{name}” in tree {listed(numbers)}" for name, numbers in refused.items()]
         notes.append(f"Did not rename {listed(cases, 3)}: two taxa of one tree are never merged.")
-    if unused:
-        notes.append(f"Found no taxon to rename for {with_hints(unused, naming.spelling.values())}.")
+    if lost := [old for old in unused if old not in slips]:
+        notes.append(f"Found no taxon to rename for {with_hints(lost, naming.spelling.values())}.")
     return notes

@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Sequence
+from itertools import islice
+from typing import Any
 
 from .._messages.errors import InputError
-from .._reading.grid import read_grid
+from .._reading.grid import grids, table_text
 from .._reading.itol import is_itol
-from .._reading.tables import read_links, read_table
-from .._reading.text import decode
+from .._reading.jane import jane_links
 from .._reading.trees import alignment_kind
-from .._trees.tree import Tree
-from .spelling import plain
+from .._reading.workbook import is_workbook
+from .known import Known
+from .tables import READERS
 
 UNCLEAR = "unclear"
 _HEAD = 200_000
+_JANE_BYTES = 10_000_000  # two trees
 _NO_TABLE = re.compile(
     r"\A\s*+[(\[<{]|^\s*+(?:#nexus|begin\s++\w++\s*+;|tread\b)|\(\s*+\(|\)\s*+,\s*+\("
     r"|\([^()\n]*+\([^()\n,]*+,|\([^()\n,]*+,[^()\n]*+\)[^\s(),;]*+(?:;\W*?$|;\"|;\t|\))|:\d[\d.eE-]*+\)"
@@ -27,40 +30,61 @@ def is_table(data: bytes, file: str) -> bool:
     if data[:100].lstrip().startswith((b"(", b"#NEXUS")):
         return False
     try:
-        text = decode(data, file)[0]
+        text = table_text(data, file)
         if is_itol(text):
             return True
         if _NO_TABLE.search(text, 0, _HEAD) or alignment_kind(text):
             return False
-        grid = read_grid(text, file)
+        found = list(grids(data, file) if is_workbook(data) else islice(grids(data, file), 1))
     except InputError:
         return False
-    return len(grid.lines) > 1 and len(grid.lines[0]) > 1 and grid.separator not in " :"
+    return any(
+        grid.separator not in (" ", ":") and sum(len(line) > 1 for line in grid.lines.values()) > 1
+        for grid in found
+    )
 
 
-def table_kind(data: bytes, file: str, trees: Sequence[Tree]) -> str:
-    """Return the option that a table is for: "table" for traits, "links", or UNCLEAR."""
-    sets = [set(map(plain, taxa)) for taxa in {frozenset(tree.taxa) for tree in trees}]
-    taxa: set[str] = set().union(*sets)
-    try:
-        links = [(plain(one), plain(other)) for one, other in read_links(data, file)]
-    except InputError:
-        links = []
-    joining = [link for link in links if link[0] != link[1] and taxa.issuperset(link)]
-    if joining and 2 * len(joining) >= len(links):
-        # Names of trees that mostly match are more likely being renamed.
-        apart = len(sets) == 2 and 2 * len(sets[0] & sets[1]) < min(map(len, sets))
-        return "links" if apart else UNCLEAR
-    try:
-        table = read_table(data, file)
-    except InputError:
-        return UNCLEAR
-    known = sum(plain(line[0]) in taxa for line in table)
-    if is_itol(decode(data, file)[0]):
+def table_kind(data: bytes, file: str, known: Known) -> str:
+    """Return the option that a table is for: "table" for traits, "links" or "rename"; or else UNCLEAR."""
+
+    def read(key: str) -> Sequence[Any]:
+        try:
+            return READERS[key](data, file, known)[0]
+        except InputError:
+            return ()
+
+    if has_links(data):
+        return "links"
+    if is_itol(table_text(data, file)):
         return "table"
-    if not known or 2 * known < min(len(table) - 1, *map(len, sets)):
+    sets, table = known.sets, read("table")
+    apart = len(sets) > 1 and 2 * len(sets[0] & sets[1]) < min(map(len, sets))
+    links = [(known.find(one), known.find(other)) for one, other in read("links")]
+    joining = [link for link in links if link[0] != link[1] and all(link)]
+    if joining and 2 * len(joining) >= len(links):
+        if apart and len(sets) == 2:
+            return "links"
+        if not table or len(table[0]) == 2:
+            return UNCLEAR  # names of trees that mostly match are more likely being renamed
+    if apart:
+        renames = {known.find(old): known.find(new) or new for old, new in read("rename")}
+        one, other = ({renames.get(taxon, taxon) for taxon in taxa} for taxa in sets[:2])
+        if 2 * len(one & other) > min(map(len, sets[:2])) and (len(one), len(other)) == tuple(
+            map(len, sets[:2])
+        ):
+            return "rename"
+    matched = sum(bool(known.find(line[0])) for line in table)
+    if not matched or 2 * matched < min(len(table) - 1, *map(len, sets)):
         return UNCLEAR
     # Two columns of names that never repeat could as well be new names, or links to a tree yet to come.
     values = [line[1] for line in table[1:]]
     names = len(table[0]) == 2 and len(set(values)) == len(values) > 3
     return UNCLEAR if names and all(re.match(r"[^\W\d]\w*[ _]\w", value) for value in values) else "table"
+
+
+def has_links(data: bytes) -> bool:
+    """Say whether a file of trees brings its own links, as Jane's do."""
+    encoding = "utf-16" if b"\0" in data[:10] else "utf-8"
+    return (
+        b"#" in data[:10] and len(data) < _JANE_BYTES and bool(jane_links(data.decode(encoding, "replace")))
+    )

@@ -1,103 +1,89 @@
-"""The cells of a table, as a spreadsheet, R or a text editor saved it."""
+"""The cells of a table, as a spreadsheet, R or a text editor saved it. What they mean, the trees tell."""
 
 import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from .._messages.errors import InputError
-from .draft import number
+from .archives import archive_members
+from .text import decode, unpacked
+from .workbook import Cells, is_workbook, workbook_sheets
 
-# Words that column titles are made of, and taxon names rarely.
-_TITLE_WORD = re.compile(
-    r"(?<![a-z])(taxon|taxa|tip|leaf|name|label|id|otu|species|sample|strain|from|to|old|new|original|"
-    r"replacement|suggestion|host|parasite|symbiont|associate|left|right|tree|source|target)s?(?![a-z])",
-    re.IGNORECASE,
-)
-MISSING = frozenset(
-    {
-        "",
-        "na",
-        "n/a",
-        "n.a.",
-        "n.a",
-        "nan",
-        "#n/a",
-        "<na>",
-        "#na",
-        "null",
-        "none",
-        "nil",
-        "missing",
-        "unknown",
-        "unk",
-    }
-    | {"nd", "n.d.", "n/d", "no data", "not available", "not applicable", "not collected", "not determined"}
-    | {"-", "--", "---", "–", "—", "?", ".", "#div/0!", "#value!", "#num!", "#null!"}
-)
-_FOOTER = re.compile(r"(grand )?totals?:?|sum|`{3}", re.IGNORECASE)
+MEANT_NA = "'NA'"
+WHOLE_LINES = "\n"  # as a separator
 _SEPARATORS = "\t;,|"  # a tie goes to the one that is rarer inside cells
 _SAMPLE = 100_000
+_QIIME_TABLE = re.compile(r"[0-9a-f-]{36}/data/[^/]+\.tsv")
+_GUARD = re.compile(r"(^|[;\t\n])(\s*)'(?='*[=+\-@＝＋－＠])")  # against formulas, as in our own tables
 
 
 @dataclass(frozen=True)
 class Grid:
-    """Lines of equally many cells, without titles, blank lines and blank columns."""
+    """A sheet of a workbook, or one way to split a text."""
 
-    lines: Sequence[Sequence[str]]
-    numbers: Sequence[int]  # each line's number in the file
-    separator: str
-
-
-def is_title(cell: str) -> bool:
-    """Say whether a cell has a word of a column's title."""
-    return bool(_TITLE_WORD.search(cell))
+    lines: Cells
+    separator: str = ""  # none in a workbook
+    sheet: str = ""  # its name, where the workbook has several
+    from_r: bool = False  # every line starts with a quote
 
 
-def read_grid(text: str, file: str) -> Grid:
-    """Find the separator and the first line of the table. Cells are trimmed."""
+def grids(data: bytes, file: str) -> Iterator[Grid]:
+    """Yield each sheet of a workbook, or the ways to split a text, the likeliest first."""
+    data = unpacked(data, file)
+    if is_workbook(data) and (sheets := workbook_sheets(data, file)):
+        for title, lines in sheets.items():
+            yield Grid(_unguarded(lines), sheet=title if len(sheets) > 1 else "")
+        return
+    text = table_text(data, file)
     declared = re.match(r'"?sep=(.)"?\n', text)  # Excel's hint
     if declared:
         text = text[declared.end() - 1 :]
+    from_r = not re.search(r'(?m)^[^"\n]', text)
+    if from_r and "NA" in text:
+        text = _with_r_na(text)
     try:
         separator = declared[1] if declared else _separator(text[:_SAMPLE])
-        found = _cells(text, separator)
+        lines = _cells(text, separator)
     except (csv.Error, ValueError):
         raise InputError(f"{file} cannot be read as a table. Look for a quote that never closes.") from None
-    if not any(cell.strip(_SEPARATORS) for cells in found.values() for cell in cells):
+    if not any(cell.strip(_SEPARATORS) for cells in lines.values() for cell in cells):
         raise InputError(f"{file} has only blank cells. Fill it in, and save it again.")
-    for line_number, cells in found.items():
-        if any("\n" in cell and separator in cell for cell in cells) and text.count('"') % 2:
-            raise InputError(f"{file}, line {line_number}: a quote opens and never closes. Remove it.")
-    lines = list(found.values())
-    from_r = not re.search(r'(?m)^[^"\n]', text)  # R quotes every name
-    start = 0 if from_r and _lacks_corner(lines, from_r) else _first_line(lines)
-    lines, numbers = lines[start:], list(found)[start:]
-    if _lacks_corner(lines, from_r):
-        lines[0] = ["", *lines[0]]
-    width = len(lines[0])
-    if len(lines) > 2 and len(set(map(len, lines[1:]))) == 1 and not _is_header(lines[0]) and width > 1:
-        width = max(width, len(lines[1]))  # the first line lacks its last values
-    for line_number, cells in zip(numbers, lines, strict=True):
-        if any(cells[width:]):
-            raise InputError(
-                f"{file}, line {line_number} has more cells than the {width} of line {numbers[0]}. "
-                "Put quotes around a cell that holds the separator."
-            )
-    columns = zip(*([*cells, *[""] * width][:width] for cells in lines), strict=True)
-    kept = [[" ".join(cell.split("\n")) for cell in column] for column in columns if any(column)]
-    if len(kept) > 2 and is_index(kept):
-        del kept[0]
-    table = list(zip(*kept, strict=True))
-    if len(table) > 2 and _FOOTER.fullmatch(table[-1][0]):
-        del table[-1], numbers[-1]
-    return Grid(table, numbers, separator)
+    for number, cells in lines.items() if text.count('"') % 2 else ():
+        if any("\n" in cell and separator in cell for cell in cells):
+            raise InputError(f"{file}, line {number}: a quote opens and never closes. Remove it.")
+    yield Grid(lines, separator, from_r=from_r)
+    for other in WHOLE_LINES + _SEPARATORS + " ":
+        if other != separator and other in text:
+            with suppress(csv.Error, ValueError):
+                yield Grid(_cells(text, other), other, from_r=from_r)
 
 
-def _cells(text: str, separator: str) -> dict[int, list[str]]:
+def _with_r_na(text: str) -> str:
+    """R quotes every text, and no missing value. Keep that difference, unless the file quotes all cells."""
+    header, _, body = text.partition("\n")
+    if not re.search(r"\w", re.sub('"[^"]*"', "", body)):
+        return text
+    marked = {'"NA"': f'"{MEANT_NA}"', "NA": "<NA>"}
+    return header + "\n" + re.sub(r'(?:"[^"]*")++|\bNA\b', lambda cell: marked.get(cell[0], cell[0]), body)
+
+
+def table_text(data: bytes, file: str) -> str:
+    """Return the text of a file, or that of the table in an artefact of QIIME 2."""
+    if data.startswith(b"PK") and b"/metadata.yaml" in data:
+        members = archive_members(data, file) or {}
+        data = next((read() for path, read in members.items() if _QIIME_TABLE.fullmatch(path)), data)
+    return decode(data, file)[0]
+
+
+def _cells(text: str, separator: str) -> Cells:
     """Return the lines that are not blank, by the number of the line where each starts."""
+    if separator == WHOLE_LINES:
+        whole = (line.strip(" \t,;") for line in text.split("\n"))
+        return {number: [line] for number, line in enumerate(whole, 1) if line}
     if separator == " ":
         # Columns that are lined up with blanks may have single blanks in their names.
         wide = 2 * len(re.findall(r"(?m)^ *\S.*?  \S", text)) > text.strip().count("\n") + 1
@@ -109,7 +95,15 @@ def _cells(text: str, separator: str) -> dict[int, list[str]]:
         if any(cells := [cell.strip() for cell in line]):
             found[start] = cells
         start = reader.line_num + 1
-    return found
+    return _unguarded(found) if "'" in text else found
+
+
+def _unguarded(lines: Cells) -> Cells:
+    """A cell that ends in an apostrophe too is a quoted name."""
+    return {
+        number: [_GUARD.sub(r"\1\2", cell) if "'" in cell and cell[-1] != "'" else cell for cell in line]
+        for number, line in lines.items()
+    }
 
 
 def _separator(text: str) -> str:
@@ -122,52 +116,3 @@ def _separator(text: str) -> str:
     best = max(_SEPARATORS, key=fit)
     # Tabs are never part of a cell, so they win even where they leave the lines ragged.
     return next((separator for separator in ("\t", best, ":", " ") if fit(separator)[0]), best)
-
-
-def _first_line(lines: Sequence[Sequence[str]]) -> int:
-    """Return how many lines of titles stand above the table."""
-    usual = Counter(map(len, lines[::-1])).most_common(1)[0][0]
-    if usual == 1 and all(len(line) == 1 for line in lines):
-        return 0
-    margin = min(next(index for index, cell in enumerate(line) if cell) for line in lines)
-    for index, line in enumerate(lines):
-        alone = not any(line[margin + 1 :])
-        # A title that holds the separator is told from a header by the header below it.
-        below = lines[index + 1 : index + 3]
-        above_header = len(below) == 2 and _is_header(below[0]) and not any(map(_is_header, [line, below[1]]))
-        short = len(line) < usual and not (_is_header(line) or _lacks_corner(lines[index : index + 50]))
-        # With no header below, a short line of several cells may be a taxon's, and must not vanish.
-        short = short and (
-            alone or any(any(map(is_title, own)) or not own[0] for own in lines[index + 1 : index + 4])
-        )
-        if not (alone or short or above_header):
-            return index
-    return 0
-
-
-def _is_header(line: Sequence[str]) -> bool:
-    return len(line) > 1 and all(line[1:2]) and bool(_TITLE_WORD.fullmatch(line[0]))
-
-
-def _lacks_corner(lines: Sequence[Sequence[str]], from_r: bool = False) -> bool:
-    """R writes no title over the names of the lines, so its header is one cell short."""
-    header, *body = lines
-    if not body or any(len(line) != len(header) + 1 for line in body) or not any(line[-1] for line in body):
-        return False
-    values_below = from_r or any(number(cell) is not None for cell in body[0])
-    return values_below and not (_is_header(header) or _is_header(body[0]))
-
-
-def is_index(columns: Sequence[Sequence[str]]) -> bool:
-    """R and pandas number the lines in a first column that has no title. Sorting shuffles the numbers."""
-    if len(columns) < 2 or columns[0][0] or len(columns[0]) < 2:
-        return False
-    numbers, names = columns[0][1:], columns[1][1:]
-    if (
-        any(number(cell) is None for cell in numbers)
-        or len(set(numbers)) < len(numbers)
-        or number(names[0]) is not None
-    ):
-        return False
-    in_order = any(list(numbers) == [str(n + first) for n in range(len(numbers))] for first in (0, 1))
-    return in_order or len(set(names)) == len(names)

@@ -1,8 +1,11 @@
 """iTOL's annotation files as tables of traits."""
 
 import re
+from collections.abc import Callable, Sequence
 
 from .._messages.errors import InputError
+from .._messages.words import listed
+from .._trees.tree import Tree
 from .tokens import unquoted
 
 _KIND = re.compile(
@@ -16,6 +19,7 @@ _WITH_VALUES = (
     "DATASET_BINARY",
     "DATASET_MULTIBAR",
 )
+_MOST_TREES = 12  # in which a clade is looked for
 _RGB = re.compile(r"rgba?\(\s*+(\d{1,3})\s*+,\s*+(\d{1,3})\s*+,\s*+(\d{1,3})[^()]{0,20}\)")
 
 
@@ -23,7 +27,43 @@ def is_itol(text: str) -> bool:
     return bool(_KIND.match(text)) and "DATA" in re.findall(r'(?m)^"?(\w++)"?[ \t,;]*+$', text)
 
 
-def itol_table(text: str, file: str) -> list[tuple[str, ...]]:
+def itol_table(
+    text: str, file: str, trees: Sequence[Tree], find: Callable[[str], str | None]
+) -> tuple[tuple[tuple[str, ...], ...], list[str]]:
+    """Return a header and a line for each taxon, and notes. A line for a clade holds for all its taxa."""
+    header, *lines = _lines(text, file)
+    if not lines:
+        raise InputError(f"{file} has no lines after DATA. Add one for each taxon.")
+    clades = [(_clade(line[0], trees, find), line) for line in lines]
+    by_taxon: dict[str, tuple[str, ...]] = {}
+    for (_, taxa), line in sorted(clades, key=lambda own: -len(own[0][1])):  # the smaller lies on top
+        by_taxon |= {taxon: (taxon, *line[1:]) for taxon in taxa}
+    used = dict.fromkeys(f"“{tree}”" for (tree, _), _ in clades if tree is not None)
+    notes = [f"{file}: took its clades as they are in the tree {listed(used)}."] if used else []
+    return (header, *by_taxon.values()), notes
+
+
+def _clade(
+    name: str, trees: Sequence[Tree], find: Callable[[str], str | None]
+) -> tuple[str | None, Sequence[str]]:
+    """Return the first tree with a fork of this name, or with both taxa of `A|B`, and that fork's taxa."""
+    if not name or find(name):
+        return None, [name]
+    halves = ((find(name[: bar.start()]), find(name[bar.end() :])) for bar in re.finditer(r"\|", name[:1000]))
+    ends = next((set(own) for own in halves if all(own)), None)
+    for tree in trees[:_MOST_TREES]:
+        if name in tree.clade_name:
+            return tree.name, tree.clade(tree.clade_name.index(name))
+        leaves = [leaf for taxon, leaf in tree.leaf_of.items() if find(taxon) in ends] if ends else []
+        if ends and len(leaves) >= len(ends):
+            fork = leaves[0]
+            while tree.end[fork] <= leaves[-1]:
+                fork = tree.parent[fork]
+            return tree.name, tree.clade(fork)
+    return None, [name]
+
+
+def _lines(text: str, file: str) -> list[tuple[str, ...]]:
     """Return a header and lines. The colours of a column stand beside it, under its title and "__colour"."""
     kind = found[1] if (found := _KIND.match(text)) else ""
     declared = re.search(r"(?m)^SEPARATOR\W(TAB|COMMA|SPACE)", text)
@@ -45,6 +85,11 @@ def itol_table(text: str, file: str) -> list[tuple[str, ...]]:
         return [("taxon", *titles), *(tuple([*row, *[""] * len(titles)][: len(titles) + 1]) for row in data)]
     if kind == "TREE_COLORS":
         data = [[row[0], row[2], row[3]] for row in data if row[1] == "range"]
+        if not data:
+            raise InputError(
+                f"{file} styles only labels and branches, and has no coloured range to make a strip of. "
+                "Give ranges, or a colour strip."
+            )
     elif kind != "DATASET_COLORSTRIP":
         raise InputError(
             f"{file} is an iTOL file of the kind {kind}, which has no strip. Give a colour strip."

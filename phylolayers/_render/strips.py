@@ -6,11 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from .._folding.table import BLANK, NAME_COLUMN
 from .._messages.words import counted, listed, printable
 from .._options import Style
-from .._prepare.names import matcher
-from .._prepare.traits import traits_of
+from .._prepare.traits import traits_in
+from .._prepare.values import are_amounts
 from .._reading.draft import number
 from .._trees.comparison import Comparison
 from . import palette, signs
@@ -95,46 +94,28 @@ class Annotations:
 
 def annotations(comparison: Comparison, style: Style) -> Annotations:
     """Match the lines of the style's table to the taxa, and give each column its colours."""
-    if not style.table:
-        return Annotations()
-    return remembered(comparison, "table", (style.table, style.grey), lambda: _annotations(comparison, style))
+    given = style.table, style.grey, style.names_from, style.ignore_case, style.strips
+    return remembered(comparison, "table", given, lambda: _annotations(comparison, style))
 
 
 def _annotations(comparison: Comparison, style: Style) -> Annotations:
-    spelled = matcher({taxon: None for tree in comparison.trees for taxon in tree.taxa})
-
-    def match(name: str) -> str | None:
-        return spelled(name) or spelled(comparison.renamed(name))
-
-    traits = traits_of(style.table, match)
-    header, *lines = traits.table
-    found = [(match(line[0]), line) for line in lines if line]
-    notes = list(traits.notes)
-    if unknown := [line[0] for taxon, line in found if taxon is None]:
+    traits, notes = traits_in(comparison, style), []
+    if unknown := [name for name, taxon in traits.lines if taxon is None]:
         # A few are misspelt, and worth listing; many are from a table of more taxa than the trees have.
         examples = listed(unknown, _MOST_UNKNOWN if len(unknown) <= _MOST_UNKNOWN else 3)
         notes.append(f"No drawn taxon matches {counted(len(unknown), 'line')} of the table: {examples}.")
-    if twice := [taxon for taxon, count in Counter(t for t, _ in found if t).items() if count > 1]:
+    if twice := [taxon for taxon, count in Counter(t for _, t in traits.lines if t).items() if count > 1]:
         notes.append(f"The table has several lines for {listed(twice)}; the first of each counts.")
-    by_taxon = {taxon: line for taxon, line in reversed(found) if taxon is not None}
     strips: list[Strip] = []
-    names: dict[str, str] = {}
     varied = []
-    for column, title in enumerate(header[1:], 1):
-        values = {
-            t: line[column]
-            for t, line in by_taxon.items()
-            if column < len(line) and line[column] not in BLANK
-        }
-        if not values:
+    for title in traits.strips:
+        if not (values := traits.columns[title]):
             continue
-        if NAME_COLUMN.fullmatch(title) and not names:
-            names = values
-        elif len(strips) == _MOST_STRIPS:
+        if len(strips) == _MOST_STRIPS:
             notes.append(f"Column {title} of the table is past the limit of {_MOST_STRIPS} colour strips.")
         elif coloured := _given_colours(
             set(values.values()), traits.colours.get(title, {}), style
-        ) or _colours(set(values.values()), style, sum(len(strip.keys) for strip in strips)):
+        ) or _colours(title, set(values.values()), style, sum(len(strip.keys) for strip in strips)):
             make_up = {
                 label: (Counter(values[taxon] for taxon in fold.taxa if taxon in values), len(fold.taxa))
                 for label, fold in comparison.folds.items()
@@ -148,9 +129,9 @@ def _annotations(comparison: Comparison, style: Style) -> Annotations:
         )
         notes.append(
             f"{which} of the table {has} more than {len(palette.CATEGORIES)} different values, and so no "
-            'strip. To show a column\'s values as names, call it "display name".'
+            "strip."
         )
-    return Annotations(strips, names, notes)
+    return Annotations(strips, traits.names, notes)
 
 
 def _names_rows(values: Mapping[str, str], comparison: Comparison) -> bool:
@@ -172,7 +153,9 @@ def _given_colours(
     return colour_of, keys, False
 
 
-def _colours(values: set[str], style: Style, used: int) -> tuple[dict[str, str], list[Key], bool] | None:
+def _colours(
+    title: str, values: set[str], style: Style, used: int
+) -> tuple[dict[str, str], list[Key], bool] | None:
     """Return each value's colour, the legend and whether that is a scale; or None for too many values.
 
     Categories go on from the colours that earlier strips have `used`.
@@ -183,7 +166,7 @@ def _colours(values: set[str], style: Style, used: int) -> tuple[dict[str, str],
     numeric = len(numbers) == len(values)
     distinct = set(numbers.values())
     codes = len(distinct) <= _FEW_NUMBERS and all(value.is_integer() for value in distinct)
-    if numeric and len(distinct) > 1 and not codes:
+    if numeric and len(distinct) > 1 and not codes and are_amounts(title, values):
         least, most = min(numbers.values()), max(numbers.values())
         stops = palette.GREY_SCALE if style.grey else palette.SCALE
         shades = [palette.between(stops, shade / _SHADES) for shade in range(_SHADES + 1)]
@@ -195,7 +178,8 @@ def _colours(values: set[str], style: Style, used: int) -> tuple[dict[str, str],
         return {v: shades[round((n - least) / (most - least) * _SHADES)] for v, n in rising}, keys, True
     if len(values) > len(palette.CATEGORIES):
         return None
-    ordered = sorted(values, key=lambda value: (numbers[value] if numeric else 0, value))
+    # Codes such as 2.9 and 2.10 count part by part.
+    ordered = sorted(values, key=lambda v: ([_amount(part) for part in v.split(".")] if numeric else [], v))
     colour_of = {
         value: palette.between(palette.GREY_SCALE, rank / max(len(ordered) - 1, 1))
         if style.grey

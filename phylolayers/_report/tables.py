@@ -65,4 +65,4 @@ def taxa_cell(taxa: Sequence[str]) -> str:
 
 def _inert(cell: str) -> str:
     """Keep a spreadsheet from reading a name as a formula, even one that splits lines at semicolons."""
-    return re.sub(r"(^|[;\t\r\n])(\s*)(?=[=+\-@＝＋－＠])", r"\1\2'", cell)
+    return re.sub(r"(^|[;\t\r\n])(\s*)(?='*[=+\-@＝＋－＠])", r"\1\2'", cell)

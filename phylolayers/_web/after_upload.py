@@ -14,7 +14,7 @@ from .tree_panel import drawn_numbers
 from .uploads import SAVED_ALONE, Uploads
 
 _MOST_ERRORS = 20
-_USES = {"table": "Traits of the taxa", "links": "Host and parasite links"}
+_USES = {"table": "Traits of the taxa", "links": "Host and parasite links", "rename": "New names"}
 
 
 def after_upload(
@@ -33,25 +33,24 @@ def after_upload(
     said = [message(error, "error", dismisses="errors") for error in failed]
     if saved:
         return {"reset": True, **saved[0]["state"], "tab": "answer"}, said
-    if kind != "trees":
-        return _with_table(kind, good[-1]) if good else {}, said
-    files = [result for result in good if "table" not in result]
+    files = [result for result in good if "table" not in result and kind == "trees"]
     patch = _with_trees(state, study, files) if files else {}
     if files:
         state = replace(
             state, files=tuple(File(**{**f, "without": tuple(f["without"])}) for f in patch["files"])
         )
-    for table in (result for result in good if "table" in result):
+    for table in (result for result in good if result not in files):
         try:
-            use = uploads.kind_of(state, table)
+            if not (use := uploads.kind_of(state, table) if kind == "trees" else kind):
+                said.append(_question(table))
+                continue
+            added = _with_table(use, table)
+            uploads.tables(replace(state, tables=added["tables"]))  # so that a bad one changes nothing
         except InputError as error:
             said.append(message(note_of(error), "error", dismisses="errors"))
             continue
-        if use:
-            for part, values in _with_table(use, table).items():
-                patch[part] = patch.get(part, {}) | values
-        else:
-            said.append(_question(table))
+        for part, values in added.items():
+            patch[part] = patch.get(part, {}) | values
     return patch, said
 
 

@@ -4,6 +4,8 @@ from typing import Any
 
 from dash import html
 
+from .._prepare.traits import traits_in
+from .._render.strips import annotations
 from .._study import Study
 from . import tree_panel
 from .controls import button, choice, entry, field, icon, switch, upload
@@ -14,14 +16,14 @@ _TABLES = {
     "table": ("Table of taxa", "CSV, TSV or Excel, for colour strips, groups and display names"),
     "links": ("Host and parasite links", "Pairs or a matrix, for a tanglegram"),
     "leaf_order": ("Order of the taxa", "One name a line"),
-    "rename": ("Names to replace", "Two columns: old and new"),
+    "rename": ("Names to replace", "A column of old names, and one of new"),
 }
 
 
 def layout() -> list[Any]:
     rootings = {"auto": "Auto", "as-written": "As written", "midpoint": "Midpoint"}
     layers = {"clades": "Clades", "lengths": "Lengths", "overview": "Overview"}
-    hint = "Or click a branch and choose Root here."
+    hint = "Or a value of your table. Or click a branch and choose Root here."
     return [
         html.Div(id="changes"),
         html.H3("Show"),
@@ -64,15 +66,31 @@ def filled(state: State, study: Study | None) -> dict[str, Json]:
 
 
 def grouping(study: Study) -> list[Any]:
-    """Offer a row for each value of a column of the user's table."""
-    if not study.style.table:
-        return []
-    chips = [
-        button(
-            column or "nothing",
-            edits(options={"group_by": column or None}),
-            "chip on" if column == study.options.group_by else "chip",
-        )
-        for column in ["", *filter(None, study.style.table[0][1:])]
-    ]
-    return [field("Group the rows by", html.Div(chips))]
+    """Offer each column of the table, or of the tips, for groups, strips and names."""
+    traits = traits_in(study.comparison, study.style)
+    columns = list(filter(None, traits.columns))
+    drawn = [strip.title for strip in annotations(study.comparison, study.style).strips]
+
+    def chip(text: str, on: bool, **patch: Json) -> Any:
+        return button(text, edits(**patch), "chip on" if on else "chip")
+
+    def toggled(column: str) -> list[str]:
+        return [own for own in columns if (own in drawn) != (own == column)] or ["none"]
+
+    chips = {
+        "Group the rows by": [
+            chip(own or "nothing", own == study.options.group_by, options={"group_by": own or None})
+            for own in ["", *columns]
+        ],
+        "Colour strips": [
+            chip(own, own in drawn, style={"strips": toggled(own)})
+            for own in columns
+            if own in drawn or not traits.varies(own)
+        ],
+        "Names from": [
+            chip(own, on, style={"names_from": None if on else own})
+            for own in columns
+            if (on := own == traits.name_column) or traits.could_name(own)
+        ],
+    }
+    return [field(title, html.Div(own)) for title, own in chips.items() if columns and own]

@@ -4,11 +4,11 @@ from typing import Any
 
 from dash import html
 
-from .._folding.table import columns_of
 from .._folding.where import whereabouts
 from .._layout.wishes import row_finder
 from .._messages.words import listed
 from .._prepare.names import plain
+from .._prepare.traits import traits_in
 from .._render.remembering import remembered
 from .._render.strips import annotations
 from .._study import Study
@@ -26,11 +26,10 @@ def matching(study: Study, text: str) -> dict[str, str] | None:
     if not (wanted := _simple(text)):
         return None
     comparison = study.comparison
-    everyone, table = {taxon for tree in comparison.trees for taxon in tree.taxa}, study.style.table
+    everyone = {taxon for tree in comparison.trees for taxon in tree.taxa}
+    table = study.style.table, study.style.ignore_case
     taxa: dict[str, str] = {}
-    columns = remembered(
-        comparison, "columns", table, lambda: columns_of(table, everyone, comparison.renamed)
-    )
+    columns = remembered(comparison, "columns", table, lambda: traits_in(comparison, study.style).columns)
     for column in columns.values():
         values = {value for value in set(column.values()) if wanted in _simple(value)}
         taxa |= {taxon: value for taxon, value in column.items() if value in values}

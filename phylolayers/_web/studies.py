@@ -7,10 +7,11 @@ from .._checks.mistake import offering, other_pictures
 from .._findings.differences import differences
 from .._findings.topologies import HeatMap, heat_map, topologies
 from .._layout.result import Layout
-from .._options import TABLES, Options, Style, with_changes
+from .._options import Options, Style
 from .._options.settings import Stage
 from .._pipeline import prepared, run, serves
 from .._prepare.survey import as_compared, collection_of
+from .._reading.trees import Reading
 from .._render.strips import annotations
 from .._solvers.budget import Budget
 from .._study import Solving, Study
@@ -48,9 +49,17 @@ class Studies:
         self._slots = threading.BoundedSemaphore(limits.LAYOUTS_AT_ONCE)
 
     def settings(self, state: State) -> tuple[Options, Style]:
-        tables = {kind: (*self.uploads.table(state, kind), *state.listed(kind)) for kind in TABLES}
-        chosen = opening.chosen_for(state, self.uploads.inputs(state).trees)
-        return with_changes(Options(), Style(), {**state.options, **state.style, **tables, **chosen})
+        return self._settled(state)[1:]
+
+    def _settled(self, state: State) -> tuple[Reading, Options, Style]:
+        """Return the trees with the notes on the tables, and the values that the state stands for."""
+        inputs, tables = self.uploads.inputs(state), self.uploads.tables(state)
+        changes = {**state.options, **state.style, **opening.chosen_for(state, inputs.trees)}
+        # A choice of columns must not outlast its table.
+        if changes.get("names_from") not in tables.traits.columns:
+            changes.pop("names_from", None)
+        changes["strips"] = [own for own in state.listed("strips") if own in (*tables.traits.columns, "none")]
+        return tables.applied(inputs, Options(), Style(), changes)
 
     def said(self, state: State, study: Study) -> list[str]:
         """Return all notes on a study and on its tables."""
@@ -83,9 +92,9 @@ class Studies:
         return replace(shown, study=study, moving=moving)
 
     def _laid_out(self, state: State) -> Shown:
-        options, style = self.settings(state)
+        inputs, options, style = self._settled(state)
         if (saved := self.uploads.saved(state)) and serves(saved, options, style):
-            return Shown(replace(saved, style=style))
+            return Shown(replace(saved, inputs=inputs, style=style))
         if opening.chooses_rows(state):
             options = self._readable(state, options, style)
         found = [self._so_far(state, options, style)]
@@ -115,7 +124,7 @@ class Studies:
     def _run(self, state: State, options: Options, style: Style, solving: Solving) -> Study:
         # What a full search finds goes to the store, where every worker sees it.
         cache = self._cache(state, Stage.SOLVE if solving.quick else Stage.PLAN)
-        return run(self.uploads.inputs(state), options, style, solving, cache, adapts_order=True)
+        return run(self._settled(state)[0], options, style, solving, cache, adapts_order=True)
 
     def _quick(self, state: State, options: Options, style: Style) -> Study:
         return self._run(state, options, style, Solving(Budget.of(_seconds(options)), quick=True))

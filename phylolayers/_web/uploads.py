@@ -6,15 +6,17 @@ import secrets
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any
 
-from .._exchange.saved import encoded, is_saved, loads
-from .._exchange.sources import TABLE_READERS
+from .._exchange.saved import encoded, is_saved
+from .._exchange.sources import reopened
+from .._exchange.tables import READ_WITH, TableFile, Tables
 from .._messages.errors import InputError, note_of
 from .._messages.words import counted
-from .._options import SETTINGS, TABLES
-from .._prepare.table_kinds import is_table, table_kind
+from .._options import TABLES, Options, Style
+from .._prepare.known import Known
+from .._prepare.table_kinds import has_links, is_table, table_kind
 from .._reading.archives import folder_members, sorted_out
+from .._reading.grid import grids
 from .._reading.trees import Reading, joined, read_bytes
 from .._study import Study
 from .._system import limits
@@ -50,7 +52,7 @@ class Uploads:
     def add(self, visitor: str, kind: str, name: str, data: bytes, before: int = 0) -> Json:
         """Read an upload and keep it. Returns its entry for the state, or raises InputError."""
         if kind in TABLES:
-            TABLE_READERS[kind](data, name)
+            next(grids(data, name))  # the rest depends on the trees
             return {"id": self._keep(visitor, data, name), "name": name}
         if bundles.is_bundle(data):
             members = bundles.unpacked(data, name)
@@ -59,7 +61,10 @@ class Uploads:
             name, data = name.rstrip("/"), bundles.zipped(members)  # a folder
         if not is_saved(data) and is_table(data, name):
             return {"id": self._keep(visitor, data, name), "name": name, "table": True}
-        return self._entry(visitor, name, data, _read(data, name, before), before)
+        entry = self._entry(visitor, name, data, _read(data, name, before), before)
+        if has_links(data) and (before, entry["count"]) == (0, 2):
+            return {"results": [entry, {"id": entry["id"], "name": name, "table": True}], "count": 2}
+        return entry
 
     def _entry(self, visitor: str, name: str, data: bytes, found: Reading | Study, before: int) -> Json:
         trees = (found.inputs if isinstance(found, Study) else found).trees
@@ -99,7 +104,8 @@ class Uploads:
             entries = self._add_many(_EVERYONE, members, 0)["results"]
         for name, data in members if len(members) <= _MOST_SINGLE else ():
             before = sum(entry.get("count", 0) for entry in entries)
-            entries.append(self.add(_EVERYONE, "trees", name, data, before))
+            added = self.add(_EVERYONE, "trees", name, data, before)
+            entries += added.get("results", [added])
         for entry in entries:
             if "error" in entry:
                 raise InputError(entry["error"])
@@ -194,25 +200,28 @@ class Uploads:
         found = self.contents(state)[0] if whole else None
         return found if isinstance(found, Study) else None
 
-    def table(self, state: State, kind: str) -> tuple[Any, ...]:
-        if not (entry := state.tables.get(kind)):
-            return ()
-        key, name = str(entry.get("id")), str(entry.get("name"))
-        self.store.renew(f"{state.visitor}:{key}")
+    def tables(self, state: State) -> Tables:
+        """Return the state's tables, as its trees make sense of them."""
+        given = {key: v for key, v in {**state.options, **state.style}.items() if key in READ_WITH}
+        for entry in state.tables.values():
+            self.store.renew(f"{state.visitor}:{entry.get('id')}")
 
-        def read() -> tuple[Any, ...]:
-            data = self._data(state, key, name)
-            # A table without a name came in a saved comparison, and is kept as JSON.
-            return (
-                TABLE_READERS[kind](data, name) if name else SETTINGS[kind].kind.check(kind, json.loads(data))
-            )
+        def read() -> Tables:
+            files: Json = {}
+            for kind, entry in state.tables.items():
+                name, more = str(entry.get("name")), state.listed(kind)
+                data = self._data(state, str(entry.get("id")), name)
+                # A table without a name came in a saved comparison, and is kept as JSON.
+                files[kind] = TableFile(data, name, more) if name else [*json.loads(data), *more]
+            return Tables(self.inputs(state), Options(), Style(), given | files)
 
-        return self.store.remembered((state.visitor, key, kind), read, len)
+        return self.store.remembered(state.key("tables", state.tables, given), read, lambda own: own.size)
 
     def kind_of(self, state: State, table: Json) -> str | None:
-        """Say whether a table that came among trees has traits or links, if the trees make that clear."""
+        """Say what a table that came among trees is for, if the trees make that clear."""
         data = self._data(state, str(table["id"]), str(table["name"]))
-        kind = table_kind(data, str(table["name"]), self.inputs(state).trees)
+        known = Known(self.inputs(state).trees, Options(name_rule=state.options.get("name_rule", "")))
+        kind = table_kind(data, str(table["name"]), known)
         return kind if kind in TABLES else None
 
     def _example_paths(self, state: State) -> dict[str, str]:
@@ -253,7 +262,7 @@ def _together(readings: Sequence[Reading]) -> Reading:
 
 def _read(data: bytes, name: str, before: int) -> Reading | Study:
     if not bundles.is_bundle(data):
-        return loads(data, name) if is_saved(data) else read_bytes(data, name, before + 1)
+        return reopened(data, name) if is_saved(data) else read_bytes(data, name, before + 1)
     readings = []
     for own, content in bundles.unpacked(data, name):
         readings.append(read_bytes(content, own, before + 1))

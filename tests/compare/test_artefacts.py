@@ -4,7 +4,7 @@ import pytest
 
 from phylolayers._messages.errors import InputError, note_of
 from phylolayers._messages.notes import Note
-from phylolayers._options import Options
+from phylolayers._options import Options, Style
 from phylolayers._prepare.genes import genes_of
 from phylolayers._prepare.steps import compare
 from phylolayers._prepare.traits import traits_of
@@ -116,8 +116,8 @@ def test_a_tree_in_which_the_rule_repeats_a_taxon_is_skipped():
 
 
 def test_traits_get_a_header_blanks_and_colours():
-    traits = traits_of([("a", "1.5", "none"), ("b", "Missing", "n/a")], "ab".__contains__)
-    assert traits.table == (("taxon", "column 2", "column 3"), ("a", "1.5", "none"), ("b", "", ""))
-    assert "no header" in traits.notes[0]
-    traits = traits_of([("taxon", "Host", "Host__colour"), ("a", "hen", "#ff0000")], "ab".__contains__)
-    assert (traits.table, traits.colours) == ((("taxon", "Host"), ("a", "hen")), {"Host": {"hen": "#ff0000"}})
+    traits = traits_of(Style(table=[("a", "1.5", "none"), ("b", "Missing", "n/a")]), "ab", str, {})
+    assert traits.columns == {"column 2": {"a": "1.5"}, "column 3": {"a": "none"}}
+    table = [("taxon", "Host", "Host__colour"), ("a", "hen", "#ff0000")]
+    traits = traits_of(Style(table=table), "ab", str, {})
+    assert (traits.columns, traits.colours) == ({"Host": {"a": "hen"}}, {"Host": {"hen": "#ff0000"}})

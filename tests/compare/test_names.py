@@ -3,6 +3,7 @@ import random
 import pytest
 
 from phylolayers._messages.errors import InputError
+from phylolayers._prepare.name_rules import ruled_names, suggested_rule
 from phylolayers._prepare.names import matcher
 from phylolayers._prepare.near_misses import near_misses
 from tests.compare.naive import compared, said
@@ -135,3 +136,29 @@ def test_accepting_every_near_miss_merges_nothing_within_a_tree():
         assert rename == {name: right for name, (right, _) in suggested(*lists[::-1]).items()}
         assert rename.keys().isdisjoint(rename.values())
         assert all(len({rename.get(name, name) for name in names}) == len(names) for names in lists)
+
+
+@pytest.mark.parametrize("mangled", ["A_duck_7_2016_H5N1__2020-01", "A/duck/7/2016_H5N1_|2020-01"])
+def test_names_match_where_a_program_put_underscores(mangled):
+    result = compared(trees_with([mangled], ["A/duck/7/2016(H5N1)|2020-01"]))
+    assert [tree.taxa[0] for tree in result.trees] == ["A/duck/7/2016(H5N1)|2020-01"] * 2
+
+
+@pytest.mark.parametrize(
+    ("form", "rule"),
+    [
+        ("MK{n}{gene}_{name}_{gene}", "trim:1:1:_"),
+        ("NC_{n}{gene}_{name}_{gene}", "trim:2:1:_"),
+        ("MK{n}{gene}|{name}_{gene}", "trim:1:1:_|"),
+        ("{name}-{gene}", "before:-"),
+    ],
+)
+def test_the_rule_keeps_the_whole_name(form, rule):
+    names = ["A_duck_Aland_11_2015", "A_duck_New_York_7_2016", "A_Ohio_3_2018", "A_hen_Dunn_9_2020"]
+    sets = [[form.format(n=n, name=name, gene=gene) for n, name in enumerate(names)] for gene in (4, 6)]
+    assert suggested_rule(sets).rule == rule
+    assert set(ruled_names(rule, sets).values()) == set(names)
+
+
+def test_no_rule_cuts_names_down_to_dates():
+    assert not suggested_rule([[f"{word}{n}|2020-01-0{n}" for n in range(8)] for word in ("duck", "hen")])

@@ -7,12 +7,14 @@ import pytest
 
 from phylolayers import Style
 from phylolayers._cli.findings import as_text
-from phylolayers._exchange.sources import TABLE_READERS
 from phylolayers._findings.differences import differences
 from phylolayers._findings.moves import moves
 from phylolayers._findings.parts import unbroken_parts
-from phylolayers._folding.table import columns_of
 from phylolayers._messages.findings import Asked
+from phylolayers._options import Options
+from phylolayers._prepare.known import Known
+from phylolayers._prepare.tables import read_table
+from phylolayers._prepare.traits import traits_in
 from phylolayers._report.cards import Cards
 from phylolayers._report.difference_list import difference_list
 from phylolayers._report.difference_tables import TABLES
@@ -114,8 +116,9 @@ def test_tables(kind, line):
 
 def test_the_table_of_groups_reads_as_traits():
     comparison, found = solved(HA, NA, "(((a,b),c),d);")
-    table = TABLE_READERS["table"](TABLES["groups"](comparison, Style(), found), "groups.csv")
-    columns = columns_of(table, "abcdefg")
+    written = TABLES["groups"](comparison, Style(), found)
+    table, _ = read_table(written, "groups.csv", Known(comparison.trees, Options()))
+    columns = traits_in(comparison, Style(table=table)).columns
     assert (columns["move to NA"]["a"], columns["move to PB"]) == ("M1", dict.fromkeys("abcd", "stays"))
 
 

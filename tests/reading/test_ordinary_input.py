@@ -11,10 +11,9 @@ import pytest
 from phylolayers import InputError
 from phylolayers._exchange.sources import gathered
 from phylolayers._messages.notes import Note
-from phylolayers._prepare.traits import traits_of
-from phylolayers._reading.tables import read_names, read_table
 from phylolayers._reading.trees import joined
 
+from .test_tables import read_names, read_table
 from .views import given, nexus, only, read, shape
 
 TREE = "((a:1,b:1)90:1,c:1,d:1);"
@@ -212,9 +211,4 @@ def test_an_order_from_r_or_pandas(text):
 
 
 def test_a_first_line_without_its_last_value_stays():
-    assert read_table(b"a,x\nb,y,p\nc,z,q\n", "t")[0] == ("a", "x", "")
-    assert traits_of(read_table(b"a,x\nb,y,1\nc,z,2\n", "t"), {"a", "b"}.__contains__).table[1] == (
-        "a",
-        "x",
-        "",
-    )
+    assert read_table(b"a,x\nb,y,1\nc,z,2\n", "t")[1:] == (("a", "x", ""), ("b", "y", "1"), ("c", "z", "2"))

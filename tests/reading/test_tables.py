@@ -1,8 +1,21 @@
 import pytest
 
+from phylolayers._exchange.sources import gathered
 from phylolayers._messages.errors import InputError
-from phylolayers._reading.tables import read_links, read_names, read_pairs, read_table
+from phylolayers._options import Options
+from phylolayers._prepare import tables
+from phylolayers._prepare.known import Known
+from tests.trees import from_nested
 
+TAXA = ["Bär", "Bos taurus", "a", "b", "c", "a b", "c, d", "e", "a 1", "host1", "host2"]
+KNOWN = Known([from_nested(TAXA), from_nested(["p", "q", "r", "parasite1", "parasite2"])], Options())
+
+
+def matched(reader):
+    return lambda data, file, known=KNOWN: reader(data, file, known)[0]
+
+
+read_pairs, read_names, read_links, read_table = map(matched, tables.READERS.values())
 TABLE = (("taxon", "diet", "mass"), ("Bär", "", "1.5"), ("Bos taurus", "grass", ""), ("c", "fish", "20"))
 LINKS = (("a 1", "p"), ("a 1", "q"), ("b", "q"))
 
@@ -101,9 +114,9 @@ def test_taxa_that_are_called_host_are_no_header():
     ("reader", "text", "message"),
     [
         (read_names, "", "is empty"),
-        (read_names, ";;\n", "has no names"),
+        (read_names, ";;\n", "only blank cells"),
         (read_pairs, "a\nb", "must have two columns"),
-        (read_pairs, "a,b,c\nd,e,f", "must have two columns"),
+        (read_pairs, "u,v,w\nx,y,z", "no column that names taxa"),
         (read_pairs, "a,x\na,y", "renames “a” to both “x” and “y”"),
         (read_pairs, "from,to", "renames nothing"),
         (read_links, ",p,q\na,0,0", "has no links"),
@@ -123,6 +136,8 @@ def test_bad_tables(reader, text, message):
 
 
 def test_the_gophers_and_their_lice(reference):
-    links = read_links((reference / "trees/sets/gopher_louse/GopherLice_HafnerMatrix.csv").read_bytes(), "m")
+    folder = reference / "trees/sets/gopher_louse"
+    known = Known(gathered(sorted(folder.glob("*.newick"))).trees, Options())
+    links = read_links((folder / "GopherLice_HafnerMatrix.csv").read_bytes(), "m", known)
     assert len(links) == 17
     assert ("Thomomys bottae", "Thomomydoecus minor") in links

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .._exchange.sources import changed, gathered
+from .._exchange.sources import gathered, settled
 from .._findings import topologies as _topologies
 from .._messages.notes import Note
 from .._options import Options, Style
@@ -67,8 +67,7 @@ def topologies(*sources: object, **options: Any) -> dict[str, Any]:
     >>> phylolayers.topologies("((a,b),c);((a,c),b);((b,a),c);")["groups"]
     [[1, 3], [2]]
     """
-    inputs = inputs_of(gathered(sources))
-    chosen, _ = changed(Options(), Style(), options)
+    inputs, chosen, _ = settled(inputs_of(gathered(sources)), Options(), Style(), options)
     collection = as_compared(inputs.trees, chosen)
     heat_map = _topologies.heat_map(collection, chosen)
     return {

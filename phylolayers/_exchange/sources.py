@@ -135,8 +135,3 @@ def settled(
         if (given := dict(value_of(key, new_options, new_style))) and 0 not in given:
             merged[key] = dict(value_of(key, options, style)) | given
     return inputs, *with_changes(new_options, new_style, merged)
-
-
-def changed(options: Options, style: Style, changes: dict[str, Any]) -> tuple[Options, Style]:
-    """Do the same with no trees at hand, so that tables are read by their titles alone."""
-    return settled(Reading((), ()), options, style, changes)[1:]

@@ -13,13 +13,13 @@ from .._messages.errors import InputError
 from .._messages.words import counted, counted_taxa, listed
 from .._options import Options, Style
 from .._prepare.names import found_taxa, matcher
+from .._prepare.traits import column_title
 from .._trees.comparison import Comparison, Fold
 from .._trees.tree import Ints, Tree
 from .forest import ASIDE, ItemForest, ItemTree, TaxaRow, renumbered
 from .hidden import hidden
 from .labels import Namer, in_parts, short
 from .pieces import RowPieces
-from .table import column_title
 
 
 class Taxa:

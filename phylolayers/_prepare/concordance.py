@@ -199,12 +199,14 @@ class _Counting:
         extra = sorted(self.uses.keys() - reference.leaf_of.keys() - dropped)
         self.misses = self._near_misses(reference.taxa) if unseen or extra else ()
         if (shared := len(self.uses.keys() & reference.leaf_of.keys())) < _FEWEST_TAXA:
+            advice = Note(spelled_out(self.misses) if self.misses else "Rename the taxa so that they match.")
+            advice = next((note for note in map(Note.of, self.notes) if note.kind == "name-rule"), advice)
             raise InputError(
                 f"Too few taxa in common: the reference, tree {self.number}{sources([reference])}, and the "
                 f"genes{sources(self.genes.trees)} share {shared or 'none'}, and concordance needs "
-                f"{_FEWEST_TAXA}. "
-                + (spelled_out(self.misses) if self.misses else "Rename the taxa so that they match."),
+                f"{_FEWEST_TAXA}. {advice.cause}",
                 "no-overlap",
+                advice.remedies,
             )
         if unseen:
             cause = f"No gene has {counted_taxa(len(unseen))} of the reference: {listed(unseen, 4)}."

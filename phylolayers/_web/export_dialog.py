@@ -15,6 +15,7 @@ from .controls import button, cause, choice, dialog, download, entry, field, mes
 from .state import State, edits
 from .uploads import Uploads
 
+_AS_TYPED = ("rename", "outgroup", "drop", "focus", "keep")  # before a table adds to them
 _LONGEST_COMMAND = 4000  # characters, which every shell takes
 TEXTS = {"caption": "Caption", "methods": "Methods", "command": "Command line"}
 
@@ -105,7 +106,8 @@ def texts(state: State, study: Study, uploads: Uploads) -> list[str]:
     paths, tables = uploads.paths(state), uploads.table_paths(state)
     command = ""
     if paths and all(tables.values()):
-        options = replace(study.options, rename=state.listed("rename"))
+        typed: dict[str, Any] = {key: state.listed(key) for key in _AS_TYPED}
+        options = replace(study.options, **typed)
         command = command_line(paths, "figure.pdf", options, study.style, tables)
     if not 0 < len(command) <= _LONGEST_COMMAND:
         command = "# Choose Save comparison first, then:\nphylolayers draw comparison.json -o figure.pdf"

@@ -20,6 +20,7 @@ def warnings(state: State, said: Sequence[str]) -> list[Any]:
     open_ones = [
         note for note in map(Note.of, said) if _stands_out(note) and _name(note) not in state.dismissed
     ]
+    open_ones.sort(key=lambda note: not note.warning)
     lines = []
     for rank, note in enumerate(open_ones[:_MOST_WARNINGS], 1):
         parts = [
@@ -36,8 +37,8 @@ def warnings(state: State, said: Sequence[str]) -> list[Any]:
 
 
 def _stands_out(note: Note) -> bool:
-    """Trees without a root are not doubtful, but the page asks for an outgroup all the same."""
-    return note.warning or note.kind == "no-root"
+    """Trees without a root are not doubtful, nor are codes for names, but the page offers better."""
+    return note.warning or note.kind in ("no-root", "display-names")
 
 
 def _name(note: Note) -> str:

@@ -2,6 +2,7 @@ import random
 
 import pytest
 
+import phylolayers
 from phylolayers._messages.errors import InputError
 from phylolayers._prepare.name_rules import ruled_names, suggested_rule
 from phylolayers._prepare.names import matcher
@@ -162,3 +163,9 @@ def test_the_rule_keeps_the_whole_name(form, rule):
 
 def test_no_rule_cuts_names_down_to_dates():
     assert not suggested_rule([[f"{word}{n}|2020-01-0{n}" for n in range(8)] for word in ("duck", "hen")])
+
+
+def test_concordance_suggests_the_rule_too():
+    species = "((Aus,Bus),(Cus,Dus),Eus);"
+    with pytest.raises(InputError, match="before:-"):
+        phylolayers.concordance(species, "".join(species.replace("us", f"us-{n}") for n in (45, 61)))

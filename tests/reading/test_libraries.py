@@ -7,7 +7,7 @@ import tskit
 
 import phylolayers
 from phylolayers import InputError, Options, Style
-from phylolayers._exchange.sources import changed, gathered, gathered_with_tables
+from phylolayers._exchange.sources import gathered, gathered_with_tables, settled
 from phylolayers._reading.to_objects import to_biopython, to_ete3
 
 from .views import content, given, only, shape
@@ -45,14 +45,15 @@ def test_tskit():
 
 
 def test_data_frames():
+    given = gathered(["(a,b,x);"]), Options(), Style()
     frame = pd.DataFrame({"taxon": ["a", "b"], "mass": [1.5, None]})
     for table in (frame, frame.set_index("taxon"), frame.set_index("taxon")["mass"]):
-        assert changed(Options(), Style(), {"table": table})[1].table == (
+        assert settled(*given, {"table": table})[2].table == (
             ("taxon", "mass"),
             ("a", "1.5"),
             ("b", ""),
         )
-    assert changed(Options(), Style(), {"links": pd.DataFrame([("a", "x")])})[0].links == (("a", "x"),)
+    assert settled(*given, {"links": pd.DataFrame([("a", "x")])})[1].links == (("a", "x"),)
 
 
 @pytest.mark.parametrize(

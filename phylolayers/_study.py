@@ -68,6 +68,7 @@ class Controls:
     lacks: tuple[str, ...] = ()  # the options that it has no use for, which a change to it clears
     csv: str = ""  # the label of its .csv file, unless that is one of its tables
     own: tuple[str, ...] = ()  # the options that only this view has controls for
+    unused: tuple[str, ...] = ()  # and those whose controls it goes without
     rows: bool = True  # its rows are taxa, which can be folded and fitted
 
 

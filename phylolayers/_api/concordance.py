@@ -195,5 +195,5 @@ def concordance(
     (4,)
     """
     with enough_memory(can_fit=False):
-        inputs, chosen = read_with(sources, options)
+        inputs, chosen, _ = read_with(sources, options)
         return Concordance(counted_genes(inputs, chosen, quartets, progress), inputs)

@@ -6,18 +6,16 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import Any
 
-from .._exchange.sources import amended, gathered_with_tables
 from .._findings.supports import Judged, JudgedSplit
 from .._messages.errors import InputError
 from .._messages.notes import Note
-from .._options import Options, Style
+from .._options import Style
 from .._prepare.analyses import judged_analyses
 from .._report.rivals import smaller_side
 from .._report.supports import files, words
-from .._study import Study
 from .._system.files import write_file
 from .._system.limits import enough_memory
-from .common import inputs_of
+from .common import read_with
 
 
 @dataclass(frozen=True)
@@ -148,8 +146,6 @@ def supports(*sources: object, **options: Any) -> Supports:
     (Verdict(state='has', support=0.95), Verdict(state='contradicts', support=0.87))
     """
     with enough_memory(can_fit=False):
-        read, changes = gathered_with_tables(sources, options)
-        start = (read.options, read.style) if isinstance(read, Study) else (Options(), Style())
-        inputs, (chosen, style) = inputs_of(read), amended(*start, changes)
+        inputs, chosen, style = read_with(sources, options)
         marked = judged_analyses(inputs, chosen)
         return Supports(marked.found, style, (*inputs.notes, *marked.notes))

@@ -123,11 +123,10 @@ class Analyses(Against):
             files = sources(self.inputs.trees[own.numbers[0] - 1] for own in apart)
             cause = f"Too few taxa in common: {reference.name}{sources([reference])} shares fewer than "
             cause += f"{FEWEST_TAXA} with {listed((own.name for own in apart), 3)}{files}."
-            hints = [note for note in map(Note.of, self.notes) if note.kind in ("near-misses", "name-rule")]
-            remedies = [remedy for note in hints for remedy in note.remedies]
+            advice = self.advice()
             if len(apart) == len(others):
-                raise InputError(f"{cause} Rename the taxa so that they match.", "no-overlap", remedies)
-            self.notes.append(Note(cause, "no-overlap", remedies, warning=True))
+                raise InputError(f"{cause} {advice.cause}", "no-overlap", advice.remedies)
+            self.notes.append(Note(cause, "no-overlap", advice.remedies, warning=True))
 
 
 def _as_analyses(sets: Sequence[TreeSet], kept: Names[int]) -> list[TreeSet]:

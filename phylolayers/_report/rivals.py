@@ -1,17 +1,22 @@
 """What the lists of a reference's branches share."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
 from .._clades.pairs import running
-from .._messages.findings import Asked, Change
+from .._messages.findings import Asked, Change, Count, Findings, Line
 from .._trees.marked import FoundBranch
 from .._trees.tree import Tree
 
 _B = TypeVar("_B", bound=FoundBranch)
 _PAGE = 20
+_BETWEEN_TAXA = re.compile(
+    r"( and [\d,]+ more| \+ | without |, including |[,:;] | and |[()]| intrudes?\b| strays?\b)"
+)
 
 
 def smaller_side(tree: Tree, node: int) -> tuple[str, ...]:
@@ -23,6 +28,29 @@ def opening(branch: FoundBranch) -> Change | None:
     """Return what overlays a branch's rivals."""
     change = Change({"branch": branch.number, "root_order": None}, f"Branch {branch.number}", "branch")
     return change if branch.disputed else None
+
+
+def with_names(found: Findings, names: Mapping[str, str]) -> Findings:
+    """Give the taxa in a list of branches or clades their display names."""
+
+    def shown(text: str) -> str:
+        return "".join(names.get(piece, piece) for piece in _BETWEEN_TAXA.split(text))
+
+    def lines(own: Sequence[Line]) -> list[Line]:
+        return [
+            shown(line)
+            if isinstance(line, str)
+            else line._replace(name=shown(line.name))
+            if isinstance(line, Count)
+            else line
+            for line in own
+        ]
+
+    entries = [
+        replace(own, title=shown(own.title), lines=lines(own.lines), parts=list(map(lines, own.parts)))
+        for own in found.entries
+    ]
+    return replace(found, entries=entries)
 
 
 def wanted(reference: Tree, branches: Sequence[_B], asked: Asked, chosen: int | None) -> tuple[list[_B], int]:

@@ -1,5 +1,6 @@
 """The views, each in a folder of its own."""
 
+from collections.abc import Container
 from typing import Any
 
 from .._options import Options
@@ -15,8 +16,14 @@ BY_NAME: dict[str, View[Any]] = {
     "concordance": ConcordanceView(),
     "supports": SupportsView(),
 }
-LINKED_VIEW = next(name for name, view in BY_NAME.items() if view.takes_links)
 OVERLAY_VIEW, GENES_VIEW, ANALYSES_VIEW = "overlay", "concordance", "supports"
+
+
+def view_for(tables: Container[str]) -> dict[str, Any]:
+    """Return the change of view that these kinds of table ask for, since only one view can use them."""
+    return (
+        {"view": "tanglegram"} if "links" in tables else {"view": ANALYSES_VIEW} if "clades" in tables else {}
+    )
 
 
 def view_of(options: Options) -> View[Any]:

@@ -27,10 +27,10 @@ def filled(study: Study | None, text: str, listing: Json) -> dict[str, Json]:
     ]
     if found.table:
         save = download([icon("download"), "CSV"], "small", kind=found.table)
-        head = found.order or html.Div([_button(own, "chip") for own in found.lists])
+        head = found.order or html.Div([view_button(own, "chip") for own in found.lists])
         parts.append(html.Div([head, save], className="list-head"))
     if found.filters:
-        parts.append(html.Div([_button(own, "chip") for own in found.filters], className="chips"))
+        parts.append(html.Div([view_button(own, "chip") for own in found.filters], className="chips"))
     parts += [_card(entry, found) for entry in found.entries]
     parts.append(found.note and html.Small(found.note))
     parts.append(found.left and button(f"Show more ({found.left:,} left)", lists(pages=pages + 1), "wide"))
@@ -40,7 +40,7 @@ def filled(study: Study | None, text: str, listing: Json) -> dict[str, Json]:
     }
 
 
-def _button(own: Button, look: str) -> html.Button:
+def view_button(own: Button, look: str) -> html.Button:
     match own.does:
         case said.Download(kind, which):
             return download(own.text, look, kind=kind, **which)
@@ -80,7 +80,9 @@ def _lines(*lines: Line) -> list[Any]:
                 parts.append(html.Span([html.Span(name), count], className="rival"))
             case said.Ways(buttons, names):
                 more = [html.Details([html.Summary("List"), "\n".join(names)])] if names else []
-                parts.append(html.Div([*(_button(own, "link") for own in buttons), *more], className="ways"))
+                parts.append(
+                    html.Div([*(view_button(own, "link") for own in buttons), *more], className="ways")
+                )
             case Sides():
                 parts += _sides(line)
     return parts

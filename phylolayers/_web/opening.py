@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from .._system.limits import TREES_DRAWN
+from .._trees.sets import GENES, SAMPLE, WINDOWS, sets_of
 from .._trees.tree import Tree
-from .._views import GENES_VIEW
+from .._views import ANALYSES_VIEW, GENES_VIEW
 from .state import Json, State
 
 MOST_OVERLAID = 6  # trees; more are a tangle
@@ -12,10 +13,16 @@ LEAST_ROOM = 12  # rows, however small the window
 
 
 def chosen_for(state: State, trees: Sequence[Tree]) -> Json:
-    """Return the view for a state that names none."""
-    picked = 0 < len(state.listed("trees")) <= TREES_DRAWN
-    many = len(trees) > MOST_OVERLAID and not picked and "links" not in state.tables
-    return {"view": GENES_VIEW} if many and "view" not in state.options else {}
+    """Return the view for a state that names none. What the trees are decides the question."""
+    if "view" in state.options or "links" in state.tables or 0 < len(state.listed("trees")) <= TREES_DRAWN:
+        return {}
+    sets = sets_of(trees, state.options.get("kind", "auto"))
+    loci = [own for own in sets if own.kind in (GENES, WINDOWS)]
+    many = sum(not tree.copy for tree in trees) > MOST_OVERLAID
+    if loci:
+        beside_species = any(own.alone for own in sets) and not all(own.guessed for own in loci)
+        return {"view": GENES_VIEW} if many or beside_species else {}
+    return {"view": ANALYSES_VIEW} if many or any(own.kind == SAMPLE for own in sets) else {}
 
 
 def chooses_rows(state: State) -> bool:

@@ -173,5 +173,5 @@ def _paste() -> html.Dialog:
 
 def _rename() -> html.Dialog:
     box = dcc.Input(id="rename-text", type="text", autoComplete="off")
-    done = button("Rename", {"data-close": ""}, "primary", id="rename-done")
-    return dialog("rename-dialog", "Rename this row", html.Div([box, done], className="pair"))
+    done = button("Set the name", {"data-close": ""}, "primary", id="rename-done")
+    return dialog("rename-dialog", "Name this group", html.Div([box, done], className="pair"))

@@ -49,7 +49,9 @@ def _summary(state: State, shown: Shown) -> list[Any]:
 
 def has_supports(study: Study) -> bool:
     """Whether a least support can change anything. It stays in reach once it is set."""
-    return bool(study.options.min_support) or _supported(study)
+    return bool(study.options.min_support) or (
+        "min_support" not in study.view.controls.unused and _supported(study)
+    )
 
 
 def _supported(study: Study) -> bool:

@@ -1,15 +1,16 @@
 """The few choices above the picture. They show what is in force, whether the user or the page chose it."""
 
-from typing import Any
+from typing import Any, cast
 
 from dash import html
 
+from .._messages.findings import Ask, Button, Change
 from .._study import Study
 from .._system.limits import TREES_DRAWN
 from .._views import BY_NAME
 from .controls import button
 from .opening import room_of
-from .state import Json, State, edits
+from .state import Json, State, doing, edits
 
 _ROWS = {
     "All taxa": "A row for every taxon",
@@ -24,6 +25,10 @@ def tools(state: State, study: Study | None) -> list[Any]:
     views = [_choice(own.title, name == view, _to_view(state, name)) for name, own in BY_NAME.items()]
     parts: list[Any] = [_segments("View", views)]
     if not study:
+        return parts
+    if modes := study.view.modes(study):
+        parts.append(_segments("Kind of figure", [_mode(state, own) for own in modes]))
+    if not study.view.controls.rows:
         return parts
     patches = [ALL_ROWS, {"fold": True, "fit": None}, {"fold": None, "fit": room_of(state)}]
     rows = [
@@ -53,6 +58,14 @@ def _to_view(state: State, name: str) -> Json:
     if controls.lacks or state.options.get("branch"):
         return {"options": options | dict.fromkeys(["branch", *controls.lacks]), "back": 0}
     return {"options": options}
+
+
+def _mode(state: State, own: Button) -> html.Button:
+    attributes = doing(cast(Change | Ask, own.does))
+    if isinstance(own.does, Ask) and (table := state.tables.get("table", {})).get("name"):
+        # The table of taxa that is loaded will serve.
+        attributes = edits(tables={own.does.option: table}, options={"grid": None})
+    return button(own.text, {"aria-pressed": str(own.on).lower(), **attributes})
 
 
 def _choice(label: str, on: bool, patch: Json, about: str | None = None, look: str = "") -> html.Button:

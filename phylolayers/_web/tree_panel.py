@@ -217,6 +217,7 @@ def changes(state: State) -> list[Any]:
         "keep": f"Never set aside: {listed(state.listed('keep'), 3)}",
         "rotate": counted(len(state.listed("rotate")), "rotated fork"),
         "rename": counted(len(state.listed("rename")), "accepted name"),
+        "clades": f"Named clades: {listed((own[0] for own in state.listed('clades')), 3)}",
         "row_names": counted(len(state.listed("row_names")), "renamed row"),
         "name_rule": f"Names matched by the rule {state.options.get('name_rule')}",
     }

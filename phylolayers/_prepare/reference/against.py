@@ -140,12 +140,13 @@ class Against:
         extra = sorted(self.uses.keys() - reference.leaf_of.keys() - dropped)
         self.misses = self.near_misses(reference.taxa) if unseen or extra else ()
         if (shared := len(self.uses.keys() & reference.leaf_of.keys())) < FEWEST_TAXA:
+            advice = self.advice()
             raise InputError(
                 f"Too few taxa in common: the reference, tree {self.number}{sources([reference])}, and the "
                 f"{self.genes.noun}s{sources(self.genes.trees)} share {shared or 'none'}, and a branch needs "
-                f"{FEWEST_TAXA}. "
-                + (spelled_out(self.misses) if self.misses else "Rename the taxa so that they match."),
+                f"{FEWEST_TAXA}. {advice.cause}",
                 "no-overlap",
+                advice.remedies,
             )
         if unseen:
             cause = (
@@ -164,6 +165,11 @@ class Against:
             said += " that the reference lacks"
             self.notes.append(f"{said}: {listed(extra, 4)}.")
             self.methods.append(f"{said}.")
+
+    def advice(self) -> Note:
+        """Say how trees with too few taxa in common may come to have more."""
+        plain = Note(spelled_out(self.misses) if self.misses else "Rename the taxa so that they match.")
+        return next((note for note in map(Note.of, self.notes) if note.kind == "name-rule"), plain)
 
     def kept_taxa(self, taxa: Sequence[str]) -> set[str]:
         kept, said = set(taxa), []

@@ -42,7 +42,7 @@ class OfGenes(AtReference[_L, Concordance]):
         found = self.found(study)
         return f"The {found.counted(len(found.numbers))} and {words.reference_name(found)}"
 
-    def findings(self, study: Study, asked: Asked) -> Findings:
+    def listed(self, study: Study, asked: Asked) -> Findings:
         return lists.branch_list(self.found(study), asked, study.options.branch, colours(study.style))
 
     def tables(self, study: Study) -> dict[str, Table]:

@@ -10,13 +10,14 @@ import numpy as np
 from ..._layout.plan import Plan
 from ..._layout.result import Layout
 from ..._messages.errors import InputError
-from ..._messages.findings import Change
+from ..._messages.findings import Asked, Change, Findings
 from ..._messages.notes import Remedy
 from ..._messages.words import counted, counted_taxa
 from ..._options import Options, Style
 from ..._reading.trees import Reading
 from ..._render.scene import Scene
-from ..._report.rivals import opening
+from ..._render.strips import annotations
+from ..._report.rivals import opening, with_names
 from ..._solvers.budget import Budget
 from ..._stored.layout import common_from, common_json
 from ..._stored.trees import Json, tree_from, tree_json
@@ -56,6 +57,13 @@ class AtReference(View[_L], Generic[_L, _F]):
     def roles(self, study: Study) -> TreeRoles:
         found = self.found(study)
         return TreeRoles(found.number, {found.number: found.reference})
+
+    @abstractmethod
+    def listed(self, study: Study, asked: Asked) -> Findings:
+        """Return the list, with the taxa under their own names."""
+
+    def findings(self, study: Study, asked: Asked) -> Findings:
+        return with_names(self.listed(study, asked), annotations(study.comparison, study.style).names)
 
     def picked(self, study: Study, mark: str, number: int) -> Change | None:
         return opening(self.found(study).branches[number - 1]) if mark == "rivals" else None

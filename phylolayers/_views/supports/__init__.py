@@ -122,7 +122,7 @@ class SupportsView(OfAnalyses[OneTree], MarkedTreeView[Judged]):
 class CladeGridView(SupportsView):
     """Its layout has no tree, and a row for each named clade."""
 
-    controls = replace(SupportsView.controls, findings="Clades", own=("strong_support",), rows=False)
+    controls = replace(SupportsView.controls, findings="Clades", own=("strong_support", "clades"), rows=False)
     credit = ", which grades named clades as DiscoVista does (Sayyari et al. 2018)"
     citation = (
         "Sayyari E, Whitfield JB, Mirarab S (2018). DiscoVista: Interpretable visualizations of gene tree "
@@ -173,7 +173,7 @@ class CladeGridView(SupportsView):
     def minimum(self, study: Study) -> str:
         return "A clade is judged on all taxa of an analysis, as one side of a split. Roots play no part."
 
-    def findings(self, study: Study, asked: Asked) -> Findings:
+    def listed(self, study: Study, asked: Asked) -> Findings:
         found, chosen = lists.clade_list(self.found(study), study.style, asked), study.options.clade_column
         columns = dict.fromkeys(own[2] for own in study.options.clades if own[2] not in ("", HIDDEN))
         buttons = [

@@ -24,7 +24,12 @@ CITATION = (
 
 
 class OfAnalyses(AtReference[_L, Judged]):
-    controls = Controls("Branches", lacks=("difference",), own=("hide_below", "strong_support", "cells"))
+    controls = Controls(
+        "Branches",
+        lacks=("difference",),
+        own=("hide_below", "strong_support", "cells", "clades"),
+        unused=("min_support", "supports", "numbers", "marks", "layers"),
+    )
     key = "supports"
 
     def prepare(self, inputs: Reading, options: Options) -> Comparison:
@@ -43,7 +48,7 @@ class OfAnalyses(AtReference[_L, Judged]):
         found = self.found(study)
         return f"The supports of {words.described(found, words.in_order(found, study.style))}"
 
-    def findings(self, study: Study, asked: Asked) -> Findings:
+    def listed(self, study: Study, asked: Asked) -> Findings:
         return lists.branch_list(self.found(study), study.style, asked, study.options.branch)
 
     def choices(self, study: Study) -> list[Choices]:

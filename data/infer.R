@@ -35,7 +35,7 @@ infer_bayesian <- function(cells, outgroup, path) {
     "lset nst=6 rates=gamma;", "mcmc ngen=200000 samplefreq=100 nchains=2;", "sumt conformat=simple;", "end;"
   ), file.path(folder, "run.nex"))
   stopifnot(system(sprintf("cd %s && mb run.nex > log", shQuote(folder))) == 0)
-  message(tail(grep("deviation of split frequencies =", readLines(file.path(folder, "log")), value = TRUE), 1))
+  message(tail(grep("Average standard deviation of split frequencies =", readLines(file.path(folder, "log")), value = TRUE), 1))
   file.copy(file.path(folder, "run.nex.con.tre"), path, overwrite = TRUE)
 }
 

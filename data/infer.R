@@ -52,8 +52,8 @@ for (part in levels(third)) {
   infer(mammals[, third == part], "GTR+G", "Platypus", sprintf("mammals/%s-third.nwk", part))
 }
 
-infer(mammals, "GTR+G", "Platypus", "ml-and-bayes/IQ-TREE.nwk")
-infer_bayesian(mammals, "Platypus", "ml-and-bayes/MrBayes.con.tre")
+infer(mammals[, third == "middle"], "GTR+G", "Platypus", "ml-and-bayes/IQ-TREE.nwk")
+infer_bayesian(mammals[, third == "middle"], "Platypus", "ml-and-bayes/MrBayes.con.tre")
 
 plastids <- letters_of(chloroplast, c(
   Gloeo = "Gloeobacter", Trico = "Trichodesmium", Nostoc = "Nostoc", Anabae = "Anabaena",

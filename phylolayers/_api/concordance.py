@@ -37,6 +37,10 @@ class Branch:
     `lacking`. A decisive gene is `concordant`, has one of the `alternatives` AC|BD and AD|BC (the larger
     first), contradicts the branch in some `other` way, or leaves it `unresolved`. Beside a polytomy there are
     no alternatives and no `quartets`. `beaten` says that more genes have its first rival than have it.
+
+    `unequal_p` tests whether the alternatives are equally common, as lineage sorting alone makes them, and
+    `unequal` holds at a false discovery rate of 5% over the branches. Both are None where no test applies:
+    with neither alternative in any gene, and for samples and analyses, which are not independent.
     """
 
     number: int
@@ -51,6 +55,8 @@ class Branch:
     quartets: tuple[float, float, float] | None
     beaten: bool
     rivals: tuple[Rival, ...]
+    unequal_p: float | None = None
+    unequal: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -109,8 +115,11 @@ class Concordance:
                 quartets=own.quartets,
                 beaten=own.beaten,
                 rivals=tuple(Rival(r.name, tuple(sorted(found.clade(r))), r.genes) for r in own.rivals),
+                unequal_p=test.p if test else None,
+                unequal=test.unequal if test else None,
             )
             for own in found.branches
+            for test in [found.balance(own)]
         )
 
     @cached_property

@@ -120,9 +120,12 @@ def _outliers(found: "Concordance") -> Iterator[str]:
 
 
 def _rivals(found: "Concordance", branch: "values.Branch") -> Iterator[str]:
+    from .._report.concordance.words import unequal_sentence
+
     name_of = {gene.number: gene.name for gene in found.genes}
     if not branch.rivals:
         yield f"No {found._found.noun} contradicts this branch."
+    yield from filter(None, [unequal_sentence(found._found, branch)])
     for rival in branch.rivals:
         yield f"{rival.name}: {len(rival.genes):,} of {found._found.counted(len(name_of))}"
         yield f"  {', '.join(name_of[number] for number in rival.genes)}"

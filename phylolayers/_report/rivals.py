@@ -1,6 +1,7 @@
 """What the lists of a reference's branches share."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
@@ -8,9 +9,12 @@ from typing import TypeVar
 import numpy as np
 
 from .._clades.pairs import running
-from .._messages.findings import Asked, Change, Count, Findings, Line
+from .._folding.labels import Namer
+from .._messages.findings import Asked, Change, Count, Findings, Line, Shape, Side, Sides, letter
+from .._messages.words import listed
 from .._trees.marked import FoundBranch
 from .._trees.tree import Tree
+from .cards import Part
 
 _B = TypeVar("_B", bound=FoundBranch)
 _PAGE = 20
@@ -28,6 +32,32 @@ def opening(branch: FoundBranch) -> Change | None:
     """Return what overlays a branch's rivals."""
     change = Change({"branch": branch.number, "root_order": None}, f"Branch {branch.number}", "branch")
     return change if branch.disputed else None
+
+
+def title_of(reference: Tree, branch: FoundBranch, namer: Namer) -> str:
+    """A name that lists no more than its taxa is kept. A longer one gives way to the clade's."""
+    return _label(reference.clade(branch.node), namer) if " more" in branch.name else branch.name
+
+
+def _label(taxa: Sequence[str], namer: Namer) -> str:
+    return Part(namer.name(taxa), tuple(taxa)).label
+
+
+def small_trees(clades: Sequence[tuple[Collection[str], str, str]], namer: Namer) -> Sides:
+    """Show a branch and its rivals on the parts that they cut each other into.
+
+    Each comes with its taxa, words on what stands behind it, and a colour.
+    """
+    sets, parts = [set(taxa) for taxa, _, _ in clades], defaultdict(list)
+    for taxon in sorted(set().union(*sets)):
+        parts[tuple(taxon in own for own in sets)].append(taxon)
+    held = sorted(parts, reverse=True)
+    sides = []
+    for at, (_, behind, colour) in enumerate(clades):
+        inside = tuple(part for part, own in enumerate(held) if own[at])
+        shape: tuple[Shape, ...] = (inside, *(part for part, own in enumerate(held) if not own[at]))
+        sides.append(Side(shape, " + ".join(map(letter, inside)), [(behind, colour, "")]))
+    return Sides([(_label(parts[own], namer), listed(parts[own], 12)) for own in held], sides)
 
 
 def with_names(found: Findings, names: Mapping[str, str]) -> Findings:

@@ -15,7 +15,7 @@ from .state import Json, doing, edits, patch_of
 
 _FILTER_FROM = 5  # entries
 _MOST_MOVES, _MOST_MOVES_OPENED = 2, 30  # on a card; an only card counts as opened
-_SHORT_NAME = 15  # characters, which fit in a small tree
+_SHORT_NAMES = 31  # characters, which fit in the small trees of one line
 
 
 def filled(study: Study | None, text: str, listing: Json) -> dict[str, Json]:
@@ -90,7 +90,7 @@ def _lines(*lines: Line) -> list[Any]:
 
 def _sides(line: Sides) -> list[Any]:
     labels = [label for label, _ in line.parts]
-    named = max(map(len, labels)) <= _SHORT_NAME
+    named = max(map(len, labels)) <= _SHORT_NAMES // (3 if len(line.sides) == 3 else 2)
     sides = []
     for side in line.sides:
         pen = side.trees[0][1]
@@ -104,7 +104,7 @@ def _sides(line: Sides) -> list[Any]:
         html.Span([html.B(letter(at)), " ", label], className="tip", title=taxa)
         for at, (label, taxa) in enumerate(() if named else line.parts)
     ]
-    return [html.Span(sides, className="sides"), *key]
+    return [html.Span(sides, className=f"sides of-{len(sides)}"), *key]
 
 
 def _bracketed(shape: Shape, tips: list[str]) -> html.Span:

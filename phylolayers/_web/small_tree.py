@@ -25,7 +25,8 @@ def small_tree(grouping: Side, colour: str) -> html.Img:
         below = [draw(child) for child in shape]
         lines.extend(f"M{x} {low}V{y}" for x, low in below)
         lines.append(f"M{below[0][0]} {y}H{below[-1][0]}")
-        return (below[0][0] + below[-1][0]) / 2, y
+        # A stem in line with a middle child would look like a crossing.
+        return (below[0][0] + below[-1 - len(below) % 2][0]) / 2, y
 
     x, y = draw(grouping.shape)
     picture = (

@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._messages.words import counted
+from ..._trees.sets import GENES, WINDOWS
 from ..._trees.tree import Bools, Tree
 from ..._trees.words import noun_of
+from .unequal import Balance, binomial_p, block_p, corrected
 
 Verdicts = NDArray[np.int8]
 
@@ -159,6 +161,25 @@ class Concordance:
     def branch_at(self) -> dict[int, Branch]:
         """The branch above each node that has one. The two branches at a root are one, at one of the two."""
         return {branch.node: branch for branch in self.branches}
+
+    @cached_property
+    def _balances(self) -> list[Balance | None]:
+        def tested(branch: Branch, said: Verdicts) -> float | None:
+            # Trees of a sample, or analyses of one data set, are not independent.
+            if self.kind not in (GENES, WINDOWS) or not any(branch.alternatives):
+                return None
+            if self.kind == WINDOWS:
+                return block_p(said == Verdict.FIRST.value, said == Verdict.SECOND.value)
+            return binomial_p(*branch.alternatives)
+
+        return corrected(list(map(tested, self.branches, self.verdicts)))
+
+    def balance(self, branch: Branch) -> Balance | None:
+        """Return the test of whether a branch's alternatives are equally common, where one applies."""
+        return self._balances[branch.number - 1]
+
+    def is_unequal(self, branch: Branch) -> bool:
+        return bool((test := self.balance(branch)) and test.unequal)
 
     def genes_with(self, branch: Branch, verdict: Verdict) -> tuple[int, ...]:
         """Return the numbers of the genes with this verdict on a branch."""

@@ -33,9 +33,10 @@ def branches_csv(found: Concordance, inputs: Reading) -> bytes:
     head += [
         f"rival {n} {part}" for n in range(1, _RIVALS_LISTED + 1) for part in ("names", "numbers in file")
     ]
-    lines: list[Sequence[object]] = [head]
+    lines: list[Sequence[object]] = [[*head, "unequal p", "unequal"]]
     name_of = dict(zip(found.numbers, found.names, strict=True))
     for branch in found.branches:
+        test = found.balance(branch)
         shares = [f"{share:.4f}" for share in branch.quartets] if branch.quartets else [""] * len(quartets)
         cells = [
             cell
@@ -59,6 +60,7 @@ def branches_csv(found: Concordance, inputs: Reading) -> bytes:
                 taxa_cell(sorted(smaller_side(found.reference, branch.node))),
                 *own,
                 *[""] * (2 * _RIVALS_LISTED - len(own)),
+                *([f"{test.p:.3g}", "yes" if test.unequal else "no"] if test else ["", ""]),
             ]
         )
     return as_csv(lines)

@@ -1,8 +1,9 @@
 """The branches of the reference, most disputed first, with their rivals and the genes behind each."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
-from ..._findings.concordance import Branch, Concordance, Rival, Verdict
+from ..._findings.concordance import Branch, Concordance
+from ..._folding.labels import Namer
 from ..._messages.findings import (
     Asked,
     Bar,
@@ -16,8 +17,10 @@ from ..._messages.findings import (
     Relist,
     Ways,
 )
-from ..rivals import opening, wanted
+from ..._options import Style
+from ..rivals import opening, small_trees, title_of, wanted
 from . import words
+from .colours import COLOURS, colours, rival_colours
 
 _OUTLIERS = 20
 _MOST_RIVALS, _MOST_RIVALS_OPENED = 2, 6
@@ -26,9 +29,7 @@ _GENES_NAMED = 200
 _MOST_LIT = 100  # taxa of a rival, which its genes' picture highlights
 
 
-def branch_list(
-    found: Concordance, asked: Asked, chosen: int | None, colours: Mapping[Verdict, str]
-) -> Findings:
+def branch_list(found: Concordance, asked: Asked, chosen: int | None, namer: Namer, style: Style) -> Findings:
     of_genes, total = bool(asked.how.get("genes")), len(found.branches)
     lists = [
         Button(label, Relist({"genes": on}), on == of_genes)
@@ -38,7 +39,7 @@ def branch_list(
         note = f"The least concordant first. The CSV file has every {found.noun}."
         return Findings(_outliers(found), total=total, lists=lists, table="genes", note=note)
     shown, left = wanted(found.reference, found.branches, asked, chosen)
-    entries = [_entry(found, branch, branch.number == chosen, colours) for branch in shown]
+    entries = [_entry(found, branch, branch.number == chosen, namer, style) for branch in shown]
     note = "" if entries else "No branch has such a taxon."
     return Findings(entries, "branch", total, left, lists=lists, table="branches", note=note)
 
@@ -53,7 +54,7 @@ def branch_table(found: Concordance, branches: Sequence[Branch], quartets: bool)
         cells += map(str, (own.other, own.unresolved, own.lacking))
         cells += [" ".join(f"{part:.3f}" for part in own.quartets or ()) or "-"] * quartets
         rivals = [Count(rival.name, found.counted(len(rival.genes))) for rival in own.rivals[:_MOST_RIVALS]]
-        aside = "  [a rival is commoner]" if own.beaten else ""
+        aside = "  [a rival is commoner]" * own.beaten + "  [unequal alternatives]" * found.is_unequal(own)
         return Finding(own.name, own.number, aside, lines=rivals, cells=cells)
 
     return Findings(
@@ -61,25 +62,27 @@ def branch_table(found: Concordance, branches: Sequence[Branch], quartets: bool)
     )
 
 
-def _entry(found: Concordance, branch: Branch, selected: bool, colours: Mapping[Verdict, str]) -> Finding:
-    bar = Bar([(branch.counts[kind], colours[kind], text) for kind, text in words.slices(found, branch)])
-    rivals = [] if selected else [_count(found, branch, rival) for rival in branch.main_rivals[:_MOST_RIVALS]]
+def _entry(found: Concordance, branch: Branch, selected: bool, namer: Namer, style: Style) -> Finding:
+    fills = colours(style)
+    bar = Bar([(branch.counts[kind], fills[kind], text) for kind, text in words.slices(found, branch)])
+    lines: list[Line] = [bar, words.counts_phrase(branch)]
+    if rivals := branch.main_rivals[: None if selected else _MOST_RIVALS]:
+        clades = [found.reference.clade(branch.node), *map(found.clade, rivals)]
+        counts = [words.how_many(found, n) for n in (branch.concordant, *(len(own.genes) for own in rivals))]
+        lines.append(small_trees(list(zip(clades, counts, rival_colours(branch), strict=False)), namer))
     ranks = range(min(len(branch.rivals), _MOST_RIVALS_OPENED) if selected else 0)
     return Finding(
-        branch.name,
+        title_of(found.reference, branch, namer),
         branch.number,
-        lines=[bar, words.counts_phrase(branch), *rivals],
+        lines=[*lines, *filter(None, [words.unequal_sentence(found, branch)])],
         opens=opening(branch),
-        parts=[_opened(found, branch, rank) for rank in ranks],
+        parts=[_opened(found, branch, rank, namer) for rank in ranks],
+        hot=branch.beaten,
         selected=selected,
     )
 
 
-def _count(found: Concordance, branch: Branch, rival: Rival) -> Count:
-    return Count(rival.name, words.of_genes(found, len(rival.genes)), len(rival.genes) > branch.concordant)
-
-
-def _opened(found: Concordance, branch: Branch, rank: int) -> list[Line]:
+def _opened(found: Concordance, branch: Branch, rank: int, namer: Namer) -> list[Line]:
     rival, name_of = branch.rivals[rank], dict(zip(found.numbers, found.names, strict=True))
     names = [name_of[number] for number in rival.genes[:_GENES_NAMED]]
     if more := len(rival.genes) - len(names):
@@ -96,7 +99,15 @@ def _opened(found: Concordance, branch: Branch, rank: int) -> list[Line]:
     # One gene can have several rivals, so their counts may add up to more than those that disagree.
     shared = len({gene for other in branch.rivals[:rank] for gene in other.genes}.intersection(rival.genes))
     said = [f"Shares {found.counted(shared)} with the rivals above."] if shared else []
-    return [_count(found, branch, rival), *said, Ways(buttons, names)]
+    colour = dict(zip(branch.main_rivals, rival_colours(branch)[1:], strict=True)).get(
+        rival, COLOURS[rival.kind]
+    )
+    pair = [
+        (found.reference.clade(branch.node), "", ""),
+        (clade, words.of_genes(found, len(rival.genes)), colour),
+    ]
+    small = small_trees(pair, namer)
+    return [small._replace(sides=small.sides[1:]), *said, Ways(buttons, names)]
 
 
 def _drawing(found: Concordance, genes: Sequence[int], label: str, **more: object) -> Change:

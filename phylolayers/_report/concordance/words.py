@@ -19,6 +19,11 @@ def of_genes(found: Concordance, count: int) -> str:
     return f"{percent(count / total) if found.kind == 'sample' else f'{count:,}'} of {found.counted(total)}"
 
 
+def how_many(found: Concordance, count: int) -> str:
+    """Return "76 genes", or for a sample "18%"."""
+    return percent(count / len(found.numbers)) if found.kind == "sample" else found.counted(count)
+
+
 def rival_phrase(found: Concordance, rival: Rival) -> str:
     """Return "Gorilla + Human: 76 of 424 genes"."""
     return f"{rival.name}: {of_genes(found, len(rival.genes))}"
@@ -30,6 +35,26 @@ def counts_phrase(branch: Branch) -> str:
     parts += [f"{branch.unresolved:,} unresolved"] if branch.unresolved else []
     parts += [counted(branch.lacking, "lacks the taxa", "lack the taxa")] if branch.lacking else []
     return ", ".join(parts)
+
+
+def unequal_sentence(found: Concordance, branch: Branch) -> str:
+    """Return nothing where the alternatives are not unequal."""
+    if not ((test := found.balance(branch)) and test.unequal):
+        return ""
+    more, fewer = branch.alternatives
+    p = f"p = {test.p:.2g}" if test.p >= 0.0001 else "p < 0.0001"
+    return (
+        f"Its two alternatives are unequal, {found.counted(more)} against {fewer:,} ({p}), where lineage "
+        "sorting alone would make them equally common; gene flow is only one possible cause."
+    )
+
+
+def unequal_method(found: Concordance) -> str:
+    test = "a jackknife over long blocks of windows" if found.kind == "windows" else "an exact binomial test"
+    return (
+        "An asterisk marks a branch whose two alternatives are unequally common, which lineage sorting alone "
+        f"would not give ({test}, at a false discovery rate of 5%)."
+    )
 
 
 def gene_phrase(gene: Gene) -> str:

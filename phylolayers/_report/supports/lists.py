@@ -4,17 +4,19 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ..._findings.supports import Grade, Judged, JudgedSplit
-from ..._findings.supports.rivals import opposition, rivals_of
+from ..._findings.supports.rivals import rivals_of
+from ..._folding.labels import Namer
 from ..._messages.findings import Asked, Bar, Change, Count, Finding, Findings, Line
 from ..._messages.words import counted_taxa
 from ..._options import Style
 from ..._render import palette
-from ..rivals import opening, wanted
+from ..rivals import opening, small_trees, title_of, wanted
 from . import words
 
 _EACH_NAMED = 6  # analyses; more get a bar
 _MOST_RIVALS, _MOST_BREACHES = 2, 3
 _CLADES_A_PAGE = 40
+MOST_OVERLAID = 3  # rivals
 # Support is cool and rejection warm. In grey they run from dark to pale, in an order of their own.
 _COLOURS = ("#1b4f8f", "#8fb8de", "#f6dfa0", "#d95f02", "#ffffff")
 
@@ -23,20 +25,16 @@ def colours(style: Style) -> dict[Grade, str]:
     return {grade: palette.toned(colour, style) for grade, colour in zip(Grade, _COLOURS, strict=True)}
 
 
-def branch_list(found: Judged, style: Style, asked: Asked, chosen: int | None) -> Findings:
+def branch_list(found: Judged, style: Style, asked: Asked, chosen: int | None, namer: Namer) -> Findings:
     def entry(branch: JudgedSplit) -> Finding:
         selected, rivals = branch.number == chosen, rivals_of(found, branch)
-        strong = words.as_share(style.strong_support)
-        lines = [
-            Count(
-                f"Rival: {words.rival_name(found, branch, own)}",
-                words.analyses(len(own.columns)) if len(found.analyses) > _EACH_NAMED else "",
-                opposition(branch, own) >= strong,
-            )
-            for own in rivals[: None if selected else _MOST_RIVALS]
-        ]
+        drawn = rivals[: MOST_OVERLAID if selected else _MOST_RIVALS]
+        clades = [found.side(branch), *(own.taxa for own in drawn)]
+        pens = [colour for colour, _ in palette.pens(range(1, len(clades) + 1), style).values()]
+        behind = words.behind_each(found, branch, drawn)
+        lines = [small_trees(list(zip(clades, behind, pens, strict=True)), namer)] if drawn else []
         return Finding(
-            branch.name,
+            title_of(found.reference, branch, namer),
             branch.number,
             lines=[*_verdicts(found, branch, style), *lines],
             opens=opening(branch),

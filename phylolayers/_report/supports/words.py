@@ -214,6 +214,12 @@ def behind_rival(found: Judged, branch: JudgedSplit, rival: RivalSplit) -> str:
     return behind(found, rival.columns, [branch.opinions[at].opposition for at in rival.columns])
 
 
+def behind_each(found: Judged, branch: JudgedSplit, rivals: Sequence[RivalSplit]) -> list[str]:
+    having = [at for at, said in enumerate(branch.opinions) if said.has]
+    own = behind(found, having, [branch.opinions[at].support for at in having]) or "no majority"
+    return [own, *(behind_rival(found, branch, rival) for rival in rivals)]
+
+
 def rivals_headline(found: Judged, branch: JudgedSplit, rival: RivalSplit) -> str:
     at = max(rival.columns, key=lambda at: branch.opinions[at].opposition)
     best, support = found.analyses[at], opposition(branch, rival)

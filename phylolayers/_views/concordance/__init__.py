@@ -1,5 +1,6 @@
 """A reference with a mark for the genes at each branch, and the rivals of one branch overlaid."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options
 from ..._render.scene import Scene
 from ..._report.concordance import files, words
+from ..._report.concordance.colours import rival_colours
 from ..._study import Study, View
 from ..one_tree.layout import OneTree
 from ..one_tree.panel import Contender
@@ -75,6 +77,8 @@ class ConcordanceView(OfGenes[OneTree], MarkedTreeView[Concordance]):
         if any(branch.beaten for branch in found.branches):
             sign = "frame" if has_cells(found) else "ring"
             sentences.append(f"A {sign} marks a branch that fewer {found.noun}s have than one of its rivals.")
+        if any(map(found.is_unequal, found.branches)):
+            sentences.append(words.unequal_method(found))
         return sentences
 
     def minimum(self, study: Study) -> str:
@@ -114,6 +118,10 @@ class RivalsView(OfGenes[Overlay], RivalsOverlay[Concordance]):
         counts = [branch.concordant, *(len(rival.genes) for rival in branch.main_rivals)]
         return [words.of_genes(found, count) for count in counts]
 
+    def scene(self, study: Study, layout: Overlay) -> Scene:
+        colours = dict(enumerate(rival_colours(self._branch(study)), 1))
+        return super().scene(replace(study, style=replace(study.style, colours=colours)), layout)
+
     def _branch(self, study: Study) -> Branch:
         return self.found(study).branches[(study.options.branch or 1) - 1]
 
@@ -127,6 +135,7 @@ class RivalsView(OfGenes[Overlay], RivalsOverlay[Concordance]):
             f"The branch {branch.name} of {'the ' if found.is_consensus else ''}{found.reference.name}, "
             f"overlaid with the main clades that contradict it: {rivals}.",
             f"Of {found.counted(len(found.numbers))}, {words.counts_phrase(branch)}.",
+            *filter(None, [words.unequal_sentence(found, branch)]),
             f"A rival's tree has only splits that all of its {found.noun}s have, each on its own taxa and "
             "unrooted.",
             *(["A folded group need not be a clade."] if study.comparison.folds else []),

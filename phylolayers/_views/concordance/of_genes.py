@@ -5,6 +5,7 @@ from typing import TypeVar, cast
 
 from ..._findings.concordance import Concordance
 from ..._findings.concordance.check import check_counts
+from ..._folding.labels import Namer
 from ..._layout.result import Layout
 from ..._messages.findings import Asked, Findings
 from ..._options import Options
@@ -17,7 +18,6 @@ from ..._trees.comparison import Comparison
 from ..._trees.marked import Marked
 from ..one_tree.views import AtReference
 from .saved import concordance_from, concordance_json
-from .scene import colours
 
 _L = TypeVar("_L", bound=Layout)
 
@@ -43,7 +43,9 @@ class OfGenes(AtReference[_L, Concordance]):
         return f"The {found.counted(len(found.numbers))} and {words.reference_name(found)}"
 
     def listed(self, study: Study, asked: Asked) -> Findings:
-        return lists.branch_list(self.found(study), asked, study.options.branch, colours(study.style))
+        return lists.branch_list(
+            self.found(study), asked, study.options.branch, Namer(study.comparison, study.style), study.style
+        )
 
     def tables(self, study: Study) -> dict[str, Table]:
         found = self.found(study)

@@ -9,18 +9,13 @@ from ..._render import palette, signs
 from ..._render.parts import add_supports
 from ..._render.scene import Key, Pie, Scene
 from ..._report.concordance import words
+from ..._report.concordance.colours import colours
 from ..._system import limits
 from ..._trees.comparison import Comparison
 from ..one_tree.layout import OneTree
 from ..one_tree.scene import Places, one_tree_scene
 
 _CELL_HEIGHT = 0.62  # in rows
-# Agreement is cool, disagreement warm and silence pale; each differs from the others in lightness too.
-_COLOURS = ("#1b4f8f", "#e69f00", "#f7e96b", "#c8441b", "#bcc2ca", "#ffffff")
-
-
-def colours(style: Style) -> dict[Verdict, str]:
-    return {verdict: palette.toned(colour, style) for verdict, colour in zip(Verdict, _COLOURS, strict=True)}
 
 
 def concordance_scene(comparison: Comparison, layout: OneTree, options: Options, style: Style) -> Scene:
@@ -60,6 +55,8 @@ def _mark(found: Concordance, branch: Branch, x: float, y: float, style: Style) 
         text = f"{branch.concordant}/{branch.disagreeing}"
     if branch.beaten:
         lines.append((f"Beaten by {words.rival_phrase(found, branch.rivals[0])}", ""))
+    if unequal := found.is_unequal(branch):
+        lines.append((f"Unequal alternatives: {' against '.join(map(str, branch.alternatives))}", ""))
     return Pie(
         id=branch.number,
         x=x,
@@ -67,7 +64,7 @@ def _mark(found: Concordance, branch: Branch, x: float, y: float, style: Style) 
         colours=parts,
         shares=shares,
         flag=palette.conflict_colour(style) if branch.beaten else "",
-        text=text if style.numbers else "",
+        text=(text if style.numbers else "") + "*" * unequal,
         lines=tuple((printable(line), swatch) for line, swatch in lines),
     )
 
@@ -82,6 +79,8 @@ def _keys(found: Concordance, drawn: list[Branch], style: Style) -> list[Key]:
     ]
     if any(branch.beaten for branch in drawn):
         keys.append(Key("A rival is commoner", flag(palette.conflict_colour(style))))
+    if any(map(found.is_unequal, drawn)):
+        keys.append(Key("* The two alternatives are unequal"))
     if cells:
         keys.append(Key(printable(f"Cells, from the left: {', '.join(found.names)}")))
     elif style.numbers:

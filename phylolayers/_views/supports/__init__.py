@@ -28,8 +28,6 @@ from .grid import grid_caption, grid_scene
 from .of_analyses import CITATION, OfAnalyses
 from .scene import supports_caption, supports_scene
 
-_MOST_RIVALS = 3  # that are overlaid
-
 
 def _by_lengths(comparison: Comparison, options: Options) -> Options:
     """This view draws lengths unless it is told not to."""
@@ -200,7 +198,7 @@ class SupportRivalsView(OfAnalyses[Overlay], RivalsOverlay[Judged]):
     citation = f"{OverlayView.citation}\n\n{CITATION}"
 
     def _rivals(self, found: Judged, number: int) -> list[RivalSplit]:
-        return rivals_of(found, found.branches[number - 1])[:_MOST_RIVALS]
+        return rivals_of(found, found.branches[number - 1])[: lists.MOST_OVERLAID]
 
     def contenders(self, found: Judged, number: int) -> list[Contender]:
         def among(taxa: set[str]) -> np.ndarray:
@@ -216,11 +214,11 @@ class SupportRivalsView(OfAnalyses[Overlay], RivalsOverlay[Judged]):
 
         return list(map(contender, self._rivals(found, number)))
 
+    def scene(self, study: Study, layout: Overlay) -> Scene:
+        return super().scene(replace(study, style=replace(study.style, colours=())), layout)
+
     def behind(self, found: Judged, number: int) -> list[str]:
-        branch = found.branches[number - 1]
-        having = [at for at, said in enumerate(branch.opinions) if said.has]
-        own = words.behind(found, having, [branch.opinions[at].support for at in having]) or "no majority"
-        return [own, *(words.behind_rival(found, branch, rival) for rival in self._rivals(found, number))]
+        return words.behind_each(found, found.branches[number - 1], self._rivals(found, number))
 
     def headline(self, study: Study) -> str:
         found, number = self.found(study), study.options.branch or 1

@@ -4,6 +4,7 @@ from typing import TypeVar
 
 from ..._findings.supports import Judged
 from ..._findings.supports.check import check_opinions
+from ..._folding.labels import Namer
 from ..._layout.result import Layout
 from ..._messages.findings import Asked, Button, Change, Findings
 from ..._options import Options
@@ -49,7 +50,9 @@ class OfAnalyses(AtReference[_L, Judged]):
         return f"The supports of {words.described(found, words.in_order(found, study.style))}"
 
     def listed(self, study: Study, asked: Asked) -> Findings:
-        return lists.branch_list(self.found(study), study.style, asked, study.options.branch)
+        return lists.branch_list(
+            self.found(study), study.style, asked, study.options.branch, Namer(study.comparison, study.style)
+        )
 
     def choices(self, study: Study) -> list[Choices]:
         found = self.found(study)

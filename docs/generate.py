@@ -10,9 +10,10 @@ from phylolayers._options.flags import manual_table
 from tests.web.site import ROOT, Site, serving, window
 
 FOLDER = Path(__file__).parent / "pictures"
+PICTURED = {"fitted": "large trees", "moves": "Chloroplasts", "genes": "106 genes", "supports": "Bayesian"}
 OPTIONS = """# Options
 
-Every option of `phylolayers draw`, and its keyword in Python. `differences` and `concordance` take those that
+Every option of `phylolayers draw`, and its keyword in Python. The other commands take those that
 choose and prepare trees. A switch is turned off by `--no-`, as in `--no-fold`. Flags of the form `N=…` can be
 repeated. `python -m docs.generate` writes this page.
 
@@ -32,7 +33,7 @@ def main() -> None:
     with sync_playwright() as playwright, serving(command) as (_, address):
         site = Site(window(playwright), address)
         site.answered().page.screenshot(path=FOLDER / "page.png")
-        for name, title in {"fitted": "large trees", "moves": "Chloroplasts", "genes": "106 genes"}.items():
+        for name, title in PICTURED.items():
             site.click("Examples")
             site.page.locator(".card").filter(has_text=title).first.click()
             site.answered().page.mouse.move(0, 0)

@@ -12,7 +12,8 @@ import phylolayers
 from phylolayers import Options, Style
 from phylolayers._cli import _parser, main
 from phylolayers._cli.common import changes_of
-from phylolayers._exchange.sources import changed
+from phylolayers._exchange.sources import settled
+from phylolayers._reading.trees import Reading
 from phylolayers._options import flags
 
 from .drawings import check_layout
@@ -143,11 +144,12 @@ def test_the_shown_command_reads_back():
         trees=[1, 2, 3, 7], tree_names={2: "a b=c"}, burn_in=0.25, support_from={0: "pp1", 2: "none"},
         rename={"x, y": "z"}, outgroup=['-a "b"', "c,d"], fold_clades=[["a", "b"], ["c", "d"]], layers=4,
         rotate=[(1, "a", "b")], root_order=[7, 1, 2, 3], fold=True,
+        view="supports", clades={"a b": ["a", "c,d"], "e": ["e", "f"]},
     )  # fmt: skip
     style = Style(legend=False, colours={1: "#102030"}, width_mm=88.5, window=[0, 2, -0.5, 9])
     words = shlex.split(flags.command_line(["a tree.nwk"], "f.pdf", options, style, {}))
     given = _parser()[1]["draw"].parse_intermixed_args(words[2:])
-    assert changed(Options(), Style(), changes_of(given)) == (options, style)
+    assert settled(Reading((), ()), Options(), Style(), changes_of(given))[1:] == (options, style)
 
 
 @pytest.mark.parametrize("words", [["--help"], ["--version"], ["draw", "--help"]])

@@ -24,6 +24,7 @@ TREES = """
     ((((a:1,b:1)83:1,c:1)50:1,e:1)99:1,d:1,((f:1,i_j:1)90:1,(g:1,h:1)70:1)100:1);
 """
 TABLE = [("taxon", "kind"), *((taxon, "x" if taxon < "f" else "y") for taxon in "abcdefgh")]
+SUPPORTS = {"view": "supports", "kind": "analysis"}
 # For each option that affects a layout: a value, and the settings under which that value matters.
 CHANGES = {
     "trees": ([1, 2], {}),
@@ -62,6 +63,11 @@ CHANGES = {
     "text_pt": (30, {"fit": "page"}),
     "legend": (False, {"fit": "page", "height_mm": 40}),
     "branch": (1, {"view": "concordance"}),
+    "kind": ("sample", {"view": "supports"}),
+    "clades": ({"ab": ["a", "b"]}, SUPPORTS),
+    "clade_column": ("x", SUPPORTS | {"clades": [("ab", ["a", "b"], "x"), ("gh", ["g", "h"], "y")]}),
+    "grid": (False, SUPPORTS | {"clades": {"ab": ["a", "b"]}}),
+    "cladogram": (True, SUPPORTS),
     "reference": (2, {}),
     "view": ("tanglegram", {}),
     "links": ([("a", "b"), ("d", "d")], {"view": "tanglegram", "trees": [1, 2]}),

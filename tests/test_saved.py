@@ -146,7 +146,7 @@ def test_a_false_picture_of_that_release_is_laid_out_again_and_warns(name, why, 
     assert drawing.headline().startswith(headline)
     now = document(drawing)
     assert holds(now["inputs"], saved["inputs"]) and holds(now["style"], saved["style"])
-    assert now["options"] == saved["options"] | {"branch": None, "difference": None}
+    assert holds(now["options"], saved["options"] | {"branch": None, "difference": None})
     check_picture(drawing._study, [replace(tree, rooted=False) for tree in drawing._study.inputs.trees])
     assert drawing.warnings[0] in phylolayers.draw(path, italic=True, time_limit=5).warnings
     drawing.save(tmp_path / "a.json")

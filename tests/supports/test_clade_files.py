@@ -1,0 +1,55 @@
+import pytest
+
+from phylolayers import InputError, draw, supports
+
+TREES = "(((a,b-1),c),(d,e),(f,g));", "(((a,c),b-1),(d,e),f);"
+HEAD = "Clade Name\tClade Definition\tSection Letter\tComponents\tShow\tComments\n"
+DISCOVISTA = HEAD + (
+    'pair\t"a+""b-1"""\tNone\t\t1\t\n'
+    "G\tg\tNone\t\t0\n"
+    "the-three\tb-1+a+c\tNone\t\t1\n"
+    "two\tthe-three-b-1\tNone\t\t1\n"
+    "d/e/g\td+e+G\tNone\td+G\t1\n"
+)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_discovistas_definitions_are_read_also_among_the_trees(encoding, tmp_path):
+    path = tmp_path / "clades.txt"
+    path.write_bytes(DISCOVISTA.replace("\n", "\r\n").encode(encoding))
+    found = supports(*TREES, path)
+    assert {own.name: "".join(own.taxa) for own in found.clades} == {
+        "pair": "ab-1",
+        "G": "g",
+        "the-three": "ab-1c",
+        "two": "ac",
+        "d/e/g": "deg",
+    }
+    assert ["d/e/g in tree 2" in note for note in found.warnings] == [True]
+    assert draw(*TREES, clades=path).rows == ("pair", "the-three", "two", "d/e/g")
+
+
+def test_each_value_of_a_table_names_a_clade(tmp_path):
+    path = tmp_path / "taxa.csv"
+    path.write_text("family,tip,order,mass\nX,a,P,1.5\nX,c,P,2.5\nY,d,P,1.5\nY,e,X,3.25\nZ,f,X,7.1\n")
+    names = [own.name for own in supports(*TREES, clades=path).clades]
+    assert names == ["X (family)", "Y", "P", "X (order)"]
+    first, _ = supports(*TREES, clades=path, clade_column="Family").clades
+    assert [said.state for said in first.verdicts] == ["contradicts", "has"]
+    with pytest.raises(InputError, match="no column “genus”"):
+        supports(*TREES, clades=path, clade_column="genus")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (HEAD, "defines no clade"),
+        (HEAD + "x\ta+c\nx\td+e\n", "line 3: “x” is defined twice"),
+        (HEAD + "x\t\n", "line 2: give a name and a definition"),
+        ("taxon\tgroup\na\tX\nc\tY\nd\tZ\n", "names no clade"),
+    ],
+)
+def test_a_bad_file_is_named_with_its_cause(text, words, tmp_path):
+    (tmp_path / "clades.tsv").write_text(text)
+    with pytest.raises(InputError, match=rf"clades\.tsv.*{words}"):
+        supports(*TREES, clades=tmp_path / "clades.tsv")

@@ -27,7 +27,8 @@
     const pixelX = (at) => view.toX(at) * view.width;
     const within = (box) => Math.abs(box.x - px) <= box.across + 2 && Math.abs(box.y - py) <= box.down + 2;
     const away = (box) => Math.hypot(box.x - px, box.y - py);
-    const [mark] = drawn.pies.filter(within).sort((a, b) => away(a) - away(b));
+    const isDrawn = ({ pie, size }) => !size || size.across || pie.dot;
+    const [mark] = drawn.pies.filter((own) => isDrawn(own) && within(own)).sort((a, b) => away(a) - away(b));
     if (mark) return { kind: "pie", id: mark.pie.id, lines: mark.pie.lines };
     const number = drawn.numbers.find(within);
     if (number) return { kind: "difference", difference: number.number, clades: number.clades };
@@ -48,7 +49,16 @@
     const words = ns.wordsAt(scene, drawn.symbols.filter(within), view, px, py);
     if (words) return { kind: "mark", lines: words };
     const column = view.fromX(x);
-    for (const names of scene.names) {
+    for (const names of scene.trees.length ? scene.names : []) {
+      if (names.x) {
+        // These follow their tips, and a fold's triangle lies between the two.
+        const index = Math.round(y);
+        if (!(index in names.taxon)) continue;
+        const { x: middle, across } = ns.nameBox(scene, names, index, view);
+        if (px < pixelX(names.x[index]) + 2 || px > middle + across + NEAR) continue;
+        const onFold = scene.folds.has(names.taxon[index]) && px < middle - across;
+        return { kind: onFold ? "fold" : "name", taxon: names.taxon[index], text: names.text[index] };
+      }
       let [from, to] = [names.column, names.column + 1];
       if (names.right) while (scene.columns[to] && !scene.columns[to].share) to++;
       else while (!scene.columns[from - 1].share) from--;

@@ -110,5 +110,5 @@
     return { shapes: [...fills.all(), ...edges.all()], shown };
   }
 
-  Object.assign(ns, { CLEAR: "rgba(0,0,0,0)", arc, drawPies });
+  Object.assign(ns, { CLEAR: "rgba(0,0,0,0)", arc, rectangle, Shapes, drawPies });
 })((window.phylolayers ??= {}));

@@ -191,19 +191,31 @@
   const tagsWidth = (tags, size, gap) =>
     tags.reduce((sum, [text]) => sum + gap * size + textWidth(text, size), 0);
 
+  // The pixel at which a name starts, or for one that is set to the right, ends.
+  const nameStart = (names, index, view) =>
+    names.x
+      ? view.toX(names.x[index]) * view.width + names.indent[index] * view.text
+      : view.toX(names.column + Number(names.right)) * view.width;
+
+  function nameBox({ tagGap }, names, index, view) {
+    const across = (textWidth(names.text[index], view.text) + tagsWidth(names.tags[index], view.text, tagGap)) / 2;
+    const x = nameStart(names, index, view) + (names.right ? -across : across);
+    return { x, y: names.y[index] * view.pitch, across, down: 0.45 * view.text };
+  }
+
   function nameTraces(names, shown, view, { tagGap, leader }) {
-    const [near, far] = (names.right ? [1, 0] : [0, 1]).map((side) => view.toX(names.column + side));
-    const room = Math.abs(far - near) * view.width;
+    const far = view.toX(names.column + Number(!names.right));
+    const room = (index) => Math.abs(far * view.width - nameStart(names, index, view));
     const way = names.right ? -1 : 1;
     const texts = shown.map((index) =>
-      shortened(names.text[index], view.text, room - tagsWidth(names.tags[index], view.text, tagGap)),
+      shortened(names.text[index], view.text, room(index) - tagsWidth(names.tags[index], view.text, tagGap)),
     );
     const x = [];
     const y = [];
     const tags = [];
     shown.forEach((index, at) => {
       if (!names.leader[index] && !names.tags[index].length) return;
-      let end = near * view.width + way * textWidth(texts[at], view.text);
+      let end = nameStart(names, index, view) + way * textWidth(texts[at], view.text);
       for (const [text, colour] of names.tags[index]) {
         const width = textWidth(text, view.text);
         end += way * (tagGap * view.text + width);
@@ -217,7 +229,7 @@
       type: "scatter",
       mode: "text",
       name: "taxa",
-      x: shown.map(() => near),
+      x: shown.map((index) => nameStart(names, index, view) / view.width),
       y: shown.map((index) => names.y[index]),
       text: texts.map(escaped),
       textposition: names.right ? "middle left" : "middle right",
@@ -241,27 +253,35 @@
     const marks = scene.marks.map((kind) => ns.drawRings(kind, view));
     const lit = new Set(scene.lit);
     const names = scene.names.map((column) => ({ names: column, ...visibleNames(column, view, lit) }));
-    const greyed = view.dense && !front && !scene.sideBySide && scene.trees[0].differences.length > 0;
+    const greyed = view.dense && !front && !scene.sideBySide && scene.trees[0]?.differences.length > 0;
     const treeTraces = greyed
       ? denseTraces(trees, view)
       : trees.map(({ tree, nodes }) => treeTrace(tree, nodes, view));
     const [pies, symbols] = [ns.drawPies(scene, view), ns.drawSymbols(scene, view)];
     const rings = [...marks.flatMap(({ shown }) => shown), ...symbols.shown];
     const labels = ns.drawLabels(scene, view, treeTraces, rings, pies.shown);
+    const strokes = scene.strokes.map((stroke) => strokeTrace(stroke, view));
+    const lines = [...treeTraces, ...strokes.filter((_, index) => scene.strokes[index].width <= 1)];
+    const callouts = ns.drawCallouts(scene, view, lines, names[0], symbols.shown);
+    const values = ns.gridValues(scene, view);
     const traces = [
-      ...scene.strokes.map((stroke) => strokeTrace(stroke, view)),
+      ...strokes,
       ...treeTraces,
       ...marks.map((kind) => kind.trace),
       ...symbols.traces,
       ...names.flatMap((column) => nameTraces(column.names, column.shown, view, scene)),
       ...labels.traces,
+      ...callouts.traces,
+      values,
     ];
     const shapes = scene.areas.map((area) => areaShape(area, view)).filter((shape) => shape.path);
     return {
       // Each trace costs Plotly time, even an empty one.
       traces: traces.filter((trace) => trace.x.length),
-      shapes: [...shapes, ...pies.shapes],
-      pies: pies.shown,
+      shapes: [...shapes, ...pies.shapes, ...callouts.shapes],
+      pies: [...pies.shown, ...callouts.shown],
+      hasValues: values.x.length > 0,
+      shrunk: callouts.thinned,
       symbols: symbols.shown,
       numbers: labels.numbers,
       greyed,
@@ -271,5 +291,5 @@
     };
   }
 
-  Object.assign(ns, { FONT, LEAST_ROW, clamp, escaped, textWidth, tagsWidth, shortened, line, draw });
+  Object.assign(ns, { FONT, LEAST_ROW, clamp, escaped, textWidth, tagsWidth, shortened, nameBox, line, draw });
 })((window.phylolayers ??= {}));

@@ -49,10 +49,11 @@
   }
 
   // Sizes in pixels for the ranges x and y. toX turns a scene's x into a share of the picture's width.
-  function viewOf(scene, width, height, x, y) {
+  function viewOf(scene, width, height, x, y, grid) {
     const sum = (key) => scene.columns.reduce((total, column) => total + (column[key] ?? 0), 0);
     const em = Math.min(NAME_SIZE, (width * 0.25) / sum("em"));
-    const forNames = Math.min(1, (width * (1 - LEAST_TREE_SHARE) - sum("em") * em) / sum("names"));
+    const mostNames = grid ? grid.names : width * (1 - LEAST_TREE_SHARE);
+    const forNames = Math.min(1, (mostNames - sum("em") * em) / sum("names"));
     const free = width - sum("em") * em - sum("names") * forNames;
     const edges = [0];
     for (const column of scene.columns) {
@@ -79,6 +80,7 @@
     return {
       x,
       y,
+      grid,
       edges,
       height,
       pitch,

@@ -3,7 +3,9 @@
   "use strict";
 
   const MOST_PITCH = 46; // pixels for a row, before any zoom
-  const MARGINS = { plain: 4, headings: 22, rulers: 44 }; // pixels above and below the rows
+  const MARGINS = { plain: 4, headings: 22, rulers: 44, scale: 20 }; // pixels above and below the rows
+  const GRID_PITCH = 28;
+  const CALLOUT_ROW = 12; // pixels, with which most callouts find a place
   const TALLEST_FOOT = 62; // pixels, as in picture.css
   const CONFIG = {
     displayModeBar: false,
@@ -85,6 +87,7 @@
 
     whole(axis) {
       if (axis === "x") return [0, 1];
+      if (this.scene.grid) return [-0.5, this.scene.rows - 0.5];
       const height = this.height ?? 500;
       // Half a name's height above the first row and below the last.
       const half = Math.max(this.scene.rows * (1 + ns.NAME_SIZE / height), height / MOST_PITCH) / 2;
@@ -94,8 +97,12 @@
     // How many rows the frame holds with every name readable, whatever is shown now.
     readableRows() {
       const height = this.frame.clientHeight + this.foot.offsetHeight - TALLEST_FOOT;
-      const [above, below] = [MARGINS.headings, this.scene?.rulers.length ? MARGINS.rulers : MARGINS.plain];
-      return Math.max(Math.floor((height - above - below - ns.NAME_SIZE) / ns.LEAST_ROW), 4);
+      const row = this.scene?.callouts.length ? CALLOUT_ROW : ns.LEAST_ROW;
+      return Math.max(Math.floor((height - MARGINS.headings - this.below() - ns.NAME_SIZE) / row), 4);
+    }
+
+    below() {
+      return this.scene?.rulers.length ? MARGINS.rulers : this.scene?.scale ? MARGINS.scale : MARGINS.plain;
     }
 
     setRange(axis, range) {
@@ -186,12 +193,19 @@
         l: this.hooks.gutter?.() ?? 14,
         r: 8,
         t: scene.headings.length ? MARGINS.headings : MARGINS.plain,
-        b: scene.rulers.length ? MARGINS.rulers : MARGINS.plain,
+        b: this.below(),
       };
+      const { clientWidth, clientHeight } = this.frame;
+      const grid = scene.grid && ns.fitGrid(scene, clientWidth - margin.l - margin.r, clientHeight);
+      if (grid) {
+        // A small grid keeps its titles close, and its cells in shape.
+        [margin.t, margin.r] = [grid.head, margin.r + grid.spare];
+        margin.b = Math.max(margin.b, clientHeight - grid.head - GRID_PITCH * scene.rows);
+      }
       const width = Math.max(this.frame.clientWidth - margin.l - margin.r, 50);
       this.height = Math.max(this.frame.clientHeight - margin.t - margin.b, 50);
       const [x, y] = ["x", "y"].map((axis) => this.range[axis] ?? this.whole(axis));
-      this.view = { margin, whole: this.whole("y"), ...ns.viewOf(scene, width, this.height, x, y) };
+      this.view = { margin, whole: this.whole("y"), ...ns.viewOf(scene, width, this.height, x, y, grid) };
       return this.view;
     }
 
@@ -219,7 +233,10 @@
       const zoomFor = this.drawn.greyed
         ? "Grey: no conflict. Scroll to zoom in and see every name"
         : "Scroll to zoom in and see every name";
-      this.hint.textContent = this.drawn.thinned ? zoomFor : "";
+      this.hint.textContent = this.drawn.thinned ? zoomFor : this.drawn.shrunk ? "◆ Scroll to zoom in" : "";
+      // They keep their room, or the frame would change its height, and the values their size.
+      for (const key of this.keys.querySelectorAll(".of-values"))
+        key.style.visibility = this.drawn.hasValues ? "" : "hidden";
       this.hooks.onDrawn?.();
     }
 
@@ -246,6 +263,7 @@
           ...place,
         };
       };
+      const bar = ns.scaleBar(scene, view);
       const plain = { showgrid: false, zeroline: false, autorange: false };
       return {
         width: this.frame.clientWidth,
@@ -266,8 +284,10 @@
           ticktext: ticks.map(([, text]) => text),
         },
         yaxis: { ...plain, range: [view.y[1], view.y[0]], visible: false },
-        shapes: this.drawn.shapes,
+        shapes: [...this.drawn.shapes, ...bar.shapes],
         annotations: [
+          ...bar.annotations,
+          ...ns.gridTitles(scene, view),
           ...scene.headings.map((heading) => note(heading.x, heading.text, heading.colour, true)),
           ...scene.rulers.map(({ ticks: own, title }) =>
             note((own[0][0] + own.at(-1)[0]) / 2, title, scene.muted, false),
@@ -340,6 +360,7 @@
       this.tip.replaceChildren(
         ...[...ns.describe(this.scene, found), hint && ns.element("div", "hint", hint)].filter(Boolean),
       );
+      this.tip.classList.toggle("long", this.tip.childElementCount > 16);
       ns.placeBeside(this.tip, this.frame, event);
     }
 
@@ -355,6 +376,7 @@
             ...(key.sign.length ? [ns.legendSign(key.sign, this.scene.weight)] : []),
             key.text,
           );
+          entry.classList.toggle("of-values", key.role === "value");
           if (key.role === "tree") {
             entry.addEventListener("pointerenter", () => this.emphasise(this.scene.trees[index].number));
             entry.addEventListener("pointerleave", () => this.emphasise(null));

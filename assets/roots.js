@@ -31,6 +31,7 @@
     }
 
     gutter() {
+      if (!this.picture.scene.trees.length) return LEFT;
       return LEFT + this.width + (this.picture.scene.sideBySide ? 14 : LEAD);
     }
 
@@ -150,7 +151,7 @@
       if (!this.drag) this.first = first;
       const below = this.first + (this.order.length - 0.5) * this.step + 2;
       Object.assign(this.hint.style, { left: `${LEFT}px`, top: `${below}px`, width: `${this.width + 12}px` });
-      this.hint.hidden = scene.trees.length === 1;
+      this.hint.hidden = scene.trees.length <= 1;
       this.hint.textContent = held
         ? "Click it again to see all trees alike."
         : "Point at a tree to bring it forward; click to hold it.";

@@ -48,17 +48,31 @@ class AxesCanvas:
         self._add(PolyCollection(shapes, fc=fill or "none", ec=edge or "none", lw=width), layer)
 
     def text(
-        self, x: float, y: float, text: str, colour: str, size: float, italic: bool = False, side: float = 0
+        self,
+        x: float,
+        y: float,
+        text: str,
+        colour: str,
+        size: float,
+        italic: bool = False,
+        side: float = 0,
+        turn: float = 0,
     ) -> None:
         font = self._face.font(size, italic, text)
         if not self._outlines:
             align = {0: "left", 0.5: "center", 1: "right"}[side]
+            look = _PLAIN_TEXT | ({"rotation": turn, "rotation_mode": "anchor"} if turn else {})
             self._axes.text(
-                x, y, text, color=colour, fontproperties=font, ha=align, zorder=TEXT_HEIGHT, **_PLAIN_TEXT
+                x, y, text, color=colour, fontproperties=font, ha=align, zorder=TEXT_HEIGHT, **look
             )
         elif text.strip():
             glyphs = TextPath((0, 0), text.replace("$", r"\$"), prop=font)
-            place = Affine2D().scale(1, -1).translate(x - side * self._face.width(text) * size, y)
+            place = (
+                Affine2D()
+                .rotate_deg(turn)
+                .scale(1, -1)
+                .translate(x - side * self._face.width(text) * size, y)
+            )
             self._add(PathPatch(place.transform_path(glyphs), fc=colour, lw=0), Layer(TEXT_HEIGHT))
 
     def _add(self, artist: Artist, layer: Layer) -> None:

@@ -48,6 +48,17 @@ class Canvas(Protocol):
         """Draw polygons, each given as rows of (x, y)."""
 
     def text(
-        self, x: float, y: float, text: str, colour: str, size: float, italic: bool = False, side: float = 0
+        self,
+        x: float,
+        y: float,
+        text: str,
+        colour: str,
+        size: float,
+        italic: bool = False,
+        side: float = 0,
+        turn: float = 0,
     ) -> None:
-        """Write one line on the baseline y. `side` is 0 to start at x, 1 to end there, 0.5 for the middle."""
+        """Write one line on the baseline y. `side` is 0 to start at x, 1 to end there, 0.5 for the middle.
+
+        A line that starts at x may `turn` about its start, by degrees against the clock.
+        """

@@ -13,6 +13,9 @@ from .scene import Scene
 
 def check_scene(scene: Scene, trees: Sequence[Tree]) -> None:
     """It has the layout's trees, and their leaves end at their names: in one column, or each in its own."""
+    if scene.grid and not trees:
+        require(len(scene.names) == len(scene.grid.values), "a row of the grid has no name")
+        return
     columns = [list(names) for _, names in groupby(scene.names, key=lambda name: name.column)]
     if len(columns) == 1:
         columns *= len(trees)

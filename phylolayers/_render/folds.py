@@ -7,8 +7,9 @@ import numpy as np
 from .._messages.words import counted, counted_taxa, printable
 from .._options import Style
 from .._trees.comparison import Fold
+from .._trees.tree import Floats
 from . import palette, signs
-from .scene import Areas, Key, Piece
+from .scene import Areas, Key, Piece, SignPart, Symbol
 
 _FILL, _DIFFERS_FILL = "#dfe4ea", "#f7b9c6"
 _SMALLEST = 0.35  # of a triangle's full length
@@ -18,17 +19,31 @@ _FULL_SIZE = 30  # no smaller group has a full triangle
 def triangles(rows: Sequence[tuple[Fold, float]], column: int, mirrored: bool, style: Style) -> list[Areas]:
     """Draw folds, each at its y. A triangle grows with the logarithm of its size."""
     rows = [(fold, y) for fold, y in rows if len(fold.taxa) > 1]
-    largest = max([_FULL_SIZE, *(len(fold.taxa) for fold, _ in rows)])
+    largest = max([0, *(len(fold.taxa) for fold, _ in rows)])
     base, way = (column, 1) if mirrored else (column + 1, -1)
     areas = []
     for differs in sorted({fold.differs for fold, _ in rows}):
         size, y = np.array([(len(fold.taxa), y) for fold, y in rows if fold.differs == differs]).T
-        grown = np.interp(np.log(size), np.log([2, largest]), [_SMALLEST, 1])
+        grown = _grown(size, largest)
         xs = base + way * np.outer(grown, [1, 0, 0])
         ys = y[:, None] + np.outer(np.sqrt(grown), [0, -0.46, 0.46])
         fill, edge = _colours(differs, style)
         areas.append(Areas(f"folds-{column}-{int(differs)}", xs, ys, fill, edge, over=True, dense_fill=edge))
     return areas
+
+
+def _grown(size: Floats | int, largest: int) -> Floats:
+    return np.asarray(np.interp(np.log(size), np.log([2, max(largest, _FULL_SIZE)]), [_SMALLEST, 1]))
+
+
+def at_tip(fold: Fold, largest: int, x: float, y: float, em: float, style: Style) -> tuple[Symbol, float]:
+    """Draw a fold from the tip of its branch, at most `em` long. Returns its length too."""
+    grown = round(float(_grown(len(fold.taxa), largest)), 1)
+    half = 0.46 * grown**0.5
+    shape = SignPart(
+        "polygon", *_colours(fold.differs, style), ((0, 0), (em * grown, -half), (em * grown, half))
+    )
+    return Symbol("folds", x, y, (shape,)), em * grown
 
 
 def tags(fold: Fold, style: Style) -> list[Piece]:

@@ -1,8 +1,10 @@
 """What a figure says about itself: the legend, and remarks on what it leaves out."""
 
+from .._findings.supports import Judged
 from .._messages.words import counted, printable
 from .._options import Options, Style
 from .._trees.comparison import Comparison
+from .._trees.marked import Marked
 from . import palette, signs
 from .scene import Key, Scene
 from .strips import Annotations, annotations
@@ -14,6 +16,12 @@ _USUAL_SIGNS = (
     "Extra row",
     "Folded, no conflict inside",
     "Folded, ≠n incompatible clades inside",
+)
+_USUAL_VERDICTS = (
+    "Full support in all 31 analyses",
+    "Strong support (≥ 90%) in all that have the taxa",
+    *("Weak rejection, or unresolved",) * 4,
+    *_USUAL_SIGNS[-2:],
 )
 _USUAL_MOVES = ("M10, 100 taxa",) * 7
 _USUAL_REMARK = "1,000 of 10,000 taxa are set aside, and with them 1,000 incompatible clades."
@@ -29,11 +37,24 @@ def strip_keys(extra: Annotations) -> list[list[Key]]:
     return lines
 
 
+def analysis_names(whole: Comparison) -> list[str]:
+    """Return the analyses whose verdicts stand at the branches, if any do, each as long as the longest."""
+    found = whole.found if isinstance(whole, Marked) else None
+    names = [own.name for own in found.analyses] if isinstance(found, Judged) else []
+    return [max(names, key=len)] * len(names) if names else []
+
+
 def likely_legend(whole: Comparison, options: Options, style: Style) -> list[list[Key]]:
     """Return about the lines that a figure will have once it is fitted."""
     remarks = [Key(_USUAL_REMARK)]
     if not style.legend:
         return [remarks]
+    if names := analysis_names(whole):
+        keys = [
+            [Key(text, signs.swatch(palette.INK)) for text in texts] for texts in (_USUAL_VERDICTS, names)
+        ]
+        titles = [[Key(whole.trees[0].name)], [Key(_USUAL_REMARK)]]
+        return [*titles, *keys, *strip_keys(annotations(whole, style)), remarks]
     lines = [tree.name for tree in whole.trees], _USUAL_SIGNS, _USUAL_MOVES
     keys = [[Key(text, signs.swatch(palette.INK)) for text in texts] for texts in lines]
     return [*keys, *strip_keys(annotations(whole, style)), remarks]

@@ -8,7 +8,9 @@ import numpy as np
 from .._trees.tree import Floats
 from . import palette
 from .canvas import OVER, STROKES, TREES, UNDER, Layer
+from .grid import paint_grid
 from .labelling import paint_labels, paint_pies
+from .marked_tree import paint_callouts, paint_foot
 from .pen import HAIR, Pen
 from .rings import merged
 from .scene import DOTTED, Sign, broken
@@ -22,6 +24,10 @@ class Painter(Pen):
         self._names()
         self._frame()
         self._legend()
+        paint_callouts(self)
+        paint_foot(self)
+        if self.scene.grid:
+            paint_grid(self, self.scene.grid)
         return paint_labels(self, self._marks(), paint_pies(self))
 
     def _on_page(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -77,6 +83,7 @@ class Painter(Pen):
                 continue
             way = -1 if name.right else 1
             near, far = sheet.edges[name.column : name.column + 2][::way]
+            near = near if name.x is None else sheet.start_of(name)
             y = float(self.y(name.y))
             self.text(near, y, lines, palette.toned(name.colour, self.style), name.right, italic=name.italic)
             if name.tags or name.leader:

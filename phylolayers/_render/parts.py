@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,6 +33,7 @@ class Row:
     leader: bool = False
     bands: tuple[tuple[str, float], ...] = ()  # behind the name: colours, each with its share of the width
     tags: tuple[Piece, ...] = ()
+    x: float | None = None  # the tip, if its fold and its name follow that at once
 
 
 def add_rows(
@@ -50,7 +51,9 @@ def add_rows(
     ]
     columns = [scene.add_column(em) for em in (widths[::-1] if mirrored else widths)]
     fold_column, _, *strip_columns, _, name_column = columns[::-1] if mirrored else columns
-    scene.areas += folds.triangles(folded, fold_column, mirrored, style)
+    if rows[0].x is None:
+        scene.areas += folds.triangles(folded, fold_column, mirrored, style)
+    largest = max((len(fold.taxa) for fold, _ in folded), default=0)
     for rank, (column, strip) in enumerate(zip(strip_columns, extra.strips, strict=True)):
         shares = [(row.y, strip.shares(row.label)) for row in rows]
         scene.areas += _bars(f"strip-{column}", shares, column + 0.08, column + 0.92, over=True)
@@ -64,7 +67,7 @@ def add_rows(
     }
     for name, (taxa, colour, half) in lights.items():
         labels = set(filter(None, _found_rows(comparison, name, taxa)))
-        if spans := [(columns[0], columns[-1] + 1, row.y) for row in rows if row.label in labels]:
+        if spans := [(row.x or columns[0], columns[-1] + 1, row.y) for row in rows if row.label in labels]:
             scene.areas.append(Areas(f"{name}-{name_column}", *_boxes(spans, half), colour))
             scene.lit = labels
     for row in rows:
@@ -73,9 +76,14 @@ def add_rows(
         text = printable(text.replace("_", " ") if style.italic else text)
         tags = (*folds.tags(fold, style), *row.tags) if fold else row.tags
         italic = style.italic and not fold
-        scene.names.append(
-            Name(name_column, row.y, text, row.label, row.colour, italic, mirrored, row.leader, tags)
-        )
+        name = Name(name_column, row.y, text, row.label, row.colour, italic, mirrored, row.leader, tags)
+        if row.x is not None:
+            name = replace(name, x=row.x, indent=_GAP)
+            if fold and len(fold.taxa) > 1:
+                triangle, length = folds.at_tip(fold, largest, row.x, row.y, _FOLDS, style)
+                scene.symbols.append(triangle)
+                name = replace(name, indent=length + _GAP)
+        scene.names.append(name)
         if row.label not in scene.facts and (fold or (extra.strips and len(rows) <= _MOST_FACTS)):
             values = [fact for strip in extra.strips for fact in strip.facts(row.label)]
             scene.facts[row.label] = (folds.facts(fold) if fold else []) + values

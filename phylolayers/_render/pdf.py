@@ -132,11 +132,22 @@ class PdfCanvas:
         self._add(f"{look}\n{steps % self._flat(np.concatenate(list(corners)))}", layer)
 
     def text(
-        self, x: float, y: float, text: str, colour: str, size: float, italic: bool = False, side: float = 0
+        self,
+        x: float,
+        y: float,
+        text: str,
+        colour: str,
+        size: float,
+        italic: bool = False,
+        side: float = 0,
+        turn: float = 0,
     ) -> None:
         font = self._document.font(italic)
         start = x - side * font.width(text) * size if side else x
         place = f"{start:.2f} {self._height - y:.2f} Td"
+        if turn:
+            cos, sin = np.cos(np.radians(turn)), np.sin(np.radians(turn))
+            place = f"{cos:.4f} {sin:.4f} {-sin:.4f} {cos:.4f} {place.removesuffix('Td')}Tm"
         drawing = f"BT {_rgb(colour)} rg {font.name} {size:.4g} Tf {place} <{font.encoded(text)}> Tj ET\n"
         self._shapes.append((TEXT_HEIGHT, drawing))
 

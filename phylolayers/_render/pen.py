@@ -22,14 +22,12 @@ class Pen:
         self.canvas, self.sheet, self.scene, self.style, self.face = canvas, sheet, scene, style, sheet.face
         self.first, self.last = sheet.pages[page]
         lane = scene.lane_gap * sheet.pitch
-        self.line = float(np.clip(0.7 * lane, min(lane, 0.3), 0.24 * sheet.text)) * scene.weight
+        self.line, self.small = sheet.line, sheet.small
+        self.callouts = sheet.callouts[page] if sheet.callouts else ()
         self.ring = float(np.clip(2.5 * lane, 0.45 * sheet.text, 0.85 * sheet.text)) * scene.mark_scale
         self.ink, self.muted, self.faint = (
             palette.toned(colour, style) for colour in (palette.INK, palette.MUTED, palette.FAINT)
         )
-        # Smaller than the names, as far as the publisher allows.
-        least = 5 if style.preset == "auto" else sheet.least_text
-        self.small = max(0.75 * sheet.text, min(sheet.text, least))
         self.units = {"line": self.line, "hair": HAIR, "em": sheet.text, "small": self.small}
         self.units |= {"ring": self.ring, "rim": 0.15 * self.ring, "spot": 0.62 * sheet.text}
         self.bottom = float(self.y(self.last))

@@ -68,6 +68,9 @@ def preview(scene: Scene, style: Style, kind: str) -> tuple[bytes, str, list[str
         cut = sheet.legend_top - sheet.top - rows * sheet.pitch - 4.5 * sheet.text
         pages = ((first, first + rows), sheet.pages[-1])
         shown = replace(sheet, pages=pages, height=sheet.height - cut, legend_top=sheet.legend_top - cut)
+        if sheet.callouts:
+            kept = [own for own in sheet.callouts[0] if own.box.bottom <= sheet.top + rows * sheet.pitch]
+            shown = replace(shown, callouts=[kept])
         notes.append(f"The preview shows the first {rows:.0f} rows.")
     image, left_out = written(shown, "png", 1300 / sheet.width * 72)
     return image, size, _notes(sheet, left_out) + notes

@@ -133,6 +133,8 @@ class Name:
     right: bool = False
     leader: bool = False  # a dotted line fills the rest of the column
     tags: tuple[Piece, ...] = ()  # they follow the text, away from the tree
+    x: float | None = None  # it starts `indent` em after this point instead; its column only keeps the room
+    indent: float = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -186,6 +188,34 @@ class Pie:
     lines: Words = ()
 
 
+@dataclass(frozen=True, slots=True)
+class Callout:
+    """What is said of the level branch from `start` to its fork at x: a dot on the fork, a text, or cells.
+
+    The last two stand clear of all ink, with a leader if need be. The fork must lie between two rows, and be
+    the only one there.
+    """
+
+    id: int  # a click hands it to the page
+    start: float
+    x: float
+    y: float
+    pieces: tuple[tuple[str, str, str], ...] = ()  # each a text, its colour, and that behind it or ""
+    cells: tuple[tuple[str, ...], ...] = ()  # rows of colours
+    dot: str = ""  # its fill
+    flag: str = ""  # the colour of the mark that stands in for it, on a screen that has no room for it
+    lines: Words = ()
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The texts of a table whose cells share a column: a title above each, and values where they have room."""
+
+    column: int
+    titles: tuple[str, ...]
+    values: tuple[tuple[Piece, ...], ...]  # by row
+
+
 @dataclass(frozen=True)
 class Heading:
     """Text above the picture, centred on x."""
@@ -209,7 +239,8 @@ class Key:
 
     text: str
     sign: Sign = ()
-    role: Literal["", "tree", "fold"] = ""
+    # Those of cells line up in print. Those of a grid's values go where the values do.
+    role: Literal["", "tree", "fold", "cell", "value"] = ""
 
 
 @dataclass(eq=False)
@@ -230,6 +261,9 @@ class Scene:
     lit: set[str] = field(default_factory=set)  # the labels of highlighted rows
     supports: list[Support] = field(default_factory=list)
     pies: list[Pie] = field(default_factory=list)
+    callouts: list[Callout] = field(default_factory=list)  # the first have the first choice of places
+    grid: Grid | None = None
+    scale: float = 0  # the x that a unit of length takes in column 0, where a scale bar is to show it
     numbers: list[Number] = field(default_factory=list)
     symbols: list[Symbol] = field(default_factory=list)
     facts: dict[str, list[Piece]] = field(default_factory=lambda: defaultdict(list))  # on hover, by row label
@@ -246,6 +280,9 @@ class Scene:
         written = (self.names, self.supports, self.pies, self.headings, keys, shapes)
         texts = [item.text for items in written for item in items]
         texts += [text for name in self.names for text, _ in name.tags]
+        texts += [piece[0] for callout in self.callouts for piece in callout.pieces]
+        if self.grid:
+            texts += [*self.grid.titles, *(text for row in self.grid.values for text, _ in row)]
         return [*texts, *(ruler.title for ruler in self.rulers), *self.remarks, "0123456789.,e+-…and more"]
 
     @property

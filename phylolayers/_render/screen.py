@@ -21,10 +21,13 @@ from .typesetting import TAG_GAP
 
 def picture(scene: Scene, comparison: Comparison) -> dict[str, Any]:
     signs = {sign: index for index, sign in enumerate(dict.fromkeys(s.sign for s in scene.symbols))}
-    plain = ("columns", "strokes", "areas", "pies", "headings", "rulers")
+    plain = ("columns", "strokes", "areas", "pies", "callouts", "headings", "rulers")
     return {
         **{key: [_fields(item) for item in getattr(scene, key)] for key in plain},
         "rows": scene.rows,
+        "grid": scene.grid and _fields(scene.grid),
+        "scale": scene.scale,
+        "ink": palette.INK,
         "markScale": scene.mark_scale,
         "laneGap": scene.lane_gap,
         "weight": scene.weight,
@@ -67,7 +70,16 @@ def _packed(values: Any) -> dict[str, Any]:
 
 
 def _names(names: list[Name]) -> dict[str, Any]:
-    keys = ("y", "text", "taxon", "colour", "italic", "leader", "tags")
+    keys = (
+        "y",
+        "text",
+        "taxon",
+        "colour",
+        "italic",
+        "leader",
+        "tags",
+        *(("x", "indent") if names[0].x is not None else ()),
+    )
     rows = Counter(name.taxon for name in names)
     return {
         "column": names[0].column,
@@ -131,7 +143,7 @@ def standalone(scene: Scene, comparison: Comparison, summary: str, window: tuple
     assets = shipped("assets")
     data = json.dumps({**picture(scene, comparison), "window": window}, separators=(",", ":"))
     page = _PAGE.format(
-        title=html.escape(" · ".join(printable(branches.tree.name) for branches in scene.trees)),
+        title=html.escape(" · ".join(printable(branches.tree.name) for branches in scene.trees) or summary),
         summary=html.escape(summary),
         style=(assets / "picture.css").read_text(encoding="utf-8"),
         plotly=get_plotlyjs(),

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,10 +15,13 @@ from .._messages.words import counted
 from .._options import Options, Style
 from .._trees.comparison import Comparison
 from .._trees.tree import Floats
-from .legend import likely_legend
+from . import grid
+from .callouts import CLEAR, Placed, extent
+from .legend import analysis_names, likely_legend
+from .marked_tree import KEY_CELL, placed_callouts
 from .presets import MM, Page, page_of
 from .scene import Key, Name, Scene
-from .typesetting import LINE, abridged, flowed, shortened, tags_width, wrapped
+from .typesetting import LINE, SIGN, Legend, abridged, flowed, shortened, tags_width, wrapped
 
 if TYPE_CHECKING:  # counting rows does without the fonts, which are slow to load
     from .fonts import Typeface
@@ -29,9 +32,13 @@ _A4_MM = 297
 _FEWEST_ROWS = 4  # that a comparison can be fitted to
 _MOST_LEGEND_SHARE = 0.4  # of the height of a page that is fitted
 _SMALLEST_SHARE = 0.5  # of the preset's least text, as the last resort of a page that is fitted
+_CALLOUT = 0.85  # of the size of the names
 # In em:
 _TIGHTEST_ROW = 1.12  # the font's ascent and descent
 _SQUEEZED_ROW = 1.02  # letters still keep clear of each other
+_CALLOUT_ROW, _EASY_CALLOUT_ROW = 1.35, 1.9  # the first leaves most callouts a place near their branches
+_EASY_GRID_ROW = 1.7
+_SCALE_BAR = 1.7  # its height
 _LEAST_NAME = 7  # names with less room are not worth writing
 _TICKS = 2.2  # the height of a ruler without its title
 _PADDING = 0.5  # above and below the rows
@@ -58,6 +65,29 @@ class Sheet:
     legend: Sequence[tuple[float, float, Key, list[str]]]  # where each key starts, from the legend's top left
     legend_top: float
     notes: tuple[str, ...] = ()  # on what had to give way
+    padding: float = 0  # above and below the rows
+    callouts: Sequence[Sequence[Placed]] = ()  # on each page
+    cell_key: tuple[int, ...] = ()  # the cells in each row of a block that is drawn with their numbers
+    turn: float = 0  # of a grid's titles, in degrees
+    value_text: float = 0  # the size of a grid's values, if they have room
+
+    @property
+    def line(self) -> float:
+        """The width of a tree's."""
+        lane = self.scene.lane_gap * self.pitch
+        return float(np.clip(0.7 * lane, min(lane, 0.3), 0.24 * self.text)) * self.scene.weight
+
+    @property
+    def small(self) -> float:
+        return _smaller(0.75, self.text, self.least_text, self.style)
+
+    @property
+    def callout_text(self) -> float:
+        return _smaller(_CALLOUT, self.text, self.least_text, self.style)
+
+    def start_of(self, name: Name) -> float:
+        """Return the left of a name that is not set to the right."""
+        return float(self.edges[name.column] if name.x is None else self.x(name.x) + name.indent * self.text)
 
     @cached_property
     def _scale(self) -> tuple[Floats, float, float]:
@@ -74,6 +104,11 @@ class Sheet:
         return np.asarray(inside + np.minimum(x - knots[0], 0) * left + np.maximum(x - knots[-1], 0) * right)
 
 
+def _smaller(share: float, text: float, least: float, style: Style) -> float:
+    """Return a size below that of the names, as far as the publisher allows."""
+    return max(share * text, min(text, 5 if style.preset == "auto" else least))
+
+
 def rows_on_page(style: Style, options: Options, whole: Comparison) -> int:
     """Return how many rows the page holds beside its legend, remarks, headings and ruler.
 
@@ -85,6 +120,8 @@ def rows_on_page(style: Style, options: Options, whole: Comparison) -> int:
     legend = flowed(likely_legend(whole, options, style), width, lambda text: _LETTER * len(text))
     ruler = _TICKS + LINE if options.layers == "lengths" else 0
     room = height - min(legend.height, _MOST_LEGEND_SHARE * height) - ruler - LINE - 2 * _PADDING
+    if analyses := len(analysis_names(whole)):
+        return max(int((room - KEY_CELL * (analyses // 12)) / _CALLOUT_ROW), _FEWEST_ROWS)
     return max(int(room / _TIGHTEST_ROW), _FEWEST_ROWS)
 
 
@@ -104,25 +141,28 @@ def fit(scene: Scene, style: Style, face: "Typeface", pdf: bool = False) -> Shee
     paged = pdf and (style.pages or math.isinf(page.tallest))
     if pdf and math.isinf(page.tallest):
         page = replace(page, tallest=(_A4_MM if style.pages else _TALLEST_PDF_MM) * MM)
-    fitter = _Fitter(scene, style, face, page)
+    fitter = (_GridFitter if scene.grid else _CalloutFitter if scene.callouts else _Fitter)(
+        scene, style, face, page
+    )
+    fewer = [] if scene.grid else fewer_rows(scene.options)
     sizes = np.arange(page.most_text, least - 0.1, -0.25).tolist()
     # Names wrap only where even the smallest text leaves the trees too little room.
     tries = [(size, False) for size in sizes if fitter.tree_share(size) >= 0.5] + [(least, False)]
     if scene.options.fit == "page":
         tries += [(size, True) for size in np.linspace(least, _SMALLEST_SHARE * least, 11).tolist()]
     for size, tight in tries:
-        if (sheet := fitter.sheet(size, tight)) and len(sheet.pages) == 1:
+        if (sheet := fitter.sheet(size, tight, paged=False)) and len(sheet.pages) == 1:
             return sheet
-    sheet = fitter.sheet(least, tight=False)
+    sheet = fitter.sheet(least, tight=False, paged=paged)
     if sheet is None:
         raise InputError(
             f"At {least:g} pt this figure's columns and legend are past the limit of the page.",
             "limit",
-            [*fewer_rows(scene.options)[:1], Remedy("Take a wider page", asks="width_mm")],
+            [*fewer[:1], Remedy("Take a wider page", asks="width_mm")],
         )
     if len(sheet.pages) > 1 and not paged:
         remedies = [
-            *fewer_rows(scene.options),
+            *fewer,
             Remedy("Take a taller page", {"height_mm": math.ceil(fitter.needed / MM)}),
             Remedy("Write a PDF of several pages", {"pages": True}),
         ]
@@ -157,6 +197,7 @@ class _Fitter:
         self.rows = self.bottom - self.top
         shown = np.diff(np.clip(np.arange(len(scene.columns) + 1), left, right))
         self.names = [name for name in scene.names if shown[name.column] and self.top < name.y < self.bottom]
+        self.names = [name for name in self.names if name.x is None or name.x >= left]
         self.lengths = [face.width(name.text) + tags_width(name.tags, face.width) for name in self.names]
         self.name_ems = np.zeros(len(shown))
         np.maximum.at(self.name_ems, [name.column for name in self.names], self.lengths)
@@ -168,6 +209,9 @@ class _Fitter:
             self.width = min(max(self.width, text / 0.48), _TALLEST_PDF_MM * MM)
         self.inner = self.width - 2 * page.margin
         self.capacity, self.needed = 0, 0.0
+        # In em: the least height of a row, and the room above the rows and below them for more than text.
+        self.least_row, self.head, self.foot = 0.0, 0.0, _SCALE_BAR if scene.scale else 0.0
+        self.padding, self.keys = _PADDING, scene.legend if style.legend else []
 
     def tree_share(self, size: float) -> float:
         return float((self.inner - (self.ems.sum() + self.name_ems.sum()) * size) / self.width)
@@ -215,14 +259,37 @@ class _Fitter:
             notes.append("To fit the page, only the outer trees have names beside them.")
         return names, notes
 
-    def sheet(self, size: float, tight: bool) -> Sheet | None:
-        """With `tight`, text is cut where it would wrap, and the legend keeps to the room that is left."""
+    def _widths(self, fixed: Floats, size: float) -> Floats:
+        return np.asarray(fixed + self.shares / (self.shares.sum() or 1) * (self.inner - fixed.sum()))
+
+    def _easy(self, size: float, tightest: float, per_page: int) -> float:
+        """Return a pitch with room for the lanes, and for a few rows not to look squashed."""
+        scene = self.scene
+        easy = max(
+            tightest + 0.44 * size, 0.2 * size / scene.lane_gap, min(2.6 * size, 0.4 * self.inner / per_page)
+        )
+        return easy * (1.4 if scene.supports or scene.pies else 1)
+
+    def _legend(self, size: float, tallest: float) -> Legend:
+        room, width = (self.width - 2 * self.page.margin) / size, self.face.width
+        # Keys that are taken to be equally wide flow into columns.
+        lined_up = {key.text for keys in self.keys for key in keys if key.role == "cell"}
+        widest = min(max(map(width, lined_up), default=0), room - SIGN)
+        remarks = [Key(" ".join(self.scene.remarks))] if self.scene.remarks else []
+        return abridged(
+            self.keys, remarks, room, tallest, lambda text: max(width(text), widest * (text in lined_up))
+        )
+
+    def sheet(self, size: float, tight: bool, paged: bool) -> Sheet | None:
+        """With `tight`, text is cut where it would wrap, and the legend keeps to the room that is left.
+
+        Unless it is `paged`, a sheet of several pages only tells that the rows do not fit on one.
+        """
         scene, page, width = self.scene, self.page, self.face.width
         if (columns := self._columns(size, tight)) is None:
             return None
         names, notes = self._names(columns[1], tight)
-        fixed = (columns[0] + columns[1]) * size
-        widths = fixed + self.shares / (self.shares.sum() or 1) * (self.inner - fixed.sum())
+        widths = self._widths((columns[0] + columns[1]) * size, size)
 
         def over(x: float, text: str) -> list[str]:
             room = max(widths[min(int(x), len(widths) - 1)] / size, 1)
@@ -230,16 +297,14 @@ class _Fitter:
 
         headings = [over(heading.x, heading.text) for heading in scene.headings]
         titles = [over(ruler.ticks[0][0] / 2 + ruler.ticks[-1][0] / 2, ruler.title) for ruler in scene.rulers]
-        above = page.margin + size * (LINE * max(map(len, headings), default=0) + _PADDING)
-        rulers = size * (_TICKS + LINE * max(map(len, titles))) if titles else 0
-        below = rulers + page.margin + _PADDING * size
+        above = page.margin + size * (LINE * max(map(len, headings), default=0) + self.head + self.padding)
+        rulers = size * (_TICKS + LINE * max(map(len, titles))) if titles else size * self.foot
+        below = rulers + page.margin + self.padding * size
         depth = max((len(lines) for _, lines in names), default=1)
         tightest = size * ((_SQUEEZED_ROW if tight else _TIGHTEST_ROW) + LINE * (depth - 1))
+        tightest = max(tightest, size * self.least_row)
         left_over = (page.tallest - above - below - self.rows * tightest) / size if tight else math.inf
-        remarks = [Key(" ".join(scene.remarks))] if scene.remarks else []
-        legend = abridged(
-            scene.legend if self.style.legend else [], remarks, self.inner / size, left_over, width
-        )
+        legend = self._legend(size, left_over)
         below += legend.height * size
         room = page.tallest - above - below
         self.capacity = int(min(room / tightest + 1e-9, 1e9))
@@ -248,12 +313,7 @@ class _Fitter:
             return None
         count = math.ceil(self.rows / self.capacity)
         per_page = math.ceil(self.rows / count)
-        # Room for the lanes, and for a few rows not to look squashed.
-        easy = max(
-            tightest + 0.44 * size, 0.2 * size / scene.lane_gap, min(2.6 * size, 0.4 * self.inner / per_page)
-        )
-        easy *= 1.4 if scene.supports or scene.pies else 1
-        pitch = room / per_page if page.fills else min(room / per_page, easy)
+        pitch = room / per_page if page.fills else min(room / per_page, self._easy(size, tightest, per_page))
         cuts = [min(self.top + number * per_page, self.bottom) for number in range(count + 1)]
         bottom = above + pitch * per_page
         if legend.abridged:
@@ -277,6 +337,87 @@ class _Fitter:
             headings=headings,
             ruler_titles=titles,
             legend=[(page.margin + x * size, y * size, key, lines) for x, y, key, lines in legend.keys],
-            legend_top=bottom + rulers + 1.2 * size,
+            legend_top=bottom + rulers + (self.padding - _PADDING) * size + 1.2 * size,
             notes=tuple(notes),
+            padding=self.padding * size,
         )
+
+
+class _CalloutFitter(_Fitter):
+    """Every callout gets a place: if need be with a margin at the right, and then with taller rows."""
+
+    def __init__(self, scene: Scene, style: Style, face: "Typeface", page: Page) -> None:
+        super().__init__(scene, style, face, page)
+        self.widest, self.tallest = map(
+            max, zip(*(extent(own, face.width) for own in scene.callouts), strict=True)
+        )
+        if page.widens:
+            self.width += max(self.widest - 12, 0) * page.most_text
+            self.inner = self.width - 2 * page.margin
+        block = next((own.cells for own in scene.callouts if own.cells), ())
+        self.cell_key = tuple(map(len, block)) if style.legend and len(block) > 1 else ()
+        self.foot = max(self.foot, KEY_CELL * len(self.cell_key))
+
+    def _easy(self, size: float, tightest: float, per_page: int) -> float:
+        return max(tightest, _EASY_CALLOUT_ROW * size)
+
+    def sheet(self, size: float, tight: bool, paged: bool) -> Sheet | None:
+        share = _smaller(_CALLOUT, size, self.page.least_text, self.style) / size
+        margin, row = (self.widest + 1) * share * size, (self.tallest + 2 * CLEAR) * share + 0.25
+        whole = self.inner
+        for spare, self.least_row in ((0, 0), (margin, 0), (margin, row)):
+            self.inner, self.padding = whole - spare, max(_PADDING, self.least_row / 2)
+            sheet = super().sheet(size, tight, paged)
+            self.inner = whole
+            if not sheet or (len(sheet.pages) > 1 and not paged):
+                return sheet
+            pages = (placed_callouts(sheet, page, self.page.margin) for page in range(len(sheet.pages)))
+            placed = [own for own in takewhile(lambda own: own is not None, pages) if own is not None]
+            if len(placed) == len(sheet.pages):
+                return replace(sheet, callouts=placed, cell_key=self.cell_key)
+        return None
+
+
+class _GridFitter(_Fitter):
+    """Names and titles stay whole. The text is as large as leaves room for the values, if any size does."""
+
+    def __init__(self, scene: Scene, style: Style, face: "Typeface", page: Page) -> None:
+        super().__init__(scene, style, face, page)
+        assert scene.grid
+        self.titles = tuple(title for _, title in grid.shown_titles(scene.grid, self.crop)) or ("",)
+        self.cells = max(len(scene.grid.titles) * float(self.shares.sum()), 1)
+        self.value = grid.value_width(scene.grid, face.width)
+        self.fixed = float(self.ems.sum() + self.name_ems.sum())
+        if page.widens:
+            needed = (self.fixed + self.cells * max(self.value * _CALLOUT, grid.NARROWEST)) * page.most_text
+            self.width = min(max(page.width, needed + 2 * page.margin + 1), _TALLEST_PDF_MM * MM)
+            self.inner = self.width - 2 * page.margin
+
+    def _fit(self, size: float) -> grid.GridFit | None:
+        return grid.fitted_grid(self.titles, self.inner / size - self.fixed, self.face.width)
+
+    def _value_text(self, size: float) -> float:
+        most, least = (_smaller(share, size, self.page.least_text, self.style) for share in (_CALLOUT, 0.75))
+        fitting = min(most, fit.cell * size / self.value) if (fit := self._fit(size)) else 0
+        return fitting if fitting >= least - 1e-6 else 0
+
+    def tree_share(self, size: float) -> float:
+        return float(bool(self._value_text(size)) or not self._value_text(self.page.least_text))
+
+    def _columns(self, size: float, tight: bool) -> tuple[Floats, Floats] | None:
+        return self.ems, self.name_ems
+
+    def _widths(self, fixed: Floats, size: float) -> Floats:
+        return np.asarray(fixed + (self.shares > 0) * self.cell * size * len(self.titles))
+
+    def _easy(self, size: float, tightest: float, per_page: int) -> float:
+        return _EASY_GRID_ROW * size
+
+    def sheet(self, size: float, tight: bool, paged: bool) -> Sheet | None:
+        if not (fit := self._fit(size)):
+            return None
+        self.cell, self.head, values = fit.cell, fit.head, self._value_text(size)
+        lines = self.scene.legend if self.style.legend else []
+        self.keys = [[key for key in keys if values or key.role != "value"] for keys in lines]
+        sheet = super().sheet(size, tight, paged)
+        return sheet and replace(sheet, turn=fit.turn, value_text=values)

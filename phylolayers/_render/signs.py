@@ -9,6 +9,7 @@ from .scene import Dash, Sign, SignPart, Size
 _WHITE = "#ffffff"
 _BOX = ((-1.3, -0.4), (0.5, -0.4), (0.5, 0.4), (-1.3, 0.4))
 _SQUARE = ((-0.4, -0.45), (0.5, -0.45), (0.5, 0.45), (-0.4, 0.45))
+_BEHIND_LETTERS = ((-0.8, -0.52), (0.6, -0.52), (0.6, 0.6), (-0.8, 0.6))
 _TRIANGLE = ((-1.1, 0), (0.5, -0.4), (0.5, 0.4))
 _ACROSS, _WITHIN_BOX = ((-1.6, 0), (0.6, 0)), ((-1.2, 0), (0.4, 0))
 _SLICE = tuple((0.9 * x - 0.4, 0.9 * y + 0.45) for x, y in [(0, 0), *arc(0, 0.25).tolist()])
@@ -66,3 +67,26 @@ def triangle(fill: str, edge: str) -> Sign:
 
 def pie_slice(fill: str, edge: str) -> Sign:
     return (SignPart("polygon", fill, edge, _SLICE, pixels=("M8,12.5V1.5a11,11 0 0 1 11,11Z", 1)),)
+
+
+def fork_dot(fill: str, edge: str) -> Sign:
+    return (SignPart("circle", fill, edge, size=Size(0.55, "em"), pixels=("M11,4a3,3 0 1 0 .01,0", 1)),)
+
+
+def letters(text: str, colour: str, behind: str = "") -> Sign:
+    shade = SignPart("polygon", behind, None, _BEHIND_LETTERS, pixels=("M3,1h16v13h-16Z", 0))
+    return *([shade] if behind else []), SignPart("text", colour, points=((-0.1, 0),), text=text)
+
+
+def numbered(text: str, colour: str, edge: str) -> Sign:
+    box = SignPart("polygon", None, edge, _BEHIND_LETTERS, pixels=("M3.5,0.5h15v13h-15Z", 0.6))
+    return box, SignPart("text", colour, points=((-0.1, 0),), text=text)
+
+
+def gap(text: str, colour: str) -> Sign:
+    """A break in a level line, with a small text in it."""
+    half, size = 0.28 * len(text) + 0.45, Size(1, "small")
+    left, right = (((x - 0.18, 0.45), (x + 0.18, -0.45)) for x in (-half, half))
+    ends = (SignPart("line", None, colour, own, size, Size(0.8, "line")) for own in (left, right))
+    blank = SignPart("polygon", _WHITE, None, (*left, *right[::-1]), size)
+    return blank, *ends, SignPart("text", colour, size=size, text=text)

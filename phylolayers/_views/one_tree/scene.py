@@ -8,14 +8,18 @@ import numpy as np
 
 from ..._messages.words import counted, counted_taxa
 from ..._options import Options, Style
-from ..._render import palette
+from ..._render import palette, signs
 from ..._render.parts import Row, add_lights_and_legend, add_rows, elbows, level_lines, ruler
-from ..._render.scene import Branches, Key, Scene
+from ..._render.scene import Branches, Key, Scene, Strokes, Symbol, broken
+from ..._render.strips import annotations
 from ..._trees.comparison import Comparison
-from ..._trees.tree import Floats, Tree
+from ..._trees.tree import Bools, Floats, Tree
+from .breaks import shortened
 from .layout import OneTree
 
 _STEM = 0.02
+_STUB = 0.025  # stands for a tip without a length
+_DASHED = (1, 1.4)
 
 Places = Mapping[int, tuple[float, float]]  # by node, the point on its branch where a mark goes
 
@@ -54,6 +58,79 @@ def one_tree_scene(
 
     y = branches.y[branches.first[:-1]]
     keys = add_marks(scene, {node: (float(middles[node]), float(y[node])) for node in marked})
+    _finish(scene, keys, comparison, style)
+    return scene
+
+
+def phylogram_scene(
+    comparison: Comparison, layout: OneTree, options: Options, style: Style, keys: list[Key]
+) -> Scene:
+    """Draw the tree as papers do, with a scale bar and the names at the tips. Its forks can take callouts."""
+    (tree,), (number,) = layout.trees, layout.numbers
+    scene, ink = Scene(len(layout.rows), lane_gap=0.09, options=options), palette.toned(palette.INK, style)
+    scene.add_column(share=1)
+    ys, (depths, breaks) = np.arange(scene.rows, dtype=float), _drawn_depths(layout)
+    stubs = _STUB * _unmeasured_tips(layout)
+    scale = (1 - _STEM - stubs.max()) / (depths.max() or 1)
+    x, scene.scale = _STEM + scale * depths, scale if layout.axis else 0
+    tips, has_strips = x[tree.is_leaf], bool(annotations(comparison, style).strips)
+    # Strips are read down the page, so beside them the names line up too.
+    ends = [None] * scene.rows if has_strips else (tips + stubs).tolist()
+    rows = [Row(label, y, x=ends[y]) for y, label in enumerate(layout.rows)]
+    fold_column = add_rows(scene, rows, comparison, style)
+    if has_strips and layout.axis:
+        scene.strokes.append(level_lines("tips", tips, fold_column + 1, ys, style))
+    elif has_strips:
+        x[tree.is_leaf] = [fold_column + (0.9 if label in comparison.folds else 1) for label in tree.taxa]
+    elif stubs.any():
+        lines = (np.column_stack(pair)[stubs > 0] for pair in ((tips, tips + stubs), (ys, ys)))
+        scene.strokes.append(Strokes("tips", *map(broken, lines), ink, 1, _DASHED))
+        keys = [*keys, Key("No length given", signs.line(ink, _DASHED))]
+    colour = palette.toned(dict(style.colours).get(number, palette.INK), style)
+    branches = Branches(number, tree, colour, (), *elbows(tree, x, ys, 0))
+    _between_rows(tree, branches.y)
+    scene.trees.append(branches)
+    for node, length in breaks.items():
+        middle, y = float(x[node] + x[tree.parent[node]]) / 2, float(branches.y[branches.first[node]])
+        text, said = _length(length), f"Shortened: its length is {_length(length)}"
+        scene.symbols.append(Symbol("break", middle, y, signs.gap(text, colour), ((said, ""),), detail=False))
+    if breaks:
+        keys = [*keys, Key("Shortened branch, with its length", signs.gap("n", colour))]
+    _finish(scene, keys, comparison, style)
+    return scene
+
+
+def phylogram_sentences(layout: OneTree) -> list[str]:
+    """Return what a caption says of the lengths."""
+    said = ["The bar gives the scale of the branch lengths."] if layout.axis else []
+    if breaks := _drawn_depths(layout)[1]:
+        each = "its" if len(breaks) == 1 else "each with its"
+        said.append(
+            f"{counted(len(breaks), 'branch is', 'branches are')} drawn broken, {each} length in the gap."
+        )
+    if _unmeasured_tips(layout).any():
+        said.append("Dotted tips have no length in the file.")
+    return said
+
+
+def _length(length: float) -> str:
+    return f"{float(f'{length:.3g}'):g}"
+
+
+def _drawn_depths(layout: OneTree) -> tuple[Floats, dict[int, float]]:
+    (tree,) = layout.trees
+    if layout.axis and layout.depths is not None:
+        return shortened(tree, layout.depths, layout.axis.ages)
+    height = _heights(tree, ())
+    return height[0] - height, {}
+
+
+def _unmeasured_tips(layout: OneTree) -> Bools:
+    (tree,) = layout.trees
+    return np.array([bool(layout.axis) and tree.length[tree.leaf_of[taxon]] is None for taxon in tree.taxa])
+
+
+def _finish(scene: Scene, keys: list[Key], comparison: Comparison, style: Style) -> None:
     add_lights_and_legend(scene, keys, comparison, style)
     reword_folds(scene, lambda text: text.replace("incompatible clades", "disputed branches"))
     for label, fold in comparison.folds.items():
@@ -62,7 +139,6 @@ def one_tree_scene(
             scene.facts[label][0] = (f"{counted_taxa(len(fold.taxa))}, with {inside} among them", "")
     if aside := len(comparison.set_aside):
         scene.remarks.append(f"{counted(aside, 'taxon is', 'taxa are')} set aside; the counts include them.")
-    return scene
 
 
 def reword_folds(scene: Scene, reworded: Callable[[str], str]) -> None:

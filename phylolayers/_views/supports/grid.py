@@ -1,14 +1,100 @@
 """The scene of named clades against analyses."""
 
-from ..._findings.supports import Judged
+from collections import defaultdict
+
+import numpy as np
+
+from ..._findings.supports import Grade, Judged, JudgedSplit
+from ..._messages.errors import InputError
+from ..._messages.notes import Remedy
+from ..._messages.words import counted_taxa, printable
 from ..._options import Options, Style
-from ..._render.scene import Scene
-from ..._report.supports import words
+from ..._render import palette, signs
+from ..._render.scene import Areas, Grid, Key, Name, Piece, Scene, Words
+from ..._report.supports import lists, words
+from . import keys
+from .scene import check_count
+
+_MOST_COLUMNS = 40  # of analyses; more take the rows, unless the clades are more still
+_MOST_ANALYSES = 200
+_WHITE = "#ffffff"
 
 
 def grid_scene(found: Judged, options: Options, style: Style) -> Scene:
-    return Scene(len(words.shown_clades(found)), 0.13, options)
+    clades, columns = words.shown_clades(found), words.in_order(found, style)
+    check_count(len(columns), _MOST_ANALYSES)
+    if not clades:
+        raise InputError(
+            "No named clade is to be shown.", "no-clades", [Remedy("Draw the tree", {"grid": False})]
+        )
+    names = [found.analyses[at].name for at in columns]
+    turned = len(columns) > max(_MOST_COLUMNS, len(clades))
+    rows, titles = (names, [own.name for own in clades]) if turned else ([own.name for own in clades], names)
+    scene, ink = Scene(len(rows), 0.13, options), palette.toned(palette.INK, style)
+    name_column, _, column = scene.add_column(), scene.add_column(0.45), scene.add_column(share=1)
+    scene.names = [
+        Name(name_column, y, printable(own), own, ink, False, right=True) for y, own in enumerate(rows)
+    ]
+
+    values: list[list[Piece]] = [[("", ink)] * len(titles) for _ in rows]
+    cells: dict[Grade, list[tuple[int, int, Words]]] = defaultdict(list)
+    for down, clade in enumerate(clades):
+        for across, (at, text) in enumerate(
+            zip(columns, words.signs(found, clade, columns, style), strict=True)
+        ):
+            (x, y), grade = (
+                (down, across) if turned else (across, down),
+                words.grade(clade.opinions[at], style),
+            )
+            cells[grade].append((x, y, _hover(found, clade, at, style)))
+            if grade != Grade.ABSENT:
+                values[y][x] = text, _WHITE if grade in (Grade.STRONG, Grade.REJECTED) else ink
+    for grade, colour in lists.colours(style).items():
+        if own := cells.get(grade):
+            left, middle = np.array([cell[:2] for cell in own]).T
+            xs = column + np.add.outer(left, [0, 1, 1, 0]) / len(titles)
+            ys, said = np.add.outer(middle, [-0.5, -0.5, 0.5, 0.5]), tuple(cell[2] for cell in own)
+            scene.areas.append(Areas(f"cells-{grade.name.lower()}", xs, ys, colour, _WHITE, words=said))
+    scene.grid = Grid(column, tuple(map(printable, titles)), tuple(map(tuple, values)))
+
+    of_values = [Key(f"Values: {keys.measures(found, columns, names)}", role="value")]
+    of_values += [
+        Key(keys.capital(text), signs.letters(kind, ink), "value")
+        for kind, text in _meanings(found, style).items()
+    ]
+    scene.legend = [[], keys.grade_keys(cells.keys(), style), of_values]
+    return scene
+
+
+def _meanings(found: Judged, style: Style) -> dict[str, str]:
+    every = range(len(found.analyses))
+    drawn = (
+        pair
+        for clade in words.shown_clades(found)
+        for pair in zip(words.signs(found, clade, every, style), clade.opinions, strict=True)
+    )
+    blank = (words.ABSENT, keys.OUTVOTED)  # the colour tells
+    return {kind: text for kind, text in keys.meanings(drawn, style).items() if kind not in blank}
+
+
+def _hover(found: Judged, clade: JudgedSplit, at: int, style: Style) -> Words:
+    own, said = found.analyses[at], clade.opinions[at]
+    grade = words.grade(said, style)
+    lines = [
+        (f"{clade.name} ({counted_taxa(len(clade.taxa))})", ""),
+        (f"{own.name}: {words.verdict(said, own)}", ""),
+        (words.GRADES[grade], lists.colours(style)[grade]),
+    ]
+    if said.contradicts and (breach := words.breach(clade, own)):
+        lines.append((f"{breach}.", ""))
+    return tuple((printable(text), colour) for text, colour in lines)
 
 
 def grid_caption(found: Judged, style: Style) -> list[str]:
-    return [f"Named clades in {words.described(found, words.in_order(found, style))}."]
+    grades = {words.grade(said, style) for clade in words.shown_clades(found) for said in clade.opinions}
+    signs_said = "".join(f"; “{kind}”, {text}" for kind, text in _meanings(found, style).items())
+    return [
+        f"Named clades in {words.described(found, words.in_order(found, style))}.",
+        keys.grades_sentence(grades, style),
+        f"A number in a cell is the clade's support{signs_said}.",
+    ]

@@ -1,29 +1,208 @@
 """The scene of the reference, with the verdicts of all analyses at each branch."""
 
+import math
+from collections.abc import Sequence
+
+from ..._findings.supports import Grade, Judged, JudgedSplit, Opinion
+from ..._messages.errors import InputError
+from ..._messages.notes import Remedy
+from ..._messages.words import printable
 from ..._options import Options, Style
-from ..._render import palette
-from ..._render.scene import Key, Scene, Support
-from ..._report.supports import words
+from ..._render import palette, signs
+from ..._render.scene import Callout, Key, Scene, Words
+from ..._report.supports import lists, words
 from ..._trees.comparison import Comparison
 from ..one_tree.layout import OneTree
-from ..one_tree.scene import Places, one_tree_scene
+from ..one_tree.scene import phylogram_scene, phylogram_sentences
+from . import keys
+
+MOST_ANALYSES = 100  # that have a cell each
+_MOST_NUMBERS = 12  # at one branch
+_ONE_ROW = 8  # of cells; more make a block
+_BLOCK = 3  # times as wide as tall, or somewhat more
+_FULL, _STRONG = "full", "strong"
+_WHITE = "#ffffff"
+
+
+def check_count(count: int, most: int = MOST_ANALYSES) -> None:
+    if count > most:
+        raise InputError(
+            f"With {words.analyses(count)} the picture is past the limit of {most}. So many trees are "
+            "mostly those of genes, or a sample from one analysis.",
+            "limit",
+            [
+                Remedy("Count them in the concordance view", {"view": "concordance"}),
+                Remedy("Take them as a sample", {"kind": "sample"}),
+            ],
+        )
+
+
+class _Verdicts:
+    """What stands at the branches that are drawn: a dot, numbers, cells or nothing."""
+
+    def __init__(self, layout: OneTree, style: Style) -> None:
+        found: Judged = layout.found
+        self.found, self.style, self.columns = found, style, words.at_branches(found, style)
+        self.has_cells, self.colours = words.has_cells(found, style), lists.colours(style)
+        ranks = enumerate(layout.branch_numbers)
+        self.branches = {node: found.branches[rank - 1] for node, rank in ranks if rank and node}
+        self.dots = {node: dot for node, own in self.branches.items() if (dot := self._dot(own))}
+        self.spelled = {
+            node: list(zip(words.signs(found, own, self.columns, style), self._said(own), strict=True))
+            for node, own in self.branches.items()
+            if node not in self.dots and not self._is_hidden(own)
+        }
+        self.grades = {words.grade(said, style) for own in self.spelled.values() for _, said in own}
+        self.meanings = keys.meanings((each for own in self.spelled.values() for each in own), style)
+        count = len(self.columns)
+        rows = 1 if count <= _ONE_ROW else max(int(math.sqrt(count / _BLOCK)), 2)
+        self.per_row = math.ceil(count / rows)
+
+    def _said(self, branch: JudgedSplit) -> list[Opinion]:
+        return [branch.opinions[at] for at in self.columns]
+
+    def _dot(self, branch: JudgedSplit) -> str:
+        if words.is_full(self.found, branch):
+            return _FULL
+        grades = {words.grade(said, self.style) for said in self._said(branch)} - {Grade.ABSENT}
+        return _STRONG if self.has_cells and len(self.columns) > _ONE_ROW and grades == {Grade.STRONG} else ""
+
+    def _is_hidden(self, branch: JudgedSplit) -> bool:
+        spelled = set(words.signs(self.found, branch, self.columns, self.style))
+        valued = any(said.support is not None for said in self._said(branch))
+        return valued and spelled <= {words.UNRESOLVED, words.ABSENT}
+
+    def callout(self, node: int, start: float, x: float, y: float) -> Callout:
+        branch, spelled, ink = self.branches[node], self.spelled.get(node, []), self._ink
+        pieces, cells = [], []
+        if self.has_cells:
+            colours = tuple(self.colours[words.grade(said, self.style)] for _, said in spelled)
+            cells = [colours[at : at + self.per_row] for at in range(0, len(colours), self.per_row)]
+        else:
+            for text, said in spelled:
+                against = said.contradicts and text != words.UNRESOLVED
+                pieces += [("/", ink, ""), (text, *self._against) if against else (text, ink, "")]
+            # Whole texts are easier to edit and to search for than their parts.
+            pieces = pieces[1:]
+            if pieces and not any(behind for _, _, behind in pieces):
+                pieces = [("".join(text for text, _, _ in pieces), ink, "")]
+        dot = {_FULL: ink, _STRONG: _WHITE}.get(self.dots.get(node, ""), "")
+        flag = palette.conflict_colour(self.style) if branch.disputed else ""
+        return Callout(
+            branch.number, start, x, y, tuple(pieces), tuple(cells), dot, flag, self._hover(branch)
+        )
+
+    @property
+    def _ink(self) -> str:
+        return palette.toned(palette.INK, self.style)
+
+    @property
+    def _against(self) -> tuple[str, str]:
+        """The colours of a contradiction, and of the shade behind it."""
+        return ("#000000", "#cfcfcf") if self.style.grey else ("#b00d36", "#fbdde4")
+
+    def _hover(self, branch: JudgedSplit) -> Words:
+        lines = [(f"Branch {branch.number}: {branch.name}", "")]
+        if len(self.columns) > _MOST_NUMBERS and words.is_full(self.found, branch):
+            lines.append((self.dot_meanings()[_FULL].capitalize(), ""))
+        else:
+            for at in self.columns if self.has_cells else words.in_order(self.found, self.style):
+                own, said = self.found.analyses[at], branch.opinions[at]
+                colour = self.colours[words.grade(said, self.style)] if self.has_cells else ""
+                lines.append((f"{own.name}: {words.verdict(said, own)}", colour))
+        return tuple((printable(text), colour) for text, colour in lines)
+
+    def dot_meanings(self) -> dict[str, str]:
+        count = len(self.columns)
+        every = {1: "", 2: " in both analyses"}.get(count, f" in all {count} analyses")
+        if not all(self.found.analyses[at].top for at in self.columns):
+            every = " in all analyses that have supports, and found by the others"
+        return {_FULL: f"full support{every}", _STRONG: self._all_strong()}
+
+    def _all_strong(self) -> str:
+        return f"strong support (≥ {words.strong_is(self.style)}) in all that have the taxa"
+
+    def hidden(self) -> str:
+        if len(self.dots) + len(self.spelled) == len(self.branches):
+            return ""
+        return f"no value reaches {words.as_share(self.style.hide_below) * 100:g}%"
+
+    def order(self) -> str:
+        """Return "ML (bootstrap values) / MrBayes (posterior probabilities)"."""
+        own = [self.found.analyses[at] for at in self.columns]
+        if len(measures := set(map(words.measure, own))) == 1:
+            return f"{' / '.join(each.name for each in own)} ({measures.pop()})"
+        return " / ".join(f"{each.name} ({words.measure(each)})" for each in own)
+
+    def sign_keys(self) -> list[Key]:
+        ink, found = self._ink, []
+        for dot, text in self.dot_meanings().items():
+            if dot in self.dots.values():
+                found.append(Key(keys.capital(text), signs.fork_dot(ink if dot == _FULL else _WHITE, ink)))
+        if self.has_cells:
+            found += keys.grade_keys(self.grades, self.style)
+        for kind, text in {} if self.has_cells else self.meanings.items():
+            against = kind in (keys.BRACKETS, keys.OUTVOTED, words.CONTRADICTED)
+            found.append(Key(keys.capital(text), signs.letters(kind, *(self._against if against else [ink]))))
+        return found + ([Key(f"No mark: {hidden}")] if (hidden := self.hidden()) else [])
+
+    def cell_keys(self) -> list[list[Key]]:
+        count, edge = len(self.columns), palette.toned(palette.MUTED, self.style)
+        numbers = [str(at) for at in range(1, count + 1)]
+        way = "from the left" if self.per_row == count else f"in rows of {self.per_row}"
+        names = [
+            Key(printable(self.found.analyses[at].name), signs.numbered(number, self._ink, edge), "cell")
+            for number, at in zip(numbers, self.columns, strict=True)
+        ]
+        return [[Key(f"Analyses, {way} ({keys.measures(self.found, self.columns, numbers)}):")], names]
 
 
 def supports_scene(comparison: Comparison, layout: OneTree, options: Options, style: Style) -> Scene:
-    found, columns = layout.found, words.at_branches(layout.found, style)
-    drawn = {
-        node: found.branches[rank - 1] for node, rank in enumerate(layout.branch_numbers) if rank and node
-    }
-
-    def add_marks(scene: Scene, places: Places) -> list[Key]:
-        for node, (x, y) in places.items():
-            text = "/".join(words.signs(found, drawn[node], columns, style))
-            scene.supports.append(Support(x, y, y, ((text, palette.INK),), True))
-        return [Key(words.described(found, columns))]
-
-    return one_tree_scene(comparison, layout, options, style, drawn, add_marks)
+    found, count = layout.found, len(words.at_branches(layout.found, style))
+    check_count(count)
+    if count > _MOST_NUMBERS and not words.has_cells(found, style):
+        cause = f"With {words.analyses(count)} a branch is past the limit of {_MOST_NUMBERS} numbers."
+        raise InputError(cause, "limit", [Remedy("Draw cells", {"cells": True})])
+    verdicts = _Verdicts(layout, style)
+    scene = phylogram_scene(comparison, layout, options, style, verdicts.sign_keys())
+    (tree,) = scene.trees
+    for node in sorted(verdicts.branches, key=lambda node: verdicts.branches[node].number):
+        fork = tree.first[node]
+        scene.callouts.append(
+            verdicts.callout(node, *map(float, (tree.x[fork + 1], tree.x[fork], tree.y[fork])))
+        )
+    scene.legend[0] = [Key(printable(f"Tree: {found.reference.name}"))]
+    if verdicts.has_cells:
+        scene.legend += verdicts.cell_keys()
+    else:
+        scene.legend.insert(1, [Key(printable(f"At branches: {verdicts.order()}"))])
+    if not found.reference.rooted:
+        scene.remarks.insert(0, "The root is arbitrary.")
+    return scene
 
 
 def supports_caption(layout: OneTree, style: Style) -> list[str]:
-    found = layout.found
-    return [f"{found.reference.name}: {words.described(found, words.at_branches(found, style))}."]
+    verdicts = _Verdicts(layout, style)
+    found, columns = verdicts.found, verdicts.columns
+    said = [f"The tree of {found.reference.name}."]
+    if verdicts.has_cells:
+        way = "from the left" if verdicts.per_row == len(columns) else f"in rows of {verdicts.per_row}"
+        said.append(f"The cells at a branch are, {way}, {words.described(found, columns)}.")
+        said += [keys.grades_sentence(verdicts.grades, style)] if verdicts.grades else []
+    else:
+        said.append(f"At each branch: {verdicts.order()}.")
+    return [*said, *_explained(verdicts), *phylogram_sentences(layout)]
+
+
+def _explained(verdicts: _Verdicts) -> Sequence[str]:
+    dots = {_FULL: "a filled dot", _STRONG: "an open dot"}
+    pairs = [
+        (dots[dot], text) for dot, text in verdicts.dot_meanings().items() if dot in verdicts.dots.values()
+    ]
+    if not verdicts.has_cells:
+        pairs += [
+            ("a shaded value" if kind == keys.OUTVOTED else f"“{kind}”", text)
+            for kind, text in verdicts.meanings.items()
+        ]
+    pairs += [("no mark", hidden)] if (hidden := verdicts.hidden()) else []
+    return [keys.capital("; ".join(f"{sign}, {text}" for sign, text in pairs)) + "."] if pairs else []

@@ -1,0 +1,65 @@
+"""A grid on paper: the width of its cells, the slant of its titles, and its texts."""
+
+import math
+from typing import TYPE_CHECKING, NamedTuple
+
+from .scene import Grid
+from .typesetting import LINE, Width
+
+if TYPE_CHECKING:
+    from .pen import Pen
+
+# In em:
+NARROWEST = 1.05  # of a cell, whose title then stands upright
+_USUAL, _WIDEST = 2.8, 9  # the second only to let a title lie flat
+_AROUND_TITLE, _AROUND_VALUE = 0.8, 0.15
+_SLANT = math.sqrt(0.5)
+
+
+class GridFit(NamedTuple):
+    """In em."""
+
+    cell: float
+    turn: float  # of the titles, in degrees
+    head: float  # their height
+
+
+def fitted_grid(titles: tuple[str, ...], room: float, width: Width) -> GridFit | None:
+    """Lay the titles flat if they can be, or else slanted, or else upright."""
+    lengths = [width(title) for title in titles]
+    longest, most = max(lengths), room / len(titles)
+    if longest + _AROUND_TITLE <= min(most, _WIDEST):
+        return GridFit(min(max(longest + _AROUND_TITLE, _USUAL), most), 0, LINE)
+    # A slanted title reaches over the columns after its own, and the last ones past the grid.
+    if all((at + 0.5) * _USUAL + (own + 1) * _SLANT <= room for at, own in enumerate(lengths)):
+        return GridFit(min(_USUAL, most), 45, (longest + 1) * _SLANT)
+    return GridFit(min(_USUAL, most), 90, longest) if most >= NARROWEST else None
+
+
+def value_width(grid: Grid, width: Width) -> float:
+    """Return the width of a cell that holds any of the values, in their size."""
+    return max(map(width, {text for row in grid.values for text, _ in row})) + _AROUND_VALUE
+
+
+def shown_titles(grid: Grid, crop: tuple[float, float]) -> list[tuple[float, str]]:
+    """Return the middles and the titles of the columns whose middles are in sight."""
+    middles = (grid.column + (at + 0.5) / len(grid.titles) for at in range(len(grid.titles)))
+    return [(x, title) for x, title in zip(middles, grid.titles, strict=True) if crop[0] <= x <= crop[1]]
+
+
+def paint_grid(pen: "Pen", grid: Grid) -> None:
+    sheet, em, count = pen.sheet, pen.sheet.text, len(grid.titles)
+    for x, title in shown_titles(grid, sheet.crop):
+        middle, turn = float(sheet.x(x)), sheet.turn
+        if turn:
+            # The middle of the letters, and not their baseline, points at the column.
+            across, down = (0.35 * em * part(math.radians(turn)) for part in (math.sin, math.cos))
+            pen.canvas.text(middle + across, sheet.top - 0.4 * em + down / 2, title, pen.ink, em, turn=turn)
+        else:
+            pen.text(middle, sheet.top - 0.75 * em, [title], pen.ink, 0.5)
+    if not (size := sheet.value_text):
+        return
+    for y in range(math.ceil(pen.first), math.ceil(pen.last)):
+        for at, (text, colour) in enumerate(grid.values[y]):
+            if text and pen.shown(x := grid.column + (at + 0.5) / count, y):
+                pen.text(float(sheet.x(x)), float(pen.y(y)), [text], colour, 0.5, size)

@@ -1,0 +1,51 @@
+"""Which branches are so long that they are drawn broken."""
+
+import numpy as np
+
+from ..._trees.tree import Floats, Tree
+
+_MOST_BROKEN = 4
+_TIPS_FOR_EACH = 4  # that is broken; in a smaller tree there is no rest to speak of
+_TOO_LONG = 1.25  # times the depth of all the rest
+_DRAWN = 0.5  # of that depth, is the least that is left of a broken branch
+_NOISE = 1e-4  # a rest that is less deep than this share is nothing to enlarge
+
+
+def shortened(tree: Tree, depths: Floats, level_tips: bool) -> tuple[Floats, dict[int, float]]:
+    """Return each node's depth as it is drawn, and the true length of each broken branch by its node."""
+    lengths = depths - depths[np.maximum(tree.above, 0)]
+    most = min(_MOST_BROKEN, len(tree.taxa) // _TIPS_FOR_EACH)
+    drawn = _without_a_span(depths, lengths, most) if level_tips else _without_longest(tree, lengths, most)
+    cut = np.flatnonzero(drawn < lengths).tolist()
+    return _depths(tree, drawn) if cut else depths, {node: float(lengths[node]) for node in cut}
+
+
+def _without_longest(tree: Tree, lengths: Floats, most: int) -> Floats:
+    longest, whole = np.argsort(-lengths, kind="stable"), _depths(tree, lengths).max()
+    for count in range(most, 0, -1):
+        drawn = lengths.copy()
+        drawn[longest[:count]] = 0
+        rest = _depths(tree, drawn).max()
+        if rest > _NOISE * whole and lengths[longest[count - 1]] > _TOO_LONG * rest:
+            # No whole branch looks longer than a broken one.
+            drawn[longest[:count]] = max(_DRAWN * rest, drawn.max())
+            return drawn
+    return lengths
+
+
+def _without_a_span(depths: Floats, lengths: Floats, most: int) -> Floats:
+    """Take the same from all branches that cross the longest time without a fork, so that tips stay level."""
+    times = np.sort(depths)
+    at = int(np.diff(times).argmax())
+    span, middle = times[at + 1] - times[at], (times[at] + times[at + 1]) / 2
+    crossing, rest = (depths - lengths < middle) & (middle < depths), times[-1] - span
+    if crossing.sum() > most or rest <= _NOISE * times[-1] or span <= _TOO_LONG * rest:
+        return lengths
+    return np.asarray(lengths - crossing * (span - _DRAWN * rest))
+
+
+def _depths(tree: Tree, lengths: Floats) -> Floats:
+    depths = lengths.tolist()
+    for node in range(1, len(depths)):
+        depths[node] += depths[tree.parent[node]]
+    return np.array(depths)

@@ -1,0 +1,85 @@
+"""What the signs of the tree and of the grid mean. A legend and a caption explain only those that are drawn."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+
+from ..._findings.supports import Grade, Judged, Opinion, State
+from ..._messages.words import listed, printable
+from ..._options import Style
+from ..._render import palette, signs
+from ..._render.scene import Key
+from ..._report.supports import lists, words
+
+BRACKETS, OUTVOTED = "[n]", "n"  # they stand for any value of their kind
+
+
+def kind_of(text: str, said: Opinion) -> str:
+    """Return what must be explained of a sign, or "" for a plain value."""
+    if text.startswith("["):
+        return BRACKETS
+    if text[0].isdigit():
+        return OUTVOTED if said.contradicts else ""
+    return text
+
+
+def meanings(drawn: Iterable[tuple[str, Opinion]], style: Style) -> dict[str, str]:
+    """Return the meaning of each kind of sign among these, each given with the verdict that it spells."""
+    kinds, dashes = set(), set()
+    for text, said in drawn:
+        kinds.add(kind_of(text, said))
+        if text == words.UNRESOLVED:
+            dashes.add(said.state if said.state != State.SAMPLE else State.HAS)
+    low = f"below {words.as_share(style.hide_below) * 100:g}%"
+    dash = {
+        State.UNRESOLVED: "unresolved",
+        State.HAS: f"support {low}",
+        State.CONTRADICTS: f"contradicted with support {low}",
+    }
+    every = {
+        BRACKETS: "contradicted, by a branch with support n",
+        OUTVOTED: "most trees of the sample have a rival",
+        words.CONTRADICTED: "contradicted, with no support given",
+        words.FOUND: "found, with no support given",
+        words.UNRESOLVED: ", or ".join(text for state, text in dash.items() if state in dashes),
+        words.ABSENT: "lacking the taxa",
+    }
+    return {kind: text for kind, text in every.items() if kind in kinds}
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def grade_keys(grades: Collection[Grade], style: Style) -> list[Key]:
+    edge, strong = palette.toned(palette.MUTED, style), f" (≥ {words.strong_is(style)})"
+    return [
+        Key(
+            words.GRADES[grade] + strong * (grade in (Grade.STRONG, Grade.REJECTED)), signs.swatch(fill, edge)
+        )
+        for grade, fill in lists.colours(style).items()
+        if grade in grades
+    ]
+
+
+def grades_sentence(grades: Collection[Grade], style: Style) -> str:
+    colours = ("dark blue", "light blue", "pale yellow", "orange", "blank")
+    greys = ("darkest grey", "light grey", "palest grey", "middle grey", "blank")
+    said = [
+        f"{colour}, {words.GRADES[grade].lower()}"
+        for grade, colour in zip(Grade, greys if style.grey else colours, strict=True)
+        if grade in grades
+    ]
+    return (
+        f"{capital('; '.join(said))}. Strong means at least {words.strong_is(style)} of full support, for "
+        "the clade or for a branch that contradicts it."
+    )
+
+
+def measures(found: Judged, columns: Sequence[int], names: Sequence[str]) -> str:
+    """Say the commonest measure once, and name the analyses that have another."""
+    having = defaultdict(list)
+    for at, name in zip(columns, names, strict=True):
+        having[words.measure(found.analyses[at])].append(name)
+    usual, *others = sorted(having, key=lambda measure: -len(having[measure]))
+    exceptions = (f"in {listed(having[own], len(names))}, {own}" for own in others)
+    return printable("; ".join([usual, *exceptions]))

@@ -13,8 +13,8 @@ from phylolayers import Options, Style
 from phylolayers._cli import _parser, main
 from phylolayers._cli.common import changes_of
 from phylolayers._exchange.sources import settled
-from phylolayers._reading.trees import Reading
 from phylolayers._options import flags
+from phylolayers._reading.trees import Reading
 
 from .drawings import check_layout
 

@@ -202,7 +202,10 @@ def _names(name: str, value: Any) -> Any:
 def _named_clades(name: str, value: Any) -> Any:
     """Each is a name and its taxa. One from a file also has its column, and the parts that it needs."""
     try:
-        lines = [(*line, "", ())[:4] for line in (value.items() if isinstance(value, Mapping) else value)]
+        lines = [
+            (*line, *("", ())[len(line) - 2 :])
+            for line in (value.items() if isinstance(value, Mapping) else value)
+        ]
         return _frozen(lines, [(str, [str], str, [[str]])])
     except (TypeError, ValueError):
         raise InputError(f"{name} must be a file, or names with their taxa, not {value!r:.60}.") from None

@@ -17,6 +17,7 @@ from .._trees.tree import Tree
 from .cards import Part
 
 _B = TypeVar("_B", bound=FoundBranch)
+Named = Mapping[frozenset[str], str] | None  # the user's names of clades
 _PAGE = 20
 _BETWEEN_TAXA = re.compile(
     r"( and [\d,]+ more| \+ | without |, including |[,:;] | and |[()]| intrudes?\b| strays?\b)"
@@ -39,11 +40,14 @@ def title_of(reference: Tree, branch: FoundBranch, namer: Namer) -> str:
     return _label(reference.clade(branch.node), namer) if " more" in branch.name else branch.name
 
 
-def _label(taxa: Sequence[str], namer: Namer) -> str:
-    return Part(namer.name(taxa), tuple(taxa)).label
+def _label(taxa: Sequence[str], namer: Namer, named: Named = None) -> str:
+    own = named.get(frozenset(taxa)) if named and len(taxa) > 1 else None
+    return Part(own or namer.name(taxa), tuple(taxa)).label
 
 
-def small_trees(clades: Sequence[tuple[Collection[str], str, str]], namer: Namer) -> Sides:
+def small_trees(
+    clades: Sequence[tuple[Collection[str], str, str]], namer: Namer, named: Named = None
+) -> Sides:
     """Show a branch and its rivals on the parts that they cut each other into.
 
     Each comes with its taxa, words on what stands behind it, and a colour.
@@ -57,7 +61,7 @@ def small_trees(clades: Sequence[tuple[Collection[str], str, str]], namer: Namer
         inside = tuple(part for part, own in enumerate(held) if own[at])
         shape: tuple[Shape, ...] = (inside, *(part for part, own in enumerate(held) if not own[at]))
         sides.append(Side(shape, " + ".join(map(letter, inside)), [(behind, colour, "")]))
-    return Sides([(_label(parts[own], namer), listed(parts[own], 12)) for own in held], sides)
+    return Sides([(_label(parts[own], namer, named), listed(parts[own], 12)) for own in held], sides)
 
 
 def with_names(found: Findings, names: Mapping[str, str]) -> Findings:

@@ -31,7 +31,7 @@ def test_analyses_go_onto_one_tree_and_into_a_grid_of_named_clades(site, tmp_pat
     site.says("<b>large</b> is found by 3 of 3 analyses")
     site.upload(clades=DEFINITIONS)
     site.says("Of 4 named clades, 2 are found by every analysis, 1 by some and 1 by none")
-    expect(site.cards().first).to_contain_text("In two, bee strays")
+    expect(site.cards().first).to_contain_text("In two: bee strays")
     lines = list(csv.DictReader(io.StringIO(site.download("Clades CSV").decode("utf-8-sig"))))
     assert [line["two: grade"] for line in lines[:2]] == ["strong rejection", "strong support"]
 

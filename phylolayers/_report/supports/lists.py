@@ -31,8 +31,9 @@ def branch_list(found: Judged, style: Style, asked: Asked, chosen: int | None, n
         drawn = rivals[: MOST_OVERLAID if selected else _MOST_RIVALS]
         clades = [found.side(branch), *(own.taxa for own in drawn)]
         pens = [colour for colour, _ in palette.pens(range(1, len(clades) + 1), style).values()]
-        behind = words.behind_each(found, branch, drawn)
-        lines = [small_trees(list(zip(clades, behind, pens, strict=True)), namer)] if drawn else []
+        having = [at for at, said in enumerate(branch.opinions) if said.has]
+        behind = [_who(found, columns) for columns in (having, *(own.columns for own in drawn))]
+        lines = [small_trees(list(zip(clades, behind, pens, strict=True)), namer, named)] if drawn else []
         return Finding(
             title_of(found.reference, branch, namer),
             branch.number,
@@ -44,6 +45,7 @@ def branch_list(found: Judged, style: Style, asked: Asked, chosen: int | None, n
             selected=selected,
         )
 
+    named = {frozenset(found.reference.leaf_of.keys() & own.taxa): own.name for own in reversed(found.clades)}
     shown, left = wanted(found.reference, found.branches, asked, chosen)
     order = (
         "Most strongly contradicted first" if any(own.disputed for own in found.branches) else "Weakest first"
@@ -74,6 +76,11 @@ def clade_list(found: Judged, style: Style, asked: Asked) -> Findings:
     )
 
 
+def _who(found: Judged, columns: Sequence[int]) -> str:
+    few = len(found.analyses) <= _EACH_NAMED and 0 < len(columns) < 3
+    return ", ".join(found.analyses[at].name for at in columns) if few else words.analyses(len(columns))
+
+
 def _each(found: Judged, split: JudgedSplit, style: Style) -> list[Line]:
     pairs = ((found.analyses[at], split.opinions[at]) for at in words.in_order(found, style))
     return [
@@ -102,7 +109,7 @@ def _breaches(found: Judged, clade: JudgedSplit) -> list[str]:
             told[words.breach(clade, own)].append(own.name)
     stories = sorted(told.items(), key=lambda story: -len(story[1]))
     lines = [
-        f"In {names[0] if len(names) == 1 else words.analyses(len(names))}, {text}."
+        f"In {names[0] if len(names) == 1 else words.analyses(len(names))}: {text}."
         for text, names in stories
     ]
     rest = sum(len(names) for _, names in stories[_MOST_BREACHES:])

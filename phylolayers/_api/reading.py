@@ -29,7 +29,7 @@ def info(*sources: object, **options: Any) -> dict[str, Any]:
     Each of the "sets" has a "name", the numbers of its "trees" and a "kind": "analysis", "sample", "genes" or
     "windows". The keyword `kind` overrules the evidence, and `burn_in` applies to the note on an MCMC's runs.
 
-    Raises `InputError` for a source that cannot be read or holds no tree, and `TypeError` for an unknown keyword.
+    Raises `InputError` for a source that cannot be read or holds no tree.
 
     >>> (tree,) = phylolayers.info("((a,b)95,(c,d)80,e);")["trees"]
     >>> tree["supports"], tree["rooted"]

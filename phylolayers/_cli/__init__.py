@@ -6,7 +6,7 @@ import json
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from pathlib import Path
 from typing import NoReturn
 
@@ -15,7 +15,7 @@ from .._messages.words import counted, counted_taxa, printable
 from .._options import SETTINGS, flags
 from .._options.kinds import spell_numbers
 from .._options.settings import Stage
-from .._system.files import read_file, write_file
+from .._system.files import read_file, unwritable, write_file
 from .._system.limits import enough_memory
 from .._version import __version__
 from . import concordance, differences
@@ -101,22 +101,37 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser, commands = _parser()
     try:
         if words[:1] in (["-h"], ["--help"], ["--version"]):
-            parser.parse_args(words)
+            with _printing():
+                parser.parse_args(words)
         name = words.pop(0) if words and words[0] in commands else "serve"
-        given = commands[name].parse_intermixed_args(words)
-        with enough_memory(can_fit=False):
+        with _printing():
+            given = commands[name].parse_intermixed_args(words)
+        with nullcontext() if name == "serve" else _printing(), enough_memory(can_fit=False):
             given.run(given)
-        sys.stdout.flush()
     except InputError as error:
         say([f"phylolayers: {flags.with_flags(note_of(error))}"])
         return _OUR_FAULT if note_of(error).kind == OUR_FAULT else _BAD_INPUT
     except KeyboardInterrupt:
         say(["phylolayers: interrupted."])
         return _INTERRUPTED
-    except BrokenPipeError:
-        # The reader, such as `head`, has had enough; Python would complain again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
+
+
+@contextmanager
+def _printing() -> Iterator[None]:
+    """Print all at the end, where a failure can only be that of standard output."""
+    text = io.StringIO()
+    try:
+        with redirect_stdout(text):
+            yield
+    finally:
+        try:
+            print(text.getvalue(), end="", flush=True)
+        except OSError as error:
+            # Python would try again, and complain, as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if not isinstance(error, BrokenPipeError):  # the reader, such as `head`, has had enough
+                raise unwritable("standard output", error) from None
 
 
 @contextmanager

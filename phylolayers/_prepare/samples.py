@@ -27,7 +27,7 @@ def set_notes(trees: Sequence[Tree], kept: Sequence[int], options: Options, nami
         notes += _burnt_for_nothing(trees, sets, options)
     elif early := [own for own in runs if any(_from_start(trees, run, options) for run in own.files)]:
         which = sources(trees[run[0] - 1] for own in early for run in own.files)
-        cause = f"No burn-in was left out of the MCMC sample{which}, so its first trees may be far from the posterior."
+        cause = f"No burn-in was left out, so trees from the start of the MCMC count too{which}."
         remedy = Remedy("Leave out the first 25%", {"burn_in": USUAL_BURN_IN})
         notes.append(Note(cause, "no-burn-in", [remedy], warning=True))
     if not options.trees or options.consensus or options.view == "concordance":

@@ -12,7 +12,7 @@ from itertools import compress
 from .._messages.errors import InputError
 from .._messages.notes import Note
 from .._messages.words import counted, listed
-from .._trees.annotations import NodeTexts
+from .._trees.annotations import NodeTexts, from_values
 from .._trees.tree import Tree
 from .ancestors import GUESSED, LEFT, TAKEN, with_ancestors
 from .draft import Draft, Fault, FileFault, check_size, looks_rooted, shown
@@ -26,6 +26,7 @@ from .text import place
 from .tree_names import names_in_file
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]+")
+_TAG = re.compile(r"\{([\w .|-]{1,60})\}$")
 _NETWORK = "it is a network, not a tree. Give the trees that it displays."
 _UNFINISHED = "it is unfinished. The run may still be going, or the file is cut short."
 _ANCESTORS = {
@@ -68,7 +69,7 @@ class _Gathered:
             cause = _NETWORK if draft.network else _UNFINISHED
             self.skipped[cause].append((position, Fault(cause, draft.offset)))
             return
-        draft, ancestors = with_ancestors(_printable(draft))
+        draft, ancestors = with_ancestors(_without_tags(_printable(draft)))
         leaf = draft.leaf.tolist()
         if cause := _repeat(draft, leaf):
             self.skipped["repeat"].append((position, Fault(cause, draft.offset)))
@@ -140,6 +141,22 @@ def _printable(draft: Draft) -> Draft:
     if names.isprintable() or not _CONTROL.search(names):
         return draft
     return replace(draft, name=_plain(draft.name), label=[_plain(label) for label in draft.label])
+
+
+def _without_tags(draft: Draft) -> Draft:
+    """Turn HyPhy's {Test} after a label into an annotation, unless only that tells two taxa apart."""
+    if "}" not in "".join(draft.label):
+        return draft
+    labels, texts = list(draft.label), list(draft.node_texts) or [""] * len(draft.label)
+    for node, label in enumerate(draft.label):
+        if node not in draft.quoted and (found := _TAG.search(label)):
+            labels[node] = label[: found.start()].rstrip()
+            texts[node] = f"{texts[node]}\n{from_values({'tag': found[1]})}".lstrip()
+    taxa = list(compress(labels, draft.leaf))
+    if labels == list(draft.label) or "" in taxa or len(set(taxa)) < len(taxa):
+        return draft
+    remark = "has HyPhy branch tags such as {Test}, which were left out of the names."
+    return replace(draft, label=labels, node_texts=texts, remarks=[*draft.remarks, remark])
 
 
 def _plain(name: str) -> str:

@@ -40,7 +40,7 @@ class _Bundle:
             self.count += len(reading.trees)
             if self.count > limits.TREES_PER_FILE:
                 raise InputError(
-                    f"{self.name} is over the limit of {limits.TREES_PER_FILE:,} trees. Keep a sample of them."
+                    f"{self.name} is over the limit of {limits.TREES_PER_FILE:,} trees. Keep fewer."
                 )
 
     def _file(self, path: str) -> str:

@@ -1,4 +1,4 @@
-"""Files whose trees a folder holds once more: one that joins the others, or a version with branches collapsed."""
+"""Files whose trees a folder holds once more: one that joins the others, or one with branches collapsed."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -35,7 +35,7 @@ def print_of(tree: Tree) -> Print:
 
 
 def repeated(singles: Mapping[str, Tree], files: Mapping[str, Sequence[Tree]]) -> tuple[set[str], list[str]]:
-    """Return the paths that add nothing to the rest, and the files of several trees that repeat most singles."""
+    """Return the paths that add nothing to the rest, and the larger files that repeat most singles."""
     if len(files) + bool(singles) < 2:
         return set(), []
     alone = [print_of(tree) for tree in singles.values()]
@@ -64,7 +64,7 @@ def repeated(singles: Mapping[str, Tree], files: Mapping[str, Sequence[Tree]]) -
 
 
 def _matched(prints: Sequence[Print], others: Sequence[Print], loosely: bool = False) -> int:
-    """Count the trees that have a twin of their own among the others; loosely, one with more branches will do."""
+    """Count the trees that have their own twin among the others; loosely, a more resolved one will do."""
     free = defaultdict(list)
     for other in others:
         free[other.taxa, other.splits].append(other)

@@ -34,8 +34,8 @@ _MARKERS = (
     r"|gapdh|gyrb|reca|phy[a-c]|gbss|ha|na|pb[12]|pa|np|ns[12]|gag|pol|env"
 )
 ONE_GENE = re.compile(
-    r"(?<![a-z])((gene|locus|loci|uce|exon|intron|marker|segment|[eh]?og|cog|orthogroup|cluster|fam|family)[ _.-]?\d"
-    rf"|g\d+(?![a-z])|\d+at\d+|ens[a-z]*\d{{6}}|({_MARKERS})(?![a-z\d]))",
+    r"(?<![a-z])((gene|locus|loci|uce|exon|intron|marker|segment|[eh]?og|cog|orthogroup|cluster|fam|family)"
+    rf"[ _.-]?\d|g\d+(?![a-z])|\d+at\d+|ens[a-z]*\d{{6}}|({_MARKERS})(?![a-z\d]))",
     re.IGNORECASE,
 )
 _GENES = _words(
@@ -113,6 +113,6 @@ def kind_by_names(names: Sequence[str], title: str) -> str:
 
 
 def gene_of(path: str) -> str:
-    """Return what the versions of one gene's tree have in common: rooted/g1.tre, g1.bs10.tre and g1.treefile."""
+    """Return what one gene's versions have in common: rooted/g1.tre, g1.bs10.tre and g1.treefile."""
     run = output_of(path).run
     return "_".join(filter(None, _PIECES.split(_VERSIONS.sub("", spaced(run)))))

@@ -1,4 +1,4 @@
-"""What files tell about each other: which are the genes, which tree stands apart, and which runs are one MCMC."""
+"""What files tell about each other: which are genes, which tree stands apart, which runs are one MCMC."""
 
 import re
 from collections import Counter, defaultdict
@@ -99,7 +99,7 @@ def _has_positions(path: str, beside: Collection[str]) -> bool:
 
 
 def _samples(files: Files) -> list[str]:
-    """Return the files that say they are samples, and those of many like trees that are named after one gene."""
+    """Return the files that say they are samples, and those of many like trees named after one gene."""
     likely = [
         path
         for path, trees in files.items()
@@ -242,7 +242,7 @@ def _pooled(runs: Mapping[int, Sequence[Tree]]) -> dict[int, Origin]:
     for index, own in runs.items():
         if own[0].file not in joining:
             analyses[analysis_of(own[0].file), frozenset(own[0].taxa)].append(index)
-    pooled = {}
+    pooled: dict[int, Origin] = {}
     for (analysis, _), indices in analyses.items():
         name = stem_of(analysis.rstrip("/")) or "posterior"
         group = runs[indices[0]][0].file if len(indices) > 1 else ""
@@ -253,7 +253,7 @@ def _pooled(runs: Mapping[int, Sequence[Tree]]) -> dict[int, Origin]:
 
 
 def _series(singles: Mapping[int, Tree]) -> dict[int, Origin]:
-    """More files than can be drawn, named like genes, are a folder that a shell or a file dialog has opened."""
+    """More files than can be drawn, named like genes, are a folder that a shell or a dialog has opened."""
     if len(singles) <= TREES_DRAWN:
         return {}
     own = dict(zip(singles, own_parts([spaced(tree.file) for tree in singles.values()]), strict=True))

@@ -105,14 +105,14 @@ def natural(path: str) -> tuple[str, str]:
 
 @dataclass(frozen=True)
 class Runs:
-    """A folder's files, sorted by their names alone. Those in neither part are lesser trees of the same runs."""
+    """A folder's files, by their names alone. Those in neither part are lesser trees of the same runs."""
 
     results: list[str]
     samples: dict[str, str]  # for each file of a sample, its run
 
 
 def by_runs(sizes: Mapping[str, int]) -> Runs:
-    """Take one tree of each run. Its sample waits, unless several runs have both, and it is not wanted at all."""
+    """Take one tree of each run. Where several runs have a sample too, their trees stand for them."""
     outputs = {path: output_of(path) for path in sizes}
     summarised = {output.run for output in outputs.values() if output.program == "BEAST"}
     runs = defaultdict(list)
@@ -121,7 +121,8 @@ def by_runs(sizes: Mapping[str, int]) -> Runs:
             outputs[path] = Output(run, "BEAST", MCMC)
         runs[outputs[path].program, outputs[path].run].append(path)
 
-    results, samples, with_both = set(), {}, []
+    results, with_both = set(), []
+    samples: dict[str, str] = {}
     for (_, run), paths in runs.items():
         paths.sort(key=lambda path: (not sizes[path], outputs[path].rank))
         sampled = [path for path in paths if outputs[path].role in (BOOTSTRAP, MCMC)]

@@ -57,7 +57,8 @@ def support_notes(file: str, trees: Sequence[Supports]) -> list[Note]:
         cause = f"{file}: no supports were read{' for some trees' if read else ''}{why}."
         guessed = "ids" in guesses
         notes.append(Note(cause, "doubtful-support" if guessed else "no-supports", remedies, warning=guessed))
-    if counts := read.get(guesses.get("scale", "")):
+    guessed_scales = (tree.measures[key] for tree, key in choices if tree.guesses.get(key) == "scale")
+    if counts := next(guessed_scales, None):
         cause = f"{file}: the supports look like counts of {counts.top:g} replicates."
         remedy = Remedy("Give the number of replicates", asks="support_scale")
         notes.append(Note(cause, "doubtful-scale", [remedy], warning=True))

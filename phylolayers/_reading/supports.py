@@ -12,6 +12,7 @@ from .measures import LEAST, MOST, ONE, Tally, is_support_key, measure_of, rank_
 
 PLACES = ("first", "second", "third", "fourth", "fifth", "last")
 _IDS = "the numbers on its forks look like node ids"
+_PHYPARTS = "the numbers on its forks are PhyParts's counts of genes for and against, or certainties"
 _ALWAYS_DOUBTED = {
     "prefix": "the numbers that start its fork labels may be part of the names",
     "length": "its branch lengths may be counts of trees, as in a PHYLIP consensus",
@@ -58,6 +59,8 @@ def find_supports(labels: Sequence[Labels], file: str) -> list[Supports]:
                 _read_several([(tree, own.written[source]) for tree, own in alike], source, width, file)
     having = defaultdict(list)
     for tree in trees:
+        if ".concon.tre" in file and "label" in tree.readings:
+            tree.doubts["label"] = _PHYPARTS
         for key in tree.readings:
             having[key].append(tree)
     for key, alike_trees in having.items():

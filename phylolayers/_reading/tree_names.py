@@ -31,8 +31,8 @@ _BREAKS = re.compile(r"([ _./\\-]+)")
 
 
 def without_folders(file: str) -> str:
-    """A backslash parts folders only on Windows, and is a letter like any other elsewhere."""
-    return file.replace(os.sep, "/").rpartition("/")[2]
+    """A backslash parts folders only in a path of Windows, and is a letter like any other elsewhere."""
+    return file.replace("\\" if file[1:3] == ":\\" else os.sep, "/").rpartition("/")[2]
 
 
 def unpacked_name(file: str) -> str:
@@ -111,7 +111,7 @@ def short_names(stems: Mapping[str, str]) -> dict[str, str]:
 
 
 def _without_implied(names: Mapping[str, str]) -> dict[str, str]:
-    """From long names, drop the words that all have, or that come in just the names that an earlier word does."""
+    """From long names, drop each word that all have, or that always comes with an earlier one."""
     if len(names) < 3 or max(map(len, names.values())) <= _LONG:
         return dict(names)
     pieces = {file: ["", *_BREAKS.split(name)] for file, name in names.items()}

@@ -2,6 +2,8 @@
 
 import os
 import secrets
+import stat
+from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -44,10 +46,38 @@ def read_stream(stream: IO[Any], name: str) -> bytes:
     return data.encode(errors="replace") if isinstance(data, str) else bytes(data)
 
 
+def _draft_of(target: Path) -> Path:
+    return target.with_name(f".phylolayers-{secrets.token_hex(8)}.part")
+
+
+def unwritable(path: str | os.PathLike[str], error: OSError) -> InputError:
+    return InputError(f"{path}: cannot be written: {error.strerror or error}.")
+
+
+def check_writable(path: str | os.PathLike[str]) -> None:
+    """Refuse a path that `write_file` would fail on, or should not replace. Only trying shows all causes."""
+    try:
+        if not Path(path).parent.is_dir():
+            raise OSError(f"there is no folder {Path(path).parent}")
+        target = Path(os.path.realpath(path))
+        with suppress(FileNotFoundError):
+            if not stat.S_ISREG(target.stat().st_mode):
+                raise OSError("it is a folder" if target.is_dir() else "it is no plain file")
+            if not os.access(target, os.W_OK):
+                raise OSError("it is read-only")
+        draft = _draft_of(target)
+        try:
+            draft.write_bytes(b"\0")
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise unwritable(path, error) from None
+
+
 def write_file(path: str | os.PathLike[str], data: bytes) -> None:
     """Write all of a file or, whatever happens, leave the one that was there."""
     target = Path(path).resolve()
-    draft = target.with_name(f".phylolayers-{secrets.token_hex(8)}.part")
+    draft = _draft_of(target)
     try:
         try:
             with draft.open("xb") as file:
@@ -60,4 +90,4 @@ def write_file(path: str | os.PathLike[str], data: bytes) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}.") from None
+        raise unwritable(path, error) from None

@@ -1,4 +1,4 @@
-"""Trees that belong together, and what they are. Reading weighs the evidence, and each tree keeps the verdict."""
+"""Trees that belong together, and what they are. Reading weighs the evidence, and trees keep the verdict."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -26,7 +26,7 @@ class TreeSet:
 
 
 def sets_of(trees: Sequence[Tree], kind: str = "auto") -> list[TreeSet]:
-    """Return the sets in the order of their first trees. `kind` overrules the evidence on those of several."""
+    """Return the sets in the order of their first trees. `kind` overrules the evidence on the larger."""
     groups: dict[object, list[tuple[int, ...]]] = defaultdict(list)
     for file in by_file(trees):
         origin = trees[file[0] - 1].origin
@@ -35,7 +35,7 @@ def sets_of(trees: Sequence[Tree], kind: str = "auto") -> list[TreeSet]:
 
 
 def by_file(trees: Sequence[Tree]) -> list[tuple[int, ...]]:
-    """Return the numbers of each file's trees. Two files may have one name, but then the places start again."""
+    """Return the numbers of each file's trees. Two files may have one name, but the places start again."""
     files: list[list[int]] = []
     for number, tree in enumerate(trees, 1):
         last = trees[number - 2]

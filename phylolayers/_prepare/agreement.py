@@ -107,7 +107,7 @@ def _side_costs(pair: Pair, label: Ints, main: Bools, start: Ints, size: Ints) -
     return np.array([clash, distance, np.minimum(inside, size - inside)])
 
 
-class _Search:
+class _RootSearch:
     def __init__(self, trees: Sequence[_Unrooted]) -> None:
         self.trees = trees
         self.pair = cache(lambda i, j: Pair.of(trees[i].tree, trees[j].tree))
@@ -228,7 +228,7 @@ def _have_group_in_common(one: Ints, other: Ints) -> bool:
 def agreeing_roots(trees: Sequence[Tree], keeps: Sequence[Sequence[bool]], free: Sequence[int]) -> list[Root]:
     """Return a root for each tree. Only the free ones move, and only nodes in `keeps` count as clades."""
     shapes = [_Unrooted(tree, keep) for tree, keep in zip(trees, keeps, strict=True)]
-    search = _Search(shapes)
+    search = _RootSearch(shapes)
     fixed = {i: shape.written for i, shape in enumerate(shapes) if i not in free}
     if not fixed and search.written_alike():
         return [AS_WRITTEN] * len(trees)

@@ -48,7 +48,7 @@ class Counted(Comparison):
 def counted_genes(
     inputs: Reading, options: Options, quartets: bool = False, progress: Progress | None = None
 ) -> Counted:
-    work = _Work(inputs, options, progress)
+    work = _Counting(inputs, options, progress)
     is_consensus = work.number > len(inputs.trees)
     reference = work.consensus() if is_consensus else work.given(inputs.trees[work.number - 1])
     names = dict(options.tree_names)
@@ -84,7 +84,7 @@ def counted_genes(
     )
 
 
-class _Work:
+class _Counting:
     """The genes, the taxa on which they are counted, and what there is to say about that."""
 
     def __init__(self, inputs: Reading, options: Options, progress: Progress | None) -> None:
@@ -199,12 +199,14 @@ class _Work:
         extra = sorted(self.uses.keys() - reference.leaf_of.keys() - dropped)
         self.misses = self._near_misses(reference.taxa) if unseen or extra else ()
         if (shared := len(self.uses.keys() & reference.leaf_of.keys())) < _FEWEST_TAXA:
+            advice = Note(spelled_out(self.misses) if self.misses else "Rename the taxa so that they match.")
+            advice = next((note for note in map(Note.of, self.notes) if note.kind == "name-rule"), advice)
             raise InputError(
                 f"Too few taxa in common: the reference, tree {self.number}{sources([reference])}, and the "
                 f"genes{sources(self.genes.trees)} share {shared or 'none'}, and concordance needs "
-                f"{_FEWEST_TAXA}. "
-                + (spelled_out(self.misses) if self.misses else "Rename the taxa so that they match."),
+                f"{_FEWEST_TAXA}. {advice.cause}",
                 "no-overlap",
+                advice.remedies,
             )
         if unseen:
             cause = f"No gene has {counted_taxa(len(unseen))} of the reference: {listed(unseen, 4)}."

@@ -15,7 +15,7 @@ from .controls import button
 from .state import Json, State, edits, entering, picks
 
 
-class Place:
+class Clicked:
     """A node of a drawn tree, found from the labels at the two ends of its clade."""
 
     def __init__(self, study: Study, number: int | None, ends: Sequence[str]) -> None:
@@ -36,7 +36,7 @@ class Place:
         return fold.taxa[0] if fold else label
 
 
-def clicked(state: State, place: Place, kind: str) -> tuple[Json, list[Any]]:
+def clicked(state: State, place: Clicked, kind: str) -> tuple[Json, list[Any]]:
     """Return a patch for a click that acts at once, or else the menu for that place."""
     study, taxa = place.study, place.taxa
     is_row = len(place.labels) == 1
@@ -67,7 +67,7 @@ def clicked(state: State, place: Place, kind: str) -> tuple[Json, list[Any]]:
     return {"menu": True}, [title, *items]
 
 
-def _shared(place: Place) -> tuple[str, ...] | str:
+def _shared(place: Clicked) -> tuple[str, ...] | str:
     """Return the smallest clade around a place that all trees have, or else why there is none to use."""
     comparison = place.study.comparison
     if comparison.links:
@@ -82,7 +82,7 @@ def _shared(place: Place) -> tuple[str, ...] | str:
     return shared
 
 
-def _clade_items(state: State, place: Place, shared: tuple[str, ...] | str) -> list[Any]:
+def _clade_items(state: State, place: Clicked, shared: tuple[str, ...] | str) -> list[Any]:
     if isinstance(shared, str):
         return [html.Small(f"No Fold or Focus here: {shared}.")]
     exact = len(shared) == len(place.taxa)
@@ -95,7 +95,7 @@ def _clade_items(state: State, place: Place, shared: tuple[str, ...] | str) -> l
     return items
 
 
-def _branch_items(place: Place) -> list[Any]:
+def _branch_items(place: Clicked) -> list[Any]:
     options, taxa, items = place.study.options, place.taxa, []
     if len(place.labels) > 1:
         turn = [place.number, place.taxon(place.labels[0]), place.taxon(place.labels[-1])]

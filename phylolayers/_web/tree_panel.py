@@ -9,7 +9,7 @@ from dash import dcc, html
 
 from .._messages.words import counted, counted_taxa, listed
 from .._render.palette import pens
-from .._study import Roles, Study
+from .._study import Study, TreeRoles
 from .._system.limits import TREES_DRAWN
 from .._trees.tree import Tree
 from .controls import button, icon, message
@@ -26,8 +26,8 @@ def drawn_numbers(state: State, study: Study | None) -> list[int]:
     return list(_roles(study).picked or state.listed("trees") or range(1, state.tree_count + 1)[:TREES_DRAWN])
 
 
-def _roles(study: Study | None) -> Roles:
-    return study.roles if study else Roles(None, {})
+def _roles(study: Study | None) -> TreeRoles:
+    return study.roles if study else TreeRoles(None, {})
 
 
 def tree_list(state: State, trees: Sequence[Tree], study: Study | None) -> list[Any]:

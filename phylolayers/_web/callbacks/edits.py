@@ -35,7 +35,7 @@ def connect(app: Dash, studies: Studies) -> None:
                 change = study.view.picked(study, what["kind"], what["number"])
                 return stamped(patch_of(change) if change else {"tab": "answer"}), no_update
             patch, items = menu.clicked(
-                state, menu.Place(study, what.get("tree"), what["ends"]), what["kind"]
+                state, menu.Clicked(study, what.get("tree"), what["ends"]), what["kind"]
             )
         except LookupError:
             raise PreventUpdate from None  # the click was on a picture that has since been replaced

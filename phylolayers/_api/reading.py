@@ -35,7 +35,7 @@ def info(*sources: object, **options: Any) -> dict[str, Any]:
     >>> tree["supports"], tree["rooted"]
     ([95, 80], False)
     """
-    inputs = inputs_of(gathered(sources))
+    inputs, chosen, _ = settled(inputs_of(gathered(sources)), Options(), Style(), options)
     trees = [
         {
             "number": number,
@@ -53,7 +53,6 @@ def info(*sources: object, **options: Any) -> dict[str, Any]:
         }
         for number, tree in enumerate(inputs.trees, 1)
     ]
-    chosen, _ = changed(Options(), Style(), options)
     sets = [
         {"name": own.name, "kind": own.kind, "method": own.method, "trees": list(own.numbers)}
         for own in sets_of(inputs.trees, chosen.kind)

@@ -21,6 +21,7 @@ class TreeSet:
     method: str = ""  # of a sample, where it is known: "bootstrap" or "mcmc"
     files: tuple[tuple[int, ...], ...] = ()  # the same numbers by file, which for an MCMC is by run
     alone: bool = False  # it is one tree, perhaps with a copy
+    copies: int = 0  # trees that their file has once more
     guessed: bool = False  # nothing told its kind
     doubtful: bool = False  # and another kind is about as likely
 
@@ -48,14 +49,15 @@ def by_file(trees: Sequence[Tree]) -> list[tuple[int, ...]]:
 def _set_of(trees: Sequence[Tree], files: Sequence[tuple[int, ...]], kind: str) -> TreeSet:
     numbers = tuple(number for file in files for number in file)
     first = trees[numbers[0] - 1]
-    if len(numbers) == 1 or (len(numbers) == 2 and first.origin and trees[numbers[1] - 1].copy):
-        return TreeSet(first.name or first.file, numbers, files=tuple(files), alone=True)
+    copies = sum(trees[number - 1].copy for number in numbers) if first.origin else 0
+    if len(numbers) - copies <= 1:
+        return TreeSet(first.name or first.file, numbers, files=tuple(files), alone=True, copies=copies)
     # Earlier releases kept no origin, and counted every file's trees as genes.
     origin = first.origin or Origin(GENES, guessed=True)
     if kind != "auto":
         origin = Origin(kind, origin.method if kind == SAMPLE else "", name=origin.name)
     name, doubts = origin.name or first.file, (origin.guessed, origin.doubtful)
-    return TreeSet(name, numbers, origin.kind, origin.method, tuple(files), False, *doubts)
+    return TreeSet(name, numbers, origin.kind, origin.method, tuple(files), False, copies, *doubts)
 
 
 def _named_apart(sets: Sequence[TreeSet]) -> list[TreeSet]:
@@ -80,7 +82,7 @@ def described(sets: Sequence[TreeSet]) -> str:
     """Say in a few words what the sets are: "a species tree and 424 genes"."""
     sizes: Counter[str] = Counter()
     for own in sets:
-        sizes[own.kind] += 1 if own.alone else len(own.numbers)
+        sizes[own.kind] += max(1, len(own.numbers) - own.copies)
     parts = []
     if count := sizes[ANALYSIS]:
         one, several = ("species tree", "") if sizes[GENES] or sizes[WINDOWS] else _NOUNS[ANALYSIS]

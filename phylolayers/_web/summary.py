@@ -10,6 +10,7 @@ from .._messages.errors import OUR_FAULT
 from .._messages.notes import Note
 from .._messages.words import counted
 from .._study import Study
+from .._trees.sets import described, sets_of
 from .._trees.tree import is_blank
 from .controls import button, remedies
 from .searches import Progress
@@ -19,6 +20,13 @@ from .toolbar import ALL_ROWS, rows_are
 
 _LONGER, _LEAST_SECONDS = 3, 10  # how "Search longer" raises the time limit
 _TREES_ASKED = 20  # of many genes, for their supports
+_KINDS = {
+    "auto": "Whatever the evidence says",
+    "analysis": "Analyses of the same data",
+    "sample": "A sample: posterior or bootstrap",
+    "genes": "Genes",
+    "windows": "Windows along a genome",
+}
 _NARROWING = ("only", "focus", "difference", "branch")
 
 
@@ -43,8 +51,29 @@ def _summary(state: State, shown: Shown) -> list[Any]:
     return [
         *_trail(state, study),
         html.Div([html.H2(study.headline), *_rows(state, study)], className="lead"),
-        html.Div([counts, *_root_order(shown), *_remarks(state, shown)], className="remarks"),
+        html.Div(
+            [counts, *_root_order(shown), *_remarks(state, shown), _reading(study)], className="remarks"
+        ),
     ]
+
+
+def _reading(study: Study) -> Any:
+    """Say what the trees were taken for. Where a set has several, a click offers the other kinds."""
+    kind = study.options.kind
+    sets = sets_of(study.inputs.trees, kind)
+    text = f"Read as {described(sets)}"
+    if all(own.alone for own in sets):
+        return html.Span(f"{text}.", id="reading")
+    # The kind chooses the view, so what was chosen within the last one goes.
+    afresh = dict.fromkeys(["view", "trees", "only", "difference", "branch"])
+    choices = [
+        button(
+            label, edits(options=afresh | {"kind": key}, back=0, tab="answer"), "on" if key == kind else ""
+        )
+        for key, label in _KINDS.items()
+    ]
+    menu = html.Div([html.Small("Files and folders with several trees hold"), *choices], className="popover")
+    return html.Details([html.Summary(text), menu], id="reading", key=kind)
 
 
 def has_supports(study: Study) -> bool:

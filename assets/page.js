@@ -133,7 +133,7 @@
     if (dataset.rename) {
       closeMenu();
       const row = JSON.parse(dataset.rename);
-      ns.askForName(row, (name) => edit({ more: { row_names: [[row.key, name]] } }));
+      ns.askForName(row, (name) => edit({ options: row.options, more: { [row.list]: [row.entry.map((part) => part ?? name)] } }));
     }
   }
 

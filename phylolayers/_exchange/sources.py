@@ -19,11 +19,11 @@ from .._reading.objects import from_object
 from .._reading.trees import Reading, joined, read_bytes, read_one
 from .._study import Study
 from .._system.files import read_file, read_stream
-from .._views import LINKED_VIEW
+from .._views import ANALYSES_VIEW, view_for
 from .saved import is_saved, loads
 from .tables import TableFile, Tables
 
-_USES = {"table": "traits", "links": "links", "rename": "new names"}
+_USES = {"table": "traits", "links": "links", "rename": "new names", "clades": "named clades"}
 _ONE_BY_ONE = ("colours", "tree_names", "row_names", "support_from", "support_scale")
 
 
@@ -126,8 +126,9 @@ def settled(
     Where it `amends` saved values, one tree's new colour or name leaves those of the others.
     """
     tables = Tables(inputs, options, style, changes)
-    if tables.values.get("links"):
-        changes = {"view": LINKED_VIEW, **changes}
+    changes = view_for([key for key, value in tables.values.items() if value]) | changes
+    if changes.get("layers") == "clades" and changes.get("view", options.view) == ANALYSES_VIEW:
+        changes.setdefault("cladogram", True)  # elsewhere that is the default, so only here can it be a wish
     inputs, new_options, new_style = tables.applied(inputs, options, style, changes)
     merged = {}
     for key in changes.keys() & _ONE_BY_ONE if amends else ():

@@ -11,6 +11,7 @@ from .._reading.itol import is_itol
 from .._reading.jane import jane_links
 from .._reading.trees import alignment_kind
 from .._reading.workbook import is_workbook
+from .clade_tables import definitions_in
 from .known import Known
 from .tables import READERS
 
@@ -45,7 +46,7 @@ def is_table(data: bytes, file: str) -> bool:
 
 
 def table_kind(data: bytes, file: str, known: Known) -> str:
-    """Return the option that a table is for: "table" for traits, "links" or "rename"; or else UNCLEAR."""
+    """Return the option that a table is for, such as "table" for traits or "links"; or else UNCLEAR."""
 
     def read(key: str) -> Sequence[Any]:
         try:
@@ -57,6 +58,8 @@ def table_kind(data: bytes, file: str, known: Known) -> str:
         return "links"
     if is_itol(table_text(data, file)):
         return "table"
+    if definitions_in(data, file):
+        return "clades"
     sets, table = known.sets, read("table")
     apart = len(sets) > 1 and 2 * len(sets[0] & sets[1]) < min(map(len, sets))
     links = [(known.find(one), known.find(other)) for one, other in read("links")]

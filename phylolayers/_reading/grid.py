@@ -75,7 +75,7 @@ def table_text(data: bytes, file: str) -> str:
     """Return the text of a file, or that of the table in an artefact of QIIME 2."""
     if data.startswith(b"PK") and b"/metadata.yaml" in data:
         members = archive_members(data, file) or {}
-        data = next((read() for path, read in members.items() if _QIIME_TABLE.fullmatch(path)), data)
+        data = next((own.read() for path, own in members.items() if _QIIME_TABLE.fullmatch(path)), data)
     return decode(data, file)[0]
 
 

@@ -1,6 +1,7 @@
 """The export dialog: print options, a preview of the real output, downloads, and text to copy."""
 
 import base64
+import json
 from dataclasses import replace
 from typing import Any
 
@@ -15,7 +16,7 @@ from .controls import button, cause, choice, dialog, download, entry, field, mes
 from .state import State, edits
 from .uploads import Uploads
 
-_AS_TYPED = ("rename", "outgroup", "drop", "focus", "keep")  # before a table adds to them
+_AS_TYPED = ("rename", "outgroup", "drop", "focus", "keep", "clades")  # before a table adds to them
 _LONGEST_COMMAND = 4000  # characters, which every shell takes
 TEXTS = {"caption": "Caption", "methods": "Methods", "command": "Command line"}
 
@@ -29,6 +30,8 @@ def layout() -> html.Dialog:
         "slide": "Slide",
     }
     sizes = {"width_mm": "Width, mm", "height_mm": "Height, mm", "text_pt": "Text, pt", "dpi": "dpi"}
+    fitted = edits(style={"preset": "nature-double"}, options={"fit": "page"})
+    for_nature = fitted | {"data-download": json.dumps({"kind": "pdf"})}
     controls = [
         field("Size", choice("preset", presets)),
         html.Div([entry(name, "number", label, "auto") for name, label in sizes.items()], className="pair"),
@@ -53,6 +56,7 @@ def layout() -> html.Dialog:
             html.Div(
                 [download(kind.upper(), "primary", kind=kind) for kind in downloads.FIGURES], className="row"
             ),
+            button("PDF fitted to a Nature page", for_nature, "link"),
         ),
         field("Download the data", html.Div(id="data-downloads", className="row")),
         html.Div(id="download-error"),

@@ -6,8 +6,9 @@ from dash import html
 
 from .._prepare.traits import traits_in
 from .._render.strips import annotations
-from .._study import Study
+from .._study import Controls, Study
 from . import tree_panel
+from .answer_panel import view_button
 from .controls import button, choice, entry, field, icon, switch, upload
 from .state import Json, State, edits
 
@@ -17,7 +18,10 @@ _TABLES = {
     "links": ("Host and parasite links", "Pairs or a matrix, for a tanglegram"),
     "leaf_order": ("Order of the taxa", "One name a line"),
     "rename": ("Names to replace", "A column of old names, and one of new"),
+    "clades": ("Named clades", "DiscoVista's file, or a table whose values name clades"),
 }
+_OWN = {"hide_below", "strong_support", "cells"}
+_BY_VIEW = (*_OWN, "supports", "numbers", "marks", "layers")
 
 
 def layout() -> list[Any]:
@@ -27,10 +31,18 @@ def layout() -> list[Any]:
     return [
         html.Div(id="changes"),
         html.H3("Show"),
-        switch("supports", "Supports"),
-        switch("numbers", "Numbers of the differences"),
-        switch("marks", "All crossings", "marks"),
+        _of("supports", switch("supports", "Supports")),
+        _of("numbers", switch("numbers", "Numbers of the differences")),
+        _of("marks", switch("marks", "All crossings", "marks")),
         switch("italic", "Names in italics"),
+        _of("hide_below", entry("hide_below", "number", "Hide supports below, %", "0")),
+        _of("strong_support", entry("strong_support", "number", "Strong support is from, %", "90")),
+        _of(
+            "cells",
+            field(
+                "At each branch", choice("cells", {"auto": "Auto", "no": "Numbers", "yes": "Cells"}, "maybe")
+            ),
+        ),
         html.Div(id="grouping"),
         html.H3("Roots"),
         field("Rooting", choice("rooting", rootings)),
@@ -41,11 +53,15 @@ def layout() -> list[Any]:
         switch("exact_names", "Match names only if spelled exactly alike"),
         switch("contract_zero", "Contract branches of length zero"),
         entry("support_scale", "scale", "Full support is", "auto", "Such as the number of replicates."),
-        html.H3("Layers"),
-        field("Place forks by", choice("layers", layers, "layers")),
-        entry("layers", "count", "Layers in an overview", "3 or more"),
-        field(
-            "Scale lengths alike", choice("scale_depths", {"auto": "Auto", "yes": "Yes", "no": "No"}, "maybe")
+        _of(
+            "layers",
+            html.H3("Layers"),
+            field("Place forks by", choice("layers", layers, "layers")),
+            entry("layers", "count", "Layers in an overview", "3 or more"),
+            field(
+                "Scale lengths alike",
+                choice("scale_depths", {"auto": "Auto", "yes": "Yes", "no": "No"}, "maybe"),
+            ),
         ),
         html.H3("Your own data"),
         *(
@@ -55,14 +71,29 @@ def layout() -> list[Any]:
     ]
 
 
+def _of(option: str, *controls: Any) -> html.Div:
+    """Wrap the controls of an option that not every view has."""
+    return html.Div(controls, id=f"option-{option}", hidden=option in _OWN)
+
+
 def filled(state: State, study: Study | None) -> dict[str, Json]:
     taxa = sorted(study.comparison.trees[0].taxa) if study else []
     suggested = taxa if len(taxa) <= _MOST_SUGGESTED else []
+    controls = study.view.controls if study else Controls("")
+    hidden = {own: own in controls.unused or own in _OWN.difference(controls.own) for own in _BY_VIEW}
     return {
+        **{f"option-{option}": {"hidden": hides} for option, hides in hidden.items()},
         "changes": {"children": tree_panel.changes(state)},
-        "grouping": {"children": grouping(study) if study else []},
+        "grouping": {"children": [*grouping(study), *_choices(study)] if study else []},
         "taxon-names": {"data-names": "\n".join(suggested)},
     }
+
+
+def _choices(study: Study) -> list[Any]:
+    return [
+        field(title, html.Div([view_button(own, "chip") for own in buttons]))
+        for title, buttons in study.view.choices(study)
+    ]
 
 
 def grouping(study: Study) -> list[Any]:

@@ -23,7 +23,7 @@ from .._study import Study
 from .._system import limits
 from .._system.files import read_file, shipped
 from .._trees.tree import Tree
-from .._views import LINKED_VIEW
+from .._views import view_for
 from . import bundles
 from .state import DEFAULTS, File, Json, State
 from .store import Store
@@ -119,7 +119,7 @@ class Uploads:
         files = [entry for entry in entries if "table" not in entry]
         state = State(_EVERYONE, tuple(File(**file) for file in files), {}, {}, {})
         tables = {self.kind_of(state, entry) or "table": entry for entry in entries if "table" in entry}
-        options = {"view": LINKED_VIEW} if "links" in tables else {}
+        options = view_for(tables)
         return {"files": files, "tables": tables, "options": options, "style": {}}
 
     def example(self, example: Json) -> Json:

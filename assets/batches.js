@@ -44,13 +44,21 @@
     return (await Promise.all(entries.map(filesIn))).flat();
   }
 
+  // What the server passes over by its name goes without its content, and so do replicates if there is no room.
+  function lean(files, { notResults, replicates, mostBytes }) {
+    const emptied = (all, pattern) => all.map((file) => (pattern.test(file.name) ? new File([], file.name) : file));
+    const results = emptied(files, new RegExp(notResults, "i"));
+    const size = results.reduce((sum, file) => sum + file.size + file.name.length + 20, 0);
+    return size > mostBytes ? emptied(results, new RegExp(replicates)) : results;
+  }
+
   // A folder that cannot be read, or is empty, goes on as it is, and so gets an error of its own.
-  async function droppedFiles({ items, files }) {
+  async function droppedFiles({ items, files }, settings) {
     const given = [...files];
     const entries = [...(items ?? [])].filter(({ kind }) => kind === "file").map((i) => i.webkitGetAsEntry());
     const found = given.map(async (file, index) => {
       const inside = entries[index]?.isDirectory ? await filesIn(entries[index]).catch(() => []) : [];
-      return inside.length ? bundle(inside, `${file.name}/`) : file;
+      return inside.length ? bundle(lean(inside, settings), `${file.name}/`) : file;
     });
     return Promise.all(found);
   }

@@ -189,7 +189,7 @@
     ns.spotlight(picture);
     preview = new ns.Preview(ahead, picture);
     Object.assign(ns, { picture, ahead });
-    ns.listenForFiles((files, kind) => ns.upload(files, kind, settings, history));
+    ns.listenForFiles((files, kind) => ns.upload(files, kind, settings, history), settings);
     ns.onTap(byId("heat-box"), pickInHeatMap);
     document.addEventListener("click", onClick);
     document.addEventListener("keydown", onKey);

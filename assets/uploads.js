@@ -49,7 +49,7 @@
   };
 
   // Dash has no plain file input, so each [data-upload] gets one here.
-  ns.listenForFiles = (upload) => {
+  ns.listenForFiles = (upload, settings) => {
     for (const label of document.querySelectorAll("[data-upload]")) {
       const input = Object.assign(document.createElement("input"), {
         type: "file",
@@ -74,7 +74,7 @@
       event.preventDefault();
       dropping(false);
       const kind = event.target.closest?.("[data-upload]")?.dataset.upload ?? "trees";
-      ns.droppedFiles(event.dataTransfer).then((files) => upload(files, kind));
+      ns.droppedFiles(event.dataTransfer, settings).then((files) => upload(files, kind));
     });
     const paste = (text) => text.trim() && upload([new File([text], "pasted")], "trees");
     document.addEventListener("paste", (event) => {

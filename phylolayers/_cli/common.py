@@ -1,6 +1,7 @@
 """What the commands share: messages, progress, and options from flags."""
 
 import argparse
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,7 +12,7 @@ from .._messages.errors import InputError
 from .._messages.words import printable
 from .._options import SETTINGS, flags
 from .._options.settings import Stage
-from .._system.files import read_file
+from .._system.files import check_writable, read_file
 
 _OF_THE_TABLE = ("table", "ignore_case", "names_from")
 
@@ -51,8 +52,7 @@ def status_line() -> Iterator[Callable[[str], None]]:
 
 
 def check_output(out: str, files: Sequence[Path]) -> None:
-    """Refuse, before any work, an output that would replace an input or has no folder."""
-    if Path(out).resolve() in [file.resolve() for file in files]:
+    """Refuse, before any work, an output that would replace an input or cannot be written."""
+    check_writable(out)
+    if os.path.realpath(out) in map(os.path.realpath, files):
         raise InputError(f"{out}: this is one of the input files. Choose another name for the output.")
-    if not Path(out).parent.is_dir():
-        raise InputError(f"{out}: cannot be written: there is no folder {Path(out).parent}.")

@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from .._messages.errors import InputError
-from .._messages.notes import Remedy
+from .._messages.errors import InputError, note_of
+from .._messages.notes import Note, Remedy
 from .._options import Options, Style, value_of, with_changes
 from .._prepare.known import Known
 from .._prepare.names import naming_of
@@ -39,7 +39,7 @@ def gathered_with_tables(
     sources: Iterable[object], changes: dict[str, Any]
 ) -> tuple[Reading | Study, dict[str, Any]]:
     """Do the same, and add to the changes of options each table that stands among the sources."""
-    found, loose, linked = _gathered(sources)
+    found, loose, brought = _gathered(sources)
     inputs = found.inputs if isinstance(found, Study) else found
     changes, notes = dict(changes), []
     for file in loose:
@@ -52,9 +52,20 @@ def gathered_with_tables(
             )
         changes[kind] = file
         notes.append(f"{file.name} was taken for a table of {_USES[kind]}.")
-    if linked and len(inputs.trees) == 2:
-        changes.setdefault("links", linked)
+    for kind, file in brought.items():
+        if kind not in changes and (kind != "links" or len(inputs.trees) == 2):
+            changes[kind] = file
+            if file.name not in {tree.file for tree in inputs.trees}:
+                notes.append(f"{file.name} was taken for a table of {_USES[kind]}.")
     return found if isinstance(found, Study) else replace(found, notes=(*found.notes, *notes)), changes
+
+
+def own_tables(reading: Reading) -> dict[str, TableFile]:
+    """Return a folder's table of traits and that of links, where just one of each plainly fits its trees."""
+    tables = [TableFile(data, name) for name, data in reading.tables if is_table(data, name)]
+    kinds = [table_kind(file.data, file.name, Known(reading.trees, Options())) for file in tables]
+    uses = ("table", "links") if len(reading.trees) == 2 else ("table",)
+    return {kind: tables[kinds.index(kind)] for kind in uses if kinds.count(kind) == 1}
 
 
 def reopened(data: bytes, name: str) -> Study:
@@ -66,18 +77,20 @@ def reopened(data: bytes, name: str) -> Study:
     return replace(study, comparison=replace(study.comparison, renamed=renamed))
 
 
-def _gathered(sources: Iterable[object]) -> tuple[Reading | Study, list[TableFile], TableFile | None]:
-    """Return the trees, the tables among them, and a file of trees that has links too."""
+def _gathered(sources: Iterable[object]) -> tuple[Reading | Study, list[TableFile], dict[str, TableFile]]:
+    """Return the trees, the tables among them, and by their use those that came inside files or folders."""
     readings: list[Reading] = []
     loose: list[TableFile] = []
     saved: list[TableFile] = []
-    count, linked = 0, None
+    brought: dict[str, TableFile] = {}
+    skipped: list[InputError] = []
+    count = 0
     pending = list(sources)[::-1]
     while pending:
         source, name = pending.pop(), f"tree {count + 1}"
         if isinstance(source, str | os.PathLike) and os.path.isdir(source):  # noqa: PTH112
-            name = _name_of(source).rstrip("/\\")
-            readings.append(read_bundle(folder_members(Path(source)), name, count + 1, read_one))
+            name, title = _name_of(source).rstrip("/" + os.sep), _name_of(Path(source).resolve().name)
+            readings.append(read_bundle(folder_members(Path(source)), name, count + 1, read_one, title))
         elif found := from_object(source, name):
             readings.append(found)
         elif isinstance(source, str | bytes | os.PathLike) or hasattr(source, "read"):
@@ -85,8 +98,14 @@ def _gathered(sources: Iterable[object]) -> tuple[Reading | Study, list[TableFil
             if is_saved(data) or is_table(data, name):
                 (saved if is_saved(data) else loose).append(TableFile(data, name))
                 continue
-            linked = TableFile(data, name) if has_links(data) else linked
-            readings.append(read_bytes(data, name, count + 1))
+            brought |= {"links": TableFile(data, name)} if has_links(data) else {}
+            try:
+                readings.append(read_bytes(data, name, count + 1))
+            except InputError as error:
+                if note_of(error).kind != "skipped-tree":
+                    raise
+                skipped.append(error)
+                readings.append(Reading((), (_skipped_file(error),)))
         elif isinstance(source, list | tuple | Iterator):
             pending += list(source)[::-1]
             continue
@@ -96,9 +115,20 @@ def _gathered(sources: Iterable[object]) -> tuple[Reading | Study, list[TableFil
                 "Trees may come from Biopython, ETE, DendroPy, toytree or tskit."
             )
         count += len(readings[-1].trees)
+        brought |= own_tables(readings[-1])
+    if skipped and count < 2:
+        raise skipped[0]
     if saved and (readings or saved[1:]):
         raise InputError(f"{saved[0].name}: a saved comparison opens alone. Leave out the other files.")
-    return reopened(saved[0].data, saved[0].name) if saved else joined(readings), loose, linked
+    return reopened(saved[0].data, saved[0].name) if saved else joined(readings), loose, brought
+
+
+def _skipped_file(error: InputError) -> Note:
+    """A file's only tree is skipped like one among others, if it is a network or repeats a taxon."""
+    cause = re.sub(
+        r", tree \d+(, line \d+, column \d+)?: ", " was skipped, since ", note_of(error).cause, count=1
+    )
+    return Note(cause, "skipped-tree", warning=True)
 
 
 def _name_of(path: str | os.PathLike[str]) -> str:

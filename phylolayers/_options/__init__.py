@@ -52,7 +52,7 @@ class Options:
         kinds.number("SHARE", 0, 0.99, 0),
         SURVEY,
         TREES,
-        "leave out this share of each file's trees, from its start, such as 0.25",
+        "leave out this share of each MCMC run, from its start, such as 0.25",
     )
     consensus: bool = option(
         kinds.switch(), PREPARE, TREES, "add the majority consensus, numbered after the last tree"

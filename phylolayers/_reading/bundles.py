@@ -2,19 +2,25 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from .._messages.errors import InputError, note_of
 from .._messages.notes import Note
 from .._messages.words import counted, listed, printable
 from .._system import limits
 from .._trees.sets import SAMPLE
+from .._trees.tree import Origin
 from .archives import Members, over_the_limit
 from .neighbours import analysis_of, joining_runs, origin, sorted_folder, with_origin
-from .outputs import by_runs, is_tree_file, natural, without_reports
+from .outputs import by_runs, is_hidden, is_tree_file, natural, without_reports
 from .reading import Reading, merged_notes
 from .text import unpacked
+from .tree_names import without_folders
 
 Reader = Callable[[bytes, str, int, int], Reading]
+
+_TABLES = (".csv", ".tsv", ".xlsx")
+_MOST_TABLES = 4  # more are a program's output
 
 
 class _Bundle:
@@ -70,21 +76,28 @@ class _Bundle:
             self.skipped[path] = note_of(error).cause
 
 
-def read_bundle(members: Members, name: str, first_number: int, read: Reader) -> Reading:
-    """Read the members that hold results, and say what they are and what was passed over."""
+def read_bundle(members: Members, name: str, first_number: int, read: Reader, title: str = "") -> Reading:
+    """Read the members that hold results, and say what they are and what was passed over.
+
+    `title` is the folder's own name, where `name` does not end in it.
+    """
+    members, top = _without_top(members)
+    title = "/".join(filter(None, [title or without_folders(name), top]))
+    name = "/".join(filter(None, [name, printable(top)]))
     paths, reports = without_reports(list(members))
     runs = by_runs({path: members[path].size for path in paths})
     bundle = _Bundle(members, name, first_number, read)
     bundle.read(runs.results)
     files = {path: reading.trees for path, reading in bundle.readings.items()}
-    sorting = sorted_folder(files, name, set(runs.samples.values()), paths)
+    sorting = sorted_folder(files, name, printable(title), {own.run for own in runs.samples.values()}, paths)
 
     samples = [] if sorting.has_genes else _wanted([*sorting.samples, *runs.samples], len(sorting.origins))
     bundle.read([path for path in samples if path not in files])
     kept = {}
     for path in sorted(bundle.readings.keys() & {*sorting.origins, *samples}, key=natural):
         trees = bundle.readings[path].trees
-        own = sorting.origins.get(path) or replace(origin(trees), kind=SAMPLE, guessed=False, doubtful=False)
+        method = origin(trees).method or (runs.samples[path].role if path in runs.samples else "")
+        own = sorting.origins.get(path) or Origin(SAMPLE, method, name=origin(trees).name)
         kept[path] = replace(bundle.readings[path], trees=tuple(with_origin(trees, own)))
     if not kept:
         why = next(iter(bundle.skipped.values()), "Give Newick, NEXUS, phyloXML or NeXML files.")
@@ -103,11 +116,27 @@ def read_bundle(members: Members, name: str, first_number: int, read: Reader) ->
         )
     told = {*kept, *skipped, *bundle.treeless, *sorting.copies}
     further = [path for path in paths if path not in told]
-    notes += _passed_over(name, [*reports, *bundle.treeless], "with no trees to compare")
+    tables = [path for path in bundle.treeless if path.lower().endswith(_TABLES) and members[path].size]
+    tables = tables if len(tables) <= _MOST_TABLES else []
+    treeless = [path for path in (*reports, *bundle.treeless) if path not in tables]
+    notes += _passed_over(name, treeless, "with no trees to compare")
     notes += _passed_over(name, further, "with replicates, samples or further trees of the same runs")
     notes += _passed_over(name, sorting.copies, "whose trees are there once more")
     trees = tuple(tree for reading in kept.values() for tree in reading.trees)
-    return Reading(trees, (*notes, *merged_notes(list(kept.values()))))
+    if tables:
+        notes.append(
+            Note(printable(f"{name}: a table is used if it fits the trees: {listed(tables)}."), "tables")
+        )
+    contents = tuple((f"{name}/{printable(path)}", members[path].read()) for path in tables)
+    return Reading(trees, (*notes, *merged_notes(list(kept.values()))), contents)
+
+
+def _without_top(members: Members) -> tuple[Members, str]:
+    """An archive of a folder has one level more than the folder. Split off what all paths start with."""
+    paths = [path for path in members if not is_hidden(path)]
+    levels = zip(*(path.split("/")[:-1] for path in paths), strict=False)
+    top = "/".join(level[0] for level in takewhile(lambda level: len(set(level)) == 1, levels))
+    return {path.removeprefix(f"{top}/"): members[path] for path in paths}, top
 
 
 def _wanted(samples: Sequence[str], others: int) -> list[str]:

@@ -109,7 +109,8 @@ def kind_by_names(names: Sequence[str], title: str) -> str:
         (kind for kind, pattern in ((WINDOWS, _WINDOWS), (GENES, _GENES)) if most(pattern, names)), ""
     ):
         return kind
-    return GENES if series and not _NEUTRAL.fullmatch(commonest) else ""
+    ids = commonest == "0" and min(map(len, own)) > 2
+    return GENES if series and (ids or not _NEUTRAL.fullmatch(commonest)) else ""
 
 
 def gene_of(path: str) -> str:

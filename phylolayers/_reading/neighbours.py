@@ -5,6 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from .._messages.notes import Note
+from .._messages.words import listed
 from .._system.limits import TREES_DRAWN
 from .._trees.sets import ANALYSIS, BOOTSTRAP, GENES, MCMC, SAMPLE, WINDOWS, by_file
 from .._trees.tree import Origin, Tree
@@ -12,7 +14,7 @@ from .copies import print_of, repeated
 from .kinds import FEW
 from .name_evidence import ONE_GENE, SPECIES_TREE, gene_of, is_method, kind_by_names, own_parts, shape, spaced
 from .outputs import output_of
-from .tree_names import has_file, short_names, stem_of, unpacked_name, without_folders
+from .tree_names import has_file, short_names, stem_of, unpacked_name
 
 Files = Mapping[str, Sequence[Tree]]  # by path
 
@@ -46,7 +48,7 @@ def is_single(trees: Sequence[Tree]) -> bool:
 
 
 def sorted_folder(
-    files: Files, folder: str, sampled_runs: Collection[str], listing: Collection[str]
+    files: Files, folder: str, title: str, sampled_runs: Collection[str], listing: Collection[str]
 ) -> Sorting:
     """Judge a folder's files together. It also holds samples of the `sampled_runs`, and all of `listing`."""
     samples = _samples(files)
@@ -54,7 +56,7 @@ def sorted_folder(
     several = {path: trees for path, trees in files.items() if path not in singles and path not in samples}
     for path in _bare_copies(singles):
         del singles[path]
-    found, apart = _of_singles(singles, spaced(without_folders(folder)))
+    found, apart = _of_singles(singles, spaced(title))
     members = {path: tree for path, tree in singles.items() if path not in apart}
     if found.kind == GENES:
         members = _one_for_each_gene(members)
@@ -86,7 +88,7 @@ def sorted_folder(
     for kind in {own.kind for own in kinds.values()}:
         paths = [path for path in files if path in kinds and kinds[path].kind == kind]
         firmest = min((kinds[path] for path in paths), key=lambda own: (own.guessed, own.doubtful))
-        name = stem_of(paths[0] if len(paths) == 1 else folder)
+        name = stem_of(paths[0] if len(paths) == 1 else title)
         sorting.origins |= dict.fromkeys(paths, replace(firmest, group=folder, name=name))
     sorting.copies = [path for path in files if path not in sorting.origins and path not in samples]
     return sorting
@@ -212,7 +214,7 @@ def with_origin(trees: Sequence[Tree], new: Origin) -> list[Tree]:
     return [tree if tree.origin == new else replace(tree, origin=new) for tree in trees]
 
 
-def judged_together(trees: Sequence[Tree]) -> list[Tree]:
+def judged_together(trees: Sequence[Tree]) -> tuple[list[Tree], list[str]]:
     """Let all the files that were given tell on each other. None is passed over, since each was asked for."""
     files = [[trees[number - 1] for number in file] for file in by_file(trees)]
     free = {
@@ -221,9 +223,8 @@ def judged_together(trees: Sequence[Tree]) -> list[Tree]:
         if own[0].origin and not own[0].origin.group and has_file(own[0])
     }
     singles = {index: own[0] for index, own in free.items() if is_single(own)}
-    new = _pooled({index: own for index, own in free.items() if origin(own).method == MCMC}) | _series(
-        singles
-    )
+    series = _series(singles)
+    new = _pooled({index: own for index, own in free.items() if origin(own).method == MCMC}) | series
     if any(SPECIES_TREE.search(stem_of(tree.file)) for tree in singles.values()):
         unsure = {index: origin(own) for index, own in free.items() if origin(own).guessed and len(own) > 2}
         new = {index: replace(own, kind=GENES) for index, own in unsure.items()} | new
@@ -233,7 +234,21 @@ def judged_together(trees: Sequence[Tree]) -> list[Tree]:
     stems = {own.group or free[index][0].file: own.name for index, own in origins.items()}
     short = short_names(stems) if len(set(stems.values())) < len(stems) else stems
     new |= {i: replace(own, name=short[own.group or free[i][0].file]) for i, own in origins.items()}
-    return [tree for i, own in enumerate(files) for tree in (with_origin(own, new[i]) if i in new else own)]
+    judged = [tree for i, own in enumerate(files) for tree in (with_origin(own, new[i]) if i in new else own)]
+    several = {free[i][0].file: free[i] for i, own in origins.items() if own.kind != SAMPLE}
+    return judged, _counted_twice({singles[index].file: singles[index] for index in series}, several)
+
+
+def _counted_twice(genes: Mapping[str, Tree], several: Files) -> list[str]:
+    if not genes:
+        return []
+    once = _one_for_each_gene(genes)
+    gone, partly = repeated(once, several)
+    again = [*(file for file in genes if file not in once), *sorted(gone), *partly]
+    if not again:
+        return []
+    cause = f"Genes seem to count twice, since other files have the trees of {listed(again, 2)}."
+    return [Note(f"{cause} Give their folder, in which each counts once.", "counted-twice", warning=True)]
 
 
 def _pooled(runs: Mapping[int, Sequence[Tree]]) -> dict[int, Origin]:

@@ -86,14 +86,23 @@ def output_of(path: str) -> Output:
     return Output(path)
 
 
+def replicates_pattern() -> str:
+    """For the page's script, which leaves these out of a folder that is too large to send."""
+    return "|".join(pattern.pattern for _, role, pattern in _OUTPUTS if role in (BOOTSTRAP, MCMC, ASIDE))
+
+
 def is_tree_file(path: str) -> bool:
     """Say whether a file's name promises trees."""
     return bool(_TREE_FILE.search(unpacked_name(path)))
 
 
+def is_hidden(path: str) -> bool:
+    return bool(_HIDDEN.search(path))
+
+
 def without_reports(paths: Sequence[str]) -> tuple[list[str], list[str]]:
     """Return the paths that may hold results, in natural order, and the reports and the like."""
-    seen = sorted((path for path in paths if not _HIDDEN.search(path)), key=natural)
+    seen = sorted((path for path in paths if not is_hidden(path)), key=natural)
     reports = {path: None for path in seen if _NOT_RESULTS.search(path)}
     return [path for path in seen if path not in reports], list(reports)
 
@@ -108,7 +117,7 @@ class Runs:
     """A folder's files, by their names alone. Those in neither part are lesser trees of the same runs."""
 
     results: list[str]
-    samples: dict[str, str]  # for each file of a sample, its run
+    samples: dict[str, Output]
 
 
 def by_runs(sizes: Mapping[str, int]) -> Runs:
@@ -122,17 +131,17 @@ def by_runs(sizes: Mapping[str, int]) -> Runs:
         runs[outputs[path].program, outputs[path].run].append(path)
 
     results, with_both = set(), []
-    samples: dict[str, str] = {}
-    for (_, run), paths in runs.items():
+    samples: set[str] = set()
+    for paths in runs.values():
         paths.sort(key=lambda path: (not sizes[path], outputs[path].rank))
         sampled = [path for path in paths if outputs[path].role in (BOOTSTRAP, MCMC)]
         trees = [path for path in paths if outputs[path].role in (RESULT, CONSENSUS)]
         results.update((trees or ([] if sampled else paths))[:1])
-        samples |= dict.fromkeys(sampled, run)
+        samples.update(sampled)
         if trees and sampled:
             with_both.append(sampled)
         elif len(runs) == 1:  # its best tree and its consensus are there to be compared
             results.update(path for path in trees if outputs[path].role == CONSENSUS)
     unwanted = {path for paths in with_both for path in paths} if len(with_both) > 1 else set()
-    wanted = {path: samples[path] for path in sizes if path in samples and path not in unwanted}
+    wanted = {path: outputs[path] for path in sizes if path in samples and path not in unwanted}
     return Runs([path for path in sizes if path in results], wanted)

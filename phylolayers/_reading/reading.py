@@ -19,12 +19,13 @@ class Reading:
 
     trees: tuple[Tree, ...]
     notes: tuple[str, ...]
+    tables: tuple[tuple[str, bytes], ...] = ()  # the names and contents of those in a folder or archive
 
 
 def joined(readings: Sequence[Reading]) -> Reading:
     """Return all trees under short names that tell them apart, and the notes with like ones merged."""
-    trees = [tree for reading in readings for tree in reading.trees]
-    return Reading(told_apart(judged_together(trees)), merged_notes(readings))
+    trees, notes = judged_together([tree for reading in readings for tree in reading.trees])
+    return Reading(told_apart(trees), (*merged_notes(readings), *notes))
 
 
 def merged_notes(readings: Sequence[Reading]) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from .._messages.errors import InputError, note_of
+from .._prepare.spelling import plain
 from .._study import Study
 from .._system.limits import TREES_DRAWN
 from .._views import view_for
@@ -35,10 +36,10 @@ def after_upload(
         return {"reset": True, **saved[0]["state"], "tab": "answer"}, said
     files = [result for result in good if "table" not in result and kind == "trees"]
     patch = _with_trees(state, study, files) if files else {}
+    alone: Json = {"reset": True, "files": files, "tables": {}, "options": {}, "tab": "answer"}
+    unrelated = bool(files) and not patch.get("reset") and _share_nothing(uploads, state, files)
     if files:
-        state = replace(
-            state, files=tuple(File(**{**f, "without": tuple(f["without"])}) for f in patch["files"])
-        )
+        state = _with_files(state, patch["files"])
     for table in (result for result in good if result not in files):
         try:
             if not (use := uploads.kind_of(state, table) if kind == "trees" else kind):
@@ -51,7 +52,27 @@ def after_upload(
             continue
         for part, values in added.items():
             patch[part] = patch.get(part, {}) | values
+            alone[part] |= values
+    # A parasite's tree that comes to its host's, with their links, belongs there.
+    if unrelated and not (state.tree_count == 2 and "links" in {*state.tables, *patch.get("tables", {})}):
+        way = button("Replace the open trees", {"data-dismiss": "errors", **edits(**alone)}, "small")
+        text = "The new trees share no taxa with those that were open."
+        said.insert(0, message(text, "miss", asks=[way], dismisses="errors"))
     return patch, said
+
+
+def _with_files(state: State, files: Sequence[Json]) -> State:
+    return replace(state, files=tuple(File(**{**file, "without": tuple(file["without"])}) for file in files))
+
+
+def _share_nothing(uploads: Uploads, state: State, files: Sequence[Json]) -> bool:
+    try:
+        trees = uploads.inputs(_with_files(state, [*map(asdict, state.files), *files])).trees
+    except InputError:  # the picture will say which file is gone
+        return False
+    parts = trees[: state.tree_count], trees[state.tree_count :]
+    old, new = ({taxon for tree in part for taxon in tree.taxa} for part in parts)
+    return set(map(plain, old)).isdisjoint(map(plain, new))
 
 
 def _with_table(kind: str, table: Json) -> Json:

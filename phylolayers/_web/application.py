@@ -10,6 +10,7 @@ from dash import Dash
 
 from .._messages.errors import InputError, note_of
 from .._options import TABLES
+from .._reading.outputs import NOT_RESULTS, replicates_pattern
 from .._system import limits
 from .._system.files import shipped, too_large
 from . import ahead
@@ -57,6 +58,8 @@ def create_app(paths: Sequence[Path] = (), loopback_name: str | None = None) -> 
         "uploadUrl": f"{prefix}_upload",
         "aheadUrl": f"{prefix}_ahead",
         "mostBytes": limits.FILE_BYTES,
+        "notResults": NOT_RESULTS,
+        "replicates": replicates_pattern(),
         "tooLarge": str(too_large("")).removeprefix(": "),
     }
     app.layout = page(settings, examples)

@@ -8,16 +8,16 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from .._exchange.saved import encoded, is_saved
-from .._exchange.sources import reopened
+from .._exchange.sources import own_tables, reopened
 from .._exchange.tables import READ_WITH, TableFile, Tables
 from .._messages.errors import InputError, note_of
 from .._messages.words import counted
 from .._options import TABLES, Options, Style
 from .._prepare.known import Known
 from .._prepare.table_kinds import has_links, is_table, table_kind
-from .._reading.archives import folder_members
+from .._reading.archives import folder_members, over_the_limit
 from .._reading.grid import grids
-from .._reading.outputs import without_reports
+from .._reading.outputs import by_runs, without_reports
 from .._reading.trees import Reading, joined, read_bytes
 from .._study import Study
 from .._system import limits
@@ -62,10 +62,12 @@ class Uploads:
             name, data = name.rstrip("/"), bundles.zipped(members)  # a folder
         if not is_saved(data) and is_table(data, name):
             return {"id": self._keep(visitor, data, name), "name": name, "table": True}
-        entry = self._entry(visitor, name, data, _read(data, name, before), before)
+        found = _read(data, name, before)
+        entry = self._entry(visitor, name, data, found, before)
         if has_links(data) and (before, entry["count"]) == (0, 2):
             return {"results": [entry, {"id": entry["id"], "name": name, "table": True}], "count": 2}
-        return entry
+        tables = [self.add(visitor, "trees", file.name, file.data) for file in _tables_in(found)]
+        return {"results": [entry, *tables], "count": entry["count"]} if tables else entry
 
     def _entry(self, visitor: str, name: str, data: bytes, found: Reading | Study, before: int) -> Json:
         trees = (found.inputs if isinstance(found, Study) else found).trees
@@ -92,6 +94,9 @@ class Uploads:
             else:
                 kept.append((name, data))
                 count += len(readings[-1].trees)
+                results += [
+                    self.add(visitor, "trees", own.name, own.data) for own in _tables_in(readings[-1])
+                ]
         if kept:
             name = counted(len(kept), "file")
             results.insert(0, self._entry(visitor, name, bundles.packed(kept), _together(readings), before))
@@ -99,7 +104,10 @@ class Uploads:
 
     def start(self, paths: Sequence[Path]) -> Json:
         """Return a state with these files, which every visitor may then open."""
-        members = [(path.name.encode(errors="replace").decode(), _content(path)) for path in paths]
+        members = [
+            ((path.name or path.resolve().name).encode(errors="replace").decode(), _content(path))
+            for path in paths
+        ]
         entries: list[Json] = []
         if len(members) > _MOST_SINGLE:
             entries = self._add_many(_EVERYONE, members, 0)["results"]
@@ -253,7 +261,18 @@ def _content(path: Path) -> bytes:
     if not path.is_dir():
         return read_file(path)
     members = folder_members(path)
-    return bundles.zipped([(name, members[name].read()) for name in without_reports(list(members))[0]])
+    runs = by_runs({name: members[name].size for name in without_reports(list(members))[0]})
+    # What will be passed over by its name goes without its content, and so do samples if there is no room.
+    for wanted in ({*runs.results, *runs.samples}, set(runs.results)):
+        if sum(members[name].size for name in wanted) <= limits.FILE_BYTES:
+            return bundles.zipped(
+                [(name, members[name].read() if name in wanted else b"") for name in members]
+            )
+    raise over_the_limit(str(path))
+
+
+def _tables_in(found: Reading | Study) -> list[TableFile]:
+    return [] if isinstance(found, Study) else list(own_tables(found).values())
 
 
 def _together(readings: Sequence[Reading]) -> Reading:

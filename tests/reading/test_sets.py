@@ -95,9 +95,9 @@ FOLDERS = {
 @pytest.mark.parametrize("program", FOLDERS)
 def test_each_gene_of_a_folder_counts_once(program, tmp_path):
     folder = written(tmp_path / "out", FOLDERS[program])
-    counts = phylolayers.concordance(SPECIES, folder).to_dict()
-    assert (counts["reference"], counts["genes"]) == (1, 3)
-    assert sorted(branch["concordant"] for branch in counts["branches"]) == [1, 1, 3, 3, 3]
+    counts = phylolayers.concordance(SPECIES, folder)
+    assert (counts.reference, len(counts.genes)) == (1, 3)
+    assert sorted(branch.concordant for branch in counts.branches) == [1, 1, 3, 3, 3]
     found = phylolayers.info(folder)
     assert [own["kind"] for own in found["sets"]] == ["genes"]
     assert any("passed over" in note for note in found["notes"]) == (program != "plain")
@@ -141,8 +141,8 @@ def test_a_file_that_repeats_some_genes_is_a_warning(tmp_path):
 )
 def test_a_tree_that_stands_apart_is_the_reference(more, reference, warnings, tmp_path):
     found = phylolayers.concordance(written(tmp_path / "study", each("genes/{}.treefile") | more))
-    assert found.to_dict()["reference"] == reference
-    assert found.to_dict()["genes"] == 3 + ("concat.tre" in more)
+    assert found.reference == reference
+    assert len(found.genes) == 3 + ("concat.tre" in more)
     assert warned(found.notes) == warnings
 
 
@@ -246,7 +246,7 @@ def test_runs_are_pooled_but_not_other_analyses():
     ]
     sets = sets_of(joined([read(chain([SPECIES] * 2), file) for file in files]).trees)
     assert [own.numbers for own in sets] == [(1, 2, 5, 6), (3, 4), (7, 8), (9, 10), (11, 12, 13, 14)]
-    assert [own.name for own in sets] == ["x", "y", "strict z", "relaxed z", "w"]
+    assert [own.name for own in sets] == ["x", "y.run1", "strict z", "relaxed z", "w"]
 
 
 def test_sets_survive_saving_and_removal(tmp_path):
@@ -277,9 +277,9 @@ def test_burn_in_is_asked_for_and_taken_run_by_run(tmp_path):
     run = chain([RIVAL] * 2 + [SPECIES] * 6)
     runs = written(tmp_path / "mb", {"x.run1.t": run, "x.run2.t": run})
     for command in (phylolayers.draw, phylolayers.concordance, phylolayers.differences):
-        assert warned(command(runs).notes) == ["no-burn-in"]
+        assert "no-burn-in" in warned(command(runs).notes)
     assert warned(phylolayers.topologies(runs)["notes"]) == ["no-burn-in"]
-    assert phylolayers.concordance(runs).to_dict()["genes"] == 16
+    assert len(phylolayers.concordance(runs).genes) == 16
     replicates = written(tmp_path, {"x.ufboot": SPECIES * 20}) / "x.ufboot"
     found = phylolayers.topologies(runs, replicates, burn_in=0.25)
     assert sorted(number for group in found["groups"] for number in group) == [*range(3, 9), *range(11, 37)]
@@ -342,3 +342,29 @@ def test_phyparts_counts_are_no_supports():
     reading = read(text, "out.concon.tre")
     assert ({tree.reading for tree in reading.trees}, warned(reading.notes)) == ({"none"}, [])
     assert "counts of 638 replicates" in " ".join(read(text).notes)
+
+
+def test_a_network_beside_other_files_is_skipped():
+    network = "((A,(B)#H1:::0.8),((#H1:::0.2,C),D),E);"
+    found = phylolayers.info(SPECIES, network, RIVAL)
+    assert len(found["trees"]) == 2
+    assert "was skipped, since it is a network" in found["warnings"][0]
+    with pytest.raises(InputError, match="it is a network"):
+        phylolayers.draw(SPECIES, network)
+
+
+def test_loose_files_that_repeat_genes_are_a_warning():
+    files = [read(RIVAL, f"g{n}.{ending}") for n in range(8) for ending in ("treefile", "contree")]
+    assert warned(joined(files).notes) == ["counted-twice"]
+    assert len(joined(files).trees) == 16
+
+
+def test_a_folder_brings_its_table_in_every_form(tmp_path):
+    files = {"a.nwk": SPECIES, "b.nwk": RIVAL, "times.csv": "step,seconds\nalign,3\n"}
+    files["samples.csv"] = "taxon,host\n" + "".join(
+        f"{t},{'cat' if t < 'd' else 'dog'}\n" for t in "abcdefgh"
+    )
+    packed = zipped({f"ml_study/{name}": text for name, text in files.items()})
+    for source in (written(tmp_path / "ml_study", files), packed):
+        assert "samples.csv was taken for a table of traits" in " ".join(phylolayers.draw(source).notes)
+        assert [own["name"] for own in phylolayers.info(source)["sets"]] == ["ml_study"]

@@ -184,3 +184,19 @@ def test_tables_are_saved_by_name(run):
     assert len(Path("r.csv").read_text().splitlines()) == 6
     status, _, err = run("draw one.nwk two.nwk -o other.svg --save-table branches=b.csv")
     assert status == 2 and "no table 'branches'" in err and not Path("other.svg").exists()
+
+
+@pytest.mark.parametrize("out", ["folder.svg", "none/x.svg", "x" * 300 + ".svg"])
+def test_an_output_that_cannot_be_written_is_refused_before_reading(run, out):
+    Path("folder.svg").mkdir()
+    status, _, err = run(f"draw missing.nwk -o {out}")
+    assert (status, "cannot be written" in err) == (2, True)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_under_standard_output_gives_a_message():
+    with Path("/dev/full").open("w") as full:
+        command = [sys.executable, "-m", "phylolayers", "info", "data/tiny"]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
+    assert done.returncode == 2
+    assert done.stderr.endswith("standard output: cannot be written: No space left on device.\n")

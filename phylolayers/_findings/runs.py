@@ -7,7 +7,7 @@ import numpy as np
 
 from .._clades.collection import Collection, Keys
 
-LEAST_SHARE = 0.1  # MrBayes's minpartfreq
+_LEAST_SHARE = 0.1  # MrBayes's minpartfreq
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ def run_agreement(collection: Collection, runs: Sequence[Sequence[int]]) -> RunA
     counts = np.zeros((len(splits), len(runs)))
     np.add.at(counts, (split, np.repeat(np.arange(len(runs)), sizes)[owner]), 1)
     shares = counts / sizes
-    common = np.flatnonzero(shares.max(axis=1) >= LEAST_SHARE)
+    common = np.flatnonzero(shares.max(axis=1) >= _LEAST_SHARE)
     if not len(common):
         return None
     deviations = shares[common].std(axis=1, ddof=1)

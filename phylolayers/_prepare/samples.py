@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from .._clades.collection import Collection, burnt_files
-from .._findings.runs import LEAST_SHARE, run_agreement
+from .._findings.runs import run_agreement
 from .._messages.notes import Note, Remedy
-from .._messages.words import counted, listed
+from .._messages.words import listed
 from .._options import Options
 from .._reading.kinds import step_of
 from .._trees.sets import BOOTSTRAP, GENES, MCMC, SAMPLE, WINDOWS, TreeSet, described, sets_of
@@ -93,12 +93,12 @@ def _weighted(trees: Sequence[Tree], sets: Sequence[TreeSet]) -> Iterator[Note]:
 def _on_runs(collection: Collection, name: str, runs: Sequence[Sequence[int]]) -> Iterator[Note]:
     if not all(runs) or not (found := run_agreement(collection, runs)):
         return
+    apart = found.average > _CONVERGED
     cause = (
-        f"The {counted(len(runs), 'run')} of {name} have an average standard deviation of split frequencies "
-        f"of {found.average:.4f}, over the splits that reach {LEAST_SHARE:.0%} in a run."
+        f"The {len(runs)} runs of {name} {'have not converged' if apart else 'agree'}: the average standard "
+        f"deviation of split frequencies is {found.average:.4f}."
     )
     if len(set(found.shares)) > 1:
         shares = listed(f"{share:.2f}" for share in found.shares)
         cause += f" They differ most on the branch to {listed(found.taxa, 4)}: {shares}."
-    apart = found.average > _CONVERGED
-    yield Note(f"{cause} They have not converged." if apart else cause, "runs", warning=apart)
+    yield Note(cause, "runs", warning=apart)

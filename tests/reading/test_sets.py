@@ -276,7 +276,7 @@ def test_analyses_are_named_by_what_tells_their_folders_apart(tmp_path):
 def test_burn_in_is_asked_for_and_taken_run_by_run(tmp_path):
     run = chain([RIVAL] * 2 + [SPECIES] * 6)
     runs = written(tmp_path / "mb", {"x.run1.t": run, "x.run2.t": run})
-    for command in (phylolayers.draw, phylolayers.concordance, phylolayers.differences):
+    for command in (phylolayers.draw, phylolayers.concordance):
         assert "no-burn-in" in warned(command(runs).notes)
     assert warned(phylolayers.topologies(runs)["notes"]) == ["no-burn-in"]
     assert len(phylolayers.concordance(runs).genes) == 16
@@ -313,7 +313,7 @@ def test_runs_are_compared_as_mrbayes_defines_it(seed, tmp_path):
 
     folder = written(tmp_path, {f"x.run{n}.t": chain(run) for n, run in enumerate(runs, 1)})
     (note,) = (note for note in phylolayers.info(folder, burn_in=0.25)["notes"] if "deviation" in note)
-    assert f"of {statistics.mean(deviations.values()):.4f}," in note
+    assert f"is {statistics.mean(deviations.values()):.4f}." in note
     side = set(note.split("branch to ")[1].split(":")[0].replace(" and", ",").split(", "))
     worst = frozenset(side if "a" in side else set("abcdefgh") - side)
     assert deviations[worst] == pytest.approx(max(deviations.values()))

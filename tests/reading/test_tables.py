@@ -15,7 +15,7 @@ def matched(reader):
     return lambda data, file, known=KNOWN: reader(data, file, known)[0]
 
 
-read_pairs, read_names, read_links, read_table = map(matched, tables.READERS.values())
+read_pairs, read_names, read_links, read_table, *_ = map(matched, tables.READERS.values())
 TABLE = (("taxon", "diet", "mass"), ("Bär", "", "1.5"), ("Bos taurus", "grass", ""), ("c", "fish", "20"))
 LINKS = (("a 1", "p"), ("a 1", "q"), ("b", "q"))
 

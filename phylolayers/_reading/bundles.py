@@ -107,13 +107,9 @@ def read_bundle(members: Members, name: str, first_number: int, read: Reader, ti
     if skipped := bundle.skipped:
         cause = f"{name}: {counted(len(skipped), 'file was', 'files were')} skipped ({listed(skipped, 2)})."
         notes.append(Note(printable(f"{cause} {next(iter(skipped.values()))}"), "skipped-tree", warning=True))
-    if partly := sorting.partly_copies:
-        cause = (
-            f"{name}: many genes seem to count twice, since {listed(partly, 2)} repeats them among others."
-        )
-        notes.append(
-            Note(printable(f"{cause} Give that, or the other files."), "counted-twice", warning=True)
-        )
+    if sorting.suspects:
+        cause = f"{name}: genes may count twice, if others are there again in {listed(sorting.suspects, 2)}."
+        notes.append(Note(printable(f"{cause} If so, give one version."), "counted-twice", warning=True))
     told = {*kept, *skipped, *bundle.treeless, *sorting.copies}
     further = [path for path in paths if path not in told]
     tables = [path for path in bundle.treeless if path.lower().endswith(_TABLES) and members[path].size]

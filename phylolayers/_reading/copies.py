@@ -31,7 +31,7 @@ def print_of(tree: Tree) -> Print:
     inner = (stop - start > 1) & (stop - start < len(tree.taxa) - 1)
     clades = (sums[stop] - sums[start])[inner]
     splits = frozenset(np.minimum(clades, sums[-1:] - clades).tolist())
-    return Print(int(sums[-1]), splits, sum(map(abs, filter(None, tree.length[1:]))))
+    return Print(int(sums[-1]), splits, float(f"{sum(map(abs, filter(None, tree.length[1:]))):.6g}"))
 
 
 def repeated(singles: Mapping[str, Tree], files: Mapping[str, Sequence[Tree]]) -> tuple[set[str], list[str]]:

@@ -16,7 +16,8 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 # A tree of all the data.
 SPECIES_TREE = re.compile(
-    r"species|astral|concat|supermatrix|supertree|svdq|(?<![a-z])(sp_?tree|ref|reference|combined)(?![a-z])",
+    r"species|astral|concat|supermatrix|supertree|svdq"
+    r"|(?<![a-z])(sp_?tree|(?-i:[Rr]ef)|reference|combined)(?![a-z])",
     re.IGNORECASE,
 )
 _METHODS = (
@@ -26,7 +27,7 @@ _METHODS = (
 _ANALYSIS = _words(
     rf"{_METHODS}|mle|analysis|models?|gtr|hky|jtt|wag|lg|cat|catgtr|pmsf|gamma|(un)?partitioned|(un)?trimmed"
     r"|(un)?constrained|strict|relaxed|coalescent|astrid|mpest|plastid|plastome|chloroplast|nuclear|mito\w*"
-    r"|mtdna|cpdna|morph\w*|molecular|aa|nt|run|seed"
+    r"|mtdna|cpdna|morph\w*|molecular|aa|nt|run|seed|matrix|occupancy|(?<=\d)(p|pct|percent)"
 )
 _MARKERS = (
     r"co(x?[123]|i{1,3})|cyt_?b|cob|n(a?d|adh)[1-9]l?|atp[1-9a-i]|(5\.8|12|16|18|23|26|28)s|[sl]su|its[12]?|ets"

@@ -10,15 +10,26 @@ from .._messages.words import listed
 from .._system.limits import TREES_DRAWN
 from .._trees.sets import ANALYSIS, BOOTSTRAP, GENES, MCMC, SAMPLE, WINDOWS, by_file
 from .._trees.tree import Origin, Tree
-from .copies import print_of, repeated
+from .copies import Print, print_of, repeated
 from .kinds import FEW
-from .name_evidence import ONE_GENE, SPECIES_TREE, gene_of, is_method, kind_by_names, own_parts, shape, spaced
+from .name_evidence import (
+    ONE_GENE,
+    REPLICATES,
+    SPECIES_TREE,
+    gene_of,
+    is_method,
+    kind_by_names,
+    own_parts,
+    shape,
+    spaced,
+)
 from .outputs import output_of
 from .tree_names import has_file, short_names, stem_of, unpacked_name
 
 Files = Mapping[str, Sequence[Tree]]  # by path
 
 _LOCI = (GENES, WINDOWS)
+_LAST_WORDS = re.compile(r"(?<=\d)_[A-Za-z_]{3,}$")
 _MOST_APART = 3  # trees that only their place sets apart
 _RUN = re.compile(
     r"[._ -]*(?<![a-z])(run|chain|rep|replicate|seed)[._ -]?(\d+|[a-d](?![a-z]))", re.IGNORECASE
@@ -32,7 +43,7 @@ class Sorting:
     origins: dict[str, Origin] = field(default_factory=dict)  # of those that are kept
     samples: list[str] = field(default_factory=list)
     copies: list[str] = field(default_factory=list)
-    partly_copies: list[str] = field(default_factory=list)
+    suspects: list[str] = field(default_factory=list)  # counted, though they may repeat other genes
 
     @property
     def has_genes(self) -> bool:
@@ -54,7 +65,7 @@ def sorted_folder(
     samples = _samples(files)
     singles = {path: trees[0] for path, trees in files.items() if is_single(trees)}
     several = {path: trees for path, trees in files.items() if path not in singles and path not in samples}
-    for path in _bare_copies(singles):
+    for path in _lesser_copies(singles):
         del singles[path]
     found, apart = _of_singles(singles, spaced(title))
     members = {path: tree for path, tree in singles.items() if path not in apart}
@@ -80,7 +91,10 @@ def sorted_folder(
         elif own.guessed and beside:
             kinds[path] = replace(own, kind=found.kind if found.kind in _LOCI else GENES)
 
-    sorting = Sorting(dict(apart), samples, partly_copies=partly)
+    if found.kind == GENES:
+        unexplained = [path for path in several if path in kinds and origin(several[path]).guessed]
+        partly = list(dict.fromkeys([*partly, *unexplained, *_maybe_versions(list(members))]))
+    sorting = Sorting(dict(apart), samples, suspects=partly)
     loci = [own for own in kinds.values() if own.kind in _LOCI]
     if loci and found.kind not in _LOCI:
         # Single trees beside a file of genes are species trees.
@@ -92,6 +106,16 @@ def sorted_folder(
         sorting.origins |= dict.fromkeys(paths, replace(firmest, group=folder, name=name))
     sorting.copies = [path for path in files if path not in sorting.origins and path not in samples]
     return sorting
+
+
+def _maybe_versions(paths: Sequence[str]) -> list[str]:
+    """Return the further files of a number, where most numbers have them: g1.raw and g1.shrunk, g2.raw..."""
+    by_number = defaultdict(list)
+    for path in paths:
+        by_number[_LAST_WORDS.sub("", gene_of(path))].append(path)
+    further = [path for own in by_number.values() for path in own[1:]]
+    endings = {found[0] for path in further if (found := _LAST_WORDS.search(gene_of(path)))}
+    return further if 2 * len(further) > len(by_number) > len(endings) else []
 
 
 def _has_positions(path: str, beside: Collection[str]) -> bool:
@@ -112,18 +136,29 @@ def _samples(files: Files) -> list[str]:
         and trees[0].reading == "none"
     ]
     unsaid = set(likely if len(likely) > 1 else ())
+    # The replicates of many genes, joined, differ in their taxa.
+    unsaid.update(
+        path
+        for path, trees in files.items()
+        if origin(trees).guessed and trees[0].reading == "none" and REPLICATES.search(spaced(path))
+    )
     return [path for path, trees in files.items() if origin(trees).kind == SAMPLE or path in unsaid]
 
 
-def _bare_copies(singles: Mapping[str, Tree]) -> list[str]:
-    """RAxML wants a new name for the run that writes supports onto a tree."""
-    ours = {path: tree for path, tree in singles.items() if output_of(path).program.startswith("RAxML")}
-    bare = [path for path, tree in ours.items() if tree.reading == "none"]
-    if not 0 < len(bare) < len(ours):
+def _lesser_copies(singles: Mapping[str, Tree]) -> list[str]:
+    """RAxML and IQ-TREE write supports or concordance factors onto a tree in a run with a new name."""
+    ours = {path: output_of(path) for path in singles if output_of(path).program.startswith(("RAxML", "IQ"))}
+    if len({output.rank for output in ours.values()}) < 2:
         return []
-    prints = {path: print_of(tree) for path, tree in ours.items()}
-    supported = {prints[path] for path, tree in ours.items() if tree.reading != "none"}
-    return [path for path in bare if prints[path].length and prints[path] in supported]
+    prints = {path: print_of(singles[path]) for path in ours}
+    best: dict[tuple[str, Print], int] = {}
+    for path in sorted(ours, key=lambda path: (singles[path].reading == "none", ours[path].rank)):
+        best.setdefault((ours[path].program, prints[path]), ours[path].rank)
+    return [
+        path
+        for path, own in ours.items()
+        if prints[path].length and own.rank != best[own.program, prints[path]]
+    ]
 
 
 def _of_singles(singles: Mapping[str, Tree], title: str) -> tuple[Origin, dict[str, Origin]]:

@@ -113,6 +113,20 @@ def test_genes_that_only_share_topologies_are_no_copies(tmp_path):
     assert what(written(tmp_path, files)) == "92 genes"
 
 
+def test_what_may_be_another_version_of_the_genes_is_a_warning(tmp_path):
+    for title, files in {
+        "a": each("{}.raw.tre", "{}.shrunk.tre"),
+        "b": each("{}.tre") | {"x.tre": SPECIES * 5},
+    }.items():
+        assert warned(gathered([written(tmp_path / title, files)]).notes) == ["counted-twice"]
+
+
+def test_a_tree_with_concordance_factors_is_the_species_tree_once_more(tmp_path):
+    tree = random_tree(random.Random(1))
+    files = {"concat.treefile": tree, "concord.cf.tree": tree, "loci.treefile": JOINED}
+    assert what(written(tmp_path, files)) == "a species tree and 3 genes"
+
+
 def test_a_file_that_repeats_some_genes_is_a_warning(tmp_path):
     rng = random.Random(1)
     trees = [random_tree(rng) for _ in range(8)]

@@ -18,6 +18,11 @@ _LOOKED_AT = 200
 _STEP = re.compile(r"(?:gen|rep)\.(\d{1,15})|STATE_(\d{1,15})")  # MrBayes, ExaBayes and BEAST
 _REVBAYES = re.compile(r"\s*Iteration\s+(Replicate_ID\s+)?Posterior\s")
 _SEARCH = re.compile(r"(PAUP|tnt|MPT)[ _]?\d+", re.IGNORECASE)  # equally good trees
+_POSITION_COLUMN = re.compile(  # in the header of a table of trees
+    r'(^|[\t,;])"?(window|position|(window_?|chrom_?)?start)"?[\t,;]|[\t,;]"?(window|position)"?$',
+    re.IGNORECASE | re.MULTILINE,
+)
+_HEAD = 2000
 _SITES = re.compile(r"\[\d+\]")  # ms and scrm write how many a tree holds for
 
 
@@ -33,7 +38,8 @@ def origin_of(trees: Sequence[Tree], text: str = "") -> Origin:
     names, title = [" ".join(tree.written_name.split()) for tree in some], spaced(file)
     named = len(set(names)) > 1 and not all(map(is_stock, names))
     kind = kind_by_names(names, title) if named else kind_by_title(title)
-    if not named and all(_SITES.fullmatch(tree.tree_text) for tree in some):
+    sites = not named and all(_SITES.fullmatch(tree.tree_text) for tree in some)
+    if sites or _POSITION_COLUMN.search(text[:_HEAD].partition("(")[0]):
         kind = WINDOWS
     if kind:
         return Origin(kind, BOOTSTRAP if kind == SAMPLE else "", name=name)
@@ -43,7 +49,7 @@ def origin_of(trees: Sequence[Tree], text: str = "") -> Origin:
     if same_taxa and all(tree.reading == "none" for tree in some):
         if POSTERIOR.search(title) or _starts_at_random(trees):
             return Origin(SAMPLE, MCMC, name=name)
-        if REPLICATES.search(title):
+        if REPLICATES.search(f"{title} {file}"):
             return Origin(SAMPLE, BOOTSTRAP, name=name)
         if len(trees) >= _MANY:
             return Origin(GENES, name=name, guessed=True, doubtful=_like_a_sample(some, len(trees)))

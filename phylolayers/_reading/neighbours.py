@@ -140,7 +140,7 @@ def _samples(files: Files) -> list[str]:
     unsaid.update(
         path
         for path, trees in files.items()
-        if origin(trees).guessed and trees[0].reading == "none" and REPLICATES.search(spaced(path))
+        if origin(trees).guessed and trees[0].reading == "none" and REPLICATES.search(path)
     )
     return [path for path, trees in files.items() if origin(trees).kind == SAMPLE or path in unsaid]
 

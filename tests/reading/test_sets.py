@@ -220,6 +220,7 @@ REVBAYES = "Iteration\tPosterior\tLikelihood\tPrior\tpsi\n" + "".join(
         ("x.nex", named(*(f"ML {n}" for n in "abcd"), *(f"ASTRAL {n}" for n in "abcd")), "analysis", ""),
         ("x.nex", named("2L:1-5000", "2L:5001-9000"), "windows", ""),
         ("x.tsv", f"A1\t100000\t{SPECIES}A1\t200000\t{RIVAL}", "windows", ""),
+        ("x.tsv", f"Chromosome\tWindow\tTree\nA1\t1e+05\t{SPECIES}A1\t2e+05\t{RIVAL}", "windows", ""),
         ("ms.out", f"//\n[12]{SPECIES}[30]{RIVAL}", "windows", ""),
     ],
 )

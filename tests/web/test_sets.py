@@ -20,7 +20,7 @@ def test_a_folder_is_read_as_on_the_command_line_and_another_study_can_replace_i
     drop(site, written(tmp_path / "study", files | {"ours.tre": SPECIES}))
     site.says("Read as a species tree and 3 genes")
     site.tab("Trees")
-    expect(site.page.get_by_text("study/hosts.csv", exact=True).first).to_be_visible()
+    expect(site.page.get_by_text("study/hosts.csv: took the taxa")).to_be_visible()
 
     site.page.locator("#reading summary").click()
     site.click("Analyses of the same data")

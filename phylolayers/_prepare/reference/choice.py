@@ -105,10 +105,12 @@ def default_reference(trees: Sequence[Tree], wanted: Sequence[int]) -> tuple[int
     if len(named) == 1 and (len(alone) > _A_FEW or alone[0] != 1):
         number, why = named[0], "for its name"
     elif len(alone) == 1:
-        number, why = (
-            alone[0],
-            "only because it is not named like the genes" if doubtful else "which came alone",
-        )
+        number, why = alone[0], "which came alone"
+        folders = {f"{tree.origin.group}/" for tree in trees if tree.origin and tree.origin.group}
+        if doubtful:
+            why = "only because it is not named like the genes"
+        elif trees[number - 1].file.startswith(tuple(folders)):
+            why = "which stands apart from the others"
     elif not (alone := [n for n in alone if n in wanted]) or _is_series([files[n] for n in alone]):
         return consensus, []
     else:

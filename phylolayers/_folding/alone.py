@@ -11,7 +11,6 @@ from .._messages.errors import InputError
 from .._messages.notes import Remedy
 from .._messages.words import counted, counted_taxa
 from .._options import Options, Style
-from .._solvers.budget import UNLIMITED, Budget
 from .._trees.comparison import Comparison
 from .account import telling
 from .choice import Demands
@@ -19,19 +18,14 @@ from .fitting import fitted
 from .folds import Taxa, drawn
 from .forest import ASIDE, ItemForest, TaxaRow, renumbered
 from .pieces import divided
-from .rows import Arranger, height
+from .rows import arranged, height
 from .steps import with_only
 
 _READABLE_ROWS = 50  # unless the options set a limit
 
 
 def difference_alone(
-    whole: Comparison,
-    options: Options,
-    style: Style,
-    most_rows: int | None = None,
-    extra_rows: bool = True,
-    budget: Budget = UNLIMITED,
+    whole: Comparison, options: Options, style: Style, most_rows: int | None = None, extra_rows: bool = True
 ) -> Comparison:
     """Return the comparison with rows for `options.difference` only. The arguments are those of `in_rows`.
 
@@ -42,19 +36,19 @@ def difference_alone(
     difference = _chosen(listing, options.difference or 1)
     taxa = Taxa(whole, replace(options, group_by=""), style)
     parts = unbroken_parts(whole.trees, difference)
-    forest, arrange = _of_parts(taxa.forest, parts), Arranger(extra_rows, budget)
+    forest = _of_parts(taxa.forest, parts)
     limit = most_rows or (options.fit if isinstance(options.fit, int) else _READABLE_ROWS)
-    rows = arrange(forest) if forest.count <= limit else None
+    rows = arranged(forest, extra_rows) if forest.count <= limit else None
     if not rows or height(rows) > limit:
-        strongest = three_parts(whole.trees, difference)
-        rows = fitted(forest, limit, arrange, Demands(forest.items(taxa.kept)), [strongest], by_value=False)
+        strongest, demands = three_parts(whole.trees, difference), Demands(forest.items(taxa.kept))
+        rows = fitted(forest, limit, extra_rows, demands, [strongest], by_value=False)
     if not rows:
         raise InputError(
             f"Difference {difference.number} cannot be drawn within the limit of {limit:,} rows.",
             "limit",
             [Remedy("Allow more rows", {"fit": 2 * limit})],
         )
-    comparison = replace(drawn(taxa, rows), most_rows=limit, cut_short=arrange.cut_short)
+    comparison = replace(drawn(taxa, rows), most_rows=limit)
     inside = {taxon for part in parts for taxon in part}
     return telling(comparison, _account(comparison, difference, len(listing), inside), "rows")
 

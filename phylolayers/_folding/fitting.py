@@ -11,7 +11,7 @@ from .candidates import CandidateRows
 from .choice import Chooser, Demands, Taste
 from .forest import ASIDE, ItemForest, ItemTree, TaxaRow, count_of
 from .guide import guide
-from .rows import Arranger, closed_up, height
+from .rows import arranged, closed_up, height
 
 Conflict = Sequence[Sequence[str]]  # the taxa in each of the three parts into which two clades cut each other
 
@@ -41,7 +41,7 @@ def largest_row(total: int, limit: int) -> float:
 def fitted(
     forest: ItemForest,
     limit: int,
-    arrange: Arranger,
+    extra_rows: bool,
     demands: Demands,
     conflicts: Iterable[Conflict],
     by_value: bool,
@@ -49,11 +49,11 @@ def fitted(
     """Choose rows, or return None where the demands need more. `conflicts` has the most important first."""
     conflicts, again = tee(conflicts)
     for chooser in _choosers(forest, limit, demands, by_value):
-        if plain := _settled(chooser, limit, arrange, round(limit * _FIRST_GUESS)):
-            rows = _with_conflicts(chooser, forest.assignment(plain), limit, arrange, conflicts) or plain
+        if plain := _settled(chooser, limit, extra_rows, round(limit * _FIRST_GUESS)):
+            rows = _with_conflicts(chooser, forest.assignment(plain), limit, extra_rows, conflicts) or plain
             if lost := _of_vanished_trees(forest, rows):
                 demands = replace(demands, kept=[*demands.kept, *lost])
-                return fitted(forest, limit, arrange, demands, again, by_value)
+                return fitted(forest, limit, extra_rows, demands, again, by_value)
             return rows
     return None
 
@@ -99,14 +99,14 @@ def _offer(forest: ItemForest, own: ItemTree, limit: int, demands: Demands, larg
     return CandidateRows(forest, own, wanted)
 
 
-def _settled(chooser: Chooser, limit: int, arrange: Arranger, count: int) -> list[TaxaRow] | None:
+def _settled(chooser: Chooser, limit: int, extra_rows: bool, count: int) -> list[TaxaRow] | None:
     """Find how many groups leave room for their extra rows, starting from this `count`."""
     forest, fits, tried = chooser.forest, list[list[TaxaRow]](), set[int]()
     while count not in tried and not (fits and len(tried) >= _ROUNDS):
         tried.add(count)
         if count_of(row := chooser.rows(count)) < 2:
             break
-        rows = arrange(forest.grouped(row))
+        rows = arranged(forest.grouped(row), extra_rows)
         spare = limit - height(rows)
         if fit := rows if spare >= 0 else _cut_down(chooser, rows, -spare):
             fits.append(fit)
@@ -131,7 +131,7 @@ def _cut_down(chooser: Chooser, rows: Sequence[TaxaRow], excess: int) -> list[Ta
 
 
 def _with_conflicts(
-    chooser: Chooser, row: Ints, limit: int, arrange: Arranger, conflicts: Iterator[Conflict]
+    chooser: Chooser, row: Ints, limit: int, extra_rows: bool, conflicts: Iterator[Conflict]
 ) -> list[TaxaRow] | None:
     """Give rows to one conflict after another, as long as enough of the taxa and of the trees are shown."""
     forest, count, shown = chooser.forest, count_of(row), chooser.shown(row)
@@ -156,7 +156,7 @@ def _with_conflicts(
             failures += 1
     # Conflicts take extra rows, so the last ones may have to go again.
     while steps:
-        rows = _settled(steps[-1], limit, arrange, count)
+        rows = _settled(steps[-1], limit, extra_rows, count)
         if rows and will_do(forest.assignment(rows)):
             return rows
         del steps[len(steps) * 2 // 3 :]

@@ -18,7 +18,7 @@ from .forest import ItemForest, TaxaRow, renumbered
 from .hidden import clashing
 from .merging import Group, assignment, merged, unfolded
 from .pieces import divided
-from .rows import Arranger, height
+from .rows import arranged, height
 
 _NEAR_MISS = 1.1  # times the limit: up to here a full search may spare setting taxa aside
 
@@ -26,11 +26,11 @@ _NEAR_MISS = 1.1  # times the limit: up to here a full search may spare setting 
 class Folding:
     """The taxa in units that the options keep together, and the groups into which those fold."""
 
-    def __init__(self, taxa: Taxa, groups: Sequence[Sequence[str]], folds: bool, fits: bool) -> None:
+    def __init__(self, taxa: Taxa, folds: bool, fits: bool) -> None:
         self.taxa, self.notes = taxa, list[str]()
         self.opened = taxa.found(taxa.options.open_clades)
         closed = sorted(self._closed(), key=len)
-        self.sealed = [*(closed if fits or taxa.by_value else ()), *groups]  # nothing joins these
+        self.sealed = closed if fits or taxa.by_value else []  # nothing joins these
         self.units = self._units(closed)
         if folds or fits:
             self.groups = merged(self.units, [self.units.items(own) for own in self.opened if len(own) > 1])
@@ -51,7 +51,7 @@ class Folding:
             )
 
     def _units(self, closed: Sequence[Sequence[str]]) -> ItemForest:
-        """Join the taxa of each value, but for opened clades, and those of each closed or sealed group."""
+        """Join the taxa of each value, but for opened clades, and those of each closed one."""
         forest = self.taxa.forest
         unit, value = np.arange(forest.count), forest.value.copy()
         if self.taxa.by_value:
@@ -59,7 +59,7 @@ class Folding:
             for own in self.opened:
                 items = forest.items(shared_clade(self.taxa.whole.trees, own) or own)
                 unit[items] = items
-        for number, group in enumerate([*closed, *self.sealed], 2 * forest.count):
+        for number, group in enumerate(closed, 2 * forest.count):
             unit[forest.items(group)] = number
         for number, group in enumerate(self.sealed, forest.count):
             value[forest.items(group)] = number
@@ -73,22 +73,22 @@ class Folding:
     def rows(self) -> list[TaxaRow]:
         return self.units.rows(assignment(self.groups, self.units.count))
 
-    def fitted(self, limit: int, arrange: Arranger) -> list[TaxaRow] | None:
+    def fitted(self, limit: int, extra_rows: bool) -> list[TaxaRow] | None:
         """Return rows that are at most `limit` with their extra ones, if there are any."""
-        return self._only_folded(limit, arrange) or self._with_some_aside(limit, arrange)
+        return self._only_folded(limit, extra_rows) or self._with_some_aside(limit, extra_rows)
 
-    def _only_folded(self, limit: int, arrange: Arranger) -> list[TaxaRow] | None:
+    def _only_folded(self, limit: int, extra_rows: bool) -> list[TaxaRow] | None:
         if len(self.groups) > limit:
             return None
         forest = self._forest(self.groups)
-        rows = arrange(forest)
+        rows = arranged(forest, extra_rows)
         if limit < height(rows) <= _NEAR_MISS * limit + 1:
-            rows = arrange(forest, diligence=1)
+            rows = arranged(forest, extra_rows, diligence=1)
         if height(rows) > limit:
             return None
-        return rows if self.taxa.by_value else self._opened(forest, height(rows), limit, arrange) or rows
+        return rows if self.taxa.by_value else self._opened(forest, height(rows), limit, extra_rows) or rows
 
-    def _opened(self, folded: ItemForest, used: int, limit: int, arrange: Arranger) -> list[TaxaRow] | None:
+    def _opened(self, folded: ItemForest, used: int, limit: int, extra_rows: bool) -> list[TaxaRow] | None:
         """Open the groups that are too large, as far as there is room."""
         options = self.taxa.options
         # With nothing to compare, or inside one group, the taxa themselves are what there is to see.
@@ -96,19 +96,20 @@ class Folding:
         heaviest = 0 if explores else largest_row(self.taxa.forest.count, limit)
         more = limit - used
         while len(groups := unfolded(self.groups, heaviest, folded.count + more)) > folded.count:
-            rows = arrange(self._forest(groups))
+            rows = arranged(self._forest(groups), extra_rows)
             if height(rows) <= limit:
                 return rows
             more = (len(groups) - folded.count) * (limit - used) // (height(rows) - used)
         return None
 
-    def _with_some_aside(self, limit: int, arrange: Arranger) -> list[TaxaRow] | None:
+    def _with_some_aside(self, limit: int, extra_rows: bool) -> list[TaxaRow] | None:
         whole, by_value = self.taxa.whole, self.taxa.by_value
         average = self.taxa.forest.count / limit
         forest = self._forest(self.groups if by_value else unfolded(self.groups, average))
         apart = [items for items in map(forest.items, self.opened) if len(items) > 1]
         conflicts = (list(map(sorted, three_parts(whole.trees, each))) for each in differences(whole))
-        return fitted(forest, limit, arrange, Demands(forest.items(self._kept()), apart), conflicts, by_value)
+        demands = Demands(forest.items(self._kept()), apart)
+        return fitted(forest, limit, extra_rows, demands, conflicts, by_value)
 
     def _kept(self) -> set[str]:
         return set(self.taxa.kept).union(*self.sealed)

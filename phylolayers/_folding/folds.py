@@ -70,10 +70,10 @@ def with_groups(
     return drawn(taxa, taxa.forest.rows(renumbered(row)))
 
 
-def with_rows(taxa: Taxa, row: Ints, taken: Collection[str] = ()) -> tuple[Comparison, list[str]]:
+def with_rows(taxa: Taxa, row: Ints) -> tuple[Comparison, list[str]]:
     """Return the comparison with the rows of an assignment, and the label of each."""
     rows = taxa.forest.rows(row)
-    comparison = drawn(taxa, rows, taken)
+    comparison = drawn(taxa, rows)
     label_of = row_finder(comparison)
     return comparison, [label_of[own.taxa[0]] for own in rows]
 

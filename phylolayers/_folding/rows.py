@@ -1,12 +1,11 @@
 """The places that rows take in an overlay, where some need extra ones."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from .._layout.rows import arrange_rows
-from .._solvers.budget import Budget
 from .._trees.tree import Tree
 from .forest import ItemForest, ItemTree, TaxaRow
 
@@ -25,25 +24,17 @@ def closed_up(rows: Sequence[TaxaRow]) -> list[TaxaRow]:
     return [replace(row, places={tree: new[place] for tree, place in row.places.items()}) for row in rows]
 
 
-@dataclass
-class Arranger:
-    extra_rows: bool  # whether the view has any; if not, rows need no places
-    budget: Budget
-    cut_short: bool = False
-
-    def __call__(self, forest: ItemForest, diligence: float = _DILIGENCE) -> list[TaxaRow]:
-        """Return a row for each item."""
-        rows = {f"{item:09}": row for item, row in enumerate(forest.rows(np.arange(forest.count)))}
-        if not self.extra_rows:
-            return list(rows.values())
-        trees = {at: _named(tree, list(rows)) for at, tree in enumerate(forest.trees) if tree.count}
-        found = arrange_rows(list(trees.values()), (), self.budget, diligence)
-        self.cut_short |= found.cut_short
-        places = dict(zip(trees, found.row_of, strict=True))
-        return [
-            replace(row, places={at: own[name] for at, own in places.items() if name in own})
-            for name, row in rows.items()
-        ]
+def arranged(forest: ItemForest, extra_rows: bool, diligence: float = _DILIGENCE) -> list[TaxaRow]:
+    """Return a row for each item. In a view without `extra_rows`, they need no places."""
+    rows = {f"{item:09}": row for item, row in enumerate(forest.rows(np.arange(forest.count)))}
+    if not extra_rows:
+        return list(rows.values())
+    trees = {at: _named(tree, list(rows)) for at, tree in enumerate(forest.trees) if tree.count}
+    places = dict(zip(trees, arrange_rows(list(trees.values()), diligence=diligence).row_of, strict=True))
+    return [
+        replace(row, places={at: own[name] for at, own in places.items() if name in own})
+        for name, row in rows.items()
+    ]
 
 
 def _named(tree: ItemTree, names: Sequence[str]) -> Tree:

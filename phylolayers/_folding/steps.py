@@ -13,12 +13,12 @@ from .._options import Options, Style
 from .._prepare.links import NO_SHARED_CLADES
 from .._prepare.names import found_taxa, with_hints
 from .._prepare.weak import agree_once
-from .._solvers.budget import UNLIMITED, Budget
+from .._solvers.budget import UNLIMITED
 from .._trees.comparison import Comparison
 from .account import account, telling
 from .folding import Folding
 from .folds import Taxa, drawn
-from .rows import Arranger, height
+from .rows import height
 
 _PLAIN = Style()
 _FEWEST_ROWS = 2
@@ -30,41 +30,39 @@ def in_rows(
     style: Style = _PLAIN,
     most_rows: int | None = None,
     extra_rows: bool = True,
-    groups: Sequence[Sequence[str]] = (),
-    budget: Budget = UNLIMITED,
 ) -> Comparison:
     """Return the comparison, folded and fitted as the options ask.
 
     `most_rows` is the limit, by default the number in `options.fit`. It counts `extra_rows` in the views that
-    have them. Each of `groups` is one row, or as few as the trees allow, and nothing joins it.
+    have them.
     """
     whole = with_only(whole, options)
     limit = most_rows or (options.fit if isinstance(options.fit, int) else None)
-    if not (limit or options.fold or options.group_by or options.fold_clades or groups):
+    if not (limit or options.fold or options.group_by or options.fold_clades):
         return whole
     if whole.links:
         return _linked(whole, options, style, limit)
     taxa = Taxa(whole, options, style)
-    folding = Folding(taxa, groups, folds=bool(options.fold or options.group_by), fits=bool(limit))
-    comparison = _fitted(folding, limit, Arranger(extra_rows, budget), taken=())
+    folding = Folding(taxa, folds=bool(options.fold or options.group_by), fits=bool(limit))
+    comparison = _fitted(folding, limit, extra_rows, taken=())
     notes = [*folding.notes, *_unknown(whole, options.keep if limit and not options.only else (), "to keep")]
     if options.fold and not limit and not comparison.folds:
         notes.append("Nothing is folded: but for any that were opened, no taxa are siblings in all trees.")
     return telling(comparison, account(comparison, taxa.column if taxa.by_value else ""), "rows", notes)
 
 
-def _fitted(folding: Folding, limit: int | None, arrange: Arranger, taken: Collection[str]) -> Comparison:
+def _fitted(folding: Folding, limit: int | None, extra_rows: bool, taken: Collection[str]) -> Comparison:
     """Fit the folded trees to any limit; and where the user's order takes further rows, again to fewer."""
     if not limit:
         return drawn(folding.taxa, folding.rows(), taken)
     options = replace(folding.taxa.options, layers="clades")
     room, tried = limit, list[Comparison]()
-    while room >= _FEWEST_ROWS and (rows := folding.fitted(room, arrange)):
-        comparison = replace(drawn(folding.taxa, rows, taken), most_rows=limit, cut_short=arrange.cut_short)
-        if not arrange.extra_rows:
+    while room >= _FEWEST_ROWS and (rows := folding.fitted(room, extra_rows)):
+        unbounded = drawn(folding.taxa, rows, taken)
+        comparison = replace(unbounded, most_rows=limit)
+        if not extra_rows:
             return comparison
-        unbounded = replace(comparison, most_rows=None)
-        wished = len(arrangement(unbounded, comparison.folded, options, arrange.budget).rows.taxa)
+        wished = len(arrangement(unbounded, comparison.folded, options, UNLIMITED).rows.taxa)
         if wished <= limit:
             return comparison
         tried.append(comparison)
@@ -86,8 +84,8 @@ def _linked(whole: Comparison, options: Options, style: Style, limit: int | None
     sides = []
     for tree in whole.trees:
         taxa = Taxa(replace(whole, trees=(tree,), notes=()), options, style)
-        folding = Folding(taxa, (), folds=taxa.by_value, fits=bool(limit))
-        sides.append(_fitted(folding, limit, Arranger(False, UNLIMITED), taken))
+        folding = Folding(taxa, folds=taxa.by_value, fits=bool(limit))
+        sides.append(_fitted(folding, limit, extra_rows=False, taken=taken))
         taken |= sides[-1].folds.keys()
     one, other = (row_finder(side) for side in sides)
     links = tuple(dict.fromkeys((one[a], other[b]) for a, b in whole.links if a in one and b in other))

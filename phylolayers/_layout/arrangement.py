@@ -71,7 +71,7 @@ def with_the_rest_last(comparison: Comparison, budget: Budget) -> Comparison:
 def _fitted_rows(comparison: Comparison) -> Rows | None:
     label = {row: label for own in comparison.row_of for label, row in own.items()}
     taxa = tuple(label[row] for row in range(len(label)))
-    return Rows(taxa, comparison.row_of, (), comparison.cut_short) if taxa else None
+    return Rows(taxa, comparison.row_of, (), cut_short=False) if taxa else None
 
 
 def _turned(trees: Sequence[Tree], rows: Rows, turns: list[tuple[int, str, str]], budget: Budget) -> Rows:

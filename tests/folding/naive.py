@@ -10,11 +10,11 @@ from phylolayers._trees.comparison import Comparison
 from tests.trees import clades, ladder, less_resolved, random_tree, regrafted, taxa
 
 
-def rowed(trees, /, extra_rows=True, groups=(), **changes):
+def rowed(trees, /, extra_rows=True, **changes):
     """Fold or fit these very trees, with no rooting or other preparation."""
     trees = tuple(trees)
     whole = Comparison(tuple(range(1, len(trees) + 1)), trees, trees, {}, (), ((),) * len(trees), (), (), ())
-    return in_rows(whole, *with_changes(Options(), Style(), changes), None, extra_rows, groups)
+    return in_rows(whole, *with_changes(Options(), Style(), changes), None, extra_rows)
 
 
 def awkward_trees(seed, size=40):

@@ -106,8 +106,3 @@ def test_a_value_that_is_a_clade_takes_one_row_whatever_lies_inside():
 def test_grouping_by_what_is_not_there_says_so(table, words):
     with pytest.raises(InputError, match=words):
         rowed([tree("((a,b),c)")] * 2, table=table, group_by="order")
-
-
-def test_a_callers_groups_are_one_row_each_and_nothing_joins_them():
-    trees = [tree(text) for text in TWO.split(";")[:2]]
-    assert groups(rowed(trees, fold=True, groups=[["a", "b"], list("fgh")])) == {"ab", "c", "de", "fgh"}

@@ -62,7 +62,7 @@ def _fitted(folding: Folding, limit: int | None, extra_rows: bool, taken: Collec
         comparison = replace(unbounded, most_rows=limit)
         if not extra_rows:
             return comparison
-        wished = len(arrangement(unbounded, comparison.folded, options, UNLIMITED).rows.taxa)
+        wished = len(arrangement(unbounded, comparison.folded, options, UNLIMITED)[0].taxa)
         if wished <= limit:
             return comparison
         tried.append(comparison)

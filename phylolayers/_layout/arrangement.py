@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby
 from operator import itemgetter
 
@@ -18,25 +18,15 @@ from .wishes import flipped, rotations, wished_order
 _TIME_SHARE, _PAIR_SHARE = 0.7, 0.95  # the rest is the solver's, which needs next to none for two trees
 
 
-@dataclass(frozen=True, eq=False)
-class Arrangement:
-    rows: Rows
-    notes: tuple[str, ...]
-
-    @property
-    def cut_short(self) -> bool:
-        return self.rows.cut_short
-
-
 def arrangement(
     comparison: Comparison, drawn: Sequence[Tree], options: Options, budget: Budget
-) -> Arrangement:
-    """Arrange the trees that are drawn. Fitted ones stay within their limit, on the rows found in fitting."""
+) -> tuple[Rows, list[str]]:
+    """Return rows for the drawn trees, and notes. Fitted trees keep within their limit of rows."""
     order, notes = wished_order(comparison, options.leaf_order)
     turns = rotations(comparison, options.rotate)
     fitted = _fitted_rows(comparison)
     if fitted and not (order or turns or isinstance(options.layers, int)):
-        return Arrangement(fitted, tuple(notes))
+        return fitted, notes
     share = Budget.of(budget.left() * (_TIME_SHARE if len(drawn) > 2 else _PAIR_SHARE), budget.stopped)
     start = None if order or isinstance(options.layers, int) else fitted
     rows = _turned(drawn, start or arrange_rows(drawn, order, share), turns, share)
@@ -46,10 +36,10 @@ def arrangement(
                 f"The order that you asked for takes {len(rows.taxa):,} rows, past the limit of "
                 f"{comparison.most_rows:,}, so it is not followed."
             )
-        return Arrangement(replace(fitted, cut_short=rows.cut_short), tuple(notes))
+        return replace(fitted, cut_short=rows.cut_short), notes
     if order and rows.displaced and not options.rotate:
         notes.append(f"The trees do not allow the leaf order for {listed(rows.displaced, 40)}.")
-    return Arrangement(rows, tuple(notes))
+    return rows, notes
 
 
 def with_the_rest_last(comparison: Comparison, budget: Budget) -> Comparison:

@@ -67,8 +67,7 @@ def plan(
     least = sum(map(_least_vertices, trees))
     _check_size(least, options)
     # Joint layers about double it.
-    arranged = arrangement(comparison, trees, options, for_rows(budget, trees, 2 * least))
-    rows, notes = arranged.rows, list(arranged.notes)
+    rows, notes = arrangement(comparison, trees, options, for_rows(budget, trees, 2 * least))
     trees = [tree.rotated(row_of.__getitem__) for tree, row_of in zip(trees, rows.row_of, strict=True)]
     leaf_rows = [np.array(sorted(row_of.values())) for row_of in rows.row_of]
     keys = match_keys(trees, leaf_rows)

@@ -8,20 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
+from .._solvers.arrays import components
 from .._trees.tree import Bools, Ints
 from .pairs import Least, Nest, Pair, running
-
-
-def components(size: int, one: Ints, other: Ints) -> Ints:
-    """Return the least vertex that each of `size` vertices is connected with, by edges `one`-`other`."""
-    label = np.arange(size)
-    while len(one):
-        np.minimum.at(label, np.maximum(one, other), np.minimum(one, other))
-        while not np.array_equal(jumped := label[label], label):
-            label = jumped
-        one, other = label[one], label[other]
-        one, other = one[one != other], other[one != other]
-    return label
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,9 +12,10 @@ from .._checks.mistake import offering
 from .._checks.moves import check_agreement, check_conflict
 from .._clades.clades import clade_keys
 from .._clades.clashes import clashes
-from .._clades.overlaps import Overlaps, components
+from .._clades.overlaps import Overlaps
 from .._clades.pairs import Least, Pair
 from .._messages.notes import Remedy
+from .._solvers.arrays import components
 from .._trees.comparison import Comparison
 from .._trees.tree import Floats, Ints, Tree, full_support
 from .memory import Memory

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._solvers.arrays import roots
 from .._trees.tree import Bools, Floats, Ints
 from .candidates import CandidateRows
 from .forest import ASIDE, count_of, renumbered
@@ -161,8 +162,6 @@ def _nearest_above(parent: Ints, nodes: Ints) -> list[int]:
     """Return the index of each node's lowest ancestor among the nodes, or their number where it has none."""
     index = np.full(len(parent), len(nodes))
     index[nodes] = np.arange(len(nodes))
-    up = np.where(index < len(nodes), np.arange(len(parent)), parent)
-    while (up[up] != up).any():
-        up = up[up]
+    up = roots(np.where(index < len(nodes), np.arange(len(parent)), parent))
     above: list[int] = index[up[parent[nodes]]].tolist()
     return above

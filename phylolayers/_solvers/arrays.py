@@ -36,3 +36,21 @@ def ranges(first: Ints, stop: Ints) -> tuple[Ints, Ints]:
     """Return every (i, n) with first[i] <= n < stop[i], as two arrays."""
     count = np.maximum(stop - first, 0)
     return np.repeat(np.arange(len(count)), count), end_to_end(first, count)
+
+
+def roots(leader: Ints) -> Ints:
+    """Follow each item's leaders up to the one that leads itself."""
+    while ((further := leader[leader]) != leader).any():
+        leader = further
+    return leader
+
+
+def components(size: int, one: Ints, other: Ints) -> Ints:
+    """Return the least vertex that each of `size` vertices is connected with, by edges `one`-`other`."""
+    label = np.arange(size)
+    while len(one):
+        np.minimum.at(label, np.maximum(one, other), np.minimum(one, other))
+        label = roots(label)
+        one, other = label[one], label[other]
+        one, other = one[one != other], other[one != other]
+    return label

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import ranges
+from .arrays import components, ranges
 from .budget import Budget
 from .problem import Bools, Floats, Ints
 
@@ -113,15 +113,10 @@ class Program:
 
     def parts(self, answer: LinearOptimum) -> tuple[Ints, Floats]:
         """Split a bound into parts that share no variable. Return each variable's part, and their bounds."""
-        from scipy.sparse import coo_array
-        from scipy.sparse.csgraph import connected_components
-
         duals = np.zeros(len(self._limit))  # rows that came after the answer have none
         duals[: len(answer.duals)] = np.where(np.abs(answer.duals) > TOLERANCE, answer.duals, 0)
         used, columns = duals[self._row] != 0, len(self._cost)
-        ends = self._column[used], self._row[used] + columns
-        links = coo_array((np.ones(len(ends[0])), ends), shape=(columns + len(duals),) * 2)
-        _, part = connected_components(links, directed=False)
+        part = components(columns + len(duals), self._column[used], self._row[used] + columns)
         return part[:columns], np.bincount(part, np.concatenate(self._shares(duals, {}))).astype(float)
 
     def add_cuts(self, answer: LinearOptimum, budget: Budget) -> bool:

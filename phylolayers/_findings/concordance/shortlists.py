@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._clades.pairs import Least, Nest
+from ..._solvers.arrays import roots
 from ..._trees.tree import Bools, Ints
 from .cuts import Cuts, Cutter
 from .frame import BranchSides
@@ -82,9 +83,7 @@ class Shortlists:
         odd, last = np.diff(first) % 2 == 1, self.last_taxon[gene]
         with_first = self._meeting(self.first_taxon[gene], np.where(odd, last_left, last))
         top = np.maximum(with_first, self._meeting(right[first[:-1]], np.where(odd, last, last_left)))
-        while (onward[onward] != onward).any():
-            onward = onward[onward]
-        fork = onward[self._meeting(left, right)]
+        fork = roots(onward)[self._meeting(left, right)]
         for at in np.unique(owner[fork > top[owner]]).tolist():
             own = slice(first[at], first[at + 1])
             split = Split(int(gene[at]), int(top[at]), left[own].tolist(), right[own].tolist())

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._solvers.arrays import inverse
+from ..._solvers.arrays import inverse, roots
 from ..._trees.tree import Ints
-from ..untangle.shape import Shape, fresh, roots
+from ..untangle.shape import Shape, fresh
 from .sharing import Sharing
 
 

@@ -10,11 +10,12 @@ from functools import cached_property
 
 import numpy as np
 
+from ..._clades.pairs import covering
 from ..._solvers.arrays import end_to_end, inverse
 from ..._solvers.budget import Budget
 from ..._trees.tree import Bools, Floats, Ints
 from .links import Placing, Tangle
-from .shape import Shape, fresh, refined, spread
+from .shape import Shape, fresh, refined
 from .spins import Glass
 
 _AT_ONCE = 400_000  # links under pairs of siblings
@@ -90,7 +91,7 @@ class Siblings:
         order[self.held[order]] = np.flatnonzero(self.held)
         shift = (size[order].cumsum() - size[order])[inverse(order)] - (size.cumsum() - size)
         leaves = len(self.gap_fork) + 1
-        return np.arange(leaves) + spread(self.start, self.stop, shift, leaves)
+        return np.arange(leaves) + covering(self.start, self.stop, shift, leaves)
 
 
 @dataclass(frozen=True)

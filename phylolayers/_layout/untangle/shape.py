@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._clades.pairs import covering
 from ..._trees.tree import Bools, Ints, Tree, preorder
 
 Numbers = NDArray[Any]
@@ -109,7 +110,7 @@ class Shape:
         before = np.cumsum(self.size[nodes]) - self.size[nodes]
         above = self.parent[nodes]
         offset = before - before[np.searchsorted(above, above)]
-        return spread(self.start[nodes], self.stop[nodes], offset, len(self.taxa))
+        return covering(self.start[nodes], self.stop[nodes], offset, len(self.taxa))
 
     def gaps(self, places: Ints) -> Ints:
         """Return, for each two neighbours in the drawing, the fork that parts them."""
@@ -137,19 +138,6 @@ def refined(depths: Numbers) -> Forks:
         start[gap], upper[gap] = waiting[-1] + 1 if waiting else 0, below
         waiting.append(gap)
     return Forks(*(np.array(c[:-1], dtype=np.int64) for c in (start, stop, upper, lower, height[count:])))
-
-
-def spread(start: Ints, stop: Ints, values: Numbers, length: int) -> Ints:
-    """Return, for each index, the sum of the values whose range holds it."""
-    steps = np.bincount(start, values, length + 1) - np.bincount(stop, values, length + 1)
-    return np.cumsum(steps[:-1]).astype(np.int64)
-
-
-def roots(leader: Ints) -> Ints:
-    """Follow each item's leaders up to the one that leads itself."""
-    while (leader[leader] != leader).any():
-        leader = leader[leader]
-    return leader
 
 
 def fresh(values: Numbers) -> Bools:

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..._solvers.arrays import components
 from ..._solvers.budget import Budget
 from ..._trees.tree import Bools, Floats, Ints
-from .shape import Numbers, fresh, roots
+from .shape import Numbers, fresh
 
 _PAIRS_PER_MERGE = 2_000  # beyond which another pass over a dense glass is not worth its time
 _PAIRS_PER_DESCENT = 6_000_000
@@ -125,14 +126,7 @@ def _crossed(glass: Glass, best: Bools, rival: Bools, rng: np.random.Generator) 
     """Take the better parts of two states, by merging every patch of spins on which they agree."""
     differ = best ^ rival
     agreed = differ[glass.one] == differ[glass.other]
-    one, other = glass.one[agreed], glass.other[agreed]
-    leader = np.arange(glass.spins)
-    while len(one):
-        np.minimum.at(leader, np.maximum(one, other), np.minimum(one, other))
-        leader = roots(leader)
-        apart = leader[one] != leader[other]
-        one, other = leader[one[apart]], leader[other[apart]]
-    patches = Merged.of(glass, leader, best)
+    patches = Merged.of(glass, components(glass.spins, glass.one[agreed], glass.other[agreed]), best)
     mixed = patches.lifted(_decimated(patches.glass, rng))
     return _descend(glass, min((mixed, rival, best), key=glass.energy))
 

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._clades.pairs import covering
+from ..._clades.pairs import Least, covering
 from ..._solvers.arrays import end_to_end, inverse
 from ..._solvers.budget import Budget
 from ..._trees.tree import Bools, Floats, Ints
@@ -30,8 +30,7 @@ class Siblings:
     start: Ints  # places
     stop: Ints
     held: Bools
-    gap_fork: Ints  # the fork that parts the leaves at places g and g + 1
-    gap_height: Ints
+    gap_fork: Ints  # the fork that parts the leaves at places g and g + 1; deeper forks have higher numbers
 
     @classmethod
     def of(cls, shape: Shape, places: Ints, held: Bools, widest: int, lots: Floats) -> "Siblings":
@@ -50,7 +49,7 @@ class Siblings:
         start = np.concatenate([forks.start[gaps], last + 1])[by_fork]
         stop = np.concatenate([gaps + 1, forks.stop[last]])[by_fork]
         before = np.concatenate([[0], held[order].cumsum()])
-        return cls(fork[by_fork], start, stop, before[stop] > before[start], gap_fork, forks.height)
+        return cls(fork[by_fork], start, stop, before[stop] > before[start], gap_fork)
 
     @cached_property
     def later(self) -> Ints:
@@ -68,20 +67,9 @@ class Siblings:
 
     def parting(self, above: Ints, below: Ints) -> tuple[Ints, Ints]:
         """Return the two siblings that hold the leaves at two places."""
-        gaps = len(self.gap_fork)
-        level = np.frexp(below - above)[1].astype(np.int64) - 1
-        gap = np.maximum(self._highest[level, above], self._highest[level, below - (1 << level)]) % gaps
-        base, key = self.gap_fork[gap] * (gaps + 2), self.fork * (gaps + 2) + self.stop
+        scale = len(self.gap_fork) + 2
+        base, key = Least(self.gap_fork)(above, below) * scale, self.fork * scale + self.stop
         return key.searchsorted(base + above, side="right"), key.searchsorted(base + below, side="right")
-
-    @cached_property
-    def _highest(self) -> Ints:
-        """A sparse table of the highest fork in each range of gaps."""
-        gaps = len(self.gap_fork)
-        rows = [self.gap_height * gaps + np.arange(gaps)]
-        for level in range(gaps.bit_length() - 1):
-            rows.append(np.maximum(rows[-1], np.roll(rows[-1], -(1 << level))))
-        return np.stack(rows)
 
     def swapped(self, flips: Bools) -> Ints:
         """Return each place's new one, with children sorted by how much the flips put above them."""

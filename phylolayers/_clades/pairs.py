@@ -48,10 +48,21 @@ class Nest:
         start, stop = np.concatenate([spans[0], places, [0]]), np.concatenate([spans[1], places + 1, [count]])
         self.codes = distinct(self.code(start, stop)[start < stop])
         self.start, self.stop = self.codes // (count + 1), count - self.codes % (count + 1)
+        self.size = self.stop - self.start
+        self.leaves = np.flatnonzero(self.size == 1)
 
     def code(self, start: Ints, stop: Ints) -> Ints:
         """Return numbers that sort intervals into preorder."""
         return start * (self.count + 1) + self.count - stop
+
+    def node(self, start: Ints, stop: Ints) -> Ints:
+        """Return the nodes of some of its intervals."""
+        return self.codes.searchsorted(self.code(start, stop))
+
+    def within(self, stays: Bools) -> Spans:
+        """Return the nodes' intervals among the leaves that stay."""
+        before = running(stays)
+        return before[self.start], before[self.stop]
 
     @cached_property
     def depth(self) -> Ints:
@@ -71,6 +82,15 @@ class Nest:
     def gap(self) -> Ints:
         """For each i from 0 to `count`, the fork at which leaves i - 1 and i part; the root at both ends."""
         return np.append(self.parent[np.searchsorted(self.start, np.arange(self.count))], 0)
+
+    @cached_property
+    def _least_gap(self) -> Least:
+        return Least(self.gap)
+
+    def meeting(self, one: Ints, other: Ints) -> Ints:
+        """Return the lowest node above each pair of places among the leaves."""
+        low, high = np.minimum(one, other), np.maximum(one, other)
+        return np.where(low == high, self.leaves[low], self._least_gap(np.minimum(low + 1, high), high + 1))
 
 
 @dataclass(frozen=True, eq=False)

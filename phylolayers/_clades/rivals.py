@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._solvers.arrays import ranges
 from .._trees.tree import Floats, Ints
-from .pairs import Least, Pair, running
+from .pairs import Pair, running
 
 _TAXA_AT_ONCE = 500_000
 
@@ -31,13 +32,12 @@ def closest(pair: Pair, nodes: Ints) -> Ints:
     if not len(asked):
         return result
     nest, count, size = pair.nest, pair.count, len(pair.nest.codes)
-    meeting = Least(nest.gap)
-    for batch in _batches(pair, nodes[asked], meeting):
+    for batch in _batches(pair, nodes[asked]):
         # Going up, a rival gets closer only at a fork where it gains taxa of the clade.
         owner, place = np.divmod(batch.members, count)
         at = np.flatnonzero(owner[1:] == owner[:-1])
         clade = np.concatenate([batch.clade, owner[at]])
-        fork = np.concatenate([batch.fork, meeting(place[at] + 1, place[at + 1] + 1)])
+        fork = np.concatenate([batch.fork, nest.meeting(place[at], place[at + 1])])
         start, stop = nest.start[fork], nest.stop[fork]
         both = np.searchsorted(batch.members, clade * count + stop)
         both -= np.searchsorted(batch.members, clade * count + start)
@@ -64,7 +64,7 @@ def strongest(pair: Pair, nodes: Ints, support: Floats) -> Floats:
         up, best = steps[-1]
         steps.append((up[up], np.maximum(best, best[up])))
     result = np.full(len(nodes), -np.inf)
-    for batch in _batches(pair, nodes, Least(nest.gap)):
+    for batch in _batches(pair, nodes):
         # The rivals are the forks on the paths from these up to, but without, the clade's top.
         fork, climb = batch.fork, nest.depth[batch.fork] - nest.depth[batch.top[batch.clade]]
         found = np.full(len(fork), -np.inf)
@@ -80,21 +80,20 @@ def _forks(pair: Pair) -> tuple[Ints, Ints]:
     """Return the second tree's nodes that have common taxa, and the node of the nest for each."""
     start, stop = pair.theirs
     present = np.flatnonzero(start < stop)
-    return present, np.searchsorted(pair.nest.codes, pair.nest.code(start[present], stop[present]))
+    return present, pair.nest.node(start[present], stop[present])
 
 
-def _batches(pair: Pair, nodes: Ints, meeting: Least) -> Iterator[_Batch]:
-    start, size = pair.own[0][nodes], (pair.own[1] - pair.own[0])[nodes]
-    before = running(size)
+def _batches(pair: Pair, nodes: Ints) -> Iterator[_Batch]:
+    start, stop = (ends[nodes] for ends in pair.own)
+    before = running(stop - start)
     first = 0
     while first < len(nodes):
         last = max(first + 1, int(np.searchsorted(before, before[first] + _TAXA_AT_ONCE)) - 1)
         part, bounds = slice(first, last), before[first : last + 1] - before[first]
-        owner = np.repeat(np.arange(last - first), size[part])
-        ranks = np.arange(len(owner)) + (start[part] - bounds[:-1])[owner]
+        owner, ranks = ranges(start[part], stop[part])
         members = np.sort(owner * pair.count + pair.position[ranks])
         place = members - owner * pair.count
-        top = meeting(place[bounds[:-1]] + 1, place[bounds[1:] - 1] + 1)
+        top = pair.nest.meeting(place[bounds[:-1]], place[bounds[1:] - 1])
         opens = np.append(True, np.diff(members + owner) != 1)  # the first of a run of neighbours
         closes = np.roll(opens, -1)
         clade = np.concatenate([owner[opens], owner[closes]])

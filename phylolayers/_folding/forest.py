@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._clades.pairs import Least, Nest, Spans, running
+from .._clades.pairs import Nest, Spans, running
 from .._solvers.arrays import end_to_end
 from .._trees.tree import Bools, Ints
 
@@ -33,19 +33,9 @@ class ItemTree(Nest):
 
     def __init__(self, spans: Spans, items: Ints, total: int) -> None:
         super().__init__(spans, len(items))
-        self.items, self.size = items, self.stop - self.start
-        self.leaves = np.flatnonzero(self.size == 1)
+        self.items = items
         self.place = np.full(total, NOWHERE)  # of each item among the leaves
         self.place[items] = np.arange(len(items))
-
-    @cached_property
-    def _least_gap(self) -> Least:
-        return Least(self.gap)
-
-    def meeting(self, one: Ints, other: Ints) -> Ints:
-        """Return the lowest node above each pair of places."""
-        low, high = np.minimum(one, other), np.maximum(one, other)
-        return np.where(low == high, self.leaves[low], self._least_gap(np.minimum(low + 1, high), high + 1))
 
     def top(self, items: Sequence[int] | Ints) -> int:
         """Return the lowest node above those of these items that the tree has."""
@@ -73,8 +63,7 @@ class ItemTree(Nest):
         own = row[self.items]
         found, first = np.unique(own, return_index=True)
         stays = np.isin(np.arange(self.count), first[found != ASIDE])
-        before = running(stays)
-        return ItemTree((before[self.start], before[self.stop]), own[stays], count_of(row))
+        return ItemTree(self.within(stays), own[stays], count_of(row))
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,6 @@ from itertools import accumulate
 
 import numpy as np
 
-from .._clades.pairs import running
 from .._trees.tree import Ints
 from .forest import NOWHERE, ItemForest, ItemTree
 
@@ -33,10 +32,9 @@ def _grafted(tree: ItemTree, other: ItemTree) -> ItemTree:
     """Make each clade of `other` that has only new items the sister of its nearest known ones."""
     own, theirs = _clades(tree), _clades(other)
     is_known = tree.place[other.items] != NOWHERE
-    known, before = tree.place[other.items[is_known]], running(is_known)
+    known, (first, stop) = tree.place[other.items[is_known]], other.within(is_known)
     if not len(known):
         return _tree([own[0], theirs[0]], tree)
-    first, stop = before[other.start], before[other.stop]
     new = np.flatnonzero((first == stop) & (first < stop)[other.parent])
     new = new[np.argsort(-other.depth[new], kind="stable")]
     hosts = tree.meeting(known[first[other.parent[new]]], known[stop[other.parent[new]] - 1])
@@ -48,8 +46,7 @@ def _grafted(tree: ItemTree, other: ItemTree) -> ItemTree:
 def _resolved(tree: ItemTree, other: ItemTree) -> ItemTree:
     """Join the children of each polytomy as `other` joins an item from the middle of each."""
     places = other.place[tree.items]
-    known, before = np.append(places[places != NOWHERE], NOWHERE), running(places != NOWHERE)
-    first, stop = before[tree.start], before[tree.stop]
+    known, (first, stop) = np.append(places[places != NOWHERE], NOWHERE), tree.within(places != NOWHERE)
     there = np.where(first < stop, known[(first + stop) // 2], NOWHERE)
     polytomies = _polytomies(tree, there)
     if all(there[children[-2]] == NOWHERE for children in polytomies.values()):

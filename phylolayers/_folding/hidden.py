@@ -37,8 +37,7 @@ def clashing(tree: ItemTree, forest: ItemForest, shown: Bools | bool = True) -> 
     for other in forest.trees:
         if other is not tree:
             common = (tree.place >= 0) & (other.place >= 0) & shown
-            own, theirs = running(common[tree.items]), running(common[other.items])
-            position = theirs[other.place[tree.items[common[tree.items]]]]
-            spans = (own[tree.start], own[tree.stop]), (theirs[other.start], theirs[other.stop])
-            clash |= Pair(*spans, position).incompatible
+            own, theirs = common[tree.items], common[other.items]
+            position = running(theirs)[other.place[tree.items[own]]]
+            clash |= Pair(tree.within(own), other.within(theirs), position).incompatible
     return clash

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._clades.pairs import Least
+from .._clades.pairs import Nest
 from .._layout.wishes import row_finder
 from .._prepare.names import found_taxa
 from .._trees.comparison import Comparison
@@ -33,14 +33,12 @@ def whereabouts(comparison: Comparison, name: str) -> Whereabouts | None:
 
 def nearest_rows(tree: Tree, rows: Mapping[str, str]) -> dict[str, str]:
     """Return, for each taxon of the tree that has no row, that of a taxon in its lowest clade with any."""
-    leaves = np.flatnonzero(tree.is_leaf)
     has_row = np.array([taxon in rows for taxon in tree.taxa])
     shown, aside = np.flatnonzero(has_row), np.flatnonzero(~has_row)
     if not (len(shown) and len(aside)):
         return {}
     after = np.searchsorted(shown, aside)
     kin = shown[np.clip([after - 1, after], 0, len(shown) - 1)]
-    # In preorder, the highest parent of the nodes after one leaf and up to another is where the two meet.
-    meets = Least(tree.above)(leaves[np.minimum(kin, aside)] + 1, leaves[np.maximum(kin, aside)] + 1)
+    meets = Nest(tree.spans, len(has_row)).meeting(kin, aside)  # the lower of two comes later in preorder
     closest = np.where(meets[0] >= meets[1], *kin)
     return {tree.taxa[a]: rows[tree.taxa[b]] for a, b in zip(aside.tolist(), closest.tolist(), strict=True)}

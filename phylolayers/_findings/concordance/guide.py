@@ -53,7 +53,7 @@ def _mean_distances(genes: Splits, progress: Progress | None) -> Distances:
             if len(taxon) < 2 or together[taxon, taxon].min() >= _ENOUGH_GENES:
                 continue
             nest = Nest((batch.start[splits] - first, batch.stop[splits] - first), len(taxon))
-            depth, places = nest.depth[nest.stop - nest.start == 1].astype(np.int16), np.arange(len(taxon))
+            depth, places = nest.depth[nest.leaves].astype(np.int16), np.arange(len(taxon))
             # Two leaves meet at the least deep of the forks at which the leaves between them part.
             gaps = np.where(places > places[:, None], nest.depth[nest.gap[:-1]].astype(np.int16), depth.max())
             between = np.triu(depth + depth[:, None] - 2 * np.minimum.accumulate(gaps, axis=1), 1)

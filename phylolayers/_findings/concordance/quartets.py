@@ -45,7 +45,7 @@ def _of_gene(frame: BranchSides, batch: Batch, gene: int, groups: Ints) -> Float
     first, splits = batch.first[gene], slice(*batch.first_split[gene : gene + 2])
     taxon = batch.taxon[first : batch.first[gene + 1]]
     nest = Nest((batch.start[splits] - first, batch.stop[splits] - first), len(taxon))
-    forks = np.flatnonzero(nest.stop - nest.start > 1)
+    forks = np.flatnonzero(nest.size > 1)
     start, stop, parent = nest.start[forks], nest.stop[forks], np.searchsorted(forks, nest.parent[forks[1:]])
     count = len(forks)
     over_children = csr_array((np.ones(count - 1), (parent, np.arange(1, count))), shape=(count, count))

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._clades.collection import Keys
-from ..._clades.pairs import Least, Nest, running
+from ..._clades.pairs import Nest, running
 from ..._trees.tree import Bools, Ints
 from .candidates import Candidate, Completer
 from .frame import BranchSides, Lookup
@@ -115,11 +115,10 @@ def _tallies(frame: BranchSides, genes: Splits, has: Bools) -> Iterator[tuple[Ta
         yield Tally.of(genes, same, new.__getitem__), MOST_RIVALS
         return
     most = _LOOKUPS // (len(frame.node) * (len(genes) + _LOOKUPS_TO_MAKE_ONE))
-    gaps = Nest(frame.tree.spans, len(has))
-    depth_between = Least(gaps.depth[gaps.gap])
+    reference = Nest(frame.tree.spans, len(has))
 
     def alike(batch: Batch) -> Keys:
-        return batch.keys(_with_missing(batch, has, weights, depth_between))
+        return batch.keys(_with_missing(batch, has, weights, reference))
 
     yield Tally.of(genes, alike, new.__getitem__), max(most, _FEWEST_ALIKE)
     yield Tally.of(genes, same, new.__getitem__), max(most, _FEWEST_SAME)
@@ -130,7 +129,7 @@ def _alternatives(frame: BranchSides, line: int) -> list[tuple[Verdict, tuple[in
     return [] if a < 0 else [(Verdict.FIRST, tuple(sorted([a, c]))), (Verdict.SECOND, tuple(sorted([b, c])))]
 
 
-def _with_missing(batch: Batch, has: Bools, weights: Keys, depth_between: Least) -> Keys:
+def _with_missing(batch: Batch, has: Bools, weights: Keys, reference: Nest) -> Keys:
     """Return the leaves' weights, with each taxon that a gene lacks added to its nearest in the reference."""
     has = has[:, batch.columns]
     if has.all():
@@ -139,8 +138,8 @@ def _with_missing(batch: Batch, has: Bools, weights: Keys, depth_between: Least)
     taxon, gene = np.nonzero(~has & has.any(axis=0))
     left = np.maximum.accumulate(np.where(has, places, -1))[taxon, gene]
     right = np.minimum.accumulate(np.where(has, places, count)[::-1])[::-1][taxon, gene]
-    to_left = np.where(left < 0, -1, depth_between(left + 1, taxon + 1))
-    to_right = np.where(right == count, -1, depth_between(taxon + 1, right + 1))
+    depth = reference.depth[reference.meeting(np.clip([left, right], 0, count - 1), taxon)]
+    to_left, to_right = np.where([left < 0, right == count], -1, depth)
     total = has * weights[:, None]
     np.add.at(total, (np.where(to_left > to_right, left, right), gene), weights[taxon])
     return np.asarray(total[batch.taxon, batch.leaf_genes])

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._clades.pairs import Least, Nest
+from ..._clades.pairs import Nest
 from ..._solvers.arrays import roots
 from ..._trees.tree import Bools, Ints
 from .cuts import Cuts, Cutter
@@ -35,7 +35,7 @@ class Shortlists:
     def __init__(self, frame: BranchSides, against: Bools, has: Bools) -> None:
         self.frame, self.against = frame, against
         self.first_taxon, self.last_taxon = has.argmax(axis=0), len(has) - 1 - has[::-1].argmax(axis=0)
-        self.gaps = Least(Nest(frame.tree.spans, len(has)).gap)
+        self.meeting = Nest(frame.tree.spans, len(has)).meeting
         self.cutter = lru_cache(_CUTTERS)(partial(Cutter, taxa=len(has)))
         self.splits: dict[int, Split] = {}  # those that are on some list
 
@@ -81,9 +81,9 @@ class Shortlists:
         gene, last_left = tally.genes.gene_of(splits), left[first[1:] - 1]
         # The side with the gene's first taxon also has its last, unless the number of cuts is odd.
         odd, last = np.diff(first) % 2 == 1, self.last_taxon[gene]
-        with_first = self._meeting(self.first_taxon[gene], np.where(odd, last_left, last))
-        top = np.maximum(with_first, self._meeting(right[first[:-1]], np.where(odd, last, last_left)))
-        fork = roots(onward)[self._meeting(left, right)]
+        with_first = self.meeting(self.first_taxon[gene], np.where(odd, last_left, last))
+        top = np.maximum(with_first, self.meeting(right[first[:-1]], np.where(odd, last, last_left)))
+        fork = roots(onward)[self.meeting(left, right)]
         for at in np.unique(owner[fork > top[owner]]).tolist():
             own = slice(first[at], first[at + 1])
             split = Split(int(gene[at]), int(top[at]), left[own].tolist(), right[own].tolist())
@@ -98,9 +98,6 @@ class Shortlists:
         owner, left, right = map(np.concatenate, zip(*parts, strict=True))
         order = np.lexsort((left, owner))
         return Cuts(owner[order], left[order], right[order])
-
-    def _meeting(self, one: Ints, later: Ints) -> Ints:
-        return self.gaps(one + 1, later + 1)
 
 
 def _steps(tally: Tally) -> Iterator[Ints]:

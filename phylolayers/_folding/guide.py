@@ -11,10 +11,9 @@ from itertools import accumulate
 
 import numpy as np
 
+from .._clades.editing import Clade, flattened
 from .._trees.tree import Ints
 from .forest import NOWHERE, ItemForest, ItemTree
-
-Clade = list["Clade | int"]  # its children, or one item
 
 
 def guide(forest: ItemForest, first: ItemTree) -> ItemTree:
@@ -34,13 +33,13 @@ def _grafted(tree: ItemTree, other: ItemTree) -> ItemTree:
     is_known = tree.place[other.items] != NOWHERE
     known, (first, stop) = tree.place[other.items[is_known]], other.within(is_known)
     if not len(known):
-        return _tree([own[0], theirs[0]], tree)
+        return ItemTree(*flattened([own[0], theirs[0]]), len(tree.place))
     new = np.flatnonzero((first == stop) & (first < stop)[other.parent])
     new = new[np.argsort(-other.depth[new], kind="stable")]
     hosts = tree.meeting(known[first[other.parent[new]]], known[stop[other.parent[new]] - 1])
     for node, host in zip(new, hosts, strict=True):
         own[host][:] = own[host].copy(), theirs[node]
-    return _tree(own[0], tree)
+    return ItemTree(*flattened(own[0]), len(tree.place))
 
 
 def _resolved(tree: ItemTree, other: ItemTree) -> ItemTree:
@@ -57,7 +56,7 @@ def _resolved(tree: ItemTree, other: ItemTree) -> ItemTree:
         places, depths = there[children][there[children] != NOWHERE], np.full(len(children), -1)
         depths[len(children) - len(places) : -1] = other.depth[other.meeting(places[:-1], places[1:])]
         clades[fork][:] = _joined([clades[child] for child in children], depths.tolist())
-    return _tree(clades[0], tree)
+    return ItemTree(*flattened(clades[0]), len(tree.place))
 
 
 def _joined(siblings: Sequence[Clade], depths: Sequence[int]) -> Clade:
@@ -87,7 +86,7 @@ def _halved(tree: ItemTree, weight: Ints) -> ItemTree:
             clade.append(part := Clade([clades[child] for child in half]))
             if len(half) > 2:
                 waiting.append((part, half))
-    return _tree(clades[0], tree)
+    return ItemTree(*flattened(clades[0]), len(tree.place))
 
 
 def _polytomies(tree: ItemTree, key: Ints) -> dict[int, list[int]]:
@@ -107,19 +106,3 @@ def _clades(tree: ItemTree) -> list[Clade]:
     for leaf, item in zip(tree.leaves.tolist(), tree.items.tolist(), strict=True):
         clades[leaf].append(item)
     return clades
-
-
-def _tree(root: Clade, old: ItemTree) -> ItemTree:
-    items: list[int] = []
-    start, stop = [], []
-    unfinished = [(0, iter(root))]  # where a clade starts, and its children that are still to come
-    while unfinished:
-        for child in unfinished[-1][1]:
-            if isinstance(child, list):
-                unfinished.append((len(items), iter(child)))
-                break
-            items.append(child)
-        else:
-            start.append(unfinished.pop()[0])
-            stop.append(len(items))
-    return ItemTree((np.array(start), np.array(stop)), np.array(items), len(old.place))

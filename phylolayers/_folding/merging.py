@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._clades.editing import NOWHERE, Shrinking
 from .._trees.tree import Ints
-from .forest import NOWHERE, ItemForest, ItemTree, renumbered
+from .forest import ItemForest, renumbered
 
 _FEW_SIBLINGS = 16  # more are not looked at again after every merge, but in the next round
 
@@ -75,36 +76,9 @@ def assignment(groups: Sequence[Group], count: int) -> Ints:
     return renumbered(np.array(row))
 
 
-class _Shrinking:
-    """A tree that loses leaves, and with them the forks that are left with one child."""
-
-    def __init__(self, tree: ItemTree) -> None:
-        self.above: list[int] = tree.parent.tolist()
-        self.degree: list[int] = np.bincount(tree.parent[1:], minlength=len(tree.parent)).tolist()
-        parent = np.full(len(tree.place), NOWHERE)
-        parent[tree.items] = tree.parent[tree.leaves]
-        self.parent: list[int] = parent.tolist()  # by item
-        self.leaves_at: dict[int, dict[int, None]] = {}
-        for item in tree.items.tolist():
-            self.leaves_at.setdefault(self.parent[item], {})[item] = None
-        self.count = tree.count
-
-    def merge(self, stays: int, goes: int) -> None:
-        fork = self.parent[goes]
-        if fork == NOWHERE:
-            return
-        del self.leaves_at[fork][goes]
-        self.count -= 1
-        self.degree[fork] -= 1
-        if self.degree[fork] == 1:
-            del self.leaves_at[fork]
-            self.parent[stays] = self.above[fork]
-            self.leaves_at.setdefault(self.above[fork], {})[stays] = None
-
-
 class _Merging:
     def __init__(self, forest: ItemForest, opened: Sequence[Parents]) -> None:
-        self.trees = [_Shrinking(tree) for tree in forest.trees]
+        self.trees = [Shrinking(tree, tree.items, forest.count) for tree in forest.trees]
         self.masks: list[int] = forest.masks.tolist()
         self.value: list[int] = forest.value.tolist()
         self.opened = opened

@@ -77,12 +77,12 @@ def _key(shape: Shape) -> tuple[int, int, bytes, bytes]:
 
 def _shared(whole: Task, budget: Budget) -> Sharing:
     """Solve what is left of the trees once they are contracted."""
-    contracted = contract(whole.shapes, whole.by_taxon(whole.listed, whole.listed) >= 0)
+    shapes, members = contract(whole.shapes, whole.by_taxon(whole.listed, whole.listed) >= 0)
     anchors, pins = [np.full(len(shape.taxa), -1) for shape in whole.shapes], whole.listed
-    if contracted.shapes:
-        task = replace(whole, shapes=list(contracted.shapes.values()), weight=contracted.weight)
-        rows, pins = _best(task, budget).expanded(task, contracted.members)
-        for tree, by_taxon in zip(contracted.shapes, rows, strict=True):
+    if shapes:
+        task = replace(whole, shapes=list(shapes.values()), weight=np.array(list(map(len, members))))
+        rows, pins = _best(task, budget).expanded(task, members)
+        for tree, by_taxon in zip(shapes, rows, strict=True):
             anchors[tree] = by_taxon[whole.shapes[tree].taxa]
     return Sharing.of(anchors, pins)
 

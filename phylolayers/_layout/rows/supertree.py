@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..._clades.editing import Clade, flattened
 from ..._solvers.budget import Budget
 from ..untangle.shape import Shape
 
@@ -19,8 +20,8 @@ _Tops = list[set[int]]
 def supertree(shapes: Sequence[Shape], taxa: int, budget: Budget) -> Shape | None:
     """Return such a tree, or None if there is none or the budget ran out."""
     graph = _Graph(shapes, taxa)
-    children: list[list[int]] = [[] for _ in range(taxa + 1)]  # taxa first, then the root
-    pending = [(taxa, [set[int]() for _ in shapes], [graph.above])]
+    whole = Clade()
+    pending = [(whole, [set[int]() for _ in shapes], [graph.above])]
     while pending:
         if budget.spent():
             return None
@@ -29,15 +30,13 @@ def supertree(shapes: Sequence[Shape], taxa: int, budget: Budget) -> Shape | Non
             sole = [next(iter(nodes)) for nodes in part if len(nodes) == 1]
             roots = [node for node in sole if node >= taxa]
             if roots:
-                children[fork].append(len(children))
-                pending.append((len(children), part, roots))
-                children.append([])
+                fork.append(child := Clade())
+                pending.append((child, part, roots))
             elif any(len(nodes) > 1 for nodes in part):
                 return None
             else:
-                children[fork].append(sole[0])
-    root = children[taxa][0] if len(children[taxa]) == 1 else taxa
-    return Shape.grown(root, children, range(len(children)))
+                fork.append(sole[0])
+    return Shape(*flattened(whole))
 
 
 @dataclass(eq=False, slots=True)

@@ -1,7 +1,7 @@
 """Leaf orders for a chain of facing trees, with few link crossings."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from types import MappingProxyType
 
 import numpy as np
@@ -94,7 +94,7 @@ def _solved(tangle: Tangle, drawing: Placing, budget: Budget) -> tuple[Placing, 
 def _nearest(shape: Shape, wish: Ints, budget: Budget) -> Ints:
     """Return the places that best untangle a tree from a fixed list of its leaves."""
     rank = np.arange(len(wish))
-    column = Shape.grown(len(wish), [*([()] * len(wish)), rank.tolist()], range(len(wish) + 1))
+    column = Shape((rank, rank + 1), rank)
     held = [np.zeros(len(shape.taxa), dtype=np.bool_), rank >= 0]
     tangle = Tangle([shape, column], [LinkEnds((0, 1), wish, rank)], held)
     return _solved(tangle, [facing(shape, np.arange(len(shape.taxa)), wish, rank), rank], budget)[0][0]
@@ -111,7 +111,7 @@ def _planar(tangle: Tangle, drawing: Placing, budget: Budget) -> Placing | None:
         left, first = np.unique(links.left, return_index=True)
         name[links.right[first]] = names[-1][left]
         names.append(name)
-    named = [replace(shape, taxa=name) for shape, name in zip(tangle.shapes, names, strict=True)]
+    named = [Shape((shape.start, shape.stop), name) for shape, name in zip(tangle.shapes, names, strict=True)]
     order = common_order(named, np.arange(len(names[0])), budget)
     if order is None:
         return None

@@ -1,6 +1,6 @@
 """A tree as arrays over numbered taxa, so that rotating all its forks takes a few NumPy calls."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._clades.pairs import covering
-from ..._trees.tree import Bools, Ints, Tree, preorder
+from ..._clades.pairs import Least, Nest, Spans, covering
+from ..._solvers.arrays import inverse
+from ..._trees.tree import Bools, Ints, Tree
 
 Numbers = NDArray[Any]
 
@@ -25,48 +26,24 @@ class Forks:
     height: Ints
 
 
-@dataclass(frozen=True, eq=False)
-class Shape:
-    """Nodes in preorder. Arrays "by leaf" follow `taxa`; `places` by leaf say where each is drawn."""
+class Shape(Nest):
+    """Arrays "by leaf" follow `taxa`; `places` by leaf say where each is drawn."""
 
-    parent: Ints
-    depth: Ints
-    start: Ints  # the clade of node v is `taxa[start[v] : stop[v]]`
-    stop: Ints
-    leaves: Ints  # the node of each leaf
-    taxa: Ints
-
-    @classmethod
-    def grown(cls, root: int, children: Sequence[Sequence[int]], taxon: Sequence[int]) -> "Shape":
-        """Build a shape from each node's children and, for the leaves, their taxon."""
-        nodes, parent = preorder(root, children.__getitem__)
-        size = [0 if children[node] else 1 for node in nodes]
-        is_leaf = np.array(size)
-        depth = [0] * len(nodes)
-        for node in range(1, len(nodes)):
-            depth[node] = depth[parent[node]] + 1
-        for node in range(len(nodes) - 1, 0, -1):
-            size[parent[node]] += size[node]
-        start = np.cumsum(is_leaf) - is_leaf
-        leaves = np.flatnonzero(is_leaf)
-        taxa = np.array([taxon[node] for node in nodes if not children[node]], dtype=np.int64)
-        return cls(np.array(parent), np.array(depth), start, start + size, leaves, taxa)
+    def __init__(self, spans: Spans, taxa: Ints) -> None:
+        super().__init__(spans, len(taxa))
+        self.taxa = taxa  # the clade of node v is `taxa[start[v] : stop[v]]`
 
     @classmethod
     def of(cls, tree: Tree, number: Mapping[str, int]) -> "Shape":
         """Return the same shape however the tree's forks were written: lowest taxon number first."""
-        least = [len(number) if taxon is None else number[taxon] for taxon in tree.taxon]
-        for node in range(len(least) - 1, 0, -1):
-            if least[node] < least[tree.parent[node]]:
-                least[tree.parent[node]] = least[node]
-        children: list[list[int]] = [[] for _ in least]
-        for node in sorted(range(1, len(least)), key=least.__getitem__):
-            children[tree.parent[node]].append(node)
-        return cls.grown(0, children, least)
+        written = cls(tree.spans, np.array([number[taxon] for taxon in tree.taxa]))
+        places = written.places(Least(written.taxa)(written.start, written.stop))
+        start = written.first(places)
+        return cls((start, start + written.size), written.taxa[inverse(places)])
 
-    @cached_property
-    def size(self) -> Ints:
-        return self.stop - self.start
+    def only(self, kept: Bools) -> "Shape":
+        """Return the shape on the taxa that are kept."""
+        return Shape(self.within(kept[self.taxa]), self.taxa[kept[self.taxa]])
 
     @cached_property
     def degree(self) -> Ints:

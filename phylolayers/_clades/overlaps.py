@@ -3,82 +3,43 @@
 Two ladders can have a pair for every two clades. A few links for each taxon connect the same clades.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from .._solvers.arrays import components
 from .._trees.tree import Bools, Ints
-from .pairs import Least, Nest, Pair, running
+from .pairs import Least, Nest, Pair, Spans, running
 
 
-@dataclass(frozen=True, eq=False)
 class Overlaps:
     """Two trees on the same taxa. Their clades are numbered together: the first's, then the second's."""
 
-    first: Nest
-    second: Nest
-    position: Ints  # where the second has each taxon, listed in the order of the first
+    def __init__(self, pair: Pair) -> None:
+        self.first, self.second = first, second = Nest(pair.own, pair.count), pair.nest
+        self.position, self.offset = pair.position, len(first.start)
+        self.start, self.stop = np.append(first.start, second.start), np.append(first.stop, second.stop)
+        self.size, self.parent = self.stop - self.start, np.append(first.parent, second.parent + self.offset)
+        self.in_first = np.arange(len(self.start)) < self.offset
 
-    @classmethod
-    def of(cls, pair: Pair) -> "Overlaps":
-        return cls(Nest(pair.own, pair.count), pair.nest, pair.position)
-
-    @cached_property
-    def start(self) -> Ints:
-        return np.concatenate([self.first.start, self.second.start])
-
-    @cached_property
-    def stop(self) -> Ints:
-        return np.concatenate([self.first.stop, self.second.stop])
-
-    @cached_property
-    def in_first(self) -> Bools:
-        return np.arange(len(self.start)) < len(self.first.start)
+        own, theirs, second_chained = _links(first, second, pair.position)
+        theirs_too, own_too, first_chained = _links(second, first, np.argsort(pair.position))
+        own, theirs = np.append(own, own_too), np.append(theirs, theirs_too) + self.offset
+        chained = np.append(first_chained, second_chained + self.offset)
+        self.witnesses = own, theirs  # some incompatible pairs, with at least one in each connected set
+        # A number that is the same for clades that are joined by a chain of incompatible pairs.
+        self.label = components(len(self.size), *np.hstack([self.witnesses, (chained, self.parent[chained])]))
+        self.incompatible: Bools = np.bincount(self.label)[self.label] > 1
 
     def among(self, clades: Ints) -> Pair:
         """Return the two trees with only these rising clades."""
         own, theirs = clades[self.in_first[clades]], clades[~self.in_first[clades]]
         return Pair((self.start[own], self.stop[own]), (self.start[theirs], self.stop[theirs]), self.position)
 
-    def numbered(self, pair: Pair) -> tuple[Ints, Ints]:
-        """Return the number of the clade of each node in the pair's two trees; -1 where it is empty."""
-        own, theirs = (
-            np.where(start < stop, offset + np.searchsorted(nest.codes, nest.code(start, stop)), -1)
-            for nest, (start, stop), offset in (
-                (self.first, pair.own, 0),
-                (self.second, pair.theirs, len(self.first.start)),
-            )
-        )
-        return own, theirs
-
-    @cached_property
-    def _links(self) -> tuple[tuple[Ints, Ints], Ints]:
-        offset = len(self.first.start)
-        own, theirs, second_chained = _links(self.first, self.second, self.position)
-        theirs_too, own_too, first_chained = _links(self.second, self.first, np.argsort(self.position))
-        own, theirs = np.concatenate([own, own_too]), np.concatenate([theirs, theirs_too]) + offset
-        one = np.concatenate([own, first_chained, second_chained + offset])
-        other = np.concatenate(
-            [theirs, self.first.parent[first_chained], self.second.parent[second_chained] + offset]
-        )
-        return (own, theirs), components(len(self.start), one, other)
-
-    @property
-    def witnesses(self) -> tuple[Ints, Ints]:
-        """Some incompatible pairs, with at least one in each connected set."""
-        return self._links[0]
-
-    @property
-    def label(self) -> Ints:
-        """A number that is the same for clades that are joined by a chain of incompatible pairs."""
-        return self._links[1]
-
-    @cached_property
-    def incompatible(self) -> Bools:
-        incompatible: Bools = np.bincount(self.label)[self.label] > 1
-        return incompatible
+    def numbered(self, own: Spans, theirs: Spans) -> Ints:
+        """Return the numbers of some clades of the first tree, then of the second; -1 for an empty one."""
+        numbers = np.append(self.first.node(*own), self.second.node(*theirs) + self.offset)
+        return np.where(np.append(np.less(*own), np.less(*theirs)), numbers, -1)
 
     def depth(self, own: Ints, theirs: Ints) -> Ints:
         """Return the least of the three parts into which two clades cut each other: 0 if compatible."""
@@ -115,21 +76,21 @@ def _links(first: Nest, second: Nest, position: Ints) -> tuple[Ints, Ints, Ints]
     two neighbours, it is enough to look at the largest clade that holds one without the other.
     """
     count, size = first.count, len(first.start)
-    leaf = np.flatnonzero(first.stop - first.start == 1)[np.argsort(position)]
+    leaf = first.leaves[np.argsort(position)]
     low, high = np.minimum(leaf[:-1], leaf[1:]), np.maximum(leaf[:-1], leaf[1:])
     level = Least(first.depth)(low + 1, high + 1)
     by_level = np.sort(first.depth * size + np.arange(size))
     ends = np.concatenate([level * size + low, level * size + high])
     parting = by_level[np.searchsorted(by_level, ends, side="right") - 1] % size
     gap = np.tile(np.arange(1, count), 2)
-    forked = first.stop[parting] - first.start[parting] > 1
+    forked = first.size[parting] > 1
     parting, gap = parting[forked], gap[forked]
     start, stop, fork = first.start[parting], first.stop[parting], second.gap[gap]
     # The depth of the second tree's lowest fork that holds all of the parting clade.
     top = Least(second.depth[second.gap])(Least(position)(start, stop) + 1, 1 - Least(-position)(start, stop))
     reach = np.full(count + 1, count)
     np.minimum.at(reach, gap, top)
-    forks = np.flatnonzero(second.stop - second.start > 1)
+    forks = np.flatnonzero(second.size > 1)
     chained = Least(reach)(second.start[forks] + 1, second.stop[forks]) < second.depth[forks] - 1
     rival = top < second.depth[fork]
     return parting[rival], fork[rival], forks[chained]

@@ -122,8 +122,8 @@ def _found(trees: Sequence[Tree], scales: Sequence[float]) -> tuple[Difference, 
         pair = Pair.of(trees[i], trees[j])
         if not pair.incompatible.any():
             continue
-        overlaps = Overlaps.of(pair)
-        clade = np.concatenate(overlaps.numbered(pair))
+        overlaps = Overlaps(pair)
+        clade = overlaps.numbered(pair.own, pair.theirs)
         nodes = np.concatenate([np.arange(offsets[k], offsets[k + 1]) for k in (i, j)])
         support = np.concatenate([supports[i], supports[j]])
         kept = (clade >= 0) & overlaps.incompatible[clade]

@@ -24,13 +24,11 @@ class Pieces(NamedTuple):
 def pieces(pair: Pair) -> Pieces:
     if not pair.incompatible.any():
         return Pieces(AgreementProblem(pair.count, ()), [])
-    overlaps = Overlaps.of(pair)
-    offset, label = len(overlaps.first.start), overlaps.label.tolist()
-    size, clash = (overlaps.stop - overlaps.start).tolist(), overlaps.incompatible.tolist()
+    overlaps = Overlaps(pair)
+    offset, label = overlaps.offset, overlaps.label.tolist()
+    size, clash = overlaps.size.tolist(), overlaps.incompatible.tolist()
     above = [_NONE] * len(label)  # the lowest incompatible clade over each
-    for clade, parent in enumerate(
-        [*overlaps.first.parent.tolist(), *(overlaps.second.parent + offset).tolist()]
-    ):
+    for clade, parent in enumerate(overlaps.parent.tolist()):
         above[clade] = parent if clash[parent] else above[parent]
     members: dict[int, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
     for clade in np.flatnonzero(overlaps.incompatible)[::-1].tolist():
@@ -46,10 +44,8 @@ def pieces(pair: Pair) -> Pieces:
             name = label[min(holders, key=size.__getitem__)]
             leaves[name][within(name, above[one]), within(name, above[other])].append(part)
 
-    tips = np.flatnonzero(overlaps.stop - overlaps.start == 1)
-    for taxon, ends in enumerate(
-        np.transpose([tips[: pair.count], tips[pair.count :][pair.position]]).tolist()
-    ):
+    tips = np.column_stack([overlaps.first.leaves, overlaps.second.leaves[pair.position] + offset])
+    for taxon, ends in enumerate(tips.tolist()):
         place(taxon, *ends)
     found: list[Piece] = []
     # A piece lies within a clade of the piece around it, so this puts it first.
@@ -62,7 +58,7 @@ def pieces(pair: Pair) -> Pieces:
             parents.append((*(node[clade] for clade in hung), -1))
         place(pair.count + len(found), members[name][0][-1], members[name][1][-1])
         found.append(Piece(parents[0], parents[1], tuple(map(tuple, own.values()))))
-    node_of = {clade: node for node, clade in enumerate(overlaps.numbered(pair)[0].tolist())}
+    node_of = {clade: node for node, clade in enumerate(overlaps.numbered(pair.own, pair.theirs).tolist())}
     return Pieces(
         AgreementProblem(pair.count, tuple(found)), [node_of[members[name][0][0]] for name in names]
     )

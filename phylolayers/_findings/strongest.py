@@ -4,6 +4,7 @@ import numpy as np
 
 from .._clades.overlaps import Overlaps
 from .._clades.pairs import running
+from .._solvers.arrays import end_to_end
 from .._trees.tree import Floats, Ints
 
 # Depth only breaks ties. Past this many pairs, evenly spaced clades stand for the others.
@@ -13,20 +14,14 @@ _PAIRS_FOR_EACH_CLADE = 4
 
 def strongest_pairs(overlaps: Overlaps, support: Floats) -> tuple[Ints, Ints, Ints]:
     """Return a clade of the first tree, its rival in the second, and their depth, for each connected set."""
-    pair = overlaps.among(_strong_clades(overlaps, support))
-    strong = Overlaps.of(pair)
-    number = np.concatenate(
-        [
-            np.searchsorted(overlaps.first.codes, strong.first.codes),
-            np.searchsorted(overlaps.second.codes, strong.second.codes) + len(overlaps.first.codes),
-        ]
-    )
+    strong = Overlaps(overlaps.among(_strong_clades(overlaps, support)))
+    number = overlaps.numbered(*((nest.start, nest.stop) for nest in (strong.first, strong.second)))
     label = overlaps.label[number]
     own, theirs, depth = _deepest(strong, label, *strong.witnesses)
     found = np.zeros(len(overlaps.label), dtype=np.int64)
     found[label[own]] = depth
     # To be deeper, a clade needs two parts that are both larger.
-    hopeful = np.flatnonzero(strong.incompatible & (strong.stop - strong.start >= 2 * (found[label] + 1)))
+    hopeful = np.flatnonzero(strong.incompatible & (strong.size >= 2 * (found[label] + 1)))
     more_own, more_theirs = _pairs(strong, hopeful)
     own, theirs, depth = _deepest(strong, label, np.append(own, more_own), np.append(theirs, more_theirs))
     return number[own], number[theirs], depth
@@ -55,7 +50,7 @@ def _strong_clades(overlaps: Overlaps, support: Floats) -> Ints:
 
 def _deepest(overlaps: Overlaps, label: Ints, own: Ints, theirs: Ints) -> tuple[Ints, Ints, Ints]:
     """Return the deepest of these pairs for each label, and of equals that with the fewest taxa."""
-    depth, size = overlaps.depth(own, theirs), overlaps.stop - overlaps.start
+    depth, size = overlaps.depth(own, theirs), overlaps.size
     order = np.lexsort((size[own] + size[theirs], -depth, label[own]))
     best = order[np.unique(label[own][order], return_index=True)[1]]
     return own[best], theirs[best], depth[best]
@@ -65,7 +60,7 @@ def _pairs(overlaps: Overlaps, clades: Ints) -> tuple[Ints, Ints]:
     """Pair each of these clades with those of the other tree in its set, or a sample where they are many."""
     names, label = np.unique(overlaps.label[clades], return_inverse=True)
     side = 2 * label + ~overlaps.in_first[clades]
-    order = np.lexsort((overlaps.stop[clades] - overlaps.start[clades], side))
+    order = np.lexsort((overlaps.size[clades], side))
     clades, side = clades[order], side[order]
     counts = np.bincount(side, minlength=2 * len(names))
     pairs, members = counts[::2] * counts[1::2], counts[::2] + counts[1::2]
@@ -77,5 +72,4 @@ def _pairs(overlaps: Overlaps, clades: Ints) -> tuple[Ints, Ints]:
         counts = np.bincount(side, minlength=2 * len(names))
     own = np.flatnonzero(side % 2 == 0)
     rivals, first = counts[side[own] + 1], running(counts)[side[own] + 1]
-    theirs = np.arange(rivals.sum()) + np.repeat(first - running(rivals)[:-1], rivals)
-    return clades[np.repeat(own, rivals)], clades[theirs]
+    return clades[np.repeat(own, rivals)], clades[end_to_end(first, rivals)]

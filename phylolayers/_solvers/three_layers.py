@@ -54,7 +54,7 @@ def solve(problem: Problem, budget: Budget, report: Report) -> Solution:
         return Solution((problem.leaves, middle, top)[:layers], crossings, bound, NAME, cut_short)
 
     tops = _ranked_tops(problem, budget)
-    middle, top = precedence.any_order(problem, 1), tops[0][1]
+    middle, top = next(precedence.all_orders(problem, 1)), tops[0][1]
     least = _crossings(_charges(problem, top), middle)
     for bound, candidate in tops:
         if bound >= least:

@@ -1,6 +1,7 @@
 """A linear program on HiGHS that grows between solves, with bounds that do not rest on its tolerances."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from threading import Event, Thread
 from typing import Any
@@ -18,14 +19,16 @@ _OPTIONS: dict[str, bool | int | str] = {
     "threads": 1,
     "solver": "simplex",
     "presolve": "off",  # it would lose the basis of the last solve
-    "simplex_dual_edge_weight_strategy": 1,  # Devex, whose weights cost nothing to set up again
     "simplex_iteration_limit": _SLICE,
 }
+DEVEX, STEEPEST_EDGE = 1, 2  # weights for the simplex method; Devex's cost nothing to set up again
 _POLL_SECONDS = 0.05
 _FAR = 1e6
 _CUT_ROWS = 300  # of the tableau, tried in one round
 _DENOMINATORS = (2, 3, 4, 5, 6, 8, 10, 12)
 _LONGEST_CUT = 1_000
+
+Row = tuple[dict[int, int], int]  # the weight of each of its variables, and its limit
 
 
 class Unsolved(Exception):
@@ -45,11 +48,11 @@ class Program:
     Not for sharing between threads, but any number of programs can run side by side.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, edge_weights: int = DEVEX) -> None:
         import highspy
 
         self._highs: Any = highspy.Highs()  # its type stubs lack the calls on the basis
-        for option, value in _OPTIONS.items():
+        for option, value in {**_OPTIONS, "simplex_dual_edge_weight_strategy": edge_weights}.items():
             self._check(self._highs.setOptionValue(option, value))
         empty = np.zeros(0, dtype=np.int64)
         self._cost = self._most = self._limit = self._row = self._column = self._weight = empty
@@ -75,6 +78,13 @@ class Program:
         self._row = np.append(self._row, row + len(self._limit))
         self._column, self._weight = np.append(self._column, column), np.append(self._weight, weight)
         self._limit, self._equal = np.append(self._limit, limit), np.append(self._equal, equal)
+
+    def add_uneven_rows(self, rows: Sequence[Row], equal: bool = False) -> None:
+        """Add rows of any lengths, which are padded to the longest."""
+        columns, weights = np.zeros((2, len(rows), max(len(row) for row, _ in rows)), dtype=np.int64)
+        for at, (row, _) in enumerate(rows):
+            columns[at, : len(row)], weights[at, : len(row)] = list(row), list(row.values())
+        self.add_rows(columns, weights, np.array([limit for _, limit in rows]), equal)
 
     def fix(self, fixed: dict[int, int]) -> None:
         """Fix these variables, and free the ones that were fixed before."""
@@ -131,16 +141,12 @@ class Program:
             status, multipliers = self._highs.getBasisInverseRow(int(at))
             self._check(status)
             if cut := self._cut(multipliers, answer.values):
-                cuts[cut[0].tobytes(), cut[1].tobytes()] = cut
-        if not cuts:
-            return False
-        columns, weights = np.zeros((2, len(cuts), _LONGEST_CUT), dtype=np.int64)
-        for row, (own, weight, _) in enumerate(cuts.values()):
-            columns[row, : len(own)], weights[row, : len(own)] = own, weight
-        self.add_rows(columns, weights, np.array([limit for _, _, limit in cuts.values()]))
-        return True
+                cuts[tuple(cut[0].items())] = cut
+        if cuts:
+            self.add_uneven_rows(list(cuts.values()))
+        return bool(cuts)
 
-    def _cut(self, multipliers: Floats, values: Floats) -> tuple[Ints, Ints, int] | None:
+    def _cut(self, multipliers: Floats, values: Floats) -> Row | None:
         """Return the Chvátal–Gomory cut of a row of the tableau, if `values` break it.
 
         It is a sum of rows, divided and rounded down in whole numbers: valid whatever the multipliers are.
@@ -157,7 +163,7 @@ class Program:
         limit = int(times @ self._limit[rows] + raised.sum()) // divisor
         if np.count_nonzero(weights) > _LONGEST_CUT or weights @ values[columns] < limit + 0.05:
             return None
-        return columns[weights != 0], weights[weights != 0], limit
+        return dict(np.column_stack([columns, weights])[weights != 0].tolist()), limit
 
     def _shares(self, duals: Floats, fixed: dict[int, int]) -> tuple[Floats, Floats]:
         """Return what each variable and each row adds to the bound that weak duality gives for any duals."""

@@ -14,13 +14,12 @@ import numpy as np
 
 from ..budget import Budget
 from ..problem import Floats
-from ..program import TOLERANCE, Program, fractional
+from ..program import STEEPEST_EDGE, TOLERANCE, Program, Row, fractional
 from .piece import Division, Leaves
 from .states import NOTHING, States
 
 _MOVING, _STAYING = 0, 1  # the copies of the states; the second is there only to weigh the taxa that stay
 
-_STEEPEST_EDGE = 2
 _CUT_ROUNDS = 8
 
 
@@ -32,13 +31,6 @@ class _Arc(NamedTuple):
     one: int
     other: int
     ends: bool  # the group goes no further, or only to the root
-
-
-class _Program(Program):
-    def __init__(self) -> None:
-        super().__init__()
-        # Most of the work is one solve from nothing, where steepest edges take half the time.
-        self._check(self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _STEEPEST_EDGE))
 
 
 class BoundedDivision(NamedTuple):
@@ -57,7 +49,8 @@ class Flows:
         self.arcs += [_Arc(copy, *step, False) for copy in range(last + 1) for step in states.steps]
         self.arcs += [_Arc(_MOVING, *step, True) for step in states.steps if step[2] != NOTHING]
         self.branches = len(states.parent)  # the first columns: how much each branch carries
-        self.program = _Program()
+        # Most of the work is one solve from nothing, where steepest edges take half the time.
+        self.program = Program(STEEPEST_EDGE)
         self._add_model()
 
     def _add_model(self) -> None:
@@ -82,8 +75,8 @@ class Flows:
                     saved[column] += leaves.costly[part]
                     staying[column] += leaves.weight[part] if copy == _STAYING else 0
                     nodes[part][column] = nodes[part + states.offset][column] = 1
-        self._saved = np.array(saved)
-        self.program.add_columns(-self.move * self._saved - np.array(staying))
+        self._saved = saved
+        self.program.add_columns(-self.move * np.array(saved) - np.array(staying))
         self._add_rows([(row, 0) for row in [*nodes, *balance.values()]], equal=True)
         # A group that touches a fork uses two of its branches, so with an odd number of them one is spare.
         crowded = [
@@ -93,26 +86,17 @@ class Flows:
         ]
         self._add_rows(crowded, equal=False)
 
-    def _add_rows(self, rows: list[tuple[dict[int, int], int]], equal: bool) -> None:
+    def _add_rows(self, rows: list[Row], equal: bool) -> None:
         # Rows are padded to the longest, so those of about the same length go together.
         alike = defaultdict(list)
         for row in rows:
             alike[len(row[0]).bit_length()].append(row)
-        for bits, some in alike.items():
-            columns, weights = np.zeros((2, len(some), 1 << bits), dtype=np.int64)
-            for at, (entries, _) in enumerate(some):
-                columns[at, : len(entries)], weights[at, : len(entries)] = (
-                    list(entries),
-                    list(entries.values()),
-                )
-            self.program.add_rows(columns, weights, np.array([limit for _, limit in some]), equal)
+        for some in alike.values():
+            self.program.add_uneven_rows(some, equal)
 
     def at_least(self, moves: int) -> None:
         """Add what is known of the number of moves, so that no fraction of one can pay for taxa."""
-        columns = np.flatnonzero(self._saved)
-        self.program.add_rows(
-            columns[None], self._saved[columns][None], np.array([sum(self.leaves.costly) - moves])
-        )
+        self.program.add_uneven_rows([(dict(enumerate(self._saved)), sum(self.leaves.costly) - moves)])
 
     def cost(self, division: Division) -> int:
         return self.move * self.leaves.moves(division) - (

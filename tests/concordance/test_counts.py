@@ -10,7 +10,7 @@ import pytest
 from phylolayers import InputError
 from phylolayers._api.concordance import concordance
 from phylolayers._cli import main
-from phylolayers._findings.concordance import rivals, shortlists, splits, tally
+from phylolayers._findings.concordance import consensus, rivals, shortlists, splits
 from phylolayers._findings.concordance.cuts import Cutter
 from phylolayers._web.state import State
 from phylolayers._web.studies import Studies
@@ -25,7 +25,7 @@ KINDS = [(0, False), (0, True), (0.25, False), (0.25, True)]
 @pytest.fixture(autouse=True)
 def _small_batches(monkeypatch):
     monkeypatch.setattr(splits, "_BATCH_CELLS", 50)
-    monkeypatch.setattr(tally, "_STEP_CELLS", 100)
+    monkeypatch.setattr(consensus, "_STEP_CELLS", 100)
     monkeypatch.setattr(shortlists, "_FIRST_STEP", 3)
 
 

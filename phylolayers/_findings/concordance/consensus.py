@@ -10,8 +10,10 @@ from .frame import BranchSides
 from .guide import guide_tree
 from .rivals import rivals
 from .splits import Progress, Splits
-from .tally import Tally, clashes
+from .tally import tallied
 from .values import Verdict
+
+_STEP_CELLS = 2**21  # splits times taxa in one step of the scan
 
 
 def greedy_consensus(genes: Splits, progress: Progress | None = None) -> Tree:
@@ -41,28 +43,32 @@ def greedy_consensus(genes: Splits, progress: Progress | None = None) -> Tree:
 
 
 def _of_complete(genes: Splits, progress: Progress | None) -> Tree:
-    count = len(genes.taxa)
-    tally = Tally.of(genes, lambda batch: batch.keys(genes.weights[batch.taxon]))
+    count, step = len(genes.taxa), max(1, _STEP_CELLS // len(genes.taxa))
+    splits = tallied(genes, lambda batch: batch.keys(genes.weights[batch.taxon]))
     index = {taxon: at for at, taxon in enumerate(genes.taxa)}
     taken: list[int] = []
     tree = _tree(genes.taxa, taken)
-    for done, splits in tally.steps():
+    for done in range(0, len(splits), step):
         if progress:
-            progress("Building the consensus", done, len(tally.splits))
+            progress("Building the consensus", done, len(splits))
         if len(taken) == count - 3:
             break
         # Most splits contradict the tree so far, which is seen for all of them at once.
-        owner, taxon = tally.members(splits)
-        place = np.argsort([index[name] for name in tree.taxa])
-        start, stop = (ends[~tree.is_leaf] for ends in tree.spans)
-        clash = clashes(owner, place[taxon], (start, stop), stop - start, np.full(len(splits), count))
-        free = np.flatnonzero(~clash.any(axis=1))
-        if len(free):
-            members = np.zeros((len(splits), count), dtype=bool)
-            members[owner, taxon] = True
-            taken += _fitting(map(_mask, members[free]))
+        members = genes.members(splits[done : done + step])
+        in_order = members.take([index[name] for name in tree.taxa], axis=1)
+        if len(free := members[~_contradict(in_order, tree)]):
+            taken += _fitting(map(_mask, free))
             tree = _tree(genes.taxa, taken)
     return tree
+
+
+def _contradict(members: Bools, tree: Tree) -> Bools:
+    """Say which lines of a matrix, with a column for each of the tree's taxa, contradict it as splits."""
+    start, stop = (ends[~tree.is_leaf].astype(np.int32) for ends in tree.spans)
+    before = np.pad(members, ((0, 0), (1, 0))).cumsum(axis=1, dtype=np.int32)
+    both, size, theirs = before.take(stop, axis=1) - before.take(start, axis=1), before[:, -1:], stop - start
+    clash = (both > 0) & (both < size) & (both < theirs) & (theirs - both < len(tree.taxa) - size)
+    return np.asarray(clash.any(axis=1))
 
 
 def _mask(members: Bools) -> int:

@@ -23,7 +23,7 @@ from .candidates import Candidate, Completer
 from .frame import BranchSides, Lookup
 from .shortlists import Shortlists
 from .splits import Batch, Packed, Progress, Splits
-from .tally import Tally
+from .tally import tallied
 from .values import Verdict, Verdicts, contradicting
 
 MOST_RIVALS = 5  # of one branch; both alternatives are listed even where they are rarer
@@ -84,7 +84,7 @@ def _candidates(
     frame: BranchSides, genes: Splits, against: Bools, has: Bools, before: Packed
 ) -> dict[Candidate, list[int]]:
     """Return the candidates, each with the branches that it may be a rival of."""
-    shortlists, lines_of = Shortlists(frame, against, has), defaultdict(set)
+    shortlists, lines_of = Shortlists(frame, genes, against, has), defaultdict(set)
     for tally, most in _tallies(frame, genes, has):
         for line, splits in enumerate(shortlists.commonest(tally, most)):
             for split in splits:
@@ -97,7 +97,7 @@ def _candidates(
     return {candidate: sorted(lines) for candidate, lines in made.items()}
 
 
-def _tallies(frame: BranchSides, genes: Splits, has: Bools) -> Iterator[tuple[Tally, int]]:
+def _tallies(frame: BranchSides, genes: Splits, has: Bools) -> Iterator[tuple[Ints, int]]:
     """Yield tallies of the splits that the reference lacks, each with how many a branch takes from it."""
     weights, new = genes.weights, {}
     for batch in genes.batches:
@@ -112,7 +112,7 @@ def _tallies(frame: BranchSides, genes: Splits, has: Bools) -> Iterator[tuple[Ta
         return keys
 
     if has.all():
-        yield Tally.of(genes, same, new.__getitem__), MOST_RIVALS
+        yield tallied(genes, same, new), MOST_RIVALS
         return
     most = _LOOKUPS // (len(frame.node) * (len(genes) + _LOOKUPS_TO_MAKE_ONE))
     reference = Nest(frame.tree.spans, len(has))
@@ -120,8 +120,8 @@ def _tallies(frame: BranchSides, genes: Splits, has: Bools) -> Iterator[tuple[Ta
     def alike(batch: Batch) -> Keys:
         return batch.keys(_with_missing(batch, has, weights, reference))
 
-    yield Tally.of(genes, alike, new.__getitem__), max(most, _FEWEST_ALIKE)
-    yield Tally.of(genes, same, new.__getitem__), max(most, _FEWEST_SAME)
+    yield tallied(genes, alike, new), max(most, _FEWEST_ALIKE)
+    yield tallied(genes, same, new), max(most, _FEWEST_SAME)
 
 
 def _alternatives(frame: BranchSides, line: int) -> list[tuple[Verdict, tuple[int, ...]]]:

@@ -15,7 +15,7 @@ from ..._solvers.arrays import roots
 from ..._trees.tree import Bools, Ints
 from .cuts import Cuts, Cutter
 from .frame import BranchSides
-from .tally import Tally
+from .splits import Splits
 
 _FIRST_STEP = 64  # splits; the steps then double
 _STEP_CELLS = 2**23  # the most splits times taxa in one step
@@ -32,14 +32,14 @@ class Split(NamedTuple):
 
 
 class Shortlists:
-    def __init__(self, frame: BranchSides, against: Bools, has: Bools) -> None:
-        self.frame, self.against = frame, against
+    def __init__(self, frame: BranchSides, genes: Splits, against: Bools, has: Bools) -> None:
+        self.frame, self.genes, self.against = frame, genes, against
         self.first_taxon, self.last_taxon = has.argmax(axis=0), len(has) - 1 - has[::-1].argmax(axis=0)
         self.meeting = Nest(frame.tree.spans, len(has)).meeting
         self.cutter = lru_cache(_CUTTERS)(partial(Cutter, taxa=len(has)))
         self.splits: dict[int, Split] = {}  # those that are on some list
 
-    def commonest(self, tally: Tally, most: int) -> list[list[int]]:
+    def commonest(self, tally: Ints, most: int) -> list[list[int]]:
         """Return up to `most` splits for each branch, from genes that are counted against it."""
         parent, nodes = self.frame.tree.parent, self.frame.node
         found: list[list[int]] = [[] for _ in nodes]
@@ -55,12 +55,12 @@ class Shortlists:
                 node = onward[node]
             return node
 
-        for splits in _steps(tally):
+        for splits in _steps(tally, len(self.genes.taxa)):
             if not is_open[1:].any():
                 break
             useful = np.asarray(self.against[is_open[nodes]].any(axis=0))
-            splits = splits[useful[tally.genes.gene_of(splits)]]
-            for split, forks, described in self._reaching(tally, splits, np.array(onward)):
+            splits = splits[useful[self.genes.gene_of(splits)]]
+            for split, forks, described in self._reaching(splits, np.array(onward)):
                 for node in map(next_open, forks):
                     while node > described.top and seen[node] != split:
                         seen[node] = split
@@ -72,13 +72,13 @@ class Shortlists:
                         node = next_open(parent[node])
         return found
 
-    def _reaching(self, tally: Tally, splits: Ints, onward: Ints) -> Iterator[tuple[int, list[int], Split]]:
+    def _reaching(self, splits: Ints, onward: Ints) -> Iterator[tuple[int, list[int], Split]]:
         """Yield, in their order, the splits that contradict an open branch, with the forks that they cut."""
         if not len(splits):
             return
-        owner, left, right = self._cuts(tally, splits)
+        owner, left, right = self._cuts(splits)
         first = np.searchsorted(owner, np.arange(len(splits) + 1))
-        gene, last_left = tally.genes.gene_of(splits), left[first[1:] - 1]
+        gene, last_left = self.genes.gene_of(splits), left[first[1:] - 1]
         # The side with the gene's first taxon also has its last, unless the number of cuts is odd.
         odd, last = np.diff(first) % 2 == 1, self.last_taxon[gene]
         with_first = self.meeting(self.first_taxon[gene], np.where(odd, last_left, last))
@@ -89,10 +89,10 @@ class Shortlists:
             split = Split(int(gene[at]), int(top[at]), left[own].tolist(), right[own].tolist())
             yield int(splits[at]), fork[own].tolist(), split
 
-    def _cuts(self, tally: Tally, splits: Ints) -> Cuts:
+    def _cuts(self, splits: Ints) -> Cuts:
         """Return the cuts of splits from any batches, by split and from top to bottom."""
         parts = []
-        for batch, at, own in tally.genes.by_batch(splits):
+        for batch, at, own in self.genes.by_batch(splits):
             owner, left, right = self.cutter(batch)(own)
             parts.append((at[owner], left, right))
         owner, left, right = map(np.concatenate, zip(*parts, strict=True))
@@ -100,8 +100,8 @@ class Shortlists:
         return Cuts(owner[order], left[order], right[order])
 
 
-def _steps(tally: Tally) -> Iterator[Ints]:
+def _steps(tally: Ints, taxa: int) -> Iterator[Ints]:
     done, size = 0, _FIRST_STEP
-    while done < len(tally.splits):
-        yield tally.splits[done : done + size]
-        done, size = done + size, max(1, min(2 * size, _STEP_CELLS // len(tally.genes.taxa)))
+    while done < len(tally):
+        yield tally[done : done + size]
+        done, size = done + size, max(1, min(2 * size, _STEP_CELLS // taxa))

@@ -93,11 +93,6 @@ class Batch:
         keys: Keys = np.minimum(side, whole - side)
         return keys
 
-    def members(self, splits: Ints) -> tuple[Ints, Packed]:
-        """Return the taxa on one side of each split, after the index in `splits` that each belongs to."""
-        owner, leaves = ranges(self.start[splits].astype(np.int64), self.stop[splits].astype(np.int64))
-        return owner, self.taxon[leaves]
-
 
 @dataclass(frozen=True, eq=False)
 class Splits:
@@ -143,6 +138,14 @@ class Splits:
         for index in np.unique(home).tolist():
             at = np.flatnonzero(home == index)
             yield self.batches[index], at, splits[at] - self.first_of_batch[index]
+
+    def members(self, splits: Ints) -> Bools:
+        """Return a line for each split, which says which taxa are on one side of it."""
+        members = np.zeros((len(splits), len(self.taxa)), dtype=bool)
+        for batch, at, own in self.by_batch(splits):
+            owner, leaves = ranges(batch.start[own].astype(np.int64), batch.stop[own].astype(np.int64))
+            members[at[owner], batch.taxon[leaves]] = True
+        return members
 
     def on(self, taxa: Sequence[str]) -> "Splits":
         """Return the genes on these taxa, in this order."""

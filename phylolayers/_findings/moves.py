@@ -1,7 +1,7 @@
 """The fewest moves between the reference and each other tree."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from .._checks.mistake import offering, require
@@ -13,6 +13,7 @@ from .._messages.words import listed
 from .._solvers.agreement import AgreementForest, agreement_forests
 from .._solvers.budget import Budget
 from .._trees.comparison import Comparison
+from .._trees.tuples import as_tuples
 from .differences import support_scales, whole_numbers
 from .memory import Memory
 from .pieces import pieces
@@ -55,19 +56,14 @@ _KNOWN: Memory[tuple[Moves, ...]] = Memory()
 
 def reference_index(comparison: Comparison, reference: int | None) -> int:
     """Return the reference's place among the trees of the comparison: by default the first."""
-    if reference is None:
-        return 0
-    if reference not in comparison.numbers:
+    numbers = comparison.numbers
+    if reference is not None and reference not in numbers:
         raise InputError(
-            f"The reference, tree {reference}, is not one of the trees {listed(comparison.numbers, 12)}.",
+            f"The reference, tree {reference}, is not one of the trees {listed(numbers, 12)}.",
             "reference",
-            [
-                Remedy(
-                    f"Make tree {comparison.numbers[0]} the reference", {"reference": comparison.numbers[0]}
-                )
-            ],
+            [Remedy(f"Make tree {numbers[0]} the reference", {"reference": numbers[0]})],
         )
-    return comparison.numbers.index(reference)
+    return 0 if reference is None else numbers.index(reference)
 
 
 def moves(
@@ -139,30 +135,12 @@ def moved_groups(found: Sequence[Moves]) -> tuple[MovedGroup, ...]:
 
 
 def moves_as_json(found: Sequence[Moves]) -> list[dict[str, Any]]:
-    return [
-        {
-            "trees": list(each.trees),
-            "count": each.count,
-            "lower_bound": each.lower_bound,
-            "optimal": each.optimal,
-            "stay": list(each.stay),
-            "groups": [list(group) for group in each.groups],
-            "differences": list(each.differences),
-            "cut_short": each.cut_short,
-        }
-        for each in found
-    ]
+    keys = ("trees", "count", "lower_bound", "optimal", "stay", "groups", "differences", "cut_short")
+    return [{key: getattr(each, key) for key in keys} for each in found]
 
 
 def moves_from_json(comparison: Comparison, saved: Sequence[dict[str, Any]]) -> tuple[Moves, ...]:
     """Read what `moves_as_json` wrote, and check it against these trees."""
-
-    def read(own: dict[str, Any]) -> Moves:
-        fields: dict[str, Any] = {
-            key: tuple(value) if isinstance(value, list) else value for key, value in own.items()
-        }
-        return replace(Moves(**fields), groups=tuple(map(tuple, own["groups"])))
-
-    found = tuple(map(read, saved))
+    found = tuple(Moves(**{key: as_tuples(value) for key, value in own.items()}) for own in saved)
     _check(comparison, found)
     return found

@@ -3,8 +3,12 @@
 from dataclasses import asdict
 
 from .._trees.comparison import Comparison, Fold, NearMiss
+from .._trees.tuples import as_tuples
 from .notes import notes_from, notes_json
 from .trees import Json, tree_from, tree_json
+
+# The fields that are saved as they are. Older files lack those that have defaults.
+_PLAIN = ("set_aside", "aside_conflicts", "most_rows", "full_supports", "links", "missing")
 
 
 def groups_json(comparison: Comparison) -> Json:
@@ -21,12 +25,7 @@ def comparison_json(comparison: Comparison) -> Json:
         "trees": [tree_json(tree) for tree in comparison.trees],
         "folded": [tree_json(tree) for tree in comparison.folded] if comparison.rowed else None,
         "folds": {label: vars(fold) for label, fold in comparison.folds.items()},
-        "set_aside": comparison.set_aside,
-        "aside_conflicts": comparison.aside_conflicts,
-        "most_rows": comparison.most_rows,
-        "full_supports": comparison.full_supports,
-        "links": comparison.links,
-        "missing": comparison.missing,
+        **{key: getattr(comparison, key) for key in _PLAIN},
         "near_misses": [asdict(miss) for miss in comparison.near_misses],
         **notes_json(comparison.notes),
         "methods": comparison.methods,
@@ -36,21 +35,14 @@ def comparison_json(comparison: Comparison) -> Json:
 
 def comparison_from(saved: Json) -> Comparison:
     trees = tuple(map(tree_from, saved["trees"]))
+    plain = ("numbers", *_PLAIN, "methods", "agree_once")
     return Comparison(
-        numbers=tuple(saved["numbers"]),
         trees=trees,
         folded=tuple(map(tree_from, saved["folded"])) if saved["folded"] else trees,
         folds={label: _fold_from(label, fold) for label, fold in saved["folds"].items()},
-        links=tuple(map(tuple, saved["links"])),
-        missing=tuple(map(tuple, saved["missing"])),
         near_misses=tuple(NearMiss(**miss) for miss in saved["near_misses"]),
         notes=notes_from(saved),
-        methods=tuple(saved["methods"]),
-        full_supports=tuple(saved.get("full_supports", ())),
-        set_aside=tuple(saved.get("set_aside", ())),
-        aside_conflicts=saved.get("aside_conflicts", 0),
-        most_rows=saved.get("most_rows"),
-        agree_once=saved.get("agree_once", ""),
+        **{key: as_tuples(saved[key]) for key in plain if key in saved},
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from .._messages.notes import Note, Remedy
+from .._trees.tuples import as_tuples
 
 
 def notes_json(notes: Sequence[str]) -> dict[str, Any]:
@@ -32,9 +33,5 @@ def notes_from(saved: dict[str, Any]) -> tuple[str, ...]:
 
 
 def _remedy(saved: dict[str, Any]) -> Remedy:
-    changes = {name: _as_tuples(value) for name, value in saved["changes"].items()}
+    changes = {name: as_tuples(value) for name, value in saved["changes"].items()}
     return Remedy(saved["action"], changes, saved["asks"])
-
-
-def _as_tuples(value: Any) -> Any:
-    return tuple(map(_as_tuples, value)) if isinstance(value, list) else value

@@ -1,8 +1,6 @@
 """Several trees as one set of arrays, so that a pass over a layer serves every pair of trees at once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +10,6 @@ from .problem import Graph, Ints, SolverError
 ENTRIES_LIMIT = 60_000_000  # trees times vertices
 
 
-@dataclass(frozen=True, eq=False)
 class LayeredTrees:
     """Vertices are numbered layer by layer, and within a layer tree by tree.
 
@@ -20,63 +17,32 @@ class LayeredTrees:
     A *drawing* is the list of all vertices, layer by layer and in each layer's order.
     """
 
-    graph: Ints  # each tree's index in the problem
-    start: Ints  # the vertices of tree t on layer j are start[j, t] up to start[j, t + 1]
-    tree: Ints
-    layer: Ints
-    parent: Ints  # -1 for a root
-
-    @classmethod
-    def of(cls, graphs: Sequence[Graph]) -> "LayeredTrees":
-        graph = np.argsort([-len(g.sizes) for g in graphs], kind="stable")
-        sizes = np.zeros((len(graphs[graph[0]].sizes), len(graphs)), dtype=np.int64)
-        for tree, g in enumerate(graph):
+    def __init__(self, graphs: Sequence[Graph]) -> None:
+        self.graph = np.argsort([-len(g.sizes) for g in graphs], kind="stable")  # by tree, its given index
+        self.trees, self.layers = len(graphs), len(graphs[self.graph[0]].sizes)
+        sizes = np.zeros((self.layers, self.trees), dtype=np.int64)
+        for tree, g in enumerate(self.graph):
             sizes[: len(graphs[g].sizes), tree] = graphs[g].sizes
-        if (vertices := int(sizes.sum())) * len(graphs) > ENTRIES_LIMIT:
+        self.size = int(sizes.sum())
+        if self.size * self.trees > ENTRIES_LIMIT:
             raise SolverError(
-                f"{len(graphs)} trees with {vertices:,} vertices on their layers are past the limit of "
+                f"{self.trees} trees with {self.size:,} vertices on their layers are past the limit of "
                 f"{ENTRIES_LIMIT:,} for trees times vertices. Take fewer layers, or two trees for the "
                 "solver two-trees."
             )
+        self.reaching: list[int] = np.count_nonzero(sizes, axis=1).tolist()  # how many trees reach each layer
+        # The vertices of tree t on layer j are start[j, t] up to start[j, t + 1].
         stops = sizes.cumsum().reshape(sizes.shape)
-        start = np.column_stack([stops[:, 0] - sizes[:, 0], stops])
-        layers, trees = (np.repeat(index.ravel(), sizes.ravel()) for index in np.indices(sizes.shape))
-        parent = np.full(vertices, -1)
-        for tree, g in enumerate(graph):
+        self.start = start = np.column_stack([stops[:, 0] - sizes[:, 0], stops])
+        self.layer, self.tree = (np.repeat(index.ravel(), sizes.ravel()) for index in np.indices(sizes.shape))
+        self.parent = np.full(self.size, -1)  # -1 for a root
+        for tree, g in enumerate(self.graph):
             for gap, upper in enumerate(graphs[g].upper):
-                parent[start[gap, tree] : start[gap, tree + 1]] = upper + start[gap + 1, tree]
-        return cls(graph, start, trees, layers, parent)
-
-    @property
-    def trees(self) -> int:
-        return len(self.graph)
-
-    @property
-    def layers(self) -> int:
-        return len(self.start)
-
-    @property
-    def size(self) -> int:
-        return len(self.parent)
-
-    @cached_property
-    def reaching(self) -> list[int]:
-        """How many trees reach each layer."""
-        return [int(count) for count in np.count_nonzero(np.diff(self.start), axis=1)]
-
-    @cached_property
-    def children(self) -> Ints:
-        """The vertices that have a parent."""
-        return np.flatnonzero(self.parent >= 0)
-
-    @cached_property
-    def degree(self) -> Ints:
-        return np.bincount(self.parent[self.children], minlength=self.size)
-
-    @cached_property
-    def first_child(self) -> Ints:
-        """The children of v are `degree[v]` consecutive vertices from here."""
-        return np.take(np.append(self.children, 0), np.cumsum(self.degree) - self.degree)
+                self.parent[start[gap, tree] : start[gap, tree + 1]] = upper + start[gap + 1, tree]
+        self.children = np.flatnonzero(self.parent >= 0)  # the vertices that have a parent
+        # The children of v are `degree[v]` consecutive vertices from `first_child[v]`.
+        self.degree = np.bincount(self.parent[self.children], minlength=self.size)
+        self.first_child = np.append(self.children, 0)[np.cumsum(self.degree) - self.degree]
 
     def children_of(self, vertices: Ints) -> tuple[Ints, Ints]:
         """Return every (i, c) where c is a child of `vertices[i]`, as two arrays."""

@@ -22,7 +22,7 @@ _CUT_ROUNDS = 30
 
 
 def solve(problem: Problem, budget: Budget, report: Report, quick: bool) -> Solution:
-    search = Search(Pairs.of(LayeredTrees.of(problem.graphs), problem.leaves, problem.top), budget, report)
+    search = Search(Pairs.of(LayeredTrees(problem.graphs), problem.leaves, problem.top), budget, report)
     search.improve()
     if not quick:
         search.prove()

@@ -91,7 +91,7 @@ def _searched(
     quick: bool,
 ) -> Ordered:
     """Solve the order with the least bound, then the others whose bound is below the best count."""
-    forest, given = LayeredTrees.of(graphs), tuple(range(len(graphs)))
+    forest, given = LayeredTrees(graphs), tuple(range(len(graphs)))
     problems = (problem_of(graphs, rows, order) for order in (given, given[::-1]))
     both = (Pairs.of(forest, problem.leaves, problem.top) for problem in problems)
     forward = next(both)

@@ -148,7 +148,7 @@ def test_cuts_and_branching_each_close_a_gap_of_the_relaxation(case, monkeypatch
 def test_causes_are_those_of_the_relaxation_before_cuts_and_branching(rounds, monkeypatch):
     monkeypatch.setattr(general, "_CUT_ROUNDS", rounds)
     problem = side_by_side(*FRACTIONAL[0], copies=2)
-    pairs = Pairs.of(LayeredTrees.of(problem.graphs), problem.leaves, problem.top)
+    pairs = Pairs.of(LayeredTrees(problem.graphs), problem.leaves, problem.top)
     search = general.Search(pairs, Budget())
     search.prove()
     assert pairs.bound + sum(share for _, share in search.causes()) == pytest.approx(search.crossings - 1)

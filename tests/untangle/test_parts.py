@@ -44,7 +44,7 @@ def test_the_energy_is_the_change_in_crossings(widest):
         drawing = [shape.places(rng.random(len(shape.parent))) for shape in shapes]
         trees = zip(shapes, drawing, tangle.held, strict=True)
         siblings = [
-            Siblings.of(shape, places, held, widest, rng.random(len(held))) for shape, places, held in trees
+            Siblings(shape, places, held, widest, rng.random(len(held))) for shape, places, held in trees
         ]
         couplings = couple(tangle, drawing, siblings, 10**6, Budget())
         flips = np.zeros(couplings.glass.spins, dtype=bool)

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._clades.pairs import Least, covering
+from ..._clades.pairs import Least, covering, running
 from ..._solvers.arrays import end_to_end, inverse
 from ..._solvers.budget import Budget
 from ..._trees.tree import Bools, Floats, Ints
@@ -22,18 +22,10 @@ _AT_ONCE = 400_000  # links under pairs of siblings
 _TERM = 4  # the steps that a coupling counts for, where a link under a pair of siblings is one
 
 
-@dataclass(frozen=True)
 class Siblings:
     """The children of every fork of a drawn tree, fork by fork and from the top."""
 
-    fork: Ints
-    start: Ints  # places
-    stop: Ints
-    held: Bools
-    gap_fork: Ints  # the fork that parts the leaves at places g and g + 1; deeper forks have higher numbers
-
-    @classmethod
-    def of(cls, shape: Shape, places: Ints, held: Bools, widest: int, lots: Floats) -> "Siblings":
+    def __init__(self, shape: Shape, places: Ints, held: Bools, widest: int, lots: Floats) -> None:
         """Forks with more than `widest` children are made binary, by the `lots` of their leaves."""
         order, parting = inverse(places), shape.gaps(places)
         lot = (lots[order[1:]] + lots[order[:-1]]) / 2
@@ -41,20 +33,19 @@ class Siblings:
         forks = refined(depth)
         gaps = depth.argsort(kind="stable")
         is_first = fresh(depth[gaps]) | fresh(forks.stop[gaps])
-        gap_fork = (is_first.cumsum() - 1)[inverse(gaps)]
+        # The fork that parts the leaves at places g and g + 1. Deeper forks have higher numbers.
+        self.gap_fork = (is_first.cumsum() - 1)[inverse(gaps)]
         # Each gap has a child above it, and each fork one more after its last gap.
         last = gaps[np.roll(is_first, -1)]
-        fork = np.concatenate([gap_fork[gaps], gap_fork[last]])
+        fork = np.concatenate([self.gap_fork[gaps], self.gap_fork[last]])
         by_fork = fork.argsort(kind="stable")
-        start = np.concatenate([forks.start[gaps], last + 1])[by_fork]
-        stop = np.concatenate([gaps + 1, forks.stop[last]])[by_fork]
-        before = np.concatenate([[0], held[order].cumsum()])
-        return cls(fork[by_fork], start, stop, before[stop] > before[start], gap_fork)
-
-    @cached_property
-    def later(self) -> Ints:
-        """The number of siblings below each child."""
-        return self.fork.searchsorted(self.fork, side="right") - np.arange(len(self.fork)) - 1
+        self.fork = fork[by_fork]
+        self.start = np.concatenate([forks.start[gaps], last + 1])[by_fork]  # places
+        self.stop = np.concatenate([gaps + 1, forks.stop[last]])[by_fork]
+        before = running(held[order])
+        self.held = before[self.stop] > before[self.start]
+        # The number of siblings below each child.
+        self.later = self.fork.searchsorted(self.fork, side="right") - np.arange(len(fork)) - 1
 
     @cached_property
     def pairs(self) -> tuple[Ints, Ints]:
@@ -145,7 +136,7 @@ def _terms(side: Ints, place: Ints, other: Siblings, most: int) -> Ints | None:
     """
     scale = len(other.gap_fork) + 2
     key = np.sort(((side >> 1) * scale + place) * 2 + (side & 1))
-    lower_before = np.concatenate([[0], (key & 1).cumsum()])
+    lower_before = running(key & 1)
     key >>= 1
     pair = key // scale
     # Every fork there that parts some of a pair's links parts two that follow each other.

@@ -72,5 +72,5 @@ def _coupled(
     for links in tangle.links:  # so that polytomies which match are made binary alike
         lots[links.trees[1]][links.right] = lots[links.trees[0]][links.left]
     trees = zip(tangle.shapes, drawing, tangle.held, lots, strict=True)
-    siblings = [Siblings.of(shape, places, held, widest, lot) for shape, places, held, lot in trees]
+    siblings = [Siblings(shape, places, held, widest, lot) for shape, places, held, lot in trees]
     return couple(tangle, drawing, siblings, most, budget)

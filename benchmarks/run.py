@@ -158,7 +158,8 @@ class Bench:
             options = Options(rooting="as-written")
             trees = [read_bytes(path.read_bytes(), path.name).trees[0] for path in self.thousand]
             planned = plan(compare(trees, options), options)
-            yield solvers.against_dot(problem_of(planned.graphs, planned.leaf_rows, [0, 1]))
+            graphs, rows = [tree.graph for tree in planned.trees], [tree.leaf_rows for tree in planned.trees]
+            yield solvers.against_dot(problem_of(graphs, rows, [0, 1]))
         probe = ["Rscript", "-e", "library(phytools)"]
         if shutil.which("Rscript") and not subprocess.run(probe, capture_output=True).returncode:
             theirs, ours = (

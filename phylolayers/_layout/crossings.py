@@ -46,7 +46,7 @@ def find_crossings(trees: Sequence[LayeredTree], ys: Sequence[Floats]) -> list[R
     hot = {}
     for own, other in permutations(range(len(trees)), 2):
         clash = clashes(trees[own].tree, trees[other].tree)
-        hot[own, other] = clash | clash[np.maximum(trees[own].parent, 0)]
+        hot[own, other] = clash | clash[np.maximum(trees[own].tree.above, 0)]
 
     def in_band(low: int, high: int) -> Iterator[Runs]:
         return _band_crossings([tree.band(low, high) for tree in trees], ys, span, hot)

@@ -41,7 +41,7 @@ class LayeredTree:
     @cached_property
     def first(self) -> Ints:
         """The vertices of node v are those from `first[v]` up to `first[v + 1]`."""
-        reach = self.layer[self.parent]
+        reach = self.layer[self.tree.above]
         reach[0] = self.layers
         return np.concatenate([[0], np.cumsum(reach - self.layer)])
 
@@ -59,13 +59,9 @@ class LayeredTree:
         return np.cumsum(begun - ended)[:-1]
 
     @cached_property
-    def parent(self) -> Ints:
-        return np.array(self.tree.parent)
-
-    @cached_property
     def _fork(self) -> Ints:
         """The vertex at which each branch ends. The root's ends at its own last one."""
-        return np.append(self.first[1] - 1, self.first[self.parent[1:]])
+        return np.append(self.first[1] - 1, self.first[self.tree.above[1:]])
 
     def layer_of(self, vertices: Ints) -> Ints:
         node = self.node[vertices]
@@ -97,7 +93,7 @@ class LayeredTree:
         node, layer = np.arange(len(count)).repeat(count), end_to_end(start, count)
         ends, present = count.cumsum(), np.flatnonzero(count)
         up = np.arange(1, len(node) + 1)
-        up[ends[present] - 1] = (ends - count)[self.parent[present]]
+        up[ends[present] - 1] = (ends - count)[self.tree.above[present]]
         # A narrow type makes the stable sort a radix sort.
         order = np.argsort((layer - low).astype(np.min_scalar_type(high - low)), kind="stable")
         node, layer = node[order], layer[order]

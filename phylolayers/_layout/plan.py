@@ -10,7 +10,6 @@ from .._messages.errors import InputError
 from .._messages.notes import Remedy
 from .._options import Options
 from .._solvers.budget import UNLIMITED, Budget
-from .._solvers.problem import Graph
 from .._system import limits
 from .._trees.comparison import Comparison
 from .._trees.tree import Floats, Ints, Tree
@@ -42,14 +41,6 @@ class Plan:
     def size(self) -> int:
         """The memory that it takes, in nodes of a tree."""
         return self.vertices // 2
-
-    @property
-    def graphs(self) -> list[Graph]:
-        return [tree.graph for tree in self.trees]
-
-    @property
-    def leaf_rows(self) -> list[Ints]:
-        return [tree.leaf_rows for tree in self.trees]
 
 
 def plan(

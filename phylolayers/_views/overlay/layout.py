@@ -53,9 +53,10 @@ def solve_plan(
     """Order every layer. `quick` gives a good drawing at once, and leaves the proof for later."""
     order = root_indices(numbers, options.root_order)
     budget = for_solver(budget, [layered.tree for layered in plan.trees], plan.vertices)
+    graphs, rows = [tree.graph for tree in plan.trees], [tree.leaf_rows for tree in plan.trees]
 
     def solved(solver: str) -> Ordered:
-        return solve_rows(plan.graphs, plan.leaf_rows, order, solver, budget, report, quick=quick)
+        return solve_rows(graphs, rows, order, solver, budget, report, quick=quick)
 
     try:
         # Two trees cut to three layers are the paper's second setting too.

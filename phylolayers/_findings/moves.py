@@ -90,11 +90,11 @@ def moves(
 
     def named(forests: Sequence[AgreementForest]) -> tuple[Moves, ...]:
         return tuple(
-            _named((numbers[first], numbers[index]), taxa, forest, difference[each.nodes].tolist())
-            for index, taxa, forest, each in zip(others, common, forests, cut, strict=True)
+            _named((numbers[first], numbers[index]), taxa, forest, difference[nodes].tolist())
+            for index, taxa, forest, (_, nodes) in zip(others, common, forests, cut, strict=True)
         )
 
-    problems = [each.problem for each in cut]
+    problems = [problem for problem, _ in cut]
     found = named(agreement_forests(problems, budget, report and (lambda forests: report(named(forests)))))
     _check(comparison, found)
     return found if any(each.cut_short for each in found) else _KNOWN.keep(trees, found, key)

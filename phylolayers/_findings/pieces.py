@@ -5,7 +5,6 @@ apart. No smallest explanation is lost by resolving the trees so that all these 
 """
 
 from collections import defaultdict
-from typing import NamedTuple
 
 import numpy as np
 
@@ -16,14 +15,10 @@ from .._solvers.agreement import AgreementProblem, Piece
 _NONE = -1
 
 
-class Pieces(NamedTuple):
-    problem: AgreementProblem  # on the common taxa, in the first tree's order
-    nodes: list[int]  # for each piece, a node of the first tree that is one of its clades
-
-
-def pieces(pair: Pair) -> Pieces:
+def pieces(pair: Pair) -> tuple[AgreementProblem, list[int]]:
+    """Return the problem, with taxa in the first tree's order, and a node of that tree in each piece."""
     if not pair.incompatible.any():
-        return Pieces(AgreementProblem(pair.count, ()), [])
+        return AgreementProblem(pair.count, ()), []
     overlaps = Overlaps(pair)
     offset, label = overlaps.offset, overlaps.label.tolist()
     size, clash = overlaps.size.tolist(), overlaps.incompatible.tolist()
@@ -59,6 +54,4 @@ def pieces(pair: Pair) -> Pieces:
         place(pair.count + len(found), members[name][0][-1], members[name][1][-1])
         found.append(Piece(parents[0], parents[1], tuple(map(tuple, own.values()))))
     node_of = {clade: node for node, clade in enumerate(overlaps.numbered(pair.own, pair.theirs).tolist())}
-    return Pieces(
-        AgreementProblem(pair.count, tuple(found)), [node_of[members[name][0][0]] for name in names]
-    )
+    return AgreementProblem(pair.count, tuple(found)), [node_of[members[name][0][0]] for name in names]

@@ -1,26 +1,20 @@
 """Where the genes' splits cut the reference's taxa. Work grows with the cuts, not with the taxa."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ..._trees.tree import Ints
 from .splits import Batch
 
-
-class Cuts(NamedTuple):
-    """Pairs of taxa that are neighbours in the reference, on a gene's own taxa, and that a split parts."""
-
-    owner: Ints  # the split, as an index into those that were asked for
-    left: Ints
-    right: Ints
+# Pairs of taxa that are neighbours in the reference, on a gene's own taxa, and that a split parts:
+# the split, as an index into those that were asked for, the upper taxon and the lower one.
+Cuts = tuple[Ints, Ints, Ints]
 
 
 class Cutter:
     """A split is a run of its gene's leaves. Halve it, and go on only where a neighbour lies outside."""
 
     def __init__(self, batch: Batch, taxa: int) -> None:
-        self.batch, gene = batch, batch.leaf_genes
+        self.batch, self.taxon, gene = batch, batch.taxon.astype(np.int64), batch.leaf_genes
         order = np.argsort(gene * taxa + batch.taxon)
         joined = np.flatnonzero(gene[1:] == gene[:-1])
         self.previous, self.following = np.arange(len(order)), np.arange(len(order))
@@ -45,6 +39,4 @@ class Cutter:
         owner = np.tile(owner, 2)
         left, right = np.append(self.previous[block], block), np.append(block, self.following[block])
         parted = (np.minimum(left, right) < start[owner]) | (np.maximum(left, right) >= stop[owner])
-        return Cuts(
-            owner[parted], *(self.batch.taxon[leaf[parted]].astype(np.int64) for leaf in (left, right))
-        )
+        return owner[parted], self.taxon[left[parted]], self.taxon[right[parted]]

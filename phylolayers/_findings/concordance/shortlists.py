@@ -97,7 +97,7 @@ class Shortlists:
             parts.append((at[owner], left, right))
         owner, left, right = map(np.concatenate, zip(*parts, strict=True))
         order = np.lexsort((left, owner))
-        return Cuts(owner[order], left[order], right[order])
+        return owner[order], left[order], right[order]
 
 
 def _steps(tally: Ints, taxa: int) -> Iterator[Ints]:

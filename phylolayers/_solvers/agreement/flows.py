@@ -33,11 +33,6 @@ class _Arc(NamedTuple):
     ends: bool  # the group goes no further, or only to the root
 
 
-class BoundedDivision(NamedTuple):
-    division: Division
-    bound: int  # on the cost of any forest
-
-
 class Flows:
     """Minimise the moves, or with `weighed`, the moves and then the taxa that do not stay."""
 
@@ -103,8 +98,10 @@ class Flows:
             self.leaves.staying(division) if self.weighed else 0
         )
 
-    def search(self, best: Division, rooted: bool, most: int, budget: Budget) -> Iterator[BoundedDivision]:
-        """Branch and bound over at most so many programs. Yield the state of things after each.
+    def search(
+        self, best: Division, rooted: bool, most: int, budget: Budget
+    ) -> Iterator[tuple[Division, int]]:
+        """Branch and bound over at most so many programs. After each, yield the best forest and a bound.
 
         It follows one branch down to its end, and then goes on from the lowest bound. Raises Unsolved.
         """
@@ -121,7 +118,7 @@ class Flows:
             if bound > self.cost(best) - 1:
                 fixed = None
             elif step < _CUT_ROUNDS and not waiting and self.program.add_cuts(answer, budget):
-                yield BoundedDivision(best, math.ceil(bound))
+                yield best, math.ceil(bound)
                 continue
             else:
                 column = self._least_whole(answer.values)
@@ -129,7 +126,7 @@ class Flows:
                 heappush(waiting, (bound, -step, {**fixed, column: 1 - value}))
                 fixed = {**fixed, column: value}
             lowest = math.ceil(min(waiting[0][0], self.cost(best)) if waiting else self.cost(best))
-            yield BoundedDivision(best, lowest)
+            yield best, lowest
             if lowest == self.cost(best):
                 return
 

@@ -5,6 +5,7 @@ Matplotlib takes a second to load, so it is asked only for installed fonts and f
 
 import threading
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -25,11 +26,6 @@ _MISSING_EM = 1.2  # the width of the box that stands for a character that no fo
 _UNMEASURED_EM = 0.6
 # Matplotlib's settings and fonts are global.
 LOCK = threading.RLock()
-
-
-class _Advances(dict[str, float]):
-    def __missing__(self, _: str) -> float:
-        return _UNMEASURED_EM
 
 
 @dataclass(frozen=True)
@@ -67,7 +63,7 @@ def typeface(texts: Iterable[str]) -> Typeface:
     """Choose the fonts that these texts need, and say which texts none can draw."""
     distinct = list(dict.fromkeys(texts))
     needed = set("".join(distinct)) | {" "}
-    advances = _Advances(arimo_advances())
+    advances = defaultdict(lambda: _UNMEASURED_EM, arimo_advances())
     absent = needed - set(advances)
     plain = not absent and not any(map(_needs_shaping, needed))
     families = [FAMILY]

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+from collections import defaultdict
 from collections.abc import Callable
 
 from fontTools import subset
@@ -22,19 +23,12 @@ _TO_UNICODE = """/CIDInit /ProcSet findresource begin 12 dict begin begincmap
 {}endcmap CMapName currentdict /CMap defineresource pop end end"""
 
 
-class _Codes(dict[int, str]):
-    """Numbers characters from 1 as they first come, for `str.translate`."""
-
-    def __missing__(self, character: int) -> str:
-        self[character] = f"{len(self) + 1:04x}"
-        return self[character]
-
-
 class Font:
     def __init__(self, italic: bool) -> None:
         self.name = "/Italic" if italic else "/Regular"
         self._italic, self._advances = italic, arimo_advances(italic)
-        self._codes = _Codes()
+        # Numbers characters from 1 as they first come, for `str.translate`.
+        self._codes: dict[int, str] = defaultdict(lambda: f"{len(self._codes) + 1:04x}")
 
     def width(self, text: str) -> float:
         return sum(self._advances.get(character, 0) for character in text)

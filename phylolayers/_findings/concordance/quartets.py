@@ -3,6 +3,8 @@
 Sayyari and Mirarab, Mol. Biol. Evol. 33, 2016. Each decisive gene has a weight of one.
 """
 
+from functools import partial
+
 import numpy as np
 
 from ..._clades.pairs import Nest
@@ -15,6 +17,7 @@ _CELLS = (
     2**14
 )  # forks times branches in one step, so that its two dozen matrices stay in the processor's cache
 _PAIRINGS = (((0, 1), (2, 3)), ((0, 2), (1, 3)), ((1, 2), (0, 3)))  # AB|CD, AC|BD and BC|AD
+_dot = partial(np.einsum, "ij,ij->j")  # the dot products of matching columns
 
 
 def quartet_shares(
@@ -72,9 +75,3 @@ def _of_gene(frame: BranchSides, batch: Batch, gene: int, groups: Ints) -> Float
                 - _dot(within_ab, within_cd)
             ) / quartets
     return shares
-
-
-def _dot(one: Floats, other: Floats) -> Floats:
-    """Return the dot products of matching columns."""
-    products: Floats = np.einsum("ij,ij->j", one, other)
-    return products

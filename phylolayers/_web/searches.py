@@ -52,11 +52,6 @@ class Progress:
     starts: int = 0  # but for those that the visitor left on purpose
     failed: bool = False  # it raised an error, or its worker died at every start
 
-    @property
-    def crossings(self) -> int | None:
-        """The cost, where it is that of a layout."""
-        return self.cost
-
 
 class Searches:
     def __init__(self, store: Store) -> None:

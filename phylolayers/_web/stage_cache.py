@@ -1,6 +1,7 @@
 """The page's cache for the pipeline. A change of options repeats only the stages that it affects."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass
 from threading import BoundedSemaphore
 from typing import TypeVar
@@ -34,9 +35,7 @@ class StageCache:
             return make()
 
         def made() -> tuple[float, _T]:
-            if stage < Stage.FOLD:
-                return options.time_limit, make()
-            with self.slots:
+            with self.slots if stage >= Stage.FOLD else nullcontext():
                 return options.time_limit, make()
 
         def size(kept: tuple[float, _T]) -> int:

@@ -168,9 +168,6 @@ class Store:
     def remembered(self, key: Hashable, make: Callable[[], _T], nodes: Callable[[_T], int]) -> _T:
         """Return what `make` gives, from memory if it can. Requests for the same thing share one making."""
         with self._lock:
-            if (entry := self._memory.get(key)) is not None:
-                self._memory[key] = entry  # its time starts afresh
-                return cast(_T, entry[0])
             making = self._making.setdefault(key, threading.RLock())
         with making:
             with self._lock:
@@ -180,5 +177,5 @@ class Store:
                 # However large, the few stages of one picture must fit together.
                 entry = value, min(nodes(value) + _ENTRY_NODES, limits.MEMORY_NODES // 6)
             with self._lock:
-                self._memory[key] = entry
+                self._memory[key] = entry  # its time starts afresh
             return cast(_T, entry[0])

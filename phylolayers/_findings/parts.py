@@ -15,23 +15,14 @@ Taxa = tuple[str, ...]
 
 def unbroken_parts(trees: Sequence[Tree], difference: Difference) -> list[Taxa]:
     """Divide the taxa of a difference's clades into the largest sets that none of those clades breaks up."""
-    lowest: list[dict[str, int]] = [{} for _ in trees]
-    # From the last clade back, so that a taxon meets its lowest clade first and no clade is read twice.
-    done: list[dict[int, int]] = [{} for _ in trees]
-    for index, node in reversed(difference.clades):
-        tree = trees[index]
-        at, stop = (int(ends[node]) for ends in tree.spans)
-        start = at
-        while at < stop:
-            if at in done[index]:
-                at = done[index][at]
-            else:
-                lowest[index][tree.taxa[at]] = node
-                at += 1
-        done[index][start] = stop
+    lowest: list[dict[str, int]] = []  # for each tree, the lowest of its clades that holds each taxon
+    for index, tree in enumerate(trees):
+        holder, (start, stop) = np.zeros(len(tree.taxa), dtype=np.int64), tree.spans
+        for node in (node for at, node in difference.clades if at == index):
+            holder[start[node] : stop[node]] = node
+        lowest.append({tree.taxa[place]: holder.item(place) for place in np.flatnonzero(holder).tolist()})
     together = defaultdict(list)
-    in_order = (sorted(own, key=tree.leaf_of.__getitem__) for tree, own in zip(trees, lowest, strict=True))
-    for taxon in dict.fromkeys(chain.from_iterable(in_order)):
+    for taxon in dict.fromkeys(chain.from_iterable(lowest)):
         key = tuple((own.get(taxon), taxon in tree.leaf_of) for tree, own in zip(trees, lowest, strict=True))
         together[key].append(taxon)
     return list(map(tuple, together.values()))

@@ -110,18 +110,16 @@ def _commoner_first(
     frame: BranchSides, verdicts: Verdicts, counts: Ints, shares: Floats | None
 ) -> BranchSides:
     """Swap the alternatives, in place, where the second has more genes or, with as many, more quartets."""
-    pair = np.array([Verdict.FIRST, Verdict.SECOND])
-    swapped = pair[::-1]
     lead = (counts[:, Verdict.SECOND] - counts[:, Verdict.FIRST]).astype(float)
     if shares is not None:
         lead = np.where(lead, lead, shares[:, Verdict.SECOND] - shares[:, Verdict.FIRST])
     lines = np.flatnonzero(lead > 0)
     new = np.arange(len(Verdict), dtype=np.int8)
-    new[pair] = swapped
+    new[[Verdict.FIRST, Verdict.SECOND]] = Verdict.SECOND, Verdict.FIRST
     for line in lines.tolist():
         verdicts[line] = new[verdicts[line]]
     for table in (counts,) if shares is None else (counts, shares):
-        table[np.ix_(lines, pair)] = table[np.ix_(lines, swapped)]
+        table[lines] = table[np.ix_(lines, new[: table.shape[1]])]
     groups = frame.groups.copy()
     groups[lines, :2] = groups[lines, 1::-1]
     return BranchSides(frame.tree, frame.node, frame.other_end, groups)

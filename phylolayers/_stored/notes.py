@@ -10,15 +10,7 @@ from .._trees.tuples import as_tuples
 
 def notes_json(notes: Sequence[str]) -> dict[str, Any]:
     """Return the keys to add to the JSON of whatever has these notes."""
-    details = [
-        {
-            "cause": note.cause,
-            "kind": note.kind,
-            "remedies": [asdict(remedy) for remedy in note.remedies],
-            "warning": note.warning,
-        }
-        for note in map(Note.of, notes)
-    ]
+    details = [{**vars(note), "remedies": list(map(asdict, note.remedies))} for note in map(Note.of, notes)]
     return {"notes": list(notes), "note_details": details}
 
 

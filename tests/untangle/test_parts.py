@@ -58,7 +58,7 @@ def test_the_energy_is_the_change_in_crossings(widest):
 def glasses(rng):
     for _ in range(60):
         spins, pairs = rng.integers(1, 11), rng.integers(0, 60)
-        glass = Glass.of(spins, *rng.integers(0, spins, (2, pairs)), rng.integers(-6, 7, pairs))
+        glass = Glass(spins, *rng.integers(0, spins, (2, pairs)), rng.integers(-6, 7, pairs))
         states = (np.arange(2**spins)[:, None] >> np.arange(spins)) & 1
         yield glass, int(((states[:, glass.one] ^ states[:, glass.other]) @ glass.weight).min())
 

@@ -43,10 +43,8 @@ def untangle(
     """
     numbers = [{taxon: number for number, taxon in enumerate(sorted(tree.taxa))} for tree in trees]
     shapes = [Shape.of(tree, number) for tree, number in zip(trees, numbers, strict=True)]
-    leaf_of = [
-        dict(zip(number, inverse(shape.taxa).tolist(), strict=True))
-        for number, shape in zip(numbers, shapes, strict=True)
-    ]
+    names = [np.array(list(own), object)[shape.taxa] for own, shape in zip(numbers, shapes, strict=True)]
+    leaf_of = [{taxon: leaf for leaf, taxon in enumerate(own)} for own in names]
     chain = []
     for index, pairs in enumerate(links):
         ends = sorted((leaf_of[index][left], leaf_of[index + 1][right]) for left, right in pairs)
@@ -68,10 +66,7 @@ def untangle(
 
     tangle = Tangle(shapes, chain, held)
     best, crossings, bound = _solved(tangle, _planar(tangle, drawing, budget) or drawing, budget)
-    orders = []
-    for leaf, places in zip(leaf_of, best, strict=True):
-        names = sorted(leaf, key=leaf.__getitem__)
-        orders.append(tuple([names[at] for at in inverse(places).tolist()]))
+    orders = (tuple(own[inverse(places)]) for own, places in zip(names, best, strict=True))
     return Untangled(tuple(orders), crossings, bound, crossings > bound and budget.spent())
 
 

@@ -125,7 +125,7 @@ def couple(
             found.append(
                 np.stack([spins[links.trees[0]][terms[0]], spins[links.trees[1]][terms[1]], terms[2]])
             )
-    return Couplings(Glass.of(count, *np.concatenate(found, axis=1)), siblings, spins, work)
+    return Couplings(Glass(count, *np.concatenate(found, axis=1)), siblings, spins, work)
 
 
 def _terms(side: Ints, place: Ints, other: Siblings, most: int) -> Ints | None:

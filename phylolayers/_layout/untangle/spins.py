@@ -14,15 +14,8 @@ _PAIRS_PER_DESCENT = 6_000_000
 _PAIRS_TRIED = 3_000_000
 
 
-@dataclass(frozen=True)
 class Glass:
-    spins: int
-    one: Ints
-    other: Ints
-    weight: Ints
-
-    @classmethod
-    def of(cls, spins: int, one: Ints, other: Ints, weight: Ints) -> "Glass":
+    def __init__(self, spins: int, one: Ints, other: Ints, weight: Ints) -> None:
         """Add up the weights of each pair, and leave out what costs nothing."""
         real = (one != other) & (weight != 0)
         pair = (np.minimum(one, other) * spins + np.maximum(one, other))[real]
@@ -30,8 +23,8 @@ class Glass:
         pair = pair[order]
         begin = np.flatnonzero(fresh(pair))
         total = np.add.reduceat(weight[real][order], begin)
-        one, other = np.divmod(pair[begin][total != 0], spins)
-        return cls(spins, one, other, total[total != 0])
+        self.spins, self.weight = spins, total[total != 0]
+        self.one, self.other = np.divmod(pair[begin][total != 0], spins)
 
     def energy(self, flips: Bools) -> int:
         return int(self.weight @ (flips[self.one] ^ flips[self.other]))
@@ -55,7 +48,7 @@ class Merged:
         leads = leader == np.arange(glass.spins)
         into = (leads.cumsum() - 1)[leader]
         weight = np.where(opposite[glass.one] ^ opposite[glass.other], -glass.weight, glass.weight)
-        return cls(Glass.of(int(leads.sum()), into[glass.one], into[glass.other], weight), into, opposite)
+        return cls(Glass(int(leads.sum()), into[glass.one], into[glass.other], weight), into, opposite)
 
     def lifted(self, flips: Bools) -> Bools:
         return np.asarray(flips[self.into] ^ self.opposite)

@@ -86,11 +86,8 @@ def isotonic(values: Floats, weights: Floats) -> Floats:
         count = 1
         while pools and pools[-1][0] > mean:
             other, more, joined = pools.pop()
-            mean, weight, count = (
-                (mean * weight + other * more) / (weight + more),
-                weight + more,
-                count + joined,
-            )
+            mean = (mean * weight + other * more) / (weight + more)
+            weight, count = weight + more, count + joined
         pools.append((mean, weight, count))
     fitted = values.copy()
     fitted[loose] = [mean for mean, _, count in pools for _ in range(count)]

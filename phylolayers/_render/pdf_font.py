@@ -70,13 +70,9 @@ class Font:
 
     def _measures(self, font: TTFont) -> str:
         head, lines = font["head"], font["hhea"]
-        *box, ascent, descent, capitals = (
-            round(length * _UNITS / head.unitsPerEm)
-            for length in (
-                *(head.xMin, head.yMin, head.xMax, head.yMax),
-                *(lines.ascent, lines.descent, font["OS/2"].sCapHeight),
-            )
-        )
+        corners = head.xMin, head.yMin, head.xMax, head.yMax
+        lengths = *corners, lines.ascent, lines.descent, font["OS/2"].sCapHeight
+        *box, ascent, descent, capitals = (round(length * _UNITS / head.unitsPerEm) for length in lengths)
         flags = _SYMBOLIC | _ITALIC if self._italic else _SYMBOLIC
         return (
             f"/Flags {flags} /FontBBox [{' '.join(map(str, box))}] /Ascent {ascent} /Descent {descent} "

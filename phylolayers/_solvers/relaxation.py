@@ -97,10 +97,8 @@ class Relaxation:
         pinned = pairs.pinned & (forest.layer[v] == forest.layers - 1)
         own = program.add_columns(np.where(parents < 0, margin, np.maximum(margin - 1, 0)), 1 - pinned)
         at = self._couples.searchsorted(couples)
-        self._couples, self._columns = (
-            np.insert(self._couples, at, couples),
-            np.insert(self._columns, at, own),
-        )
+        self._couples = np.insert(self._couples, at, couples)
+        self._columns = np.insert(self._columns, at, own)
 
         u, v, own, margin, parents = (array[parents >= 0] for array in (u, v, own, margin, parents))
         # Where the optimum has a crossing, the parent goes against this couple's subtree until it is turned.

@@ -65,12 +65,10 @@ class MoveSearch:
 
 def _failure(study: Study) -> Note:
     cause = "The search for moves failed, so none are shown. This is our fault, not that of your files."
-    other = next(
-        n for n in study.comparison.numbers if n != (study.options.reference or study.comparison.numbers[0])
-    )
-    return Note(
-        cause, OUR_FAULT, [Remedy(f"Count them from tree {other}", {"reference": other})], warning=True
-    )
+    numbers = study.comparison.numbers
+    other = next(number for number in numbers if number != (study.options.reference or numbers[0]))
+    remedy = Remedy(f"Count them from tree {other}", {"reference": other})
+    return Note(cause, OUR_FAULT, [remedy], warning=True)
 
 
 def _few(found: tuple[Moves, ...]) -> bool:

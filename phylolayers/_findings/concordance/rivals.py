@@ -192,10 +192,8 @@ def _behind(
     groups = present(nodes)
     groups[is_above > 0] = total - groups[is_above > 0]
     sums, branches = np.vstack([0 * total, groups.cumsum(axis=0)]), frame.node[lines]
-    near, on_near = (
-        present(branches),
-        sums[np.searchsorted(sides, tree.end[branches])] - sums[np.searchsorted(sides, branches)],
-    )
+    near = present(branches)
+    on_near = sums[np.searchsorted(sides, tree.end[branches])] - sums[np.searchsorted(sides, branches)]
     return np.asarray(behind & groups.all(axis=0) & (on_near < near) & (sums[-1] - on_near < total - near))
 
 

@@ -83,11 +83,8 @@ class Sharing:
         rows = []
         for shape, anchor in zip(task.shapes, self.anchors, strict=True):
             shared, row = shape.taxa[anchor >= 0], anchor[anchor >= 0]
-            rows.append(
-                task.by_taxon(
-                    taxa[end_to_end(first_member[shared], size[row])], end_to_end(first_row[row], size[row])
-                )
-            )
+            leaves = taxa[end_to_end(first_member[shared], size[row])]
+            rows.append(task.by_taxon(leaves, end_to_end(first_row[row], size[row])))
         return rows, first_row[self.pins]
 
     def displaced(self, task: Task) -> Bools:

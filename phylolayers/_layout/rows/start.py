@@ -30,12 +30,8 @@ def start(task: Task, attempt: int, hopeful: bool, effort: Effort) -> Sharing:
         drawn, anchors, crossings = _untangled(task, links, effort)
         if hopeful and not crossings and (order := _merged(task, drawn)) is not None:
             return Sharing.along(task, order)
-        if (
-            not hopeful
-            or not links
-            or crossings > _NEAR_MISS * len(links)
-            or 2 * effort.work > effort.allowed
-        ):
+        near_miss = hopeful and links and crossings <= _NEAR_MISS * len(links)
+        if not near_miss or 2 * effort.work > effort.allowed:
             break
     trees = np.roll(np.arange(len(drawn)), -attempt).tolist()
     sharing, first = Sharing.of(anchors, np.arange(len(task.listed))), {trees[0]: drawn[trees[0]]}

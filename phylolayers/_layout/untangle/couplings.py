@@ -113,18 +113,13 @@ def couple(
             if work > most or budget.spent():
                 return None
             side = np.stack([2 * batch, 2 * batch + 1], axis=1).ravel().repeat(under[batch].ravel())
-            terms = _terms(
-                side,
-                right[end_to_end(begin[batch].ravel(), under[batch].ravel())],
-                other,
-                (most - work) // _TERM,
-            )
+            places = right[end_to_end(begin[batch].ravel(), under[batch].ravel())]
+            terms = _terms(side, places, other, (most - work) // _TERM)
             if terms is None:
                 return None
             work += _TERM * terms.shape[1]
-            found.append(
-                np.stack([spins[links.trees[0]][terms[0]], spins[links.trees[1]][terms[1]], terms[2]])
-            )
+            here, there = (spins[tree] for tree in links.trees)
+            found.append(np.stack([here[terms[0]], there[terms[1]], terms[2]]))
     return Couplings(Glass(count, *np.concatenate(found, axis=1)), siblings, spins, work)
 
 

@@ -1,16 +1,15 @@
 """Incompatible clades of the drawn trees. A drag keeps those trees, and need not compare them again."""
 
-from weakref import WeakKeyDictionary
+from collections.abc import Hashable
 
 from .._trees.tree import Bools, Tree
 from .clades import incompatible
-
-_KEPT: WeakKeyDictionary[Tree, WeakKeyDictionary[Tree, Bools]] = WeakKeyDictionary()
+from .memory import known_of
 
 
 def clashes(tree: Tree, other: Tree) -> Bools:
     """Return `incompatible(tree, other)`, which is kept while both trees live. It must not be changed."""
-    kept = _KEPT.setdefault(tree, WeakKeyDictionary())
-    if other not in kept:
-        kept[other] = incompatible(tree, other)
-    return kept[other]
+    known: dict[Hashable, Bools] = known_of((tree, other))
+    if "clashes" not in known:
+        known["clashes"] = incompatible(tree, other)
+    return known["clashes"]

@@ -12,13 +12,13 @@ from .._checks.mistake import offering
 from .._checks.moves import check_agreement, check_conflict
 from .._clades.clades import clade_keys
 from .._clades.clashes import clashes
+from .._clades.memory import known_of
 from .._clades.overlaps import Overlaps
 from .._clades.pairs import Least, Pair
 from .._messages.notes import Remedy
 from .._solvers.arrays import components
 from .._trees.comparison import Comparison
 from .._trees.tree import Floats, Ints, Tree, full_support
-from .memory import Memory
 from .strongest import strongest_pairs
 
 Clade = tuple[int, int]  # the index of a tree in `Comparison.trees`, and its node
@@ -46,7 +46,6 @@ class _RankedPair(NamedTuple):
     pair: tuple[Clade, Clade]
 
 
-_KNOWN: Memory[tuple[Difference, ...]] = Memory()
 _CHECKED = 10  # differences; nested ones would make a check of all quadratic
 
 
@@ -55,15 +54,17 @@ def differences(comparison: Comparison) -> tuple[Difference, ...]:
     if comparison.links:
         return ()
     trees, scales = comparison.trees, support_scales(comparison)
-    if (known := _KNOWN.get(trees, scales)) is not None:
-        return known
+    known, key = known_of(trees), ("differences", scales)
+    if key in known:
+        return tuple(known[key])
     found = _found(trees, scales)
     with offering(Remedy("Count the trees as genes", {"view": "concordance"})):
         for one, other in () if found else combinations(trees, 2):
             check_agreement(one, other)
         for (i, own), (j, theirs) in (each.pair for each in found[:_CHECKED]):
             check_conflict(trees[i], trees[i].clade(own), trees[j], trees[j].clade(theirs))
-    return _KNOWN.keep(trees, found, scales)
+    known[key] = found
+    return found
 
 
 def support_scales(comparison: Comparison) -> tuple[float, ...]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from .._checks.mistake import offering, require
 from .._checks.moves import check_moves
+from .._clades.memory import known_of
 from .._clades.pairs import Pair
 from .._messages.errors import InputError
 from .._messages.notes import Remedy
@@ -15,7 +16,6 @@ from .._solvers.budget import Budget
 from .._trees.comparison import Comparison
 from .._trees.tuples import as_tuples
 from .differences import support_scales, whole_numbers
-from .memory import Memory
 from .pieces import pieces
 
 
@@ -51,9 +51,6 @@ class MovedGroup:
         return f"M{self.number}"
 
 
-_KNOWN: Memory[tuple[Moves, ...]] = Memory()
-
-
 def reference_index(comparison: Comparison, reference: int | None) -> int:
     """Return the reference's place among the trees of the comparison: by default the first."""
     numbers = comparison.numbers
@@ -80,9 +77,9 @@ def moves(
     numbers, trees = comparison.numbers, comparison.trees
     if comparison.links:
         return ()
-    key = numbers, first, support_scales(comparison)
-    if (known := _KNOWN.get(trees, key)) is not None:
-        return known
+    known, key = known_of(trees), ("moves", numbers, first, support_scales(comparison))
+    if key in known:
+        return tuple(known[key])
     others = [index for index in range(len(trees)) if index != first]
     common = [[taxon for taxon in trees[first].taxa if taxon in trees[index].leaf_of] for index in others]
     cut = [pieces(Pair.of(trees[first], trees[index])) for index in others]
@@ -97,7 +94,9 @@ def moves(
     problems = [problem for problem, _ in cut]
     found = named(agreement_forests(problems, budget, report and (lambda forests: report(named(forests)))))
     _check(comparison, found)
-    return found if any(each.cut_short for each in found) else _KNOWN.keep(trees, found, key)
+    if not any(each.cut_short for each in found):
+        known[key] = found
+    return found
 
 
 def _check(comparison: Comparison, found: Sequence[Moves]) -> None:

@@ -1,6 +1,6 @@
 """The two-tree optimum of every pair of trees. A crossing is between two trees, so their sum is a bound."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -53,17 +53,6 @@ class Pairs:
             optimum[:trees, :trees] += np.add.reduceat(np.abs(placed - wanted), starts, axis=1)
         np.fill_diagonal(optimum, 0)
         return cls(forest, first, last, position, optimum, top is not None)
-
-    def mixed(self, other: "Pairs", own: Bools) -> "Pairs":
-        """Return these optima for the pairs of trees [t, u] that `own` marks, and `other`'s for the rest."""
-        entries = own[:, self.forest.tree]
-        return replace(
-            self,
-            first=np.where(entries, self.first, other.first),
-            last=np.where(entries, self.last, other.last),
-            position=np.where(entries, self.position, other.position),
-            optimum=np.where(own, self.optimum, other.optimum),
-        )
 
     @property
     def bound(self) -> int:

@@ -92,19 +92,15 @@ def _searched(
 ) -> Ordered:
     """Solve the order with the least bound, then the others whose bound is below the best count."""
     forest, given = LayeredTrees(graphs), tuple(range(len(graphs)))
-    problems = (problem_of(graphs, rows, order) for order in (given, given[::-1]))
-    both = (Pairs.of(forest, problem.leaves, problem.top) for problem in problems)
-    forward = next(both)
-    if budget.spent():
-        return Ordered(given, replace(general.Search(forward, budget).solution, cut_short=True), False)
-    backward = next(both)
-    cost, twin = np.triu(forward.optimum) + np.tril(backward.optimum), _twins(graphs, rows)
 
     def pairs_in(order: tuple[int, ...]) -> Pairs:
-        rank = np.argsort(order)
-        as_given = np.equal(rank[:, None] < rank, np.less.outer(given, given))
-        return forward.mixed(backward, as_given)
+        problem = problem_of(graphs, rows, order)
+        return Pairs.of(forest, problem.leaves, problem.top)
 
+    forward = pairs_in(given)
+    if budget.spent():
+        return Ordered(given, replace(general.Search(forward, budget).solution, cut_short=True), False)
+    cost, twin = np.triu(forward.optimum) + np.tril(pairs_in(given[::-1]).optimum), _twins(graphs, rows)
     order = Candidates(cost, twin, math.inf, 1).likeliest(math.inf) or given
     best = general.Search(pairs_in(order), budget, reporter(order))
     least = best.bound  # of any order

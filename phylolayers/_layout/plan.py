@@ -10,7 +10,6 @@ from .._messages.errors import InputError
 from .._messages.notes import Remedy
 from .._options import Options
 from .._solvers.budget import UNLIMITED, Budget
-from .._solvers.problem import Graph
 from .._system import limits
 from .._trees.comparison import Comparison
 from .._trees.tree import Floats, Ints, Tree
@@ -43,14 +42,6 @@ class Plan:
         """The memory that it takes, in nodes of a tree."""
         return self.vertices // 2
 
-    @property
-    def graphs(self) -> list[Graph]:
-        return [tree.graph for tree in self.trees]
-
-    @property
-    def leaf_rows(self) -> list[Ints]:
-        return [tree.leaf_rows for tree in self.trees]
-
 
 def plan(
     comparison: Comparison,
@@ -67,8 +58,7 @@ def plan(
     least = sum(map(_least_vertices, trees))
     _check_size(least, options)
     # Joint layers about double it.
-    arranged = arrangement(comparison, trees, options, for_rows(budget, trees, 2 * least))
-    rows, notes = arranged.rows, list(arranged.notes)
+    rows, notes = arrangement(comparison, trees, options, for_rows(budget, trees, 2 * least))
     trees = [tree.rotated(row_of.__getitem__) for tree, row_of in zip(trees, rows.row_of, strict=True)]
     leaf_rows = [np.array(sorted(row_of.values())) for row_of in rows.row_of]
     keys = match_keys(trees, leaf_rows)
@@ -107,17 +97,9 @@ def _least_vertices(tree: Tree) -> int:
 
 
 def _check_size(vertices: int, options: Options) -> None:
-    if vertices > limits.LAYERED_VERTICES:
-        raise InputError(
-            f"These trees are so deep that their layered drawing has at least {vertices:,} vertices, past "
-            f"the limit of {limits.LAYERED_VERTICES:,}.",
-            "limit",
-            _smaller(options),
-        )
-
-
-def _smaller(options: Options) -> list[Remedy]:
-    """Return the ways to a smaller drawing that are not yet in use."""
+    """Refuse a drawing that is too large, with the ways to a smaller one that are not yet in use."""
+    if vertices <= limits.LAYERED_VERTICES:
+        return
     remedies = []
     if options.fit != "page":
         remedies.append(Remedy("Fit the trees to a page", {"fit": "page"}))
@@ -125,4 +107,9 @@ def _smaller(options: Options) -> list[Remedy]:
         remedies.append(Remedy("Fold what agrees", {"fold": True}))
     if not isinstance(options.layers, int):
         remedies.append(Remedy("Draw an overview", {"layers": 20}))
-    return remedies
+    raise InputError(
+        f"These trees are so deep that their layered drawing has at least {vertices:,} vertices, past "
+        f"the limit of {limits.LAYERED_VERTICES:,}.",
+        "limit",
+        remedies,
+    )

@@ -4,24 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..._solvers.arrays import components
 from ..._solvers.budget import Budget
 from ..._trees.tree import Bools, Floats, Ints
-from .shape import Numbers, fresh, roots
+from .shape import Numbers, fresh
 
 _PAIRS_PER_MERGE = 2_000  # beyond which another pass over a dense glass is not worth its time
 _PAIRS_PER_DESCENT = 6_000_000
 _PAIRS_TRIED = 3_000_000
 
 
-@dataclass(frozen=True)
 class Glass:
-    spins: int
-    one: Ints
-    other: Ints
-    weight: Ints
-
-    @classmethod
-    def of(cls, spins: int, one: Ints, other: Ints, weight: Ints) -> "Glass":
+    def __init__(self, spins: int, one: Ints, other: Ints, weight: Ints) -> None:
         """Add up the weights of each pair, and leave out what costs nothing."""
         real = (one != other) & (weight != 0)
         pair = (np.minimum(one, other) * spins + np.maximum(one, other))[real]
@@ -29,8 +23,8 @@ class Glass:
         pair = pair[order]
         begin = np.flatnonzero(fresh(pair))
         total = np.add.reduceat(weight[real][order], begin)
-        one, other = np.divmod(pair[begin][total != 0], spins)
-        return cls(spins, one, other, total[total != 0])
+        self.spins, self.weight = spins, total[total != 0]
+        self.one, self.other = np.divmod(pair[begin][total != 0], spins)
 
     def energy(self, flips: Bools) -> int:
         return int(self.weight @ (flips[self.one] ^ flips[self.other]))
@@ -54,7 +48,7 @@ class Merged:
         leads = leader == np.arange(glass.spins)
         into = (leads.cumsum() - 1)[leader]
         weight = np.where(opposite[glass.one] ^ opposite[glass.other], -glass.weight, glass.weight)
-        return cls(Glass.of(int(leads.sum()), into[glass.one], into[glass.other], weight), into, opposite)
+        return cls(Glass(int(leads.sum()), into[glass.one], into[glass.other], weight), into, opposite)
 
     def lifted(self, flips: Bools) -> Bools:
         return np.asarray(flips[self.into] ^ self.opposite)
@@ -125,14 +119,7 @@ def _crossed(glass: Glass, best: Bools, rival: Bools, rng: np.random.Generator) 
     """Take the better parts of two states, by merging every patch of spins on which they agree."""
     differ = best ^ rival
     agreed = differ[glass.one] == differ[glass.other]
-    one, other = glass.one[agreed], glass.other[agreed]
-    leader = np.arange(glass.spins)
-    while len(one):
-        np.minimum.at(leader, np.maximum(one, other), np.minimum(one, other))
-        leader = roots(leader)
-        apart = leader[one] != leader[other]
-        one, other = leader[one[apart]], leader[other[apart]]
-    patches = Merged.of(glass, leader, best)
+    patches = Merged.of(glass, components(glass.spins, glass.one[agreed], glass.other[agreed]), best)
     mixed = patches.lifted(_decimated(patches.glass, rng))
     return _descend(glass, min((mixed, rival, best), key=glass.energy))
 

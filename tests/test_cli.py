@@ -12,8 +12,9 @@ import phylolayers
 from phylolayers import Options, Style
 from phylolayers._cli import _parser, main
 from phylolayers._cli.common import changes_of
-from phylolayers._exchange.sources import changed
+from phylolayers._exchange.sources import settled
 from phylolayers._options import flags
+from phylolayers._reading.trees import Reading
 
 from .drawings import check_layout
 
@@ -147,7 +148,7 @@ def test_the_shown_command_reads_back():
     style = Style(legend=False, colours={1: "#102030"}, width_mm=88.5, window=[0, 2, -0.5, 9])
     words = shlex.split(flags.command_line(["a tree.nwk"], "f.pdf", options, style, {}))
     given = _parser()[1]["draw"].parse_intermixed_args(words[2:])
-    assert changed(Options(), Style(), changes_of(given)) == (options, style)
+    assert settled(Reading((), ()), Options(), Style(), changes_of(given))[1:] == (options, style)
 
 
 @pytest.mark.parametrize("words", [["--help"], ["--version"], ["draw", "--help"]])

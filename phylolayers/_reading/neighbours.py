@@ -267,7 +267,8 @@ def judged_together(trees: Sequence[Tree]) -> tuple[list[Tree], list[str]]:
     # Sets that are named after files of one name go by their folders.
     origins = {index: new.get(index, origin(own)) for index, own in free.items() if index not in singles}
     stems = {own.group or free[index][0].file: own.name for index, own in origins.items()}
-    short = short_names(stems) if len(set(stems.values())) < len(stems) else stems
+    told = {(own.name, own.kind, own.method) for own in origins.values()}  # `sets_of` adds the last two
+    short = short_names(stems) if len(told) < len(stems) else stems
     new |= {i: replace(own, name=short[own.group or free[i][0].file]) for i, own in origins.items()}
     judged = [tree for i, own in enumerate(files) for tree in (with_origin(own, new[i]) if i in new else own)]
     several = {free[i][0].file: free[i] for i, own in origins.items() if own.kind != SAMPLE}

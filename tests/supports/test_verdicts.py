@@ -212,3 +212,23 @@ def test_a_wrong_verdict_is_never_shown(wrong, monkeypatch):
     monkeypatch.setattr(judging, "_opinions", lambda *given: [wrong for _ in true(*given)])
     with pytest.raises(InputError, match="wrong verdict"):
         phylolayers.supports(ML, BAYES)
+
+
+def test_a_tree_with_its_replicates_and_two_runs_needs_no_summary(tmp_path):
+    def run(*trees):
+        lines = (f"tree gen.{n}00 = [&U] {text}" for n, text in enumerate(trees))
+        return "\n".join(["#NEXUS", "[ID: 1]", "begin trees;", *lines, "end;"])
+
+    ab, ac, start = "((a,b),c,(d,e));", "((a,c),b,(d,e));", "((a,e),c,(d,b));"
+    texts = {
+        "x.fa.treefile": ab,
+        "x.fa.ufboot": ab * 7 + ac * 3,
+        "x.nex.run1.t": run(start, ab, ac, ac),
+        "x.nex.run2.t": run(start, ac, ac, ac),
+    }
+    for name, text in texts.items():
+        (tmp_path / name).write_text(text)
+    files = [tmp_path / name for name in texts]
+    assert [own.name for own in supports(files).analyses] == ["x", "x bootstrap", "x posterior"]
+    assert "burn-in" in " ".join(supports(files).warnings)
+    assert labels(tmp_path, files, burn_in=0.25) == {"ab": "70/0.17", "de": "100/1.0"}

@@ -38,7 +38,7 @@ def test_the_page_opens_on_an_example_and_every_example_draws(site):
         card.click()
         expect(site.answered().summary).to_have_attribute("data-optimal", "true")
         seen.add(site.summary.inner_text())
-    assert len(seen) == 6
+    assert len(seen) == site.page.locator(".card").count() > 5
 
 
 def test_uploads_replace_the_example_then_add_and_errors_lose_nothing(site):

@@ -1,34 +1,19 @@
-"""Where any taxon is in a folded or fitted picture."""
+"""Where the taxa that a fitted picture sets aside would be."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
 from .._clades.pairs import Nest
 from .._layout.wishes import row_finder
-from .._prepare.names import found_taxa
 from .._trees.comparison import Comparison
 from .._trees.tree import Tree
 
 
-@dataclass(frozen=True)
-class Whereabouts:
-    taxon: str
-    row: str | None  # its label; None for a taxon that is set aside
-    near: Mapping[int, str]  # for such a taxon, by tree number: the row of one of its closest kin shown
-
-
-def whereabouts(comparison: Comparison, name: str) -> Whereabouts | None:
-    """Find a taxon by any spelling of its name. Return None where no drawn tree has it."""
-    (found,) = found_taxa(comparison.trees, comparison.renamed, [[name]])
-    if not found:
-        return None
-    taxon, rows = found[0], row_finder(comparison)
-    if taxon in rows:
-        return Whereabouts(taxon, rows[taxon], {})
-    near = zip(comparison.numbers, (nearest_rows(tree, rows) for tree in comparison.trees), strict=True)
-    return Whereabouts(taxon, None, {number: own[taxon] for number, own in near if taxon in own})
+def rows_near(comparison: Comparison, taxon: str) -> list[str]:
+    """Return, for a taxon that is set aside, the row of its closest kin in each tree that has it."""
+    rows = row_finder(comparison)
+    return [near[taxon] for tree in comparison.trees if taxon in (near := nearest_rows(tree, rows))]
 
 
 def nearest_rows(tree: Tree, rows: Mapping[str, str]) -> dict[str, str]:

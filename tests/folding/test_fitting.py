@@ -11,7 +11,7 @@ from phylolayers import InputError
 from phylolayers._findings.differences import drawn_numbers
 from phylolayers._folding.folds import Taxa
 from phylolayers._folding.guide import guide
-from phylolayers._folding.where import Whereabouts, whereabouts
+from phylolayers._folding.where import rows_near
 from phylolayers._layout.plan import plan
 from phylolayers._options import Options, Style
 from phylolayers._report.rows import rows_csv
@@ -152,18 +152,14 @@ def test_a_fit_of_linked_trees_never_sets_the_last_link_aside(seed):
     assert result.set_aside and result.links == ((row_of["t1"], row_of["pt2"]),)
 
 
-def test_any_taxon_is_found_and_one_set_aside_by_its_nearest_rows():
+def test_a_taxon_that_is_set_aside_is_found_by_its_nearest_rows():
     result = rowed(related(300), fit=12)
     rows = rows_of(result)
-    label = next(iter(result.folds))
-    assert whereabouts(result, min(rows[label])) == Whereabouts(min(rows[label]), label, {})
-    assert whereabouts(result, "nobody") is None
+    assert result.set_aside and rows_near(result, "nobody") == []
     for taxon in result.set_aside[:15]:
-        found = whereabouts(result, taxon)
-        assert found.row is None
-        for number, whole in enumerate(result.trees, 1):
+        for row, whole in zip(rows_near(result, taxon), result.trees, strict=True):
             around = (c for c in clades(whole) if taxon in c and c - set(result.set_aside))
-            assert rows[found.near[number]] & min(around, key=len)
+            assert rows[row] & min(around, key=len)
 
 
 @pytest.mark.parametrize("view", ["overlay", "tanglegram"])

@@ -64,15 +64,12 @@ class MoveLine:
 
 @dataclass(frozen=True)
 class Card:
-    number: int
     about: str  # "28 incompatible clades among 140 taxa"
-    strength: float | None  # from 0 to 100
-    weaker: str  # the same, on the scale of its tree
+    weaker: str  # the weaker support of its strongest conflict, on the scale of its tree
     taxa: Taxa  # of all its clades
     parts: tuple[Part, ...]
     whole: bool  # the groupings are all of the difference, and not only its strongest conflict
     groupings: tuple[Grouping, ...]
-    undecided: tuple[int, ...]  # the trees that have none of the groupings
     moves: tuple[MoveLine, ...]
     note: str  # why it has no move, where the moves are known
 
@@ -121,21 +118,17 @@ class Cards:
         if not whole or len(groupings) > _MOST_GROUPINGS:
             whole, parts = False, three_parts(trees, difference)
             groupings = self._groupings(difference, parts)
-        decided = {tree for grouping in groupings for tree, _ in grouping.trees}
         named = [self._part(part) for part in parts]
         names = in_parts([part.name for part in named], list(map(len, parts)))
         lines = self.move_lines(number)
         clades = counted(difference.incompatible_clades, "incompatible clade")
         return Card(
-            number,
             f"{clades} among {counted_taxa(len(taxa))}",
-            difference.percent,
             self._weaker(difference),
             taxa,
             tuple(map(Part, names, parts)),
             whole,
             tuple(groupings),
-            tuple(tree for tree in self.comparison.numbers if tree not in decided),
             lines,
             "" if lines else self._why_no_move(difference),
         )

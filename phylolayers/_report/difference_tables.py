@@ -25,7 +25,7 @@ def differences_csv(comparison: Comparison, style: Style, found: Sequence[Moves]
             (
                 each.number,
                 each.incompatible_clades,
-                "" if card.strength is None else f"{card.strength:g}",
+                "" if each.percent is None else f"{each.percent:g}",
                 each.depth,
                 "; ".join(trees),
                 " | ".join(f"{letter(at)}: {part.label}" for at, part in enumerate(card.parts)),

@@ -54,7 +54,6 @@ class Comparison:
     aside_conflicts: int = 0  # the incompatible clades that go with them
     most_rows: int | None = None  # that the rows were fitted to, extra ones included
     row_of: tuple[Mapping[str, int], ...] = ()  # each folded tree's rows in an overlay within that limit
-    cut_short: bool = False  # the time limit ended the search for those rows
     renamed: Callable[[str], str] = str  # what a name in the options has become; it is not saved
     agree_once: str = ""  # the branches without whose contraction the trees would conflict, if they agree
     uncontracted: Uncontracted | None = None  # to work that out for a part of the trees; it is not saved

@@ -67,7 +67,8 @@ def test_cards_are_filtered_by_tree_and_by_taxon():
     cards = Cards(comparison, Style(), found)
     assert (cards.numbers(), cards.numbers(tree=1), cards.numbers(taxa=["d"])) == ([1, 2], [2], [1])
     assert cards.numbers(tree=1, taxa=["d"]) == cards.numbers(taxa=[]) == []
-    assert (cards.card(1).undecided, cards.card(1).moves) == ((1,), ())
+    assert {tree for own in cards.card(1).groupings for tree, _ in own.trees} == {2, 3}
+    assert cards.card(1).moves == ()
     assert "takes no side" in cards.card(1).note
 
 

@@ -254,11 +254,3 @@ def _shape(clades: Iterable[frozenset[int]]) -> tuple[Shape, ...]:
 
 def _spelled(shape: Shape) -> str:
     return letter(shape) if isinstance(shape, int) else f"({', '.join(map(_spelled, shape))})"
-
-
-def support_words(cards: Cards, grouping: Grouping) -> str:
-    """Return "HA (100) and NA", for the trees that have a grouping."""
-    names = [
-        cards.tree_names[tree] + (f" ({support})" if support else "") for tree, support in grouping.trees
-    ]
-    return listed(names, len(names))

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from .._findings.moves import Moves, moved_groups
 from .._messages.findings import letter
+from .._messages.words import listed
 from .._options import Style
 from .._trees.comparison import Comparison
-from .cards import Cards, Place, support_words
+from .cards import Cards, Grouping, Place
 from .differences import tree_names
 from .tables import as_csv, taxa_cell
 
@@ -29,13 +30,19 @@ def differences_csv(comparison: Comparison, style: Style, found: Sequence[Moves]
                 each.depth,
                 "; ".join(trees),
                 " | ".join(f"{letter(at)}: {part.label}" for at, part in enumerate(card.parts)),
-                " | ".join(f"{own.text} in {support_words(cards, own)}" for own in card.groupings),
+                " | ".join(_with_trees(cards, own) for own in card.groupings),
                 "; ".join(dict.fromkeys(line.tag for line in card.moves)),
                 len(card.taxa),
                 taxa_cell(card.taxa),
             )
         )
     return as_csv(lines)
+
+
+def _with_trees(cards: Cards, grouping: Grouping) -> str:
+    """Return "((A, B), C) in HA (100) and NA"."""
+    names = [cards.tree_names[n] + (f" ({support})" if support else "") for n, support in grouping.trees]
+    return f"{grouping.text} in {listed(names, len(names))}"
 
 
 def moves_csv(comparison: Comparison, style: Style, found: Sequence[Moves]) -> bytes:

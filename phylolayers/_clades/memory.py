@@ -4,15 +4,13 @@ from collections.abc import Hashable, Sequence
 from typing import Any, cast
 from weakref import WeakKeyDictionary
 
-from .._trees.tree import Tree
-
-# By a first tree: what is known of it, and a table like this one for the next tree.
-_KEPT: WeakKeyDictionary[Tree, Any] = WeakKeyDictionary()
+# By a first owner: what is known of it, and a table like this one for the next owner.
+_KEPT: WeakKeyDictionary[object, Any] = WeakKeyDictionary()
 
 
-def known_of(trees: Sequence[Tree]) -> dict[Hashable, Any]:
-    """Return the findings on these trees, to add to. None may hold a tree, or it would never be freed."""
+def known_of(owners: Sequence[object]) -> dict[Hashable, Any]:
+    """Return the findings on these trees or other owners, to add to. One that held its owner would leak."""
     table = _KEPT
-    for tree in trees:
-        known, table = table.setdefault(tree, ({}, WeakKeyDictionary()))
+    for owner in owners:
+        known, table = table.setdefault(owner, ({}, WeakKeyDictionary()))
     return cast(dict[Hashable, Any], known)

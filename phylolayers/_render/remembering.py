@@ -1,16 +1,16 @@
 """What a scene needs from the whole trees is worked out once, so that a drag costs only its rows."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
-from weakref import WeakKeyDictionary
+from typing import TypeVar
+
+from .._clades.memory import known_of
 
 _T = TypeVar("_T")
-_KEPT: WeakKeyDictionary[object, dict[object, tuple[object, Any]]] = WeakKeyDictionary()
 
 
 def remembered(owner: object, name: object, given: object, make: Callable[[], _T]) -> _T:
     """Keep one value of each name while `owner` lives and `given` stays equal. Neither may hold the owner."""
-    kept = _KEPT.setdefault(owner, {})
+    kept = known_of([owner])
     last = kept.get(name)
     if last is None or last[0] != given:
         last = kept[name] = (given, make())

@@ -10,7 +10,7 @@ from .._messages.errors import InputError, note_of
 from .._options.flags import command_line
 from .._report import words
 from .._study import Study
-from . import downloads, exports
+from . import exports
 from .controls import button, cause, choice, dialog, download, entry, field, message, remedies, switch
 from .state import State, edits
 from .uploads import Uploads
@@ -50,7 +50,7 @@ def layout() -> html.Dialog:
         field(
             "Download the figure",
             html.Div(
-                [download(kind.upper(), "primary", kind=kind) for kind in downloads.FIGURES], className="row"
+                [download(kind.upper(), "primary", kind=kind) for kind in exports.FIGURES], className="row"
             ),
         ),
         field("Download the data", html.Div(id="data-downloads", className="row")),
@@ -81,7 +81,7 @@ def windowed(study: Study, window: list[float]) -> Study:
 
 
 def data_buttons(study: Study) -> list[Any]:
-    return [download(label, kind=kind) for kind, label in downloads.data_kinds(study).items()]
+    return [download(label, kind=kind) for kind, label in exports.data_kinds(study).items()]
 
 
 def preview(study: Study) -> list[Any]:

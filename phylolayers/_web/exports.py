@@ -14,10 +14,13 @@ from typing import TypeVar, cast
 from .._exchange import export
 from .._messages.errors import InputError
 from .._render.presets import PRESETS
+from .._stored.trees import Json
 from .._study import Study
 from .._system import limits
 
 _T = TypeVar("_T")
+FIGURES = ("pdf", *(kind for kind in export.PRINTED if kind != "pdf"), "html")
+_FILE_NAMES = {"json": "comparison", "csv": "conflicts", "nwk": "trees", "nex": "trees"}
 # Up to these sizes an export takes about as long as a process takes to start.
 _FEW_LEAVES = 1200  # of all trees together, as drawn
 _FEW_NODES = 100_000  # of a layout, which grows with the trees' depth too
@@ -28,6 +31,24 @@ _NICENESS = 10
 _SLOTS = threading.BoundedSemaphore(limits.EXPORTS_AT_ONCE)
 # Not multiprocessing: it would fork a server's threads, or else run the server's main module again.
 _CHILD = [sys.executable, "-P", "-m", __name__]
+
+
+def data_kinds(study: Study) -> dict[str, str]:
+    """Return the label of each download that is no figure."""
+    kinds = {"json": "Save comparison", "nwk": "Newick", "nex": "NEXUS"}
+    kinds |= {name: own.label for name, own in export.tables_of(study).items()}
+    return kinds | ({"csv": label} if (label := study.view.controls.csv) else {})
+
+
+def file(study: Study, wanted: Json) -> tuple[str, bytes, Sequence[str]]:
+    """Return a download's name, which takes nothing from a user's file, its content and notes on it."""
+    kind = wanted["kind"]
+    if wanted.keys() - {"kind", "time"}:
+        return *study.view.download(study, kind, wanted), []
+    if kind in export.KINDS:
+        return f"{_FILE_NAMES.get(kind, 'figure')}.{kind}", *exported(study, kind)
+    data = export.table(study, kind)  # it refuses any other name
+    return f"{kind}.csv", data, []
 
 
 def exported(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:

@@ -9,7 +9,7 @@ from dash.exceptions import PreventUpdate
 
 from ..._messages.errors import InputError, note_of
 from ..._study import Study
-from .. import downloads, export_dialog
+from .. import export_dialog, exports
 from ..controls import message
 from ..state import Json, State
 from ..studies import Studies
@@ -54,7 +54,7 @@ def connect(app: Dash, studies: Studies) -> None:
         try:
             if not study:
                 raise InputError(_NO_PICTURE)
-            name, data, notes = downloads.file(study, wanted)
+            name, data, notes = exports.file(study, wanted)
         except LookupError:
             raise PreventUpdate from None
         except InputError as error:

@@ -1,7 +1,6 @@
 """Links between two trees on different taxa, such as hosts and their parasites."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from .._messages.errors import InputError
 from .._messages.words import counted, counted_taxa, listed
@@ -17,15 +16,10 @@ Link = tuple[str, str]
 NO_SHARED_CLADES = "Linked trees share no clades, so none is folded or in focus."
 
 
-@dataclass(frozen=True)
-class Linked:
-    links: tuple[Link, ...]
-    near_misses: tuple[NearMiss, ...]
-    notes: tuple[str, ...]
-
-
-def linked(trees: Sequence[Tree], table: Sequence[Link], naming: Naming, options: Options) -> Linked:
-    """Match a table's names to the taxa of two trees, in whichever order of its columns fits better."""
+def linked(
+    trees: Sequence[Tree], table: Sequence[Link], naming: Naming, options: Options
+) -> tuple[tuple[Link, ...], list[NearMiss], list[str]]:
+    """Return a table's links between two trees, its near misses and notes. Its columns may be swapped."""
     finders = [matcher(tree.taxa) for tree in trees]
 
     def taxon(side: int, name: str) -> str | None:
@@ -44,7 +38,6 @@ def linked(trees: Sequence[Tree], table: Sequence[Link], naming: Naming, options
         unknown += [name for name, found in names.items() if found is None]
         # The tree counts twice, so that its spelling is the one suggested.
         misses += near_misses([{found or name for name, found in names.items()}, tree.taxa, tree.taxa])
-    hints = [near_miss_note(misses, options)] if misses else []
     strangers = listed(f"“{name}”" for name in unknown)
     if not links:
         remedy = (
@@ -60,4 +53,6 @@ def linked(trees: Sequence[Tree], table: Sequence[Link], naming: Naming, options
     ]
     if alone:
         notes.append(f"There is no link for {counted_taxa(len(alone))}: {listed(alone)}.")
-    return Linked(links, tuple(misses), (*notes, *hints))
+    if misses:
+        notes.append(near_miss_note(misses, options))
+    return links, misses, notes

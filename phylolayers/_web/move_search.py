@@ -7,11 +7,12 @@ from .._findings.differences import differences
 from .._findings.moves import Moves, moves, moves_as_json, moves_from_json
 from .._messages.errors import OUR_FAULT
 from .._messages.notes import Note, Remedy
+from .._options import stage_key
+from .._options.settings import Stage
 from .._solvers.budget import Budget
 from .._study import Study
 from .._system import limits
 from .searches import Found, Progress, Searches
-from .stage_cache import trees_key
 from .state import State
 from .store import Store
 
@@ -85,4 +86,5 @@ def _found(best: tuple[Moves, ...]) -> Found:
 
 
 def _key(state: State, study: Study) -> str:
-    return state.key("moves", trees_key(study.options, study.style), study.options.time_limit)
+    trees = stage_key(Stage.PREPARE, study.options, study.style), study.options.only
+    return state.key("moves", trees, study.options.time_limit)

@@ -18,11 +18,6 @@ def key_of(state: State, stage: Stage, options: Options, style: Style) -> str:
     return state.key(stage.name, stage_key(stage, options, style))
 
 
-def trees_key(options: Options, style: Style) -> object:
-    """Return all that decides which whole trees are compared."""
-    return stage_key(Stage.PREPARE, options, style), options.only
-
-
 @dataclass(frozen=True)
 class StageCache:
     store: Store

@@ -7,6 +7,7 @@ the leaf that holds the piece. That, and how many taxa stay, is all that the lat
 """
 
 from collections.abc import Callable, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from ..budget import Budget
@@ -37,32 +38,36 @@ def agreement_forests(
 
     Every piece of every problem gets a little effort before any gets more, so a hard one starves no other.
     """
-    searches = [_ForestSearch(problem) for problem in problems]
-    for effort in EFFORTS:
-        for search in searches:
-            if effort.steps and not search.settled and not budget.spent():
-                if report:
-                    report([each.forest(cut_short=True) for each in searches])
-                search.run(effort, budget)
-            elif not effort.steps:
-                search.run(effort, budget)
+    searches = [_ForestSearch(problem, budget) for problem in problems]
+    for effort, search in product(EFFORTS, searches):
+        if not search.settled and not budget.spent():
+            if report:
+                report([each.forest(cut_short=True) for each in searches])
+            search.run(effort, budget)
     return [search.forest(cut_short=budget.spent()) for search in searches]
 
 
 class _ForestSearch:
-    def __init__(self, problem: AgreementProblem) -> None:
+    def __init__(self, problem: AgreementProblem, budget: Budget) -> None:
         self.taxa, self.pieces = problem
         self.inner = {part - self.taxa for piece in self.pieces for parts in piece.parts for part in parts}
         self.answers: list[BestForests] = []
-        self.bound = 0
-        self.best: AgreementForest | None = None
+        self.best = self._pass(None, budget)
 
     @property
     def settled(self) -> bool:
         return all(answer.settled for answer in self.answers)
 
     def run(self, effort: WorkCap, budget: Budget) -> None:
-        """Go through the pieces once."""
+        found = self._pass(effort, budget)
+        shorter = min(found, self.best, key=lambda forest: len(forest.pieces))
+        self.best = shorter._replace(lower_bound=max(found.lower_bound, self.best.lower_bound))
+
+    def forest(self, cut_short: bool) -> AgreementForest:
+        return self.best._replace(cut_short=cut_short and not self.settled)
+
+    def _pass(self, effort: WorkCap | None, budget: Budget) -> AgreementForest:
+        """Go through the pieces once. With no `effort`, none gets a program."""
         costly, weight, answers = [True] * self.taxa, [1] * self.taxa, []
         for index, piece in enumerate(self.pieces):
             leaves = Leaves(
@@ -74,7 +79,7 @@ class _ForestSearch:
             if answer is None or answer.leaves != leaves:
                 fresh = first_answer(piece, leaves, nested, budget)
                 answer = fresh if answer is None or fresh.settled else answer.merged_into(fresh)
-            if effort.steps and not answer.settled and not budget.spent():
+            if effort and not answer.settled and not budget.spent():
                 answer = better_answer(piece, answer, nested, effort, budget)
             answers.append(answer)
             costly.append(leaves.moves(answer.loose) > leaves.moves(answer.rooted))
@@ -83,13 +88,7 @@ class _ForestSearch:
         group, pieces = self._groups(costly)
         # An answer that is some moves too long makes the whole too long by no more than that.
         gap = sum(answer.gap(index in self.inner) for index, answer in enumerate(answers))
-        self.bound = max(self.bound, len(pieces) - gap)
-        if self.best is None or len(pieces) <= len(self.best.pieces):
-            self.best = AgreementForest(group, pieces, self.bound, False)
-
-    def forest(self, cut_short: bool) -> AgreementForest:
-        assert self.best is not None
-        return self.best._replace(lower_bound=self.bound, cut_short=cut_short and not self.settled)
+        return AgreementForest(group, pieces, max(0, len(pieces) - gap), False)
 
     def _groups(self, costly: Sequence[bool]) -> tuple[list[int], list[int]]:
         """Hand the groups down from the outer pieces to the taxa."""

@@ -16,12 +16,12 @@ from .states import States, TooLarge
 class WorkCap(NamedTuple):
     """Limits on the work for one piece, which do not depend on the machine."""
 
-    steps: int  # in the states of its program; with 0, it gets none
+    steps: int  # in the states of its program
     programs: int  # solved in the search for the fewest moves
     programs_for_staying: int
 
 
-EFFORTS = (WorkCap(0, 0, 0), WorkCap(3_000, 40, 20), WorkCap(25_000, 400, 40), WorkCap(250_000, 20_000, 40))
+EFFORTS = (WorkCap(3_000, 40, 20), WorkCap(25_000, 400, 40), WorkCap(250_000, 20_000, 40))
 _MOST_LEAVES = 5_000  # in a program; its states are sets of leaves, so their memory grows with the square
 _FORESTS_TRIED = 400  # by trying every cut, which needs no program
 _FEW_LEAVES = 5  # so few take no longer to solve than to guess, and are solved even when time is up

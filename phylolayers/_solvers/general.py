@@ -93,7 +93,9 @@ class Search:
                 self._plain = answer
             bound = max(bound, math.ceil(min(pairs.bound + answer.bound - TOLERANCE, self.crossings)))
             cases[at] = bound, fixed
-            self._raise(min(bound for bound, _ in cases))
+            if (least := min(self.crossings, *(bound for bound, _ in cases))) > self.bound:
+                self.bound = least
+                self._tell()
             cases = [case for case in cases if case[0] < self.crossings]
             if bound >= min(self.crossings, cutoff):
                 continue
@@ -117,11 +119,6 @@ class Search:
     def _offer(self, drawing: Ints) -> None:
         if (crossings := self._pairs.forest.crossings(drawing)) < self.crossings:
             self._drawing, self.crossings = drawing, crossings
-            self._tell()
-
-    def _raise(self, bound: int) -> None:
-        if min(bound, self.crossings) > self.bound:
-            self.bound = min(bound, self.crossings)
             self._tell()
 
     def _tell(self) -> None:

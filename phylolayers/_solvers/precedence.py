@@ -15,16 +15,12 @@ def simplified(problem: Problem) -> Problem:
     for layer in sorted({layer for layer, _, _ in problem.before}):
         if layer not in given:
             next(all_orders(problem, layer))
-        elif not keeps(problem, layer, given[layer]):
+            continue
+        places = [np.flatnonzero(given[layer] == graph) for graph in range(len(problem.graphs))]
+        if any(places[g][u] >= places[h][v] for on, (g, u), (h, v) in problem.before if on == layer):
             raise SolverError(f'"before" contradicts the given order of layer {layer}.')
     kept = [(layer, u, v) for layer, u, v in problem.before if layer not in given and u[0] != v[0]]
     return replace(problem, before=tuple(kept))
-
-
-def keeps(problem: Problem, layer: int, order: Ints) -> bool:
-    """Whether an order of a layer keeps the constraints."""
-    places = [np.flatnonzero(order == graph) for graph in range(len(problem.graphs))]
-    return all(places[g][u] < places[h][v] for on, (g, u), (h, v) in problem.before if on == layer)
 
 
 def all_orders(problem: Problem, layer: int) -> Iterator[Ints]:

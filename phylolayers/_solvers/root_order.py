@@ -50,11 +50,10 @@ def solve_rows(
     def reporter(order: tuple[int, ...]) -> Report | None:
         return None if report is None else lambda solution: report(Ordered(order, solution, False))
 
-    def solved(order: tuple[int, ...]) -> Solution:
-        return solve(problem_of(graphs, rows, order), solver, budget, reporter(order), quick=quick)
-
     if order is not None:
-        return Ordered(tuple(order), solved(tuple(order)), False)
+        top = tuple(order)
+        solution = solve(problem_of(graphs, rows, top), solver, budget, reporter(top), quick=quick)
+        return Ordered(top, solution, False)
     if len(graphs) > TREES_LIMIT:
         raise SolverError(f"The limit for the best root order is {TREES_LIMIT} trees. Give a root order.")
     name = chosen(problem_of(graphs, rows, given), solver, quick)

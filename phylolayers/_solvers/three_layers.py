@@ -122,7 +122,8 @@ def _charged(problem: Problem, top: Ints, g: int, h: int) -> Ints:
             np.add.at(chi, middle[at : at + rows], crossed)
     for layer, (one, u), (other, v) in problem.before:
         if layer == 1 and (one, other) == (g, h):
-            chi[u, v + 1 :] = _infinity(problem)
+            edges = sum(len(ends) for graph in problem.graphs for ends in graph.lower)
+            chi[u, v + 1 :] = edges**2 + 1  # more than any allowed path weighs
     return chi
 
 
@@ -130,11 +131,6 @@ def _stars(graph: Graph) -> Iterator[tuple[Ints, Ints]]:
     """Yield the middle and the outer ends of the edges, first those to the leaves, then those to the top."""
     yield from zip(graph.upper[:1], graph.lower[:1], strict=True)
     yield from zip(graph.lower[1:], graph.upper[1:], strict=True)
-
-
-def _infinity(problem: Problem) -> int:
-    """Return more than any allowed path weighs."""
-    return sum(len(ends) for graph in problem.graphs for ends in graph.lower) ** 2 + 1
 
 
 def _crossings(chi: _Charges, middle: Ints) -> int:

@@ -27,9 +27,8 @@ def all_rows(shapes: Sequence[Shape], sharing: Sharing) -> list[Ints]:
     key = np.concatenate(keys, axis=1)
     order = np.lexsort(key)
     rows = np.diff(key[:, order], prepend=-2).any(axis=0).cumsum() - 1
-    return np.split(
-        rows[inverse(order)], np.cumsum([len(shape.taxa) for shape in shapes[:-1]], dtype=np.int64)
-    )
+    ends = np.cumsum([len(shape.taxa) for shape in shapes])
+    return np.split(rows[inverse(order)], ends[:-1])
 
 
 def _spanning(shape: Shape, anchor: Ints, rows: int) -> Ints:

@@ -62,9 +62,8 @@ class Sharing:
         # A pin that its taxon cannot have follows the pin before it.
         after = np.full(len(task.listed), -1)
         after[kept] = row[task.listed[kept]]
-        place = inverse(
-            np.concatenate([np.arange(len(order)), np.maximum.accumulate(after)]).argsort(kind="stable")
-        )
+        heights = np.concatenate([np.arange(len(order)), np.maximum.accumulate(after)])
+        place = inverse(heights.argsort(kind="stable"))
         pins = np.where(after >= 0, place[after], place[len(order) :])
         return cls.of([place[row[shape.taxa]] for shape in task.shapes], pins)
 

@@ -146,9 +146,8 @@ def _with_all_rows(
         rows[other] = anchor.copy()
         rows[other][loose] = count + np.arange(len(loose))
         count += len(loose)
-    return Sharing(tuple(rows), sharing.pins, count).moved_to(
-        inverse(np.concatenate(heights).argsort(kind="stable"))
-    )
+    order = np.concatenate(heights).argsort(kind="stable")
+    return Sharing(tuple(rows), sharing.pins, count).moved_to(inverse(order))
 
 
 def _heights(anchor: Ints, places: Ints, rows: int, rng: np.random.Generator) -> Floats:

@@ -26,9 +26,8 @@ def least_energy(glass: Glass, budget: Budget) -> int:
     if len(small.weight) > _MOST_PAIRS:
         return plain
     tables: list[dict[int, _Table]] = [{} for _ in range(small.spins)]  # by spin, then by serial number
-    for serial, (one, other, weight) in enumerate(
-        np.stack([small.one, small.other, small.weight]).T.tolist()
-    ):
+    pairs = np.stack([small.one, small.other, small.weight]).T.tolist()
+    for serial, (one, other, weight) in enumerate(pairs):
         tables[one][serial] = tables[other][serial] = (one, other), np.array([[0, weight], [weight, 0]])
 
     def width(spin: int) -> int:

@@ -42,9 +42,8 @@ def sort_polytomies(
             cuts = here.searchsorted(edges)
             ends.append((np.arange(len(children)).repeat(np.diff(cuts)), there[cuts[0] : cuts[-1]]))
         key[children[_best_order(ends, is_held[children], rng)]] = edges[:-1]
-        work += (
-            100 + 10 * len(children) + sum(min(len(child) * len(children), _TABLE) for child, _ in ends) // 40
-        )
+        cells = sum(min(len(child) * len(children), _TABLE) for child, _ in ends)
+        work += 100 + 10 * len(children) + cells // 40
     return shape.places(key), work
 
 

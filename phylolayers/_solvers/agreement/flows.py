@@ -94,9 +94,8 @@ class Flows:
         self.program.add_uneven_rows([(dict(enumerate(self._saved)), sum(self.leaves.costly) - moves)])
 
     def cost(self, division: Division) -> int:
-        return self.move * self.leaves.moves(division) - (
-            self.leaves.staying(division) if self.weighed else 0
-        )
+        staying = self.leaves.staying(division) if self.weighed else 0
+        return self.move * self.leaves.moves(division) - staying
 
     def search(
         self, best: Division, rooted: bool, most: int, budget: Budget

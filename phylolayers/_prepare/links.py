@@ -40,9 +40,8 @@ def linked(
         misses += near_misses([{found or name for name, found in names.items()}, tree.taxa, tree.taxa])
     strangers = listed(f"“{name}”" for name in unknown)
     if not links:
-        remedy = (
-            spelled_out(misses) if misses else "Each link needs a taxon of one tree and a taxon of the other."
-        )
+        rule = "Each link needs a taxon of one tree and a taxon of the other."
+        remedy = spelled_out(misses) if misses else rule
         raise InputError(f"No link joins the two trees{sources(trees)}. They lack {strangers}. {remedy}")
     notes = [f"The table gives {counted(len(links), 'link')} between the two trees."]
     if unknown:

@@ -43,7 +43,6 @@ def as_compared(trees: Sequence[Tree], options: Options, shown: Names[str] | Non
 
 
 def _firm(tree: Tree, limits: Limits, options: Options) -> Tree:
-    weak = weak_branches(
-        tree if keeps_root(tree, options) == tree.rooted else replace(tree, rooted=False), limits
-    )
+    judged = tree if keeps_root(tree, options) == tree.rooted else replace(tree, rooted=False)
+    weak = weak_branches(judged, limits)
     return contracted(tree, (~weak).tolist()) if weak.any() else tree

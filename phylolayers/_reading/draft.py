@@ -20,9 +20,8 @@ class Draft:
     parent: Sequence[int] = ()
     label: Sequence[str] = ()
     length: Sequence[float | None] = ()
-    tags: dict[int, dict[str, str]] = field(
-        default_factory=dict
-    )  # annotations that may be supports or names, by node
+    # Annotations that may be supports or names, by node.
+    tags: dict[int, dict[str, str]] = field(default_factory=dict)
     quoted: frozenset[int] = frozenset()  # nodes whose labels stood in quotes
     support_keys: Sequence[str] = ()  # tags that the format itself declares to be supports
     name: str = ""

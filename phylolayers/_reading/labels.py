@@ -8,7 +8,7 @@ from enum import IntEnum
 from typing import TypeVar
 
 from .draft import Draft, number
-from .measures import MOST, is_support_key
+from .measures import LEAST, MOST, is_support_key
 from .tokens import annotations
 
 _T = TypeVar("_T")
@@ -94,9 +94,8 @@ def _one_by_one(draft: Draft, leaf: Sequence[bool], columns: dict[str, Values]) 
 
     for key, values in keyed.items():
         known = is_support_key(key) or key in draft.support_keys
-        if key != "none" and (
-            known or not (key in on_leaves or _NEVER.search(key) or not _within(values, 100))
-        ):
+        likely = key not in on_leaves and not _NEVER.search(key) and _within(values, 100)
+        if key != "none" and (known or likely):
             columns[key] = column(values, len(leaf))
     on_label = written["label"].keys()
     quoted = draft.quoted.issuperset(on_label) and on_label.isdisjoint(names)
@@ -161,8 +160,7 @@ def split_label(label: str) -> tuple[str, str]:
 
 
 def _within(values: Mapping[int, float], most: float) -> bool:
-    # Programs round a probability of zero to a little below it.
-    return all(-1e-6 <= value <= most for value in values.values())
+    return all(LEAST <= value <= most for value in values.values())
 
 
 def _lengths_as_counts(draft: Draft, leaf: Sequence[bool]) -> dict[int, float]:

@@ -141,9 +141,8 @@ def roles_of(tallies: Sequence[Tally], file: str) -> Roles:
     for at in range(tests):
         bootstrap = BOOTSTRAP if at == tests - 1 or "W" not in shape[at + 1 : tests] else ""
         probability = "aBayes values" if at and shape[0] == "D" else POSTERIOR
-        names[at] = {"W": bootstrap, "P": probability, "D": SH_ALRT if at == 0 < tests - 1 else ""}.get(
-            shape[at], ""
-        )
+        with_decimals = SH_ALRT if at == 0 < tests - 1 else ""
+        names[at] = {"W": bootstrap, "P": probability, "D": with_decimals}.get(shape[at], "")
     if factors == 2:
         names[tests:] = f"gene {FACTOR}", f"site {FACTOR}"
     return Roles(names, max((at for at in range(tests) if tallies[at]), default=0), sure)

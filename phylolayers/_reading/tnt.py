@@ -1,7 +1,7 @@
 """TNT's trees, which have blanks between their taxa and stars between each other."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from .draft import Draft, Fault, shown
@@ -69,18 +69,14 @@ def _tree(text: str, start: int, names: dict[str, str]) -> tuple[Draft, int]:
                 parts.append(",")
             depth += (word == "(") - (word == ")")
             if word not in "()":
-                taxa.append(unquoted(word))
+                taxon = unquoted(word)
+                taxa.append(names.get(taxon, taxon))
             parts.append(word if word in "()" else f"t{len(taxa) - 1}")
         at = token.end()
     try:
         draft, _ = read_newick("".join(parts) + ";", 0)
     except Fault as fault:
         raise Fault(str(fault), start) from None
-    return _named(draft, [names.get(taxon, taxon) for taxon in taxa], start), at
-
-
-def _named(draft: Draft, taxa: Sequence[str], start: int) -> Draft:
     labels = [taxa[int(label[1:])] if label.startswith("t") else label for label in draft.label]
-    return replace(
-        draft, label=labels, offset=start, remarks=[_NUMBERED] if all(map(str.isdigit, taxa)) else []
-    )
+    remarks = [_NUMBERED] if all(map(str.isdigit, taxa)) else []
+    return replace(draft, label=labels, offset=start, remarks=remarks), at

@@ -23,9 +23,7 @@ def paged(sheet: Sheet) -> Iterator[Sheet]:
     name_y = np.array([name.y for name, _ in sheet.names])
     support_y = np.array([support.top for support in scene.supports])
     number_y = np.array([y for number in scene.numbers for _, y in number.places])
-    number_of = np.repeat(
-        np.arange(len(scene.numbers)), np.array([len(number.places) for number in scene.numbers], dtype=int)
-    )
+    number_of = [index for index, number in enumerate(scene.numbers) for _ in number.places]
     for page in sheet.pages:
         trees = [
             _only(tree, _touches(page, *span)) for tree, span in zip(scene.trees, branch_spans, strict=True)
@@ -37,7 +35,7 @@ def paged(sheet: Sheet) -> Iterator[Sheet]:
             scene,
             trees=trees,
             supports=[scene.supports[index] for index in supports],
-            numbers=[scene.numbers[index] for index in np.unique(number_of[places])],
+            numbers=[scene.numbers[index] for index in sorted({number_of[place] for place in places})],
         )
         yield replace(sheet, scene=own, names=[sheet.names[index] for index in names])
 

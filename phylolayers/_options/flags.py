@@ -43,13 +43,8 @@ def add_flags(parser: argparse.ArgumentParser, names: Collection[str]) -> None:
             kind = flag.kind
             how: dict[str, Any] = {"action": argparse.BooleanOptionalAction}
             if kind.metavar:
-                action = "append" if kind.repeats else "store"
-                how = {
-                    "action": action,
-                    "type": _reader(kind),
-                    "metavar": kind.metavar,
-                    "choices": kind.choices,
-                }
+                how = {"type": _reader(kind), "metavar": kind.metavar, "choices": kind.choices}
+                how["action"] = "append" if kind.repeats else "store"
             spelled = flag_name(name, flag)
             group.add_argument(spelled, dest=spelled, default=argparse.SUPPRESS, help=flag.help, **how)
 
@@ -68,12 +63,10 @@ def _words(name: str, flag: Flag, value: Any) -> list[str]:
     spelled, kind = flag_name(name, flag), flag.kind
     if not kind.metavar:
         return [spelled if value else spelled.replace("--", "--no-", 1)]
-    texts = [kind.spell(one) for one in (value if kind.repeats else [value])]
-    return [
-        word
-        for text in texts
-        for word in ([f"{spelled}={text}"] if text.startswith("-") else [spelled, text])
-    ]
+    words = []
+    for text in map(kind.spell, value if kind.repeats else [value]):
+        words += [f"{spelled}={text}"] if text.startswith("-") else [spelled, text]
+    return words
 
 
 def _joined(words: Sequence[str]) -> str:

@@ -138,9 +138,8 @@ def by_agreement(trees: Trees, firm: Firm) -> Rooted:
     sides = [sorted(widest.clade(node)) for node in root_children(widest)]
     side = sorted(taxa[0] for taxa in sides if len(taxa) == 1) or min(sides, key=len)
     apart = listed(side) if len(side) < 4 else f"{counted_taxa(len(side))} such as {side[0]}"
-    cause = f"{method} It " + (
-        f"sets apart {apart}." if len(sides) < 4 else f"is a fork of {len(sides):,} branches."
-    )
+    effect = f"sets apart {apart}" if len(sides) < 4 else f"is a fork of {len(sides):,} branches"
+    cause = f"{method} It {effect}."
     # A tree that is written with a root, as ASTRAL writes it, would be believed to have one.
     if seeming := [number for number, tree in trees.items() if len(root_children(tree)) == 2]:
         cause = (

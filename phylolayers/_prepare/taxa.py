@@ -86,10 +86,8 @@ def missing_taxa(trees: Trees) -> tuple[tuple[tuple[str, ...], ...], list[str]]:
         if taxa:
             lacking[taxa].append(number)
     if len(lacking) > 3:
-        counts = listed(
-            (f"tree {number} lacks {len(taxa):,}" for number, taxa in missing.items() if taxa), 12
-        )
-        notes = [f"Of {counted_taxa(len(everyone))}, {counts}."]
+        counts = [f"tree {number} lacks {len(taxa):,}" for number, taxa in missing.items() if taxa]
+        notes = [f"Of {counted_taxa(len(everyone))}, {listed(counts, 12)}."]
     else:
         notes = [
             f"{trees_doing(numbers, 'lacks', 'lack')} {len(taxa):,} of {len(everyone):,} taxa: "

@@ -138,9 +138,8 @@ def as_ids(texts: Mapping[int, str], leaf: Sequence[bool], quoted: bool = False)
         return Ids.LIKELY if count >= _UNLIKELY_BY_CHANCE else Ids.NO
     if count >= 6 and (on_root or most - least < count + 1):
         return Ids.SURE
-    return (
-        Ids.LIKELY if count >= 3 or (count == 2 and (on_root or most > 1)) or least == taxa + 2 else Ids.MAYBE
-    )
+    likely = count >= 3 or (count == 2 and (on_root or most > 1)) or least == taxa + 2
+    return Ids.LIKELY if likely else Ids.MAYBE
 
 
 def split_label(label: str) -> tuple[str, str]:

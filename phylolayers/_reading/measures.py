@@ -66,9 +66,8 @@ def measure_of(key: str, top: float, file: str) -> str:
     if top > 100:
         return "counts of replicates"
     base = without_folders(file)
-    return next(
-        (name for hint, to_one, name in _BY_FILE if to_one == (top == 1) and re.search(hint, base, re.I)), ""
-    )
+    names = (name for hint, to_one, name in _BY_FILE if to_one == (top == 1) and re.search(hint, base, re.I))
+    return next(names, "")
 
 
 @dataclass(frozen=True)

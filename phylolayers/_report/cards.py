@@ -95,10 +95,9 @@ class Cards:
     def numbers(self, tree: int | None = None, taxa: Collection[str] | None = None) -> list[int]:
         """List the differences in which a tree has a clade, and which have one of these taxa in a clade."""
         trees = self.comparison.trees
-        wanted = [own.leaf_of.keys() & (taxa or ()) for own in trees]
         holding = [set[int]() for _ in trees]
-        for own, names, nodes in zip(trees, wanted, holding, strict=True):
-            for node in map(own.leaf_of.__getitem__, names):
+        for own, nodes in zip(trees, holding, strict=True):
+            for node in map(own.leaf_of.__getitem__, own.leaf_of.keys() & (taxa or ())):
                 while node >= 0 and node not in nodes:
                     nodes.add(node)
                     node = own.parent[node]
@@ -199,14 +198,10 @@ class Cards:
             relation = relation if own.taxa else "at the root"
             holders.setdefault((frozenset(own.taxa), relation), (own.taxa, []))[1].append(number)
         sets = [own for own, _ in holders]
-        alone = [
-            set(group.taxa),
-            *(own.difference(*(other for other in sets if other != own)) for own in sets),
-        ]
+        unshared = [own.difference(*(other for other in sets if other != own)) for own in sets]
+        alone = [set(group.taxa), *unshared]
         members = [group.taxa, *(own for own, _ in holders.values())]
-        moved, *parts = self._told_apart(
-            [self._part(*each) for each in zip(members, alone, strict=True)], alone
-        )
+        moved, *parts = self._told_apart(list(map(self._part, members, alone)), alone)
         places = tuple(
             Place(part, tuple(held), relation)
             for part, ((_, relation), (_, held)) in zip(parts, holders.items(), strict=True)

@@ -80,9 +80,8 @@ def groups_csv(comparison: Comparison, style: Style, found: Sequence[Moves]) -> 
     ]
     titles = ["move"] if len(found) == 1 else [f"move to {names[each.trees[1]]}" for each in found]
     taxa = dict.fromkeys(taxon for tree in comparison.trees for taxon in tree.taxa)
-    return as_csv(
-        [("taxon", *titles), *((taxon, *(own.get(taxon, "") for own in columns)) for taxon in taxa)]
-    )
+    lines = [(taxon, *(own.get(taxon, "") for own in columns)) for taxon in taxa]
+    return as_csv([("taxon", *titles), *lines])
 
 
 TABLES = {"differences": differences_csv, "moves": moves_csv, "groups": groups_csv}

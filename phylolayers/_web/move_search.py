@@ -45,7 +45,8 @@ class MoveSearch:
                 study = replace(study, moves=found)
         if progress.failed and not study.moves:
             study = replace(study, passing_notes=(*study.passing_notes, _failure(study)))
-        if study.moves and study.style.moves is None and _few(study.moves):
+        few = study.moves and len(study.moves) == 1 and study.moves[0].count <= _MOST_COLOURED
+        if few and study.style.moves is None:
             study = replace(study, style=replace(study.style, moves=True))
         return study, progress
 
@@ -70,10 +71,6 @@ def _failure(study: Study) -> Note:
     other = next(number for number in numbers if number != (study.options.reference or numbers[0]))
     remedy = Remedy(f"Count them from tree {other}", {"reference": other})
     return Note(cause, OUR_FAULT, [remedy], warning=True)
-
-
-def _few(found: tuple[Moves, ...]) -> bool:
-    return len(found) == 1 and found[0].count <= _MOST_COLOURED
 
 
 def _found(best: tuple[Moves, ...]) -> Found:

@@ -53,11 +53,10 @@ def better_answer(
     piece: Piece, answer: BestForests, nested: bool, effort: WorkCap, budget: Budget
 ) -> BestForests:
     """Return the best answer that this effort and the budget allow."""
-    best = answer
     with suppress(TooLarge, Unsolved):
-        for best in _searched(piece, answer, nested, effort, budget):  # noqa: B007
-            pass
-    return best
+        for better in _searched(piece, answer, nested, effort, budget):
+            answer = better
+    return answer
 
 
 def _searched(

@@ -10,7 +10,7 @@ from .._trees.comparison import Comparison
 from .._trees.tree import Tree
 
 
-def rows_near(comparison: Comparison, taxon: str) -> list[str]:
+def whereabouts(comparison: Comparison, taxon: str) -> list[str]:
     """Return, for a taxon that is set aside, the row of its closest kin in each tree that has it."""
     rows = row_finder(comparison)
     return [near[taxon] for tree in comparison.trees if taxon in (near := nearest_rows(tree, rows))]

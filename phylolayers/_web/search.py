@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 
 from .._folding.table import columns_of
-from .._folding.where import rows_near
+from .._folding.where import whereabouts
 from .._layout.wishes import row_finder
 from .._messages.words import listed
 from .._prepare.names import plain
@@ -76,7 +76,7 @@ def _line(study: Study, taxon: str, name: str, label: str | None) -> Any:
     # A followed taxon is never set aside, so following one brings it into the picture.
     light = edits(style={"follow": [taxon], "light_rows": None, "light_clade": None}, zoom=[label or taxon])
     if label is None:
-        near = listed(dict.fromkeys(rows_near(study.comparison, taxon)), 2)
+        near = listed(dict.fromkeys(whereabouts(study.comparison, taxon)), 2)
         where = html.Small(f" is set aside, near {near}" if near else " is set aside")
         return html.Div(button([name, where], light), className="result")
     inside = html.Small(f" in {label}") if label != taxon else None

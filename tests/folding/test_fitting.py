@@ -11,7 +11,7 @@ from phylolayers import InputError
 from phylolayers._findings.differences import drawn_numbers
 from phylolayers._folding.folds import Taxa
 from phylolayers._folding.guide import guide
-from phylolayers._folding.where import rows_near
+from phylolayers._folding.where import whereabouts
 from phylolayers._layout.plan import plan
 from phylolayers._options import Options, Style
 from phylolayers._report.rows import rows_csv
@@ -155,9 +155,9 @@ def test_a_fit_of_linked_trees_never_sets_the_last_link_aside(seed):
 def test_a_taxon_that_is_set_aside_is_found_by_its_nearest_rows():
     result = rowed(related(300), fit=12)
     rows = rows_of(result)
-    assert result.set_aside and rows_near(result, "nobody") == []
+    assert result.set_aside and whereabouts(result, "nobody") == []
     for taxon in result.set_aside[:15]:
-        for row, whole in zip(rows_near(result, taxon), result.trees, strict=True):
+        for row, whole in zip(whereabouts(result, taxon), result.trees, strict=True):
             around = (c for c in clades(whole) if taxon in c and c - set(result.set_aside))
             assert rows[row] & min(around, key=len)
 

@@ -120,9 +120,9 @@ class _Work:
                 raise InputError(
                     f"Links join exactly two trees, and {trees_called(self.trees)} are drawn. Choose two."
                 )
-            links, misses, notes = linked(trees, self.options.links, self.naming, self.options)
+            pairs, misses, notes = linked(trees, self.options.links, self.naming, self.options)
             self.notes += notes
-            return misses, links
+            return misses, pairs
         misses, self.mismatch = mismatches([tree.taxa for tree in trees], self.options)
         advice = "Rename the taxa so that they match. Hosts and parasites need a tanglegram with links."
         links = Remedy("Add a table of links", asks="links")

@@ -16,8 +16,9 @@ def mismatches(sets: Sequence[Collection[str]], options: Options) -> tuple[list[
     if not options.name_rule and (found := suggested_rule(sets)):
         old, new = found.example
         cause = f"The names would match if each were cut as “{old}” is to “{new}”."
-        remedy = Remedy("Match the names", {"name_rule": found.rule})
-        return [], Note(cause, "name-rule", [remedy], warning=True)
+        return [], Note(
+            cause, "name-rule", [Remedy("Match the names", {"name_rule": found.rule})], warning=True
+        )
     if not (misses := near_misses(sets)):
         return [], None
     return misses, near_miss_note(misses, options)

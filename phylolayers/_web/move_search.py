@@ -7,11 +7,12 @@ from .._findings.differences import differences
 from .._findings.moves import Moves, moves, moves_as_json, moves_from_json
 from .._messages.errors import OUR_FAULT
 from .._messages.notes import Note, Remedy
+from .._options import stage_key
+from .._options.settings import Stage
 from .._solvers.budget import Budget
 from .._study import Study
 from .._system import limits
 from .searches import Found, Progress, Searches
-from .stage_cache import trees_key
 from .state import State
 from .store import Store
 
@@ -44,7 +45,8 @@ class MoveSearch:
                 study = replace(study, moves=found)
         if progress.failed and not study.moves:
             study = replace(study, passing_notes=(*study.passing_notes, _failure(study)))
-        if study.moves and study.style.moves is None and _few(study.moves):
+        few = study.moves and len(study.moves) == 1 and study.moves[0].count <= _MOST_COLOURED
+        if few and study.style.moves is None:
             study = replace(study, style=replace(study.style, moves=True))
         return study, progress
 
@@ -71,10 +73,6 @@ def _failure(study: Study) -> Note:
     return Note(cause, OUR_FAULT, [remedy], warning=True)
 
 
-def _few(found: tuple[Moves, ...]) -> bool:
-    return len(found) == 1 and found[0].count <= _MOST_COLOURED
-
-
 def _found(best: tuple[Moves, ...]) -> Found:
     return Found(
         sum(each.count for each in best),
@@ -85,4 +83,5 @@ def _found(best: tuple[Moves, ...]) -> Found:
 
 
 def _key(state: State, study: Study) -> str:
-    return state.key("moves", trees_key(study.options, study.style), study.options.time_limit)
+    trees = stage_key(Stage.PREPARE, study.options, study.style), study.options.only
+    return state.key("moves", trees, study.options.time_limit)

@@ -3,17 +3,17 @@
 (function (ns) {
   "use strict";
 
-  const SIZE = 11; // of the text
-  const CELLS = [0, 10, 7]; // the side of a cell, by the rows of cells
-  const SMALL_CELL = 5.5;
+  const SIZE = 10.5; // of the text
+  const CELL = [3.5, 10]; // its least and its greatest side
   const DOT = 3.2; // its radius
   const CLEAR = 1;
   const SHADE = 1; // on either side of a piece with a colour behind it
   const APART = 4; // from other branches, for a callout that is longer than its own
-  const CROSSING = 45; // a leader that crosses a line is as bad as one this much longer
+  const CROSSING = 20; // a leader that crosses a line is as bad as one this much longer
+  const AMONG_TIPS = 90; // and so is one that leads askew to the right, among other clades' branches
   const LEAST_PITCH = 7; // denser rows have only the marks of flagged callouts
-  const LENGTHS = [12, 19, 27, 37, 50, 66, 85];
-  const WAYS = [140, 160, 115, 40, 20, 65].flatMap((degrees) =>
+  const LENGTHS = [12, 19, 27, 37, 50, 66, 85, 105, 130, 160, 200, 250];
+  const WAYS = [140, 160, 115, 150, 170, 128, 40, 20, 65].flatMap((degrees) =>
     [-1, 1].map((way) => [Math.cos((degrees * Math.PI) / 180), way * Math.sin((degrees * Math.PI) / 180)]),
   );
   const BAR_SHARE = 0.16; // of the tree's width, at most
@@ -24,13 +24,15 @@
     across: Math.abs(a.x - b.x) / 2 + half,
     down: Math.abs(a.y - b.y) / 2 + half,
   });
-  const cellSide = ({ cells }) => CELLS[cells.length] ?? SMALL_CELL;
+  // A block fits between two rows if it can, and grows with the zoom.
+  const cellSide = ({ cells }, view) => ns.clamp((view.pitch - 2.2) / cells.length, ...CELL);
   const pieceWidth = ([text, , behind]) => ns.textWidth(text, SIZE) + (behind ? 2 * SHADE : 0);
 
-  function extent(callout) {
+  function extent(callout, view) {
     const { cells, pieces } = callout;
     if (!cells.length) return { across: pieces.reduce((sum, own) => sum + pieceWidth(own), 0) / 2, down: SIZE / 2 };
-    return { across: (cellSide(callout) * cells[0].length) / 2, down: (cellSide(callout) * cells.length) / 2 };
+    const half = cellSide(callout, view) / 2;
+    return { across: half * cells[0].length, down: half * cells.length };
   }
 
   // Points along a leader, but for its ends.
@@ -57,7 +59,7 @@
           if (x[point] !== null && x[point - 1] !== null)
             this.lines.take(between(at(point - 1), at(point), view.lineWidth / 2));
       }
-      for (const index of names.shown) this.solids.take(ns.nameBox(scene, names.names, index, view));
+      this.names = new Map(names.shown.map((row) => [row, this.solids.take(ns.nameBox(scene, names.names, row, view))]));
       for (const symbol of symbols) this.solids.take(symbol);
       // Names that line up stand past the strips, where no callout goes.
       this.right = (names.names.x ? 1 : view.toX(1)) * view.width;
@@ -88,23 +90,33 @@
         .find((box) => this.isFree(box) && (!overhang || this.lines.isFree({ ...box, y: box.y + box.way * APART })));
     }
 
-    led({ fork, start, size }) {
+    led({ pie, fork, start, size }) {
       const middle = { x: Math.max((start + fork.x) / 2, fork.x - SIZE), y: fork.y };
       let [best, least] = [undefined, Infinity];
       for (const length of LENGTHS) {
-        for (const [across, down] of length < least ? [...WAYS, [1, 0]] : []) {
+        for (const [across, down] of length < least ? [...WAYS, ...(pie.y % 1 ? [[1, 0]] : [])] : []) {
           const from = down ? middle : fork;
           const to = { x: from.x + across * length, y: from.y + down * length };
-          const box = { ...size, x: to.x + Math.sign(across) * (size.across + 1), y: to.y, leader: [from, to] };
+          // A tall one is met near its corner.
+          const y = to.y + Math.sign(down) * (size.down - SIZE / 2);
+          const box = { ...size, x: to.x + Math.sign(across) * (size.across + 1), y, leader: [from, to] };
           if (!this.isFree(box)) continue;
           const points = along(box.leader);
           if (!points.every((point) => this.solids.isFree(point))) continue;
           const onLine = points.map((point) => !this.lines.isFree(point));
-          const cost = length + CROSSING * onLine.filter((on, at) => on && at && !onLine[at - 1]).length;
+          const crossed = onLine.filter((on, at) => on && at && !onLine[at - 1]).length;
+          const cost = length + CROSSING * crossed + (down && across > 0 ? AMONG_TIPS : 0);
           if (cost < least) [best, least] = [box, cost];
         }
       }
       return best;
+    }
+
+    // That of a folded row needs no leader there.
+    afterName({ pie, fork, size }) {
+      const name = this.names.get(pie.y);
+      const box = name && { ...size, x: name.x + name.across + 5 + size.across, y: fork.y };
+      return box && this.isFree(box) ? box : undefined;
     }
   }
 
@@ -117,7 +129,7 @@
       else if (mark.size.across && !mark.placed)
         shapes.add(mark, [0, 0.25, 0.5, 0.75].map((turn) => ns.arc(turn, turn, DOT + 1)[0]), flag || muted, "#fff", 0.5);
       if (!mark.placed) continue;
-      const side = cellSide(mark.pie);
+      const side = cellSide(mark.pie, view);
       cells.forEach((row, down) =>
         row.forEach((colour, across) => {
           const at = { x: mark.x - mark.across + across * side, y: mark.y - mark.down + (down + 0.5) * side };
@@ -146,7 +158,7 @@
       .map((pie) => {
         const fork = ns.inPixels(pie.x, pie.y, view);
         const start = view.toX(pie.start) * view.width;
-        return { pie, fork, start, size: extent(pie), ...fork, across: DOT, down: DOT };
+        return { pie, fork, start, size: extent(pie, view), ...fork, across: DOT, down: DOT };
       });
     if (roomy && shown.length) {
       const placer = new Placer(scene, view, traces, names, symbols);
@@ -154,7 +166,7 @@
       shown
         .filter((mark) => mark.size.across && !placer.take(mark, placer.atBranch(mark, false)))
         .filter((mark) => !placer.take(mark, placer.atBranch(mark, true)))
-        .forEach((mark) => placer.take(mark, placer.led(mark)));
+        .forEach((mark) => placer.take(mark, placer.afterName(mark) ?? placer.led(mark)));
     } else {
       const boxes = new ns.Boxes();
       shown = shown.filter((mark) => boxes.isFree(mark) && boxes.take(mark));

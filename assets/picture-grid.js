@@ -61,19 +61,19 @@
   }
 
   function gridValues({ grid }, view) {
-    const texts = new Set(grid?.values.flat().map(([text]) => text));
-    const fits = (size) =>
-      size <= view.pitch - 1 && [...texts].every((text) => ns.textWidth(text, size) + 2 <= cellWidth(grid, view));
-    const size = grid && VALUES.find(fits);
-    const labels = (size ? grid.values : []).flatMap((row, y) =>
-      (ns.inReach(y, view) ? row : []).map(([text, colour], at) => ({
-        x: middle(grid, at, view) * view.width,
-        y: y * view.pitch,
-        text,
-        colour,
-      })),
+    const inReach = (grid?.values ?? []).flatMap((row, y) =>
+      (ns.inReach(y, view) ? row : []).map(([text, colour, rank], at) => {
+        return { x: middle(grid, at, view) * view.width, y: y * view.pitch, text, colour, rank };
+      }),
     );
-    return ns.textTrace("values", labels, view, { size });
+    for (const last of grid ? [1, 0] : []) {
+      const labels = inReach.filter(({ text, rank }) => text && rank <= last);
+      const texts = [...new Set(labels.map(({ text }) => text))];
+      const fits = (size) => texts.every((text) => ns.textWidth(text, size) + 2 <= cellWidth(grid, view));
+      const size = VALUES.find((own) => own <= view.pitch - 1 && fits(own));
+      if (size) return ns.textTrace("values", labels, view, { size });
+    }
+    return ns.textTrace("values", [], view);
   }
 
   Object.assign(ns, { fitGrid, gridTitles, gridValues });

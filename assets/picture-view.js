@@ -44,8 +44,17 @@
       const width = (index) =>
         ns.textWidth(names.text[index], NAME_SIZE) + ns.tagsWidth(names.tags[index], NAME_SIZE, scene.tagGap);
       scene.columns[names.column].names = Math.max(...longest.map(width)) + 1;
+      if (names.x) names.ems = names.text.map((_, index) => (width(index) + 2) / NAME_SIZE + names.indent[index]);
     }
     return scene;
+  }
+
+  // Names that follow their tips let the tree grow, until the first of them meets the margin.
+  function stretch(edges, { x, ems }, em) {
+    const before = edges[1];
+    const tree = x.reduce((most, tip, index) => Math.min(most, (1 - ems[index] * em) / tip), 0.98);
+    for (let at = 1; tree > before && at < edges.length; at++)
+      edges[at] = tree + ((edges[at] - before) * (1 - tree)) / (1 - before);
   }
 
   // Sizes in pixels for the ranges x and y. toX turns a scene's x into a share of the picture's width.
@@ -63,6 +72,8 @@
       );
     }
     const pitch = height / (y[1] - y[0]);
+    const text = ns.clamp(Math.min(pitch * 0.9, NAME_SIZE * forNames), LEAST_NAME_SIZE, NAME_SIZE);
+    if (scene.names[0].x) stretch(edges, scene.names[0], (NAME_SIZE * forNames) / width);
     const lane = scene.laneGap * pitch;
     const last = scene.columns.length - 1;
     // A line that is wider than its lane would hide its neighbour.
@@ -73,7 +84,6 @@
         scene.sideBySide ? 2.2 : 4.5,
       ) * scene.weight;
     const ring = ns.clamp((2.2 * lane + 3) * scene.markScale, 5, 14);
-    const text = ns.clamp(Math.min(pitch * 0.9, NAME_SIZE * forNames), LEAST_NAME_SIZE, NAME_SIZE);
     // The units of `Size` in _render/scene.py.
     const spot = ns.clamp(0.5 * pitch, 7, 10);
     const units = { line: lineWidth, hair: 1, em: text, small: ns.SMALL, ring, rim: ring / 6.5, spot };

@@ -5,7 +5,7 @@
   const MOST_PITCH = 46; // pixels for a row, before any zoom
   const MARGINS = { plain: 4, headings: 22, rulers: 44, scale: 20 }; // pixels above and below the rows
   const GRID_PITCH = 28;
-  const CALLOUT_ROW = 12; // pixels, with which most callouts find a place
+  const CALLOUT_ROW = 1.8; // more pixels for a row, for each line of a callout
   const TALLEST_FOOT = 62; // pixels, as in picture.css
   const CONFIG = {
     displayModeBar: false,
@@ -97,7 +97,9 @@
     // How many rows the frame holds with every name readable, whatever is shown now.
     readableRows() {
       const height = this.frame.clientHeight + this.foot.offsetHeight - TALLEST_FOOT;
-      const row = this.scene?.callouts.length ? CALLOUT_ROW : ns.LEAST_ROW;
+      // Callouts need taller rows, and blocks of cells have a longer legend too.
+      const tallest = this.scene?.callouts.reduce((most, { cells }) => Math.max(most, cells.length, 1), 0);
+      const row = ns.LEAST_ROW + CALLOUT_ROW * (tallest ?? 0);
       return Math.max(Math.floor((height - MARGINS.headings - this.below() - ns.NAME_SIZE) / row), 4);
     }
 
@@ -233,7 +235,7 @@
       const zoomFor = this.drawn.greyed
         ? "Grey: no conflict. Scroll to zoom in and see every name"
         : "Scroll to zoom in and see every name";
-      this.hint.textContent = this.drawn.thinned ? zoomFor : this.drawn.shrunk ? "◆ Scroll to zoom in" : "";
+      this.hint.textContent = this.drawn.thinned ? zoomFor : this.drawn.shrunk ? "◆ Zoom in for these" : "";
       // They keep their room, or the frame would change its height, and the values their size.
       for (const key of this.keys.querySelectorAll(".of-values"))
         key.style.visibility = this.drawn.hasValues ? "" : "hidden";
@@ -377,6 +379,7 @@
             key.text,
           );
           entry.classList.toggle("of-values", key.role === "value");
+          entry.classList.toggle("of-cells", key.role === "cell");
           if (key.role === "tree") {
             entry.addEventListener("pointerenter", () => this.emphasise(this.scene.trees[index].number));
             entry.addEventListener("pointerleave", () => this.emphasise(null));

@@ -1,7 +1,8 @@
 """Where callouts go on paper: at their branches, or led to them, and never on ink. Lengths are in points.
 
-Each fork has a gap between two rows to itself, and no line runs in that gap to the right of it. So where a
-row is as tall as a callout and the right margin as wide, every callout has a place.
+Each fork has a gap between two rows to itself, and no line runs in that gap to the right of it. A folded tip
+has the room after its name. So where a row is as tall as a callout, and the right margin holds one of each
+kind, every callout has a place.
 """
 
 import math
@@ -15,21 +16,27 @@ from .typesetting import Width
 Point = tuple[float, float]
 Leader = tuple[Point, Point]  # from the branch to the callout
 
+ONE_ROW = 8  # of cells; more make a block
+_SQUEEZED = 0.78  # the least share of its size to which a block shrinks
+_BLOCK = 3  # times as wide as tall, or somewhat more
 # In the size of a callout's text:
-CELL = {1: 0.95, 2: 0.75}  # the side of a cell, by the rows of cells
-SMALL_CELL = 0.62
-DOT = 0.72
+_CELL = {1: 0.95, 2: 0.75}  # the side of a cell, by the rows of cells
+_SMALL_CELL = 0.62
+DOT = 0.66
 CLEAR = 0.16  # around a callout
 SHADE = 0.08  # on either side of a piece with a colour behind it
 _HEIGHT = 1.0
 _BEFORE_FORK = 0.12
+_BEFORE_GAP = 0.7  # from a fork, or from the ink after it, to a callout in its gap
 _APART = 0.45  # from all else, for a callout that is longer than its branch and has no leader
-_CROSSING = 4  # a leader that crosses a line is as bad as one this much longer
+_CROSSING = 2.5  # a leader that crosses a line is as bad as one this much longer
 _INTO_FORK = 1.5  # and so is one that leads into the fork, as a branch would
-_LENGTHS = (1.1, 1.7, 2.4, 3.2, 4.2, 5.5, 7, 9, 12)
+_AMONG_TIPS = 6  # or one that leads askew to the right, among other clades' branches
+_AFTER_NAME = 4  # a tip takes the place after its name rather than a leader this long
+_LENGTHS = (1.1, 1.7, 2.4, 3.2, 4.2, 5.5, 7, 8.5, 10, 12, 14, 17, 20, 24)
 _WAYS = [
     (math.cos(angle), way * math.sin(angle))
-    for angle in map(math.radians, (140, 160, 115, 40, 20, 65))
+    for angle in map(math.radians, (140, 160, 115, 150, 170, 128, 40, 20, 65))
     for way in (-1, 1)
 ]
 
@@ -70,17 +77,28 @@ class Wanted(NamedTuple):
     y: float
     width: float
     height: float
+    name_end: float | None  # of a tip
 
 
-def cell_side(rows: int) -> float:
-    return CELL.get(rows, SMALL_CELL)
+def block_rows(cells: int) -> int:
+    return 1 if cells <= ONE_ROW else max(math.isqrt(cells // _BLOCK), 2)
 
 
-def extent(callout: Callout, width: Width) -> tuple[float, float]:
-    """Return the width and the height, in the size of its text."""
-    if callout.cells:
-        side = cell_side(len(callout.cells))
-        return side * len(callout.cells[0]), side * len(callout.cells)
+def sure_row(rows: int, whole: bool = False) -> float:
+    """Return the height of a row with which callouts of so many rows of cells all have a place."""
+    return max(_HEIGHT, _block_height(rows) * (1 if whole else _SQUEEZED)) + 2.2 * CLEAR
+
+
+def _block_height(rows: int) -> float:
+    return rows * _CELL.get(rows, _SMALL_CELL)
+
+
+def extent(callout: Callout, width: Width, between_lines: float = math.inf) -> tuple[float, float]:
+    """Return the width and the height, in the size of its text. Cells shrink to fit between two lines."""
+    if rows := len(callout.cells):
+        whole = _block_height(rows)
+        height = min(max(between_lines - 2.1 * CLEAR, _SQUEEZED * whole), whole)
+        return height / rows * len(callout.cells[0]), height
     return sum(width(text) + 2 * SHADE * bool(behind) for text, _, behind in callout.pieces), _HEIGHT
 
 
@@ -142,16 +160,19 @@ class Placer:
             own = waiting.pop()
             if self._take(own, self._led(own)):
                 continue
-            # It takes its own gap for good, and those in the way look again.
-            if not (last := self._in_gap(own, among_others=False)):
+            # It takes its own place for good, and those in the way look again. A fork gives way to a tip.
+            is_tip = own.name_end is not None
+            if not (last := self._own_place(own)):
                 return None
             for reach in self._in_the_way(last):
                 other, place = self.placed.pop(reach)
-                if place in settled:
+                if place in settled and not is_tip:
                     return None
                 waiting.append(other)
             settled.add(last)
             self._take(own, last)
+            if is_tip:
+                self.solids.add(last.box.grown(self.clear, 0))
         return [place for _, place in self.placed.values()]
 
     def _take(self, own: Wanted, place: Placed | None) -> bool:
@@ -163,7 +184,7 @@ class Placer:
         return bool(place)
 
     def _in_the_way(self, place: Placed) -> list[Rect]:
-        box, leader = place.box.grown(2 * self.clear, self.clear), place.leader
+        box, leader = place.box.grown(2 * self.clear, 2 * self.clear), place.leader
         near = self.reaches.meeting(box)
         if leader:
             near |= self.reaches.meeting(_around(leader).grown(self.clear, self.clear))
@@ -182,10 +203,12 @@ class Placer:
         box = box.grown(0.99 * self.clear, 0.99 * self.clear)
         return self.lines.meeting(box) | self.solids.meeting(box)
 
+    def _is_inside(self, box: Rect) -> bool:
+        left, top, right, bottom = self.frame
+        return left <= box.left and box.right <= right and top <= box.top and box.bottom <= bottom
+
     def _is_free(self, place: Placed) -> bool:
-        (left, top, right, bottom), box = self.frame, place.box
-        inside = left <= box.left and box.right <= right and top <= box.top and box.bottom <= bottom
-        return inside and not self._ink(box) and not self._in_the_way(place)
+        return self._is_inside(place.box) and not self._ink(place.box) and not self._in_the_way(place)
 
     def _at_branch(self, own: Wanted, overhang: bool) -> Placed | None:
         """Above the branch or below it, and up to its fork."""
@@ -206,9 +229,12 @@ class Placer:
         return None
 
     def _led(self, own: Wanted) -> Placed | None:
-        best, least = self._in_gap(own, among_others=True), math.inf
-        if best:
-            least = (best.box.left - own.fork) / self.size + _INTO_FORK
+        best, least = None, math.inf
+        if (last := self._own_place(own)) and not self._in_the_way(last):
+            best, least = (
+                last,
+                (last.box.left - own.fork) / self.size + _INTO_FORK if last.leader else _AFTER_NAME,
+            )
         for length, place, leader in self._around_branch(own):
             if length >= least:
                 break
@@ -219,7 +245,7 @@ class Placer:
                 if any(solid.cuts(rest) for solid in self.solids.meeting(_around(rest))):
                     continue
                 crossed = sum(line.cuts(rest) for line in self.lines.meeting(_around(rest)))
-                if (cost := length + _CROSSING * crossed) < least:
+                if (cost := length + _CROSSING * crossed + _AMONG_TIPS * (x1 > x0)) < least:
                     best, least = place, cost
         return best
 
@@ -229,17 +255,28 @@ class Placer:
             for across, down in _WAYS:
                 x, y = start[0] + across * length * self.size, own.y + down * length * self.size
                 left = x + self.clear if across > 0 else x - self.clear - own.width
-                box = Rect(left, y - own.height / 2, left + own.width, y + own.height / 2)
+                # A tall one is met near its corner.
+                top = y - self.size / 2 if down > 0 else y + self.size / 2 - own.height
+                box = Rect(left, top, left + own.width, top + own.height)
                 yield length, Placed(own.callout, box, (start, (x, y))), (start, (x, y))
 
-    def _in_gap(self, own: Wanted, among_others: bool) -> Placed | None:
+    def _own_place(self, own: Wanted) -> Placed | None:
+        """That which no other callout has a claim to, though one may stand there."""
+        if own.name_end is None:
+            return self._in_gap(own)
+        left = own.name_end + 0.5 * self.size
+        box = Rect(left, own.y - own.height / 2, left + own.width, own.y + own.height / 2)
+        return Placed(own.callout, box) if self._is_inside(box) and not self._ink(box) else None
+
+    def _in_gap(self, own: Wanted) -> Placed | None:
         """To the right of the fork, past all ink."""
-        left = own.fork + 0.7 * self.size
+        left = own.fork + _BEFORE_GAP * self.size
         while left + own.width <= self.frame.right:
             box = Rect(left, own.y - own.height / 2, left + own.width, own.y + own.height / 2)
             if not (ink := self._ink(box)):
-                place = Placed(own.callout, box, ((own.fork, own.y), (left - self.clear, own.y)))
-                inside = self.frame.top <= box.top and box.bottom <= self.frame.bottom
-                return place if inside and not (among_others and self._in_the_way(place)) else None
-            left = max(rect.right for rect in ink) + 2 * self.clear
+                leader = (own.fork, own.y), (left - self.clear, own.y)
+                place = Placed(own.callout, box, leader)
+                barred = any(solid.cuts(leader) for solid in self.solids.meeting(_around(leader)))
+                return place if self._is_inside(box) and not barred else None
+            left = max(rect.right for rect in ink) + _BEFORE_GAP * self.size
         return None

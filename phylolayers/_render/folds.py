@@ -38,7 +38,7 @@ def _grown(size: Floats | int, largest: int) -> Floats:
 
 def at_tip(fold: Fold, largest: int, x: float, y: float, em: float, style: Style) -> tuple[Symbol, float]:
     """Draw a fold from the tip of its branch, at most `em` long. Returns its length too."""
-    grown = round(float(_grown(len(fold.taxa), largest)), 1)
+    grown = round(float(_grown(len(fold.taxa), largest)) ** 0.7, 1)  # a dot may hide the apex
     half = 0.46 * grown**0.5
     shape = SignPart(
         "polygon", *_colours(fold.differs, style), ((0, 0), (em * grown, -half), (em * grown, half))

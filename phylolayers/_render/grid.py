@@ -10,8 +10,9 @@ if TYPE_CHECKING:
     from .pen import Pen
 
 # In em:
-NARROWEST = 1.05  # of a cell, whose title then stands upright
-_USUAL, _WIDEST = 2.8, 9  # the second only to let a title lie flat
+USUAL_CELL = 2.8
+_NARROWEST = 1.05  # of a cell, whose title then stands upright
+_WIDEST = 9  # only to let a title lie flat
 _AROUND_TITLE, _AROUND_VALUE = 0.8, 0.15
 _SLANT = math.sqrt(0.5)
 
@@ -29,16 +30,17 @@ def fitted_grid(titles: tuple[str, ...], room: float, width: Width) -> GridFit |
     lengths = [width(title) for title in titles]
     longest, most = max(lengths), room / len(titles)
     if longest + _AROUND_TITLE <= min(most, _WIDEST):
-        return GridFit(min(max(longest + _AROUND_TITLE, _USUAL), most), 0, LINE)
+        return GridFit(min(max(longest + _AROUND_TITLE, USUAL_CELL), most), 0, LINE)
     # A slanted title reaches over the columns after its own, and the last ones past the grid.
-    if all((at + 0.5) * _USUAL + (own + 1) * _SLANT <= room for at, own in enumerate(lengths)):
-        return GridFit(min(_USUAL, most), 45, (longest + 1) * _SLANT)
-    return GridFit(min(_USUAL, most), 90, longest) if most >= NARROWEST else None
+    if all((at + 0.5) * USUAL_CELL + (own + 1) * _SLANT <= room for at, own in enumerate(lengths)):
+        return GridFit(min(USUAL_CELL, most), 45, (longest + 1) * _SLANT)
+    return GridFit(min(USUAL_CELL, most), 90, longest) if most >= _NARROWEST else None
 
 
-def value_width(grid: Grid, width: Width) -> float:
-    """Return the width of a cell that holds any of the values, in their size."""
-    return max(map(width, {text for row in grid.values for text, _ in row})) + _AROUND_VALUE
+def value_width(grid: Grid, rank: int, width: Width) -> float:
+    """Return the width of a cell that holds any value up to this rank, in their size."""
+    texts = {text for row in grid.values for text, _, own in row if text and own <= rank}
+    return max(map(width, texts), default=math.inf) + _AROUND_VALUE
 
 
 def shown_titles(grid: Grid, crop: tuple[float, float]) -> list[tuple[float, str]]:
@@ -57,9 +59,10 @@ def paint_grid(pen: "Pen", grid: Grid) -> None:
             pen.canvas.text(middle + across, sheet.top - 0.4 * em + down / 2, title, pen.ink, em, turn=turn)
         else:
             pen.text(middle, sheet.top - 0.75 * em, [title], pen.ink, 0.5)
-    if not (size := sheet.value_text):
+    size, last_rank = sheet.values
+    if not size:
         return
     for y in range(math.ceil(pen.first), math.ceil(pen.last)):
-        for at, (text, colour) in enumerate(grid.values[y]):
-            if text and pen.shown(x := grid.column + (at + 0.5) / count, y):
+        for at, (text, colour, rank) in enumerate(grid.values[y]):
+            if text and rank <= last_rank and pen.shown(x := grid.column + (at + 0.5) / count, y):
                 pen.text(float(sheet.x(x)), float(pen.y(y)), [text], colour, 0.5, size)

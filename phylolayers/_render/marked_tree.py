@@ -8,18 +8,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._trees.tree import Floats
-from .callouts import DOT, SHADE, Placed, Placer, Rect, Wanted, cell_side, extent
+from .callouts import DOT, SHADE, Placed, Placer, Rect, Wanted, extent
 from .canvas import MARKS, OVER, Layer, Mark
-from .scene import broken
+from .scene import Name, broken
 from .typesetting import LINE, tags_width
 
 if TYPE_CHECKING:
     from .pen import Pen
     from .sheet import Sheet
 
-KEY_CELL = 1.35  # the side of a numbered cell below the tree, in em
+KEY_CELL = 1.45  # the side of a numbered cell below the tree, in em
 _BAR_SHARE = 0.16  # of the tree's width, at most
 _THIN = 0.3
+_DASHED = (4, 3)
 
 
 def placed_callouts(sheet: "Sheet", page: int, margin: float) -> list[Placed] | None:
@@ -37,16 +38,21 @@ def placed_callouts(sheet: "Sheet", page: int, margin: float) -> list[Placed] | 
 
     lines = [rect for x, y in _pieces(sheet) for rect in rects(x, y, sheet.line / 2)]
     solids = [rect for areas in sheet.scene.areas if areas.over for rect in rects(areas.x, areas.y, 0)]
-    solids += _written(sheet, first, last)
+    names = {
+        name.y: _name_box(sheet, name, own, first) for name, own in sheet.names if first <= name.y < last
+    }
+    solids += [*names.values(), *_symbol_boxes(sheet, first, last)]
     wanted = []
     for own in sheet.scene.callouts:
         if first <= own.y < last and sheet.crop[0] <= own.x <= sheet.crop[1]:
             start, fork = sheet.x(np.array([max(own.start, sheet.crop[0]), own.x])).tolist()
-            y, (width, height) = sheet.top + (own.y - first) * sheet.pitch, extent(own, sheet.face.width)
+            y = sheet.top + (own.y - first) * sheet.pitch
+            width, height = extent(own, sheet.face.width, (sheet.pitch - sheet.line) / size)
             if own.dot:
                 solids.append(Rect(fork, y, fork, y).grown(DOT * size / 2, DOT * size / 2))
             elif width:
-                wanted.append(Wanted(own, start, fork, y, width * size, height * size))
+                end = None if own.y % 1 else names[own.y].right if own.y in names else fork + 3 * sheet.text
+                wanted.append(Wanted(own, start, fork, y, width * size, height * size, end))
     room = frame.grown(0, sheet.padding)._replace(right=sheet.width - margin)
     return Placer(lines, solids, room, size).place(wanted)
 
@@ -59,17 +65,17 @@ def _pieces(sheet: "Sheet") -> Iterator[tuple[Floats, Floats]]:
         yield x[real], y[real]
 
 
-def _written(sheet: "Sheet", first: float, last: float) -> Iterator[Rect]:
-    """Yield the rectangles of the names and the symbols."""
+def _name_box(sheet: "Sheet", name: Name, lines: list[str], first: float) -> Rect:
     em, width = sheet.text, sheet.face.width
-    for name, lines in sheet.names:
-        if first <= name.y < last:
-            left, y = sheet.start_of(name), sheet.top + (name.y - first) * sheet.pitch
-            length = max(map(width, lines)) + tags_width(name.tags, width)
-            yield Rect(left, y, left + length * em, y).grown(0, em * (0.48 + LINE * (len(lines) - 1) / 2))
+    left, y = sheet.start_of(name), sheet.top + (name.y - first) * sheet.pitch
+    length = max(map(width, lines)) + tags_width(name.tags, width)
+    return Rect(left, y, left + length * em, y).grown(0, em * (0.48 + LINE * (len(lines) - 1) / 2))
+
+
+def _symbol_boxes(sheet: "Sheet", first: float, last: float) -> Iterator[Rect]:
     for symbol in sheet.scene.symbols:
         if first <= symbol.y < last and sheet.crop[0] <= symbol.x <= sheet.crop[1]:
-            units = {"em": em, "small": sheet.small}
+            units = {"em": sheet.text, "small": sheet.small}
             points = np.concatenate(
                 [np.array(p.points) * p.size.times * units[p.size.unit] for p in symbol.sign]
             )
@@ -87,7 +93,7 @@ def paint_callouts(pen: "Pen") -> None:
         x, y = pen.place(*np.array(points).T).T
         canvas.marks(x, y, Mark(DOT * size - 0.5, fill, pen.ink, 0.5), Layer(MARKS, f"dots-{rank}"))
     for own, (x, top, _, bottom), _ in pen.callouts:
-        side = cell_side(len(own.cells)) * size
+        side = (bottom - top) / max(len(own.cells), 1)
         for down, row in enumerate(own.cells):
             for across, colour in enumerate(row):
                 cells[colour].append(_corners(x + across * side, top + down * side, side, side))
@@ -101,9 +107,12 @@ def paint_callouts(pen: "Pen") -> None:
         canvas.polygons(corners, colour, None, 0, Layer(OVER, f"shades-{rank}"))
     for rank, (colour, corners) in enumerate(cells.items()):
         canvas.polygons(corners, colour, pen.muted, 0.25, Layer(MARKS, f"cells-{rank}"))
-    if leaders := [own.leader for own in pen.callouts if own.leader]:
-        x, y = np.array(leaders).transpose(2, 0, 1)
-        canvas.line(broken(x), broken(y), pen.muted, _THIN, layer=Layer(OVER, "to-callouts"))
+    x, y = np.array([own.leader for own in pen.callouts if own.leader]).reshape(-1, 2, 2).transpose(2, 0, 1)
+    # A long level one would look like a branch.
+    dashed = (y[:, 0] == y[:, 1]) & (x[:, 1] - x[:, 0] > 2 * size)
+    for own, dash, name in ((~dashed, (), "to-callouts"), (dashed, _DASHED, "along-gaps")):
+        if own.any():
+            canvas.line(broken(x[own]), broken(y[own]), pen.muted, _THIN, dash, Layer(OVER, name))
 
 
 def paint_foot(pen: "Pen") -> None:

@@ -192,8 +192,8 @@ class Pie:
 class Callout:
     """What is said of the level branch from `start` to its fork at x: a dot on the fork, a text, or cells.
 
-    The last two stand clear of all ink, with a leader if need be. The fork must lie between two rows, and be
-    the only one there.
+    The last two stand clear of all ink, with a leader if need be. The fork is the tip of a folded row,
+    or else the only one in a gap between two rows.
     """
 
     id: int  # a click hands it to the page
@@ -209,11 +209,12 @@ class Callout:
 
 @dataclass(frozen=True)
 class Grid:
-    """The texts of a table whose cells share a column: a title above each, and values where they have room."""
+    """The texts of a table whose cells share a column: a title above each, and values that have room."""
 
     column: int
     titles: tuple[str, ...]
-    values: tuple[tuple[Piece, ...], ...]  # by row
+    # By row, each a text, its colour and its rank. Where not all have room, those of rank 0 still may.
+    values: tuple[tuple[tuple[str, str, int], ...], ...]
 
 
 @dataclass(frozen=True)
@@ -282,7 +283,7 @@ class Scene:
         texts += [text for name in self.names for text, _ in name.tags]
         texts += [piece[0] for callout in self.callouts for piece in callout.pieces]
         if self.grid:
-            texts += [*self.grid.titles, *(text for row in self.grid.values for text, _ in row)]
+            texts += [*self.grid.titles, *(text for row in self.grid.values for text, _, _ in row)]
         return [*texts, *(ruler.title for ruler in self.rulers), *self.remarks, "0123456789.,e+-…and more"]
 
     @property

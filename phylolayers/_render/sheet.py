@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise, takewhile
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,7 +16,7 @@ from .._options import Options, Style
 from .._trees.comparison import Comparison
 from .._trees.tree import Floats
 from . import grid
-from .callouts import CLEAR, Placed, extent
+from .callouts import Placed, block_rows, extent, sure_row
 from .legend import analysis_names, likely_legend
 from .marked_tree import KEY_CELL, placed_callouts
 from .presets import MM, Page, page_of
@@ -36,8 +36,7 @@ _CALLOUT = 0.85  # of the size of the names
 # In em:
 _TIGHTEST_ROW = 1.12  # the font's ascent and descent
 _SQUEEZED_ROW = 1.02  # letters still keep clear of each other
-_CALLOUT_ROW, _EASY_CALLOUT_ROW = 1.35, 1.9  # the first leaves most callouts a place near their branches
-_EASY_GRID_ROW = 1.7
+_EASY_CALLOUT_ROW, _EASY_GRID_ROW = 1.9, 1.7
 _SCALE_BAR = 1.7  # its height
 _LEAST_NAME = 7  # names with less room are not worth writing
 _TICKS = 2.2  # the height of a ruler without its title
@@ -69,7 +68,7 @@ class Sheet:
     callouts: Sequence[Sequence[Placed]] = ()  # on each page
     cell_key: tuple[int, ...] = ()  # the cells in each row of a block that is drawn with their numbers
     turn: float = 0  # of a grid's titles, in degrees
-    value_text: float = 0  # the size of a grid's values, if they have room
+    values: tuple[float, int] = (0, 0)  # the size of a grid's values, and the last rank that has room
 
     @property
     def line(self) -> float:
@@ -121,7 +120,10 @@ def rows_on_page(style: Style, options: Options, whole: Comparison) -> int:
     ruler = _TICKS + LINE if options.layers == "lengths" else 0
     room = height - min(legend.height, _MOST_LEGEND_SHARE * height) - ruler - LINE - 2 * _PADDING
     if analyses := len(analysis_names(whole)):
-        return max(int((room - KEY_CELL * (analyses // 12)) / _CALLOUT_ROW), _FEWEST_ROWS)
+        rows = block_rows(analyses)
+        foot = max(_SCALE_BAR, KEY_CELL * rows) + sure_row(rows)
+        room = height - min(legend.height, 2 * _MOST_LEGEND_SHARE * height) - foot - LINE
+        return max(int(room / sure_row(rows)), _FEWEST_ROWS)
     return max(int(room / _TIGHTEST_ROW), _FEWEST_ROWS)
 
 
@@ -207,11 +209,15 @@ class _Fitter:
         if page.widens:
             text = (self.ems.sum() + self.name_ems.sum()) * page.most_text
             self.width = min(max(self.width, text / 0.48), _TALLEST_PDF_MM * MM)
-        self.inner = self.width - 2 * page.margin
+        self.spare = 0.0  # at the right of the columns
         self.capacity, self.needed = 0, 0.0
         # In em: the least height of a row, and the room above the rows and below them for more than text.
         self.least_row, self.head, self.foot = 0.0, 0.0, _SCALE_BAR if scene.scale else 0.0
         self.padding, self.keys = _PADDING, scene.legend if style.legend else []
+
+    @property
+    def inner(self) -> float:
+        return self.width - 2 * self.page.margin - self.spare
 
     def tree_share(self, size: float) -> float:
         return float((self.inner - (self.ems.sum() + self.name_ems.sum()) * size) / self.width)
@@ -260,7 +266,15 @@ class _Fitter:
         return names, notes
 
     def _widths(self, fixed: Floats, size: float) -> Floats:
-        return np.asarray(fixed + self.shares / (self.shares.sum() or 1) * (self.inner - fixed.sum()))
+        widths: Floats = fixed + self.shares / (self.shares.sum() or 1) * (self.inner - fixed.sum())
+        if self.names and self.names[0].x is not None and self.crop[0] == 0:
+            # Names that follow their tips let the tree grow, until the first of them meets the margin.
+            lengths = np.minimum(self.lengths, fixed[-1] / size) + [name.indent for name in self.names]
+            tree = min(
+                ((self.inner - lengths * size) / [name.x for name in self.names]).min(), self.inner - size
+            )
+            widths = np.append(tree, widths[1:] * (self.inner - tree) / widths[1:].sum())
+        return widths
 
     def _easy(self, size: float, tightest: float, per_page: int) -> float:
         """Return a pitch with room for the lanes, and for a few rows not to look squashed."""
@@ -348,32 +362,35 @@ class _CalloutFitter(_Fitter):
 
     def __init__(self, scene: Scene, style: Style, face: "Typeface", page: Page) -> None:
         super().__init__(scene, style, face, page)
-        self.widest, self.tallest = map(
-            max, zip(*(extent(own, face.width) for own in scene.callouts), strict=True)
-        )
+        self.widest = max(extent(own, face.width)[0] for own in scene.callouts)
         if page.widens:
             self.width += max(self.widest - 12, 0) * page.most_text
-            self.inner = self.width - 2 * page.margin
-        block = next((own.cells for own in scene.callouts if own.cells), ())
-        self.cell_key = tuple(map(len, block)) if style.legend and len(block) > 1 else ()
+        self.block = next((own.cells for own in scene.callouts if own.cells), ())
+        self.cell_key = tuple(map(len, self.block)) if style.legend and len(self.block) > 1 else ()
         self.foot = max(self.foot, KEY_CELL * len(self.cell_key))
 
     def _easy(self, size: float, tightest: float, per_page: int) -> float:
-        return max(tightest, _EASY_CALLOUT_ROW * size)
+        return max(tightest, _EASY_CALLOUT_ROW * size, sure_row(len(self.block), whole=True) * size)
 
     def sheet(self, size: float, tight: bool, paged: bool) -> Sheet | None:
         share = _smaller(_CALLOUT, size, self.page.least_text, self.style) / size
-        margin, row = (self.widest + 1) * share * size, (self.tallest + 2 * CLEAR) * share + 0.25
-        whole = self.inner
-        for spare, self.least_row in ((0, 0), (margin, 0), (margin, row)):
-            self.inner, self.padding = whole - spare, max(_PADDING, self.least_row / 2)
+        margin = (self.widest + 1.2) * share * size
+        margins = margin * (2 if any(own.y % 1 == 0 for own in self.scene.callouts) else 1)
+        rows = len(self.block)
+        tries = [(0.0, 0.0), (margin, 0.0), (margins, sure_row(rows) * share)]
+        if size > self.page.least_text:  # smaller names are better than crowded callouts
+            tries = [(spare, sure_row(rows, whole=True) * share + 0.2) for spare in (0, margin)]
+        self.padding = max(_PADDING, sure_row(rows, whole=True) * share / 2)
+        for self.spare, self.least_row in tries:
             sheet = super().sheet(size, tight, paged)
-            self.inner = whole
             if not sheet or (len(sheet.pages) > 1 and not paged):
                 return sheet
-            pages = (placed_callouts(sheet, page, self.page.margin) for page in range(len(sheet.pages)))
-            placed = [own for own in takewhile(lambda own: own is not None, pages) if own is not None]
-            if len(placed) == len(sheet.pages):
+            placed = []
+            for page in range(len(sheet.pages)):
+                if (own := placed_callouts(sheet, page, self.page.margin)) is None:
+                    break
+                placed.append(own)
+            else:
                 return replace(sheet, callouts=placed, cell_key=self.cell_key)
         return None
 
@@ -386,23 +403,23 @@ class _GridFitter(_Fitter):
         assert scene.grid
         self.titles = tuple(title for _, title in grid.shown_titles(scene.grid, self.crop)) or ("",)
         self.cells = max(len(scene.grid.titles) * float(self.shares.sum()), 1)
-        self.value = grid.value_width(scene.grid, face.width)
+        self.values = {rank: grid.value_width(scene.grid, rank, face.width) for rank in (1, 0)}
         self.fixed = float(self.ems.sum() + self.name_ems.sum())
         if page.widens:
-            needed = (self.fixed + self.cells * max(self.value * _CALLOUT, grid.NARROWEST)) * page.most_text
+            needed = (self.fixed + self.cells * grid.USUAL_CELL) * page.most_text
             self.width = min(max(page.width, needed + 2 * page.margin + 1), _TALLEST_PDF_MM * MM)
-            self.inner = self.width - 2 * page.margin
 
     def _fit(self, size: float) -> grid.GridFit | None:
         return grid.fitted_grid(self.titles, self.inner / size - self.fixed, self.face.width)
 
-    def _value_text(self, size: float) -> float:
+    def _values(self, size: float) -> tuple[float, int]:
         most, least = (_smaller(share, size, self.page.least_text, self.style) for share in (_CALLOUT, 0.75))
-        fitting = min(most, fit.cell * size / self.value) if (fit := self._fit(size)) else 0
-        return fitting if fitting >= least - 1e-6 else 0
+        cell = fit.cell * size if (fit := self._fit(size)) else 0
+        fitting = ((min(most, cell / width), rank) for rank, width in self.values.items())
+        return next((own for own in fitting if own[0] >= least - 1e-6), (0, -1))
 
     def tree_share(self, size: float) -> float:
-        return float(bool(self._value_text(size)) or not self._value_text(self.page.least_text))
+        return float(bool(self._values(size)[0]) or not self._values(self.page.least_text)[0])
 
     def _columns(self, size: float, tight: bool) -> tuple[Floats, Floats] | None:
         return self.ems, self.name_ems
@@ -416,8 +433,8 @@ class _GridFitter(_Fitter):
     def sheet(self, size: float, tight: bool, paged: bool) -> Sheet | None:
         if not (fit := self._fit(size)):
             return None
-        self.cell, self.head, values = fit.cell, fit.head, self._value_text(size)
+        self.cell, self.head, values = fit.cell, fit.head, self._values(size)
         lines = self.scene.legend if self.style.legend else []
-        self.keys = [[key for key in keys if values or key.role != "value"] for keys in lines]
+        self.keys = [[key for key in keys if values[0] or key.role != "value"] for keys in lines]
         sheet = super().sheet(size, tight, paged)
-        return sheet and replace(sheet, turn=fit.turn, value_text=values)
+        return sheet and replace(sheet, turn=fit.turn, values=values)

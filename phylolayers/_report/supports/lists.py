@@ -16,7 +16,7 @@ _EACH_NAMED = 6  # analyses; more get a bar
 _MOST_RIVALS, _MOST_BREACHES = 2, 3
 _CLADES_A_PAGE = 40
 # Support is cool and rejection warm. In grey they run from dark to pale, in an order of their own.
-_COLOURS = ("#1b4f8f", "#8fb8de", "#f6dfa0", "#d95f02", "#ffffff")
+_COLOURS = ("#123a70", "#9cc3e6", "#f8e2a4", "#e66a12", "#ffffff")
 
 
 def colours(style: Style) -> dict[Grade, str]:

@@ -17,7 +17,7 @@ from ..._trees.tree import Bools, Floats, Tree
 from .breaks import shortened
 from .layout import OneTree
 
-_STEM = 0.02
+STEM = 0.02
 _STUB = 0.025  # stands for a tip without a length
 _DASHED = (1, 1.4)
 
@@ -40,15 +40,15 @@ def one_tree_scene(
     fold_column = add_rows(scene, [Row(label, y) for y, label in enumerate(layout.rows)], comparison, style)
 
     if layout.axis and layout.depths is not None:
-        x = _STEM + (1 - _STEM) * layout.depths / layout.axis.depth
-        scene.rulers.append(ruler(layout.axis, _STEM, 1))
+        x = STEM + (1 - STEM) * layout.depths / layout.axis.depth
+        scene.rulers.append(ruler(layout.axis, STEM, 1))
         scene.strokes.append(level_lines("tips", x[tree.is_leaf], fold_column + 1, ys, style))
     else:
         height = _heights(tree, marked)
-        x = _STEM + (1 - _STEM) * (1 - height / max(height[0], 1))
+        x = STEM + (1 - STEM) * (1 - height / max(height[0], 1))
     middles = (x + x[np.maximum(tree.above, 0)]) / 2
     if not layout.axis:
-        middles[tree.is_leaf] = x[tree.is_leaf] - (1 - _STEM) / max(height[0], 1) / 2
+        middles[tree.is_leaf] = x[tree.is_leaf] - (1 - STEM) / max(height[0], 1) / 2
         x[tree.is_leaf] = [fold_column + (0.9 if label in comparison.folds else 1) for label in tree.taxa]
     ink = dict(style.colours).get(number, palette.INK)
     branches = Branches(number, tree, palette.toned(ink, style), (), *elbows(tree, x, ys, 0))
@@ -63,16 +63,16 @@ def one_tree_scene(
 
 
 def phylogram_scene(
-    comparison: Comparison, layout: OneTree, options: Options, style: Style, keys: list[Key]
+    comparison: Comparison, layout: OneTree, options: Options, style: Style, keys: list[Key], stem: float
 ) -> Scene:
     """Draw the tree as papers do, with a scale bar and the names at the tips. Its forks can take callouts."""
     (tree,), (number,) = layout.trees, layout.numbers
-    scene, ink = Scene(len(layout.rows), lane_gap=0.09, options=options), palette.toned(palette.INK, style)
+    scene, ink = Scene(len(layout.rows), lane_gap=0.075, options=options), palette.toned(palette.INK, style)
     scene.add_column(share=1)
     ys, (depths, breaks) = np.arange(scene.rows, dtype=float), _drawn_depths(layout)
     stubs = _STUB * _unmeasured_tips(layout)
-    scale = (1 - _STEM - stubs.max()) / (depths.max() or 1)
-    x, scene.scale = _STEM + scale * depths, scale if layout.axis else 0
+    scale = (1 - stem - stubs.max()) / (depths.max() or 1)
+    x, scene.scale = stem + scale * depths, scale if layout.axis else 0
     tips, has_strips = x[tree.is_leaf], bool(annotations(comparison, style).strips)
     # Strips are read down the page, so beside them the names line up too.
     ends = [None] * scene.rows if has_strips else (tips + stubs).tolist()

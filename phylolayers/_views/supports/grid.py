@@ -10,7 +10,7 @@ from ..._messages.notes import Remedy
 from ..._messages.words import counted_taxa, printable
 from ..._options import Options, Style
 from ..._render import palette, signs
-from ..._render.scene import Areas, Grid, Key, Name, Piece, Scene, Words
+from ..._render.scene import Areas, Grid, Key, Name, Scene, Words
 from ..._report.supports import lists, words
 from . import keys
 from .scene import check_count
@@ -36,7 +36,7 @@ def grid_scene(found: Judged, options: Options, style: Style) -> Scene:
         Name(name_column, y, printable(own), own, ink, False, right=True) for y, own in enumerate(rows)
     ]
 
-    values: list[list[Piece]] = [[("", ink)] * len(titles) for _ in rows]
+    values: list[list[tuple[str, str, int]]] = [[("", ink, 0)] * len(titles) for _ in rows]
     cells: dict[Grade, list[tuple[int, int, Words]]] = defaultdict(list)
     for down, clade in enumerate(clades):
         for across, (at, text) in enumerate(
@@ -48,7 +48,13 @@ def grid_scene(found: Judged, options: Options, style: Style) -> Scene:
             )
             cells[grade].append((x, y, _hover(found, clade, at, style)))
             if grade != Grade.ABSENT:
-                values[y][x] = text, _WHITE if grade in (Grade.STRONG, Grade.REJECTED) else ink
+                # A strong value says little that its colour does not.
+                is_strong = grade in (Grade.STRONG, Grade.REJECTED)
+                values[y][x] = (
+                    text.replace("[0.", "[."),
+                    _WHITE if grade == Grade.STRONG else ink,
+                    int(is_strong),
+                )
     for grade, colour in lists.colours(style).items():
         if own := cells.get(grade):
             left, middle = np.array([cell[:2] for cell in own]).T

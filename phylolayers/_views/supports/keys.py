@@ -1,4 +1,4 @@
-"""What the signs of the tree and of the grid mean. A legend and a caption explain only those that are drawn."""
+"""What the signs of the tree and of the grid mean. Only those that are drawn are explained."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence

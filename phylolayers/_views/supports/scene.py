@@ -3,23 +3,23 @@
 import math
 from collections.abc import Sequence
 
-from ..._findings.supports import Grade, Judged, JudgedSplit, Opinion
+from ..._findings.supports import Grade, Judged, JudgedSplit, Opinion, State
 from ..._messages.errors import InputError
 from ..._messages.notes import Remedy
 from ..._messages.words import printable
 from ..._options import Options, Style
 from ..._render import palette, signs
+from ..._render.callouts import ONE_ROW, block_rows
 from ..._render.scene import Callout, Key, Scene, Words
 from ..._report.supports import lists, words
 from ..._trees.comparison import Comparison
 from ..one_tree.layout import OneTree
-from ..one_tree.scene import phylogram_scene, phylogram_sentences
+from ..one_tree.scene import STEM, phylogram_scene, phylogram_sentences
 from . import keys
 
 MOST_ANALYSES = 100  # that have a cell each
 _MOST_NUMBERS = 12  # at one branch
-_ONE_ROW = 8  # of cells; more make a block
-_BLOCK = 3  # times as wide as tall, or somewhat more
+_LONG_STEM = 0.07  # leaves the first forks room for blocks of cells
 _FULL, _STRONG = "full", "strong"
 _WHITE = "#ffffff"
 
@@ -54,9 +54,7 @@ class _Verdicts:
         }
         self.grades = {words.grade(said, style) for own in self.spelled.values() for _, said in own}
         self.meanings = keys.meanings((each for own in self.spelled.values() for each in own), style)
-        count = len(self.columns)
-        rows = 1 if count <= _ONE_ROW else max(int(math.sqrt(count / _BLOCK)), 2)
-        self.per_row = math.ceil(count / rows)
+        self.per_row = math.ceil(len(self.columns) / block_rows(len(self.columns)))
 
     def _said(self, branch: JudgedSplit) -> list[Opinion]:
         return [branch.opinions[at] for at in self.columns]
@@ -65,7 +63,7 @@ class _Verdicts:
         if words.is_full(self.found, branch):
             return _FULL
         grades = {words.grade(said, self.style) for said in self._said(branch)} - {Grade.ABSENT}
-        return _STRONG if self.has_cells and len(self.columns) > _ONE_ROW and grades == {Grade.STRONG} else ""
+        return _STRONG if self.has_cells and len(self.columns) > ONE_ROW and grades == {Grade.STRONG} else ""
 
     def _is_hidden(self, branch: JudgedSplit) -> bool:
         spelled = set(words.signs(self.found, branch, self.columns, self.style))
@@ -117,10 +115,10 @@ class _Verdicts:
         every = {1: "", 2: " in both analyses"}.get(count, f" in all {count} analyses")
         if not all(self.found.analyses[at].top for at in self.columns):
             every = " in all analyses that have supports, and found by the others"
-        return {_FULL: f"full support{every}", _STRONG: self._all_strong()}
-
-    def _all_strong(self) -> str:
-        return f"strong support (≥ {words.strong_is(self.style)}) in all that have the taxa"
+        lacking = any(
+            said.state == State.ABSENT for node in self.dots for said in self._said(self.branches[node])
+        )
+        return {_FULL: f"full support{every}", _STRONG: "strong in all" + " that have the taxa" * lacking}
 
     def hidden(self) -> str:
         if len(self.dots) + len(self.spelled) == len(self.branches):
@@ -154,7 +152,8 @@ class _Verdicts:
             Key(printable(self.found.analyses[at].name), signs.numbered(number, self._ink, edge), "cell")
             for number, at in zip(numbers, self.columns, strict=True)
         ]
-        return [[Key(f"Analyses, {way} ({keys.measures(self.found, self.columns, numbers)}):")], names]
+        measures = keys.measures(self.found, self.columns, [f"no. {number}" for number in numbers])
+        return [[Key(f"Analyses, {way} ({measures}):")], names]
 
 
 def supports_scene(comparison: Comparison, layout: OneTree, options: Options, style: Style) -> Scene:
@@ -164,7 +163,8 @@ def supports_scene(comparison: Comparison, layout: OneTree, options: Options, st
         cause = f"With {words.analyses(count)} a branch is past the limit of {_MOST_NUMBERS} numbers."
         raise InputError(cause, "limit", [Remedy("Draw cells", {"cells": True})])
     verdicts = _Verdicts(layout, style)
-    scene = phylogram_scene(comparison, layout, options, style, verdicts.sign_keys())
+    stem = _LONG_STEM if verdicts.has_cells and count > ONE_ROW else STEM
+    scene = phylogram_scene(comparison, layout, options, style, verdicts.sign_keys(), stem)
     (tree,) = scene.trees
     for node in sorted(verdicts.branches, key=lambda node: verdicts.branches[node].number):
         fork = tree.first[node]
@@ -173,7 +173,7 @@ def supports_scene(comparison: Comparison, layout: OneTree, options: Options, st
         )
     scene.legend[0] = [Key(printable(f"Tree: {found.reference.name}"))]
     if verdicts.has_cells:
-        scene.legend += verdicts.cell_keys()
+        scene.legend[2:2] = verdicts.cell_keys()
     else:
         scene.legend.insert(1, [Key(printable(f"At branches: {verdicts.order()}"))])
     if not found.reference.rooted:

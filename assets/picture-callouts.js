@@ -10,7 +10,7 @@
   const SHADE = 1; // on either side of a piece with a colour behind it
   const APART = 4; // from other branches, for a callout that is longer than its own
   const CROSSING = 20; // a leader that crosses a line is as bad as one this much longer
-  const AMONG_TIPS = 90; // and so is one that leads askew to the right, among other clades' branches
+  const ASTRAY = 90; // and so is one that leads askew to the right, or to a place that seems another branch's
   const LEAST_PITCH = 7; // denser rows have only the marks of flagged callouts
   const LENGTHS = [12, 19, 27, 37, 50, 66, 85, 105, 130, 160, 200, 250];
   const WAYS = [140, 160, 115, 150, 170, 128, 40, 20, 65].flatMap((degrees) =>
@@ -53,11 +53,16 @@
     constructor(scene, view, traces, names, symbols) {
       this.view = view;
       const [top, bottom] = view.reach;
+      const seen = new Set(); // a tree's line retraces its branches
       for (const { x, y } of traces) {
         const at = (point) => ({ x: x[point] * view.width, y: ns.clamp(y[point], top, bottom) * view.pitch });
-        for (let point = 1; point < x.length; point++)
-          if (x[point] !== null && x[point - 1] !== null)
-            this.lines.take(between(at(point - 1), at(point), view.lineWidth / 2));
+        for (let point = 1; point < x.length; point++) {
+          if (x[point] === null || x[point - 1] === null) continue;
+          const box = between(at(point - 1), at(point), view.lineWidth / 2);
+          const key = Object.values(box).join();
+          if (!seen.has(key)) this.lines.take(box);
+          seen.add(key);
+        }
       }
       this.names = new Map(names.shown.map((row) => [row, this.solids.take(ns.nameBox(scene, names.names, row, view))]));
       for (const symbol of symbols) this.solids.take(symbol);
@@ -101,11 +106,13 @@
           const y = to.y + Math.sign(down) * (size.down - SIZE / 2);
           const box = { ...size, x: to.x + Math.sign(across) * (size.across + 1), y, leader: [from, to] };
           if (!this.isFree(box)) continue;
-          const points = along(box.leader);
-          if (!points.every((point) => this.solids.isFree(point))) continue;
+          const around = { ...box, across: box.across + 2 * APART, down: box.down + APART };
+          const astray = down && (across > 0 || !this.lines.isFree(around));
+          let cost = length + (astray ? ASTRAY : 0);
+          const points = cost < least && along(box.leader);
+          if (!points || !points.every((point) => this.solids.isFree(point))) continue;
           const onLine = points.map((point) => !this.lines.isFree(point));
-          const crossed = onLine.filter((on, at) => on && at && !onLine[at - 1]).length;
-          const cost = length + CROSSING * crossed + (down && across > 0 ? AMONG_TIPS : 0);
+          cost += CROSSING * onLine.filter((on, at) => on && at && !onLine[at - 1]).length;
           if (cost < least) [best, least] = [box, cost];
         }
       }

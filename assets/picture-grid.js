@@ -8,12 +8,13 @@
   const USUAL_CELL = 44;
   const WIDEST_CELL = 130; // only to let a title lie flat
   const MOST_HEAD = 0.45; // of the frame's height
+  const SMALLER_NAMES = 0.86; // in a grid of many rows, which leave them little height
   const SLANTS = [35, 45, 60]; // degrees
 
   // Returns the width of a cell, the titles' size and turn, and the room that they take above and at the right.
   function fitGrid({ grid, rows, columns }, width, height) {
     const count = grid.titles.length;
-    const names = Math.min(columns[0].names, 0.4 * width) + 6;
+    const names = Math.min(columns[0].names * (rows > 20 ? SMALLER_NAMES : 1), 0.4 * width) + 6;
     const room = width - names;
     const fits = [TITLE, 10, LEAST_TITLE].map((size) => {
       const lengths = grid.titles.map((title) => ns.textWidth(title, size));

@@ -29,6 +29,12 @@
     const away = (box) => Math.hypot(box.x - px, box.y - py);
     const isDrawn = ({ pie, size }) => !size || size.across || pie.dot;
     const [mark] = drawn.pies.filter((own) => isDrawn(own) && within(own)).sort((a, b) => away(a) - away(b));
+    if (mark?.size && !mark.pie.flag) {
+      // A branch without rivals has none to overlay, and a dot is clicked as the fork under it.
+      const [tree] = scene.trees;
+      const node = mark.pie.dot && mark.pie.y % 1 ? tree.first.findIndex((point, at) => at && tree.y[point] === mark.pie.y) : -1;
+      return { ...(node > 0 ? { kind: "fork", tree, node } : { kind: "mark" }), lines: mark.pie.lines };
+    }
     if (mark) return { kind: "pie", id: mark.pie.id, lines: mark.pie.lines };
     const number = drawn.numbers.find(within);
     if (number) return { kind: "difference", difference: number.number, clades: number.clades };

@@ -192,10 +192,13 @@
     tags.reduce((sum, [text]) => sum + gap * size + textWidth(text, size), 0);
 
   // The pixel at which a name starts, or for one that is set to the right, ends.
-  const nameStart = (names, index, view) =>
-    names.x
-      ? view.toX(names.x[index]) * view.width + names.indent[index] * view.text
-      : view.toX(names.column + Number(names.right)) * view.width;
+  function nameStart(names, index, view) {
+    if (!names.x) return view.toX(names.column + Number(names.right)) * view.width;
+    // Where it is as tall as several rows, it follows the furthest of their tips.
+    const near = Math.floor((0.55 * view.text) / view.pitch);
+    const tip = Math.max(...names.x.slice(Math.max(index - near, 0), index + near + 1));
+    return view.toX(tip) * view.width + names.indent[index] * view.text;
+  }
 
   function nameBox({ tagGap }, names, index, view) {
     const across = (textWidth(names.text[index], view.text) + tagsWidth(names.tags[index], view.text, tagGap)) / 2;

@@ -234,10 +234,12 @@
       this.markTrees();
       const zoomFor = this.drawn.greyed
         ? "Grey: no conflict. Scroll to zoom in and see every name"
-        : "Scroll to zoom in and see every name";
+        : this.drawn.shrunk
+          ? "Red ◆: contradicted. Scroll to zoom in"
+          : "Scroll to zoom in and see every name";
       this.hint.textContent = this.drawn.thinned ? zoomFor : this.drawn.shrunk ? "◆ Zoom in for these" : "";
       // They keep their room, or the frame would change its height, and the values their size.
-      for (const key of this.keys.querySelectorAll(".of-values"))
+      for (const key of this.keys.querySelectorAll(".value"))
         key.style.visibility = this.drawn.hasValues ? "" : "hidden";
       this.hooks.onDrawn?.();
     }
@@ -378,13 +380,11 @@
             ...(key.sign.length ? [ns.legendSign(key.sign, this.scene.weight)] : []),
             key.text,
           );
-          entry.classList.toggle("of-values", key.role === "value");
-          entry.classList.toggle("of-cells", key.role === "cell");
+          if (key.role) entry.classList.add(key.role);
           if (key.role === "tree") {
             entry.addEventListener("pointerenter", () => this.emphasise(this.scene.trees[index].number));
             entry.addEventListener("pointerleave", () => this.emphasise(null));
             entry.addEventListener("click", () => this.hold(this.scene.trees[index].number));
-            entry.classList.add("tree");
             entry.title = "Point to bring this tree forward, click to hold it";
           }
           return entry;

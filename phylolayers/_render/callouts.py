@@ -31,7 +31,7 @@ _BEFORE_GAP = 0.7  # from a fork, or from the ink after it, to a callout in its 
 _APART = 0.45  # from all else, for a callout that is longer than its branch and has no leader
 _CROSSING = 2.5  # a leader that crosses a line is as bad as one this much longer
 _INTO_FORK = 1.5  # and so is one that leads into the fork, as a branch would
-_AMONG_TIPS = 6  # or one that leads askew to the right, among other clades' branches
+_ASTRAY = 6  # or one that leads askew to the right, or to a place that seems another branch's
 _AFTER_NAME = 4  # a tip takes the place after its name rather than a leader this long
 _LENGTHS = (1.1, 1.7, 2.4, 3.2, 4.2, 5.5, 7, 8.5, 10, 12, 14, 17, 20, 24)
 _WAYS = [
@@ -172,7 +172,7 @@ class Placer:
             settled.add(last)
             self._take(own, last)
             if is_tip:
-                self.solids.add(last.box.grown(self.clear, 0))
+                self.solids.add(last.box.grown(1.05 * self.clear, 1.05 * self.clear))
         return [place for _, place in self.placed.values()]
 
     def _take(self, own: Wanted, place: Placed | None) -> bool:
@@ -245,7 +245,8 @@ class Placer:
                 if any(solid.cuts(rest) for solid in self.solids.meeting(_around(rest))):
                     continue
                 crossed = sum(line.cuts(rest) for line in self.lines.meeting(_around(rest)))
-                if (cost := length + _CROSSING * crossed + _AMONG_TIPS * (x1 > x0)) < least:
+                astray = (x1 > x0) + bool(self.lines.meeting(place.box.grown(self.size, _APART * self.size)))
+                if (cost := length + _CROSSING * crossed + _ASTRAY * astray) < least:
                     best, least = place, cost
         return best
 

@@ -64,5 +64,6 @@ def paint_grid(pen: "Pen", grid: Grid) -> None:
         return
     for y in range(math.ceil(pen.first), math.ceil(pen.last)):
         for at, (text, colour, rank) in enumerate(grid.values[y]):
-            if text and rank <= last_rank and pen.shown(x := grid.column + (at + 0.5) / count, y):
+            x, half = grid.column + (at + 0.5) / count, 0.4 / count
+            if text and rank <= last_rank and pen.shown(x - half, y) and pen.shown(x + half, y):
                 pen.text(float(sheet.x(x)), float(pen.y(y)), [text], colour, 0.5, size)

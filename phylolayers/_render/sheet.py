@@ -369,6 +369,10 @@ class _CalloutFitter(_Fitter):
         self.cell_key = tuple(map(len, self.block)) if style.legend and len(self.block) > 1 else ()
         self.foot = max(self.foot, KEY_CELL * len(self.cell_key))
 
+    def tree_share(self, size: float) -> float:
+        """Short branches need the width more than names do."""
+        return super().tree_share(size) - 0.15 * bool(self.scene.scale)
+
     def _easy(self, size: float, tightest: float, per_page: int) -> float:
         return max(tightest, _EASY_CALLOUT_ROW * size, sure_row(len(self.block), whole=True) * size)
 

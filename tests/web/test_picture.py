@@ -17,6 +17,7 @@ from phylolayers._render.scene import Areas, Key, Pie, SignPart, Size, Strokes, 
 from phylolayers._render.screen import picture, standalone
 
 from ..drawings import drawn, related_trees
+from ..render import test_supports
 from ..trees import random_tree, regrafted, taxa
 
 _BOXES = """(name) => {
@@ -257,3 +258,39 @@ def test_a_click_on_a_root_holds_its_tree_in_front(site):
     assert dimmed() == [], "a drag is no click"
     site.page.locator("[data-root='3']").press("Enter")
     assert dimmed() == ["one", "two"]
+
+
+def test_supports_and_the_grid_of_clades_keep_clear_and_answer_the_pointer(page):
+    trees = test_supports.ML, test_supports.BAYES
+    study = test_supports.drawn(*trees, tree_names={1: "ML", 2: "<b>"})._study
+    show(page, study)
+    assert sorted(trace(page, "callouts")["text"]) == ["60/–", "95/", "[0.87]"]
+    bar = page.evaluate("picture.plot.layout.shapes.find(({ name }) => name === 'scale bar')")
+    length = float(page.locator(".annotation-text").text_content())
+    a, d = (study.layout.rows.index(taxon) for taxon in "ad")
+    names = trace(page, "taxa")["x"]
+    assert (bar["x1"] - bar["x0"]) / length == pytest.approx(names[a] - names[d])  # a lies deeper by 1
+    box = page.get_by_text("[0.87]").bounding_box()
+    at = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(*at)
+    expect(page.get_by_role("tooltip")).to_contain_text("ML: 95<b>: contradicts it with 0.87")
+    page.mouse.click(*at)
+    assert page.evaluate("picks") == [["pie", 1]]
+
+    many = test_supports.analyses(random.Random(3), 36, 3)
+    show(page, test_supports.drawn(*many, kind="analysis")._study)
+    marks = page.evaluate("picture.drawn.pies.filter((own) => own.placed)")
+    labels = [
+        (m["x"] - m["across"], m["y"] - m["down"], m["x"] + m["across"], m["y"] + m["down"]) for m in marks
+    ]
+    assert len(labels) > 15 and not any(test_supports.meet(*pair) for pair in combinations(labels, 2))
+
+    show(
+        page, test_supports.drawn(*trees, tree_names={1: "ML", 2: "<b>"}, clades={"Pair": ["a", "b"]})._study
+    )
+    assert page.locator(".annotation-text").all_text_contents() == ["ML", "<b>"]
+    assert trace(page, "values")["text"] == ["95", "[0.87]"]
+    page.mouse.move(*page.evaluate(_PIXEL, [2.75, 0]))
+    expect(page.get_by_role("tooltip")).to_contain_text(
+        re.compile("Pair.*with 0.87.*Weak rejection.*(intrudes|strays)")
+    )

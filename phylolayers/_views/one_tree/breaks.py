@@ -5,9 +5,9 @@ import numpy as np
 from ..._trees.tree import Floats, Tree
 
 _MOST_BROKEN = 4
-_TIPS_FOR_EACH = 4  # that is broken; in a smaller tree there is no rest to speak of
+_TIPS_FOR_EACH = 3  # that is broken; in a smaller tree there is no rest to speak of
 _TOO_LONG = 1.25  # times the depth of all the rest
-_DRAWN = 0.5  # of that depth, is the least that is left of a broken branch
+_DRAWN = 0.4  # of that depth is left of a broken branch
 _NOISE = 1e-4  # a rest that is less deep than this share is nothing to enlarge
 
 
@@ -27,8 +27,7 @@ def _without_longest(tree: Tree, lengths: Floats, most: int) -> Floats:
         drawn[longest[:count]] = 0
         rest = _depths(tree, drawn).max()
         if rest > _NOISE * whole and lengths[longest[count - 1]] > _TOO_LONG * rest:
-            # No whole branch looks longer than a broken one.
-            drawn[longest[:count]] = max(_DRAWN * rest, drawn.max())
+            drawn[longest[:count]] = _DRAWN * rest
             return drawn
     return lengths
 

@@ -16,6 +16,7 @@ from . import keys
 from .scene import check_count
 
 _MOST_COLUMNS = 40  # of analyses; more take the rows, unless the clades are more still
+_ROOMY = 20  # columns; with more, the widest values do without their zero
 _MOST_ANALYSES = 200
 _WHITE = "#ffffff"
 
@@ -51,8 +52,8 @@ def grid_scene(found: Judged, options: Options, style: Style) -> Scene:
                 # A strong value says little that its colour does not.
                 is_strong = grade in (Grade.STRONG, Grade.REJECTED)
                 values[y][x] = (
-                    text.replace("[0.", "[."),
-                    _WHITE if grade == Grade.STRONG else ink,
+                    text.replace("[0.", "[.") if len(titles) > _ROOMY else text,
+                    _WHITE if grade == Grade.STRONG else "#000000",
                     int(is_strong),
                 )
     for grade, colour in lists.colours(style).items():
@@ -98,7 +99,7 @@ def _hover(found: Judged, clade: JudgedSplit, at: int, style: Style) -> Words:
 
 def grid_caption(found: Judged, style: Style) -> list[str]:
     grades = {words.grade(said, style) for clade in words.shown_clades(found) for said in clade.opinions}
-    signs_said = "".join(f"; “{kind}”, {text}" for kind, text in _meanings(found, style).items())
+    signs_said = "".join(f"; “{kind}” means {text}" for kind, text in _meanings(found, style).items())
     return [
         f"Named clades in {words.described(found, words.in_order(found, style))}.",
         keys.grades_sentence(grades, style),

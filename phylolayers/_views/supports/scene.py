@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import groupby
 
 from ..._findings.supports import Grade, Judged, JudgedSplit, Opinion, State
 from ..._messages.errors import InputError
@@ -72,18 +73,19 @@ class _Verdicts:
 
     def callout(self, node: int, start: float, x: float, y: float) -> Callout:
         branch, spelled, ink = self.branches[node], self.spelled.get(node, []), self._ink
-        pieces, cells = [], []
+        pieces: list[tuple[str, str, str]] = []
+        cells = []
         if self.has_cells:
             colours = tuple(self.colours[words.grade(said, self.style)] for _, said in spelled)
             cells = [colours[at : at + self.per_row] for at in range(0, len(colours), self.per_row)]
         else:
+            parts = []
             for text, said in spelled:
-                against = said.contradicts and text != words.UNRESOLVED
-                pieces += [("/", ink, ""), (text, *self._against) if against else (text, ink, "")]
+                parts += [("/", False), (text, said.contradicts and text != words.UNRESOLVED)]
             # Whole texts are easier to edit and to search for than their parts.
-            pieces = pieces[1:]
-            if pieces and not any(behind for _, _, behind in pieces):
-                pieces = [("".join(text for text, _, _ in pieces), ink, "")]
+            for against, run in groupby(parts[1:], key=lambda part: part[1]):
+                text = "".join(text for text, _ in run)
+                pieces.append((text, *self._against) if against else (text, ink, ""))
         dot = {_FULL: ink, _STRONG: _WHITE}.get(self.dots.get(node, ""), "")
         flag = palette.conflict_colour(self.style) if branch.disputed else ""
         return Callout(
@@ -184,7 +186,7 @@ def supports_scene(comparison: Comparison, layout: OneTree, options: Options, st
 def supports_caption(layout: OneTree, style: Style) -> list[str]:
     verdicts = _Verdicts(layout, style)
     found, columns = verdicts.found, verdicts.columns
-    said = [f"The tree of {found.reference.name}."]
+    said = [f"The tree drawn is {found.reference.name}."]
     if verdicts.has_cells:
         way = "from the left" if verdicts.per_row == len(columns) else f"in rows of {verdicts.per_row}"
         said.append(f"The cells at a branch are, {way}, {words.described(found, columns)}.")
@@ -205,4 +207,4 @@ def _explained(verdicts: _Verdicts) -> Sequence[str]:
             for kind, text in verdicts.meanings.items()
         ]
     pairs += [("no mark", hidden)] if (hidden := verdicts.hidden()) else []
-    return [keys.capital("; ".join(f"{sign}, {text}" for sign, text in pairs)) + "."] if pairs else []
+    return [keys.capital("; ".join(f"{sign} means {text}" for sign, text in pairs)) + "."] if pairs else []

@@ -64,7 +64,8 @@
           seen.add(key);
         }
       }
-      this.names = new Map(names.shown.map((row) => [row, this.solids.take(ns.nameBox(scene, names.names, row, view))]));
+      this.names = new Map(names.shown.map((row) => [row, ns.nameBox(scene, names.names, row, view)]));
+      for (const box of this.names.values()) this.solids.take(box);
       for (const symbol of symbols) this.solids.take(symbol);
       // Names that line up stand past the strips, where no callout goes.
       this.right = (names.names.x ? 1 : view.toX(1)) * view.width;
@@ -74,9 +75,8 @@
       const [top, bottom] = this.view.whole.map((end) => end * this.view.pitch);
       const inside = box.x >= box.across && box.x + box.across <= this.right;
       const grown = { ...box, down: box.down + 0.4 };
-      return (
-        inside && box.y - box.down >= top && box.y + box.down <= bottom && this.lines.isFree(grown) && this.solids.isFree(grown)
-      );
+      if (!inside || box.y - box.down < top || box.y + box.down > bottom) return false;
+      return this.lines.isFree(grown) && this.solids.isFree(grown);
     }
 
     take(mark, box) {
@@ -130,11 +130,11 @@
   function shapesOf(marks, { ink, muted }, view) {
     const shapes = new ns.Shapes(view);
     const labels = [];
+    const diamond = [0, 0.25, 0.5, 0.75].map((turn) => ns.arc(turn, turn, DOT + 1)[0]);
     for (const mark of marks) {
       const { dot, flag, cells, pieces } = mark.pie;
       if (dot) shapes.add(mark, ns.arc(0, 1, DOT - 0.5), dot, ink, 1);
-      else if (mark.size.across && !mark.placed)
-        shapes.add(mark, [0, 0.25, 0.5, 0.75].map((turn) => ns.arc(turn, turn, DOT + 1)[0]), flag || muted, "#fff", 0.5);
+      else if (mark.size.across && !mark.placed) shapes.add(mark, diamond, flag || muted, "#fff", 0.5);
       if (!mark.placed) continue;
       const side = cellSide(mark.pie, view);
       cells.forEach((row, down) =>

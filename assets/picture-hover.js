@@ -32,7 +32,8 @@
     if (mark?.size && !mark.pie.flag) {
       // A branch without rivals has none to overlay, and a dot is clicked as the fork under it.
       const [tree] = scene.trees;
-      const node = mark.pie.dot && mark.pie.y % 1 ? tree.first.findIndex((point, at) => at && tree.y[point] === mark.pie.y) : -1;
+      const isFork = mark.pie.dot && mark.pie.y % 1;
+      const node = isFork ? tree.first.findIndex((point) => tree.y[point] === mark.pie.y) : -1;
       return { ...(node > 0 ? { kind: "fork", tree, node } : { kind: "mark" }), lines: mark.pie.lines };
     }
     if (mark) return { kind: "pie", id: mark.pie.id, lines: mark.pie.lines };

@@ -61,7 +61,7 @@ class AxesCanvas:
         font = self._face.font(size, italic, text)
         if not self._outlines:
             align = {0: "left", 0.5: "center", 1: "right"}[side]
-            look = _PLAIN_TEXT | ({"rotation": turn, "rotation_mode": "anchor"} if turn else {})
+            look = {**_PLAIN_TEXT, "rotation": turn, "rotation_mode": "anchor"} if turn else _PLAIN_TEXT
             self._axes.text(
                 x, y, text, color=colour, fontproperties=font, ha=align, zorder=TEXT_HEIGHT, **look
             )

@@ -76,14 +76,14 @@ def add_rows(
         text = printable(text.replace("_", " ") if style.italic else text)
         tags = (*folds.tags(fold, style), *row.tags) if fold else row.tags
         italic = style.italic and not fold
-        name = Name(name_column, row.y, text, row.label, row.colour, italic, mirrored, row.leader, tags)
+        own = Name(name_column, row.y, text, row.label, row.colour, italic, mirrored, row.leader, tags)
         if row.x is not None:
-            name = replace(name, x=row.x, indent=_GAP)
+            own = replace(own, x=row.x, indent=_GAP)
             if fold and len(fold.taxa) > 1:
                 triangle, length = folds.at_tip(fold, largest, row.x, row.y, _FOLDS, style)
                 scene.symbols.append(triangle)
-                name = replace(name, indent=length + _GAP)
-        scene.names.append(name)
+                own = replace(own, indent=length + _GAP)
+        scene.names.append(own)
         if row.label not in scene.facts and (fold or (extra.strips and len(rows) <= _MOST_FACTS)):
             values = [fact for strip in extra.strips for fact in strip.facts(row.label)]
             scene.facts[row.label] = (folds.facts(fold) if fold else []) + values

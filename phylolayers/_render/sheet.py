@@ -405,6 +405,7 @@ class _GridFitter(_Fitter):
     def __init__(self, scene: Scene, style: Style, face: "Typeface", page: Page) -> None:
         super().__init__(scene, style, face, page)
         assert scene.grid
+        self.cell = 0.0  # its width, in em
         self.titles = tuple(title for _, title in grid.shown_titles(scene.grid, self.crop)) or ("",)
         self.cells = max(len(scene.grid.titles) * float(self.shares.sum()), 1)
         self.values = {rank: grid.value_width(scene.grid, rank, face.width) for rank in (1, 0)}
@@ -418,7 +419,7 @@ class _GridFitter(_Fitter):
 
     def _values(self, size: float) -> tuple[float, int]:
         most, least = (_smaller(share, size, self.page.least_text, self.style) for share in (_CALLOUT, 0.75))
-        cell = fit.cell * size if (fit := self._fit(size)) else 0
+        cell = found.cell * size if (found := self._fit(size)) else 0
         fitting = ((min(most, cell / width), rank) for rank, width in self.values.items())
         return next((own for own in fitting if own[0] >= least - 1e-6), (0, -1))
 
@@ -435,10 +436,10 @@ class _GridFitter(_Fitter):
         return _EASY_GRID_ROW * size
 
     def sheet(self, size: float, tight: bool, paged: bool) -> Sheet | None:
-        if not (fit := self._fit(size)):
+        if not (found := self._fit(size)):
             return None
-        self.cell, self.head, values = fit.cell, fit.head, self._values(size)
+        self.cell, self.head, values = found.cell, found.head, self._values(size)
         lines = self.scene.legend if self.style.legend else []
         self.keys = [[key for key in keys if values[0] or key.role != "value"] for keys in lines]
         sheet = super().sheet(size, tight, paged)
-        return sheet and replace(sheet, turn=fit.turn, values=values)
+        return sheet and replace(sheet, turn=found.turn, values=values)

@@ -4,7 +4,7 @@ import random
 import re
 import shutil
 import subprocess
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
@@ -42,7 +42,7 @@ class Page:
 
     def line(self, x, y, colour, width, dash=(), layer=None):
         points = np.column_stack([x, y])
-        for ends in zip(points[:-1], points[1:], strict=True):
+        for ends in pairwise(points):
             if np.isfinite(ends).all():
                 self.lines.append(((layer and layer.name) or "", *map(tuple, ends)))
 

@@ -83,8 +83,8 @@ def phylogram_scene(
     elif has_strips:
         x[tree.is_leaf] = [fold_column + (0.9 if label in comparison.folds else 1) for label in tree.taxa]
     elif stubs.any():
-        lines = (np.column_stack(pair)[stubs > 0] for pair in ((tips, tips + stubs), (ys, ys)))
-        scene.strokes.append(Strokes("tips", *map(broken, lines), ink, 1, _DASHED))
+        across, down = (np.column_stack(pair)[stubs > 0] for pair in ((tips, tips + stubs), (ys, ys)))
+        scene.strokes.append(Strokes("tips", broken(across), broken(down), ink, 1, _DASHED))
         keys = [*keys, Key("No length given", signs.line(ink, _DASHED))]
     colour = palette.toned(dict(style.colours).get(number, palette.INK), style)
     branches = Branches(number, tree, colour, (), *elbows(tree, x, ys, 0))

@@ -69,7 +69,8 @@ def _name_box(sheet: "Sheet", name: Name, lines: list[str], first: float) -> Rec
     em, width = sheet.text, sheet.face.width
     left, y = sheet.start_of(name), sheet.top + (name.y - first) * sheet.pitch
     length = max(map(width, lines)) + tags_width(name.tags, width)
-    return Rect(left, y, left + length * em, y).grown(0, em * (0.48 + LINE * (len(lines) - 1) / 2))
+    letters = Rect(left, y - 0.45 * em, left + length * em, y + 0.55 * em)
+    return letters.grown(0, em * LINE * (len(lines) - 1) / 2)
 
 
 def _symbol_boxes(sheet: "Sheet", first: float, last: float) -> Iterator[Rect]:

@@ -265,6 +265,7 @@ class Scene:
     callouts: list[Callout] = field(default_factory=list)  # the first have the first choice of places
     grid: Grid | None = None
     scale: float = 0  # the x that a unit of length takes in column 0, where a scale bar is to show it
+    least_width: float = 0  # of the trees in print, in em, for signs that must fit on a branch
     numbers: list[Number] = field(default_factory=list)
     symbols: list[Symbol] = field(default_factory=list)
     facts: dict[str, list[Piece]] = field(default_factory=lambda: defaultdict(list))  # on hover, by row label

@@ -224,7 +224,7 @@ class _Fitter:
 
     def _columns(self, size: float, tight: bool) -> tuple[Floats, Floats] | None:
         """Return each column's fixed width and the room for its names, in em."""
-        room = (self.inner - _LEAST_TREE_SHARE * self.width) / size
+        room = (self.inner - max(_LEAST_TREE_SHARE * self.width, self.scene.least_width * size)) / size
         ems, name_ems = self.ems, self.name_ems.copy()
         if ems.sum() + name_ems.sum() <= room + 1e-6:
             return ems, name_ems

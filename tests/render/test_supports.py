@@ -164,7 +164,7 @@ def random_figure(seed):
     return drawn(*analyses(rng, size, count, names), **settings)
 
 
-@pytest.mark.parametrize("seed", [*range(12), 171])
+@pytest.mark.parametrize("seed", [*range(12), 171, 301, 319])
 def test_every_verdict_stands_clear_at_its_own_branch(seed):
     check_callouts(random_figure(seed))
 

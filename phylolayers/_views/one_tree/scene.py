@@ -94,6 +94,8 @@ def phylogram_scene(
         middle, y = float(x[node] + x[tree.parent[node]]) / 2, float(branches.y[branches.first[node]])
         text, said = _length(length), f"Shortened: its length is {_length(length)}"
         scene.symbols.append(Symbol("break", middle, y, signs.gap(text, colour), ((said, ""),), detail=False))
+        width = float(np.ptp([across for part in scene.symbols[-1].sign for across, _ in part.points]))
+        scene.least_width = max(scene.least_width, (width + 1) / float(x[node] - x[tree.parent[node]]))
     if breaks:
         keys = [*keys, Key("Shortened branch, with its length", signs.gap("n", colour))]
     _finish(scene, keys, comparison, style)

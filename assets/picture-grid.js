@@ -8,12 +8,13 @@
   const USUAL_CELL = 44;
   const WIDEST_CELL = 130; // only to let a title lie flat
   const MOST_HEAD = 0.45; // of the frame's height
+  const SMALLER_NAMES = 0.86; // in a grid of many rows, which leave them little height
   const SLANTS = [35, 45, 60]; // degrees
 
   // Returns the width of a cell, the titles' size and turn, and the room that they take above and at the right.
   function fitGrid({ grid, rows, columns }, width, height) {
     const count = grid.titles.length;
-    const names = Math.min(columns[0].names, 0.4 * width) + 6;
+    const names = Math.min(columns[0].names * (rows > 20 ? SMALLER_NAMES : 1), 0.4 * width) + 6;
     const room = width - names;
     const fits = [TITLE, 10, LEAST_TITLE].map((size) => {
       const lengths = grid.titles.map((title) => ns.textWidth(title, size));
@@ -61,19 +62,19 @@
   }
 
   function gridValues({ grid }, view) {
-    const texts = new Set(grid?.values.flat().map(([text]) => text));
-    const fits = (size) =>
-      size <= view.pitch - 1 && [...texts].every((text) => ns.textWidth(text, size) + 2 <= cellWidth(grid, view));
-    const size = grid && VALUES.find(fits);
-    const labels = (size ? grid.values : []).flatMap((row, y) =>
-      (ns.inReach(y, view) ? row : []).map(([text, colour], at) => ({
-        x: middle(grid, at, view) * view.width,
-        y: y * view.pitch,
-        text,
-        colour,
-      })),
+    const inReach = (grid?.values ?? []).flatMap((row, y) =>
+      (ns.inReach(y, view) ? row : []).map(([text, colour, rank], at) => {
+        return { x: middle(grid, at, view) * view.width, y: y * view.pitch, text, colour, rank };
+      }),
     );
-    return ns.textTrace("values", labels, view, { size });
+    for (const last of grid ? [1, 0] : []) {
+      const labels = inReach.filter(({ text, rank }) => text && rank <= last);
+      const texts = [...new Set(labels.map(({ text }) => text))];
+      const fits = (size) => texts.every((text) => ns.textWidth(text, size) + 2 <= cellWidth(grid, view));
+      const size = VALUES.find((own) => own <= view.pitch - 1 && fits(own));
+      if (size) return ns.textTrace("values", labels, view, { size });
+    }
+    return ns.textTrace("values", [], view);
   }
 
   Object.assign(ns, { fitGrid, gridTitles, gridValues });

@@ -17,7 +17,7 @@ from ..._trees.tree import Bools, Floats, Tree
 from .breaks import shortened
 from .layout import OneTree
 
-_STEM = 0.02
+STEM = 0.02
 _STUB = 0.025  # stands for a tip without a length
 _DASHED = (1, 1.4)
 
@@ -40,15 +40,15 @@ def one_tree_scene(
     fold_column = add_rows(scene, [Row(label, y) for y, label in enumerate(layout.rows)], comparison, style)
 
     if layout.axis and layout.depths is not None:
-        x = _STEM + (1 - _STEM) * layout.depths / layout.axis.depth
-        scene.rulers.append(ruler(layout.axis, _STEM, 1))
+        x = STEM + (1 - STEM) * layout.depths / layout.axis.depth
+        scene.rulers.append(ruler(layout.axis, STEM, 1))
         scene.strokes.append(level_lines("tips", x[tree.is_leaf], fold_column + 1, ys, style))
     else:
         height = _heights(tree, marked)
-        x = _STEM + (1 - _STEM) * (1 - height / max(height[0], 1))
+        x = STEM + (1 - STEM) * (1 - height / max(height[0], 1))
     middles = (x + x[np.maximum(tree.above, 0)]) / 2
     if not layout.axis:
-        middles[tree.is_leaf] = x[tree.is_leaf] - (1 - _STEM) / max(height[0], 1) / 2
+        middles[tree.is_leaf] = x[tree.is_leaf] - (1 - STEM) / max(height[0], 1) / 2
         x[tree.is_leaf] = [fold_column + (0.9 if label in comparison.folds else 1) for label in tree.taxa]
     ink = dict(style.colours).get(number, palette.INK)
     branches = Branches(number, tree, palette.toned(ink, style), (), *elbows(tree, x, ys, 0))
@@ -63,16 +63,16 @@ def one_tree_scene(
 
 
 def phylogram_scene(
-    comparison: Comparison, layout: OneTree, options: Options, style: Style, keys: list[Key]
+    comparison: Comparison, layout: OneTree, options: Options, style: Style, keys: list[Key], stem: float
 ) -> Scene:
     """Draw the tree as papers do, with a scale bar and the names at the tips. Its forks can take callouts."""
     (tree,), (number,) = layout.trees, layout.numbers
-    scene, ink = Scene(len(layout.rows), lane_gap=0.09, options=options), palette.toned(palette.INK, style)
+    scene, ink = Scene(len(layout.rows), lane_gap=0.075, options=options), palette.toned(palette.INK, style)
     scene.add_column(share=1)
     ys, (depths, breaks) = np.arange(scene.rows, dtype=float), _drawn_depths(layout)
     stubs = _STUB * _unmeasured_tips(layout)
-    scale = (1 - _STEM - stubs.max()) / (depths.max() or 1)
-    x, scene.scale = _STEM + scale * depths, scale if layout.axis else 0
+    scale = (1 - stem - stubs.max()) / (depths.max() or 1)
+    x, scene.scale = stem + scale * depths, scale if layout.axis else 0
     tips, has_strips = x[tree.is_leaf], bool(annotations(comparison, style).strips)
     # Strips are read down the page, so beside them the names line up too.
     ends = [None] * scene.rows if has_strips else (tips + stubs).tolist()
@@ -83,8 +83,8 @@ def phylogram_scene(
     elif has_strips:
         x[tree.is_leaf] = [fold_column + (0.9 if label in comparison.folds else 1) for label in tree.taxa]
     elif stubs.any():
-        lines = (np.column_stack(pair)[stubs > 0] for pair in ((tips, tips + stubs), (ys, ys)))
-        scene.strokes.append(Strokes("tips", *map(broken, lines), ink, 1, _DASHED))
+        across, down = (np.column_stack(pair)[stubs > 0] for pair in ((tips, tips + stubs), (ys, ys)))
+        scene.strokes.append(Strokes("tips", broken(across), broken(down), ink, 1, _DASHED))
         keys = [*keys, Key("No length given", signs.line(ink, _DASHED))]
     colour = palette.toned(dict(style.colours).get(number, palette.INK), style)
     branches = Branches(number, tree, colour, (), *elbows(tree, x, ys, 0))
@@ -94,6 +94,8 @@ def phylogram_scene(
         middle, y = float(x[node] + x[tree.parent[node]]) / 2, float(branches.y[branches.first[node]])
         text, said = _length(length), f"Shortened: its length is {_length(length)}"
         scene.symbols.append(Symbol("break", middle, y, signs.gap(text, colour), ((said, ""),), detail=False))
+        width = float(np.ptp([across for part in scene.symbols[-1].sign for across, _ in part.points]))
+        scene.least_width = max(scene.least_width, (width + 1) / float(x[node] - x[tree.parent[node]]))
     if breaks:
         keys = [*keys, Key("Shortened branch, with its length", signs.gap("n", colour))]
     _finish(scene, keys, comparison, style)

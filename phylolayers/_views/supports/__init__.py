@@ -19,6 +19,7 @@ from ..._stored.trees import Json
 from ..._study import Solving, Study, View
 from ..._trees.comparison import Comparison
 from ..._trees.marked import Marked
+from ..._trees.tree import Tree
 from ..one_tree.layout import OneTree
 from ..one_tree.panel import Contender
 from ..one_tree.views import MarkedTreeView, RivalsOverlay
@@ -28,12 +29,20 @@ from .grid import grid_caption, grid_scene
 from .of_analyses import CITATION, OfAnalyses
 from .scene import supports_caption, supports_scene
 
+_FEW_TAXA = 10  # whose equal lengths may be meant
+
+
+def _has_lengths(tree: Tree) -> bool:
+    """Some programs give every branch the length 1, which a root's two branches then share or double."""
+    lengths = {own for own, parent in zip(tree.length, tree.parent, strict=True) if parent > 0 and own}
+    return bool(lengths) and (lengths != {1} or len(tree.taxa) < _FEW_TAXA)
+
 
 def _by_lengths(comparison: Comparison, options: Options) -> Options:
     """This view draws lengths unless it is told not to."""
     if isinstance(options.layers, int):
         return options
-    measured = any(comparison.trees[0].length[1:]) and not options.cladogram
+    measured = _has_lengths(comparison.trees[0]) and not options.cladogram
     return replace(options, layers="lengths" if measured else "clades")
 
 
@@ -76,7 +85,7 @@ class SupportsView(OfAnalyses[OneTree], MarkedTreeView[Judged]):
 
     def modes(self, study: Study) -> list[Button]:
         options = study.options
-        grid, measured = bool(options.clades and options.grid), any(self.found(study).reference.length[1:])
+        grid, measured = bool(options.clades and options.grid), _has_lengths(self.found(study).reference)
         modes = [("Lengths", {"cladogram": False})] * measured + [("Cladogram", {"cladogram": True})]
         chosen = "Lengths" if measured and not options.cladogram else "Cladogram"
         buttons = [

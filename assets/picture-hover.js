@@ -45,15 +45,8 @@
       }
     }
     if (best) return best;
-    const cut = drawn.cuts.find(within);
-    if (cut)
-      return {
-        kind: "cut",
-        lines: [
-          ["Cut here", ""],
-          [cut.words, cut.colour],
-        ],
-      };
+    const words = ns.wordsAt(scene, drawn.symbols.filter(within), view, px, py);
+    if (words) return { kind: "mark", lines: words };
     const column = view.fromX(x);
     for (const names of scene.names) {
       let [from, to] = [names.column, names.column + 1];
@@ -161,5 +154,5 @@
     ];
   }
 
-  Object.assign(ns, { cladeOf, find, describe });
+  Object.assign(ns, { cladeOf, toSegment, find, describe });
 })((window.phylolayers ??= {}));

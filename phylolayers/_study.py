@@ -69,7 +69,7 @@ class Controls:
     csv: str = ""  # the label of its .csv file, unless that is one of its tables
 
 
-class Roles(NamedTuple):
+class TreeRoles(NamedTuple):
     """The parts that the user's trees play in a picture, by their numbers."""
 
     reference: int | None
@@ -108,7 +108,7 @@ class Study:
         return self.view.headline(self).removesuffix(".")
 
     @property
-    def roles(self) -> Roles:
+    def roles(self) -> TreeRoles:
         return self.view.roles(self)
 
     @property
@@ -195,7 +195,7 @@ class View(ABC, Generic[_L]):
         """Say what was compared, to start the methods."""
 
     @abstractmethod
-    def roles(self, study: Study) -> Roles: ...
+    def roles(self, study: Study) -> TreeRoles: ...
 
     @abstractmethod
     def findings(self, study: Study, asked: Asked) -> Findings:

@@ -12,7 +12,7 @@ from .._report import differences as said
 from .._report.difference_list import difference_list, opening
 from .._report.difference_tables import TABLES
 from .._report.words import tree_names
-from .._study import Controls, Roles, Study, Table, View
+from .._study import Controls, Study, Table, TreeRoles, View
 from .._system.limits import TREES_DRAWN
 
 _L = TypeVar("_L", bound=Layout)
@@ -23,10 +23,10 @@ class DrawnTreesView(View[_L]):
     controls = Controls("Differences", most_trees=TREES_DRAWN, csv="Conflicts CSV")
     has_moves = True
 
-    def roles(self, study: Study) -> Roles:
+    def roles(self, study: Study) -> TreeRoles:
         comparison = study.comparison
         reference = None if comparison.links else study.options.reference or comparison.numbers[0]
-        return Roles(
+        return TreeRoles(
             reference, dict(zip(comparison.numbers, comparison.trees, strict=True)), comparison.numbers
         )
 

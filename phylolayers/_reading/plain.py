@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from .dating_logs import logged_trees, without_copies
 from .draft import Draft, Fault
 from .newick import NewickReader
 from .tokens import COMMENT, OPEN_COMMENT, comments, file_text, rooting_flag, tree_text, unquoted
@@ -13,6 +14,8 @@ _PAML_COUNT = re.compile(r"\s*+\d++(?:[ \t]++\d++)?[ \t]*+\n\s*+\(")
 _FLAT = re.compile(r"\(([^()]*)\)([^()]*)")  # brackets with none inside, and what follows them
 _WITH_LENGTHS = re.compile(r"\([^:,]++:\s*+[-\d.eE+]++\s*+,[^:,]++:\s*+[-\d.]")
 _WORDS_AFTER = re.compile(r"\)\s++[^\W\d][^();]*+$")
+_OF_A_TREE = re.compile(r"""[;'"\[]|:\s*+[-\d.]++(?:[eE][-+]?\d++)?\s*+,|,\s*+\(|\)[^\s(),]*+,\S""")
+_INNER_ASIDE = re.compile(r"\([^()]*[^\s(),] \(")
 _TREE_END = re.compile(r"\)[^()\s]*[ \t]*;[ \t]*$", re.MULTILINE)
 _NO_TREE = re.compile(
     r"""(?:^|[,;\t])[ "]*+(?:n/?a|nan|none|null|no[ _]?(?:tree|data)|failed)[ ";]*+(?:$|[,\t]|(?<=;))""",
@@ -26,8 +29,13 @@ _LOOK_AHEAD = 2000
 
 def plain_trees(text: str, read_newick: NewickReader) -> Iterator[Draft]:
     """Yield each tree, with the rooting flag and the name that stand before it."""
+    yield from without_copies(logged_trees(text, read_newick) or _trees(text, read_newick))
+
+
+def _trees(text: str, read_newick: NewickReader) -> Iterator[Draft]:
     paml = bool(_PAML_COUNT.match(text))
     head = ""
+    ended = ";" in text
     done = seen = at = 0  # the ends of the last tree, the last tree or remark, and the last comment
     while found := _OPENING.search(text, at):
         start = found.start()
@@ -40,7 +48,8 @@ def plain_trees(text: str, read_newick: NewickReader) -> Iterator[Draft]:
         *above, prefix = comments.sub("", before).rsplit("\n", 2)
         prefix = prefix.lstrip("; \t").strip()
         line = text[start : start + _LOOK_AHEAD].partition("\n")[0]
-        if _is_prose(prefix, line, alone=not done and text.find("(", start + len(line)) < 0):
+        alone = not done and text.find("(", start + len(line)) < 0
+        if _is_prose(prefix, line, alone) or (ended and not alone and _is_aside(line)):
             seen = at = text.find("\n", start) + 1 or len(text)
             continue
         _refuse_remnant(text, done, start)
@@ -111,6 +120,12 @@ def _is_prose(prefix: str, line: str, alone: bool) -> bool:
     if flat.end() < len(line):  # more brackets follow: further remarks, or a tree that lacks its first
         return not after.lstrip().startswith(",") and (bool(prefix) or "," not in inside)
     return "," not in inside or (" " in prefix + inside and (bool(prefix) or not alone))
+
+
+def _is_aside(line: str) -> bool:
+    """Say whether a line is a remark that holds another: "(small values (< 0.001) are ignored)"."""
+    whole = len(line) < _LOOK_AHEAD and line.count("(") == line.count(")")
+    return whole and not _OF_A_TREE.search(line) and bool(_INNER_ASIDE.match(line))
 
 
 def _refuse_remnant(text: str, start: int, end: int) -> None:

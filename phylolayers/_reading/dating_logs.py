@@ -11,6 +11,9 @@ _R8S = re.compile(r"\[TREE DESCRIPTION of tree [^\]\n]*+\]\s*+tree ([^=\n]*+)=\s
 _MCMCTREE = "Species tree for FigTree."
 _TREE_FOLLOWS = re.compile(r"\s*+(?=\()")
 _NUMBERED = re.compile(r"\d++_")
+_TIME_SCALE = re.compile(
+    r"Note for FigTree: Under Time Scale, set Offset = ([\d.]+), Scale factor = -([\d.]+)"
+)
 _COPIES = "holds copies of its dated tree, with numbered names or without intervals. They were passed over."
 
 
@@ -29,6 +32,12 @@ def logged_trees(text: str, read_newick: NewickReader) -> list[Draft]:
             at += text.startswith(";", at)
         at = text.find(_MCMCTREE, at)
     return drafts
+
+
+def time_scale(text: str, end: int) -> list[str]:
+    """With dated tips, MCMCtree notes the last date and the unit after its tree. Return them as a comment."""
+    found = _TIME_SCALE.search(text, end, end + 200)
+    return [f"[&youngest_date={found[1]},time_unit={found[2]}]"] if found else []
 
 
 def without_copies(drafts: Iterable[Draft]) -> Iterator[Draft]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._trees.annotations import from_comments
 from .ancestors import SAID
+from .dating_logs import time_scale
 from .draft import Draft, Fault, shown
 from .newick import NewickReader
 from .tokens import (
@@ -70,7 +71,7 @@ def nexus_trees(text: str, at: int, read_newick: NewickReader) -> Iterator[Draft
                     raise
                 yield Draft(unfinished=True, offset=found.start(1))
                 return
-            about_file = about_file if any_tree else file_text(head)
+            about_file = about_file if any_tree else file_text([*head, *time_scale(text, at)])
             any_tree = True
             last = _NOTHING_MORE.match(text, at)
             remarks = ["stops without its END, so it may be cut short."] if last else []

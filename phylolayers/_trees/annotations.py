@@ -8,6 +8,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,6 +37,11 @@ class NodeTexts:
         start, stop = self.bounds[node]
         return self.whole[start:stop]
 
+    def value(self, node: int, key: str) -> str:
+        """Return the first value under a key, or "". On long comments this is far faster than `parsed`."""
+        found = _value_of(key).search(self.whole, *self.bounds[node].tolist())
+        return _unquoted(found[1]) if found else ""
+
     def taken(self, nodes: Sequence[int]) -> "NodeTexts":
         return NodeTexts(self.whole, self.bounds[list(nodes)])
 
@@ -43,6 +49,15 @@ class NodeTexts:
         bounds = self.bounds.copy()
         bounds[list(nodes)] = 0
         return NodeTexts(self.whole, bounds)
+
+
+@cache
+def _value_of(key: str) -> re.Pattern[str]:
+    # The key comes first, since a pattern that starts with plain text is searched for far faster.
+    word, sign = re.escape(key), r"""[&,;:\["]"""
+    return re.compile(
+        rf"""{word}(?:(?<={sign}{word})|(?<={sign} {word}))(?:":|"?\s*=)\s*("[^"]*"|\{{[^}}]*\}}|[^,;:\]]*)"""
+    )
 
 
 def from_comments(comments: Iterable[str]) -> str:

@@ -1,0 +1,23 @@
+"""Dated trees: whether they are, their common axis of time, and the age of each fork of a reference.
+
+`aligned` takes the trees under matched names, but before any rooting, pruning or contracting.
+`fork_ages` and `node_ages` take a prepared tree, and use only its clades. So no surgery can change an age.
+"""
+
+from .forks import fork_ages, node_ages
+from .lengths import Lengths, compare_lengths
+from .timeline import aligned
+from .values import Ages, Analysis, NodeAges, Timeline, Undated
+
+__all__ = [
+    "Ages",
+    "Analysis",
+    "Lengths",
+    "NodeAges",
+    "Timeline",
+    "Undated",
+    "aligned",
+    "compare_lengths",
+    "fork_ages",
+    "node_ages",
+]

@@ -20,8 +20,8 @@ def inputs_of(found: Reading | Study) -> Reading:
     return found.inputs if isinstance(found, Study) else found
 
 
-def read_with(sources: Iterable[object], changes: dict[str, Any]) -> tuple[Reading, Options]:
+def read_with(sources: Iterable[object], changes: dict[str, Any]) -> tuple[Reading, Options, Style]:
     """Return the trees and their options. A saved comparison brings its own, which keywords change."""
     found, changes = gathered_with_tables(sources, changes)
     options, style = (found.options, found.style) if isinstance(found, Study) else (Options(), Style())
-    return settled(inputs_of(found), options, style, changes, amends=True)[:2]
+    return settled(inputs_of(found), options, style, changes, amends=True)

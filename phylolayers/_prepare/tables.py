@@ -17,6 +17,7 @@ from .._reading.itol import is_itol, itol_table
 from .._reading.jane import jane_links
 from .._reading.tokens import unquoted
 from .._reading.workbook import is_workbook
+from .clade_tables import Definition, by_values, defined, definitions_in
 from .known import Known
 from .locating import Table, is_title, located
 from .values import MISSING, is_lineage, ranks_of, with_points
@@ -243,9 +244,19 @@ def read_table(data: bytes, file: str, known: Known) -> tuple[tuple[tuple[str, .
     return (tuple(columns), *lines.values()), notes
 
 
+def read_clades(data: bytes, file: str, known: Known) -> tuple[list[Definition], list[str]]:
+    """Read DiscoVista's definitions, or take a clade for each value of a table of taxa."""
+    if grid := definitions_in(data, file):
+        return defined(grid, file, known)
+    table, notes = read_table(data, file, known)
+    clades, more = by_values(table, file, known)
+    return clades, notes + more
+
+
 READERS: dict[str, Callable[[bytes, str, Known], tuple[Sequence[Any], list[str]]]] = {
     "rename": read_pairs,
     "leaf_order": read_names,
     "links": read_links,
     "table": read_table,
+    "clades": read_clades,
 }

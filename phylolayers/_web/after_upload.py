@@ -7,7 +7,7 @@ from typing import Any
 from .._messages.errors import InputError, note_of
 from .._study import Study
 from .._system.limits import TREES_DRAWN
-from .._views import LINKED_VIEW
+from .._views import view_for
 from .controls import button, message
 from .state import File, Json, State, edits
 from .tree_panel import drawn_numbers
@@ -55,7 +55,10 @@ def after_upload(
 
 
 def _with_table(kind: str, table: Json) -> Json:
-    options = {"links": {"view": LINKED_VIEW}, "table": {"group_by": None}}.get(kind, {})
+    options: Json = dict.fromkeys(
+        {"table": ["group_by"], "clades": ["grid", "clade_column", "branch"]}.get(kind, ())
+    )
+    options |= view_for([kind])
     return {"tables": {kind: {"id": table["id"], "name": table["name"]}}, "options": options}
 
 

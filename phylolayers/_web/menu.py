@@ -47,7 +47,11 @@ def clicked(state: State, place: Clicked, kind: str) -> tuple[Json, list[Any]]:
         going = entering(label, only=taxa, branch=None)
         if kind == "fold":
             return opening if by_hand else going, []
-        naming = {"data-rename": json.dumps({"key": taxa[0], "name": fold.name or label})}
+        naming = {
+            "data-rename": json.dumps(
+                {"name": fold.name or label, "list": "row_names", "entry": [taxa[0], None]}
+            )
+        }
         items += [
             button("Go into this group", edits(**going)),
             button("Open it here", edits(**opening)),
@@ -61,6 +65,14 @@ def clicked(state: State, place: Clicked, kind: str) -> tuple[Json, list[Any]]:
         if kind == "fork" and not isinstance(shared, str) and len(shared) == len(taxa):
             return _folding(state, study, shared, opens=False), []
         items += [*_clade_items(state, place, shared), *_branch_items(place)]
+    if "clades" in study.view.controls.own and len(taxa) > 1 and place.node:
+        asks = {
+            "name": "",
+            "list": "clades",
+            "entry": [None, taxa],
+            "options": {"grid": None, "branch": None},
+        }
+        items.append(button("Look for it in every analysis…", {"data-rename": json.dumps(asks)}))
     title = html.Div(
         [html.B(listed(place.labels, 2)), html.Small(f"in {place.tree.name}")], className="menu-title"
     )

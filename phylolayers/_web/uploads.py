@@ -15,14 +15,15 @@ from .._messages.words import counted
 from .._options import TABLES, Options, Style
 from .._prepare.known import Known
 from .._prepare.table_kinds import has_links, is_table, table_kind
-from .._reading.archives import folder_members, sorted_out
+from .._reading.archives import folder_members
 from .._reading.grid import grids
+from .._reading.outputs import without_reports
 from .._reading.trees import Reading, joined, read_bytes
 from .._study import Study
 from .._system import limits
 from .._system.files import read_file, shipped
 from .._trees.tree import Tree
-from .._views import LINKED_VIEW
+from .._views import view_for
 from . import bundles
 from .state import DEFAULTS, File, Json, State
 from .store import Store
@@ -118,7 +119,7 @@ class Uploads:
         files = [entry for entry in entries if "table" not in entry]
         state = State(_EVERYONE, tuple(File(**file) for file in files), {}, {}, {})
         tables = {self.kind_of(state, entry) or "table": entry for entry in entries if "table" in entry}
-        options = {"view": LINKED_VIEW} if "links" in tables else {}
+        options = view_for(tables)
         return {"files": files, "tables": tables, "options": options, "style": {}}
 
     def example(self, example: Json) -> Json:
@@ -252,7 +253,7 @@ def _content(path: Path) -> bytes:
     if not path.is_dir():
         return read_file(path)
     members = folder_members(path)
-    return bundles.zipped([(name, members[name]()) for name in sorted_out(list(members))[0]])
+    return bundles.zipped([(name, members[name].read()) for name in without_reports(list(members))[0]])
 
 
 def _together(readings: Sequence[Reading]) -> Reading:

@@ -65,6 +65,8 @@ CHANGES = {
     "reference": (2, {}),
     "view": ("tanglegram", {}),
     "links": ([("a", "b"), ("d", "d")], {"view": "tanglegram", "trees": [1, 2]}),
+    "unit": ("100 Myr", {}),
+    "youngest_date": ("2019-07-02", {}),
     "layers": (3, {}),
     "scale_depths": (True, {"layers": "lengths"}),
     "leaf_order": (["h", "g", "a"], {}),

@@ -81,6 +81,9 @@ def loads(data: bytes, file: str) -> Study:
             view,
             view.reopened(document),
         )
+        if document["comparison"].get("dated"):
+            timeline = prepared(study.inputs, options, study.style).timeline
+            study = replace(study, comparison=replace(study.comparison, timeline=timeline))
         fault = _fault(study)
     except InputError:
         raise

@@ -4,16 +4,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from . import kinds
+from . import kinds, times
 from .settings import Flag, Stage, check, option, settings_of
 
 SURVEY, PREPARE, FOLD, PLAN, SOLVE, LOOK = Stage
-GROUPS = TREES, ROOTS, ROWS, LAYOUT, SUPPORTS, APPEARANCE, PRINT = (
+GROUPS = TREES, ROOTS, ROWS, LAYOUT, SUPPORTS, TIME, APPEARANCE, PRINT = (
     "trees and taxa",
     "roots and supports",
     "rows",
     "layout",
     "the supports view",
+    "dated trees",
     "look",
     "print",
 )
@@ -160,6 +161,15 @@ class Options:
         kinds.switch(True), FOLD, SUPPORTS, "draw named clades as a grid, in place of the tree (default)"
     )
     cladogram: bool = option(kinds.switch(), FOLD, SUPPORTS, "draw the reference without its lengths")
+    unit: str | ByTree = option(
+        times.UNITS,
+        PREPARE,
+        TIME,
+        "the time that a length of 1 stands for, such as '100 Myr' or years, in all trees or in tree N",
+    )
+    youngest_date: str = option(
+        times.DATE, PREPARE, TIME, "the date of the youngest tip, such as 2019-07-02, for a calendar axis"
+    )
     links: Sequence[tuple[str, str]] = option(
         kinds.table([(str, str)]),
         PREPARE,

@@ -1,8 +1,10 @@
 """From the trees that were read to trees that can be compared."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from .._clades.surgery import tidied
+from .._findings.ages import Timeline, node_ages
 from .._messages.errors import InputError
 from .._messages.notes import Note, Remedy
 from .._messages.words import counted, counted_taxa, listed
@@ -13,6 +15,7 @@ from .._trees.tree import Tree, full_support
 from .._trees.words import sources, trees_called
 from . import rooting
 from .choice import chosen_trees
+from .dating import timeline_of, unit_notes
 from .links import NO_SHARED_CLADES, Link, linked
 from .mismatches import mismatches
 from .names import found_taxa, naming_notes, naming_of, with_hints
@@ -51,6 +54,7 @@ def _rooted(
     work.root_on_outgroup()  # before pruning, so that the outgroup can be dropped
     work.leave_out_taxa(links)
     work.root(can_agree=not links)
+    work.check_dates()
     return work, misses, links
 
 
@@ -67,7 +71,15 @@ class _Work:
         read = {number: tree for number, tree in chosen.items() if number <= len(trees)}
         self.notes += notes + naming_notes(naming, read, (name for link in options.links for name in link))
         chosen |= {number: naming.applied(tree) for number, tree in read.items()}
-        self.trees = self.uncontracted = {number: tidied(tree) for number, tree in chosen.items()}
+        self.trees = {number: tidied(tree) for number, tree in chosen.items()}
+        found = timeline_of([(tree.name, {number: tree}) for number, tree in chosen.items()], options)
+        self.timeline = found if isinstance(found, Timeline) else None
+        if self.timeline:  # time runs from the written root
+            self.trees = {
+                n: own if own.rooted else replace(own, rooted=True) for n, own in self.trees.items()
+            }
+            self.notes += unit_notes(self.timeline, options)
+        self.uncontracted = self.trees
         self.contracted: list[str] = []  # kinds of branches, in words
         self.scales = {number: full_support(tree) for number, tree in chosen.items()}
         self.limits = {number: limits_of(tree, options) for number, tree in chosen.items()}
@@ -174,6 +186,14 @@ class _Work:
         if len(self.methods) == before and not options.outgroup:
             self.adopt(*rooting.as_written(self.trees))
 
+    def check_dates(self) -> None:
+        """A tree with another root is no longer dated."""
+        if self.timeline and (self.options.outgroup or self.options.rooting == "midpoint"):
+            for index, tree in enumerate(self.trees.values()):
+                if not node_ages(tree, self.timeline, index).same_clade.all():
+                    self.timeline = None
+                    return
+
     def focus(self) -> None:
         if taxa := self.named(self.options.focus, "as the focus", needed=True):
             clade, count = in_focus(self.trees, taxa), len(all_taxa(self.trees))
@@ -204,6 +224,7 @@ class _Work:
             agree_once=agree_once(uncontracted, self.trees),
             uncontracted=uncontracted,
             full_supports=tuple(self.scales.values()),
+            timeline=self.timeline,
         )
 
     def linked(self, misses: Sequence[NearMiss], links: Sequence[Link]) -> Comparison:
@@ -224,4 +245,5 @@ class _Work:
             notes=tuple(self.notes),
             methods=tuple(self.methods),
             full_supports=tuple(self.scales.values()),
+            timeline=self.timeline,
         )

@@ -31,6 +31,7 @@ def comparison_json(comparison: Comparison) -> Json:
         **notes_json(comparison.notes),
         "methods": comparison.methods,
         "agree_once": comparison.agree_once,
+        "dated": comparison.timeline is not None,  # the timeline is worked out again
     }
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from statistics import median
 
-from phylolayers._findings.ages import Analysis, aligned, fork_ages
+from phylolayers._findings.ages import Estimate, aligned, fork_ages
 from phylolayers._trees.annotations import NodeTexts
 from tests.reading.views import read
 from tests.trees import clades, random_tree
@@ -12,7 +12,7 @@ from tests.trees import clades, random_tree
 
 def analyses(*texts):
     return [
-        Analysis(name, read(text, f"{name}.tre").trees) for name, text in zip("ABCD", texts, strict=False)
+        Estimate(name, read(text, f"{name}.tre").trees) for name, text in zip("ABCD", texts, strict=False)
     ]
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from phylolayers._checks.mistake import Mistake
 from phylolayers._clades.surgery import contracted, pruned, tidied
-from phylolayers._findings.ages import Analysis, Timeline, Undated, aligned, ancestors, fork_ages, node_ages
+from phylolayers._findings.ages import Estimate, Timeline, Undated, aligned, ancestors, fork_ages, node_ages
 from phylolayers._findings.ages.check import check_ages
 from tests.trees import ladder, taxa
 
@@ -35,7 +35,7 @@ def test_ages_are_as_defined_whatever_was_done_to_the_reference(seed):
     if seed % 2:
         reference = pruned(reference, rng.sample(reference.taxa, 5))
         reference = tidied(contracted(reference, [rng.random() < 0.7 for _ in reference.parent]))
-    found = fork_ages(reference, aligned([Analysis("x", (tree,)) for tree in trees]))
+    found = fork_ages(reference, aligned([Estimate("x", (tree,)) for tree in trees]))
     for fork in found.forks.tolist():
         entries = [
             naive.entry(reference, fork, tree, present)
@@ -59,7 +59,7 @@ def test_a_sample_gives_the_median_and_the_densest_interval(seed, monkeypatch):
     reference = naive.dated_tree(rng, tips)
     sample = [naive.dated_tree(rng, tips) for _ in range(41 + seed)]
     sample[3] = pruned(sample[3], taxa(5)[1:3])
-    found = fork_ages(reference, aligned([Analysis("one", (reference,)), Analysis("many", tuple(sample))]))
+    found = fork_ages(reference, aligned([Estimate("one", (reference,)), Estimate("many", tuple(sample))]))
     presents, column = naive.presents([reference, *sample])[1:], found.columns[1]
     for fork in found.forks.tolist():
         entries = [naive.entry(reference, fork, *pair) for pair in zip(sample, presents, strict=True)]
@@ -103,7 +103,7 @@ def test_the_user_can_vouch_for_lengths_but_not_for_their_absence():
 
 def test_each_analysis_has_its_own_unit():
     one, other = analyses(HA, "(((A:10,B:30):20,(C:10,D:40):30):70,E:150)[&95%HPD={140,170}];")
-    root = fork_ages(one.trees[0], aligned([one, replace(other, factor=0.1)])).columns[1]
+    root = fork_ages(one.trees[0], aligned([replace(one, unit=1), replace(other, unit=0.1)])).columns[1]
     assert (root.age[0], root.low[0], root.high[0], root.age[3]) == near((15, 14, 17, 5))
 
 
@@ -111,7 +111,7 @@ def test_a_deep_ladder():
     tree = ladder(taxa(3000))
     age = np.where(tree.is_leaf, 0, 3000 - np.arange(len(tree.parent)))
     tree = replace(tree, length=(None, *(age[tree.above] - age)[1:].tolist()))
-    found = fork_ages(tree, aligned([Analysis("a", (tree,)), Analysis("b", (tidied(tree),))]))
+    found = fork_ages(tree, aligned([Estimate("a", (tree,)), Estimate("b", (tidied(tree),))]))
     assert found.columns[1].age.tolist() == age.tolist()
 
 

@@ -7,11 +7,11 @@
 from .forks import fork_ages, node_ages
 from .lengths import Lengths, compare_lengths
 from .timeline import aligned
-from .values import Ages, Analysis, NodeAges, Timeline, Undated
+from .values import Ages, Estimate, NodeAges, Timeline, Undated
 
 __all__ = [
     "Ages",
-    "Analysis",
+    "Estimate",
     "Lengths",
     "NodeAges",
     "Timeline",

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._trees.tree import Floats, Tree
 from .ancestors import ancestors
-from .values import Analysis, Timeline, Undated
+from .values import Estimate, Timeline, Undated
 from .written import Times, intervals_of, times_of
 
 _LEVEL = 1e-3  # tips that differ by less than this share of the depth are level, or match
@@ -28,36 +28,40 @@ class _Clock:
     dated: bool  # whatever the other analyses are
 
 
-def aligned(analyses: Sequence[Analysis], reference: int = 0, trusted: bool = False) -> Timeline | Undated:
-    """Put the analyses on one axis of time. `trusted` is the user's word that all lengths are times."""
+def aligned(
+    analyses: Sequence[Estimate], reference: int = 0, trusted: bool = False, year: float | None = None
+) -> Timeline | Undated:
+    """Put the analyses on one axis of time.
+
+    `trusted` is the user's word that all lengths are times. With the `year` of the youngest tip,
+    they are years unless another unit is given.
+    """
     read = [_times(analysis) for analysis in analyses]
     if lacking := [index for index, times in enumerate(read) if not times]:
         return _undated(analyses, lacking, None)
-    # Where every file gives its unit, years are the common one.
-    in_years = all(times[0].unit for times in read)
-    clocks = [
-        _clock(analysis, times, analysis.factor or (in_years and times[0].unit) or 1.0)
-        for analysis, times in zip(analyses, read, strict=True)
-    ]
+    units = [analysis.unit or times[0].unit for analysis, times in zip(analyses, read, strict=True)]
+    first = next(filter(None, units), None)
+    clocks = list(map(_clock, analyses, read, (unit or first or 1.0 for unit in units)))
     if not trusted and (left := _not_dated(clocks)):
         depths = read[left[0]][0].age[0] - read[left[0]][0].age[clocks[left[0]].tree.is_leaf]
         return _undated(analyses, left, (float(depths.min()), float(depths.max())))
 
     shifts = [float(np.median(gaps)) if len(gaps := _gaps(clocks[reference], own)) else 0.0 for own in clocks]
     behind = [shift - min(shifts) for shift in shifts]
-    ages, intervals, unit, year = [], [], None, None
+    ages, intervals = [], []
     for clock, lag in zip(clocks, behind, strict=True):
         ages.append(tuple(age + lag for age in clock.ages))
         alone = len(clock.ages) == 1
         intervals.append(intervals_of(clock.tree, clock.times) * clock.factor + lag if alone else None)
-        if unit is None and clock.times.unit and clock.times.year:
-            unit = clock.times.unit / clock.factor
-            year = clock.times.year + lag * unit
+        if year is None and first and clock.times.year:
+            year = clock.times.year + lag
     factors = tuple(clock.factor for clock in clocks)
-    return Timeline(tuple(analyses), reference, tuple(ages), tuple(intervals), factors, unit, year)
+    unit = 1.0 if first or year else None
+    borrowing = tuple(index for index, own in enumerate(units) if first and not own)
+    return Timeline(tuple(analyses), reference, tuple(ages), tuple(intervals), factors, unit, year, borrowing)
 
 
-def _times(analysis: Analysis) -> list[Times]:
+def _times(analysis: Estimate) -> list[Times]:
     """Return nothing unless every tree has lengths."""
     found = []
     for tree in analysis.trees:
@@ -67,12 +71,12 @@ def _times(analysis: Analysis) -> list[Times]:
     return found
 
 
-def _undated(analyses: Sequence[Analysis], which: Sequence[int], tips: tuple[float, float] | None) -> Undated:
+def _undated(analyses: Sequence[Estimate], which: Sequence[int], tips: tuple[float, float] | None) -> Undated:
     first = analyses[which[0]]
     return Undated(which[0], first.name, first.trees[0].file, tips, len(which) - 1)
 
 
-def _clock(analysis: Analysis, times: Sequence[Times], factor: float) -> _Clock:
+def _clock(analysis: Estimate, times: Sequence[Times], factor: float) -> _Clock:
     """The trees of a sample are aligned with its first, and a tip's age is the median over them."""
     trees, first = analysis.trees, analysis.trees[0]
     column_of = {taxon: column for column, taxon in enumerate(first.taxa)}

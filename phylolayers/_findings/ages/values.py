@@ -12,12 +12,12 @@ _FEWEST_FOR_FACTOR, _LEAST_FACTOR, _MOST_SCATTER = 3, 1.02, 1.1
 
 
 @dataclass(frozen=True, eq=False)
-class Analysis:
+class Estimate:
     """One tree, or a sample of trees, as they were read and under matched names."""
 
     name: str
     trees: tuple[Tree, ...]
-    factor: float | None = None  # one unit of its file, in the common unit; None if the user gives none
+    unit: float | None = None  # of its file, in years, if the user gives it
 
 
 @dataclass(frozen=True)
@@ -35,13 +35,14 @@ class Undated:
 class Timeline:
     """Dated analyses on one axis."""
 
-    analyses: tuple[Analysis, ...]
+    analyses: tuple[Estimate, ...]
     reference: int  # the index of the analysis that the others were aligned with
     ages: tuple[tuple[Floats, ...], ...]  # by analysis, tree and node
     intervals: tuple[Floats | None, ...]  # by analysis and node, the younger end first; None for a sample
     factors: tuple[float, ...]  # an age divided by this is in the unit of its file
-    unit: float | None  # in years, if a file gives it
-    year: float | None  # the date of the youngest tip, if a file gives it
+    unit: float | None  # 1 if the user or a file gives a unit, since all ages are then in years
+    year: float | None  # the date of the youngest tip, if the user or a file gives it
+    borrowing: tuple[int, ...] = ()  # the analyses that take their unit from the first that has one
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,6 +15,7 @@ from ._options import Options, Style
 from ._version import __version__ as __version__
 
 if _TYPE_CHECKING:
+    from ._api.ages import Age, Ages, DatedClade, ages
     from ._api.concordance import Branch, Concordance, Gene, Rival, concordance
     from ._api.differences import Difference, differences, moves
     from ._api.drawing import Drawing, draw
@@ -26,10 +27,13 @@ if _TYPE_CHECKING:
     from ._findings.moves import Moves
 
 __all__ = [
+    "Age",
+    "Ages",
     "Analysis",
     "Branch",
     "Concordance",
     "Conflict",
+    "DatedClade",
     "Difference",
     "Distance",
     "Drawing",
@@ -42,6 +46,7 @@ __all__ = [
     "Style",
     "Supports",
     "Verdict",
+    "ages",
     "concordance",
     "differences",
     "draw",
@@ -52,6 +57,7 @@ __all__ = [
     "topologies",
 ]
 _HOMES = {
+    "_api.ages": ("Age", "Ages", "DatedClade", "ages"),
     "_api.concordance": ("Branch", "Concordance", "Gene", "Rival", "concordance"),
     "_api.differences": ("Difference", "differences", "moves"),
     "_api.drawing": ("Drawing", "draw"),

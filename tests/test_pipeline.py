@@ -67,6 +67,7 @@ CHANGES = {
     "links": ([("a", "b"), ("d", "d")], {"view": "tanglegram", "trees": [1, 2]}),
     "unit": ("100 Myr", {}),
     "youngest_date": ("2019-07-02", {}),
+    "scatter": (True, {"view": "ages", "unit": "years"}),
     "layers": (3, {}),
     "scale_depths": (True, {"layers": "lengths"}),
     "leaf_order": (["h", "g", "a"], {}),

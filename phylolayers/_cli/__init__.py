@@ -18,7 +18,7 @@ from .._options.settings import Stage
 from .._system.files import read_file, write_file
 from .._system.limits import enough_memory
 from .._version import __version__
-from . import concordance, differences, supports
+from . import ages, concordance, differences, supports
 from .common import changes_of, check_output, options_up_to, say, status_line
 
 _BAD_INPUT, _OUR_FAULT, _INTERRUPTED = 2, 3, 130
@@ -76,7 +76,8 @@ def _parser() -> tuple[_Parser, dict[str, _Parser]]:
     draw.add_argument("--caption", action="store_true", help="print a caption and a methods sentence")
     flags.add_flags(draw, SETTINGS)
 
-    for name, module in (("differences", differences), ("concordance", concordance), ("supports", supports)):
+    answers = {"differences": differences, "concordance": concordance, "supports": supports, "ages": ages}
+    for name, module in answers.items():
         module.add_arguments(command(name, module.run, module.ABOUT))
 
     info = command("info", _info, "say what was read")

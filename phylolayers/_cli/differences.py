@@ -117,6 +117,8 @@ def _as_text(trees: "Subject", found: "Sequence[Moves]", asked: Asked) -> Iterat
 
     listing = difference_list(trees.comparison, trees.style, found, asked)
     yield f"{headline(trees.comparison, found)}."
+    if trees.comparison.timeline:
+        yield "The trees are dated: `phylolayers ages` lists the ages."
     for each in found if listing.entries else ():
         reference, other = map(tree_names(trees.comparison).get, each.trees)
         common = counted_taxa(len(each.stay) + sum(map(len, each.groups)))

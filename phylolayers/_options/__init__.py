@@ -18,7 +18,7 @@ GROUPS = TREES, ROOTS, ROWS, LAYOUT, SUPPORTS, TIME, APPEARANCE, PRINT = (
     "look",
     "print",
 )
-VIEWS = ("overlay", "tanglegram", "concordance", "supports")
+VIEWS = ("overlay", "tanglegram", "concordance", "supports", "ages")
 SOLVERS = ("auto", "two-trees", "two-trees-table", "three-layers", "general")
 PRESETS = ("auto", "nature-single", "nature-double", "plos", "slide")
 ByTree = Mapping[int, str] | Sequence[tuple[int, str]]
@@ -147,7 +147,7 @@ class Options:
         kinds.ordinal(),
         FOLD,
         LAYOUT,
-        "in the concordance and supports views, overlay the rivals of this branch; 1 is the most disputed",
+        "overlay the rivals of this branch, or in the ages view zoom to this fork; 1 is the most disputed",
     )
     clades: Mapping[Any, Any] | Sequence[Any] = option(
         kinds.NAMED_CLADES,
@@ -168,8 +168,9 @@ class Options:
         "the time that a length of 1 stands for, such as '100 Myr' or years, in all trees or in tree N",
     )
     youngest_date: str = option(
-        times.DATE, PREPARE, TIME, "the date of the youngest tip, such as 2019-07-02, for a calendar axis"
+        times.DATE, PREPARE, TIME, "the youngest tip's date: 2019-07-02 for a calendar axis, or a fossil's '66 Ma'"
     )
+    scatter: bool = option(kinds.switch(), FOLD, TIME, "in the ages view, plot age against age")
     links: Sequence[tuple[str, str]] = option(
         kinds.table([(str, str)]),
         PREPARE,

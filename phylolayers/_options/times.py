@@ -8,6 +8,7 @@ from datetime import date
 from typing import Any
 
 from .._messages.errors import InputError
+from .._messages.times import PRESENT
 from .kinds import by_tree, text
 
 _DAY = 1 / 365.25
@@ -33,14 +34,20 @@ def years_in(unit: str) -> float:
     raise InputError(f"A unit of time is written like 100 Myr, 1 Ma, years or days, not {unit!r:.60}.")
 
 
+def is_age(day: str) -> bool:
+    return day.strip()[-1:].isalpha()
+
+
 def year_of(day: str) -> float:
-    """Return "2019-07-02" or "2019.5" as a year with its fraction."""
+    """Return "2019-07-02", "2019.5" or a fossil's "66 Ma" as a year with its fraction."""
     if re.fullmatch(r"\d{4}(\.\d+)?", day := day.strip()):
         return float(day)
-    with suppress(ValueError):
+    with suppress(ValueError, InputError):
+        if is_age(day) and day[0].isdigit():
+            return PRESENT - years_in(day)
         when = date.fromisoformat(day)
         return when.year + (when.timetuple().tm_yday - 0.5) / (365 + calendar.isleap(when.year))
-    raise InputError(f"A date is written like 2019-07-02 or 2019.5, not {day!r:.60}.")
+    raise InputError(f"A date is written like 2019-07-02, 2019.5 or 66 Ma, not {day!r:.60}.")
 
 
 def _units(name: str, value: Any) -> Any:

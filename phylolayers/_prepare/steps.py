@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from .._clades.surgery import tidied
-from .._findings.ages import Timeline, node_ages
+from .._findings.ages import Timeline, fork_ages, node_ages
 from .._messages.errors import InputError
 from .._messages.notes import Note, Remedy
 from .._messages.words import counted, counted_taxa, listed
@@ -15,7 +15,7 @@ from .._trees.tree import Tree, full_support
 from .._trees.words import sources, trees_called
 from . import rooting
 from .choice import chosen_trees
-from .dating import timeline_of, unit_notes
+from .dating import depth_warning, timeline_of, unit_notes
 from .links import NO_SHARED_CLADES, Link, linked
 from .mismatches import mismatches
 from .names import found_taxa, naming_notes, naming_of, with_hints
@@ -208,6 +208,8 @@ class _Work:
         """Finish a comparison of trees on the same taxa."""
         self.focus()
         self.notes += rooting.root_notes(self.trees)
+        if self.timeline and (warning := depth_warning(fork_ages(self.trees[min(self.trees)], self.timeline))):
+            self.notes.append(warning)
         missing, missing_notes = missing_taxa(self.trees)
         trees, uncontracted = tuple(self.trees.values()), self._uncontracted()
         return Comparison(

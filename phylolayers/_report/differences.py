@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 
+from .._findings.ages import compare_lengths, fork_ages
 from .._findings.differences import differences
 from .._findings.distances import distances
 from .._findings.moves import Moves
 from .._messages.words import counted, listed
+from .._render.remembering import remembered
 from .._trees.comparison import Comparison
+from .ages.words import on_ages, undated_headline
 
 
 def tree_names(comparison: Comparison) -> dict[int, str]:
@@ -18,6 +21,10 @@ def headline(comparison: Comparison, found: Sequence[Moves] | None) -> str:
     """Say in how many places the trees differ and, where they are `found`, how many moves explain that."""
     if not (count := len(differences(comparison))):
         return agreement(comparison)
+    return "; ".join([_in_places(comparison, count, found), *_on_ages(comparison)])
+
+
+def _in_places(comparison: Comparison, count: int, found: Sequence[Moves] | None) -> str:
     places = f"They differ in {counted(count, 'place')}"
     if not found:
         return places
@@ -34,11 +41,26 @@ def headline(comparison: Comparison, found: Sequence[Moves] | None) -> str:
 
 
 def agreement(comparison: Comparison) -> str:
-    """Say in what sense trees without a conflict agree."""
+    """Say in what sense trees without a conflict agree, and whether their ages or lengths do."""
     once = f" once {comparison.agree_once} are contracted" if comparison.agree_once else ""
     if any(pair.rooted_rf for pair in distances(comparison)):
-        return f"The trees do not conflict{once}, but differ in resolution"
-    return f"The trees agree only{once}" if once else "The trees agree"
+        said = f"The trees do not conflict{once}, but differ in resolution"
+    elif once:
+        said = f"The trees agree only{once}"
+    else:
+        trees = comparison.trees
+        said = "Same topology on the common taxa" if any(comparison.missing) else "Same topology"
+        if not comparison.timeline:
+            lengths = remembered(comparison, "lengths", None, lambda: compare_lengths(trees))
+            return undated_headline(lengths, len(trees), said)
+    return "; ".join([said, *_on_ages(comparison)])
+
+
+def _on_ages(comparison: Comparison) -> list[str]:
+    if not (timeline := comparison.timeline):
+        return []
+    tree = comparison.trees[0]
+    return [remembered(timeline, "ages", tree, lambda: on_ages(fork_ages(tree, timeline)))]
 
 
 def caption_sentences(comparison: Comparison, found: Sequence[Moves] | None) -> list[str]:
@@ -46,10 +68,10 @@ def caption_sentences(comparison: Comparison, found: Sequence[Moves] | None) -> 
     if comparison.links:
         return []
     if not (listing := differences(comparison)):
-        said = agreement(comparison)
-        return ["The trees have no incompatible clades." if said == "The trees agree" else f"{said}."]
+        return [f"{agreement(comparison)}."]
     clades = counted(sum(each.incompatible_clades for each in listing), "incompatible clade")
     sentences = [f"The trees have {clades}, in {counted(len(listing), 'difference')}."]
+    sentences += [f"Among the clades that they share, {said}." for said in _on_ages(comparison)]
     if found:
         names = tree_names(comparison)
         ways = [f"to {names[each.trees[1]]} by {count_of(each)}" for each in found]

@@ -5,6 +5,7 @@ from typing import Any
 
 from .._options import Options
 from .._study import View
+from .ages import AgesView
 from .concordance import ConcordanceView
 from .overlay import OverlayView
 from .supports import SupportsView
@@ -15,8 +16,9 @@ BY_NAME: dict[str, View[Any]] = {
     "tanglegram": TanglegramView(),
     "concordance": ConcordanceView(),
     "supports": SupportsView(),
+    "ages": AgesView(),
 }
-OVERLAY_VIEW, GENES_VIEW, ANALYSES_VIEW = "overlay", "concordance", "supports"
+OVERLAY_VIEW, GENES_VIEW, ANALYSES_VIEW, DATED_VIEW = "overlay", "concordance", "supports", "ages"
 
 
 def view_for(tables: Container[str]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from .._findings.differences import differences
 from .._layout.result import Layout
-from .._messages.findings import Asked, Change, Findings
+from .._messages.findings import Asked, Button, Change, Findings
 from .._messages.words import counted
 from .._report import differences as said
 from .._report.difference_list import difference_list, opening
@@ -43,6 +43,9 @@ class DrawnTreesView(View[_L]):
         found = difference_list(
             comparison, study.style, study.moves, asked, study.options.difference, study.shows_moves
         )
+        if comparison.timeline and not comparison.links:
+            to_ages = Change({"view": "ages", "difference": None})
+            found = replace(found, filters=[*found.filters, Button("Compare the ages", to_ages)])
         if comparison.links or (drawn := sum(number <= read for number in comparison.numbers)) == read:
             return found
         return replace(found, caution=f"This is about the {drawn:,} drawn trees only, of {read:,}.")

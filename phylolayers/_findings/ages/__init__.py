@@ -4,14 +4,18 @@
 `fork_ages` and `node_ages` take a prepared tree, and use only its clades. So no surgery can change an age.
 """
 
+from .dated import Dated, Fork
 from .forks import fork_ages, node_ages
 from .lengths import Lengths, compare_lengths
 from .timeline import aligned
-from .values import Ages, Estimate, NodeAges, Timeline, Undated
+from .values import Ages, Dating, Estimate, NodeAges, Timeline, Undated
 
 __all__ = [
     "Ages",
+    "Dated",
+    "Dating",
     "Estimate",
+    "Fork",
     "Lengths",
     "NodeAges",
     "Timeline",

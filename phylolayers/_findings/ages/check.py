@@ -7,19 +7,19 @@ from statistics import median
 
 from ..._checks.mistake import require
 from ..._trees.tree import Tree
-from .values import Ages
+from .values import Ages, Timeline
 
 _FORKS, _WORK = 8, 400_000  # the most forks, and the most nodes that are walked for one analysis
 
 
-def check_ages(found: Ages) -> None:
+def check_ages(found: Ages, timeline: Timeline) -> None:
     """The forks that are listed first are checked first."""
-    tree, timeline = found.tree, found.timeline
+    tree = found.tree
     ranked = found.ranked.tolist()
     require(sorted(ranked) == found.forks.tolist(), "the list of ages lacks a fork")
     rest = ranked[_FORKS // 2 :]
     forks = ranked[: _FORKS // 2] + random.Random(0).sample(rest, min(_FORKS // 2, len(rest)))
-    _check_tips(found)
+    _check_tips(found, timeline)
     for analysis, ages, column in zip(timeline.analyses, timeline.ages, found.columns, strict=True):
         wrong = f"a fork has another age in {analysis.name}"
         for low, high in zip(column.low.tolist(), column.high.tolist(), strict=True):
@@ -40,8 +40,7 @@ def check_ages(found: Ages) -> None:
                 require(math.isclose(sum(same for _, same in dated) / len(dated), column.share[fork]), wrong)
 
 
-def _check_tips(found: Ages) -> None:
-    timeline = found.timeline
+def _check_tips(found: Ages, timeline: Timeline) -> None:
     tips = {
         index: {taxon: float(ages[0][node]) for taxon, node in analysis.trees[0].leaf_of.items()}
         for index, (analysis, ages) in enumerate(zip(timeline.analyses, timeline.ages, strict=True))

@@ -5,7 +5,7 @@ import numpy as np
 from ..._trees.tree import Floats, Tree
 from .ancestors import ancestors, batches
 from .check import check_ages
-from .values import Ages, NodeAges, Timeline
+from .values import Ages, Dating, NodeAges, Timeline
 
 _DENSITY = 95  # per cent
 
@@ -13,8 +13,8 @@ _DENSITY = 95  # per cent
 def fork_ages(reference: Tree, timeline: Timeline) -> Ages:
     """Date the reference in every analysis, and check the answer."""
     columns = tuple(node_ages(reference, timeline, index) for index in range(len(timeline.analyses)))
-    found = Ages(reference, timeline, columns)
-    check_ages(found)
+    found = Ages(reference, Dating.of(timeline), columns)
+    check_ages(found, timeline)
     return found
 
 

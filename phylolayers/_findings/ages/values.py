@@ -1,6 +1,7 @@
 """What is known of ages. All are times before the youngest tip of any tree, and NaN where there is none."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -45,6 +46,25 @@ class Timeline:
     borrowing: tuple[int, ...] = ()  # the analyses that take their unit from the first that has one
 
 
+@dataclass(frozen=True)
+class Dating:
+    """A timeline without its trees."""
+
+    names: Sequence[str]  # of the analyses
+    sizes: Sequence[int]  # their numbers of trees
+    taxa: Sequence[int]  # and of taxa
+    reference: int
+    factors: Sequence[float]
+    unit: float | None
+    year: float | None
+
+    @classmethod
+    def of(cls, line: Timeline) -> "Dating":
+        about = ((own.name, len(own.trees), len(own.trees[0].taxa)) for own in line.analyses)
+        names, sizes, taxa = zip(*about, strict=True)
+        return cls(names, sizes, taxa, line.reference, line.factors, line.unit, line.year)
+
+
 @dataclass(frozen=True, eq=False)
 class NodeAges:
     """What one analysis says of each node of some tree: the age of the common ancestor of its taxa."""
@@ -72,7 +92,7 @@ class Ages:
     """
 
     tree: Tree
-    timeline: Timeline
+    dating: Dating
     columns: tuple[NodeAges, ...]  # by analysis
 
     @cached_property
@@ -124,9 +144,26 @@ class Ages:
         return apart
 
     @cached_property
+    def unshared(self) -> Bools:
+        """The forks whose taxa are no clade in an analysis that can date them."""
+        unshared: Bools = np.any([~own.same_clade & ~np.isnan(own.age) for own in self.columns], axis=0)
+        return unshared & ~self.tree.is_leaf
+
+    @cached_property
+    def drawn(self) -> Floats:
+        """Each node's age in the reference's own analysis, or else in another. A consensus may need that."""
+        age = self.columns[self.dating.reference].age
+        for column in self.columns:
+            age = np.where(np.isnan(age), column.age, age)
+        ages = np.nan_to_num(age).tolist()
+        for node in range(len(ages) - 1, 0, -1) if self.dating.sizes[self.dating.reference] > 1 else ():
+            ages[self.tree.parent[node]] = max(ages[self.tree.parent[node]], ages[node])
+        return np.array(ages)
+
+    @cached_property
     def rounding(self) -> float:
         """The largest gap that is no difference."""
-        return SAME * float(np.nanmax(self.columns[self.timeline.reference].age))
+        return SAME * float(np.nanmax(self.columns[self.dating.reference].age))
 
     @cached_property
     def ranked(self) -> Ints:
@@ -135,9 +172,13 @@ class Ages:
         order = np.lexsort((-loose, -self.gap, ~self.compared, ~self.apart))
         return order[~self.tree.is_leaf[order]]
 
+    def between(self, one: int, other: int) -> "Ages":
+        """Return the comparison of two of the analyses. Its `dating` still names all."""
+        return Ages(self.tree, replace(self.dating, reference=0), (self.columns[one], self.columns[other]))
+
     def common_factor(self, analysis: int) -> float | None:
         """Return how many times as old as the reference an analysis is, if that holds throughout."""
-        reference = self.timeline.reference
+        reference = self.dating.reference
         own, theirs = self.columns[reference].age, self.columns[analysis].age
         both = self._shared[reference] & self._shared[analysis] & (own > self.rounding) & (theirs > 0)
         if both.sum() < _FEWEST_FOR_FACTOR:
@@ -150,7 +191,7 @@ class Ages:
 
     def depth_ratio(self, analysis: int) -> float:
         """Return how many times as deep as the reference an analysis is, on the taxa that both have."""
-        own, theirs = self.columns[self.timeline.reference].age, self.columns[analysis].age
+        own, theirs = self.columns[self.dating.reference].age, self.columns[analysis].age
         both = ~np.isnan(own + theirs)
         depths = [float(np.ptp(ages[both])) if both.any() else 0 for ages in (own, theirs)]
         return depths[1] / depths[0] if all(depths) else 1

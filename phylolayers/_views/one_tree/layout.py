@@ -19,6 +19,24 @@ class OneTree(Layout):
     found: Any  # what the view found at the branches
     branch_numbers: tuple[int, ...]  # of the branch above each node, or 0
 
+    @classmethod
+    def without_tree(cls, found: Found, rows: tuple[str, ...]) -> "OneTree":
+        """Return the layout of a table or a plot of what was found."""
+        return cls(
+            numbers=(found.number,),
+            trees=(),
+            rows=rows,
+            crossings=0,
+            lower_bound=0,
+            axis=None,
+            cut_short=False,
+            notes=(),
+            methods=(),
+            depths=None,
+            found=found,
+            branch_numbers=(),
+        )
+
 
 def one_tree(comparison: Marked[Found], options: Options) -> OneTree:
     """Lay out the comparison's first tree."""

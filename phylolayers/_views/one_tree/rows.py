@@ -3,7 +3,7 @@
 import heapq
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import cast
 
@@ -69,8 +69,34 @@ class _Opening:
         return [*shown, rest] if shown and rest else shown
 
 
-def in_rows(whole: Marked[Found], options: Options, style: Style) -> Marked[Found]:
-    found, tree = whole.found, whole.trees[0]
+class Folding:
+    """What the rows are for, unless a view says otherwise: the disputed branches."""
+
+    def __init__(self, found: Found) -> None:
+        self.found = found
+
+    def on_page(self, whole: Marked[Found], options: Options, style: Style) -> int:
+        return rows_on_page(style, options, whole)
+
+    def wanted(self, options: Options) -> Iterable[tuple[int, bool]]:
+        """Yield the nodes to show, the first first, and whether to show their children too."""
+        children = self.found.reference.children
+        return ((own.node, len(children[own.node]) == 2) for own in self.found.branches if own.disputed)
+
+    def inside(self, hidden: int) -> str:
+        """Say how many of the disputed branches are hidden in folded rows."""
+        found = self.found
+        if not hidden:
+            return f"no {found.noun} contradicts a branch inside"
+        disputed = sum(branch.disputed for branch in found.branches)
+        lie = "lies" if hidden == 1 else "lie"
+        return f"{hidden:,} of the {disputed:,} branches that some {found.noun} contradicts {lie} inside"
+
+
+def in_rows(
+    whole: Marked[Found], options: Options, style: Style, folding: Folding | None = None
+) -> Marked[Found]:
+    found, tree, folding = whole.found, whole.trees[0], folding or Folding(whole.found)
     notes: list[str] = []
 
     def forks(groups: Sequence[Sequence[str]]) -> list[int]:
@@ -79,7 +105,7 @@ def in_rows(whole: Marked[Found], options: Options, style: Style) -> Marked[Foun
     top = _top(whole, options, notes)
     shown = subset(tree, range(top, tree.end[top])) if top else tree
     taxa = Taxa(replace(whole, trees=(shown,), folded=(shown,)), options, style)
-    most = rows_on_page(style, options, whole) if options.fit == "page" else options.fit or np.inf
+    most = folding.on_page(whole, options, style) if options.fit == "page" else options.fit or np.inf
     opening = _Opening(tree, top, float(most), set(forks(options.fold_clades)) - {top})
     opening.show(top + 1)
     for leaf in forks([[name] for name in (*options.keep, *(style.follow if options.fit else ()))]):
@@ -89,9 +115,9 @@ def in_rows(whole: Marked[Found], options: Options, style: Style) -> Marked[Foun
     if taxa.by_value:
         _part_values(opening, taxa.value_of)
     if options.fit or (options.fold and not taxa.by_value):
-        for branch in found.branches:
-            if branch.disputed and opening.show(branch.node) and len(tree.children[branch.node]) == 2:
-                opening.open(branch.node)
+        for node, opened in folding.wanted(options):
+            if opening.show(node) and opened:
+                opening.open(node)
     if not (options.fold or taxa.by_value):
         size = tree.spans[1] - tree.spans[0]
         for node in np.argsort(-size[np.maximum(tree.above, 0)], kind="stable").tolist():
@@ -128,7 +154,7 @@ def in_rows(whole: Marked[Found], options: Options, style: Style) -> Marked[Foun
         for key, part in zip(keys[1:], parts[1:], strict=True)
         if len(part) == 1 and part[0] in found.branch_at
     }
-    methods = [*notes, *_account(found, list(folds.values()), comparison.set_aside)]
+    methods = [*notes, *_account(folding, list(folds.values()), comparison.set_aside)]
     notes = [Note(method, "rows") for method in methods]
     if options.difference:
         cause = "Differences are those of trees that are overlaid, so none is drawn here."
@@ -200,15 +226,10 @@ def _of_usual_value(taxa: Sequence[str], values: Mapping[str, str]) -> list[str]
     return [taxon for taxon in taxa if values.get(taxon, "") == usual]
 
 
-def _account(found: Found, folds: Sequence[Fold], aside: Sequence[str]) -> list[str]:
+def _account(folding: Folding, folds: Sequence[Fold], aside: Sequence[str]) -> list[str]:
     if not folds:
         return []
-    hidden = sum(fold.conflicts for fold in folds)
-    inside = f"no {found.noun} contradicts a branch inside"
-    if hidden:
-        disputed = sum(branch.disputed for branch in found.branches)
-        lie = "lies" if hidden == 1 else "lie"
-        inside = f"{hidden:,} of the {disputed:,} branches that some {found.noun} contradicts {lie} inside"
+    inside = folding.inside(sum(fold.conflicts for fold in folds))
     size = counted_taxa(sum(len(fold.taxa) for fold in folds))
     said = [f"{counted(len(folds), 'group was', 'groups were')} folded, with {size} in all; {inside}."]
     if aside:

@@ -1,0 +1,77 @@
+"""`phylolayers ages`."""
+
+import argparse
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .._messages.words import counted, printable
+from .._options import flags
+from .._options.settings import Stage
+from .common import changes_of, check_output, options_up_to, say
+from .findings import as_text
+
+if TYPE_CHECKING:
+    from .._api.ages import Ages
+
+ABOUT = "say which ages differ between dated trees"
+_OTHER_VIEWS = ("view", "links", "clades", "clade_column")
+_FIRST = 30  # forks
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "phylolayers ages FILE... [options]"
+    parser.add_argument("files", nargs="+", metavar="FILE", type=Path, help="the reference, then the others")
+    parser.add_argument("--json", action="store_true", help="print everything, as JSON")
+    parser.add_argument("--all", action="store_true", help=f"print every fork, not the first {_FIRST}")
+    parser.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="OUT",
+        help="ends in .csv (the table) or .nex (the reference, with all ages at its forks)",
+    )
+    names = [name for name in options_up_to(Stage.PREPARE) if name not in _OTHER_VIEWS]
+    flags.add_flags(parser, [*names, "table", "time_limit"])
+
+
+def run(given: argparse.Namespace) -> None:
+    from .._api.ages import ages, file_kind
+
+    for out in given.output:
+        file_kind(out)
+        check_output(out, given.files)
+    found = ages(given.files, **changes_of(given))
+    found.save(*given.output)
+    say(found.notes)
+    if given.json:
+        print(json.dumps(_as_json(found)))
+    else:
+        print("\n".join(map(printable, [found.summary()] if given.output else _as_text(found, given.all))))
+
+
+def _as_json(found: "Ages") -> dict[str, object]:
+    return {
+        "reference": found.reference,
+        "analyses": [{"name": name, "trees": trees} for name, trees in found.analyses.items()],
+        "clades": [vars(own) | {"ages": [age and vars(age) for age in own.ages]} for own in found.clades],
+        "notes": list(map(flags.with_flags, found.notes)),
+    }
+
+
+def _as_text(answer: "Ages", whole: bool) -> Iterator[str]:
+    from .._report.ages.lists import NO_CLADE, as_table
+
+    found = answer._found
+    forks = found.branches[: None if whole else _FIRST]
+    yield from (answer.summary(), "", *as_text(as_table(found, forks)), "")
+    if left := len(found.branches) - len(forks):
+        yield f"And {counted(left, 'more fork')}; --all prints them."
+    if any(fork.disputed for fork in forks):
+        yield "* The intervals do not overlap."
+    if any(found.ages.unshared[fork.node] for fork in forks):
+        yield f"With “{NO_CLADE}”, the age is that of the taxa's common ancestor, and is not compared."
+    if not found.ages.dating.unit:
+        yield "Ages are in the unit of the files; --unit says what that is."

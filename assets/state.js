@@ -135,6 +135,17 @@
       (scales) => String(scales.findLast(([tree]) => !tree)?.[1] ?? ""),
       (text) => numberIn(text) && [[0, numberIn(text)]],
     ],
+    text: [same, (text) => text.trim() || null],
+    // As in "100 Myr; 2=1 Myr". Tree 0 stands for all.
+    units: [
+      (units) => units.map(([tree, unit]) => (tree ? `${tree}=${unit}` : unit)).join("; "),
+      (text) =>
+        text
+          .split(/;|,(?=\s*\d+\s*=)/)
+          .filter((part) => part.trim())
+          .map((part) => part.match(/^\s*(?:(\d+)\s*=)?(.*)$/))
+          .map(([, tree, unit]) => [Number(tree ?? 0), unit.trim()]),
+    ],
     maybe: [(on) => (on === null ? "auto" : on ? "yes" : "no"), (value) => (value === "auto" ? null : value === "yes")],
     count: [(layers) => (typeof layers === "number" ? String(layers) : ""), numberIn],
     marks: [(marks) => (marks === "all" ? ["on"] : []), (value) => (value.length ? "all" : "conflicts")],

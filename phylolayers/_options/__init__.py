@@ -168,7 +168,10 @@ class Options:
         "the time that a length of 1 stands for, such as '100 Myr' or years, in all trees or in tree N",
     )
     youngest_date: str = option(
-        times.DATE, PREPARE, TIME, "the youngest tip's date: 2019-07-02 for a calendar axis, or a fossil's '66 Ma'"
+        times.DATE,
+        PREPARE,
+        TIME,
+        "the youngest tip's date: 2019-07-02 for a calendar axis, or a fossil's '66 Ma'",
     )
     scatter: bool = option(kinds.switch(), FOLD, TIME, "in the ages view, plot age against age")
     links: Sequence[tuple[str, str]] = option(
@@ -259,6 +262,12 @@ class Style:
     )
     cells: bool | None = option(
         kinds.switch(None), LOOK, SUPPORTS, "a row of cells in place of numbers; default: from five analyses"
+    )
+    break_axis: bool = option(
+        kinds.switch(True),
+        LOOK,
+        TIME,
+        "shorten the old end of the axis if it would squeeze the rest (default)",
     )
     italic: bool = option(kinds.switch(), LOOK, APPEARANCE, "set the names of taxa in italics")
     grey: bool = option(kinds.switch(), LOOK, APPEARANCE, "tell the trees apart by dashes, not by colour")

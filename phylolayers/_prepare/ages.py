@@ -1,24 +1,19 @@
 """From the trees that were read to each analysis's age for each fork of the reference."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
 
 from .._checks.mistake import offering
-from .._findings.ages import Dated, Estimate, Timeline, Undated, aligned, fork_ages
-from .._findings.memory import Memory
+from .._findings.ages import Dated, Undated, fork_ages
 from .._findings.supports import Witness
 from .._messages.notes import Note, Remedy
 from .._options import Options
 from .._reading.trees import Reading
 from .._trees.marked import Marked
-from .._trees.sets import SAMPLE, sets_of
-from .._trees.tree import Tree
+from .._trees.sets import SAMPLE
 from .analyses import Analyses
 from .dating import Numbered, depth_warning, refusal, timeline_of, unit_notes
 
-_ASKED = 12  # trees or samples, for a first look
-_SEEN: Memory[bool] = Memory()
 _LEVEL = 1e-3  # of the depth
 
 
@@ -58,17 +53,3 @@ def _analyses(work: Analyses) -> list[Numbered]:
         (f"{name} #{first}" if uses[name] > 1 else name, {number: read[number] for number in own.numbers})
         for name, first, own in zip(names, firsts, work.sets, strict=True)
     ]
-
-
-def look_dated(trees: Sequence[Tree], kind: str = "auto") -> bool:
-    """Say from a few of the trees, under the names in their files, whether all are dated."""
-    asked: list[tuple[int, ...]] = []
-    for own in sets_of(trees, kind):
-        ends = tuple(dict.fromkeys([own.numbers[0], own.numbers[-1]]))
-        asked += [ends] if own.kind == SAMPLE else [(number,) for number in own.numbers[:_ASKED]]
-    few = [tuple(trees[number - 1] for number in numbers) for numbers in asked[:_ASKED]]
-    if not (flat := [tree for own in few for tree in own]):
-        return False
-    if (known := _SEEN.get(flat, kind)) is not None:
-        return known
-    return _SEEN.keep(flat, isinstance(aligned([Estimate("", own) for own in few]), Timeline), kind)

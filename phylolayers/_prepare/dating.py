@@ -5,8 +5,8 @@ from typing import cast
 
 from .._findings.ages import Ages, Estimate, Timeline, Undated, aligned
 from .._messages.errors import InputError
-from .._messages.times import figure
 from .._messages.notes import Note, Remedy
+from .._messages.times import figure
 from .._messages.words import counted, listed
 from .._options import Options
 from .._options.times import is_age, year_of, years_in

@@ -208,7 +208,9 @@ class _Work:
         """Finish a comparison of trees on the same taxa."""
         self.focus()
         self.notes += rooting.root_notes(self.trees)
-        if self.timeline and (warning := depth_warning(fork_ages(self.trees[min(self.trees)], self.timeline))):
+        if self.timeline and (
+            warning := depth_warning(fork_ages(self.trees[min(self.trees)], self.timeline))
+        ):
             self.notes.append(warning)
         missing, missing_notes = missing_taxa(self.trees)
         trees, uncontracted = tuple(self.trees.values()), self._uncontracted()

@@ -2,12 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from .timeline import Timeline
 from .tree import Tree
-
-if TYPE_CHECKING:
-    from .._findings.ages import Timeline
 
 
 @dataclass(frozen=True)
@@ -62,7 +59,7 @@ class Comparison:
     renamed: Callable[[str], str] = str  # what a name in the options has become; it is not saved
     agree_once: str = ""  # the branches without whose contraction the trees would conflict, if they agree
     uncontracted: Uncontracted | None = None  # to work that out for a part of the trees; it is not saved
-    timeline: "Timeline | None" = None  # if the trees are dated: an analysis for each, in their order
+    timeline: Timeline | None = None  # if the trees are dated: an analysis for each, in their order
 
     @property
     def rowed(self) -> bool:

@@ -20,7 +20,7 @@ _TABLES = {
     "rename": ("Names to replace", "A column of old names, and one of new"),
     "clades": ("Named clades", "DiscoVista's file, or a table whose values name clades"),
 }
-_OWN = {"hide_below", "strong_support", "cells"}
+_OWN = {"hide_below", "strong_support", "cells", "break_axis"}
 _BY_VIEW = (*_OWN, "supports", "numbers", "marks", "layers")
 
 
@@ -63,6 +63,12 @@ def layout() -> list[Any]:
                 choice("scale_depths", {"auto": "Auto", "yes": "Yes", "no": "No"}, "maybe"),
             ),
         ),
+        html.H3("Dated trees"),
+        entry(
+            "unit", "units", "A length of 1 is", "1 Myr, 100 Myr, years", "For tree 2 alone, add ; 2=1 Myr"
+        ),
+        entry("youngest_date", "text", "Date of the youngest tip", "2019-07-02, or 66 Ma"),
+        _of("break_axis", switch("break_axis", "Shorten a long, empty past")),
         html.H3("Your own data"),
         *(
             upload(kind, icon("plus"), html.Span([title, html.Small(about)]), className="button wide")

@@ -7,9 +7,9 @@ from dash import html
 from .._messages.findings import Ask, Button, Change
 from .._study import Study
 from .._system.limits import TREES_DRAWN
-from .._views import BY_NAME
+from .._views import BY_NAME, DATED_VIEW
 from .controls import button
-from .opening import room_of
+from .opening import are_dated, room_of
 from .state import Json, State, doing, edits
 
 _ROWS = {
@@ -22,7 +22,9 @@ ALL_ROWS = {"fold": False, "fit": None, "group_by": None, "fold_clades": None, "
 
 def tools(state: State, study: Study | None) -> list[Any]:
     view = study.options.view if study else state.options.get("view")
-    views = [_choice(own.title, name == view, _to_view(state, name)) for name, own in BY_NAME.items()]
+    dated = study and (study.comparison.timeline or are_dated(state, study.inputs.trees))
+    offered = {name: own for name, own in BY_NAME.items() if name != DATED_VIEW or name == view or dated}
+    views = [_choice(own.title, name == view, _to_view(state, name)) for name, own in offered.items()]
     parts: list[Any] = [_segments("View", views)]
     if not study:
         return parts

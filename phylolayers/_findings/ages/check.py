@@ -6,8 +6,9 @@ from collections.abc import Set
 from statistics import median
 
 from ..._checks.mistake import require
+from ..._trees.timeline import Timeline
 from ..._trees.tree import Tree
-from .values import Ages, Timeline
+from .values import Ages
 
 _FORKS, _WORK = 8, 400_000  # the most forks, and the most nodes that are walked for one analysis
 

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from ..._trees.timeline import Timeline
 from ..._trees.tree import Floats, Tree
 from .ancestors import ancestors, batches
 from .check import check_ages
-from .values import Ages, Dating, NodeAges, Timeline
+from .values import Ages, Dating, NodeAges
 
 _DENSITY = 95  # per cent
 

@@ -6,9 +6,10 @@ from itertools import repeat
 
 import numpy as np
 
+from ..._trees.timeline import Estimate, Timeline
 from ..._trees.tree import Floats, Tree
 from .ancestors import ancestors
-from .values import Estimate, Timeline, Undated
+from .values import Undated
 from .written import Times, intervals_of, times_of
 
 _LEVEL = 1e-3  # tips that differ by less than this share of the depth are level, or match

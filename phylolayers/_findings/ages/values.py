@@ -6,19 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
+from ..._trees.timeline import Timeline
 from ..._trees.tree import Bools, Floats, Ints, Tree
 
 SAME = 1e-5  # ages that differ by less than this share of the oldest differ by rounding
 _FEWEST_FOR_FACTOR, _LEAST_FACTOR, _MOST_SCATTER = 3, 1.02, 1.1
-
-
-@dataclass(frozen=True, eq=False)
-class Estimate:
-    """One tree, or a sample of trees, as they were read and under matched names."""
-
-    name: str
-    trees: tuple[Tree, ...]
-    unit: float | None = None  # of its file, in years, if the user gives it
 
 
 @dataclass(frozen=True)
@@ -30,20 +22,6 @@ class Undated:
     file: str
     tips: tuple[float, float] | None  # their least and greatest depth; None without lengths
     others: int  # further analyses that are not dated
-
-
-@dataclass(frozen=True, eq=False)
-class Timeline:
-    """Dated analyses on one axis."""
-
-    analyses: tuple[Estimate, ...]
-    reference: int  # the index of the analysis that the others were aligned with
-    ages: tuple[tuple[Floats, ...], ...]  # by analysis, tree and node
-    intervals: tuple[Floats | None, ...]  # by analysis and node, the younger end first; None for a sample
-    factors: tuple[float, ...]  # an age divided by this is in the unit of its file
-    unit: float | None  # 1 if the user or a file gives a unit, since all ages are then in years
-    year: float | None  # the date of the youngest tip, if the user or a file gives it
-    borrowing: tuple[int, ...] = ()  # the analyses that take their unit from the first that has one
 
 
 @dataclass(frozen=True)

@@ -39,6 +39,29 @@ _CHART = {
         Furongian 497 B3E095, Miaolingian 506.5 A6CF86, Cambrian Series 2 521 99C078,
         Terreneuvian 538.8 8CB06C""",
 }
+_STEMS = (
+    "Neoprot",
+    "Mesoprot",
+    "Paleoprot",
+    "Neoarch",
+    "Mesoarch",
+    "Paleoarch",
+    "Eoarch",
+    "Phan",
+    "Paleog",
+    "Paleoz",
+)
+_STEMS += ("Pleist", "Olig", "Mio", "Eoc", "Pal", "Jur", "Tri", "Dev", "Sil", "Ord", "Cen", "Mes", "Had")
+_SIGNS = {
+    "Quaternary": "Q",
+    "Neogene": "N",
+    "Paleogene": "Pg",
+    "Cretaceous": "K",
+    "Jurassic": "J",
+    "Triassic": "Tr",
+}
+_SIGNS |= {"Permian": "P", "Carboniferous": "C", "Devonian": "D", "Silurian": "S", "Ordovician": "O"}
+_SIGNS |= {"Cambrian": "Cm", "Cenozoic": "Cz", "Mesozoic": "Mz", "Paleozoic": "Pz"}
 _RANK_UP_TO = ((100, "epoch"), (720, "period"), (2500, "era"))  # so that an axis has a dozen or so at most
 
 
@@ -48,6 +71,15 @@ class Division:
     end: float  # in millions of years ago
     start: float
     colour: str
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Its name, and then ever shorter ones."""
+        *before, last = self.name.removesuffix(" Series 2").split()
+        lead = "".join(f"{word[0]}. " for word in before)
+        stem = next((own for own in _STEMS if last.startswith(own)), last[:4])
+        sign = _SIGNS.get(last) if not before else None
+        return self.name, lead + last, f"{lead}{stem}.", *([sign] if sign else [])
 
 
 def divisions(rank: str, oldest: float = 4567) -> list[Division]:

@@ -83,7 +83,9 @@ def ages_csv(found: Dated) -> bytes:
     """Return a line for each fork, in the unit of the figure."""
     ages, scale = found.ages, found.scale
     unit = f" ({scale.symbol or 'years'})" if ages.dating.unit else ""
-    parts = ("date", "latest", "earliest") if scale.year else (f"{own}{unit}" for own in ("age", "from", "to"))
+    parts = (
+        ("date", "latest", "earliest") if scale.year else (f"{own}{unit}" for own in ("age", "from", "to"))
+    )
     titles = [*parts, "share with the clade"]
     head = ["fork", "name", f"difference{unit}", "beyond the intervals"]
     lines: list[Sequence[object]] = [

@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from ..._findings.ages import Ages, Lengths, Undated
-from ..._messages.errors import InputError
-from ..._messages.notes import Note, Remedy
-from ..._messages.words import counted, listed
+from ..._findings.ages import Ages, Lengths
 from ..._messages.times import figure
+from ..._messages.words import counted, listed
 
 _UNITS = ((1e9, "billion years"), (1e6, "million years"), (1, "years"), (1 / 365.25, "days"))
 

@@ -25,17 +25,22 @@ from ..._trees.tree import Ints
 from ..one_tree.layout import OneTree
 from ..one_tree.rows import in_rows
 from ..one_tree.views import MarkedTreeView
-from .marks import divisions
-from .plot import age_plot
+from .axis import TimeAxis
+from .plot import SPARE, age_plot
 from .rows import ByAges, zoomed
 from .saved import dated_from, dated_json
-from .scene import chronogram, oldest_age, reference_nodes
+from .scene import chronogram, reference_nodes
 
 
 class AgesView(MarkedTreeView[Dated]):
     title = "Ages"
     key = "ages"
-    controls = Controls("Forks", lacks=("difference",), unused=("min_support", "supports", "marks", "layers"))
+    controls = Controls(
+        "Forks",
+        lacks=("difference",),
+        own=("break_axis",),
+        unused=("min_support", "supports", "marks", "layers"),
+    )
 
     def for_options(self, options: Options) -> View[Any]:
         return _PLOT if options.scatter else self
@@ -43,7 +48,10 @@ class AgesView(MarkedTreeView[Dated]):
     def prepare(self, inputs: Reading, options: Options) -> Comparison:
         marked = dated_forks(inputs, options)
         if (count := len(marked.found.trees)) > TREES_DRAWN:
-            remedies = [Remedy("Choose some", asks="trees"), Remedy("Read them as a sample", {"kind": "sample"})]
+            remedies = [
+                Remedy("Choose some", asks="trees"),
+                Remedy("Read them as a sample", {"kind": "sample"}),
+            ]
             cause = f"The ages of {count:,} analyses are past the limit of {TREES_DRAWN} in one picture."
             raise InputError(cause, "limit", remedies)
         return marked
@@ -94,26 +102,31 @@ class AgesView(MarkedTreeView[Dated]):
     def description(self, study: Study) -> list[str]:
         found = self.found(study)
         ages, names = found.ages, found.ages.dating.names
+        tree, own = found.reference.name, names[ages.dating.reference]
         bars = ", and a bar its interval" if any(own.has_intervals for own in ages.columns) else ""
         said = [
-            f"The tree of {found.reference.name}, at the ages of {names[ages.dating.reference]}.",
+            f"The dated tree of {own}." if tree == own else f"The tree “{tree}”, at the ages of {own}.",
             f"At each fork, a dot is the age in one analysis{bars}: from the top, {listed(names, len(names))}.",
         ]
         if ages.apart.any() and study.style.numbers:
-            said.append("Numbers mark the forks whose intervals do not overlap, by the size of the difference.")
+            said.append(
+                "Numbers mark the forks whose intervals do not overlap, the largest difference first."
+            )
         if study.comparison.folds:
             inside = any(fold.conflicts for fold in study.comparison.folds.values())
             count = ", and ≠ counts the forks inside it whose intervals do not overlap" if inside else ""
             said.append(f"A triangle is a folded clade, from its first fork to its youngest tip{count}.")
         return [*said, *self._on_ages(study, reference_nodes(found, study.comparison, study.layout.trees[0]))]
 
-    def _on_ages(self, study: Study, nodes: Ints) -> list[str]:
+    def _on_ages(self, study: Study, nodes: Ints, spare: float = 0) -> list[str]:
         found, said = self.found(study), []
         if found.ages.unshared[nodes].any():
             said.append("A hollow mark is the common ancestor of taxa that are no clade in that analysis.")
         if max(found.ages.dating.sizes) > 1:
             said.append("A sample gives its median, and its 95% highest density interval.")
-        credit = [geology.CREDIT] if divisions(found, oldest_age(found, nodes)) else []
+        axis = TimeAxis(found, nodes, study.style, spare)
+        said += [f"{axis.change}."] if axis.knee else []
+        credit = [geology.CREDIT] if axis.divisions else []
         return [*said, f"{self.headline(study)}.", *credit]
 
     def minimum(self, study: Study) -> str:
@@ -126,7 +139,9 @@ class AgesView(MarkedTreeView[Dated]):
         if len(self.found(study).trees) < 2:
             return []
         modes = {"Tree": False, "Age against age": True}
-        return [Button(text, Change({"scatter": on}), on == study.options.scatter) for text, on in modes.items()]
+        return [
+            Button(text, Change({"scatter": on}), on == study.options.scatter) for text, on in modes.items()
+        ]
 
     def opened(self, study: Study) -> str:
         number = study.options.branch
@@ -152,7 +167,9 @@ class AgePlotView(AgesView):
         found = cast(Marked[Dated], whole).found
         zoomed(found, options)  # it refuses a fork that there is not
         if len(found.trees) < 2:
-            cause = f"A plot of age against age needs two analyses, and has only {found.ages.dating.names[0]}."
+            cause = (
+                f"A plot of age against age needs two analyses, and has only {found.ages.dating.names[0]}."
+            )
             raise InputError(cause, "one-analysis", [Remedy("Draw the tree", {"scatter": False})])
         return whole
 
@@ -163,7 +180,7 @@ class AgePlotView(AgesView):
         self.check_found(layout.found)
 
     def scene(self, study: Study, layout: OneTree) -> Scene:
-        return age_plot(layout.found, layout.found.ages.forks, study.options, study.style)
+        return age_plot(layout.found, study.options, study.style)
 
     def description(self, study: Study) -> list[str]:
         ages = self.found(study).ages
@@ -173,7 +190,7 @@ class AgePlotView(AgesView):
         return [
             f"The ages of clades in {listed(others, len(others))} against those in {own}.",
             f"Each point is a fork of {ages.tree.name}{lines}. On the dashed diagonal the ages are equal.",
-            *self._on_ages(study, ages.forks),
+            *self._on_ages(study, ages.forks, SPARE),
         ]
 
     def file(self, study: Study, kind: str) -> bytes | None:

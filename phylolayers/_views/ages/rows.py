@@ -18,7 +18,7 @@ _USUAL_ROW = 1.12  # in em
 
 def least_row(analyses: int, folded: bool) -> float:
     """Return the height in em at which the bars can be told apart. Folded rows have bars of their own."""
-    return max(_USUAL_ROW, min(analyses, 6) * (0.66 if folded else 0.42))
+    return max(_USUAL_ROW, min(analyses, 6) * (0.8 if folded else 0.42))
 
 
 class ByAges(Folding):
@@ -42,7 +42,9 @@ class ByAges(Folding):
         if not (apart := int(self.found.ages.apart.sum())):
             return "the forks whose ages differ most stay in sight"
         lie = "lie" if hidden > 1 else "lies"
-        return f"{hidden or 'none'} of the {counted(apart, 'age')} that differ beyond the intervals {lie} inside"
+        return (
+            f"{hidden or 'none'} of the {counted(apart, 'age')} that differ beyond the intervals {lie} inside"
+        )
 
 
 def zoomed(found: Dated, options: Options) -> Options:
@@ -50,7 +52,9 @@ def zoomed(found: Dated, options: Options) -> Options:
     if not options.branch:
         return options
     if options.branch > len(found.branches):
-        cause = f"There is no fork {options.branch}: the reference has {counted(len(found.branches), 'fork')}."
+        cause = (
+            f"There is no fork {options.branch}: the reference has {counted(len(found.branches), 'fork')}."
+        )
         raise InputError(cause, "no-branch", [Remedy("Draw the whole reference", {"branch": None})])
     tree, node = found.reference, found.branches[options.branch - 1].node
     top, ends = node, tree.clade(node)

@@ -10,29 +10,36 @@ from ..._messages.words import counted, counted_taxa, printable
 from ..._options import Options, Style
 from ..._render import palette, signs
 from ..._render.parts import Row, add_lights_and_legend, add_rows, elbows, level_lines
-from ..._render.scene import Areas, Branches, Column, Key, Scene, Sign, SignPart, Size, Symbol, Words
+from ..._render.scene import (
+    Areas,
+    Branches,
+    Column,
+    Key,
+    Scene,
+    Sign,
+    SignPart,
+    Size,
+    Strokes,
+    Symbol,
+    broken,
+)
 from ..._trees.comparison import Comparison
 from ..._trees.tree import Floats, Ints, Tree
 from ..one_tree.layout import OneTree
 from ..one_tree.scene import between_rows
-from .marks import WHITE, colours, dot, fork_words, pale, time_ruler
+from .axis import TimeAxis
+from .marks import DASHED, WHITE, colours, dot, fork_words, pale
 from .rows import least_row
 
 _STEM = 0.015
-_LANE, _FOLDED_LANE = 0.72, 0.5  # the rows that the bars of one fork take together
+_LANE, _FOLDED_LANE = 0.72, 0.46  # the rows that the bars of one fork take together
 _THICKEST = 0.27  # bar, in rows
 _TRIANGLE = "#e6e9ee"
-MOST_WORDS = 3000  # forks that speak on hover: the first of the list
 
 
 def reference_nodes(found: Dated, comparison: Comparison, drawn: Tree) -> Ints:
     """Return the reference's node for each drawn one. A folded row's is the fork where its taxa meet."""
     return whole_nodes(replace(comparison, trees=(found.reference,)), 0, drawn)
-
-
-def oldest_age(found: Dated, nodes: Ints) -> float:
-    ages = [values[nodes] for own in found.ages.columns for values in (own.age, own.high)]
-    return float(np.nanmax([found.ages.drawn[nodes], *ages])) or 1
 
 
 def chronogram(comparison: Comparison, layout: OneTree, options: Options, style: Style) -> Scene:
@@ -45,12 +52,12 @@ class _Chronogram:
         self.comparison, self.style, (self.tree,) = comparison, style, layout.trees
         found, tree = self.found, self.tree
         self.nodes = reference_nodes(found, comparison, tree)
-        self.oldest, self.pens = oldest_age(found, self.nodes), colours(found, style)
+        self.axis, self.pens = TimeAxis(found, self.nodes, style), colours(found, style)
         self.ink = palette.toned(palette.INK, style)
         self.scene = scene = Scene(len(layout.rows), lane_gap=0.09, options=options)
         scene.least_row = least_row(len(self.pens), bool(comparison.folds))
         scene.add_column(share=1)
-        scene.rulers.append(time_ruler(found, self.oldest, lambda age: float(self.x(age)), style))
+        scene.rulers.append(self.axis.ruler(self.x))
 
         xs, rows = self.x(found.ages.drawn[self.nodes]), np.arange(scene.rows, dtype=float)
         branches = Branches(layout.numbers[0], tree, self.ink, (), *elbows(tree, xs, rows, xs[0] - _STEM))
@@ -65,6 +72,8 @@ class _Chronogram:
         fold_keys = self._add_rows(xs[tree.is_leaf], rows)
         self._light(options.branch)
         keys = [*self._add_ages(), *self._add_numbers(), *fold_keys]
+        if self.axis.knee:
+            self._add_knee()
         add_lights_and_legend(scene, keys, comparison, style)
         scene.legend[0] = [replace(key, text=f"Tree: {key.text}") for key in scene.legend[0]]
         scene.legend[1] = [key for key in scene.legend[1] if key.role != "fold"]
@@ -72,11 +81,16 @@ class _Chronogram:
             scene.remarks.append(f"{counted(aside, 'taxon is', 'taxa are')} set aside.")
 
     def x(self, age: Floats | float) -> Floats:
-        return np.asarray(1 - (1 - _STEM) * np.maximum(age, 0) / self.oldest)
+        return np.asarray(1 - (1 - _STEM) * self.axis.share(age))
 
     def _add_rows(self, tips: Floats, rows: Floats) -> list[Key]:
         """A triangle runs from its clade's first fork to its youngest tip."""
-        scene, folds, labels, reference = self.scene, self.comparison.folds, self.tree.taxa, self.found.reference
+        scene, folds, labels, reference = (
+            self.scene,
+            self.comparison.folds,
+            self.tree.taxa,
+            self.found.reference,
+        )
         named = [Row(label, y) for y, label in enumerate(labels)]
         column = add_rows(scene, named, self.comparison, self.style)
         scene.areas = [own for own in scene.areas if not own.name.startswith("folds-")]
@@ -102,14 +116,17 @@ class _Chronogram:
     def _add_ages(self) -> list[Key]:
         found, scene, count = self.found, self.scene, len(self.pens)
         nodes, step = self.nodes[self.marked], min(self.lane / count, _THICKEST)
-        words: list[Words] = [
-            fork_words(found, node, self.pens) if found.branch_at[node].number <= MOST_WORDS else ()
-            for node in nodes.tolist()
-        ]
-        keys, size = [], 0.72 * min(1, 2 / count) ** 0.5
+        words = [fork_words(found, node, self.pens) for node in nodes.tolist()]
+        keys, size = [], 0.8 * min(1, 2 / count) ** 0.5
         for at, (column, pen) in enumerate(zip(found.ages.columns, self.pens, strict=True)):
             y = self.y[self.marked] + (at - (count - 1) / 2) * step
             age, low, high = (self.x(values[nodes]) for values in (column.age, column.low, column.high))
+            # A line ties a dot to its fork where the bar does not reach that.
+            fork = self.x(found.ages.drawn[nodes])
+            end = np.clip(fork, np.fmin(high, age), np.fmax(low, age))
+            if (far := abs(end - fork) > 0).any():
+                lines = (broken(np.column_stack(pair)[far]) for pair in ((end, fork), (y, y)))
+                scene.strokes.append(Strokes(f"ties-{at + 1}", *lines, pen, 0.5))
             for filled in (True, False):
                 own = ~np.isnan(age) & (column.same_clade[nodes] == filled)
                 if len(bars := np.flatnonzero(own & ~np.isnan(low))):
@@ -137,10 +154,18 @@ class _Chronogram:
         for at in self.marked.tolist() if self.style.numbers else ():
             if (fork := found.branch_at[int(self.nodes[at])]).disputed:
                 text, drawn = str(fork.number), True
-                sign = SignPart("text", colour, None, ((0.28 * len(text) + 0.3, 0),), Size(1, "small"), text=text)
+                sign = SignPart(
+                    "text", colour, None, ((0.28 * len(text) + 0.3, 0),), Size(1, "small"), text=text
+                )
                 end = float(self._extent(fork.node).max())
                 self.scene.symbols.append(Symbol("numbers", end, float(self.y[at]), (sign,)))
         return [Key("Intervals do not overlap", signs.letters("1", colour))] if drawn else []
+
+    def _add_knee(self) -> None:
+        colour = palette.toned(palette.MUTED, self.style)
+        x, y = np.full(2, self.x(self.axis.knee)), np.array([-0.5, self.scene.rows - 0.5])
+        self.scene.strokes.append(Strokes("scale-change", x, y, colour, 0.6, DASHED))
+        self.scene.remarks.append(f"{self.axis.change} (dashed line).")
 
     def _extent(self, node: int) -> Floats:
         ages = np.array([(own.age[node], own.low[node], own.high[node]) for own in self.found.ages.columns])

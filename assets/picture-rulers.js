@@ -1,0 +1,54 @@
+// The bands and stripes of an axis of time, which stay in place at any zoom, and the upright axis of a plot.
+(function (ns) {
+  "use strict";
+
+  const BANDS = 17; // their height, in pixels
+  const TEXT = 10.5;
+  const UPRIGHT = 30; // pixels beside the texts of its ticks
+
+  const bandsHeight = (scene) => (scene?.rulers.some(({ bands }) => bands.length) ? BANDS : 0);
+
+  // Returns the part of a span that is in sight, as shares of the picture's width.
+  const inSight = (view, ends) => ends.map((end) => ns.clamp(view.toX(end), ...view.x));
+
+  function rulerParts(scene, view) {
+    const box = ([x0, x1], y0, y1, fillcolor, width) => {
+      const look = { fillcolor, line: { color: "#fff", width }, layer: "below" };
+      return { type: "rect", yref: "paper", x0, x1, y0, y1, ...look };
+    };
+    const stripes = scene.rulers.flatMap((ruler) => ruler.stripes);
+    const shapes = stripes.map((ends) => box(inSight(view, ends), 0, 1, scene.stripe, 0));
+    const annotations = [];
+    for (const [left, right, names, colour] of scene.rulers.flatMap((ruler) => ruler.bands)) {
+      const [from, to] = inSight(view, [left, right]);
+      shapes.push(box([from, to], 0, -BANDS / view.height, colour, 0.5));
+      const text = names.find((name) => ns.textWidth(name, TEXT) + 3 <= (to - from) * view.width);
+      const place = { x: (from + to) / 2, y: 0, yref: "paper", yanchor: "middle", yshift: -BANDS / 2 };
+      const look = { showarrow: false, borderpad: 0, font: { color: scene.ink, size: TEXT } };
+      if (text) annotations.push({ text, ...place, ...look });
+    }
+    return { shapes, annotations };
+  }
+
+  // Widens the margins so that a plot is square, with room for its upright axis.
+  function fitPlot({ upright }, margin, width, height) {
+    margin.l += UPRIGHT + Math.max(...upright.ticks.map(([, text]) => ns.textWidth(text, 11)));
+    margin.t += 8;
+    const spare = width - margin.l - margin.r - (height - margin.t - margin.b);
+    if (spare > 0) [margin.l, margin.r] = [margin.l + spare / 2, margin.r + spare / 2];
+    else margin.b -= spare;
+  }
+
+  const uprightAxis = ({ upright, muted }) =>
+    upright && {
+      visible: true,
+      showline: true,
+      linecolor: muted,
+      ticks: "outside",
+      tickvals: upright.ticks.map(([y]) => y),
+      ticktext: upright.ticks.map(([, text]) => text),
+      title: { text: ns.escaped(upright.title), font: { size: 12 }, standoff: 8 },
+    };
+
+  Object.assign(ns, { bandsHeight, rulerParts, fitPlot, uprightAxis });
+})((window.phylolayers ??= {}));

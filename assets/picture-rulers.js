@@ -27,6 +27,12 @@
       const look = { showarrow: false, borderpad: 0, font: { color: scene.ink, size: TEXT } };
       if (text) annotations.push({ text, ...place, ...look });
     }
+    // Plotly's own ticks would run across the bands.
+    for (const [at] of bandsHeight(scene) ? scene.rulers.flatMap((ruler) => ruler.ticks) : []) {
+      const [x, y0, y1] = [view.toX(at), -BANDS / view.height, -(BANDS + 5) / view.height];
+      const line = { color: scene.muted, width: 1 };
+      if (x >= view.x[0] && x <= view.x[1]) shapes.push({ type: "line", yref: "paper", x0: x, x1: x, y0, y1, line });
+    }
     return { shapes, annotations };
   }
 

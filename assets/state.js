@@ -41,6 +41,7 @@
         next[part] = Object.fromEntries(entries.filter(([, value]) => value !== null));
       }
       if (JSON.stringify(next) === JSON.stringify(this.now)) return false;
+      if (ns.picture?.rowHeight > 1 && (patch.files || next.options.view !== this.now.options.view)) delete next.room;
       const goesOn = gesture && gesture === this.gesture && Date.now() - this.time < 1500;
       if (!goesOn) this.past = [...this.past.slice(1 - MOST_STEPS), this.now];
       Object.assign(this, { now: next, future: [], gesture, time: Date.now() });
@@ -72,7 +73,8 @@
 
     publish() {
       this.held = false;
-      this.now.room ??= this.room();
+      // Taller rows belong to the picture that is being left.
+      this.now.room ??= Math.floor(this.room() * (ns.picture?.rowHeight ?? 1));
       document.body.classList.add("rendering");
       document.body.classList.toggle("example", Boolean(this.now.example));
       const { visitor, origin, past, now, future } = this;

@@ -62,7 +62,7 @@ _SIGNS = {
 }
 _SIGNS |= {"Permian": "P", "Carboniferous": "C", "Devonian": "D", "Silurian": "S", "Ordovician": "O"}
 _SIGNS |= {"Cambrian": "Cm", "Cenozoic": "Cz", "Mesozoic": "Mz", "Paleozoic": "Pz"}
-_RANK_UP_TO = ((100, "epoch"), (720, "period"), (2500, "era"))  # so that an axis has a dozen or so at most
+_RANK_UP_TO = ((100, "epoch"), (720, "period"), (3200, "era"))  # so that an axis has a dozen or so at most
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,9 @@ def verdict(found: Dated, node: int) -> str:
     if ages.gap[node] <= ages.rounding:
         return "The same age"
     gap = f"{span(float(ages.gap[node]), ages.dating.unit)} apart"
-    return f"{gap}, {'beyond' if ages.apart[node] else 'within'} the intervals" if ages.judged[node] else gap
+    if not ages.judged[node]:
+        return gap
+    return f"{gap}, beyond the intervals" if ages.apart[node] else f"{gap}; the intervals overlap"
 
 
 def fork_list(found: Dated, asked: Asked, chosen: int | None) -> Findings:

@@ -40,9 +40,9 @@ def undated_headline(lengths: Lengths, trees: int, same: str = "Same topology") 
 
 
 def span(time: float, unit: float | None) -> str:
-    """Spell a length of time: "419 million years", or "0.419" where the unit is not known."""
+    """Spell a length of time: "419 million years", or "0.419 units" where the unit is not known."""
     if unit is None:
-        return figure(time)
+        return f"{figure(time)} {'unit' if figure(time) == '1' else 'units'}"
     size, name = next((pair for pair in _UNITS if abs(time) * unit >= pair[0]), _UNITS[-1])
     said = figure(time * unit / size)
     return f"{said} {name.removesuffix('s') if said == '1' and size <= 1 else name}"
@@ -60,7 +60,7 @@ def _topology(ages: Ages) -> str:
     if not total:
         return "The trees share too few taxa"
     if shared < total:
-        return f"Topologies differ, with {shared:,} of {counted(total, 'clade')} shared"
+        return f"They share {shared:,} of {counted(total, 'clade')}"
     finer = any(column.forks > own.sum() for column, own in zip(ages.columns, known, strict=True))
     dating = ages.dating
     if finer or any(((column.share > 0) & (column.share < 1)).any() for column in ages.columns):

@@ -27,7 +27,7 @@ class _Plot:
         self.found, self.style, self.own = found, style, found.ages.dating.reference
         self.axis, self.pens = TimeAxis(found, found.ages.forks, style, SPARE), colours(found, style)
         self.muted, self.conflict = palette.toned(palette.MUTED, style), palette.conflict_colour(style)
-        self.scene = scene = Scene(_ROWS, lane_gap=0.09, options=options)
+        self.scene = scene = Scene(_ROWS, lane_gap=0.15, options=options)
         scene.add_column(share=1)
         names = list(map(printable, found.ages.dating.names))
         others = [at for at in range(len(names)) if at != self.own]
@@ -55,7 +55,7 @@ class _Plot:
 
     def _add_lines(self, name: str, x: Floats, y: Floats, colour: str, dash: tuple[float, ...] = ()) -> None:
         """Each row of `x` and `y` has the ages at the ends of a line."""
-        self.scene.strokes.append(Strokes(name, broken(self.x(x)), broken(self.y(y)), colour, 0.6, dash))
+        self.scene.strokes.append(Strokes(name, broken(self.x(x)), broken(self.y(y)), colour, 0.45, dash))
 
     def _add_axes(self, across: str, upwards: str) -> None:
         scene, axis, ruler = self.scene, self.axis, self.axis.ruler(self.x)
@@ -97,4 +97,4 @@ class _Plot:
 
     def _diamond(self, colour: str) -> Sign:
         pixels = ("M11,2.5l4.5,4.5l-4.5,4.5l-4.5,-4.5Z", 0.5)
-        return (dot(colour, True, 0.9)[0]._replace(form="diamond", edge=WHITE, pixels=pixels),)
+        return (dot(colour, True, 1.1)[0]._replace(form="diamond", edge=WHITE, pixels=pixels),)

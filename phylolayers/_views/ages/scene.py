@@ -60,7 +60,7 @@ class _Chronogram:
         scene.rulers.append(self.axis.ruler(self.x))
 
         xs, rows = self.x(found.ages.drawn[self.nodes]), np.arange(scene.rows, dtype=float)
-        branches = Branches(layout.numbers[0], tree, self.ink, (), *elbows(tree, xs, rows, xs[0] - _STEM))
+        branches = Branches(layout.numbers[0], tree, self.ink, (), *elbows(tree, xs, rows, 0))
         between_rows(tree, branches.y)
         scene.trees.append(branches)
         self.y = branches.y[branches.first[:-1]]
@@ -153,12 +153,9 @@ class _Chronogram:
         found, colour, drawn = self.found, palette.conflict_colour(self.style), False
         for at in self.marked.tolist() if self.style.numbers else ():
             if (fork := found.branch_at[int(self.nodes[at])]).disputed:
-                text, drawn = str(fork.number), True
-                sign = SignPart(
-                    "text", colour, None, ((0.28 * len(text) + 0.3, 0),), Size(1, "small"), text=text
-                )
+                sign, drawn = _number(str(fork.number), colour, bool(self.tree.is_leaf[at])), True
                 end = float(self._extent(fork.node).max())
-                self.scene.symbols.append(Symbol("numbers", end, float(self.y[at]), (sign,)))
+                self.scene.symbols.append(Symbol("numbers", end, float(self.y[at]), sign))
         return [Key("Intervals do not overlap", signs.letters("1", colour))] if drawn else []
 
     def _add_knee(self) -> None:
@@ -177,7 +174,8 @@ class _Chronogram:
             left, right = self._extent(node).min() - 0.012, self._extent(node).max() + 0.012
             y = self.y[at] + np.array([[-1, -1, 1, 1]]) * (self.lane / 2 + 0.1)
             x = np.clip([[left, right, right, left]], 0, 1)
-            self.scene.areas.append(Areas("chosen-fork", x, y, palette.light_colour(self.style)))
+            fill = palette.between([palette.light_colour(self.style), WHITE], 0.6)
+            self.scene.areas.append(Areas("chosen-fork", x, y, fill, self.ink))
 
 
 def _on_bar(colour: str, filled: bool) -> Sign:
@@ -185,3 +183,9 @@ def _on_bar(colour: str, filled: bool) -> Sign:
     look = (pale(colour), None) if filled else (WHITE, pale(colour))
     bar = SignPart("polygon", *look, corners, pixels=("M1,4.5h20v5h-20Z", 1))
     return bar, dot(colour, filled)[0]._replace(points=((-0.8, 0),), size=Size(0.5, "em"))
+
+
+def _number(text: str, colour: str, on_triangle: bool) -> Sign:
+    size, end = Size(1, "small"), 0.56 * len(text) + 0.5
+    blank = SignPart("polygon", WHITE, None, ((0.15, -0.4), (end, -0.4), (end, 0.4), (0.15, 0.4)), size)
+    return *[blank] * on_triangle, SignPart("text", colour, None, ((end / 2 + 0.05, 0),), size, text=text)

@@ -80,23 +80,12 @@ class Batch:
     def split_genes(self) -> Ints:
         return np.repeat(np.arange(len(self)), np.diff(self.first_split))
 
-    def has(self, count: int) -> Bools:
-        """Return a line for each of `count` taxa, which says which genes have it."""
-        has = np.zeros((count, len(self)), dtype=bool)
-        has[self.taxon, self.leaf_genes] = True
-        return has
-
     def keys(self, weights: Keys) -> Keys:
         """Return a key for each split, given a weight for each leaf. It is the same for either side."""
         sums = np.concatenate([np.zeros(1, np.uint64), weights.cumsum()])
         side, whole = sums[self.stop] - sums[self.start], np.diff(sums[self.first])[self.split_genes]
         keys: Keys = np.minimum(side, whole - side)
         return keys
-
-    def members(self, splits: Ints) -> tuple[Ints, Packed]:
-        """Return the taxa on one side of each split, after the index in `splits` that each belongs to."""
-        owner, leaves = ranges(self.start[splits].astype(np.int64), self.stop[splits].astype(np.int64))
-        return owner, self.taxon[leaves]
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,6 +132,14 @@ class Splits:
         for index in np.unique(home).tolist():
             at = np.flatnonzero(home == index)
             yield self.batches[index], at, splits[at] - self.first_of_batch[index]
+
+    def members(self, splits: Ints) -> Bools:
+        """Return a line for each split, which says which taxa are on one side of it."""
+        members = np.zeros((len(splits), len(self.taxa)), dtype=bool)
+        for batch, at, own in self.by_batch(splits):
+            owner, leaves = ranges(batch.start[own].astype(np.int64), batch.stop[own].astype(np.int64))
+            members[at[owner], batch.taxon[leaves]] = True
+        return members
 
     def on(self, taxa: Sequence[str]) -> "Splits":
         """Return the genes on these taxa, in this order."""

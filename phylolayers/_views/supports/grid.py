@@ -10,12 +10,13 @@ from ..._messages.notes import Remedy
 from ..._messages.words import counted_taxa, printable
 from ..._options import Options, Style
 from ..._render import palette, signs
-from ..._render.scene import Areas, Grid, Key, Name, Piece, Scene, Words
+from ..._render.scene import Areas, Grid, Key, Name, Scene, Words
 from ..._report.supports import lists, words
 from . import keys
 from .scene import check_count
 
 _MOST_COLUMNS = 40  # of analyses; more take the rows, unless the clades are more still
+_ROOMY = 20  # columns; with more, the widest values do without their zero
 _MOST_ANALYSES = 200
 _WHITE = "#ffffff"
 
@@ -36,7 +37,7 @@ def grid_scene(found: Judged, options: Options, style: Style) -> Scene:
         Name(name_column, y, printable(own), own, ink, False, right=True) for y, own in enumerate(rows)
     ]
 
-    values: list[list[Piece]] = [[("", ink)] * len(titles) for _ in rows]
+    values: list[list[tuple[str, str, int]]] = [[("", ink, 0)] * len(titles) for _ in rows]
     cells: dict[Grade, list[tuple[int, int, Words]]] = defaultdict(list)
     for down, clade in enumerate(clades):
         for across, (at, text) in enumerate(
@@ -48,7 +49,13 @@ def grid_scene(found: Judged, options: Options, style: Style) -> Scene:
             )
             cells[grade].append((x, y, _hover(found, clade, at, style)))
             if grade != Grade.ABSENT:
-                values[y][x] = text, _WHITE if grade in (Grade.STRONG, Grade.REJECTED) else ink
+                # A strong value says little that its colour does not.
+                is_strong = grade in (Grade.STRONG, Grade.REJECTED)
+                values[y][x] = (
+                    text.replace("[0.", "[.") if len(titles) > _ROOMY else text,
+                    _WHITE if grade == Grade.STRONG else "#000000",
+                    int(is_strong),
+                )
     for grade, colour in lists.colours(style).items():
         if own := cells.get(grade):
             left, middle = np.array([cell[:2] for cell in own]).T
@@ -92,7 +99,7 @@ def _hover(found: Judged, clade: JudgedSplit, at: int, style: Style) -> Words:
 
 def grid_caption(found: Judged, style: Style) -> list[str]:
     grades = {words.grade(said, style) for clade in words.shown_clades(found) for said in clade.opinions}
-    signs_said = "".join(f"; “{kind}”, {text}" for kind, text in _meanings(found, style).items())
+    signs_said = "".join(f"; “{kind}” means {text}" for kind, text in _meanings(found, style).items())
     return [
         f"Named clades in {words.described(found, words.in_order(found, style))}.",
         keys.grades_sentence(grades, style),

@@ -64,9 +64,7 @@ def layout() -> list[Any]:
             ),
         ),
         html.H3("Dated trees"),
-        entry(
-            "unit", "units", "A length of 1 is", "1 Myr, 100 Myr, years", "Or by tree: 1=100 Myr; 2=1 Myr"
-        ),
+        entry("unit", "units", "A length of 1 is", "1 Myr, 100 Myr, years", "Or by tree: 1=100 Myr; 2=1 Myr"),
         entry("youngest_date", "text", "Date of the youngest tip", "2019-07-02, or 66 Ma"),
         _of("break_axis", switch("break_axis", "Shorten a long, empty past")),
         html.H3("Your own data"),

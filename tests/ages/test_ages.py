@@ -120,11 +120,11 @@ def test_the_check_finds_a_wrong_entry(field):
     found = ages_of(HA, NA)
     wrong = replace(found.columns[1], **{field: getattr(found.columns[1], field) * 0.9})
     with pytest.raises(Mistake, match="another age"):
-        check_ages(replace(found, columns=(found.columns[0], wrong)))
+        check_ages(replace(found, columns=(found.columns[0], wrong)), aligned(analyses(HA, NA)))
 
 
 def test_the_check_finds_trees_that_do_not_meet():
-    found = ages_of(HA, NA)
-    first, (second,) = found.timeline.ages
+    timeline = aligned(analyses(HA, NA))
+    first, (second,) = timeline.ages
     with pytest.raises(Mistake, match="meet"):
-        fork_ages(found.tree, replace(found.timeline, ages=(first, (second + 5,))))
+        fork_ages(timeline.analyses[0].trees[0], replace(timeline, ages=(first, (second + 5,))))

@@ -59,7 +59,7 @@ def test_ages_and_intervals(program):
     (column,) = found.columns
     assert column.age.tolist() == pytest.approx([10, 4, 1, 2, 0])
     assert (column.low[1], column.high[1]) == pytest.approx((3, 5))
-    assert (found.timeline.year, found.timeline.unit) == (year, year and 1)
+    assert (found.dating.year, found.dating.unit) == (year, year and 1)
 
 
 @pytest.mark.parametrize(
@@ -86,11 +86,11 @@ def test_days_of_the_calendar():
     found = ages_of(f'(A[&date="2010-07-02"]:0.001,B[&date="2011-07-02"]:0.004)[&{fork}];')
     (column,) = found.columns
     assert (column.age[0], column.low[0], column.high[0]) == pytest.approx((2, 1.5, 3), abs=0.003)
-    assert found.timeline.year == pytest.approx(2011.5, abs=0.003)
+    assert found.dating.year == pytest.approx(2011.5, abs=0.003)
 
 
 def test_relative_dates_are_no_years():
-    timeline = ages_of("(A[&date=1]:0.1,B[&date=1]:0.3)[&date=0];").timeline
+    timeline = ages_of("(A[&date=1]:0.1,B[&date=1]:0.3)[&date=0];").dating
     assert (timeline.year, timeline.unit) == (None, None)
 
 
@@ -99,13 +99,13 @@ def test_mcmctree_gives_its_date_and_unit_and_years_become_the_common_one():
         "[Note for FigTree: Under Time Scale, set Offset = 2010.0, Scale factor = -100.0\nUntick Scale Bar.]"
     )
     found = ages_of(nexus(f"UTREE 1 = {tree('', '', scale=0.01)}") + note, dates())
-    assert (found.timeline.year, found.timeline.unit, found.timeline.factors) == (2010, 1, (100, 1))
+    assert (found.dating.year, found.dating.unit, found.dating.factors) == (2010, 1, (100, 1))
     assert found.gap.max() == pytest.approx(0)
 
 
 def test_the_year_is_that_of_the_youngest_tip_in_any_tree():
     later = "(((A:3,B:2):6,C:10):1,D:14)[&height=14];"
-    assert ages_of(dates(), later).timeline.year == 2013
+    assert ages_of(dates(), later).dating.year == 2013
 
 
 def test_dates_of_tips_alone_do_not_make_lengths_times():

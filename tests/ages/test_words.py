@@ -3,10 +3,12 @@ from pathlib import Path
 
 import pytest
 
+import phylolayers
 from phylolayers._findings.ages import aligned, compare_lengths
 from phylolayers._messages.errors import note_of
+from phylolayers._prepare.dating import depth_warning, refusal
 from phylolayers._report.ages.geology import divisions, rank_for
-from phylolayers._report.ages.words import depth_warning, headline, refusal, span, undated_headline
+from phylolayers._report.ages.words import headline, span, undated_headline
 
 from .naive import ages_of, analyses
 
@@ -24,12 +26,12 @@ SURE = tree(half=0.2)
     ("texts", "said"),
     [
         ([tree(), tree()], "Same topology; the ages are the same"),
-        ([tree(), tree(1.5, 1, 6)], "Same topology; ages differ by up to 2, and typically by 1"),
-        ([tree(), tree(root=9)], "Same topology; 1 of 3 ages differs, by 5"),
+        ([tree(), tree(1.5, 1, 6)], "Same topology; ages differ by up to 2 units, and typically by 1 unit"),
+        ([tree(), tree(root=9)], "Same topology; 1 of 3 ages differs, by 5 units"),
         ([SURE, tree(2, 3, half=0.2)], "Same topology; 2 of 3 ages differ beyond their intervals"),
         (
             [SURE, tree(1.3, half=0.2)],
-            "Same topology; ages differ by up to 0.3, but none beyond their intervals",
+            "Same topology; ages differ by up to 0.3 units, but none beyond their intervals",
         ),
         ([tree(1.3), SURE], "Same topology; 1 of 3 ages differs beyond the intervals of B"),
         (
@@ -38,12 +40,12 @@ SURE = tree(half=0.2)
         ),
         (
             [tree(1.5, 3, 6), tree()],
-            "Same topology; ages differ by up to 2, and typically by 1; "
+            "Same topology; ages differ by up to 2 units, and typically by 1 unit; "
             "A is 1.5 times as old as B throughout",
         ),
         (
             [tree(), tree(root=5, names="acbd")],
-            "Topologies differ, with 1 of 3 clades shared; the one age differs by 1",
+            "They share 1 of 3 clades; the one age differs by 1 unit",
         ),
         ([tree(), "((a:1,b:1):3,c:4);"], "Same topology on the common taxa; the ages are the same"),
         (["((a:1,b:1):3,c:4,d:4);", tree()], "Every clade of A is shared; the ages are the same"),
@@ -59,7 +61,7 @@ def test_headlines(texts, said):
 
 
 def test_a_known_unit_is_spelled():
-    assert headline(ages_of(tree(), tree(root=8.19)), 1e8).endswith("by 419 million years")
+    assert phylolayers.ages(tree(), tree(root=8.19), unit="100 Myr").summary().endswith("419 million years.")
     assert [span(1950.8, 1), span(1, 1), span(0.1, 1), span(2.5, 1e9)] == [
         "1,950 years",
         "1 year",

@@ -117,14 +117,14 @@ AB, AC = "(((a:1,b:1)40:{},c:1)99:1,d:1);", "(((a:1,c:1)50:{},b:1)99:1,d:1);"
 @pytest.mark.parametrize(
     ("texts", "options", "headline"),
     [
-        ([AB.format(1), AB.format(2)], {}, "The trees agree"),
-        ([AB.format(0), AB.format(0)], {}, "The trees agree"),
+        ([AB.format(1), AB.format(2)], {}, "Same topology; 1 of 5 branch lengths differs, by 50%"),
+        ([AB.format(0), AB.format(0)], {}, "Same topology and the same branch lengths"),
         (
             [AB.format(0), AC.format(0)],
             {},
             "The trees agree only once branches of no real length are contracted",
         ),
-        ([AB.format(0), AC.format(0)], {"only": list("abd")}, "The trees agree"),
+        ([AB.format(0), AC.format(0)], {"only": list("abd")}, "Same topology and the same branch lengths"),
         (
             [AB.format(1), AC.format(1)],
             {"min_support": 70},

@@ -52,7 +52,7 @@ def test_json_and_tables(run, tmp_path):
 
 def test_text(run):
     assert run().out.startswith("They differ in 2 places; 2 moves explain it.\n")
-    assert run(trees=(HA, HA)).out == "The trees agree.\n"
+    assert run(trees=(HA, HA)).out == "Same topology; the trees have no branch lengths.\n"
 
 
 def test_a_search_without_time_warns_and_claims_no_proof(run):

@@ -72,7 +72,7 @@ def test_cards_are_filtered_by_tree_and_by_taxon(site):
 
 
 def test_trees_that_agree_say_so_and_offer_no_support_slider(site):
-    site.load(one="((a,b),(c,d));", two="((d,c),(b,a));").says("The trees agree")
+    site.load(one="((a,b),(c,d));", two="((d,c),(b,a));").says("Same topology")
     expect(site.page.get_by_role("slider")).to_have_count(0)
     expect(site.page.locator("#warnings")).to_be_empty()
 

@@ -37,7 +37,8 @@ def report(name: str, words: Sequence[object]) -> None:
 def main() -> None:
     print("| Trees | `info --json` | `ages --json` | Ratio |\n|---|---|---|---|")
     if files := sys.argv[1:]:
-        return report(", ".join(Path(file).name for file in files), files)
+        report(", ".join(Path(file).name for file in files), files)
+        return
     rng = random.Random(0)
     with tempfile.TemporaryDirectory() as folder:
         for name, size, count in (

@@ -71,7 +71,7 @@ class TimeScale:
             return [(self.year - v, _year(v, era=least < 1)) for v in years][::-1]
         step = next((n for n in (1, 2, 3) if 12 * oldest <= n * (most - 2)), 6)
         months = range(step * math.ceil(12 * least / step), math.floor(12 * last) + 1, step)
-        ticks = [(self.year - n / 12, f"{_MONTHS[n % 12]} {n // 12}") for n in reversed(months)]
+        ticks = [(self.year - _first_of(n), f"{_MONTHS[n % 12]} {n // 12}") for n in reversed(months)]
         return ticks if len(ticks) > 1 else [(age, self.text(age)) for age in (0, oldest)]
 
 
@@ -79,6 +79,12 @@ def _round(least: float, last: float, most: int, finest: float = 0) -> list[floa
     unit = 10.0 ** math.floor(math.log10((last - least) / most))
     step = max(next(unit * n for n in (1, 2, 5, 10) if (last - least) / (unit * n) <= most), finest)
     return [step * n for n in range(math.ceil(least / step - 1e-9), math.floor(last / step + 1e-9) + 1)]
+
+
+def _first_of(months: int) -> float:
+    """Return the start of the month that lies so many after the start of the year 0."""
+    day = date(months // 12, months % 12 + 1, 1)
+    return day.year + (day.timetuple().tm_yday - 1) / (365 + calendar.isleap(day.year))
 
 
 def _year(year: int, era: bool = False) -> str:

@@ -6,6 +6,7 @@ The chart's "Upper" and "Lower" name rocks, and are "Late" and "Early" for times
 Carboniferous stand for its epochs.
 """
 
+import re
 from dataclasses import dataclass
 
 CREDIT = "Geological times follow the chart of the International Commission on Stratigraphy (2026-06)."
@@ -39,19 +40,10 @@ _CHART = {
         Furongian 497 B3E095, Miaolingian 506.5 A6CF86, Cambrian Series 2 521 99C078,
         Terreneuvian 538.8 8CB06C""",
 }
-_STEMS = (
-    "Neoprot",
-    "Mesoprot",
-    "Paleoprot",
-    "Neoarch",
-    "Mesoarch",
-    "Paleoarch",
-    "Eoarch",
-    "Phan",
-    "Paleog",
-    "Paleoz",
+# The starts of names that are not cut to four letters, and the signs of geological maps.
+_STEM = re.compile(
+    "(Neo|Meso|Paleo|Eo)(prot|arch)|Paleo[gz]|Pleist|Mio|Eoc|Pal|Jur|Tri|Dev|Sil|Ord|Cen|Mes|Had|.{4}"
 )
-_STEMS += ("Pleist", "Olig", "Mio", "Eoc", "Pal", "Jur", "Tri", "Dev", "Sil", "Ord", "Cen", "Mes", "Had")
 _SIGNS = {
     "Quaternary": "Q",
     "Neogene": "N",
@@ -60,8 +52,15 @@ _SIGNS = {
     "Jurassic": "J",
     "Triassic": "Tr",
 }
-_SIGNS |= {"Permian": "P", "Carboniferous": "C", "Devonian": "D", "Silurian": "S", "Ordovician": "O"}
-_SIGNS |= {"Cambrian": "Cm", "Cenozoic": "Cz", "Mesozoic": "Mz", "Paleozoic": "Pz"}
+_SIGNS |= {
+    "Permian": "P",
+    "Carboniferous": "C",
+    "Devonian": "D",
+    "Silurian": "S",
+    "Ordovician": "O",
+    "Cambrian": "Cm",
+}
+_SIGNS |= {"Cenozoic": "Cz", "Mesozoic": "Mz", "Paleozoic": "Pz"}
 _RANK_UP_TO = ((100, "epoch"), (720, "period"), (3200, "era"))  # so that an axis has a dozen or so at most
 
 
@@ -77,7 +76,7 @@ class Division:
         """Its name, and then ever shorter ones."""
         *before, last = self.name.removesuffix(" Series 2").split()
         lead = "".join(f"{word[0]}. " for word in before)
-        stem = next((own for own in _STEMS if last.startswith(own)), last[:4])
+        stem = found[0] if (found := _STEM.match(last)) else last
         sign = _SIGNS.get(last) if not before else None
         return self.name, lead + last, f"{lead}{stem}.", *([sign] if sign else [])
 

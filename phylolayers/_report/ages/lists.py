@@ -116,7 +116,7 @@ def dated_nexus(found: Dated) -> bytes:
     keys = [f"a{at}_{re.sub(r'[^A-Za-z0-9]+', '_', name)}" for at, name in enumerate(dating.names, 1)]
 
     def values(node: int) -> dict[str, str]:
-        said = {}
+        said: dict[str, str] = {}
         for key, own in zip(keys, ages.columns, strict=True) if node in found.branch_at else ():
             times = (own.age[node], own.low[node], own.high[node])
             age, low, high = (_number(time / dating.factors[dating.reference]) for time in times)

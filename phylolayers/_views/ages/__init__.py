@@ -106,15 +106,16 @@ class AgesView(MarkedTreeView[Dated]):
         bars = ", and a bar its interval" if any(own.has_intervals for own in ages.columns) else ""
         said = [
             f"The dated tree of {own}." if tree == own else f"The tree “{tree}”, at the ages of {own}.",
-            f"At each fork, a dot is the age in one analysis{bars}: from the top, {listed(names, len(names))}.",
+            f"At each fork, a dot is the age in one analysis{bars}.",
+            f"From the top, they are those of {listed(names, len(names))}.",
         ]
         if ages.apart.any() and study.style.numbers:
             said.append(
-                "Numbers mark the forks whose intervals do not overlap, the largest difference first."
+                "Numbers mark the ages that differ beyond their intervals, the largest difference first."
             )
         if study.comparison.folds:
             inside = any(fold.conflicts for fold in study.comparison.folds.values())
-            count = ", and ≠ counts the forks inside it whose intervals do not overlap" if inside else ""
+            count = ", and ≠ counts the ages inside it that differ beyond their intervals" if inside else ""
             said.append(f"A triangle is a folded clade, from its first fork to its youngest tip{count}.")
         return [*said, *self._on_ages(study, reference_nodes(found, study.comparison, study.layout.trees[0]))]
 

@@ -1,4 +1,4 @@
-"""The axis of time, with its geological times. Where a few old forks would squeeze the rest, it has two scales."""
+"""The axis of time. Where a few old forks would squeeze the rest, it has two scales."""
 
 import math
 from collections.abc import Callable

@@ -39,7 +39,9 @@ class _Plot:
         drawn = {symbol.name.partition("-")[0] for symbol in scene.symbols}
         kinds = {
             "ages": Key("Shared clade", dot(plain, True)) if alone else None,
-            "apart": Key("Intervals do not overlap", self._diamond(self.conflict if alone else self.muted)),
+            "apart": Key(
+                "Differs beyond the intervals", self._diamond(self.conflict if alone else self.muted)
+            ),
             "hollow": Key("No clade in one of the two", dot(self.muted, False)),
         }
         keys = [] if alone else [Key(names[at], dot(self.pens[at], True)) for at in others]

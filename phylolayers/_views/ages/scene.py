@@ -125,8 +125,8 @@ class _Chronogram:
             fork = self.x(found.ages.drawn[nodes])
             end = np.clip(fork, np.fmin(high, age), np.fmax(low, age))
             if (far := abs(end - fork) > 0).any():
-                lines = (broken(np.column_stack(pair)[far]) for pair in ((end, fork), (y, y)))
-                scene.strokes.append(Strokes(f"ties-{at + 1}", *lines, pen, 0.5))
+                xs, ys = (broken(np.column_stack(pair)[far]) for pair in ((end, fork), (y, y)))
+                scene.strokes.append(Strokes(f"ties-{at + 1}", xs, ys, pen, 0.5))
             for filled in (True, False):
                 own = ~np.isnan(age) & (column.same_clade[nodes] == filled)
                 if len(bars := np.flatnonzero(own & ~np.isnan(low))):
@@ -134,8 +134,8 @@ class _Chronogram:
                     corners = np.column_stack([high, low, low, high])[bars]
                     ys = y[bars, None] + [-half, -half, half, half]
                     name, said = f"intervals-{at + 1}" + "-hollow" * (not filled), [words[i] for i in bars]
-                    look = (pale(pen), None) if filled else (WHITE, pale(pen))
-                    scene.areas.append(Areas(name, corners, ys, *look, words=tuple(said)))
+                    fill, edge = _bar_colours(pen, filled)
+                    scene.areas.append(Areas(name, corners, ys, fill, edge, words=tuple(said)))
                 sign = dot(pen, filled, size)
                 scene.symbols += [
                     Symbol(f"ages-{at + 1}", float(age[i]), float(y[i]), sign, words[i])
@@ -156,7 +156,7 @@ class _Chronogram:
                 sign, drawn = _number(str(fork.number), colour, bool(self.tree.is_leaf[at])), True
                 end = float(self._extent(fork.node).max())
                 self.scene.symbols.append(Symbol("numbers", end, float(self.y[at]), sign))
-        return [Key("Intervals do not overlap", signs.letters("1", colour))] if drawn else []
+        return [Key("Differs beyond the intervals", signs.letters("1", colour))] if drawn else []
 
     def _add_knee(self) -> None:
         colour = palette.toned(palette.MUTED, self.style)
@@ -178,10 +178,13 @@ class _Chronogram:
             self.scene.areas.append(Areas("chosen-fork", x, y, fill, self.ink))
 
 
+def _bar_colours(colour: str, filled: bool) -> tuple[str, str | None]:
+    return (pale(colour), None) if filled else (WHITE, colour)
+
+
 def _on_bar(colour: str, filled: bool) -> Sign:
     corners = ((-1.5, -0.17), (0.6, -0.17), (0.6, 0.17), (-1.5, 0.17))
-    look = (pale(colour), None) if filled else (WHITE, pale(colour))
-    bar = SignPart("polygon", *look, corners, pixels=("M1,4.5h20v5h-20Z", 1))
+    bar = SignPart("polygon", *_bar_colours(colour, filled), corners, pixels=("M1,4.5h20v5h-20Z", 1))
     return bar, dot(colour, filled)[0]._replace(points=((-0.8, 0),), size=Size(0.5, "em"))
 
 

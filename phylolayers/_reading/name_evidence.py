@@ -16,7 +16,8 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 # A tree of all the data.
 SPECIES_TREE = re.compile(
-    r"species|astral|concat|supermatrix|supertree|svdq|(?<![a-z])(sp_?tree|ref|reference|combined)(?![a-z])",
+    r"species|astral|concat|supermatrix|supertree|svdq"
+    r"|(?<![a-z])(sp_?tree|(?-i:[Rr]ef)|reference|combined)(?![a-z])",
     re.IGNORECASE,
 )
 _METHODS = (
@@ -26,7 +27,7 @@ _METHODS = (
 _ANALYSIS = _words(
     rf"{_METHODS}|mle|analysis|models?|gtr|hky|jtt|wag|lg|cat|catgtr|pmsf|gamma|(un)?partitioned|(un)?trimmed"
     r"|(un)?constrained|strict|relaxed|coalescent|astrid|mpest|plastid|plastome|chloroplast|nuclear|mito\w*"
-    r"|mtdna|cpdna|morph\w*|molecular|aa|nt|run|seed"
+    r"|mtdna|cpdna|morph\w*|molecular|aa|nt|run|seed|matrix|occupancy|(?<=\d)(p|pct|percent)"
 )
 _MARKERS = (
     r"co(x?[123]|i{1,3})|cyt_?b|cob|n(a?d|adh)[1-9]l?|atp[1-9a-i]|(5\.8|12|16|18|23|26|28)s|[sl]su|its[12]?|ets"
@@ -34,8 +35,8 @@ _MARKERS = (
     r"|gapdh|gyrb|reca|phy[a-c]|gbss|ha|na|pb[12]|pa|np|ns[12]|gag|pol|env"
 )
 ONE_GENE = re.compile(
-    r"(?<![a-z])((gene|locus|loci|uce|exon|intron|marker|segment|[eh]?og|cog|orthogroup|cluster|fam|family)[ _.-]?\d"
-    rf"|g\d+(?![a-z])|\d+at\d+|ens[a-z]*\d{{6}}|({_MARKERS})(?![a-z\d]))",
+    r"(?<![a-z])((gene|locus|loci|uce|exon|intron|marker|segment|[eh]?og|cog|orthogroup|cluster|fam|family)"
+    rf"[ _.-]?\d|g\d+(?![a-z])|\d+at\d+|ens[a-z]*\d{{6}}|({_MARKERS})(?![a-z\d]))",
     re.IGNORECASE,
 )
 _GENES = _words(
@@ -109,10 +110,11 @@ def kind_by_names(names: Sequence[str], title: str) -> str:
         (kind for kind, pattern in ((WINDOWS, _WINDOWS), (GENES, _GENES)) if most(pattern, names)), ""
     ):
         return kind
-    return GENES if series and not _NEUTRAL.fullmatch(commonest) else ""
+    ids = commonest == "0" and min(map(len, own)) > 2
+    return GENES if series and (ids or not _NEUTRAL.fullmatch(commonest)) else ""
 
 
 def gene_of(path: str) -> str:
-    """Return what the versions of one gene's tree have in common: rooted/g1.tre, g1.bs10.tre and g1.treefile."""
+    """Return what one gene's versions have in common: rooted/g1.tre, g1.bs10.tre and g1.treefile."""
     run = output_of(path).run
     return "_".join(filter(None, _PIECES.split(_VERSIONS.sub("", spaced(run)))))

@@ -1,22 +1,35 @@
-"""What files tell about each other: which are the genes, which tree stands apart, and which runs are one MCMC."""
+"""What files tell about each other: which are genes, which tree stands apart, which runs are one MCMC."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from .._messages.notes import Note
+from .._messages.words import listed
 from .._system.limits import TREES_DRAWN
 from .._trees.sets import ANALYSIS, BOOTSTRAP, GENES, MCMC, SAMPLE, WINDOWS, by_file
 from .._trees.tree import Origin, Tree
-from .copies import print_of, repeated
+from .copies import Print, print_of, repeated
 from .kinds import FEW
-from .name_evidence import ONE_GENE, SPECIES_TREE, gene_of, is_method, kind_by_names, own_parts, shape, spaced
+from .name_evidence import (
+    ONE_GENE,
+    REPLICATES,
+    SPECIES_TREE,
+    gene_of,
+    is_method,
+    kind_by_names,
+    own_parts,
+    shape,
+    spaced,
+)
 from .outputs import output_of
-from .tree_names import has_file, short_names, stem_of, unpacked_name, without_folders
+from .tree_names import has_file, short_names, stem_of, unpacked_name
 
 Files = Mapping[str, Sequence[Tree]]  # by path
 
 _LOCI = (GENES, WINDOWS)
+_LAST_WORDS = re.compile(r"(?<=\d)_[A-Za-z_]{3,}$")
 _MOST_APART = 3  # trees that only their place sets apart
 _RUN = re.compile(
     r"[._ -]*(?<![a-z])(run|chain|rep|replicate|seed)[._ -]?(\d+|[a-d](?![a-z]))", re.IGNORECASE
@@ -30,7 +43,7 @@ class Sorting:
     origins: dict[str, Origin] = field(default_factory=dict)  # of those that are kept
     samples: list[str] = field(default_factory=list)
     copies: list[str] = field(default_factory=list)
-    partly_copies: list[str] = field(default_factory=list)
+    suspects: list[str] = field(default_factory=list)  # counted, though they may repeat other genes
 
     @property
     def has_genes(self) -> bool:
@@ -46,15 +59,15 @@ def is_single(trees: Sequence[Tree]) -> bool:
 
 
 def sorted_folder(
-    files: Files, folder: str, sampled_runs: Collection[str], listing: Collection[str]
+    files: Files, folder: str, title: str, sampled_runs: Collection[str], listing: Collection[str]
 ) -> Sorting:
     """Judge a folder's files together. It also holds samples of the `sampled_runs`, and all of `listing`."""
     samples = _samples(files)
     singles = {path: trees[0] for path, trees in files.items() if is_single(trees)}
     several = {path: trees for path, trees in files.items() if path not in singles and path not in samples}
-    for path in _bare_copies(singles):
+    for path in _lesser_copies(singles):
         del singles[path]
-    found, apart = _of_singles(singles, spaced(without_folders(folder)))
+    found, apart = _of_singles(singles, spaced(title))
     members = {path: tree for path, tree in singles.items() if path not in apart}
     if found.kind == GENES:
         members = _one_for_each_gene(members)
@@ -78,7 +91,10 @@ def sorted_folder(
         elif own.guessed and beside:
             kinds[path] = replace(own, kind=found.kind if found.kind in _LOCI else GENES)
 
-    sorting = Sorting(dict(apart), samples, partly_copies=partly)
+    if found.kind == GENES:
+        unexplained = [path for path in several if path in kinds and origin(several[path]).guessed]
+        partly = list(dict.fromkeys([*partly, *unexplained, *_maybe_versions(list(members))]))
+    sorting = Sorting(dict(apart), samples, suspects=partly)
     loci = [own for own in kinds.values() if own.kind in _LOCI]
     if loci and found.kind not in _LOCI:
         # Single trees beside a file of genes are species trees.
@@ -86,10 +102,20 @@ def sorted_folder(
     for kind in {own.kind for own in kinds.values()}:
         paths = [path for path in files if path in kinds and kinds[path].kind == kind]
         firmest = min((kinds[path] for path in paths), key=lambda own: (own.guessed, own.doubtful))
-        name = stem_of(paths[0] if len(paths) == 1 else folder)
+        name = stem_of(paths[0] if len(paths) == 1 else title)
         sorting.origins |= dict.fromkeys(paths, replace(firmest, group=folder, name=name))
     sorting.copies = [path for path in files if path not in sorting.origins and path not in samples]
     return sorting
+
+
+def _maybe_versions(paths: Sequence[str]) -> list[str]:
+    """Return the further files of a number, where most numbers have them: g1.raw and g1.shrunk, g2.raw..."""
+    by_number = defaultdict(list)
+    for path in paths:
+        by_number[_LAST_WORDS.sub("", gene_of(path))].append(path)
+    further = [path for own in by_number.values() for path in own[1:]]
+    endings = {found[0] for path in further if (found := _LAST_WORDS.search(gene_of(path)))}
+    return further if 2 * len(further) > len(by_number) > len(endings) else []
 
 
 def _has_positions(path: str, beside: Collection[str]) -> bool:
@@ -99,7 +125,7 @@ def _has_positions(path: str, beside: Collection[str]) -> bool:
 
 
 def _samples(files: Files) -> list[str]:
-    """Return the files that say they are samples, and those of many like trees that are named after one gene."""
+    """Return the files that say they are samples, and those of many like trees named after one gene."""
     likely = [
         path
         for path, trees in files.items()
@@ -110,18 +136,29 @@ def _samples(files: Files) -> list[str]:
         and trees[0].reading == "none"
     ]
     unsaid = set(likely if len(likely) > 1 else ())
+    # The replicates of many genes, joined, differ in their taxa.
+    unsaid.update(
+        path
+        for path, trees in files.items()
+        if origin(trees).guessed and trees[0].reading == "none" and REPLICATES.search(path)
+    )
     return [path for path, trees in files.items() if origin(trees).kind == SAMPLE or path in unsaid]
 
 
-def _bare_copies(singles: Mapping[str, Tree]) -> list[str]:
-    """RAxML wants a new name for the run that writes supports onto a tree."""
-    ours = {path: tree for path, tree in singles.items() if output_of(path).program.startswith("RAxML")}
-    bare = [path for path, tree in ours.items() if tree.reading == "none"]
-    if not 0 < len(bare) < len(ours):
+def _lesser_copies(singles: Mapping[str, Tree]) -> list[str]:
+    """RAxML and IQ-TREE write supports or concordance factors onto a tree in a run with a new name."""
+    ours = {path: output_of(path) for path in singles if output_of(path).program.startswith(("RAxML", "IQ"))}
+    if len({output.rank for output in ours.values()}) < 2:
         return []
-    prints = {path: print_of(tree) for path, tree in ours.items()}
-    supported = {prints[path] for path, tree in ours.items() if tree.reading != "none"}
-    return [path for path in bare if prints[path].length and prints[path] in supported]
+    prints = {path: print_of(singles[path]) for path in ours}
+    best: dict[tuple[str, Print], int] = {}
+    for path in sorted(ours, key=lambda path: (singles[path].reading == "none", ours[path].rank)):
+        best.setdefault((ours[path].program, prints[path]), ours[path].rank)
+    return [
+        path
+        for path, own in ours.items()
+        if prints[path].length and own.rank != best[own.program, prints[path]]
+    ]
 
 
 def _of_singles(singles: Mapping[str, Tree], title: str) -> tuple[Origin, dict[str, Origin]]:
@@ -212,7 +249,7 @@ def with_origin(trees: Sequence[Tree], new: Origin) -> list[Tree]:
     return [tree if tree.origin == new else replace(tree, origin=new) for tree in trees]
 
 
-def judged_together(trees: Sequence[Tree]) -> list[Tree]:
+def judged_together(trees: Sequence[Tree]) -> tuple[list[Tree], list[str]]:
     """Let all the files that were given tell on each other. None is passed over, since each was asked for."""
     files = [[trees[number - 1] for number in file] for file in by_file(trees)]
     free = {
@@ -221,9 +258,8 @@ def judged_together(trees: Sequence[Tree]) -> list[Tree]:
         if own[0].origin and not own[0].origin.group and has_file(own[0])
     }
     singles = {index: own[0] for index, own in free.items() if is_single(own)}
-    new = _pooled({index: own for index, own in free.items() if origin(own).method == MCMC}) | _series(
-        singles
-    )
+    series = _series(singles)
+    new = _pooled({index: own for index, own in free.items() if origin(own).method == MCMC}) | series
     if any(SPECIES_TREE.search(stem_of(tree.file)) for tree in singles.values()):
         unsure = {index: origin(own) for index, own in free.items() if origin(own).guessed and len(own) > 2}
         new = {index: replace(own, kind=GENES) for index, own in unsure.items()} | new
@@ -233,7 +269,21 @@ def judged_together(trees: Sequence[Tree]) -> list[Tree]:
     stems = {own.group or free[index][0].file: own.name for index, own in origins.items()}
     short = short_names(stems) if len(set(stems.values())) < len(stems) else stems
     new |= {i: replace(own, name=short[own.group or free[i][0].file]) for i, own in origins.items()}
-    return [tree for i, own in enumerate(files) for tree in (with_origin(own, new[i]) if i in new else own)]
+    judged = [tree for i, own in enumerate(files) for tree in (with_origin(own, new[i]) if i in new else own)]
+    several = {free[i][0].file: free[i] for i, own in origins.items() if own.kind != SAMPLE}
+    return judged, _counted_twice({singles[index].file: singles[index] for index in series}, several)
+
+
+def _counted_twice(genes: Mapping[str, Tree], several: Files) -> list[str]:
+    if not genes:
+        return []
+    once = _one_for_each_gene(genes)
+    gone, partly = repeated(once, several)
+    again = [*(file for file in genes if file not in once), *sorted(gone), *partly]
+    if not again:
+        return []
+    cause = f"Genes seem to count twice, since other files have the trees of {listed(again, 2)}."
+    return [Note(f"{cause} Give their folder, in which each counts once.", "counted-twice", warning=True)]
 
 
 def _pooled(runs: Mapping[int, Sequence[Tree]]) -> dict[int, Origin]:
@@ -242,7 +292,7 @@ def _pooled(runs: Mapping[int, Sequence[Tree]]) -> dict[int, Origin]:
     for index, own in runs.items():
         if own[0].file not in joining:
             analyses[analysis_of(own[0].file), frozenset(own[0].taxa)].append(index)
-    pooled = {}
+    pooled: dict[int, Origin] = {}
     for (analysis, _), indices in analyses.items():
         name = stem_of(analysis.rstrip("/")) or "posterior"
         group = runs[indices[0]][0].file if len(indices) > 1 else ""
@@ -253,7 +303,7 @@ def _pooled(runs: Mapping[int, Sequence[Tree]]) -> dict[int, Origin]:
 
 
 def _series(singles: Mapping[int, Tree]) -> dict[int, Origin]:
-    """More files than can be drawn, named like genes, are a folder that a shell or a file dialog has opened."""
+    """More files than can be drawn, named like genes, are a folder that a shell or a dialog has opened."""
     if len(singles) <= TREES_DRAWN:
         return {}
     own = dict(zip(singles, own_parts([spaced(tree.file) for tree in singles.values()]), strict=True))

@@ -65,7 +65,7 @@ def test_all_but_the_listed_names_is_private():
 
 
 def test_the_checks_use_nothing_of_the_searches():
-    values = {"_checks", "comparison", "errors", "notes", "_options", "tree"}
+    values = {"_checks", "comparison", "errors", "estimates", "notes", "_options", "tree"}
     values |= {"layout", "scene", "values"}  # the finished things that a view's own check looks at
     paths = [*PACKAGE.glob("_checks/*.py"), *PACKAGE.rglob("check.py")]
     own = {path.stem for path in PACKAGE.glob("_checks/*.py")}

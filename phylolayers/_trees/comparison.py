@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from .timeline import Timeline
+from .estimates import Timeline
 from .tree import Tree
 
 

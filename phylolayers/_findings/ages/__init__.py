@@ -4,7 +4,7 @@
 `fork_ages` and `node_ages` take a prepared tree, and use only its clades. So no surgery can change an age.
 """
 
-from ..._trees.timeline import Estimate, Timeline
+from ..._trees.estimates import Estimate, Timeline
 from .dated import Dated, Fork
 from .forks import fork_ages, node_ages
 from .lengths import Lengths, compare_lengths

@@ -6,7 +6,7 @@ from collections.abc import Set
 from statistics import median
 
 from ..._checks.mistake import require
-from ..._trees.timeline import Timeline
+from ..._trees.estimates import Timeline
 from ..._trees.tree import Tree
 from .values import Ages
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._trees.timeline import Timeline
+from ..._trees.estimates import Timeline
 from ..._trees.tree import Floats, Tree
 from .ancestors import ancestors, batches
 from .check import check_ages

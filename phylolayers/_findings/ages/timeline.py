@@ -6,7 +6,7 @@ from itertools import repeat
 
 import numpy as np
 
-from ..._trees.timeline import Estimate, Timeline
+from ..._trees.estimates import Estimate, Timeline
 from ..._trees.tree import Floats, Tree
 from .ancestors import ancestors
 from .values import Undated

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._trees.timeline import Timeline
+from ..._trees.estimates import Timeline
 from ..._trees.tree import Bools, Floats, Ints, Tree
 
 SAME = 1e-5  # ages that differ by less than this share of the oldest differ by rounding

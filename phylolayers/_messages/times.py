@@ -46,7 +46,7 @@ class TimeScale:
     def text(self, age: float) -> str:
         value = self.value(age)
         if self.year is None:
-            return figure(value, 4 if value >= 1000 or self.since else 3)
+            return figure(value, 4 if value >= 1000 or self.since else 3, zeros=True)
         if self.depth > _BY_DAYS or value < 1:
             return _year(math.floor(value))
         days = int(value % 1 * (365 + calendar.isleap(int(value))))
@@ -91,8 +91,8 @@ def _year(year: int, era: bool = False) -> str:
     return f"{1 - year} BCE" if year < 1 else f"{year} CE" if era or year < _CALENDAR_FROM else str(year)
 
 
-def figure(value: float, digits: int = 3) -> str:
+def figure(value: float, digits: int = 3, zeros: bool = False) -> str:
     """Round to so many digits, and never use an exponent."""
     places = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
     text = f"{round(value, places):,.{max(places, 0)}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    return text.rstrip("0").rstrip(".") if "." in text and not (zeros and value) else text

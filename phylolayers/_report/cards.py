@@ -64,15 +64,12 @@ class MoveLine:
 
 @dataclass(frozen=True)
 class Card:
-    number: int
     about: str  # "28 incompatible clades among 140 taxa"
-    strength: float | None  # from 0 to 100
-    weaker: str  # the same, on the scale of its tree
+    weaker: str  # the weaker support of its strongest conflict, on the scale of its tree
     taxa: Taxa  # of all its clades
     parts: tuple[Part, ...]
     whole: bool  # the groupings are all of the difference, and not only its strongest conflict
     groupings: tuple[Grouping, ...]
-    undecided: tuple[int, ...]  # the trees that have none of the groupings
     moves: tuple[MoveLine, ...]
     note: str  # why it has no move, where the moves are known
 
@@ -98,10 +95,9 @@ class Cards:
     def numbers(self, tree: int | None = None, taxa: Collection[str] | None = None) -> list[int]:
         """List the differences in which a tree has a clade, and which have one of these taxa in a clade."""
         trees = self.comparison.trees
-        wanted = [own.leaf_of.keys() & (taxa or ()) for own in trees]
         holding = [set[int]() for _ in trees]
-        for own, names, nodes in zip(trees, wanted, holding, strict=True):
-            for node in map(own.leaf_of.__getitem__, names):
+        for own, nodes in zip(trees, holding, strict=True):
+            for node in map(own.leaf_of.__getitem__, own.leaf_of.keys() & (taxa or ())):
                 while node >= 0 and node not in nodes:
                     nodes.add(node)
                     node = own.parent[node]
@@ -121,21 +117,17 @@ class Cards:
         if not whole or len(groupings) > _MOST_GROUPINGS:
             whole, parts = False, three_parts(trees, difference)
             groupings = self._groupings(difference, parts)
-        decided = {tree for grouping in groupings for tree, _ in grouping.trees}
         named = [self._part(part) for part in parts]
         names = in_parts([part.name for part in named], list(map(len, parts)))
         lines = self.move_lines(number)
         clades = counted(difference.incompatible_clades, "incompatible clade")
         return Card(
-            number,
             f"{clades} among {counted_taxa(len(taxa))}",
-            difference.percent,
             self._weaker(difference),
             taxa,
             tuple(map(Part, names, parts)),
             whole,
             tuple(groupings),
-            tuple(tree for tree in self.comparison.numbers if tree not in decided),
             lines,
             "" if lines else self._why_no_move(difference),
         )
@@ -206,14 +198,10 @@ class Cards:
             relation = relation if own.taxa else "at the root"
             holders.setdefault((frozenset(own.taxa), relation), (own.taxa, []))[1].append(number)
         sets = [own for own, _ in holders]
-        alone = [
-            set(group.taxa),
-            *(own.difference(*(other for other in sets if other != own)) for own in sets),
-        ]
+        unshared = [own.difference(*(other for other in sets if other != own)) for own in sets]
+        alone = [set(group.taxa), *unshared]
         members = [group.taxa, *(own for own, _ in holders.values())]
-        moved, *parts = self._told_apart(
-            [self._part(*each) for each in zip(members, alone, strict=True)], alone
-        )
+        moved, *parts = self._told_apart(list(map(self._part, members, alone)), alone)
         places = tuple(
             Place(part, tuple(held), relation)
             for part, ((_, relation), (_, held)) in zip(parts, holders.items(), strict=True)
@@ -261,11 +249,3 @@ def _shape(clades: Iterable[frozenset[int]]) -> tuple[Shape, ...]:
 
 def _spelled(shape: Shape) -> str:
     return letter(shape) if isinstance(shape, int) else f"({', '.join(map(_spelled, shape))})"
-
-
-def support_words(cards: Cards, grouping: Grouping) -> str:
-    """Return "HA (100) and NA", for the trees that have a grouping."""
-    names = [
-        cards.tree_names[tree] + (f" ({support})" if support else "") for tree, support in grouping.trees
-    ]
-    return listed(names, len(names))

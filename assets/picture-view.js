@@ -73,7 +73,7 @@
     }
     const pitch = height / (y[1] - y[0]);
     const text = ns.clamp(Math.min(pitch * 0.9, NAME_SIZE * forNames), LEAST_NAME_SIZE, NAME_SIZE);
-    if (scene.names[0].x) stretch(edges, scene.names[0], (NAME_SIZE * forNames) / width);
+    if (scene.names[0]?.x) stretch(edges, scene.names[0], (NAME_SIZE * forNames) / width);
     const lane = scene.laneGap * pitch;
     const last = scene.columns.length - 1;
     // A line that is wider than its lane would hide its neighbour.

@@ -4,20 +4,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from . import kinds
+from . import kinds, times
 from .settings import Flag, Stage, check, option, settings_of
 
 SURVEY, PREPARE, FOLD, PLAN, SOLVE, LOOK = Stage
-GROUPS = TREES, ROOTS, ROWS, LAYOUT, SUPPORTS, APPEARANCE, PRINT = (
+GROUPS = TREES, ROOTS, ROWS, LAYOUT, SUPPORTS, TIME, APPEARANCE, PRINT = (
     "trees and taxa",
     "roots and supports",
     "rows",
     "layout",
     "the supports view",
+    "dated trees",
     "look",
     "print",
 )
-VIEWS = ("overlay", "tanglegram", "concordance", "supports")
+VIEWS = ("overlay", "tanglegram", "concordance", "supports", "ages")
 SOLVERS = ("auto", "two-trees", "two-trees-table", "three-layers", "general")
 PRESETS = ("auto", "nature-single", "nature-double", "plos", "slide")
 ByTree = Mapping[int, str] | Sequence[tuple[int, str]]
@@ -146,7 +147,7 @@ class Options:
         kinds.ordinal(),
         FOLD,
         LAYOUT,
-        "in the concordance and supports views, overlay the rivals of this branch; 1 is the most disputed",
+        "overlay the rivals of this branch, or in the ages view zoom to this fork; 1 is the most disputed",
     )
     clades: Mapping[Any, Any] | Sequence[Any] = option(
         kinds.NAMED_CLADES,
@@ -160,6 +161,19 @@ class Options:
         kinds.switch(True), FOLD, SUPPORTS, "draw named clades as a grid, in place of the tree (default)"
     )
     cladogram: bool = option(kinds.switch(), FOLD, SUPPORTS, "draw the reference without its lengths")
+    unit: str | ByTree = option(
+        times.UNITS,
+        PREPARE,
+        TIME,
+        "the time that a length of 1 stands for, such as '100 Myr' or years, in all trees or in tree N",
+    )
+    youngest_date: str = option(
+        times.DATE,
+        PREPARE,
+        TIME,
+        "the youngest tip's date: 2019-07-02 for a calendar axis, or a fossil's '66 Ma'",
+    )
+    scatter: bool = option(kinds.switch(), FOLD, TIME, "in the ages view, plot age against age")
     links: Sequence[tuple[str, str]] = option(
         kinds.table([(str, str)]),
         PREPARE,
@@ -248,6 +262,12 @@ class Style:
     )
     cells: bool | None = option(
         kinds.switch(None), LOOK, SUPPORTS, "a row of cells in place of numbers; default: from five analyses"
+    )
+    break_axis: bool = option(
+        kinds.switch(True),
+        LOOK,
+        TIME,
+        "shorten the old end of the axis if it would squeeze the rest (default)",
     )
     italic: bool = option(kinds.switch(), LOOK, APPEARANCE, "set the names of taxa in italics")
     grey: bool = option(kinds.switch(), LOOK, APPEARANCE, "tell the trees apart by dashes, not by colour")

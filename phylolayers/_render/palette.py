@@ -11,6 +11,7 @@ from .scene import Dash
 INK = "#1c2430"
 MUTED = "#5f6b7a"
 FAINT = "#aab2bd"
+STRIPE = "#f3f5f7"
 _CONFLICT = "#d11141"
 _LIGHT = "#ffec99"
 

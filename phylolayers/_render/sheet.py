@@ -20,6 +20,7 @@ from .callouts import Placed, block_rows, extent, sure_row
 from .legend import analysis_names, likely_legend
 from .marked_tree import KEY_CELL, placed_callouts
 from .presets import MM, Page, page_of
+from .rulers import BANDS, upright_width
 from .scene import Key, Name, Scene
 from .typesetting import LINE, SIGN, Legend, abridged, flowed, shortened, tags_width, wrapped
 
@@ -37,6 +38,7 @@ _CALLOUT = 0.85  # of the size of the names
 _TIGHTEST_ROW = 1.12  # the font's ascent and descent
 _SQUEEZED_ROW = 1.02  # letters still keep clear of each other
 _EASY_CALLOUT_ROW, _EASY_GRID_ROW = 1.9, 1.7
+_WIDEST_PLOT = 56
 _SCALE_BAR = 1.7  # its height
 _LEAST_NAME = 7  # names with less room are not worth writing
 _TICKS = 2.2  # the height of a ruler without its title
@@ -143,10 +145,16 @@ def fit(scene: Scene, style: Style, face: "Typeface", pdf: bool = False) -> Shee
     paged = pdf and (style.pages or math.isinf(page.tallest))
     if pdf and math.isinf(page.tallest):
         page = replace(page, tallest=(_A4_MM if style.pages else _TALLEST_PDF_MM) * MM)
-    fitter = (_GridFitter if scene.grid else _CalloutFitter if scene.callouts else _Fitter)(
-        scene, style, face, page
-    )
-    fewer = [] if scene.grid else fewer_rows(scene.options)
+    fitter = (
+        _PlotFitter
+        if scene.upright
+        else _GridFitter
+        if scene.grid
+        else _CalloutFitter
+        if scene.callouts
+        else _Fitter
+    )(scene, style, face, page)
+    fewer = [] if scene.grid or scene.upright else fewer_rows(scene.options)
     sizes = np.arange(page.most_text, least - 0.1, -0.25).tolist()
     # Names wrap only where even the smallest text leaves the trees too little room.
     tries = [(size, False) for size in sizes if fitter.tree_share(size) >= 0.5] + [(least, False)]
@@ -212,7 +220,7 @@ class _Fitter:
         self.spare = 0.0  # at the right of the columns
         self.capacity, self.needed = 0, 0.0
         # In em: the least height of a row, and the room above the rows and below them for more than text.
-        self.least_row, self.head, self.foot = 0.0, 0.0, _SCALE_BAR if scene.scale else 0.0
+        self.least_row, self.head, self.foot = scene.least_row, 0.0, _SCALE_BAR if scene.scale else 0.0
         self.padding, self.keys = _PADDING, scene.legend if style.legend else []
 
     @property
@@ -313,6 +321,7 @@ class _Fitter:
         titles = [over(ruler.ticks[0][0] / 2 + ruler.ticks[-1][0] / 2, ruler.title) for ruler in scene.rulers]
         above = page.margin + size * (LINE * max(map(len, headings), default=0) + self.head + self.padding)
         rulers = size * (_TICKS + LINE * max(map(len, titles))) if titles else size * self.foot
+        rulers += size * BANDS * any(ruler.bands for ruler in scene.rulers)
         below = rulers + page.margin + self.padding * size
         depth = max((len(lines) for _, lines in names), default=1)
         tightest = size * ((_SQUEEZED_ROW if tight else _TIGHTEST_ROW) + LINE * (depth - 1))
@@ -443,3 +452,28 @@ class _GridFitter(_Fitter):
         self.keys = [[key for key in keys if values[0] or key.role != "value"] for keys in lines]
         sheet = super().sheet(size, tight, paged)
         return sheet and replace(sheet, turn=found.turn, values=values)
+
+
+class _PlotFitter(_Fitter):
+    """The plot is square, and as large as the page's width and height allow."""
+
+    def sheet(self, size: float, tight: bool, paged: bool) -> Sheet | None:
+        assert self.scene.upright
+        left, rows = upright_width(self.scene.upright) * size, self.rows
+        self.rows = 1  # what is left beside one row is the room for the plot
+        sheet = super().sheet(size, tight, paged)
+        self.rows = rows
+        if not sheet:
+            return None
+        across = min(self.inner - left - size, _WIDEST_PLOT * size) / (self.crop[1] - self.crop[0])
+        pitch = min(across / self.scene.rows, (self.page.tallest - sheet.height + sheet.pitch) / rows)
+        side, taller = pitch * self.scene.rows * (self.crop[1] - self.crop[0]), pitch * rows - sheet.pitch
+        start = left + (sheet.width - left - side) / 2
+        return replace(
+            sheet,
+            pitch=pitch,
+            height=sheet.height + taller,
+            edges=np.array([start, start + side]),
+            pages=((self.top, self.bottom),),
+            legend_top=sheet.legend_top + taller,
+        )

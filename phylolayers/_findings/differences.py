@@ -90,10 +90,7 @@ def drawn_numbers(comparison: Comparison, numbers: Sequence[int], trees: Sequenc
     whole, result = whole_numbers(comparison), []
     for number, tree in zip(numbers, trees, strict=True):
         index = comparison.numbers.index(number)
-        clash = np.zeros(len(tree.parent), dtype=bool)
-        for other in trees:
-            if other is not tree:
-                clash |= clashes(tree, other)
+        clash = np.any([clashes(tree, other) for other in trees if other is not tree], axis=0)
         result.append(np.where(clash, whole[index][whole_nodes(comparison, index, tree)], 0))
     return result
 

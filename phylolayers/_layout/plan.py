@@ -97,17 +97,9 @@ def _least_vertices(tree: Tree) -> int:
 
 
 def _check_size(vertices: int, options: Options) -> None:
-    if vertices > limits.LAYERED_VERTICES:
-        raise InputError(
-            f"These trees are so deep that their layered drawing has at least {vertices:,} vertices, past "
-            f"the limit of {limits.LAYERED_VERTICES:,}.",
-            "limit",
-            _smaller(options),
-        )
-
-
-def _smaller(options: Options) -> list[Remedy]:
-    """Return the ways to a smaller drawing that are not yet in use."""
+    """Refuse a drawing that is too large, with the ways to a smaller one that are not yet in use."""
+    if vertices <= limits.LAYERED_VERTICES:
+        return
     remedies = []
     if options.fit != "page":
         remedies.append(Remedy("Fit the trees to a page", {"fit": "page"}))
@@ -115,4 +107,9 @@ def _smaller(options: Options) -> list[Remedy]:
         remedies.append(Remedy("Fold what agrees", {"fold": True}))
     if not isinstance(options.layers, int):
         remedies.append(Remedy("Draw an overview", {"layers": 20}))
-    return remedies
+    raise InputError(
+        f"These trees are so deep that their layered drawing has at least {vertices:,} vertices, past "
+        f"the limit of {limits.LAYERED_VERTICES:,}.",
+        "limit",
+        remedies,
+    )

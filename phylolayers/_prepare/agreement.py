@@ -37,8 +37,7 @@ class _Unrooted:
             self.source[0] = self.source[goes]
             self.source, self.length = np.delete(self.source, goes), np.delete(self.length, goes)
             self.written = Root(stays - (stays > goes), 0.5)
-        self.parent = np.array(self.tree.parent)
-        self.nodes = np.arange(len(self.parent))
+        self.nodes = np.arange(len(self.tree.parent))
 
     @cached_property
     def keys(self) -> list[int]:
@@ -57,7 +56,7 @@ class _Unrooted:
         turned = (self.nodes <= root.node) & (root.node < self.tree.end)
         proper = (start < stop) & (stop - start < count)
         plain = proper & (~turned | ((self.nodes == root.node) & (root.up is not None)))
-        tops = np.flatnonzero(plain & ~plain[self.parent])
+        tops = np.flatnonzero(plain & ~plain[self.tree.above])
         label = covering(start[tops], stop[tops], tops, count)
         for node in np.flatnonzero(turned & proper)[-1:]:
             label[: start[node]] = label[stop[node] :] = 0

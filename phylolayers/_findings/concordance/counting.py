@@ -67,11 +67,12 @@ def count(
 def judged(frame: BranchSides, genes: Splits, progress: Progress | None) -> tuple[Verdicts, Bools]:
     """Return the verdicts, with AC|BD as the first alternative, and which genes have each taxon."""
     verdicts = np.empty((len(frame.node), len(genes)), dtype=np.int8)
-    has = np.empty((len(genes.taxa), len(genes)), dtype=bool)
+    has = np.zeros((len(genes.taxa), len(genes)), dtype=bool)
     four = np.flatnonzero(frame.four)
     a, b, c = frame.groups[four].T
     for batch in genes.each("Counting genes", progress):
-        has[:, batch.columns] = own = batch.has(len(genes.taxa))
+        has[batch.taxon, batch.offset + batch.leaf_genes] = True
+        own = has[:, batch.columns]
         find = Lookup(frame, batch, own, genes.weights)
         said = np.full((len(frame.node), len(batch)), Verdict.OTHER.value, dtype=np.int8)
         for verdict, lines, sides in (

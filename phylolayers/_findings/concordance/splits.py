@@ -80,12 +80,6 @@ class Batch:
     def split_genes(self) -> Ints:
         return np.repeat(np.arange(len(self)), np.diff(self.first_split))
 
-    def has(self, count: int) -> Bools:
-        """Return a line for each of `count` taxa, which says which genes have it."""
-        has = np.zeros((count, len(self)), dtype=bool)
-        has[self.taxon, self.leaf_genes] = True
-        return has
-
     def keys(self, weights: Keys) -> Keys:
         """Return a key for each split, given a weight for each leaf. It is the same for either side."""
         sums = np.concatenate([np.zeros(1, np.uint64), weights.cumsum()])

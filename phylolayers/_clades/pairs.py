@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from .._solvers.arrays import distinct, find
-from .._trees.tree import Bools, Ints, Tree
+from .._trees.tree import Bools, Floats, Ints, Tree
 
 Spans = tuple[Ints, Ints]
 
@@ -82,6 +82,14 @@ class Nest:
     def gap(self) -> Ints:
         """For each i from 0 to `count`, the fork at which leaves i - 1 and i part; the root at both ends."""
         return np.append(self.parent[np.searchsorted(self.start, np.arange(self.count))], 0)
+
+    def places(self, key: Ints | Floats) -> Ints:
+        """Return the places by leaf once every fork's children are sorted by their `key`."""
+        nodes = np.lexsort((key[1:], self.parent[1:])) + 1
+        before = np.cumsum(self.size[nodes]) - self.size[nodes]
+        above = self.parent[nodes]
+        offset = before - before[np.searchsorted(above, above)]
+        return covering(self.start[nodes], self.stop[nodes], offset, self.count)
 
     @cached_property
     def _least_gap(self) -> Least:
@@ -170,14 +178,9 @@ class Pair:
         """Rotate the second tree. Return each taxon's new place, and the depth of each cut between two."""
         nest = self.nest
         first = Least(np.argsort(self.position))(nest.start, nest.stop)
-        nodes = np.argsort((nest.parent * self.count + first)[1:]) + 1
-        parent, start, stop = nest.parent[nodes], nest.start[nodes], nest.stop[nodes]
-        before = running(stop - start)[:-1]
-        offset = before - before[np.searchsorted(parent, parent)]
-        shift = covering(start, stop, offset - (start - nest.start[parent]), self.count)
-        place = self.position + shift[self.position]
+        place = nest.places(first)[self.position]
         cut = np.zeros(self.count + 1, dtype=np.int64)
-        later = nodes[offset > 0]
+        later = np.flatnonzero(first > first[nest.parent])
         cut[place[first[later]]] = nest.depth[later]
         return place, cut
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._clades.pairs import Least, Nest, Spans, covering
+from ..._clades.pairs import Least, Nest, Spans
 from ..._solvers.arrays import inverse
 from ..._trees.tree import Bools, Ints, Tree
 
@@ -80,14 +80,6 @@ class Shape(Nest):
         first = self.first(np.where(rows >= 0, used.searchsorted(rows), -1))
         used = np.append(used, 0)
         return used[first] * (count > 0), (used[first + count - 1] + 1) * (count > 0)
-
-    def places(self, key: Numbers) -> Ints:
-        """Return the places by leaf once every fork's children are sorted by their `key`."""
-        nodes = np.lexsort((key[1:], self.parent[1:])) + 1
-        before = np.cumsum(self.size[nodes]) - self.size[nodes]
-        above = self.parent[nodes]
-        offset = before - before[np.searchsorted(above, above)]
-        return covering(self.start[nodes], self.stop[nodes], offset, len(self.taxa))
 
     def gaps(self, places: Ints) -> Ints:
         """Return, for each two neighbours in the drawing, the fork that parts them."""

@@ -1,6 +1,11 @@
 import random
+import weakref
+
+import numpy as np
 
 from phylolayers._clades.clades import clade_keys, incompatible, naming_taxa, shared_clade
+from phylolayers._clades.memory import known_of
+from phylolayers._clades.pairs import Nest
 from tests.compare.naive import clash, on_common, random_pairs
 from tests.trees import clades, ladder, less_resolved, random_tree, shuffled, taxa, tree
 
@@ -50,3 +55,23 @@ def test_no_clade_is_shared_around_nothing_or_a_stranger():
     trees = [tree("((a,b),c)")] * 2
     assert shared_clade(trees, []) is None
     assert shared_clade(trees, ["a", "z"]) is None
+
+
+def test_two_leaves_meet_at_their_smallest_clade():
+    rng = random.Random(0)
+    for size in range(1, 12):
+        source = random_tree(rng, taxa(size), 4)
+        one, other = np.indices((size, size)).reshape(2, -1)
+        for a, b, node in zip(one, other, Nest(source.spans, size).meeting(one, other), strict=True):
+            around = [source.clade(at) for at in range(len(source.parent))]
+            both = {source.taxa[a], source.taxa[b]}
+            assert source.clade(node) == min(filter(both.issubset, around), key=len)
+
+
+def test_findings_are_kept_until_one_of_their_trees_is_freed():
+    one, other = (random_tree(random.Random(seed), taxa(5)) for seed in (0, 1))
+    found = weakref.ref(known_of((one, other)).setdefault("key", np.zeros(1)))
+    assert known_of((one, other))["key"] is found()
+    assert not known_of((other, one)) and not known_of((one,))
+    del other
+    assert found() is None

@@ -17,12 +17,17 @@ def lane_gap(trees: int) -> float:
     return round(min(0.2, 0.72 / trees), 3)
 
 
-def place(trees: Sequence[LayeredTree], keys: Sequence[Ints], orders: Sequence[Ints]) -> list[Floats]:
-    """Return the y of every vertex: long branches straight, forks between their children, matches bundled."""
-    gap = lane_gap(len(trees))
+def leaf_lanes(trees: Sequence[LayeredTree]) -> Floats:
+    """Return the y of all leaves, from top to bottom."""
     row = np.sort(np.concatenate([tree.leaf_rows for tree in trees]))
     lanes = np.bincount(row)
-    lowest = row + (np.arange(len(row)) - (np.cumsum(lanes) - (lanes + 1) / 2)[row]) * gap
+    lane = np.arange(len(row)) - (np.cumsum(lanes) - (lanes + 1) / 2)[row]
+    return np.asarray(row + lane * lane_gap(len(trees)))
+
+
+def place(trees: Sequence[LayeredTree], keys: Sequence[Ints], orders: Sequence[Ints]) -> list[Floats]:
+    """Return the y of every vertex: long branches straight, forks between their children, matches bundled."""
+    lowest = leaf_lanes(trees)
     ys = [np.empty(tree.first[-1]) for tree in trees]
     for low, high in bands(trees):
         parts = [tree.band(low, high) for tree in trees]

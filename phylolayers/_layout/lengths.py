@@ -10,7 +10,8 @@ from .._messages.words import counted
 from .._trees.tree import Floats, Ints, Tree
 from .layers import joint_heights
 
-STEPS = 80
+STEM = 0.04  # before the oldest root, as a share of the axis
+_FEWEST_STEPS, _STEPS_BY_FORKS = 40, 40_000  # forks share a layer only within a step of the axis
 _UNEVEN = 4  # a tree that is more times as deep as another is probably in other units
 _LEVEL_TIPS = 1e-3  # tips that differ by less than this share of the depth are contemporary
 
@@ -92,27 +93,33 @@ def _odd_lengths(tree: Tree) -> list[str]:
 
 
 def length_layers(
-    trees: Sequence[Tree], depths: Sequence[Floats], axis: Axis
-) -> tuple[list[Ints], Floats, list[Floats]]:
-    """Round depths to steps. Returns each node's layer, each layer's x, and the x at which each tip ends.
+    trees: Sequence[Tree], leaf_rows: Sequence[Ints], depths: Sequence[Floats], axis: Axis
+) -> tuple[list[Ints], Floats]:
+    """Return each node's layer, and each layer's x.
 
-    A node in the same step as its parent takes a further layer within that step.
+    Forks whose rows overlap get layers in the order of their depths. Other forks cannot meet, so those of
+    nearly one depth share a layer, which keeps large drawings small.
     """
-    width = axis.depth / STEPS
-    slots = []
-    for tree, depth in zip(trees, depths, strict=True):
-        step = np.rint(depth / width).astype(np.int64).tolist()
-        within = [0] * len(step)
-        for node in range(1, len(step)):
-            if step[node] == step[tree.parent[node]]:
-                within[node] = within[tree.parent[node]] + 1
-        slots.append(np.array([step, within]).T)
-    used, slot_of = np.unique(np.concatenate(slots), axis=0, return_inverse=True)
-    crowd = np.bincount(used[:, 0])[used[:, 0]]
-    places = (used[:, 0] + (used[:, 1] + 0.5) / crowd - 0.5) * width
-    layers, tips = [], []
-    bounds = np.cumsum([len(tree.parent) for tree in trees])[:-1]
-    for tree, slot in zip(trees, np.split(slot_of.ravel(), bounds), strict=True):
-        layers.append(np.where(tree.is_leaf, 0, len(used) - slot))
-        tips.append(places[slot[tree.is_leaf]])
-    return layers, np.array([axis.depth + width, *places[::-1], -3 * width]), tips
+    forks = [np.flatnonzero(~tree.is_leaf) for tree in trees]
+    tables = [
+        np.column_stack([rows[tree.spans[0][own]], rows[tree.spans[1][own] - 1] + 1])
+        for tree, rows, own in zip(trees, leaf_rows, forks, strict=True)
+    ]
+    spans = np.concatenate(tables)
+    depth = np.concatenate([depth[own] for depth, own in zip(depths, forks, strict=True)])
+    steps = max(_FEWEST_STEPS, _STEPS_BY_FORKS // max(len(depth), 1))
+    step = np.rint(depth / axis.depth * steps).astype(np.int64)
+    layer, reached = np.zeros(len(depth), dtype=np.int64), np.zeros(spans.max(initial=0), dtype=np.int64)
+    floor, last_step = 0, -1
+    # Among forks of one depth, a child comes before its parent, and twins one after the other.
+    for fork in np.lexsort((-np.arange(len(depth)), np.diff(spans).ravel(), -depth.round(12))).tolist():
+        if step[fork] != last_step:
+            floor, last_step = int(reached.max()), step[fork]
+        rows = reached[spans[fork, 0] : spans[fork, 1]]
+        rows[:] = layer[fork] = max(floor, int(rows.max())) + 1
+    means = np.bincount(layer, depth)[1:] / np.bincount(layer)[1:]
+    falling = np.minimum.accumulate(np.array([axis.depth, *means, -axis.depth * STEM]))
+    layers = [np.zeros(len(tree.parent), dtype=np.int64) for tree in trees]
+    for own, nodes, part in zip(layers, forks, np.split(layer, np.cumsum([*map(len, forks)])), strict=False):
+        own[nodes] = part
+    return layers, falling - 1e-12 * axis.depth * np.arange(len(falling))

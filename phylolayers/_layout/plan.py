@@ -16,7 +16,7 @@ from .._trees.tree import Floats, Ints, Tree
 from .arrangement import arrangement
 from .layered import LayeredTree
 from .layers import joint_heights
-from .lengths import STEPS, Axis, length_layers, node_depths
+from .lengths import Axis, length_layers, node_depths
 from .matching import match_keys
 from .overview import cut, cut_method
 from .reserve import for_rows
@@ -29,6 +29,7 @@ class Plan:
     keys: Sequence[Ints]  # of `match_keys`
     x: Floats | None  # given where lengths place the layers
     axis: Axis | None
+    depths: Sequence[Floats]  # each node's place on the axis, where there is one
     notes: tuple[str, ...]
     methods: tuple[str, ...]
     cut_short: bool
@@ -64,14 +65,13 @@ def plan(
     keys = match_keys(trees, leaf_rows)
 
     x, axis = None, None
-    tips: Sequence[Floats | None] = [None] * len(trees)
+    depths: Sequence[Floats] = ()
     if options.layers == "lengths":
         depths, axis, length_notes = node_depths(trees, options.scale_depths)
         notes += length_notes
     if axis:
-        layers, x, tips = length_layers(trees, depths, axis)
+        layers, x = length_layers(trees, leaf_rows, depths, axis)
         count = len(x)
-        methods.append(f"Distances were rounded to {STEPS} equal steps, which became the layers.")
     elif isinstance(options.layers, int):
         count = min(options.layers, max(cut_layers.values(), default=1) + 2)
         layers = [np.array([cut_layers.get(key, 0) for key in clade_keys(tree)]) for tree in trees]
@@ -81,10 +81,10 @@ def plan(
         layers = joint_heights(trees, keys)
         count = max(int(layer[0]) for layer in layers) + 2
     layered = tuple(
-        LayeredTree(tree, layer, count, own_rows, own_tips)
-        for tree, layer, own_rows, own_tips in zip(trees, layers, leaf_rows, tips, strict=True)
+        LayeredTree(tree, layer, count, own_rows)
+        for tree, layer, own_rows in zip(trees, layers, leaf_rows, strict=True)
     )
-    planned = Plan(layered, rows.taxa, keys, x, axis, (*notes, *methods), tuple(methods), rows.cut_short)
+    planned = Plan(layered, rows.taxa, keys, x, axis, depths, (*notes, *methods), tuple(methods), rows.cut_short)
     _check_size(planned.vertices, options)
     return planned
 

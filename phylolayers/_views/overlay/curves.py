@@ -5,7 +5,6 @@ side by side. That changes no crossing. The upper of two falling curves never st
 ends keep their order never meet; and curves of equal width meet at most twice, so once if their ends swap.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -21,7 +20,7 @@ _LEVEL = 0.004  # a smaller rise, in rows, is rounding
 _MOST_STAGGER = 0.5  # of the gap between two layers
 
 
-class Curves(NamedTuple):
+class Eased(NamedTuple):
     """From some vertices to those above them: level up to `x0`, and level from `x1`."""
 
     x0: Floats
@@ -44,17 +43,29 @@ class Segments:
     start: Floats  # of each bent curve, and its span, as shares of its gap
     span: Floats
 
-    def at(self, vertices: Ints) -> Curves:
+    def at(self, vertices: Ints) -> Eased:
         layer = self.tree.layer_of(vertices)
         x0, x1 = self.x[layer], np.append(self.x[1:], self.x[-1] - 1)[layer]
         rank, bends = find(self.bent, vertices)
         rank, width = rank[bends], (x0 - x1)[bends]
         x0[bends] -= self.start[rank] * width
         x1[bends] = x0[bends] - self.span[rank] * width
-        return Curves(x0, x1, self.y[vertices], self.y[self.tree.above(vertices)])
+        return Eased(x0, x1, self.y[vertices], self.y[self.tree.above(vertices)])
 
 
-def segments(overlay: Overlay, x: Floats, lane_gap: float) -> list[Segments]:
+@dataclass(frozen=True, eq=False)
+class Curves:
+    trees: list[Segments]
+    detail: float  # it sets the number of points on a curve
+
+    def points(self, index: int) -> tuple[Floats, Floats, Ints]:
+        return _branch_points(self.trees[index], self.detail)
+
+    def meeting_points(self, a: int, own: Ints, b: int, others: Ints) -> tuple[Floats, Floats]:
+        return _meeting_points(self.trees[a].at(own), self.trees[b].at(others))
+
+
+def curves(overlay: Overlay, x: Floats, lane_gap: float) -> Curves:
     """Return each tree's curves, given each layer's x between 0 and 1."""
     trees = [
         (tree, y, np.flatnonzero(tree.rises(y) > _LEVEL))
@@ -69,7 +80,8 @@ def segments(overlay: Overlay, x: Floats, lane_gap: float) -> list[Segments]:
         start, span = _windows(layer, y0, y1, lane_gap, lane_gap * row_height / (x[layer] - x[layer + 1]))
     bounds = np.cumsum([len(bent) for _, _, bent in trees])[:-1]
     windows = zip(trees, np.split(start, bounds), np.split(span, bounds), strict=True)
-    return [Segments(tree, x, y, bent, *window) for (tree, y, bent), *window in windows]
+    detail = float(np.interp(len(overlay.rows), [10, 60, 200, 2000], [18, 9, 8, 2.5]))
+    return Curves([Segments(tree, x, y, bent, *window) for (tree, y, bent), *window in windows], detail)
 
 
 def _windows(layer: Ints, y0: Floats, y1: Floats, lane_gap: float, step: Floats) -> tuple[Floats, Floats]:
@@ -78,7 +90,7 @@ def _windows(layer: Ints, y0: Floats, y1: Floats, lane_gap: float, step: Floats)
     shelf = (2 * layer + rising) * (np.ptp([y0, y1]) + 1)
     order = np.argsort(shelf + (y0 + y1) / 2, kind="stable")
     low, high = (shelf + np.minimum(y0, y1))[order], (shelf + np.maximum(y0, y1))[order]
-    # Curves in one cluster share a gap and a direction, and their heights overlap in a chain.
+    # Eased in one cluster share a gap and a direction, and their heights overlap in a chain.
     opens = np.append(True, np.minimum.accumulate(low[::-1])[::-1][1:] > np.maximum.accumulate(high)[:-1])
     parallel = np.append(False, np.abs(np.diff(low)) + np.abs(np.diff(high)) < 7 * lane_gap) & ~opens
     steep = np.clip((high - low) / 3, 0, 1)
@@ -94,11 +106,9 @@ def _windows(layer: Ints, y0: Floats, y1: Floats, lane_gap: float, step: Floats)
     return start, span
 
 
-def branch_points(
-    overlay: Overlay, index: int, curves: Segments, x: Floats, detail: float
-) -> tuple[Floats, Floats, Ints]:
+def _branch_points(curves: Segments, detail: float) -> tuple[Floats, Floats, Ints]:
     """Return a tree's branches as points from each node to its parent, and each node's first point."""
-    tree = overlay.layered[index]
+    tree, x = curves.tree, curves.x
     firsts, lasts = tree.first[:-1], tree.first[1:] - 1
     shaping = distinct(np.concatenate([curves.bent, firsts, lasts]))
     own = curves.at(shaping)
@@ -122,9 +132,8 @@ def branch_points(
     return xs, ys, first
 
 
-def meeting_points(ones: Sequence[Curves], others: Sequence[Curves]) -> tuple[Floats, Floats]:
+def _meeting_points(a: Eased, b: Eased) -> tuple[Floats, Floats]:
     """Return where each pair of crossing curves meets, by one bisection for all."""
-    a, b = (Curves(*map(np.concatenate, zip(*parts, strict=True))) for parts in (ones, others))
     near, far = np.maximum(a.x0, b.x0), np.minimum(a.x1, b.x1)
     above = a.y0 < b.y0
     for _ in range(16):

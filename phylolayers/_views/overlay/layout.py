@@ -1,7 +1,7 @@
 """The overlay: a plan, solved for a root order and given coordinates."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..._layout.coordinates import layer_places, place
@@ -10,6 +10,7 @@ from ..._layout.layered import LayeredTree
 from ..._layout.plan import Plan
 from ..._layout.reserve import for_solver
 from ..._layout.result import Layout, root_indices
+from ..._layout.tracks import Tracks, tracks
 from ..._messages.errors import InputError
 from ..._options import Options
 from ..._solvers.budget import Budget
@@ -24,6 +25,9 @@ class Overlay(Layout):
     ys: tuple[Floats, ...]  # of each tree's vertices
     x: Floats  # of each layer
     solver: str
+    # By lengths: the lines that `ys` are read from, and each node's place on the axis.
+    tracks: Tracks | None = None
+    depths: tuple[Floats, ...] = ()
 
     @property
     def can_improve(self) -> bool:
@@ -70,13 +74,20 @@ def solve_plan(
 def overlay(plan: Plan, numbers: Sequence[int], options: Options, ordered: Ordered) -> Overlay:
     """Give a solved plan its coordinates."""
     solution = ordered.solution
-    ys = place(plan.trees, plan.keys, solution.orders)
-    return Overlay(
+    if plan.x is None:
+        lines, placed = None, place(plan.trees, plan.keys, solution.orders)
+        x, ys = layer_places(plan.trees, placed), [placed[index] for index in ordered.order]
+    else:
+        lines = tracks(plan.trees, plan.keys, solution.orders, ordered.order)
+        x, ys = plan.x, lines.ys()
+    drawn = Overlay(
         numbers=tuple(numbers[index] for index in ordered.order),
         trees=tuple(plan.trees[index].tree for index in ordered.order),
         layered=tuple(plan.trees[index] for index in ordered.order),
-        ys=tuple(ys[index] for index in ordered.order),
-        x=layer_places(plan.trees, ys) if plan.x is None else plan.x,
+        ys=tuple(ys),
+        x=x,
+        tracks=lines,
+        depths=tuple(plan.depths[index] for index in ordered.order) if lines else (),
         rows=plan.rows,
         crossings=solution.crossings,
         lower_bound=solution.lower_bound,
@@ -87,3 +98,6 @@ def overlay(plan: Plan, numbers: Sequence[int], options: Options, ordered: Order
         notes=plan.notes,
         methods=plan.methods,
     )
+    if lines and not drawn.optimal:  # level lines do not cross and cross back, as a poor order may
+        return replace(drawn, crossings=min(drawn.crossings, sum(runs.count for runs in drawn.runs)))
+    return drawn

@@ -8,11 +8,12 @@ from ..._render import palette, signs
 from ..._render.scene import Key, Marks, Scene
 from ..._system import limits
 from ..._trees.tree import Ints
-from .curves import Segments, meeting_points
+from .bars import Bars
+from .curves import Curves
 from .layout import Overlay
 
 
-def add_marks(scene: Scene, overlay: Overlay, curves: list[Segments], style: Style) -> list[Key]:
+def add_marks(scene: Scene, overlay: Overlay, lines: Curves | Bars, style: Style) -> list[Key]:
     keys: list[Key] = []
     for conflict in {"none": (), "conflicts": (True,), "all": (False, True)}[style.marks]:
         kind = [runs for runs in overlay.runs if runs.conflict == conflict and runs.count]
@@ -28,11 +29,10 @@ def add_marks(scene: Scene, overlay: Overlay, curves: list[Segments], style: Sty
         for runs in kind:
             (a, b), (own, others) = runs.trees, runs.pairs(every)
             about = _clades_at(overlay, a, own, b, others) if conflict else np.tile([a, 0, b], (len(own), 1))
-            found.append((curves[a].at(own), curves[b].at(others), about))
-        ones, crossed, abouts = zip(*found, strict=True)
+            found.append((*lines.meeting_points(a, own, b, others), about))
         grey = palette.toned(palette.MUTED, style)
         sign = signs.ring(palette.conflict_colour(style)) if conflict else signs.dot(grey)
-        scene.marks.append(Marks(conflict, sign[0], *meeting_points(ones, crossed), np.concatenate(abouts)))
+        scene.marks.append(Marks(conflict, sign[0], *map(np.concatenate, zip(*found, strict=True))))
         keys.insert(0, Key(text, sign))
     return keys
 

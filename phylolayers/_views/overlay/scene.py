@@ -18,7 +18,8 @@ from ..._render.scene import DOTTED, Branches, Key, Piece, Scene, Strokes, Suppo
 from ..._study import Study
 from ..._trees.tree import Floats
 from ..._trees.words import support_text
-from .curves import branch_points, segments
+from .bars import Bars, bars
+from .curves import Curves, curves
 from .layout import Overlay
 from .marks import add_marks
 
@@ -37,21 +38,24 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
         stem = 0.04 * (overlay.layered[0].first[1] == 1)
         return np.asarray(stem + (1 - stem) * (x - overlay.x[-1]) / (overlay.x[0] - overlay.x[-1]))
 
-    x = to_x(overlay.x)
-    curves = segments(overlay, x, scene.lane_gap)
-    detail = float(np.interp(scene.rows, [10, 60, 200, 2000], [18, 9, 8, 2.5]))
+    lines: Bars | Curves
+    if overlay.tracks:
+        lines = bars(overlay.tracks, [to_x(depth) for depth in overlay.depths], 0.006)
+    else:
+        lines = curves(overlay, to_x(overlay.x), scene.lane_gap)
     for index, (number, layered) in enumerate(zip(overlay.numbers, overlay.layered, strict=True)):
-        xs, ys, first = branch_points(overlay, index, curves[index], x, detail)
+        xs, ys, first = lines.points(index)
         branches = Branches(number, layered.tree, *pens[number], xs, ys, first)
         xs[first[1] - 1] = 0
-        leaves = np.flatnonzero(layered.tree.is_leaf)
+        leaves = first[np.flatnonzero(layered.tree.is_leaf)]
+        tips = xs[leaves] if overlay.tracks else None if layered.tips is None else to_x(layered.tips)
         folded = [label in folds and len(folds[label].taxa) > 1 for label in layered.tree.taxa]
-        xs[first[leaves]] = fold_column + np.where(folded, 0.9, 1)
-        if layered.tips is not None:
-            branches = _cut_at_tips(scene, branches, to_x(layered.tips))
+        xs[leaves] = fold_column + np.where(folded, 0.9, 1)
+        if tips is not None:
+            branches = _cut_at_tips(scene, branches, tips)
         scene.trees.append(branches)
 
-    keys = add_marks(scene, overlay, curves, style)
+    keys = add_marks(scene, overlay, lines, style)
     if study.has_moves:
         keys += add_numbers(scene, comparison, style)
     keys += _add_ties(scene, overlay, style)

@@ -36,7 +36,7 @@ class LayeredTree:
     layer: Ints  # of each node
     layers: int
     leaf_rows: Ints
-    tips: Floats | None = None  # the x at which each leaf's branch ends, where lengths are drawn
+    tips: Floats | None = None  # the x at which each leaf's branch ends, in what 0.1.0 saved by lengths
 
     @cached_property
     def first(self) -> Ints:

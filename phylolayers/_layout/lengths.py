@@ -7,10 +7,12 @@ import numpy as np
 
 from .._messages.notes import Note, Remedy
 from .._messages.words import counted
+from .._trees.comparison import Comparison
 from .._trees.tree import Floats, Ints, Tree
+from .dates import drawn_dates
 from .layers import joint_heights
 
-STEM = 0.04  # before the oldest root, as a share of the axis
+_STEM = 0.04  # before the oldest root, as a share of the axis
 _FEWEST_STEPS, _STEPS_BY_FORKS = 40, 40_000  # forks share a layer only within a step of the axis
 _UNEVEN = 4  # a tree that is more times as deep as another is probably in other units
 _LEVEL_TIPS = 1e-3  # tips that differ by less than this share of the depth are contemporary
@@ -59,6 +61,27 @@ def node_depths(trees: Sequence[Tree], scale: bool | None) -> tuple[list[Floats]
     if scale:
         title += ", as a share of each tree's depth"
     return depths, Axis(title, deepest, ages), notes
+
+
+def drawn_depths(
+    comparison: Comparison, numbers: Sequence[int], trees: Sequence[Tree], scale: bool | None
+) -> tuple[list[Floats], Axis | None, list[str]]:
+    """Like `node_depths`, but dated trees meet at their tips, and are scaled alike only by request."""
+    dates = drawn_dates(comparison, numbers, trees)
+    roots = [float(own.end[0]) for own in dates]
+    if not dates or min(roots) <= 0:
+        return node_depths(trees, scale)
+    notes: list[str] = [note for tree in trees for note in _odd_lengths(tree)]
+    if max(roots) > _UNEVEN * min(roots):
+        notes += _uneven(min(roots), max(roots), bool(scale))
+    oldest = 1.0 if scale else max(roots)
+    depths = []
+    for tree, own, root in zip(trees, dates, roots, strict=True):
+        ages = (own.end / (root if scale else 1)).tolist()
+        for node in range(1, len(ages)):  # a summary may make a clade older than its parent
+            ages[node] = min(ages[node], ages[tree.parent[node]])
+        depths.append(oldest - np.array(ages))
+    return depths, Axis("Age, as a share of each tree's own" if scale else "Age", oldest, True), notes
 
 
 def _uneven(least: float, most: float, scale: bool | None) -> list[Note]:
@@ -118,7 +141,7 @@ def length_layers(
         rows = reached[spans[fork, 0] : spans[fork, 1]]
         rows[:] = layer[fork] = max(floor, int(rows.max())) + 1
     means = np.bincount(layer, depth)[1:] / np.bincount(layer)[1:]
-    falling = np.minimum.accumulate(np.array([axis.depth, *means, -axis.depth * STEM]))
+    falling = np.minimum.accumulate(np.array([axis.depth, *means, -axis.depth * _STEM]))
     layers = [np.zeros(len(tree.parent), dtype=np.int64) for tree in trees]
     for own, nodes, part in zip(layers, forks, np.split(layer, np.cumsum([*map(len, forks)])), strict=False):
         own[nodes] = part

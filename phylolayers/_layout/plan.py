@@ -16,7 +16,7 @@ from .._trees.tree import Floats, Ints, Tree
 from .arrangement import arrangement
 from .layered import LayeredTree
 from .layers import joint_heights
-from .lengths import Axis, length_layers, node_depths
+from .lengths import Axis, drawn_depths, length_layers
 from .matching import match_keys
 from .overview import cut, cut_method
 from .reserve import for_rows
@@ -67,7 +67,7 @@ def plan(
     x, axis = None, None
     depths: Sequence[Floats] = ()
     if options.layers == "lengths":
-        depths, axis, length_notes = node_depths(trees, options.scale_depths)
+        depths, axis, length_notes = drawn_depths(comparison, comparison.numbers, trees, options.scale_depths)
         notes += length_notes
     if axis:
         layers, x = length_layers(trees, leaf_rows, depths, axis)
@@ -84,7 +84,9 @@ def plan(
         LayeredTree(tree, layer, count, own_rows)
         for tree, layer, own_rows in zip(trees, layers, leaf_rows, strict=True)
     )
-    planned = Plan(layered, rows.taxa, keys, x, axis, depths, (*notes, *methods), tuple(methods), rows.cut_short)
+    planned = Plan(
+        layered, rows.taxa, keys, x, axis, depths, (*notes, *methods), tuple(methods), rows.cut_short
+    )
     _check_size(planned.vertices, options)
     return planned
 

@@ -8,7 +8,8 @@ the swap before then does a line step aside. Each swap is one that the orders ha
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -17,8 +18,10 @@ from .._trees.tree import Floats, Ints
 from .coordinates import lane_gap, leaf_lanes
 from .layered import LayeredTree, bands
 from .matching import UNMATCHED
+from .spacing import spaced
 
 _KINK = 0.3  # in rows: a fork that is nearer to a child's line than this continues it
+_Height = float | Fraction  # the room between two lines may be halved more often than a float can be
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,11 +57,15 @@ class Tracks:
         following[lasts] = self.by_branch[np.where(parent < 0, lasts, self.first[parent])]
         return following[np.argsort(self.by_branch)]
 
+    @cached_property
+    def ends(self) -> Ints:
+        """The first layer that each line does not reach."""
+        return np.where(self.next == np.arange(len(self.y)), self.trees[0].layers, self.layer[self.next])
+
     def ys(self) -> list[Floats]:
         """Return the y of each tree's vertices."""
-        ends = np.where(self.next == np.arange(len(self.y)), self.trees[0].layers, self.layer[self.next])
         parts = np.split(self.by_branch, self.first[self.offsets[1:-1]])
-        return [self.y[lines].repeat((ends - self.layer)[lines]) for lines in parts]
+        return [self.y[lines].repeat((self.ends - self.layer)[lines]) for lines in parts]
 
 
 def tracks(
@@ -66,9 +73,18 @@ def tracks(
 ) -> Tracks:
     """Return the lines of a solved drawing, with its trees as `listed`."""
     ranks = _ranks(trees, orders)
-    sweep = _Sweep(*([part[i] for i in listed] for part in (trees, [own[list(listed)] for own in keys], ranks)))
+    sweep = _Sweep(
+        *([part[i] for i in listed] for part in (trees, [own[list(listed)] for own in keys], ranks))
+    )
     sweep.run()
-    return Tracks(sweep.trees, *map(np.array, zip(*sweep.lines, strict=True)))
+    branch, layer, y = zip(*sweep.lines, strict=True)
+    # Lines that the sweep had to squeeze between two others get their room now. Those in one line stay so.
+    levels, level = np.unique(y, return_inverse=True)
+    lines = Tracks(sweep.trees, np.array(branch), np.array(layer), level.astype(float))
+    spans = np.tile([trees[0].layers, 0], (len(levels), 1))
+    np.minimum.at(spans[:, 0], level, lines.layer)
+    np.maximum.at(spans[:, 1], level, lines.ends + 1)
+    return replace(lines, y=spaced(levels.astype(float), spans, sweep.gap)[level].round(11))
 
 
 def _offsets(trees: Sequence[LayeredTree]) -> Ints:
@@ -103,7 +119,7 @@ class _Sweep:
         leaves = np.flatnonzero(self.layer == 0)
         # The lines that pass at the moment, from top to bottom, and their heights.
         self.passing: list[int] = leaves[np.argsort(self.rank[self.first[leaves]])].tolist()
-        self.ys: list[float] = leaf_lanes(trees).round(4).tolist()
+        self.ys: list[_Height] = leaf_lanes(trees).round(4).tolist()
         self.y_of = dict(zip(self.passing, self.ys, strict=True))
         self.lines = [(branch, 0, y) for branch, y in self.y_of.items()]
 
@@ -111,7 +127,9 @@ class _Sweep:
         for fork in np.argsort(self.layer, kind="stable")[len(self.passing) :].tolist():
             self._join(fork, int(self.layer[fork]))
         last = self.trees[0].layers - 1
-        for place, at in enumerate(sorted(self.passing, key=lambda root: self.rank[self.first[root + 1] - 1])):
+        for place, at in enumerate(
+            sorted(self.passing, key=lambda root: self.rank[self.first[root + 1] - 1])
+        ):
             if self.passing[place] != at:
                 self._step(at, place, last)
 
@@ -121,7 +139,9 @@ class _Sweep:
     def _solved_ranks(self, branches: Ints, layer: int) -> Ints:
         """Return the ranks on a layer of some branches, or of the forks there at which they end."""
         vertex = self.first[branches] + layer - self.layer[branches]
-        return self.rank[np.where(vertex < self.first[branches + 1], vertex, self.first[self.parent[branches]])]
+        return self.rank[
+            np.where(vertex < self.first[branches + 1], vertex, self.first[self.parent[branches]])
+        ]
 
     def _join(self, fork: int, layer: int) -> None:
         children = self.children[fork]
@@ -129,14 +149,13 @@ class _Sweep:
         between = np.array(self.passing[top:bottom])
         between = between[self.parent[between] != fork]
         over = self._solved_ranks(between, layer) < self.rank[self.first[fork]]
-        count = int(over.sum())
-        if not over[:count].all():
+        if not over[: over.sum()].all():
             self._part(between, over, layer)
-            return self._join(fork, layer)  # once: they are now in order
         ends = [self.y_of[child] for child in children]
         for child in children:
             self._lift(child)
-        self._lay(fork, top + count, layer, self._fork_y(fork, top + count, ends))
+        place = self._place_of(int(between[over][-1])) + 1 if over.any() else top
+        self._lay(fork, place, layer, self._fork_y(fork, place, ends))
 
     def _part(self, between: Ints, over: Ints, layer: int) -> None:
         """Let the lines that belong over a fork pass those that belong under it, or the fewer way round."""
@@ -159,21 +178,23 @@ class _Sweep:
         place = self._place_of(branch)
         del self.passing[place], self.ys[place]
 
-    def _lay(self, branch: int, place: int, layer: int, y: float) -> None:
+    def _lay(self, branch: int, place: int, layer: int, y: _Height) -> None:
         self.passing.insert(place, branch)
         self.ys.insert(place, y)
         self.y_of[branch] = y
         self.lines.append((branch, layer, y))
 
-    def _room(self, place: int) -> tuple[float, float]:
+    def _room(self, place: int) -> tuple[_Height, _Height]:
         return self.ys[place - 1] if place else -np.inf, self.ys[place] if place < len(self.ys) else np.inf
 
-    def _nearest(self, y: float, place: int, apart: float) -> float:
+    def _nearest(self, y: _Height, place: int, apart: _Height) -> _Height:
         """Return the nearest y at a place among the lines that keeps `apart` from them, as far as it can."""
         low, high = self._room(place)
-        return (low + high) / 2 if high - low < 2 * apart else round(min(max(y, low + apart), high - apart), 4)
+        if high - low >= 2 * apart:
+            return round(float(min(max(y, low + apart), high - apart)), 4)
+        return (low + high) / 2 if high - low > 1e-6 else (Fraction(low) + Fraction(high)) / 2
 
-    def _fork_y(self, fork: int, place: int, ends: Sequence[float]) -> float:
+    def _fork_y(self, fork: int, place: int, ends: Sequence[_Height]) -> _Height:
         """Beside its twin in another tree, or else midway between its children."""
         low, high = self._room(place)
         if place and self._match(fork, self.passing[place - 1]):

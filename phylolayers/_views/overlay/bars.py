@@ -9,16 +9,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..._layout.coordinates import lane_gap
+from ..._layout.spacing import LEAST, clearances, spaced
 from ..._layout.tracks import Tracks
+from ..._render.presets import MM, page_of
+from ..._study import Study
 from ..._trees.tree import Floats, Ints
 
-_LEAST = 1e-9  # between two bars, so that they keep their order
+_WIDE_PAGE, _GAP = 183 * MM, 0.03  # on such a page, a row is about this share of the trees' width
+_ROUND = 1.8  # the radius of a corner, in lanes
+_ARC = np.linspace(0, np.pi / 2, 6)
 
 
 @dataclass(frozen=True, eq=False)
 class Bars:
     tracks: Tracks
     x: Floats  # at which each line starts
+    radius: Floats  # in x, of the corners on each line's bar
+    aspect: float  # the rows that look as long as a unit of x
 
     def points(self, index: int) -> tuple[Floats, Floats, Ints]:
         """Return a tree's branches as points from each node to its parent, and each node's first point."""
@@ -27,9 +35,15 @@ class Bars:
         lines = tracks.by_branch[first[0] : first[-1]]
         ends = tracks.next[lines]
         end_x = np.where(ends == lines, 0, self.x[ends])
-        x = np.column_stack([self.x[lines], end_x, end_x])
-        y = tracks.y[np.column_stack([lines, lines, ends])]
-        return x.ravel(), y.ravel(), 3 * (first - first[0])
+        own_y, rise = tracks.y[lines], tracks.y[ends] - tracks.y[lines]
+        radius = np.minimum(self.radius[ends], np.abs(rise) / self.aspect)
+        radius = np.clip(self.x[lines] - end_x, 0, radius)[:, None]
+        arc_x = end_x[:, None] + radius * (1 - np.sin(_ARC))
+        arc_y = own_y[:, None] + np.sign(rise)[:, None] * self.aspect * radius * (1 - np.cos(_ARC))
+        x, y = np.column_stack([self.x[lines], arc_x, end_x]), np.column_stack([own_y, arc_y, tracks.y[ends]])
+        needed = np.ones(x.shape, dtype=bool)
+        needed[:, 2:-1], needed[:, -1] = radius > 0, rise != 0
+        return x[needed], y[needed], np.append(0, needed.sum(axis=1).cumsum())[first - first[0]]
 
     def meeting_points(self, a: int, own: Ints, b: int, others: Ints) -> tuple[Floats, Floats]:
         """Return where segments of trees a and b cross, by bisection for the bar at which they swap."""
@@ -52,6 +66,12 @@ class Bars:
         return self.x[after], np.where(was[0] == now[0], was[0], was[1])
 
 
+def bar_gap(study: Study) -> float:
+    """Return about the width of a lane in print, as a share of the trees' column."""
+    narrower = _WIDE_PAGE / page_of(study.options, study.style).width
+    return _GAP * lane_gap(len(study.layout.numbers)) * float(np.clip(narrower, 1, 2))
+
+
 def bars(tracks: Tracks, places: Sequence[Floats], apart: float) -> Bars:
     """Give each tree's nodes their `places`, but move bars that would cover each other `apart`."""
     wanted = np.concatenate(places)[tracks.branch]
@@ -65,20 +85,12 @@ def bars(tracks: Tracks, places: Sequence[Floats], apart: float) -> Bars:
     np.maximum.at(bottom, tracks.next, tracks.y)
     levels = np.unique(tracks.y)
     spans = np.column_stack([levels.searchsorted(top), levels.searchsorted(bottom, side="right")])[upright]
-    # Each of these keeps the bars apart, and so does their mean, which moves them least.
-    left = _pushed(wanted[upright], spans, apart)
-    right = -_pushed(-wanted[upright][::-1], spans[::-1], apart)[::-1]
-    wanted[upright] = (left + right) / 2
+    wanted[upright] = np.minimum(-spaced(-wanted[upright], spans, apart), 1 - LEAST * upright)
     # No tip lies behind its own fork.
-    return Bars(tracks, np.maximum(wanted, wanted[tracks.next]))
-
-
-def _pushed(wanted: Floats, spans: Ints, apart: float) -> Floats:
-    """Push each bar to the left of the earlier ones beside it. In a crowd, truth comes before room."""
-    leftmost = np.full(spans.max(initial=0), np.inf)
-    places = []
-    for x, (start, stop) in zip(wanted.tolist(), spans.tolist(), strict=True):
-        edge = float(leftmost[start:stop].min())
-        places.append(min(x, max(edge - apart, x - 2 * apart), edge - _LEAST))
-        leftmost[start:stop] = places[-1]
-    return np.array(places)
+    leaves = np.flatnonzero(tracks.layer == 0)
+    lasts = tracks.by_branch[tracks.first[tracks.branch[leaves] + 1] - 1]
+    wanted[leaves] = np.maximum(wanted[leaves], wanted[tracks.next[lasts]])
+    # A corner is rounded only where no other bar is, so that changes no crossing.
+    radius = np.zeros(len(wanted))
+    radius[upright] = np.minimum(_ROUND * apart, 0.99 * clearances(-wanted[upright], spans))
+    return Bars(tracks, wanted, radius, lane_gap(len(places)) / apart)

@@ -1,9 +1,13 @@
 """The places of an overlay: leaves on their rows, no tree across itself, and the crossings as claimed."""
 
+from bisect import bisect_left, insort
+from collections import defaultdict
+
 import numpy as np
 
 from ..._checks.mistake import require
 from ..._checks.names import check_names
+from ..._layout.tracks import Tracks
 from .layout import Overlay
 
 _VERTICES_AT_ONCE = 500_000
@@ -26,3 +30,23 @@ def check_overlay(layout: Overlay) -> None:
         require(planar, f"“{layered.tree.name}” crosses itself")
     counted = layout.lower_bound <= layout.crossings == sum(runs.count for runs in layout.runs)
     require(counted, "the picture does not have the crossings that were counted")
+    if layout.tracks:
+        _check_tracks(layout, layout.tracks)
+
+
+def _check_tracks(layout: Overlay, tracks: Tracks) -> None:
+    """The lines that are drawn are those of the layers, and their bars cross them as often as is claimed."""
+    same = all(map(np.array_equal, tracks.ys(), layout.ys)) and (np.diff(tracks.layer) >= 0).all()
+    require(same, "the lines are not those of the layers")
+    for tree, depth in zip(layout.trees, layout.depths, strict=True):
+        require((depth[1:] >= depth[tree.above[1:]]).all(), f"a branch of “{tree.name}” runs backwards")
+    ending = defaultdict(list)
+    passing: list[float] = []
+    crossings = 0
+    for line, (y, bar) in enumerate(zip(tracks.y.tolist(), tracks.next.tolist(), strict=True)):
+        for end in ending[line]:
+            del passing[bisect_left(passing, end)]
+        crossings += sum(abs(bisect_left(passing, end) - bisect_left(passing, y)) for end in ending[line])
+        insort(passing, y)
+        ending[bar].append(y)
+    require(crossings == layout.crossings, "the bars do not have the crossings that were counted")

@@ -3,9 +3,12 @@
 import numpy as np
 
 from ..._layout.layered import LayeredTree
+from ..._layout.tracks import Tracks
 from ..._stored.layout import common_from, common_json
 from ..._stored.trees import Json, tree_from, tree_json
 from .layout import Overlay
+
+_LINES = ("branch", "layer", "y")
 
 
 def overlay_json(layout: Overlay) -> Json:
@@ -21,7 +24,14 @@ def overlay_json(layout: Overlay) -> Json:
         "trees": [
             _placed_json(*parts) for parts in zip(layout.numbers, layout.layered, layout.ys, strict=True)
         ],
-    }
+    } | _tracks_json(layout)
+
+
+def _tracks_json(layout: Overlay) -> Json:
+    if not layout.tracks:
+        return {}
+    lines = {key: getattr(layout.tracks, key).tolist() for key in _LINES}
+    return {"depths": [depth.tolist() for depth in layout.depths], "lines": lines}
 
 
 def _placed_json(number: int, layered: LayeredTree, ys: np.ndarray) -> Json:
@@ -54,6 +64,10 @@ def overlay_from(saved: Json) -> Overlay:
         layered=layered,
         ys=ys,
         x=np.array(saved["x"], dtype=float),
+        tracks=Tracks(layered, *(np.array(saved["lines"][key]) for key in _LINES))
+        if "lines" in saved
+        else None,
+        depths=tuple(np.array(depth, dtype=float) for depth in saved.get("depths", ())),
         rows=tuple(saved["rows"]),
         crossings=saved["crossings"],
         solver=saved["solver"],

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -13,15 +13,18 @@ from ..._options import Style
 from ..._render import palette, signs
 from ..._render.legend import add_remarks
 from ..._render.numbering import add_numbers
-from ..._render.parts import Row, add_lights_and_legend, add_rows, ruler
+from ..._render.parts import Row, add_lights_and_legend, add_rows
 from ..._render.scene import DOTTED, Branches, Key, Piece, Scene, Strokes, Support, broken
 from ..._study import Study
 from ..._trees.tree import Floats
 from ..._trees.words import support_text
-from .bars import Bars, bars
+from ..dated import length_ruler
+from .bars import Bars, bar_gap, bars
 from .curves import Curves, curves
 from .layout import Overlay
 from .marks import add_marks
+
+_AT_ROW = 0.999  # of the way across the trees' column
 
 
 def overlay_scene(study: Study, overlay: Overlay) -> Scene:
@@ -39,8 +42,9 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
         return np.asarray(stem + (1 - stem) * (x - overlay.x[-1]) / (overlay.x[0] - overlay.x[-1]))
 
     lines: Bars | Curves
+    leads = False  # whether some tip ends well before its row
     if overlay.tracks:
-        lines = bars(overlay.tracks, [to_x(depth) for depth in overlay.depths], 0.006)
+        lines = bars(overlay.tracks, [to_x(depth) for depth in overlay.depths], bar_gap(study))
     else:
         lines = curves(overlay, to_x(overlay.x), scene.lane_gap)
     for index, (number, layered) in enumerate(zip(overlay.numbers, overlay.layered, strict=True)):
@@ -51,7 +55,8 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
         tips = xs[leaves] if overlay.tracks else None if layered.tips is None else to_x(layered.tips)
         folded = [label in folds and len(folds[label].taxa) > 1 for label in layered.tree.taxa]
         xs[leaves] = fold_column + np.where(folded, 0.9, 1)
-        if tips is not None:
+        if tips is not None and (folds or tips.min() < _AT_ROW):
+            leads |= tips.min() < _AT_ROW
             branches = _cut_at_tips(scene, branches, tips)
         scene.trees.append(branches)
 
@@ -60,9 +65,10 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
         keys += add_numbers(scene, comparison, style)
     keys += _add_ties(scene, overlay, style)
     if style.supports:
-        keys += _add_supports(scene, style)
+        keys += _add_supports(scene, style, bool(overlay.tracks))
     if overlay.axis:
-        scene.rulers.append(ruler(overlay.axis, *to_x(np.array([0, overlay.axis.depth]))))
+        scene.rulers.append(length_ruler(study, overlay.axis, *to_x(np.array([0, overlay.axis.depth]))))
+    if leads:
         keys.append(Key("From a tip to its row", signs.line(palette.toned(palette.FAINT, style), DOTTED)))
     add_lights_and_legend(scene, keys, comparison, style)
     if moved:
@@ -98,7 +104,7 @@ def _cut_at_tips(scene: Scene, branches: Branches, tips: Floats) -> Branches:
     limit[leaves] = tips
     node = np.repeat(np.arange(len(limit)), np.diff(branches.first))
     beyond = branches.x > limit[node] + 1e-9
-    # A tip is on a layer, where every line is level, so it has the y of the next point towards the root.
+    # A tip is where its line is level, so it has the y of the next point towards the root.
     inside = np.flatnonzero(~beyond)
     level = branches.y[inside[np.searchsorted(inside, np.arange(len(node)))]]
     faint = replace(branches, x=np.maximum(branches.x, limit[node]), y=np.where(beyond, branches.y, np.nan))
@@ -130,7 +136,7 @@ def _add_ties(scene: Scene, overlay: Overlay, style: Style) -> list[Key]:
     return [Key("Extra row", signs.bow(colour))]
 
 
-def _add_supports(scene: Scene, style: Style) -> list[Key]:
+def _add_supports(scene: Scene, style: Style, by_lengths: bool) -> list[Key]:
     """Write one label for each clade: its support in each tree that has one, in the legend's order."""
     forks: dict[int, dict[int, int]] = defaultdict(dict)
     for index, branches in enumerate(scene.trees):
@@ -139,8 +145,8 @@ def _add_supports(scene: Scene, style: Style) -> list[Key]:
                 forks[key][index] = node
     for nodes in forks.values():
         groups: dict[float, dict[int, int]] = defaultdict(dict)
-        for index, node in nodes.items():
-            groups[scene.trees[index].x[scene.trees[index].first[node]]][index] = node
+        for index, x in _label_places(scene, nodes, by_lengths).items():
+            groups[x][index] = nodes[index]
         for x, together in groups.items():
             texts = {index: support_text(scene.trees[index].tree, node) for index, node in together.items()}
             if parts := _in_colours(scene, {index: text for index, text in texts.items() if text}, style):
@@ -153,6 +159,20 @@ def _add_supports(scene: Scene, style: Style) -> list[Key]:
         names = ", ".join(f"{_raised(b.number)}{printable(b.tree.name)}" for b in scene.trees)
         return [Key(f"Support in {names}, or the same in all")]
     return [Key("Support in each tree's colour, black if the same in all")]
+
+
+def _label_places(scene: Scene, nodes: dict[int, int], by_lengths: bool) -> dict[int, float]:
+    """Return the x of a clade's label in each tree: its fork's, or the first of branches that run together."""
+    x, y, start = {}, {}, {}
+    for index, node in nodes.items():
+        branches = scene.trees[index]
+        at, end = branches.first[node : node + 2]
+        x[index], y[index], start[index] = branches.x[at], branches.y[at], branches.x[end - 1]
+    bundle = len(scene.trees) * scene.lane_gap
+    for one, other in combinations(sorted(x, key=x.__getitem__), 2) if by_lengths else ():
+        if abs(y[one] - y[other]) <= bundle and start[other] <= x[one]:
+            x[other] = min(x[other], x[one])
+    return x
 
 
 def _in_colours(scene: Scene, texts: dict[int, str], style: Style) -> tuple[Piece, ...]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ..._layout.lengths import node_depths
+from ..._layout.lengths import drawn_depths
 from ..._layout.overview import cut, cut_method
 from ..._layout.reserve import for_rows
 from ..._layout.result import Layout, root_indices
@@ -53,13 +53,14 @@ def tanglegram(comparison: Comparison, options: Options, budget: Budget) -> Tang
     wished = set(order)
     if [taxon for taxon in trees[0].taxa if taxon in wished] != order:
         notes.append(f"{trees[0].name} does not allow the leaf order, and follows it as far as it can.")
+    numbers = tuple(comparison.numbers[index] for index in chain)
     depths: list[Floats] = []
     axis = None
     if options.layers == "lengths":
-        depths, axis, length_notes = node_depths(trees, options.scale_depths)
+        depths, axis, length_notes = drawn_depths(comparison, numbers, trees, options.scale_depths)
         notes += length_notes
     return Tanglegram(
-        numbers=tuple(comparison.numbers[index] for index in chain),
+        numbers=numbers,
         trees=tuple(trees),
         rows=trees[0].taxa,
         links=tuple(links),

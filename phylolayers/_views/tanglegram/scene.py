@@ -15,10 +15,11 @@ from ..._render import palette, signs
 from ..._render.legend import add_remarks
 from ..._render.moved import STAY, Moved
 from ..._render.numbering import add_numbers
-from ..._render.parts import Row, add_lights_and_legend, add_rows, add_supports, elbows, level_lines, ruler
+from ..._render.parts import Row, add_lights_and_legend, add_rows, add_supports, elbows, level_lines
 from ..._render.scene import Branches, Dash, Heading, Key, Marks, Scene, Strokes, broken, ease
 from ..._study import Study
 from ..._trees.tree import Bools, Floats
+from ..dated import length_ruler
 from .layout import Tanglegram
 
 _STEM = 0.04
@@ -60,7 +61,7 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
         if layout.axis:
             x = to_x(layout.depths[index] / layout.axis.depth)
             root, tips = to_x(np.array([0, 1]))
-            scene.rulers.append(ruler(layout.axis, root, tips, most=3))
+            scene.rulers.append(length_ruler(study, layout.axis, root, tips, most=3))
         else:
             height = joint_heights([tree])[0]
             x = to_x(1 - height / max(height[0], 1))

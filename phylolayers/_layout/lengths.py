@@ -135,7 +135,9 @@ def length_layers(
     layer, reached = np.zeros(len(depth), dtype=np.int64), np.zeros(spans.max(initial=0), dtype=np.int64)
     floor, last_step = 0, -1
     # Among forks of one depth, a child comes before its parent, and twins one after the other.
-    for fork in np.lexsort((-np.arange(len(depth)), np.diff(spans).ravel(), -depth.round(12))).tolist():
+    for fork in np.lexsort(
+        (-np.arange(len(depth)), np.diff(spans).ravel(), -(depth / axis.depth).round(12))
+    ).tolist():
         if step[fork] != last_step:
             floor, last_step = int(reached.max()), step[fork]
         rows = reached[spans[fork, 0] : spans[fork, 1]]

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 
@@ -73,9 +74,8 @@ def tracks(
 ) -> Tracks:
     """Return the lines of a solved drawing, with its trees as `listed`."""
     ranks = _ranks(trees, orders)
-    sweep = _Sweep(
-        *([part[i] for i in listed] for part in (trees, [own[list(listed)] for own in keys], ranks))
-    )
+    tables = [keys[index][list(listed)] for index in listed]
+    sweep = _Sweep([trees[index] for index in listed], tables, [ranks[index] for index in listed])
     sweep.run()
     branch, layer, y = zip(*sweep.lines, strict=True)
     # Lines that the sweep had to squeeze between two others get their room now. Those in one line stay so.
@@ -84,7 +84,7 @@ def tracks(
     spans = np.tile([trees[0].layers, 0], (len(levels), 1))
     np.minimum.at(spans[:, 0], level, lines.layer)
     np.maximum.at(spans[:, 1], level, lines.ends + 1)
-    return replace(lines, y=spaced(levels.astype(float), spans, sweep.gap)[level].round(11))
+    return replace(lines, y=spaced(levels.astype(float), spans, sweep.gap, sweep.gap)[level].round(11))
 
 
 def _offsets(trees: Sequence[LayeredTree]) -> Ints:
@@ -124,35 +124,48 @@ class _Sweep:
         self.lines = [(branch, 0, y) for branch, y in self.y_of.items()]
 
     def run(self) -> None:
-        for fork in np.argsort(self.layer, kind="stable")[len(self.passing) :].tolist():
-            self._join(fork, int(self.layer[fork]))
-        last = self.trees[0].layers - 1
-        for place, at in enumerate(
-            sorted(self.passing, key=lambda root: self.rank[self.first[root + 1] - 1])
-        ):
-            if self.passing[place] != at:
-                self._step(at, place, last)
+        forks = np.argsort(self.layer, kind="stable")[len(self.passing) :].tolist()
+        for layer, group in groupby(forks, self.layer.tolist().__getitem__):
+            together = list(group)
+            # Forks share a layer only if their rows do not overlap, but lines that stepped aside still may.
+            start = stop = 0
+            for top, bottom in sorted(map(self._span, together)):
+                if top < stop:
+                    self._sort(start, max(stop, bottom), layer)
+                start, stop = start if top < stop else top, max(stop, bottom)
+            for fork in together:
+                self._join(fork, layer)
+        self._sort(0, len(self.passing), self.trees[0].layers - 1)
 
     def _place_of(self, branch: int) -> int:
         return bisect_left(self.ys, self.y_of[branch])
 
+    def _span(self, fork: int) -> tuple[int, int]:
+        return self._place_of(self.children[fork][0]), self._place_of(self.children[fork][-1]) + 1
+
     def _solved_ranks(self, branches: Ints, layer: int) -> Ints:
         """Return the ranks on a layer of some branches, or of the forks there at which they end."""
         vertex = self.first[branches] + layer - self.layer[branches]
-        return self.rank[
-            np.where(vertex < self.first[branches + 1], vertex, self.first[self.parent[branches]])
-        ]
+        ended = vertex == self.first[branches + 1]
+        return self.rank[np.where(ended, self.first[self.parent[branches]], vertex)]
+
+    def _sort(self, start: int, stop: int, layer: int) -> None:
+        """Let some of the passing lines step into their solved order."""
+        branches = np.array(self.passing[start:stop])
+        order = np.argsort(self._solved_ranks(branches, layer), kind="stable")
+        for place, branch in enumerate(branches[order].tolist(), start):
+            if self.passing[place] != branch:
+                self._step(branch, place, layer)
 
     def _join(self, fork: int, layer: int) -> None:
-        children = self.children[fork]
-        top, bottom = self._place_of(children[0]), self._place_of(children[-1]) + 1
+        top, bottom = self._span(fork)
         between = np.array(self.passing[top:bottom])
         between = between[self.parent[between] != fork]
         over = self._solved_ranks(between, layer) < self.rank[self.first[fork]]
         if not over[: over.sum()].all():
             self._part(between, over, layer)
-        ends = [self.y_of[child] for child in children]
-        for child in children:
+        ends = [self.y_of[child] for child in self.children[fork]]
+        for child in self.children[fork]:
             self._lift(child)
         place = self._place_of(int(between[over][-1])) + 1 if over.any() else top
         self._lay(fork, place, layer, self._fork_y(fork, place, ends))
@@ -187,12 +200,13 @@ class _Sweep:
     def _room(self, place: int) -> tuple[_Height, _Height]:
         return self.ys[place - 1] if place else -np.inf, self.ys[place] if place < len(self.ys) else np.inf
 
-    def _nearest(self, y: _Height, place: int, apart: _Height) -> _Height:
+    def _nearest(self, y: _Height, place: int, apart: float) -> _Height:
         """Return the nearest y at a place among the lines that keeps `apart` from them, as far as it can."""
-        low, high = self._room(place)
+        room = self._room(place)
+        low, high = map(float, room)
         if high - low >= 2 * apart:
-            return round(float(min(max(y, low + apart), high - apart)), 4)
-        return (low + high) / 2 if high - low > 1e-6 else (Fraction(low) + Fraction(high)) / 2
+            return round(min(max(float(y), low + apart), high - apart), 4)
+        return (low + high) / 2 if high - low > 1e-6 else (Fraction(room[0]) + Fraction(room[1])) / 2
 
     def _fork_y(self, fork: int, place: int, ends: Sequence[_Height]) -> _Height:
         """Beside its twin in another tree, or else midway between its children."""
@@ -203,7 +217,7 @@ class _Sweep:
             y = self._nearest(high, place, self.gap)
         else:
             y = self._nearest((ends[0] + ends[-1]) / 2, place, 2 * self.gap)
-            y = min((end for end in ends if low < end < high and abs(end - y) < _KINK), default=y)
+            y = min((end for end in ends if low < end < high and abs(float(end - y)) < _KINK), default=y)
         return min(max(y, ends[0]), ends[-1])
 
     def _match(self, one: int, other: int) -> bool:

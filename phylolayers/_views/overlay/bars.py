@@ -9,14 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._layout.coordinates import lane_gap
 from ..._layout.spacing import LEAST, clearances, spaced
 from ..._layout.tracks import Tracks
 from ..._render.presets import MM, page_of
 from ..._study import Study
 from ..._trees.tree import Floats, Ints
 
-_WIDE_PAGE, _GAP = 183 * MM, 0.03  # on such a page, a row is about this share of the trees' width
+_WIDE_PAGE, _GAP = 183 * MM, 0.006  # on such a page, a lane is about this share of the trees' width
+_LANE = 0.2  # and about so many rows
 _ROUND = 1.8  # the radius of a corner, in lanes
 _ARC = np.linspace(0, np.pi / 2, 6)
 
@@ -53,7 +53,7 @@ class Bars:
 
         def heights(time: Ints) -> Floats:
             lines = tracks.by_branch[keys.searchsorted(np.array(branches) * count + time, side="right") - 1]
-            return tracks.y[np.where(tracks.next[lines] <= time, tracks.next[lines], lines)]
+            return np.asarray(tracks.y[np.where(tracks.next[lines] <= time, tracks.next[lines], lines)])
 
         gap = tracks.trees[a].layer_of(own)
         before, after = (tracks.layer.searchsorted(gap + step, side="right") - 1 for step in (0, 1))
@@ -69,7 +69,7 @@ class Bars:
 def bar_gap(study: Study) -> float:
     """Return about the width of a lane in print, as a share of the trees' column."""
     narrower = _WIDE_PAGE / page_of(study.options, study.style).width
-    return _GAP * lane_gap(len(study.layout.numbers)) * float(np.clip(narrower, 1, 2))
+    return _GAP * float(np.clip(narrower, 1, 2.2))
 
 
 def bars(tracks: Tracks, places: Sequence[Floats], apart: float) -> Bars:
@@ -85,7 +85,9 @@ def bars(tracks: Tracks, places: Sequence[Floats], apart: float) -> Bars:
     np.maximum.at(bottom, tracks.next, tracks.y)
     levels = np.unique(tracks.y)
     spans = np.column_stack([levels.searchsorted(top), levels.searchsorted(bottom, side="right")])[upright]
-    wanted[upright] = np.minimum(-spaced(-wanted[upright], spans, apart), 1 - LEAST * upright)
+    reach = apart * max(1, (len(places) - 1) / 2)  # enough for one fork of every tree at one depth
+    x = -spaced(-wanted[upright], spans, apart, reach)
+    wanted[upright] = np.clip(x, LEAST * (len(wanted) - upright), 1 - LEAST * upright)
     # No tip lies behind its own fork.
     leaves = np.flatnonzero(tracks.layer == 0)
     lasts = tracks.by_branch[tracks.first[tracks.branch[leaves] + 1] - 1]
@@ -93,4 +95,4 @@ def bars(tracks: Tracks, places: Sequence[Floats], apart: float) -> Bars:
     # A corner is rounded only where no other bar is, so that changes no crossing.
     radius = np.zeros(len(wanted))
     radius[upright] = np.minimum(_ROUND * apart, 0.99 * clearances(-wanted[upright], spans))
-    return Bars(tracks, wanted, radius, lane_gap(len(places)) / apart)
+    return Bars(tracks, wanted, radius, _LANE / apart)

@@ -40,7 +40,7 @@ def _check_tracks(layout: Overlay, tracks: Tracks) -> None:
     require(same, "the lines are not those of the layers")
     for tree, depth in zip(layout.trees, layout.depths, strict=True):
         require((depth[1:] >= depth[tree.above[1:]]).all(), f"a branch of “{tree.name}” runs backwards")
-    ending = defaultdict(list)
+    ending: dict[int, list[float]] = defaultdict(list)
     passing: list[float] = []
     crossings = 0
     for line, (y, bar) in enumerate(zip(tracks.y.tolist(), tracks.next.tolist(), strict=True)):

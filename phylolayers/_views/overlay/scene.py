@@ -162,7 +162,7 @@ def _add_supports(scene: Scene, style: Style, by_lengths: bool) -> list[Key]:
 
 
 def _label_places(scene: Scene, nodes: dict[int, int], by_lengths: bool) -> dict[int, float]:
-    """Return the x of a clade's label in each tree: its fork's, or the first of branches that run together."""
+    """Return the x of a clade's label in each tree. Branches that run together share their first fork's."""
     x, y, start = {}, {}, {}
     for index, node in nodes.items():
         branches = scene.trees[index]

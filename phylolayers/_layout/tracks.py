@@ -22,7 +22,9 @@ from .matching import UNMATCHED
 from .spacing import spaced
 
 _KINK = 0.3  # in rows: a fork that is nearer to a child's line than this continues it
-_Height = float | Fraction  # the room between two lines may be halved more often than a float can be
+# The room between two lines may be halved more often than a float can be, so below this it is a fraction.
+_FINEST = 1e-6
+_Height = float | Fraction
 
 
 @dataclass(frozen=True, eq=False)
@@ -206,7 +208,7 @@ class _Sweep:
         low, high = map(float, room)
         if high - low >= 2 * apart:
             return round(min(max(float(y), low + apart), high - apart), 4)
-        return (low + high) / 2 if high - low > 1e-6 else (Fraction(room[0]) + Fraction(room[1])) / 2
+        return (low + high) / 2 if high - low > _FINEST else (Fraction(room[0]) + Fraction(room[1])) / 2
 
     def _fork_y(self, fork: int, place: int, ends: Sequence[_Height]) -> _Height:
         """Beside its twin in another tree, or else midway between its children."""

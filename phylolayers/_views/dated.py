@@ -32,10 +32,11 @@ def length_ruler(study: Study, axis: Axis, root: float, tips: float, most: int =
         size, name = _unit(timeline, axis.depth)
         return ruler(Axis(f"Age in {name}", axis.depth / size, True), root, tips, most)
     ticks = _calendar(now - axis.depth, now, most)
-    if not ticks or ticks[-1][0] < now:
-        ticks.append((now, ""))
+    rest = now - ticks[-1][0] if ticks else axis.depth
+    if rest > axis.depth / 100:  # the axis runs to the youngest tip, whose year is written if it has room
+        ticks.append((now, str(math.floor(now)) if rest >= max(2, axis.depth / 8) else ""))
     placed = tuple((float(tips + (root - tips) * (now - year) / axis.depth), text) for year, text in ticks)
-    return Ruler("Year" if ticks[0][1].isdigit() or axis.depth > 100 else "Date", placed)
+    return Ruler("Year" if axis.depth >= 2 else "Date", placed)
 
 
 def add_ages(scene: Scene, study: Study) -> None:

@@ -3,8 +3,6 @@ from dataclasses import replace
 
 import pytest
 
-from phylolayers._layout.lengths import STEPS
-
 from ..drawings import check_layout, document, drawn, node_clades, related_trees
 
 
@@ -29,14 +27,14 @@ def test_forks_lie_at_their_distance_from_the_root(seed):
             depth.append(depth[tree.parent[node]] + tree.length[node])
             if tree.taxon[node] is None:
                 assert x[frozenset(tree.clade(node))] == pytest.approx(
-                    depth[node], abs=layout["axis"]["depth"] / STEPS
+                    depth[node], abs=layout["axis"]["depth"] / 1000
                 )
 
 
 def test_time_trees_line_up_at_their_tips():
     layout = document(drawn("((a:1,b:1):3,c:4);", "((a:1,b:1):1,c:2);", layers="lengths"))
-    assert layout["axis"] == {"title": "Distance from the tips", "depth": 4, "ages": True}
-    assert places(layout, 1)[frozenset("ab")] == places(layout, 2)[frozenset("ab")] == pytest.approx(3)
+    assert layout["axis"] == {"title": "Age", "depth": 4, "ages": True}
+    assert [places(layout, number)[frozenset("ab")] for number in (1, 2)] == pytest.approx([3, 3])
 
 
 @pytest.mark.parametrize(
@@ -53,7 +51,7 @@ def test_only_trees_of_very_different_depth_are_scaled_alike_unasked(factor, wis
     drawing = drawn(*trees, layers="lengths", scale_depths=wish)
     layout, said = document(drawing), [text for text in drawing.notes if "depth" in text]
     found = [places(layout, number)[frozenset("ab")] for number in (1, 2)]
-    assert found == pytest.approx(forks, abs=layout["axis"]["depth"] / STEPS)
+    assert found == pytest.approx(forks, abs=layout["axis"]["depth"] / 1000)
     assert (note in said[0]) if note else not said
 
 
@@ -72,3 +70,80 @@ def test_odd_lengths_get_a_note_and_a_picture(one, other, note, view, tmp_path):
     assert note in " ".join(drawing.notes)
     drawing.save(tmp_path / "out.svg")
     assert "nan" not in (tmp_path / "out.svg").read_text()
+
+
+def ages_drawn(drawing):
+    """Each node's age as the picture shows it, by tree and clade, read off the first two ticks."""
+    scene, found = drawing._study.scene(), {}
+    for index, branches in enumerate(scene.trees):
+        (zero, _), (at, value) = scene.rulers[index % len(scene.rulers)].ticks[:2]
+        for node, x in enumerate(branches.x[branches.first[:-1]]):
+            clade = "".join(sorted(branches.tree.clade(node)))
+            found[branches.number, clade] = float(value) * (x - zero) / (at - zero)
+    return found
+
+
+SAMPLED = ("(((A:1,B:3):2,(C:1,D:4):3):2,E:10);", "(((A:1,B:3):2,(C:1,D:4):3):7,E:15);")
+VIEWS = pytest.mark.parametrize("view", ["overlay", "tanglegram"])
+
+
+@VIEWS
+def test_samples_of_one_date_stand_together_however_old_the_roots_are(view):
+    ages = ages_drawn(drawn(*SAMPLED, layers="lengths", view=view))
+    for number, root in ((1, 10), (2, 15)):
+        assert [ages[number, tip] for tip in "ABCDE"] == pytest.approx([5, 3, 4, 1, 0], abs=1e-6)
+        assert [ages[number, fork] for fork in ("AB", "CD", "ABCDE")] == pytest.approx([6, 5, root], abs=0.06)
+
+
+@VIEWS
+@pytest.mark.parametrize(("wish", "roots"), [(None, (2, 200)), (True, (1, 1))])
+def test_dated_trees_are_scaled_alike_only_by_request(view, wish, roots):
+    trees = [f"((a:{k},b:{k}):{k},c:{2 * k});" for k in (1, 100)]
+    drawing = drawn(*trees, layers="lengths", view=view, scale_depths=wish)
+    ages = ages_drawn(drawing)
+    assert (ages[1, "abc"], ages[2, "abc"]) == pytest.approx(roots, abs=roots[1] / 150)
+    assert ("differ greatly in depth" in " ".join(drawing.notes)) == (wish is None)
+
+
+@VIEWS
+def test_each_tree_is_drawn_in_its_own_unit(view):
+    trees = [f"((a:{k},b:{k}):{k},c:{2 * k});" for k in (0.3, 40)]
+    drawing = drawn(*trees, layers="lengths", view=view, unit={1: "100 Myr", 2: "Myr"})
+    assert drawing._study.scene().rulers[0].title == "Age in million years"
+    ages = ages_drawn(drawing)
+    assert (ages[1, "ab"], ages[2, "ab"]) == pytest.approx((30, 40))
+
+
+@VIEWS
+def test_a_folded_group_of_dated_trees_reaches_its_youngest_tip(view):
+    trees = [
+        f"((((a:1,b:2):1,c:2):{k},{one}:{k + 4}):1,{other}:{k + 5});"
+        for k, one, other in ((1, *"de"), (2, *"ed"))
+    ]
+    drawing = drawn(*trees, layers="lengths", view=view, fold=True)
+    (label,) = drawing._study.comparison.folds
+    ages = ages_drawn(drawing)
+    assert [ages[1, label], ages[2, label], ages[1, "d"]] == pytest.approx([1, 1, 0], abs=1e-6)
+
+
+def test_a_clade_that_is_older_than_its_parent_moves_no_tip():
+    layout = document(drawn("((a:3,b:3):-1,c:2);", "((a:1,b:1):3,c:4);", layers="lengths", root_order=[1, 2]))
+    assert sorted(layout["depths"][0]) == [2, 2, 4, 4, 4]
+
+
+@pytest.mark.parametrize(
+    ("unit", "day", "labels", "age"),
+    [
+        ("years", "2015.5", ["2005", "2010", "2015", ""], 10.5),
+        ("months", "2020-06-16", ["Apr 2019", "Jul 2019", "Oct 2019", "Jan 2020", "Apr 2020", ""], 14.5),
+        ("days", "2020-03-31", [f"2020-03-{day}" for day in range(16, 32, 3)], 15),
+        ("300 years", "2000", ["2000 BCE", "1000 BCE", "1 CE", "1000", "2000"], 3999 / 300),
+    ],
+)
+def test_the_calendar_runs_to_the_youngest_tip(unit, day, labels, age):
+    scene = drawn(*SAMPLED, layers="lengths", unit=unit, youngest_date=day)._study.scene()
+    places, texts = zip(*scene.rulers[0].ticks, strict=True)
+    assert list(texts) == labels
+    (older,) = [branches for branches in scene.trees if branches.number == 2]
+    assert places[-1] == pytest.approx(1)
+    assert 15 * (1 - places[0]) / (1 - older.x[0]) == pytest.approx(age, abs=0.06)

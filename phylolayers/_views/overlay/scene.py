@@ -25,6 +25,7 @@ from .layout import Overlay
 from .marks import add_marks
 
 _AT_ROW = 0.999  # of the way across the trees' column
+_LABEL_WIDTH = 0.03  # of that column: forks that are closer have no room for a label each
 
 
 def overlay_scene(study: Study, overlay: Overlay) -> Scene:
@@ -170,7 +171,8 @@ def _label_places(scene: Scene, nodes: dict[int, int], by_lengths: bool) -> dict
         x[index], y[index], start[index] = branches.x[at], branches.y[at], branches.x[end - 1]
     bundle = len(scene.trees) * scene.lane_gap
     for one, other in combinations(sorted(x, key=x.__getitem__), 2) if by_lengths else ():
-        if abs(y[one] - y[other]) <= bundle and start[other] <= x[one]:
+        off = abs(y[one] - y[other])
+        if (off <= bundle and start[other] <= x[one]) or (off <= 1 and x[other] - x[one] <= _LABEL_WIDTH):
             x[other] = min(x[other], x[one])
     return x
 

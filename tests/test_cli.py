@@ -12,8 +12,9 @@ import phylolayers
 from phylolayers import Options, Style
 from phylolayers._cli import _parser, main
 from phylolayers._cli.common import changes_of
-from phylolayers._exchange.sources import changed
+from phylolayers._exchange.sources import settled
 from phylolayers._options import flags
+from phylolayers._reading.trees import Reading
 
 from .drawings import check_layout
 
@@ -147,7 +148,7 @@ def test_the_shown_command_reads_back():
     style = Style(legend=False, colours={1: "#102030"}, width_mm=88.5, window=[0, 2, -0.5, 9])
     words = shlex.split(flags.command_line(["a tree.nwk"], "f.pdf", options, style, {}))
     given = _parser()[1]["draw"].parse_intermixed_args(words[2:])
-    assert changed(Options(), Style(), changes_of(given)) == (options, style)
+    assert settled(Reading((), ()), Options(), Style(), changes_of(given))[1:] == (options, style)
 
 
 @pytest.mark.parametrize("words", [["--help"], ["--version"], ["draw", "--help"]])
@@ -184,3 +185,19 @@ def test_tables_are_saved_by_name(run):
     assert len(Path("r.csv").read_text().splitlines()) == 6
     status, _, err = run("draw one.nwk two.nwk -o other.svg --save-table branches=b.csv")
     assert status == 2 and "no table 'branches'" in err and not Path("other.svg").exists()
+
+
+@pytest.mark.parametrize("out", ["folder.svg", "none/x.svg", "x" * 300 + ".svg"])
+def test_an_output_that_cannot_be_written_is_refused_before_reading(run, out):
+    Path("folder.svg").mkdir()
+    status, _, err = run(f"draw missing.nwk -o {out}")
+    assert (status, "cannot be written" in err) == (2, True)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_under_standard_output_gives_a_message():
+    with Path("/dev/full").open("w") as full:
+        command = [sys.executable, "-m", "phylolayers", "info", "data/tiny"]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
+    assert done.returncode == 2
+    assert done.stderr.endswith("standard output: cannot be written: No space left on device.\n")

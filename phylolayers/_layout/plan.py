@@ -72,6 +72,10 @@ def plan(
     if axis:
         layers, x = length_layers(trees, leaf_rows, depths, axis)
         count = len(x)
+        methods.append(
+            "Forks were layered by their depths, and stand at them, but for a line's width or two where they "
+            "would cover each other."
+        )
     elif isinstance(options.layers, int):
         count = min(options.layers, max(cut_layers.values(), default=1) + 2)
         layers = [np.array([cut_layers.get(key, 0) for key in clade_keys(tree)]) for tree in trees]

@@ -67,11 +67,6 @@ class OverlayView(DrawnTreesView[Overlay]):
             f"Overlay of {phrases['trees']} on {phrases['taxa']}: {words.tree_names(study)}.",
             "Where the trees agree, they run side by side.",
         ]
-        if isinstance(study.layout, Overlay) and study.layout.tracks:
-            sentences.append(
-                "Each fork is an upright bar at its place on the axis; bars that would cover each other are "
-                "set about a line's width apart."
-            )
         if study.layout.conflict_crossings and study.style.marks != "none":
             sentences.append(
                 "Rings mark crossings at clades that the other tree contradicts; close ones share a ring."

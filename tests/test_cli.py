@@ -144,6 +144,7 @@ def test_the_shown_command_reads_back():
         trees=[1, 2, 3, 7], tree_names={2: "a b=c"}, burn_in=0.25, support_from={0: "pp1", 2: "none"},
         rename={"x, y": "z"}, outgroup=['-a "b"', "c,d"], fold_clades=[["a", "b"], ["c", "d"]], layers=4,
         rotate=[(1, "a", "b")], root_order=[7, 1, 2, 3], fold=True,
+        view="supports", clades={"a b": ["a", "c,d"], "e": ["e", "f"]},
     )  # fmt: skip
     style = Style(legend=False, colours={1: "#102030"}, width_mm=88.5, window=[0, 2, -0.5, 9])
     words = shlex.split(flags.command_line(["a tree.nwk"], "f.pdf", options, style, {}))

@@ -4,7 +4,7 @@ import random
 import re
 import shutil
 import subprocess
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
@@ -42,7 +42,7 @@ class Page:
 
     def line(self, x, y, colour, width, dash=(), layer=None):
         points = np.column_stack([x, y])
-        for ends in zip(points[:-1], points[1:], strict=True):
+        for ends in pairwise(points):
             if np.isfinite(ends).all():
                 self.lines.append(((layer and layer.name) or "", *map(tuple, ends)))
 
@@ -164,7 +164,7 @@ def random_figure(seed):
     return drawn(*analyses(rng, size, count, names), **settings)
 
 
-@pytest.mark.parametrize("seed", [*range(12), 171])
+@pytest.mark.parametrize("seed", [*range(12), 171, 301, 319])
 def test_every_verdict_stands_clear_at_its_own_branch(seed):
     check_callouts(random_figure(seed))
 

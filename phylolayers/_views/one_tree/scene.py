@@ -83,8 +83,8 @@ def phylogram_scene(
     elif has_strips:
         x[tree.is_leaf] = [fold_column + (0.9 if label in comparison.folds else 1) for label in tree.taxa]
     elif stubs.any():
-        lines = (np.column_stack(pair)[stubs > 0] for pair in ((tips, tips + stubs), (ys, ys)))
-        scene.strokes.append(Strokes("tips", *map(broken, lines), ink, 1, _DASHED))
+        across, down = (np.column_stack(pair)[stubs > 0] for pair in ((tips, tips + stubs), (ys, ys)))
+        scene.strokes.append(Strokes("tips", broken(across), broken(down), ink, 1, _DASHED))
         keys = [*keys, Key("No length given", signs.line(ink, _DASHED))]
     colour = palette.toned(dict(style.colours).get(number, palette.INK), style)
     branches = Branches(number, tree, colour, (), *elbows(tree, x, ys, 0))
@@ -94,6 +94,8 @@ def phylogram_scene(
         middle, y = float(x[node] + x[tree.parent[node]]) / 2, float(branches.y[branches.first[node]])
         text, said = _length(length), f"Shortened: its length is {_length(length)}"
         scene.symbols.append(Symbol("break", middle, y, signs.gap(text, colour), ((said, ""),), detail=False))
+        width = float(np.ptp([across for part in scene.symbols[-1].sign for across, _ in part.points]))
+        scene.least_width = max(scene.least_width, (width + 1) / float(x[node] - x[tree.parent[node]]))
     if breaks:
         keys = [*keys, Key("Shortened branch, with its length", signs.gap("n", colour))]
     _finish(scene, keys, comparison, style)

@@ -46,7 +46,7 @@ class TimeScale:
     def text(self, age: float) -> str:
         value = self.value(age)
         if self.year is None:
-            return figure(value, 4 if value >= 1000 or self.since else 3)
+            return figure(value, 4 if value >= 1000 or self.since else 3, zeros=True)
         if self.depth > _BY_DAYS or value < 1:
             return _year(math.floor(value))
         days = int(value % 1 * (365 + calendar.isleap(int(value))))
@@ -71,7 +71,7 @@ class TimeScale:
             return [(self.year - v, _year(v, era=least < 1)) for v in years][::-1]
         step = next((n for n in (1, 2, 3) if 12 * oldest <= n * (most - 2)), 6)
         months = range(step * math.ceil(12 * least / step), math.floor(12 * last) + 1, step)
-        ticks = [(self.year - n / 12, f"{_MONTHS[n % 12]} {n // 12}") for n in reversed(months)]
+        ticks = [(self.year - _first_of(n), f"{_MONTHS[n % 12]} {n // 12}") for n in reversed(months)]
         return ticks if len(ticks) > 1 else [(age, self.text(age)) for age in (0, oldest)]
 
 
@@ -81,12 +81,18 @@ def _round(least: float, last: float, most: int, finest: float = 0) -> list[floa
     return [step * n for n in range(math.ceil(least / step - 1e-9), math.floor(last / step + 1e-9) + 1)]
 
 
+def _first_of(months: int) -> float:
+    """Return the start of the month that lies so many after the start of the year 0."""
+    day = date(months // 12, months % 12 + 1, 1)
+    return day.year + (day.timetuple().tm_yday - 1) / (365 + calendar.isleap(day.year))
+
+
 def _year(year: int, era: bool = False) -> str:
     return f"{1 - year} BCE" if year < 1 else f"{year} CE" if era or year < _CALENDAR_FROM else str(year)
 
 
-def figure(value: float, digits: int = 3) -> str:
+def figure(value: float, digits: int = 3, zeros: bool = False) -> str:
     """Round to so many digits, and never use an exponent."""
     places = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
     text = f"{round(value, places):,.{max(places, 0)}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    return text.rstrip("0").rstrip(".") if "." in text and not (zeros and value) else text

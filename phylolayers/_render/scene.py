@@ -226,12 +226,24 @@ class Heading:
     colour: str
 
 
+class Band(NamedTuple):
+    """A named part of an axis."""
+
+    left: float
+    right: float
+    names: tuple[str, ...]  # the first that has room is written
+    colour: str
+
+
 @dataclass(frozen=True)
 class Ruler:
     """An axis below the picture."""
 
     title: str
     ticks: tuple[tuple[float, str], ...]
+    ends: tuple[float, ...] = ()  # of its line, if that runs past the ticks
+    bands: tuple[Band, ...] = ()  # above the line
+    stripes: tuple[tuple[float, float], ...] = ()  # spans that are shaded behind the picture
 
 
 @dataclass(frozen=True)
@@ -271,6 +283,8 @@ class Scene:
     facts: dict[str, list[Piece]] = field(default_factory=lambda: defaultdict(list))  # on hover, by row label
     headings: list[Heading] = field(default_factory=list)
     rulers: list[Ruler] = field(default_factory=list)
+    upright: Ruler | None = None  # an axis of y, at the left. With it, the picture is a square plot
+    least_row: float = 0  # in em, where marks need rows that are taller than a name
     legend: list[list[Key]] = field(default_factory=list)  # each list starts a line
     remarks: list[str] = field(default_factory=list)  # sentences in the figure, even without a legend
     notes: list[str] = field(default_factory=list)
@@ -285,7 +299,13 @@ class Scene:
         texts += [piece[0] for callout in self.callouts for piece in callout.pieces]
         if self.grid:
             texts += [*self.grid.titles, *(text for row in self.grid.values for text, _, _ in row)]
-        return [*texts, *(ruler.title for ruler in self.rulers), *self.remarks, "0123456789.,e+-…and more"]
+        for ruler in filter(None, [*self.rulers, self.upright]):
+            texts += [
+                ruler.title,
+                *(text for _, text in ruler.ticks),
+                *(n for b in ruler.bands for n in b.names),
+            ]
+        return [*texts, *self.remarks, "0123456789.,e+-…and more"]
 
     @property
     def mark_scale(self) -> float:

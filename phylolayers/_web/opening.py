@@ -17,9 +17,12 @@ LEAST_ROOM = 12  # rows, however small the window
 
 def chosen_for(state: State, trees: Sequence[Tree]) -> Json:
     """Return the view for a state that names none. What the trees are decides the question."""
-    if "view" in state.options or "links" in state.tables or 0 < len(state.listed("trees")) <= TREES_DRAWN:
+    if "view" in state.options or "links" in state.tables:
         return {}
     sets = sets_of(trees, state.options.get("kind", "auto"))
+    if 0 < len(state.listed("trees")) <= TREES_DRAWN:
+        hides = len(trees) <= MOST_OVERLAID and are_dated(state, trees)
+        return {"view": DATED_VIEW} if hides else {}
     loci = [own for own in sets if own.kind in (GENES, WINDOWS)]
     many = sum(not tree.copy for tree in trees) > MOST_OVERLAID
     beside_species = any(own.alone for own in sets) and not all(own.guessed for own in loci)

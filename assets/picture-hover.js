@@ -167,6 +167,7 @@
         (tree.cladeName[node] ? `${tree.cladeName[node]}: ` : "") + sized(scene, taxa),
       ),
       (taxa.length > 1 || node in tree.support) && fact("Support", tree.support[node] ?? "none given"),
+      node in tree.facts && fact(...tree.facts[node]),
       fact("Length", Number.isNaN(length) ? "none given" : String(Number(length.toPrecision(5)))),
     ];
   }

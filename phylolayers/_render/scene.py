@@ -72,6 +72,7 @@ class Branches:
     differences: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
     leads_to: Floats | None = None  # by node, the y at the names, where faint lines lead there from the tips
     count: str = ""  # the end of the tree's name, after a colon, where that must never be cut
+    facts: dict[int, tuple[str, str]] = field(default_factory=dict)  # on hover, by node: a label and a value
 
     def paths(self, nodes: Ints) -> tuple[Floats, Floats]:
         """Return the branches of some nodes, each followed by NaN."""

@@ -21,14 +21,16 @@ def length_ruler(study: Study, axis: Axis, root: float, tips: float, most: int =
     if not (timeline and axis.ages) or study.options.scale_depths:
         return ruler(axis, root, tips, most)
     scale = _scale(timeline, axis.depth)
-    ticks = [(tips + (root - tips) * age / axis.depth, text) for age, text in scale.ticks(axis.depth, most + 1)]
+    ticks = [
+        (tips + (root - tips) * age / axis.depth, text) for age, text in scale.ticks(axis.depth, most + 1)
+    ]
     return Ruler(scale.title, tuple(ticks), (min(root, tips), max(root, tips)))
 
 
 def add_ages(scene: Scene, study: Study) -> None:
     """Tell each node its age and its interval, as its file has them."""
     comparison, timeline = study.comparison, study.comparison.timeline
-    if not timeline:
+    if not (timeline and study.layout.axis):
         return
     dates = drawn_dates(comparison, study.layout.numbers, study.layout.trees)
     oldest = max(float(own.age[0]) for own in dates)
@@ -37,7 +39,7 @@ def add_ages(scene: Scene, study: Study) -> None:
         facts = {}
         for node, (age, low, high) in enumerate(np.transpose(own[:3]).tolist()):
             label = branches.tree.taxon[node]
-            if label is None or scale.year or age > _NOW * oldest:
+            if label is None or scale.year or scale.since or age > _NOW * oldest:
                 text = scale.spelled(age, low, high) if high > low else scale.spelled(age)
                 facts[node] = ("Date" if scale.year else "Age", text)
         scene.trees[index] = replace(branches, facts=facts)

@@ -109,7 +109,7 @@ def test_dated_trees_are_scaled_alike_only_by_request(view, wish, roots):
 def test_each_tree_is_drawn_in_its_own_unit(view):
     trees = [f"((a:{k},b:{k}):{k},c:{2 * k});" for k in (0.3, 40)]
     drawing = drawn(*trees, layers="lengths", view=view, unit={1: "100 Myr", 2: "Myr"})
-    assert drawing._study.scene().rulers[0].title == "Age in million years"
+    assert drawing._study.scene().rulers[0].title == "Millions of years ago"
     ages = ages_drawn(drawing)
     assert (ages[1, "ab"], ages[2, "ab"]) == pytest.approx((30, 40))
 
@@ -131,19 +131,26 @@ def test_a_clade_that_is_older_than_its_parent_moves_no_tip():
     assert sorted(layout["depths"][0]) == [2, 2, 4, 4, 4]
 
 
-@pytest.mark.parametrize(
-    ("unit", "day", "labels", "age"),
-    [
-        ("years", "2015.5", ["2005", "2010", "2015", ""], 10.5),
-        ("months", "2020-06-16", ["Apr 2019", "Jul 2019", "Oct 2019", "Jan 2020", "Apr 2020", ""], 14.5),
-        ("days", "2020-03-31", [f"2020-03-{day}" for day in range(16, 32, 3)], 15),
-        ("300 years", "2000", ["2000 BCE", "1000 BCE", "1 CE", "1000", "2000"], 3999 / 300),
-    ],
-)
-def test_the_calendar_runs_to_the_youngest_tip(unit, day, labels, age):
-    scene = drawn(*SAMPLED, layers="lengths", unit=unit, youngest_date=day)._study.scene()
-    places, texts = zip(*scene.rulers[0].ticks, strict=True)
-    assert list(texts) == labels
-    (older,) = [branches for branches in scene.trees if branches.number == 2]
-    assert places[-1] == pytest.approx(1)
-    assert 15 * (1 - places[0]) / (1 - older.x[0]) == pytest.approx(age, abs=0.06)
+@VIEWS
+def test_the_calendar_runs_to_the_youngest_tip(view):
+    scene = drawn(*SAMPLED, layers="lengths", view=view, youngest_date="2015.5")._study.scene()
+    for index, branches in enumerate(scene.trees):
+        ruler = scene.rulers[index % len(scene.rulers)]
+        (one, first), (other, second) = ruler.ticks[:2]
+        tips = branches.x[branches.first[[branches.tree.leaf_of[tip] for tip in "ABCDE"]]]
+        years = int(first) + (tips - one) * (int(second) - int(first)) / (other - one)
+        assert years == pytest.approx([2010.5, 2012.5, 2011.5, 2014.5, 2015.5])
+        assert any(end == pytest.approx(tips[-1]) for end in ruler.ends)
+
+
+@VIEWS
+@pytest.mark.parametrize("options", [{}, {"scale_depths": True}, {"fold": True}])
+def test_hovering_gives_each_trees_own_age_and_interval(view, options):
+    trees = [
+        f"(((a:{age},b:{age})[&height_95%_HPD={{{low},{high}}}]:{9 - age},{one}:9):1,{other}:10);"
+        for age, low, high, one, other in ((6.43, 5.1, 7.9, *"cd"), (2, 1, 3.5, *"dc"))
+    ]
+    scene = drawn(*trees, layers="lengths", view=view, unit="Myr", **options)._study.scene()
+    said = {branches.number: sorted(branches.facts.values()) for branches in scene.trees}
+    assert said[1] == [("Age", "10 Ma"), ("Age", "6.43 Ma (5.1–7.9)"), ("Age", "9 Ma")]
+    assert ("Age", "2 Ma (1–3.5)") in said[2]

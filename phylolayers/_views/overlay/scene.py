@@ -18,7 +18,7 @@ from ..._render.scene import DOTTED, Branches, Key, Piece, Scene, Strokes, Suppo
 from ..._study import Study
 from ..._trees.tree import Floats
 from ..._trees.words import support_text
-from ..dated import length_ruler
+from ..dated import add_ages, length_ruler
 from .bars import Bars, bar_gap, bars
 from .curves import Curves, curves
 from .layout import Overlay
@@ -61,6 +61,7 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
             branches = _cut_at_tips(scene, branches, tips)
         scene.trees.append(branches)
 
+    add_ages(scene, study)
     keys = add_marks(scene, overlay, lines, style)
     if study.has_moves:
         keys += add_numbers(scene, comparison, style)

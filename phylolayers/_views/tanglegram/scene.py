@@ -19,7 +19,7 @@ from ..._render.parts import Row, add_lights_and_legend, add_rows, add_supports,
 from ..._render.scene import Branches, Dash, Heading, Key, Marks, Scene, Strokes, broken, ease
 from ..._study import Study
 from ..._trees.tree import Bools, Floats
-from ..dated import length_ruler
+from ..dated import add_ages, length_ruler
 from .layout import Tanglegram
 
 _STEM = 0.04
@@ -80,6 +80,7 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
         if style.supports:
             add_supports(scene, scene.trees[-1], range(1, len(tree.parent)), ink, right=not mirrored)
 
+    add_ages(scene, study)
     keys = _add_links(scene, layout, link_columns, row_ys, moved, style)
     if style.marks != "none" and not comparison.links:
         keys += _add_marks(scene, style, halos=not moved)

@@ -35,13 +35,15 @@ def add_ages(scene: Scene, study: Study) -> None:
     dates = drawn_dates(comparison, study.layout.numbers, study.layout.trees)
     oldest = max(float(own.age[0]) for own in dates)
     scale = _scale(timeline, oldest)
+    word = "Date" if scale.year else "Age"
+    groups = {label for label, fold in comparison.folds.items() if len(fold.taxa) > 1}
     for index, (branches, own) in enumerate(zip(scene.trees, dates, strict=True)):
         facts = {}
         for node, (age, low, high) in enumerate(np.transpose(own[:3]).tolist()):
             label = branches.tree.taxon[node]
             if label is None or scale.year or scale.since or age > _NOW * oldest:
                 text = scale.spelled(age, low, high) if high > low else scale.spelled(age)
-                facts[node] = ("Date" if scale.year else "Age", text)
+                facts[node] = (f"{word} of their common ancestor" if label in groups else word, text)
         scene.trees[index] = replace(branches, facts=facts)
 
 

@@ -13,6 +13,7 @@ import phylolayers
 from phylolayers._checks.mistake import Mistake
 from phylolayers._layout.plan import plan
 from phylolayers._render.fonts import typeface
+from phylolayers._render.printing import printed
 from phylolayers._render.sheet import fit
 from phylolayers._solvers.budget import UNLIMITED
 from phylolayers._views.overlay.check import check_overlay
@@ -152,6 +153,14 @@ def test_little_of_a_tree_runs_over_another(folder, most):
         sorted((DATA / folder).glob("*.[nt][wr][ke]")), layers="lengths", preset="nature-double"
     )
     assert covered(drawing._study) < most
+
+
+def test_every_support_of_the_mammals_finds_a_place_of_its_own():
+    trees = sorted((DATA / "mammals").glob("*.nwk"))
+    study = phylolayers.draw(trees, layers="lengths", supports=True, preset="nature-double")._study
+    scene = study.scene()
+    assert sum(len(label.text.split("/")) for label in scene.supports) > 55
+    assert not [note for note in printed(scene, study.style, "pdf")[1] if "left out" in note]
 
 
 def test_branches_that_run_together_share_one_label():

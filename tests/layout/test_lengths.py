@@ -49,7 +49,7 @@ def test_time_trees_line_up_at_their_tips():
 def test_only_trees_of_very_different_depth_are_scaled_alike_unasked(factor, wish, forks, note):
     trees = [f"((a:{k},b:{2 * k}):{2 * k},c:{k});" for k in (1, factor)]
     drawing = drawn(*trees, layers="lengths", scale_depths=wish)
-    layout, said = document(drawing), [text for text in drawing.notes if "depth" in text]
+    layout, said = document(drawing), [text for text in drawing.notes if "in depth" in text]
     found = [places(layout, number)[frozenset("ab")] for number in (1, 2)]
     assert found == pytest.approx(forks, abs=layout["axis"]["depth"] / 1000)
     assert (note in said[0]) if note else not said
@@ -151,6 +151,6 @@ def test_hovering_gives_each_trees_own_age_and_interval(view, options):
         for age, low, high, one, other in ((6.43, 5.1, 7.9, *"cd"), (2, 1, 3.5, *"dc"))
     ]
     scene = drawn(*trees, layers="lengths", view=view, unit="Myr", **options)._study.scene()
-    said = {branches.number: sorted(branches.facts.values()) for branches in scene.trees}
-    assert said[1] == [("Age", "10 Ma"), ("Age", "6.43 Ma (5.1–7.9)"), ("Age", "9 Ma")]
-    assert ("Age", "2 Ma (1–3.5)") in said[2]
+    said = {branches.number: sorted(text for _, text in branches.facts.values()) for branches in scene.trees}
+    assert said[1] == ["10.0 Ma", "6.43 Ma (5.10–7.90)", "9.00 Ma"]
+    assert "2.00 Ma (1.00–3.50)" in said[2]

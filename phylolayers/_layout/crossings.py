@@ -47,10 +47,14 @@ def find_crossings(trees: Sequence[LayeredTree], ys: Sequence[Floats]) -> list[R
     for own, other in permutations(range(len(trees)), 2):
         clash = clashes(trees[own].tree, trees[other].tree)
         hot[own, other] = clash | clash[np.maximum(trees[own].tree.above, 0)]
-    found = []
-    for low, high in bands(trees):
-        parts = [tree.band(low, high) for tree in trees]
-        found.append([_trimmed(runs) for runs in _band_crossings(parts, ys, span, hot)])
+
+    def in_band(low: int, high: int) -> Iterator[Runs]:
+        return _band_crossings([tree.band(low, high) for tree in trees], ys, span, hot)
+
+    limits = list(bands(trees))
+    if len(limits) == 1:
+        return list(in_band(*limits[0]))
+    found = [[_trimmed(runs) for runs in in_band(low, high)] for low, high in limits]
     return [_joined(alike) for alike in zip(*found, strict=True)]
 
 

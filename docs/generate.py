@@ -10,7 +10,13 @@ from phylolayers._options.flags import manual_table
 from tests.web.site import ROOT, Site, serving, window
 
 FOLDER = Path(__file__).parent / "pictures"
-PICTURED = {"fitted": "large trees", "moves": "Chloroplasts", "genes": "106 genes", "supports": "Bayesian"}
+PICTURED = {
+    "fitted": "large trees",
+    "moves": "Chloroplasts",
+    "genes": "106 genes",
+    "supports": "Bayesian",
+    "ages": "two clocks",
+}
 OPTIONS = """# Options
 
 Every option of `phylolayers draw`, and its keyword in Python. The other commands take those that

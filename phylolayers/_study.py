@@ -116,6 +116,13 @@ class Study:
         return self.view.headline(self).removesuffix(".")
 
     @property
+    def drawn_of(self) -> tuple[int, int]:
+        """How many of the user's trees are drawn, and of how many, without a consensus or an unused copy."""
+        trees, numbers = self.inputs.trees, self.comparison.numbers
+        drawn = sum(number <= len(trees) for number in numbers)
+        return drawn, sum(number in numbers or not tree.copy for number, tree in enumerate(trees, 1))
+
+    @property
     def roles(self) -> TreeRoles:
         return self.view.roles(self)
 

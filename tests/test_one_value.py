@@ -3,6 +3,7 @@
 import csv
 import io
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -103,3 +104,11 @@ def test_names_with_numbers_are_still_names():
     (tree,) = read("((((a,b)H3N2,c)20A,(d,e)Lineage_4)NODE_7,(f,g)Lineage_2);").trees
     assert sorted(clade_names(tree).values()) == ["20A", "H3N2", "Lineage_2", "Lineage_4"]
     assert clade_names(replace(tree, clade_name=(None,) * len(tree.parent))) == {}
+
+
+def test_mrbayess_copy_of_its_consensus_is_no_tree_left_out():
+    files = sorted((Path(__file__).parents[1] / "data/ml-and-bayes").iterdir())
+    assert not phylolayers.draw(files)._study.scene().remarks
+    assert phylolayers.draw([*files, files[0]], trees=[1, 2])._study.scene().remarks == [
+        "2 of the 3 trees are drawn."
+    ]

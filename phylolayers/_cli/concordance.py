@@ -45,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     names = [
         name
         for name in options_up_to(Stage.PREPARE)
-        if name not in ("view", "links", "clades", "clade_column")
+        if name not in ("view", "links", "clades", "clade_column", "unit", "youngest_date")
     ]
     flags.add_flags(parser, [*names, "time_limit"])
 

@@ -33,7 +33,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="OUT",
         help="ends in .csv (the branches), .clades.csv (named clades), or .nwk or .nex (the labelled tree)",
     )
-    names = [name for name in options_up_to(Stage.PREPARE) if name not in ("view", "links")]
+    names = [
+        name
+        for name in options_up_to(Stage.PREPARE)
+        if name not in ("view", "links", "unit", "youngest_date")
+    ]
     flags.add_flags(parser, [*names, *_OWN])
 
 

@@ -43,7 +43,11 @@ class Namer:
         if found := self._first_words(names):
             return found
         both = f"{names[0]}, {_without_words_of(names[0], names[1])}"
-        return both if len(names) == 2 and len(both) <= _WIDTH else f"{short(names[0], _TAXON_WIDTH)} etc."
+        if len(names) == 2 and len(both) <= _WIDTH:
+            return both
+        # A name is cut only where no taxon that may stand for the group has a short one.
+        fitting = (name for later, name in ordered if later == ordered[0][0] and len(name) <= _TAXON_WIDTH)
+        return f"{next(fitting, None) or short(names[0], _WIDTH - len(' etc.'))} etc."
 
     @cached_property
     def _named_trees(self) -> list[tuple[Tree, dict[int, str]]]:

@@ -190,7 +190,7 @@ class Options:
         kinds.switch(None),
         PLAN,
         LAYOUT,
-        "by lengths, give all trees the same depth; default: where their depths differ greatly",
+        "by lengths, give all trees the same depth; default: for undated trees that differ greatly",
     )
     leaf_order: Sequence[str] = option(
         kinds.table([str]), FOLD, LAYOUT, "your order of the taxa: a list, or a table with their places"

@@ -60,7 +60,7 @@ def likely_legend(whole: Comparison, options: Options, style: Style) -> list[lis
     return [*keys, *strip_keys(annotations(whole, style)), remarks]
 
 
-def add_remarks(scene: Scene, comparison: Comparison, loaded: int = 0) -> None:
+def add_remarks(scene: Scene, comparison: Comparison, drawn: int, loaded: int = 0) -> None:
     """Say what the picture lacks: taxa that are set aside, and some of the `loaded` trees."""
     if aside := len(comparison.set_aside):
         labels = {label for tree in comparison.folded for label in tree.taxa}
@@ -70,7 +70,5 @@ def add_remarks(scene: Scene, comparison: Comparison, loaded: int = 0) -> None:
         lost = comparison.aside_conflicts
         conflict = counted(lost, "incompatible clade") if lost else "no conflict"
         scene.remarks.append(f"{aside:,} of {total:,} taxa {verb} set aside, and with {them} {conflict}.")
-    # A consensus is numbered after the trees that were loaded.
-    drawn = sum(number <= loaded for number in comparison.numbers)
     if 0 < drawn < loaded:
         scene.remarks.append(f"{drawn} of the {loaded:,} trees {'is' if drawn == 1 else 'are'} drawn.")

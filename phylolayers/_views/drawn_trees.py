@@ -39,14 +39,14 @@ class DrawnTreesView(View[_L]):
         return f"The trees {tree_names(study)}"
 
     def findings(self, study: Study, asked: Asked) -> Findings:
-        comparison, read = study.comparison, len(study.inputs.trees)
+        comparison, (drawn, read) = study.comparison, study.drawn_of
         found = difference_list(
             comparison, study.style, study.moves, asked, study.options.difference, study.shows_moves
         )
         if comparison.timeline and not comparison.links:
             to_ages = Change({"view": "ages", "difference": None})
             found = replace(found, filters=[*found.filters, Button("Compare the ages", to_ages)])
-        if comparison.links or (drawn := sum(number <= read for number in comparison.numbers)) == read:
+        if comparison.links or drawn == read:
             return found
         return replace(found, caution=f"This is about the {drawn:,} drawn trees only, of {read:,}.")
 

@@ -37,6 +37,9 @@ def help_dialog() -> html.Dialog:
     ]
     paragraphs = {
         "A move": " is a group that is cut from one place in a tree and attached at another.",
+        "Supports": " such as 95/1.0/– give each analysis's verdict on a branch. A dot is full support in "
+        "all, and a number in brackets the support of a branch that contradicts it.",
+        "Ages": " are a dot and a bar for each analysis, hollow where the clade is not in that tree.",
         "Optimal": f" is a proof that {BY_NAME[OVERLAY_VIEW].optimal_means}.",
         "Drag a root": " to reorder the trees; point at it to bring its tree forward, and click to hold it. "
         "Scroll to zoom, with Shift to zoom sideways, and drag to pan. Click a branch or a name for more. "

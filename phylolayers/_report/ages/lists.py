@@ -5,10 +5,11 @@ import re
 from collections.abc import Sequence
 
 from ..._findings.ages import Dated, Fork
+from ..._folding.labels import Namer
 from ..._messages.findings import Ask, Asked, Button, Change, Count, Finding, Findings, Line
 from ..._messages.times import figure
 from ..annotated_tree import with_comments
-from ..rivals import wanted
+from ..rivals import title_of, wanted
 from ..tables import as_csv, taxa_cell
 from .words import span
 
@@ -38,7 +39,7 @@ def verdict(found: Dated, node: int) -> str:
     return f"{gap}, beyond the intervals" if ages.apart[node] else f"{gap}; the intervals overlap"
 
 
-def fork_list(found: Dated, asked: Asked, chosen: int | None) -> Findings:
+def fork_list(found: Dated, asked: Asked, chosen: int | None, namer: Namer) -> Findings:
     dating = found.ages.dating
 
     def entry(fork: Fork) -> Finding:
@@ -46,7 +47,7 @@ def fork_list(found: Dated, asked: Asked, chosen: int | None) -> Findings:
             Count(name, age_in(found, at, fork.node)) for at, name in enumerate(dating.names)
         ]
         return Finding(
-            fork.name,
+            title_of(found.reference, fork, namer),
             fork.number,
             lead=verdict(found, fork.node),
             lines=lines,

@@ -5,6 +5,7 @@ from typing import Any, cast
 
 from ..._checks.mistake import require
 from ..._findings.ages import Dated
+from ..._folding.labels import Namer
 from ..._layout.lengths import Axis
 from ..._messages.errors import InputError
 from ..._messages.findings import Asked, Button, Change, Findings
@@ -134,7 +135,9 @@ class AgesView(MarkedTreeView[Dated]):
         return "The trees were aligned at their common tips. Ages are compared where analyses share a clade."
 
     def listed(self, study: Study, asked: Asked) -> Findings:
-        return lists.fork_list(self.found(study), asked, study.options.branch)
+        return lists.fork_list(
+            self.found(study), asked, study.options.branch, Namer(study.comparison, study.style)
+        )
 
     def modes(self, study: Study) -> list[Button]:
         if len(self.found(study).trees) < 2:

@@ -75,7 +75,7 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
     add_lights_and_legend(scene, keys, comparison, style)
     if moved:
         scene.legend.insert(2, moved.add_to(scene))
-    add_remarks(scene, comparison, len(study.inputs.trees))
+    add_remarks(scene, comparison, *study.drawn_of)
     return scene
 
 

@@ -143,21 +143,7 @@ class CladeGridView(SupportsView):
         return self._layout(cast(Marked[Judged], comparison).found)
 
     def _layout(self, found: Judged) -> OneTree:
-        rows = tuple(own.name for own in words.shown_clades(found))
-        return OneTree(
-            numbers=(found.number,),
-            trees=(),
-            rows=rows,
-            crossings=0,
-            lower_bound=0,
-            axis=None,
-            cut_short=False,
-            notes=(),
-            methods=(),
-            depths=None,
-            found=found,
-            branch_numbers=(),
-        )
+        return OneTree.without_tree(found, tuple(own.name for own in words.shown_clades(found)))
 
     def check(self, comparison: Comparison, layout: OneTree, options: Options) -> None:
         self.check_found(layout.found)

@@ -90,7 +90,7 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
     add_lights_and_legend(scene, keys, comparison, style)
     if moved:
         scene.legend.insert(2, moved.add_to(scene, on_links=True))
-    add_remarks(scene, comparison, len(study.inputs.trees))
+    add_remarks(scene, comparison, *study.drawn_of)
     return scene
 
 

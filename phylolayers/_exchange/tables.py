@@ -20,7 +20,16 @@ from .._reading.trees import Reading
 from .._system.files import read_file, read_stream
 
 # All that a `Tables` depends on, beside the trees.
-READ_WITH = (*READERS, "name_rule", "exact_names", "ignore_case", "names_from", "group_by", "strips")
+READ_WITH = (
+    *READERS,
+    "name_rule",
+    "exact_names",
+    "ignore_case",
+    "names_from",
+    "group_by",
+    "strips",
+    "species_from",
+)
 _NAME_TAXA = [name for name, setting in SETTINGS.items() if setting.kind in (TAXA, CLADES)]
 
 

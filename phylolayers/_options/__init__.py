@@ -86,6 +86,21 @@ class Options:
         "a table of names, and the names that they should have",
         also=Flag("same", kinds.PAIRS, "rename one taxon"),
     )
+    species: Mapping[str, Any] | Sequence[tuple[str, str]] = option(
+        kinds.SPECIES, PREPARE, TREES, "which species or group each tip belongs to: ASTRAL's map, or a table"
+    )
+    species_from: str = option(
+        kinds.text("COLUMN"),
+        PREPARE,
+        TREES,
+        "take the species from this column of that file, or of the table",
+    )
+    copies: str = option(
+        kinds.choice("auto", "individuals", "paralogues"),
+        PREPARE,
+        TREES,
+        "what several tips of a species are; default: individuals with a map, else from the evidence",
+    )
     taxa: str = option(
         kinds.choice("all", "common"), PREPARE, TREES, "all taxa (default), or those that every tree has"
     )

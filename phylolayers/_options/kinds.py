@@ -208,6 +208,13 @@ def _named_clades(name: str, value: Any) -> Any:
         raise InputError(f"{name} must be a file, or names with their taxa, not {value!r:.60}.") from None
 
 
+def _species(name: str, value: Any) -> Any:
+    """Each tip with its species. A dictionary may also give each species a list of tips."""
+    if isinstance(value, Mapping) and all(isinstance(own, list | tuple | set) for own in value.values()):
+        value = [(tip, species) for species, tips in value.items() for tip in sorted(tips, key=str)]
+    return _shaped([(str, str)])(name, value)
+
+
 def _named_clade(text: str) -> tuple[str, list[str]]:
     name, taxa = text.split("=", 1)
     return name, split_names(taxa)
@@ -242,6 +249,7 @@ CLADES = replace(TAXA, check=_shaped([[str]]), repeats=True)
 PAIRS = Kind((), _shaped([(str, str)]), "OLD,NEW", _pair, _commas, "OLD,NEW", repeats=True)
 HIDDEN = "(hidden)"  # in place of a column: the clade serves only to define others
 NAMED_CLADES = Kind((), _named_clades, "FILE", Path)
+SPECIES = Kind((), _species, "FILE", Path)
 NAMED_CLADE = Kind(
     (),
     _named_clades,

@@ -24,7 +24,9 @@ FEWEST_COMMON_TAXA = 3
 _A_FEW = 4
 
 
-def usable_trees(trees: Sequence[Tree], options: Options, naming: Naming) -> tuple[list[int], list[str]]:
+def usable_trees(
+    trees: Sequence[Tree], options: Options, naming: Naming, may_repeat: bool = False
+) -> tuple[list[int], list[str]]:
     """Return the numbers of the trees that count, and notes on the others and on the sets."""
     kept = after_burn_in(trees, options.burn_in, options.kind)
     notes: list[str] = []
@@ -33,7 +35,9 @@ def usable_trees(trees: Sequence[Tree], options: Options, naming: Naming) -> tup
             f"Burn-in of {options.burn_in * 100:g}% leaves {len(kept):,} of {counted(len(trees), 'tree')}."
         )
     notes += set_notes(trees, kept, options, naming)
-    repeats = {number: taxon for number in kept if (taxon := naming.repeated(trees[number - 1]))}
+    repeats = {
+        number: taxon for number in kept if not may_repeat and (taxon := naming.repeated(trees[number - 1]))
+    }
     if repeats:
         number, taxon = next(iter(repeats.items()))
         cause = (

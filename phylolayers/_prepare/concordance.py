@@ -1,9 +1,7 @@
 """From the trees that were read to the counts at each branch of the reference."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-
-import numpy as np
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from .._checks.mistake import offering
 from .._clades.pairs import Spans
@@ -17,27 +15,55 @@ from .._options import Options
 from .._reading.trees import Reading
 from .._system import limits
 from .._trees.marked import Marked
-from .._trees.tree import Ints, Tree
+from .._trees.tree import Bools, Ints, Tree
 from .._trees.words import sources
+from .individuals import Tips, as_arrays, as_individuals, built_on_species, with_tips
 from .reference.against import Against
 from .reference.choice import chosen
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """The genes and the reference on the same names. Individuals hang below their species."""
+
+    work: Against  # its `genes` have their numbers, and its `marked` makes a comparison with all notes
+    reference: Tree
+    forks: Mapping[int, str]  # the species that have several tips, by their nodes in the reference
+    tips: Tips  # of each species of the reference, as the genes call them
+    trees: Sequence[Tree]  # those that are counted
+    weak: Sequence[Bools]
+    numbers: Sequence[int]  # of the tree that each is, or is a piece of
+    splits: Splits  # the same trees, on the reference's taxa
+
+
+def prepared_genes(inputs: Reading, options: Options, progress: Progress | None = None) -> Prepared:
+    work = _Counting(inputs, options, progress)
+    species = work.consensus() if work.is_consensus else work.given()
+    reference, forks = with_tips(species, work.tips) if work.tips else (species, {})
+    tips: dict[str, list[str]] = {name: [] for name in species.taxa}
+    for tip in sorted({tip for tree in work.genes.written for tip in tree.taxa}):
+        tips.get(work.genes.species.of.get(tip, tip), []).append(tip)
+    by_species = {name: tuple(own) for name, own in tips.items()}
+    return Prepared(
+        work, reference, forks, by_species, work.trees, work.weak, work.numbers, work.splits(reference.taxa)
+    )
 
 
 def counted_genes(
     inputs: Reading, options: Options, quartets: bool = False, progress: Progress | None = None
 ) -> Marked[Concordance]:
-    work = _Counting(inputs, options, progress)
-    reference, genes = work.consensus() if work.is_consensus else work.given(), work.genes
+    ready = prepared_genes(inputs, options, progress)
+    work, genes = ready.work, ready.work.genes
     names = {n: work.name_of(n, tree.name) for n, tree in zip(genes.numbers, genes.trees, strict=True)}
     found = count(
-        reference, work.splits(reference.taxa), names, work.number, work.is_consensus, quartets, progress
+        ready.reference, ready.splits, names, work.number, work.is_consensus, quartets, progress, ready.forks
     )
     contracted = work.contracted or any(weak.any() for weak in genes.weak)
     found = replace(found, contracted=contracted, kind=genes.kind)
     other = ("tree 1", 1) if work.is_consensus else ("the consensus", len(inputs.trees) + 1)
     with offering(Remedy(f"Take {other[0]}", {"reference": other[1]})):
         check_counts(found)
-        check_genes(found, genes.trees, genes.weak)
+        check_genes(found, ready.trees, ready.weak)
     work.notes += _notes_on(found)
     return work.marked(found)
 
@@ -47,6 +73,10 @@ class _Counting(Against):
         super().__init__(inputs, options, *chosen(inputs, options))
         self.progress = progress
         self._splits: Splits | None = None
+        self.trees, self.weak, self.numbers = self.genes.trees, self.genes.weak, self.genes.numbers
+        self.tips: Tips = {}
+        if self.genes.species.copies:
+            self.trees, self.tips = as_individuals(self.genes)
 
     def consensus(self) -> Tree:
         self.misses = self.near_misses()
@@ -57,6 +87,9 @@ class _Counting(Against):
         genes = counted(len(self.genes.numbers), noun)
         method = f"The reference is the greedy consensus of the {genes}: their commonest splits that fit"
         method += " together, also those that no majority has."
+        if self.tips:
+            method = f"The reference was built on the species: the greedy consensus of the {genes} with one"
+            method += " individual of each, rearranged wherever an alternative had more of all quartets."
         if any(self.uses[taxon] < len(self.genes.numbers) for taxon in taxa):
             if len(taxa) > limits.CONSENSUS_TAXA:
                 raise InputError(
@@ -72,7 +105,12 @@ class _Counting(Against):
             method += f" by the {noun}s that have the taxa to tell."
         self.notes.append(Note(method, "consensus-reference"))
         self.methods.insert(0, method)
-        tree = greedy_consensus(self.splits(taxa), self.progress)
+        if self.tips:
+            tree = built_on_species(
+                self.trees, self.weak, {own: self.tips[own] for own in taxa}, self.progress
+            )
+        else:
+            tree = greedy_consensus(self.splits(taxa), self.progress)
         return self.finished(replace(tidied(tree), name="greedy consensus", rooted=False), kept)
 
     def splits(self, taxa: Sequence[str]) -> Splits:
@@ -81,14 +119,10 @@ class _Counting(Against):
         return self._splits
 
     def _as_arrays(self, taxa: Sequence[str]) -> Iterator[tuple[Ints, Spans]]:
-        index = dict.fromkeys(self.uses, -1) | {taxon: at for at, taxon in enumerate(taxa)}
-        for done, (tree, weak) in enumerate(zip(self.genes.trees, self.genes.weak, strict=True), 1):
-            leaves = np.fromiter(map(index.__getitem__, tree.taxa), np.int64, len(tree.taxa))
-            tree = replace(tree)  # so that the arrays are not kept with thousands of trees
-            forks = ~(tree.is_leaf | weak)
-            yield leaves, (tree.spans[0][forks], tree.spans[1][forks])
-            if self.progress and (done % 100 == 0 or done == len(self.genes.trees)):
-                self.progress("Preparing genes", done, len(self.genes.trees))
+        for done, gene in enumerate(as_arrays(self.trees, self.weak, taxa), 1):
+            yield gene
+            if self.progress and (done % 100 == 0 or done == len(self.trees)):
+                self.progress("Preparing genes", done, len(self.trees))
 
 
 def _notes_on(found: Concordance) -> list[str]:

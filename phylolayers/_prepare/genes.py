@@ -13,6 +13,7 @@ from .._trees.words import noun_of
 from .choice import usable_trees
 from .mismatches import mismatches
 from .names import Naming, naming_notes, naming_of
+from .species import Species, species_of
 from .supports import support_methods, with_readings
 from .weak import as_published, limits_of, weak_branches, weak_masks
 
@@ -28,6 +29,8 @@ class Genes:
     methods: tuple[str, ...]
     naming: Naming
     kind: str  # of the sets that most of them are in
+    species: Species
+    written: tuple[Tree, ...]  # the same trees, before their tips took the names of their species
 
     @property
     def noun(self) -> str:
@@ -35,14 +38,19 @@ class Genes:
 
 
 def genes_of(
-    trees: Sequence[Tree], options: Options, leave_out: Collection[int] = (), published: bool = True
+    trees: Sequence[Tree],
+    options: Options,
+    leave_out: Collection[int] = (),
+    published: bool = True,
+    reference: int = 0,
 ) -> Genes:
     """Apply burn-in, names and supports to all trees but those in `leave_out`. Roots play no part.
 
     With `published`, lengths count as they do in the published counts of genes, and else as in an overlay.
+    With the number of a `reference`, tips take the names of their species, so that a tree may repeat one.
     """
     naming = naming_of(trees, options)
-    numbers, notes = usable_trees(trees, options, naming)
+    numbers, notes = usable_trees(trees, options, naming, may_repeat=bool(reference))
     genes = {number: trees[number - 1] for number in numbers if number not in leave_out}
     notes += naming_notes(naming, genes, ())
     genes, said = with_readings(genes, options)
@@ -61,9 +69,14 @@ def genes_of(
             f"least length that programs write, in {counted(sum(map(bool, barely)), 'tree')}. "
             "They count, as in other programs, but may be resolved at random. An overlay contracts them."
         )
-    if mismatch := _mismatch(
-        [naming.taxa(trees[number - 1]) for number in leave_out if number <= len(trees)], genes, options
-    ):
+    species, written = Species(), tuple(genes.values())
+    if reference:
+        names = naming.taxa(trees[reference - 1]) if reference <= len(trees) else []
+        species = species_of(written, names, naming, options)
+        genes = {number: species.applied(tree) for number, tree in genes.items()}
+        notes += species.notes
+    others = [species.applied(naming.applied(trees[n - 1])).taxa for n in leave_out if n <= len(trees)]
+    if mismatch := _mismatch(others, genes, options):
         notes.append(mismatch)
     if options.min_support:
         methods = [*support_methods(genes), *methods]
@@ -73,9 +86,11 @@ def genes_of(
         tuple(genes.values()),
         tuple(weak.values()),
         (*notes, *said, *weak_notes),
-        tuple(methods),
+        (*species.methods, *methods),
         naming,
         max(kinds, key=kinds.__getitem__, default="genes"),
+        species,
+        written,
     )
 
 

@@ -19,6 +19,7 @@ _TABLES = {
     "leaf_order": ("Order of the taxa", "One name a line"),
     "rename": ("Names to replace", "A column of old names, and one of new"),
     "clades": ("Named clades", "DiscoVista's file, or a table whose values name clades"),
+    "species": ("Species of the tips", "ASTRAL's map, or any table, for individuals and paralogues"),
 }
 _OWN = {"hide_below", "strong_support", "cells"}
 _BY_VIEW = (*_OWN, "supports", "numbers", "marks", "layers")

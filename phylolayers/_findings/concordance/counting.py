@@ -22,8 +22,12 @@ def count(
     is_consensus: bool = False,
     quartets: bool = False,
     progress: Progress | None = None,
+    species: Mapping[int, str] = {},
 ) -> Concordance:
-    """Count at every inner branch of tree `number`. `names` has the genes' numbers and names, in order."""
+    """Count at every inner branch of tree `number`. `names` has the genes' numbers and names, in order.
+
+    `species` names the forks that hold individuals. Their own branches come last.
+    """
     frame, genes = BranchSides.of(reference), genes.on(reference.taxa)
     verdicts, has = judged(frame, genes, progress)
     shares = quartet_shares(frame, genes, verdicts, progress) if quartets else None
@@ -34,10 +38,12 @@ def count(
     disagreeing = counts[:, Verdict.FIRST : Verdict.OTHER + 1].sum(axis=1)
     decisive = len(names) - counts[:, Verdict.LACKING]
     strongest = np.array([len(own[0].genes) if own else 0 for own in found], dtype=np.int64)
-    namer, numbers = BranchNamer(reference, has), np.array(list(names), dtype=object)
+    namer, numbers = BranchNamer(reference, has, species), np.array(list(names), dtype=object)
     titles = [namer.branch(node) for node in frame.node.tolist()]
     dispute = np.column_stack([disagreeing / np.maximum(decisive, 1), disagreeing, strongest])
-    order = sorted(range(len(titles)), key=lambda at: ((-dispute[at]).tolist(), titles[at]))
+    order = sorted(
+        range(len(titles)), key=lambda at: (frame.node[at] in species, (-dispute[at]).tolist(), titles[at])
+    )
 
     def named_rivals(at: int) -> tuple[Rival, ...]:
         named = namer.rivals(int(frame.node[at]), found[at])

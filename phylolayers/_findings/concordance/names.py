@@ -1,7 +1,7 @@
 """Short names for branches and rivals, made from the reference's groups."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -13,16 +13,19 @@ Group = tuple[int, int, int]  # its number of taxa, and the ranks of its first a
 
 
 class BranchNamer:
-    def __init__(self, tree: Tree, has: Bools) -> None:
-        self.tree, self.alphabet = tree, sorted(tree.taxa)
+    def __init__(self, tree: Tree, has: Bools, species: Mapping[int, str] = {}) -> None:
+        """`species` names the forks that hold individuals, which count as one taxon where they are whole."""
+        self.tree, self.species, self.alphabet = tree, species, sorted({*tree.taxa, *species.values()})
         rank = {taxon: at for at, taxon in enumerate(self.alphabet)}
         self.rank = np.array([rank[taxon] for taxon in tree.taxa])
         self.end: list[int] = tree.end.tolist()
-        self.taxa_of = None if has.all() else np.ascontiguousarray(has.T)
+        self.taxa_of = None if species or has.all() else np.ascontiguousarray(has.T)
         self.whole: list[Group] = [
             (0, len(rank), -1) if t is None else (1, rank[t], rank[t]) for t in tree.taxon
         ]
         for node in range(len(self.whole) - 1, 0, -1):
+            if node in species:
+                self.whole[node] = 1, rank[species[node]], rank[species[node]]
             own, above = self.whole[node], self.whole[tree.parent[node]]
             self.whole[tree.parent[node]] = own[0] + above[0], min(own[1], above[1]), max(own[2], above[2])
         # Many branches share a rival. Its nodes can be as many as the taxa, so they are known by identity.
@@ -31,6 +34,8 @@ class BranchNamer:
 
     def branch(self, node: int) -> str:
         """Name a branch by the groups that it joins."""
+        if node in self.species:
+            return self.species[node]
         return self._joined([self.whole[child] for child in self.tree.children[node]])
 
     def rivals(self, node: int, found: Sequence[UnnamedRival]) -> list[tuple[str, UnnamedRival]]:

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import TypeVar
 
 from ..._clades.surgery import pruned, tidied
@@ -17,6 +16,7 @@ from ..._trees.marked import Found, Marked
 from ..._trees.tree import Tree, full_support, is_blank
 from ..._trees.words import sources
 from ..genes import Genes
+from ..individuals import on_species
 from ..names import matcher, naming_notes, with_hints
 from ..near_misses import near_misses, spelled_out
 from ..supports import with_readings
@@ -38,7 +38,7 @@ class Against:
         self.misses: Sequence[NearMiss] = ()
         self.uses: Counter[str] = Counter()  # the genes that have each taxon
         for tree in self.genes.trees:
-            self.uses.update(tree.taxa)
+            self.uses.update(dict.fromkeys(tree.taxa).keys() if genes.species.copies else tree.taxa)
 
     def name_of(self, number: int, own: str) -> str:
         return dict(self.options.tree_names).get(number, "").strip() or own or f"tree {number}"
@@ -64,6 +64,7 @@ class Against:
         naming, tree = self.genes.naming, self.inputs.trees[self.number - 1]
         self.notes += naming_notes(naming, {self.number: tree}, ())
         tree = naming.applied(self._with_supports(tree))
+        tree = on_species(tree, self.genes.species.of, len(self.inputs.trees) + 1)
         own = limits_of(tree, self.options)
         limits = {self.number: own if weak_too and not is_blank(tree.support) else own.on_lengths}
         tree = tidied(tree)
@@ -87,7 +88,11 @@ class Against:
 
     def finished(self, tree: Tree, kept: Collection[str]) -> Tree:
         outgroup = self.named(self.options.outgroup, "as the outgroup", True, tree.taxa)
-        guide = partial(overlaid_root, self.inputs.trees, self.number, self.options)
+
+        def guide() -> tuple[Tree, list[int]] | None:
+            overlaid = not (self.genes.species.of or self.genes.species.copies)
+            return overlaid_root(self.inputs.trees, self.number, self.options) if overlaid else None
+
         tree, notes, methods = rooted(
             tree, kept, outgroup, self.genes.trees, self.genes.noun, guide, self.options
         )
@@ -110,7 +115,8 @@ class Against:
         """Find the taxa in one option. Unknown names get a note, or an error where none is known."""
         holder, taxa = (self.genes.noun, self.uses) if taxa is None else ("taxon of the reference", taxa)
         match = matcher(taxa if names else ())
-        found = [match(name) or match(self.genes.naming.renamed(name)) for name in names]
+        renamed, of = self.genes.naming.renamed, self.genes.species.of
+        found = [match(name) or match(renamed(name)) or match(of.get(name, name)) for name in names]
         if unknown := [name for name, taxon in zip(names, found, strict=True) if taxon is None]:
             said = f"No {holder} matches {with_hints(unknown, taxa)}, given {purpose}."
             if needed and not any(found):
@@ -160,7 +166,7 @@ class Against:
                     True,
                 )
             )
-        if extra:
+        if extra := [taxon for taxon in extra if taxon not in self.genes.species.left_over]:
             said = f"The {self.genes.noun}s were counted without {counted_taxa(len(extra))}"
             said += " that the reference lacks"
             self.notes.append(f"{said}: {listed(extra, 4)}.")

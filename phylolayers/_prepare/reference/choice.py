@@ -33,7 +33,7 @@ def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:
     asked = options.reference or (consensus if options.consensus else None)
     reference, notes = (asked, []) if asked else default_reference(trees, wanted)
     notes += _lone_genes(trees, wanted, reference, options.kind)
-    genes = genes_of(trees, options, {reference, *set(kept).difference(wanted)})
+    genes = genes_of(trees, options, {reference, *set(kept).difference(wanted)}, reference=reference)
     if not genes.numbers:
         remedies = [Remedy("Count all trees", {"trees": ()})] if options.trees else []
         remedies += [Remedy("Take no burn-in", {"burn_in": 0})] if options.burn_in else []

@@ -66,7 +66,7 @@ def _mapped(
     mapped = {tip: naming.renames[tip] for tip in tips if tip in naming.renames}
     mapped = {tip: new for tip, new in mapped.items() if new not in naming.renames}  # or it is a swap
     find_tip, find_species = matcher([*tips, *reference] if options.species else ()), matcher(reference)
-    for name, species in options.species:
+    for name, species in dict(options.species).items():
         if tip := find_tip(naming.renamed(name)) or find_tip(name):
             mapped[tip] = find_species(naming.renamed(species)) or naming.renamed(species)
     return mapped

@@ -10,30 +10,22 @@ from functools import cached_property
 
 import numpy as np
 
+from ..._clades.pairs import Least, covering, running
 from ..._solvers.arrays import end_to_end, inverse
 from ..._solvers.budget import Budget
 from ..._trees.tree import Bools, Floats, Ints
 from .links import Placing, Tangle
-from .shape import Shape, fresh, refined, spread
+from .shape import Shape, fresh, refined
 from .spins import Glass
 
 _AT_ONCE = 400_000  # links under pairs of siblings
 _TERM = 4  # the steps that a coupling counts for, where a link under a pair of siblings is one
 
 
-@dataclass(frozen=True)
 class Siblings:
     """The children of every fork of a drawn tree, fork by fork and from the top."""
 
-    fork: Ints
-    start: Ints  # places
-    stop: Ints
-    held: Bools
-    gap_fork: Ints  # the fork that parts the leaves at places g and g + 1
-    gap_height: Ints
-
-    @classmethod
-    def of(cls, shape: Shape, places: Ints, held: Bools, widest: int, lots: Floats) -> "Siblings":
+    def __init__(self, shape: Shape, places: Ints, held: Bools, widest: int, lots: Floats) -> None:
         """Forks with more than `widest` children are made binary, by the `lots` of their leaves."""
         order, parting = inverse(places), shape.gaps(places)
         lot = (lots[order[1:]] + lots[order[:-1]]) / 2
@@ -41,20 +33,19 @@ class Siblings:
         forks = refined(depth)
         gaps = depth.argsort(kind="stable")
         is_first = fresh(depth[gaps]) | fresh(forks.stop[gaps])
-        gap_fork = (is_first.cumsum() - 1)[inverse(gaps)]
+        # The fork that parts the leaves at places g and g + 1. Deeper forks have higher numbers.
+        self.gap_fork = (is_first.cumsum() - 1)[inverse(gaps)]
         # Each gap has a child above it, and each fork one more after its last gap.
         last = gaps[np.roll(is_first, -1)]
-        fork = np.concatenate([gap_fork[gaps], gap_fork[last]])
+        fork = np.concatenate([self.gap_fork[gaps], self.gap_fork[last]])
         by_fork = fork.argsort(kind="stable")
-        start = np.concatenate([forks.start[gaps], last + 1])[by_fork]
-        stop = np.concatenate([gaps + 1, forks.stop[last]])[by_fork]
-        before = np.concatenate([[0], held[order].cumsum()])
-        return cls(fork[by_fork], start, stop, before[stop] > before[start], gap_fork, forks.height)
-
-    @cached_property
-    def later(self) -> Ints:
-        """The number of siblings below each child."""
-        return self.fork.searchsorted(self.fork, side="right") - np.arange(len(self.fork)) - 1
+        self.fork = fork[by_fork]
+        self.start = np.concatenate([forks.start[gaps], last + 1])[by_fork]  # places
+        self.stop = np.concatenate([gaps + 1, forks.stop[last]])[by_fork]
+        before = running(held[order])
+        self.held = before[self.stop] > before[self.start]
+        # The number of siblings below each child.
+        self.later = self.fork.searchsorted(self.fork, side="right") - np.arange(len(fork)) - 1
 
     @cached_property
     def pairs(self) -> tuple[Ints, Ints]:
@@ -67,20 +58,9 @@ class Siblings:
 
     def parting(self, above: Ints, below: Ints) -> tuple[Ints, Ints]:
         """Return the two siblings that hold the leaves at two places."""
-        gaps = len(self.gap_fork)
-        level = np.frexp(below - above)[1].astype(np.int64) - 1
-        gap = np.maximum(self._highest[level, above], self._highest[level, below - (1 << level)]) % gaps
-        base, key = self.gap_fork[gap] * (gaps + 2), self.fork * (gaps + 2) + self.stop
+        scale = len(self.gap_fork) + 2
+        base, key = Least(self.gap_fork)(above, below) * scale, self.fork * scale + self.stop
         return key.searchsorted(base + above, side="right"), key.searchsorted(base + below, side="right")
-
-    @cached_property
-    def _highest(self) -> Ints:
-        """A sparse table of the highest fork in each range of gaps."""
-        gaps = len(self.gap_fork)
-        rows = [self.gap_height * gaps + np.arange(gaps)]
-        for level in range(gaps.bit_length() - 1):
-            rows.append(np.maximum(rows[-1], np.roll(rows[-1], -(1 << level))))
-        return np.stack(rows)
 
     def swapped(self, flips: Bools) -> Ints:
         """Return each place's new one, with children sorted by how much the flips put above them."""
@@ -90,7 +70,7 @@ class Siblings:
         order[self.held[order]] = np.flatnonzero(self.held)
         shift = (size[order].cumsum() - size[order])[inverse(order)] - (size.cumsum() - size)
         leaves = len(self.gap_fork) + 1
-        return np.arange(leaves) + spread(self.start, self.stop, shift, leaves)
+        return np.arange(leaves) + covering(self.start, self.stop, shift, leaves)
 
 
 @dataclass(frozen=True)
@@ -133,19 +113,14 @@ def couple(
             if work > most or budget.spent():
                 return None
             side = np.stack([2 * batch, 2 * batch + 1], axis=1).ravel().repeat(under[batch].ravel())
-            terms = _terms(
-                side,
-                right[end_to_end(begin[batch].ravel(), under[batch].ravel())],
-                other,
-                (most - work) // _TERM,
-            )
+            places = right[end_to_end(begin[batch].ravel(), under[batch].ravel())]
+            terms = _terms(side, places, other, (most - work) // _TERM)
             if terms is None:
                 return None
             work += _TERM * terms.shape[1]
-            found.append(
-                np.stack([spins[links.trees[0]][terms[0]], spins[links.trees[1]][terms[1]], terms[2]])
-            )
-    return Couplings(Glass.of(count, *np.concatenate(found, axis=1)), siblings, spins, work)
+            here, there = (spins[tree] for tree in links.trees)
+            found.append(np.stack([here[terms[0]], there[terms[1]], terms[2]]))
+    return Couplings(Glass(count, *np.concatenate(found, axis=1)), siblings, spins, work)
 
 
 def _terms(side: Ints, place: Ints, other: Siblings, most: int) -> Ints | None:
@@ -156,7 +131,7 @@ def _terms(side: Ints, place: Ints, other: Siblings, most: int) -> Ints | None:
     """
     scale = len(other.gap_fork) + 2
     key = np.sort(((side >> 1) * scale + place) * 2 + (side & 1))
-    lower_before = np.concatenate([[0], (key & 1).cumsum()])
+    lower_before = running(key & 1)
     key >>= 1
     pair = key // scale
     # Every fork there that parts some of a pair's links parts two that follow each other.

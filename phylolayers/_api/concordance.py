@@ -13,7 +13,7 @@ from .._messages.notes import Note
 from .._prepare.concordance import counted_genes
 from .._reading.trees import Reading
 from .._report.concordance import files, words
-from .._report.rivals import smaller_side
+from .._report.concordance.duplications import duplications_csv
 from .._system.files import write_file
 from .._system.limits import enough_memory
 from .._trees.marked import Marked
@@ -78,6 +78,18 @@ class Gene:
     number_in_file: int = 0
 
 
+@dataclass(frozen=True)
+class Duplications:
+    """The `count` of duplications whose smallest clade of the reference has these `taxa`.
+
+    `families` has the numbers of the trees that they are in.
+    """
+
+    taxa: tuple[str, ...]
+    count: int
+    families: tuple[int, ...]
+
+
 class Concordance:
     """The genes at every inner branch of a reference, as `concordance` returns them."""
 
@@ -105,7 +117,7 @@ class Concordance:
             Branch(
                 number=own.number,
                 name=own.name,
-                taxa=tuple(sorted(smaller_side(found.reference, own.node))),
+                taxa=files.taxa_at(found, own),
                 decisive=own.decisive,
                 concordant=own.concordant,
                 alternatives=own.alternatives,
@@ -114,7 +126,10 @@ class Concordance:
                 lacking=own.lacking,
                 quartets=own.quartets,
                 beaten=own.beaten,
-                rivals=tuple(Rival(r.name, tuple(sorted(found.clade(r))), r.genes) for r in own.rivals),
+                rivals=tuple(
+                    Rival(r.name, tuple(sorted(found.in_species(found.clade(r), [r]))), r.genes)
+                    for r in own.rivals
+                ),
                 unequal_p=test.p if test else None,
                 unequal=test.unequal if test else None,
             )
@@ -141,6 +156,16 @@ class Concordance:
             for tree in [self._inputs.trees[own.number - 1]]
         )
 
+    @cached_property
+    def duplications(self) -> tuple[Duplications, ...]:
+        """Every clade of the reference, those with most duplications first. Empty without paralogues."""
+        found = self._found
+        clades = (
+            Duplications(tuple(sorted(found.reference.clade(node))), len(own), tuple(dict.fromkeys(own)))
+            for node, own in enumerate(found.duplications)
+        )
+        return tuple(sorted(clades, key=lambda own: -own.count))
+
     @property
     def notes(self) -> tuple[str, ...]:
         """All that was assumed or changed on the way from the files to the counts."""
@@ -155,7 +180,7 @@ class Concordance:
         return f"{words.subject(self._found)}. {words.headline(self._found)}."
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
-        """Write the branches (.csv), the genes (.genes.csv) or the annotated reference (.nex)."""
+        """Write the branches (.csv), genes (.genes.csv), .duplications.csv or the annotated reference (.nex)."""
         made = [_WRITERS[table_kind(path)](self._found, self._inputs) for path in paths]
         for path, data in zip(paths, made, strict=True):
             write_file(path, data)
@@ -163,6 +188,7 @@ class Concordance:
 
 _WRITERS: dict[str, Callable[..., bytes]] = {
     ".genes.csv": files.genes_csv,
+    ".duplications.csv": duplications_csv,
     ".csv": files.branches_csv,
     ".nex": lambda found, _: files.annotated_nexus(found),
     ".nexus": lambda found, _: files.annotated_nexus(found),
@@ -195,6 +221,10 @@ def concordance(
     `quartets` adds the shares of the three topologies among the quartets around each branch (Sayyari and
     Mirarab 2016). `progress` is told a step's name, how much of it is done, and how much there is.
     Raises `InputError` for input that cannot be used.
+
+    `species` gives each tip its species, as a file or a dictionary; without it, the names tell. With
+    individuals, each species' own branch follows the inner ones. With paralogues, branches count the
+    single-copy pieces of families, a rival's `genes` has a family once for each piece, and `genes` are families.
 
     >>> found = phylolayers.concordance("((a,b),c,d);", "((a,b),c,d); ((a,b),c,d); ((a,c),b,d); (a,b,c,d);")
     >>> branch = found.branches[0]

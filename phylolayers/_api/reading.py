@@ -4,6 +4,7 @@ from typing import Any
 
 from .._exchange.sources import gathered, settled
 from .._findings import topologies as _topologies
+from .._messages.errors import InputError
 from .._messages.notes import Note
 from .._options import Options, Style
 from .._prepare.choice import usable_trees
@@ -12,6 +13,7 @@ from .._prepare.survey import as_compared
 from .._reading.trees import Reading
 from .._trees.sets import sets_of
 from .._trees.tree import full_support
+from .._trees.words import trees_called
 from .common import inputs_of
 
 
@@ -36,6 +38,11 @@ def info(*sources: object, **options: Any) -> dict[str, Any]:
     ([95, 80], False)
     """
     inputs = inputs_of(gathered(sources))
+    if len(inputs.trees) == 1 and (taxon := naming_of(inputs.trees, Options()).repeated(inputs.trees[0])):
+        raise InputError(
+            f"{inputs.trees[0].file}, tree 1: it repeats the taxon “{taxon}”. Give each leaf a name of its own, "
+            "or add a species tree if this is a gene family."
+        )
     trees = [
         {
             "number": number,
@@ -58,13 +65,19 @@ def info(*sources: object, **options: Any) -> dict[str, Any]:
         {"name": own.name, "kind": own.kind, "method": own.method, "trees": list(own.numbers)}
         for own in sets_of(inputs.trees, chosen.kind)
     ]
-    notes = _notes(inputs, chosen)
+    notes = _notes(inputs, chosen, may_repeat=True)
+    if families := [n for n, tree in enumerate(inputs.trees, 1) if len(set(tree.taxa)) < len(tree.taxa)]:
+        cause = f"A taxon is repeated in {trees_called(families)}, which only concordance and a tanglegram can use."
+        notes.append(Note(cause, "repeats", warning=True))
     warnings = [note for note in notes if Note.of(note).warning]
     return {"trees": trees, "sets": sets, "notes": notes, "warnings": warnings}
 
 
-def _notes(inputs: Reading, options: Options) -> list[str]:
-    return [*inputs.notes, *usable_trees(inputs.trees, options, naming_of(inputs.trees, options))[1]]
+def _notes(inputs: Reading, options: Options, may_repeat: bool = False) -> list[str]:
+    return [
+        *inputs.notes,
+        *usable_trees(inputs.trees, options, naming_of(inputs.trees, options), may_repeat)[1],
+    ]
 
 
 def topologies(*sources: object, **options: Any) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._messages.errors import InputError
-from .._messages.words import counted, printable
+from .._messages.words import counted, listed, printable
 from .._options import flags
 from .._options.kinds import spell_numbers
 from .._options.settings import Stage
@@ -40,12 +40,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="OUT",
-        help="ends in .csv (the branches), .genes.csv (the genes) or .nex (the annotated reference)",
+        help="ends in .csv (the branches), .genes.csv, .duplications.csv or .nex (the annotated reference)",
     )
     names = [
         name
         for name in options_up_to(Stage.PREPARE)
-        if name not in ("view", "links", "clades", "clade_column")
+        if name not in ("view", "links", "clades", "clade_column", "quartets")
     ]
     flags.add_flags(parser, [*names, "time_limit"])
 
@@ -100,13 +100,21 @@ def _as_json(found: "Concordance", branches: Sequence["Branch"], quartets: bool)
         "genes": len(found.genes),
         "branches": list(map(entry, branches)),
         "by_gene": list(map(vars, found.genes)),
+        **({"duplications": list(map(vars, found.duplications))} if found.duplications else {}),
         "notes": list(map(flags.with_flags, found.notes)),
     }
 
 
 def _outliers(found: "Concordance") -> Iterator[str]:
+    from .._report.concordance.words import wholes
+
     noun = found._found.noun
-    yield f"The least concordant {noun}s:"
+    if found.duplications:
+        yield "The clades with most duplications:"
+        for own in found.duplications[:_OUTLIERS]:
+            yield from [f"  {own.count:,}: {listed(own.taxa)}"] * bool(own.count)
+        yield ""
+    yield f"The least concordant {wholes(found._found)}:"
     for gene in found.genes[:_OUTLIERS]:
         decisive = gene.concordant + gene.disagreeing + gene.unresolved
         yield (
@@ -127,6 +135,6 @@ def _rivals(found: "Concordance", branch: "values.Branch") -> Iterator[str]:
         yield f"No {found._found.noun} contradicts this branch."
     yield from filter(None, [unequal_sentence(found._found, branch)])
     for rival in branch.rivals:
-        yield f"{rival.name}: {len(rival.genes):,} of {found._found.counted(len(name_of))}"
-        yield f"  {', '.join(name_of[number] for number in rival.genes)}"
-        yield f"  trees {spell_numbers(rival.genes)}"
+        yield f"{rival.name}: {len(rival.genes):,} of {found._found.counted(len(found._found.numbers))}"
+        yield f"  {', '.join(name_of[number] for number in dict.fromkeys(rival.genes))}"
+        yield f"  trees {spell_numbers(dict.fromkeys(rival.genes))}"

@@ -163,6 +163,12 @@ class Options:
         LAYOUT,
         "in the concordance and supports views, overlay the rivals of this branch; 1 is the most disputed",
     )
+    quartets: bool = option(
+        kinds.switch(), PREPARE, LAYOUT, "in the concordance view, pies show the shares of quartets"
+    )
+    duplications: bool = option(
+        kinds.switch(), FOLD, LAYOUT, "in the concordance view, mark the duplications of gene families"
+    )
     clades: Mapping[Any, Any] | Sequence[Any] = option(
         kinds.NAMED_CLADES,
         PREPARE,

@@ -18,6 +18,7 @@ from .._trees.tree import Tree
 from .._trees.words import sources, trees_called, trees_doing
 from .names import Naming
 from .samples import set_notes
+from .species import ways_with_copies
 from .survey import collection_of
 
 FEWEST_COMMON_TAXA = 3
@@ -38,13 +39,13 @@ def usable_trees(
     repeats = {
         number: taxon for number in kept if not may_repeat and (taxon := naming.repeated(trees[number - 1]))
     }
-    if repeats:
-        number, taxon = next(iter(repeats.items()))
-        cause = (
-            f"{trees_doing(repeats, 'was', 'were')} skipped, since the rule for names repeats a taxon there, "
-            f"such as “{taxon}” in tree {number}{sources([trees[number - 1]])}."
-        )
-        notes.append(Note(cause, "skipped-tree", warning=True))
+    if missed := [n for n in repeats if n in options.trees or not options.trees or options.consensus]:
+        first, many = trees[missed[0] - 1], len(missed) > _A_FEW
+        who = f"{len(missed):,} trees were" if many else trees_doing(missed, "was", "were")
+        why = "it repeats" if len(missed) == 1 else "each repeats"
+        why = "the rule for names repeats" if len(set(first.taxa)) == len(first.taxa) else why
+        cause = f"{who} skipped, since {why} a taxon: “{repeats[missed[0]]}” in tree {missed[0]}{sources([first])}."
+        notes.append(Note(cause, "skipped-tree", ways_with_copies(len(options.trees or trees)), warning=True))
     kept = [number for number in kept if number not in repeats]
     originals = [number for number in kept if not trees[number - 1].copy]
     return originals if len(originals) > 1 else kept, notes
@@ -79,8 +80,9 @@ def chosen_trees(
         if options.consensus and len(kept) > 1:
             numbers = [*numbers, extra]
     if len(numbers) < 2:
-        if skipped := [note.cause for note in map(Note.of, notes) if note.kind == "skipped-tree"]:
-            raise InputError(f"{skipped[0]} That leaves fewer than the two trees that a drawing needs.")
+        if skipped := [note for note in map(Note.of, notes) if note.kind == "skipped-tree"]:
+            cause = f"{skipped[0].cause} That leaves fewer than the two trees that a drawing needs."
+            raise InputError(cause, "skipped-tree", skipped[0].remedies)
         have = f"only {trees_called(numbers)}{sources(trees[n - 1] for n in numbers if n < extra)}"
         remedy = "Lower the burn-in" if len(trees) > 1 else "Add another"
         if options.trees:

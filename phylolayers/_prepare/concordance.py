@@ -18,8 +18,10 @@ from .._trees.marked import Marked
 from .._trees.tree import Bools, Ints, Tree
 from .._trees.words import sources
 from .individuals import Tips, as_arrays, as_individuals, built_on_species, with_tips
+from .paralogues import Pieces, of_families, pieces_of
 from .reference.against import Against
 from .reference.choice import chosen
+from .species import PARALOGUES
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,7 @@ class Prepared:
     weak: Sequence[Bools]
     numbers: Sequence[int]  # of the tree that each is, or is a piece of
     splits: Splits  # the same trees, on the reference's taxa
+    pieces: Pieces | None  # where the genes are families
 
 
 def prepared_genes(inputs: Reading, options: Options, progress: Progress | None = None) -> Prepared:
@@ -45,7 +48,15 @@ def prepared_genes(inputs: Reading, options: Options, progress: Progress | None 
         tips.get(work.genes.species.of.get(tip, tip), []).append(tip)
     by_species = {name: tuple(own) for name, own in tips.items()}
     return Prepared(
-        work, reference, forks, by_species, work.trees, work.weak, work.numbers, work.splits(reference.taxa)
+        work,
+        reference,
+        forks,
+        by_species,
+        work.trees,
+        work.weak,
+        work.numbers,
+        work.splits(reference.taxa),
+        work.pieces,
     )
 
 
@@ -53,19 +64,25 @@ def counted_genes(
     inputs: Reading, options: Options, quartets: bool = False, progress: Progress | None = None
 ) -> Marked[Concordance]:
     ready = prepared_genes(inputs, options, progress)
-    work, genes = ready.work, ready.work.genes
+    work, genes, pieces = ready.work, ready.work.genes, ready.pieces
     names = {n: work.name_of(n, tree.name) for n, tree in zip(genes.numbers, genes.trees, strict=True)}
+    if pieces:
+        names = dict(enumerate(names[number] for number in pieces.numbers))
+    quartets = quartets or options.quartets
     found = count(
         ready.reference, ready.splits, names, work.number, work.is_consensus, quartets, progress, ready.forks
     )
     contracted = work.contracted or any(weak.any() for weak in genes.weak)
-    found = replace(found, contracted=contracted, kind=genes.kind)
+    linked = bool(genes.species.of or genes.species.copies)
+    found = replace(found, contracted=contracted, kind=genes.kind, linked=linked)
     other = ("tree 1", 1) if work.is_consensus else ("the consensus", len(inputs.trees) + 1)
     with offering(Remedy(f"Take {other[0]}", {"reference": other[1]})):
         check_counts(found)
         check_genes(found, ready.trees, ready.weak)
-    work.notes += _notes_on(found)
-    return work.marked(found)
+    found = of_families(found, pieces) if pieces else found
+    work.notes += _notes_on(found.on_species)
+    trees = (found.on_species.reference,)
+    return replace(work.marked(found), trees=trees, folded=trees)
 
 
 class _Counting(Against):
@@ -75,7 +92,13 @@ class _Counting(Against):
         self._splits: Splits | None = None
         self.trees, self.weak, self.numbers = self.genes.trees, self.genes.weak, self.genes.numbers
         self.tips: Tips = {}
-        if self.genes.species.copies:
+        self.pieces: Pieces | None = None
+        if self.genes.species.copies == PARALOGUES:
+            self.pieces = own = pieces_of(self.genes, options.rooting == "as-written", progress)
+            self.trees, self.weak, self.numbers = own.trees, own.weak, own.numbers
+            self.notes.append(own.method)
+            self.methods.append(own.method)
+        elif self.genes.species.copies:
             self.trees, self.tips = as_individuals(self.genes)
 
     def consensus(self) -> Tree:
@@ -83,14 +106,14 @@ class _Counting(Against):
         kept = self.kept_taxa(list(self.uses))
         # The outgroup may be dropped, and must still root the tree.
         taxa = sorted({*kept, *self.named(self.options.outgroup, "as the outgroup", needed=True)})
-        noun = self.genes.noun
-        genes = counted(len(self.genes.numbers), noun)
+        noun = "piece" if self.pieces else self.genes.noun
+        genes = counted(len(self.trees), noun)
         method = f"The reference is the greedy consensus of the {genes}: their commonest splits that fit"
         method += " together, also those that no majority has."
         if self.tips:
             method = f"The reference was built on the species: the greedy consensus of the {genes} with one"
             method += " individual of each, rearranged wherever an alternative had more of all quartets."
-        if any(self.uses[taxon] < len(self.genes.numbers) for taxon in taxa):
+        if self.pieces or any(self.uses[taxon] < len(self.genes.numbers) for taxon in taxa):
             if len(taxa) > limits.CONSENSUS_TAXA:
                 raise InputError(
                     f"The {noun}s{sources(self.genes.trees)} lack some of their {len(taxa):,} taxa, and the "

@@ -80,7 +80,8 @@ def with_tips(reference: Tree, tips: Tips) -> tuple[Tree, dict[int, str]]:
     length = (
         0.0 if up in forks and own is not None else own for up, own in zip(parent, tree.length, strict=True)
     )
-    return replace(tree, taxon=tuple(taxon), length=tuple(length)), forks
+    names = tuple(forks.get(node, name) for node, name in enumerate(tree.clade_name))
+    return replace(tree, taxon=tuple(taxon), length=tuple(length), clade_name=names), forks
 
 
 def on_species(reference: Tree, of: Mapping[str, str], consensus: int) -> Tree:

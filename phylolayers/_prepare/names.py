@@ -78,9 +78,9 @@ class Naming:
         return self.renames.get(self._find_rename(name) or name, name)
 
     def repeated(self, tree: Tree) -> str | None:
-        """Return a taxon that the rule gives the tree twice, if there is one."""
-        uses = Counter(map(self.spelling.__getitem__, tree.taxa)) if self.ruled else {}
-        return next((taxon for taxon, count in uses.items() if count > 1), None)
+        """Return a taxon that the tree has twice, as written or by the rule, if there is one."""
+        taxa = list(map(self.spelling.__getitem__, tree.taxa)) if self.ruled else tree.taxa
+        return None if len(set(taxa)) == len(taxa) else Counter(taxa).most_common(1)[0][0]
 
     def taxa(self, tree: Tree) -> list[str]:
         """Return the tree's taxa. A renaming that would merge two of them is not made in this tree."""
@@ -88,8 +88,8 @@ class Naming:
         if not self.renames:
             return old
         new = [self.renames.get(name, name) for name in old]
-        while len(set(new)) < len(new) and new != old:
-            times = Counter(new)
+        while len(set(new)) < len(set(old)):
+            times = Counter(dict(zip(old, new, strict=True)).values())
             new = [was if times[name] > 1 else name for was, name in zip(old, new, strict=True)]
         return new
 

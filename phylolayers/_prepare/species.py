@@ -94,6 +94,13 @@ def by_name(species: Iterable[str]) -> Callable[[str], str | None]:
     return find
 
 
+def ways_with_copies(trees: int) -> list[Remedy]:
+    """Offer the view that can use so many trees, where they have several tips for a species."""
+    if trees == 2:
+        return [Remedy("Draw it beside the species tree", {"view": "tanglegram"})]
+    return [Remedy("Count them by species", {"view": "concordance"})]
+
+
 def _assigned(tips: Sequence[str], of: Mapping[str, str]) -> str:
     tip = next((own for own in tips if of[own] != own), tips[0])
     species = counted(len({of[own] for own in tips}), "species", "species")

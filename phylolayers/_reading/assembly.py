@@ -51,8 +51,8 @@ def _collector_paused() -> Iterator[None]:
 class _Gathered:
     """A file's trees so far, still without their supports, and what there is to say about them."""
 
-    def __init__(self, file: str) -> None:
-        self.file = file
+    def __init__(self, file: str, may_repeat: bool) -> None:
+        self.file, self.may_repeat = file, may_repeat
         self.trees: list[Tree] = []
         self.labels: list[Labels] = []
         self.gaps: list[int] = []  # places that say that they hold no tree
@@ -70,7 +70,7 @@ class _Gathered:
             return
         draft, ancestors = with_ancestors(_printable(draft))
         leaf = draft.leaf.tolist()
-        if cause := _repeat(draft, leaf):
+        if (cause := _repeat(draft, leaf)) and not self.may_repeat:
             self.skipped["repeat"].append((position, Fault(cause, draft.offset)))
             return
         self.labels.append(labels_of(draft, leaf))
@@ -94,11 +94,12 @@ class _Gathered:
 
 @_collector_paused()
 def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: str = "") -> Reading:
-    """Make a tree of each draft, skipping networks, unfinished trees and those that repeat a taxon.
+    """Make a tree of each draft, skipping networks and unfinished trees.
 
     `text` is what the drafts' offsets point into. The result is empty only if there was no tree at all.
     """
-    found = _Gathered(file)
+    # A gene family may repeat a species. In XML, that comes of leaves that have no names of their own.
+    found = _Gathered(file, may_repeat=not re.match(r"\s*<", text))
 
     def explained(fault: Fault) -> str:
         where = "" if fault.offset is None else f", {place(text, fault.offset)}"

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 import numpy as np
 
@@ -16,7 +16,16 @@ from .._trees.marked import FoundBranch
 from .._trees.tree import Tree
 from .cards import Part
 
-_B = TypeVar("_B", bound=FoundBranch)
+
+class _Listed(Protocol):
+    @property
+    def number(self) -> int: ...
+
+    @property
+    def node(self) -> int: ...
+
+
+_B = TypeVar("_B", bound=_Listed)
 _PAGE = 20
 _BETWEEN_TAXA = re.compile(
     r"( and [\d,]+ more| \+ | without |, including |[,:;] | and |[()]| intrudes?\b| strays?\b)"
@@ -36,10 +45,10 @@ def opening(branch: FoundBranch) -> Change | None:
 
 def title_of(reference: Tree, branch: FoundBranch, namer: Namer) -> str:
     """A name that lists no more than its taxa is kept. A longer one gives way to the clade's."""
-    return _label(reference.clade(branch.node), namer) if " more" in branch.name else branch.name
+    return label_of(reference.clade(branch.node), namer) if " more" in branch.name else branch.name
 
 
-def _label(taxa: Sequence[str], namer: Namer) -> str:
+def label_of(taxa: Sequence[str], namer: Namer) -> str:
     return Part(namer.name(taxa), tuple(taxa)).label
 
 
@@ -57,7 +66,7 @@ def small_trees(clades: Sequence[tuple[Collection[str], str, str]], namer: Namer
         inside = tuple(part for part, own in enumerate(held) if own[at])
         shape: tuple[Shape, ...] = (inside, *(part for part, own in enumerate(held) if not own[at]))
         sides.append(Side(shape, " + ".join(map(letter, inside)), [(behind, colour, "")]))
-    return Sides([(_label(parts[own], namer), listed(parts[own], 12)) for own in held], sides)
+    return Sides([(label_of(parts[own], namer), listed(parts[own], 12)) for own in held], sides)
 
 
 def with_names(found: Findings, names: Mapping[str, str]) -> Findings:

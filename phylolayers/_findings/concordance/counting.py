@@ -66,7 +66,15 @@ def count(
 
     branches = tuple(branch(rank, at) for rank, at in enumerate(order, 1))
     return Concordance(
-        reference, number, is_consensus, tuple(names), tuple(names.values()), branches, verdicts[order], has
+        reference,
+        number,
+        is_consensus,
+        tuple(names),
+        tuple(names.values()),
+        branches,
+        verdicts[order],
+        has,
+        species=species,
     )
 
 

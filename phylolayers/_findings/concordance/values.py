@@ -1,12 +1,14 @@
 """What is known about each branch of the reference, and about each gene."""
 
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._clades.surgery import subset
 from ..._messages.words import counted
 from ..._trees.sets import GENES, WINDOWS
 from ..._trees.tree import Bools, Tree
@@ -39,6 +41,7 @@ class Rival:
     nodes: tuple[int, ...]  # of the reference; their clades together are this one
     genes: tuple[int, ...]  # the numbers of those that have it, each on its own taxa
     kind: Verdict  # FIRST or SECOND for the two alternatives, else OTHER
+    pieces: tuple[int, ...] = ()  # where `genes` are families, and may repeat: the columns of their pieces
 
 
 @dataclass(frozen=True)
@@ -85,9 +88,9 @@ class Branch:
         apart: list[Rival] = []
         told: set[int] = set()
         for rival in self.rivals:
-            if 2 * len(told.intersection(rival.genes)) <= len(rival.genes):
+            if 2 * len(told.intersection(rival.pieces or rival.genes)) <= len(rival.genes):
                 apart.append(rival)
-                told.update(rival.genes)
+                told.update(rival.pieces or rival.genes)
         first, third = apart[:2], apart[2:3]
         least = min(len(first[-1].genes), self.concordant + 1) if first else 0
         return (*first, *(rival for rival in third if len(rival.genes) >= least))
@@ -115,22 +118,34 @@ class Gene:
         return self.concordant / self.decisive if self.decisive else None
 
 
+@dataclass(frozen=True)
+class Duplicated:
+    """A clade of the reference that duplications belong to."""
+
+    number: int  # 1 has the most
+    node: int
+    families: tuple[int, ...]  # the number of the family of each duplication
+
+
 @dataclass(frozen=True, eq=False)
 class Concordance:
     reference: Tree
     number: int  # of the reference; a consensus has the number after the last tree
     is_consensus: bool
-    numbers: tuple[int, ...]  # of the genes, rising
+    numbers: tuple[int, ...]  # of the genes, rising; each piece of a family has that of the family
     names: tuple[str, ...]  # of the genes
     branches: tuple[Branch, ...]  # the most disputed first
     verdicts: Verdicts  # a line for each of `branches`, a column for each gene
     has: Bools  # a line for each of the reference's taxa, a column for each gene
     contracted: bool = False  # some branch of a gene or of the reference was too weak to count
     kind: str = "genes"  # of the set that the counted trees are
+    species: Mapping[int, str] = field(default_factory=dict)  # by the forks that hold their individuals
+    duplications: tuple[tuple[int, ...], ...] = ()  # of families, by node, as in `Duplicated`
+    linked: bool = False  # the genes' tips have other names than their species
 
     @property
     def noun(self) -> str:
-        return noun_of(self.kind)
+        return "piece" if self.duplications else noun_of(self.kind)
 
     def counted(self, count: int) -> str:
         return counted(count, self.noun)
@@ -142,15 +157,54 @@ class Concordance:
 
     @cached_property
     def genes(self) -> tuple[Gene, ...]:
-        """The genes, in the order of their numbers."""
+        """The genes, in the order of their numbers. A family has the sums of its pieces."""
         kinds = (
             self.verdicts == Verdict.CONCORDANT.value,
             contradicting(self.verdicts),
             self.verdicts == Verdict.UNRESOLVED.value,
             self.verdicts == Verdict.LACKING.value,
         )
-        columns = (matrix.sum(axis=0).tolist() for matrix in (self.has, *kinds))
-        return tuple(map(Gene, self.numbers, self.names, *columns))
+        numbers, first = np.unique(self._numbers, return_index=True)
+        taxa = np.logical_or.reduceat(self.has, first, axis=1).sum(axis=0).tolist()
+        columns = (np.add.reduceat(matrix.sum(axis=0), first).tolist() for matrix in kinds)
+        return tuple(map(Gene, numbers.tolist(), [self.names[at] for at in first.tolist()], taxa, *columns))
+
+    @cached_property
+    def duplicated(self) -> tuple[Duplicated, ...]:
+        nodes = sorted(range(len(self.duplications)), key=lambda node: -len(self.duplications[node]))
+        found = (Duplicated(number, node, self.duplications[node]) for number, node in enumerate(nodes, 1))
+        return tuple(own for own in found if own.families)
+
+    @cached_property
+    def on_species(self) -> "Concordance":
+        """The species tree with its inner branches, which keep their numbers. Rivals' nodes do not fit it."""
+        if not self.species:
+            return self
+        nodes = [node for node, parent in enumerate(self.reference.parent) if parent not in self.species]
+        tree, place = subset(self.reference, nodes), {node: at for at, node in enumerate(nodes)}
+        taxon = tuple(self.species.get(node, self.reference.taxon[node]) for node in nodes)
+        names = tuple(None if own else name for own, name in zip(taxon, tree.clade_name, strict=True))
+        inner = tuple(replace(own, node=place[own.node]) for own in self.branches if not self.species_at(own))
+        tree = replace(tree, taxon=taxon, clade_name=names)
+        has = np.logical_or.reduceat(self.has, self.reference.spans[0][nodes][tree.is_leaf], axis=0)
+        return replace(
+            self, reference=tree, branches=inner, verdicts=self.verdicts[: len(inner)], has=has, species={}
+        )
+
+    def species_at(self, branch: Branch) -> str:
+        """Return the species whose own branch this is, or nothing."""
+        return self.species.get(branch.node, "")
+
+    @cached_property
+    def species_of(self) -> dict[str, str]:
+        """By individual."""
+        return {tip: name for node, name in self.species.items() for tip in self.reference.clade(node)}
+
+    def in_species(self, taxa: Collection[str], rivals: Sequence[Rival] = ()) -> tuple[str, ...]:
+        """Give individuals the name of their species, unless one of these rivals takes that apart."""
+        apart = {self.species.get(self.reference.parent[node]) for rival in rivals for node in rival.nodes}
+        names = (own if (own := self.species_of.get(tip, tip)) not in apart else tip for tip in taxa)
+        return tuple(dict.fromkeys(names))
 
     @cached_property
     def outliers(self) -> tuple[Gene, ...]:
@@ -166,7 +220,7 @@ class Concordance:
     def _balances(self) -> list[Balance | None]:
         def tested(branch: Branch, said: Verdicts) -> float | None:
             # Trees of a sample, or analyses of one data set, are not independent.
-            if self.kind not in (GENES, WINDOWS) or not any(branch.alternatives):
+            if self.kind not in (GENES, WINDOWS) or not any(branch.alternatives) or self.species_at(branch):
                 return None
             if self.kind == WINDOWS:
                 return block_p(said == Verdict.FIRST.value, said == Verdict.SECOND.value)
@@ -188,7 +242,7 @@ class Concordance:
 
     def columns(self, rival: Rival) -> NDArray[np.intp]:
         """Return where a rival's genes are in `verdicts` and `has`."""
-        return np.searchsorted(self._numbers, rival.genes)
+        return np.array(rival.pieces) if rival.pieces else np.searchsorted(self._numbers, rival.genes)
 
     @cached_property
     def _numbers(self) -> NDArray[np.int64]:

@@ -19,6 +19,7 @@ from ..genes import Genes
 from ..individuals import on_species
 from ..names import matcher, naming_notes, with_hints
 from ..near_misses import near_misses, spelled_out
+from ..species import PARALOGUES
 from ..supports import with_readings
 from ..taxa import in_focus
 from ..weak import keeps_root, limits_of, without_weak_branches
@@ -36,12 +37,13 @@ class Against:
         self.is_consensus, self.contracted = number > len(inputs.trees), False
         self.notes, self.methods = list(self.genes.notes), list(self.genes.methods)
         self.misses: Sequence[NearMiss] = ()
+        self._names = dict(options.tree_names)
         self.uses: Counter[str] = Counter()  # the genes that have each taxon
         for tree in self.genes.trees:
             self.uses.update(dict.fromkeys(tree.taxa).keys() if genes.species.copies else tree.taxa)
 
     def name_of(self, number: int, own: str) -> str:
-        return dict(self.options.tree_names).get(number, "").strip() or own or f"tree {number}"
+        return self._names.get(number, "").strip() or own or f"tree {number}"
 
     def marked(self, found: _F) -> Marked[_F]:
         return Marked(
@@ -62,6 +64,12 @@ class Against:
     def given(self, weak_too: bool = False) -> Tree:
         """Prepare the reference that the user gave. With `weak_too`, a least support holds for it as well."""
         naming, tree = self.genes.naming, self.inputs.trees[self.number - 1]
+        if taxon := naming.repeated(tree):
+            raise InputError(
+                f"Tree {self.number}{sources([tree])} repeats the taxon “{taxon}”, so it cannot be the reference.",
+                "skipped-tree",
+                [Remedy("Take the consensus", {"reference": len(self.inputs.trees) + 1})],
+            )
         self.notes += naming_notes(naming, {self.number: tree}, ())
         tree = naming.applied(self._with_supports(tree))
         tree = on_species(tree, self.genes.species.of, len(self.inputs.trees) + 1)
@@ -96,6 +104,12 @@ class Against:
         tree, notes, methods = rooted(
             tree, kept, outgroup, self.genes.trees, self.genes.noun, guide, self.options
         )
+        if self.genes.species.copies == PARALOGUES:
+            cause = "The reference is unrooted. No count of pieces depends on the root, but where duplications belong does."
+            notes = [
+                Note(cause, own.kind, own.remedies, True) if own.kind == "unrooted" else own
+                for own in map(Note.of, notes)
+            ]
         self.notes += notes
         self.methods += methods
         if focus := self.named(self.options.focus, "as the focus", True, tree.taxa):

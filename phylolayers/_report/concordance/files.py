@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..._findings.concordance import Concordance
+from ..._findings.concordance import Branch, Concordance
 from ..._reading.trees import Reading
 from ..._reading.writing import to_newick
 from ..._trees.tree import Tree
@@ -19,6 +19,15 @@ _RIVALS_LISTED = 3
 
 def file_name(tree: Tree) -> str:
     return re.split(r"[/\\]", tree.file)[-1]
+
+
+def taxa_at(found: Concordance, branch: Branch) -> tuple[str, ...]:
+    """Return the species on the smaller side of a branch."""
+    if species := found.species_at(branch):
+        return (species,)
+    return tuple(
+        sorted(smaller_side(found.on_species.reference, found.on_species.branches[branch.number - 1].node))
+    )
 
 
 def _percent(part: int, whole: int) -> str:
@@ -57,7 +66,7 @@ def branches_csv(found: Concordance, inputs: Reading) -> bytes:
                 *(_percent(branch.concordant, branch.decisive), *shares, "yes" if branch.beaten else "no"),
                 *cells,
                 *[""] * (len(rivals) - len(cells)),
-                taxa_cell(sorted(smaller_side(found.reference, branch.node))),
+                taxa_cell(taxa_at(found, branch)),
                 *own,
                 *[""] * (2 * _RIVALS_LISTED - len(own)),
                 *([f"{test.p:.3g}", "yes" if test.unequal else "no"] if test else ["", ""]),
@@ -81,7 +90,7 @@ def genes_csv(found: Concordance, inputs: Reading, numbers: Sequence[int] | None
 
 def genes_newick(inputs: Reading, numbers: Sequence[int]) -> bytes:
     """Return these trees as they were read, one a line."""
-    return "".join(to_newick(inputs.trees[number - 1]) for number in numbers).encode()
+    return "".join(to_newick(inputs.trees[number - 1]) for number in dict.fromkeys(numbers)).encode()
 
 
 def annotated_nexus(found: Concordance) -> bytes:
@@ -98,4 +107,6 @@ def _annotations(found: Concordance, node: int) -> dict[str, object]:
             values["gCF"] = _percent(branch.concordant, branch.decisive)
         values |= {"rival": len(branch.rivals[0].genes) if branch.rivals else 0, "beaten": int(branch.beaten)}
         values |= {f"q{at}": f"{share:.4f}" for at, share in enumerate(branch.quartets or (), 1)}
+    if found.duplications:
+        values["duplications"] = len(found.duplications[node])
     return values

@@ -1,6 +1,7 @@
 """The branches of the reference, most disputed first, with their rivals and the genes behind each."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..._findings.concordance import Branch, Concordance
 from ..._folding.labels import Namer
@@ -21,6 +22,7 @@ from ..._options import Style
 from ..rivals import opening, small_trees, title_of, wanted
 from . import words
 from .colours import COLOURS, colours, rival_colours
+from .duplications import beside_reference
 
 _OUTLIERS = 20
 _MOST_RIVALS, _MOST_RIVALS_OPENED = 2, 6
@@ -33,11 +35,14 @@ def branch_list(found: Concordance, asked: Asked, chosen: int | None, namer: Nam
     of_genes, total = bool(asked.how.get("genes")), len(found.branches)
     lists = [
         Button(label, Relist({"genes": on}), on == of_genes)
-        for label, on in (("Most disputed", False), (f"Outlying {found.noun}s", True))
+        for label, on in (("Most disputed", False), (f"Outlying {words.wholes(found)}", True))
     ]
     if of_genes:
-        note = f"The least concordant first. The CSV file has every {found.noun}."
+        note = f"The least concordant first. The CSV file has all {words.wholes(found)}."
         return Findings(_outliers(found), total=total, lists=lists, table="genes", note=note)
+    if asked.taxa and found.species:
+        tips = [tip for tip, species in found.species_of.items() if species in asked.taxa]
+        asked = replace(asked, taxa={*asked.taxa, *tips})
     shown, left = wanted(found.reference, found.branches, asked, chosen)
     entries = [_entry(found, branch, branch.number == chosen, namer, style) for branch in shown]
     note = "" if entries else "No branch has such a taxon."
@@ -66,13 +71,16 @@ def _entry(found: Concordance, branch: Branch, selected: bool, namer: Namer, sty
     fills = colours(style)
     bar = Bar([(branch.counts[kind], fills[kind], text) for kind, text in words.slices(found, branch)])
     lines: list[Line] = [bar, words.counts_phrase(branch)]
+    if branch.quartets:
+        lines.append(f"Quartets: {words.quartet_phrase(branch.quartets)}")
     if rivals := branch.main_rivals[: None if selected else _MOST_RIVALS]:
         clades = [found.reference.clade(branch.node), *map(found.clade, rivals)]
+        clades = [found.in_species(own, rivals) for own in clades]
         counts = [words.how_many(found, n) for n in (branch.concordant, *(len(own.genes) for own in rivals))]
         lines.append(small_trees(list(zip(clades, counts, rival_colours(branch), strict=False)), namer))
     ranks = range(min(len(branch.rivals), _MOST_RIVALS_OPENED) if selected else 0)
     return Finding(
-        title_of(found.reference, branch, namer),
+        _title(found, branch, namer),
         branch.number,
         lines=[*lines, *filter(None, [words.unequal_sentence(found, branch)])],
         opens=opening(branch),
@@ -82,12 +90,18 @@ def _entry(found: Concordance, branch: Branch, selected: bool, namer: Namer, sty
     )
 
 
+def _title(found: Concordance, branch: Branch, namer: Namer) -> str:
+    if species := found.species_at(branch):
+        return f"The individuals of {species}"
+    return title_of(found.on_species.reference, found.on_species.branches[branch.number - 1], namer)
+
+
 def _opened(found: Concordance, branch: Branch, rank: int, namer: Namer) -> list[Line]:
     rival, name_of = branch.rivals[rank], dict(zip(found.numbers, found.names, strict=True))
     names = [name_of[number] for number in rival.genes[:_GENES_NAMED]]
     if more := len(rival.genes) - len(names):
         names.append(f"and {more:,} more")
-    few, clade = rival.genes[:_GENES_DRAWN], found.clade(rival)
+    few, clade = rival.genes[: 1 if found.linked else _GENES_DRAWN], found.clade(rival)
     lit = {"light_rows": clade} if len(clade) <= _MOST_LIT else {}
     drawing = _drawing(found, few, f"{found.counted(len(few))} with {rival.name}", **lit)
     which = {"branch": branch.number, "rival": rank}
@@ -97,14 +111,15 @@ def _opened(found: Concordance, branch: Branch, rank: int, namer: Namer) -> list
         Button("Newick", Download("gene-trees", which)),
     ]
     # One gene can have several rivals, so their counts may add up to more than those that disagree.
-    shared = len({gene for other in branch.rivals[:rank] for gene in other.genes}.intersection(rival.genes))
+    told = {gene for other in branch.rivals[:rank] for gene in other.pieces or other.genes}
+    shared = len(told.intersection(rival.pieces or rival.genes))
     said = [f"Shares {found.counted(shared)} with the rivals above."] if shared else []
     colour = dict(zip(branch.main_rivals, rival_colours(branch)[1:], strict=True)).get(
         rival, COLOURS[rival.kind]
     )
     pair = [
-        (found.reference.clade(branch.node), "", ""),
-        (clade, words.of_genes(found, len(rival.genes)), colour),
+        (found.in_species(found.reference.clade(branch.node), [rival]), "", ""),
+        (found.in_species(clade, [rival]), words.of_genes(found, len(rival.genes)), colour),
     ]
     small = small_trees(pair, namer)
     return [small._replace(sides=small.sides[1:]), *said, Ways(buttons, names)]
@@ -112,13 +127,15 @@ def _opened(found: Concordance, branch: Branch, rank: int, namer: Namer) -> list
 
 def _drawing(found: Concordance, genes: Sequence[int], label: str, **more: object) -> Change:
     """Return what overlays some genes on the reference."""
+    if found.linked:
+        return beside_reference(found, genes[0], found.names[found.numbers.index(genes[0])])
     changes = {"view": "overlay", "trees": sorted({found.number, *genes}), "reference": found.number}
     changes |= {"consensus": found.is_consensus, "branch": None, "root_order": None}
     return Change(changes | more, label, "genes")
 
 
 def _outliers(found: Concordance) -> list[Finding]:
-    hint = f"Overlay this {found.noun} on the reference"
+    hint = "Draw it beside the reference" if found.linked else f"Overlay this {found.noun} on the reference"
     return [
         Finding(
             own.name, lines=[words.gene_phrase(own)], opens=_drawing(found, [own.number], own.name), hint=hint

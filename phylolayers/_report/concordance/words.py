@@ -1,5 +1,7 @@
 """Concordance in words, as the page, the command line and the caption all put it."""
 
+from collections.abc import Sequence
+
 from ..._findings.concordance import Branch, Concordance, Gene, Rival, Verdict
 from ..._messages.words import counted, percent
 
@@ -70,14 +72,14 @@ def gene_phrase(gene: Gene) -> str:
     return ", ".join(parts)
 
 
-def _alternative(branch: Branch, verdict: Verdict) -> str | None:
+def alternative(branch: Branch, verdict: Verdict) -> str | None:
     return next((rival.name for rival in branch.rivals if rival.kind == verdict != Verdict.OTHER), None)
 
 
 def slices(found: Concordance, branch: Branch) -> list[tuple[Verdict, str]]:
     """Say what each slice of a pie holds."""
     return [
-        (verdict, f"{_alternative(branch, verdict) or VERDICTS[verdict]}: {of_genes(found, count)}")
+        (verdict, f"{alternative(branch, verdict) or VERDICTS[verdict]}: {of_genes(found, count)}")
         for verdict, count in zip(Verdict, branch.counts, strict=True)
         if count or verdict == Verdict.CONCORDANT
     ]
@@ -85,7 +87,7 @@ def slices(found: Concordance, branch: Branch) -> list[tuple[Verdict, str]]:
 
 def one_verdict(branch: Branch, verdict: Verdict) -> str:
     """Say what one gene has at a branch."""
-    if name := _alternative(branch, verdict):
+    if name := alternative(branch, verdict):
         return f"has {name} instead"
     return {
         Verdict.CONCORDANT: "has it",
@@ -99,11 +101,35 @@ def reference_name(found: Concordance) -> str:
 
 
 def subject(found: Concordance) -> str:
-    return f"{found.counted(len(found.numbers))} against {reference_name(found)}"
+    return f"{counted_trees(found)} against {reference_name(found)}"
 
 
-def headline(found: Concordance) -> str:
+def wholes(found: Concordance) -> str:
+    """Return what the user's trees are, where their pieces may have been counted."""
+    return "families" if found.duplications else f"{found.noun}s"
+
+
+def counted_trees(found: Concordance) -> str:
+    """Return "424 genes" or "9,000 pieces of 7,180 families"."""
+    families = f" of {counted(len(found.genes), 'family', 'families')}" if found.duplications else ""
+    return found.counted(len(found.numbers)) + families
+
+
+def quartet_phrase(shares: Sequence[float]) -> str:
+    own, first, second = map(percent, shares)
+    return f"{own} concordant, {first} and {second} for the alternatives"
+
+
+def clade_phrase(branch: Branch) -> str:
+    """Say how often the individuals of a species are a clade."""
+    return f"a clade in {percent(branch.concordant / branch.decisive)}" if branch.decisive else ""
+
+
+def headline(whole: Concordance) -> str:
     """Say in one line how far the genes bear the reference out."""
+    found, apart = whole.on_species, sum(own.disputed for own in whole.branches)
+    if apart and not any(own.disputed for own in found.branches):
+        return f"No {found.noun} contradicts the species tree, but some take {apart:,} species apart"
     total, genes = len(found.branches), len(found.numbers)
     if not total:
         return "The reference has no inner branch" + (

@@ -1,31 +1,42 @@
 """A reference with a mark for the genes at each branch, and the rivals of one branch overlaid."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from ..._findings.concordance import Branch, Concordance, Rival, Verdict
 from ..._findings.conflicts import Conflict
 from ..._findings.distances import Distance
+from ..._folding.labels import Namer
+from ..._messages.errors import InputError
+from ..._messages.findings import Asked, Button, Change, Findings
+from ..._messages.notes import Remedy
 from ..._messages.words import counted, counted_taxa, listed
-from ..._options import Options
+from ..._options import Options, Style
 from ..._render.scene import Scene
-from ..._report.concordance import files, words
+from ..._report.concordance import duplications, files, words
 from ..._report.concordance.colours import rival_colours
 from ..._study import Study, View
+from ..._trees.comparison import Comparison
+from ..._trees.marked import Marked
 from ..one_tree.layout import OneTree
 from ..one_tree.panel import Contender
 from ..one_tree.views import MarkedTreeView, RivalsOverlay
 from ..overlay import OverlayView
 from ..overlay.layout import Overlay
+from .duplications import duplications_scene
 from .of_genes import OfGenes
 from .pairs import disputed_clades, gene_distances
-from .scene import concordance_scene, has_cells
+from .scene import concordance_scene, has_cells, outweighed
 
 _CITATION = (
     "Minh BQ, Hahn MW, Lanfear R (2020). New methods to calculate concordance factors for phylogenomic "
     "datasets. Molecular Biology and Evolution 37: 2727–2733."
+)
+_DISCO = (
+    "Willson J, Roddur MS, Liu B, Zaharias P, Warnow T (2022). DISCO: species tree inference using multicopy "
+    "gene family tree decomposition. Systematic Biology 71: 610–629."
 )
 
 
@@ -35,15 +46,38 @@ class ConcordanceView(OfGenes[OneTree], MarkedTreeView[Concordance]):
     citation = _CITATION
 
     def for_options(self, options: Options) -> View[Any]:
+        if options.duplications:
+            return DuplicationsView()
         return RivalsView() if options.branch else self
+
+    def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:
+        """A species is one row, however many individuals it has."""
+        marked = cast(Marked[Concordance], whole)
+        rows = super().in_rows(replace(marked, found=marked.found.on_species), options, style)
+        return replace(cast(Marked[Concordance], rows), found=marked.found)
+
+    def check(self, comparison: Comparison, layout: OneTree, options: Options) -> None:
+        self.check_found(layout.found)
+        super().check(comparison, replace(layout, found=layout.found.on_species), options)
 
     def scene(self, study: Study, layout: OneTree) -> Scene:
         return concordance_scene(study.comparison, layout, study.options, study.style)
 
+    def modes(self, study: Study) -> list[Button]:
+        found, options = self.found(study), study.options
+        chosen = "duplications" if options.duplications else "quartets" if options.quartets else ""
+        modes = {"": f"{found.noun.title()}s", "quartets": "Quartets"}
+        modes |= {"duplications": "Duplications"} if found.duplications else {}
+        plain = {"quartets": None, "duplications": None, "branch": None}
+        return [
+            Button(text, Change(plain | ({key: True} if key else {})), key == chosen)
+            for key, text in modes.items()
+        ]
+
     def counts(self, study: Study) -> dict[str, str]:
-        found = self.found(study)
+        found = self.found(study).on_species
         return {
-            "trees": found.counted(len(found.numbers)),
+            "trees": words.counted_trees(found),
             "taxa": counted_taxa(len(found.reference.taxa)),
             "branches": counted(len(found.branches), "inner branch", "inner branches"),
         }
@@ -63,7 +97,14 @@ class ConcordanceView(OfGenes[OneTree], MarkedTreeView[Concordance]):
             "have the branch, have one of the two alternative arrangements of the four groups around it, "
             "contradict it in another way, leave it unresolved, or lack the taxa to tell."
         )
-        if has_cells(found):
+        if study.options.quartets:
+            sentences.append(
+                "At each inner branch, a pie shows the shares of the quartets around it that have the branch and "
+                f"its two alternatives; each {found.noun} weighs the same (Sayyari and Mirarab 2016)."
+                + " Numbers are those shares in percent."
+                * study.style.numbers
+            )
+        elif has_cells(found):
             order = listed(found.names, len(found.names))
             sentences.append(
                 f"At each inner branch, cells stand for {order}, from the left. They show which {kinds}"
@@ -74,7 +115,20 @@ class ConcordanceView(OfGenes[OneTree], MarkedTreeView[Concordance]):
                 sentences.append(
                     f"Numbers are the {found.noun}s that have the branch and those that contradict it."
                 )
-        if any(branch.beaten for branch in found.branches):
+        if found.duplications:
+            sentences.append(
+                "Families were cut at their duplications, and the single-copy pieces were counted."
+            )
+        if found.species:
+            sentences.append(
+                f"Each species is one row. A {found.noun} has a branch if all its individuals are on their species' "
+                f"side. After a name stands the share of {found.noun}s in which its individuals are a clade."
+            )
+        if study.options.quartets:
+            if any(map(outweighed, found.on_species.branches)):
+                sentences.append("A ring marks a branch with fewer quartets than one of its alternatives.")
+            return sentences
+        if any(branch.beaten for branch in found.on_species.branches):
             sign = "frame" if has_cells(found) else "ring"
             sentences.append(f"A {sign} marks a branch that fewer {found.noun}s have than one of its rivals.")
         if any(map(found.is_unequal, found.branches)):
@@ -95,6 +149,57 @@ class ConcordanceView(OfGenes[OneTree], MarkedTreeView[Concordance]):
         if kind == "csv":
             return files.branches_csv(found, study.inputs)
         return files.annotated_nexus(found) if kind == "nex" else None
+
+
+class DuplicationsView(ConcordanceView):
+    """Here `branch` chooses a clade, by its rank in duplications."""
+
+    credit = ""
+    citation = _DISCO
+
+    def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:
+        found = cast(Marked[Concordance], whole).found
+        if not found.duplications:
+            cause = "No tree was taken for a family with paralogues, so there are no duplications to show."
+            remedies = [Remedy("Show the genes", {"duplications": False, "branch": None})]
+            remedies += [Remedy("Take the tips for paralogues", {"copies": "paralogues"})] * bool(
+                found.species
+            )
+            raise InputError(cause, "no-duplications", remedies)
+        return super().in_rows(whole, options, style)
+
+    def scene(self, study: Study, layout: OneTree) -> Scene:
+        return duplications_scene(study, layout)
+
+    def counts(self, study: Study) -> dict[str, str]:
+        return super().counts(study) | {"trees": duplications.families(len(self.found(study).genes))}
+
+    def headline(self, study: Study) -> str:
+        found = self.found(study)
+        if not found.duplicated:
+            return "No family has a duplication among these species"
+        most, every = found.duplicated[0], tuple(n for own in found.duplications for n in own)
+        clade = duplications.clade_name(found, most.node, Namer(study.comparison, study.style))
+        where = f"on the branch to {clade}" if most.node else "before the root"
+        return f"{duplications.phrase(every)}; the most, {len(most.families):,}, {where}"
+
+    def description(self, study: Study) -> list[str]:
+        found, phrases = self.found(study), self.counts(study)
+        return [
+            f"Gene duplications in {phrases['trees']}, on {words.reference_name(found)} ({phrases['taxa']}).",
+            "A fork of a family is a duplication if its children share a species. It is counted on the branch to "
+            "the smallest clade that holds its species, and darker marks have more.",
+        ]
+
+    def minimum(self, study: Study) -> str:
+        return "Errors in the families' trees add duplications, mostly near the root."
+
+    def listed(self, study: Study, asked: Asked) -> Findings:
+        namer = Namer(study.comparison, study.style)
+        return duplications.duplication_list(self.found(study), asked, study.options.branch, namer)
+
+    def picked(self, study: Study, mark: str, number: int) -> Change | None:
+        return duplications.choosing(number) if mark == "rivals" else None
 
 
 class RivalsView(OfGenes[Overlay], RivalsOverlay[Concordance]):

@@ -12,6 +12,7 @@ from ..._options import Options
 from ..._prepare.concordance import counted_genes
 from ..._reading.trees import Reading
 from ..._report.concordance import files, lists, words
+from ..._report.concordance.duplications import duplications_csv
 from ..._stored.trees import Json
 from ..._study import Controls, Study, Table
 from ..._trees.comparison import Comparison
@@ -40,7 +41,7 @@ class OfGenes(AtReference[_L, Concordance]):
 
     def subject(self, study: Study) -> str:
         found = self.found(study)
-        return f"The {found.counted(len(found.numbers))} and {words.reference_name(found)}"
+        return f"The {words.counted_trees(found)} and {words.reference_name(found)}"
 
     def listed(self, study: Study, asked: Asked) -> Findings:
         return lists.branch_list(
@@ -49,13 +50,25 @@ class OfGenes(AtReference[_L, Concordance]):
 
     def tables(self, study: Study) -> dict[str, Table]:
         found = self.found(study)
-        return {
+        tables = {
             "branches": Table("Branches CSV", lambda own: files.branches_csv(found, own.inputs)),
-            "genes": Table(f"{found.noun.title()}s CSV", lambda own: files.genes_csv(found, own.inputs)),
+            "genes": Table(
+                f"{words.wholes(found).title()} CSV", lambda own: files.genes_csv(found, own.inputs)
+            ),
         }
+        if found.duplications:
+            tables["duplications"] = Table(
+                "Duplications CSV", lambda own: duplications_csv(found, own.inputs)
+            )
+        return tables
 
     def download(self, study: Study, kind: str, which: Mapping[str, int]) -> tuple[str, bytes]:
         found = self.found(study)
+        if "clade" in which:
+            stem, families = f"duplications-{which['clade']:d}", found.duplicated[which["clade"] - 1].families
+            if kind == "families":
+                return f"{stem}.csv", duplications_csv(found, study.inputs, which["clade"])
+            return f"{stem}.nwk", files.genes_newick(study.inputs, families)
         genes = found.branches[which["branch"] - 1].rivals[which["rival"]].genes
         stem = f"branch-{which['branch']:d}-rival-{which['rival'] + 1:d}-genes"
         if kind == "genes":

@@ -31,8 +31,13 @@ def disputed_clades(found: Concordance) -> list[Conflict]:
 
 
 def gene_distances(study: Study, found: Concordance) -> list[Distance]:
-    """Return the distance from the reference to each gene, whose root is as written."""
+    """Return the distance from the reference to each gene with one tip a species. Its root is as written."""
     genes, result = chosen(study.inputs, study.options)[1], []
     for number, tree, weak in zip(genes.numbers, genes.trees, genes.weak, strict=True):
-        result.append(distance((found.number, number), found.reference, contracted(tree, (~weak).tolist())))
+        if len(set(tree.taxa)) == len(tree.taxa):
+            result.append(
+                distance(
+                    (found.number, number), found.on_species.reference, contracted(tree, (~weak).tolist())
+                )
+            )
     return result

@@ -8,6 +8,12 @@ from ..._stored.trees import Json, tree_from, tree_json
 
 
 def concordance_json(found: Concordance) -> Json:
+    rare = {
+        "kind": found.kind != "genes" and found.kind,
+        "species": list(found.species.items()),
+        "duplications": found.duplications,
+        "linked": found.linked,
+    }
     return {
         "reference": found.number,
         "consensus": found.is_consensus,
@@ -15,12 +21,16 @@ def concordance_json(found: Concordance) -> Json:
         "genes": found.numbers,
         "names": found.names,
         "branches": [
-            vars(branch) | {"rivals": [vars(rival) for rival in branch.rivals]} for branch in found.branches
+            vars(branch) | {"rivals": list(map(_rival_json, branch.rivals))} for branch in found.branches
         ],
         "verdicts": _as_digits(found.verdicts),
         "has": _as_digits(found.has),
         "contracted": found.contracted,
-    } | ({} if found.kind == "genes" else {"kind": found.kind})
+    } | {key: value for key, value in rare.items() if value}
+
+
+def _rival_json(rival: Rival) -> Json:
+    return {key: value for key, value in vars(rival).items() if value or key != "pieces"}
 
 
 def concordance_from(saved: Json) -> Concordance:
@@ -37,6 +47,9 @@ def concordance_from(saved: Json) -> Concordance:
         has=_from_digits(saved["has"]).reshape(len(tree.taxa), len(genes)) > 0,
         contracted=saved.get("contracted", False),
         kind=saved.get("kind", "genes"),
+        species=dict(saved.get("species", ())),
+        duplications=tuple(map(tuple, saved.get("duplications", ()))),
+        linked=saved.get("linked", False),
     )
 
 
@@ -47,8 +60,15 @@ def _branch_from(saved: Json) -> Branch:
             for key in ("number", "node", "name", "concordant", "other", "unresolved", "lacking")
         },
         alternatives=tuple(saved["alternatives"]),
+        quartets=tuple(saved["quartets"]) if saved.get("quartets") else None,
         rivals=tuple(
-            Rival(own["name"], tuple(own["nodes"]), tuple(own["genes"]), Verdict(own["kind"]))
+            Rival(
+                own["name"],
+                tuple(own["nodes"]),
+                tuple(own["genes"]),
+                Verdict(own["kind"]),
+                tuple(own.get("pieces", ())),
+            )
             for own in saved["rivals"]
         ),
     )

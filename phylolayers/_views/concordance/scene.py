@@ -1,5 +1,7 @@
 """The scene of the reference, with a pie or a row of cells at each branch."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..._findings.concordance import Branch, Concordance, Verdict
@@ -16,6 +18,12 @@ from ..one_tree.layout import OneTree
 from ..one_tree.scene import Places, one_tree_scene
 
 _CELL_HEIGHT = 0.62  # in rows
+# The alternatives keep the order of their genes, which need not be that of their quartets.
+_QUARTETS = {
+    Verdict.CONCORDANT: "Concordant",
+    Verdict.FIRST: "First alternative",
+    Verdict.SECOND: "Second alternative",
+}
 
 
 def concordance_scene(comparison: Comparison, layout: OneTree, options: Options, style: Style) -> Scene:
@@ -23,10 +31,11 @@ def concordance_scene(comparison: Comparison, layout: OneTree, options: Options,
     drawn = {node: found.branches[rank - 1] for node, rank in enumerate(ranks) if rank and node}
 
     def add_marks(scene: Scene, places: Places) -> list[Key]:
-        scene.pies += [_mark(found, branch, *places[node], style) for node, branch in drawn.items()]
-        if has_cells(found):
+        mark, keys_of = (_quartet_mark, _quartet_keys) if options.quartets else (_mark, _keys)
+        scene.pies += [mark(found, branch, *places[node], style) for node, branch in drawn.items()]
+        if has_cells(found) and not options.quartets:
             scene.pie_height = _CELL_HEIGHT
-        keys = _keys(found, list(drawn.values()), style)
+        keys = keys_of(found, list(drawn.values()), style) + _add_species(scene, found, style)
         return keys + _add_supports(scene, style) if style.supports else keys
 
     scene = one_tree_scene(comparison, layout, options, style, drawn, add_marks)
@@ -67,6 +76,48 @@ def _mark(found: Concordance, branch: Branch, x: float, y: float, style: Style) 
         text=(text if style.numbers else "") + "*" * unequal,
         lines=tuple((printable(line), swatch) for line, swatch in lines),
     )
+
+
+def outweighed(branch: Branch) -> bool:
+    return bool(branch.quartets and max(branch.quartets) > branch.quartets[0] + 1e-9)
+
+
+def _quartet_mark(found: Concordance, branch: Branch, x: float, y: float, style: Style) -> Pie:
+    colour, shares = colours(style), branch.quartets
+    lines = [(printable(f"Branch {branch.number}: {branch.name}"), "")]
+    if not shares:
+        lines.append(("It lies beside a polytomy, or no quartet is resolved", ""))
+        return Pie(branch.number, x, y, (colour[Verdict.UNRESOLVED],), (1,), lines=tuple(lines))
+    for verdict, share in zip(Verdict, shares, strict=False):
+        name = words.alternative(branch, verdict) or _QUARTETS[verdict]
+        lines.append((printable(f"{name}: {share:.1%} of the quartets"), colour[verdict]))
+    flag = palette.conflict_colour(style) if outweighed(branch) else ""
+    text = "/".join(f"{100 * share:.0f}" for share in shares) if style.numbers else ""
+    return Pie(branch.number, x, y, tuple(colour.values())[:3], shares, flag, text, tuple(lines))
+
+
+def _quartet_keys(found: Concordance, drawn: list[Branch], style: Style) -> list[Key]:
+    colour, edge = colours(style), palette.toned(palette.INK, style)
+    keys = [Key(text, signs.pie_slice(colour[verdict], edge)) for verdict, text in _QUARTETS.items()]
+    if not all(branch.quartets for branch in drawn):
+        keys.append(Key("No quartets", signs.pie_slice(colour[Verdict.UNRESOLVED], edge)))
+    if any(map(outweighed, drawn)):
+        keys.append(Key("An alternative has more", signs.ring(palette.conflict_colour(style))))
+    return [*keys, Key("Numbers: percent of the quartets")] if style.numbers else keys
+
+
+def _add_species(scene: Scene, found: Concordance, style: Style) -> list[Key]:
+    """Say after each species' name how often its individuals are a clade."""
+    own = {found.species_at(branch): branch for branch in found.branches if branch.decisive}
+    rows = [at for at, name in enumerate(scene.names) if name.taxon in own]
+    for at in rows:
+        name = scene.names[at]
+        branch = own[name.taxon]
+        tag = words.clade_phrase(branch), palette.toned(palette.MUTED, style)
+        scene.names[at] = replace(name, tags=(*name.tags, tag))
+        said = f"a clade in {branch.concordant:,} of {found.counted(branch.decisive)} that can tell"
+        scene.facts[name.taxon].append((f"{len(found.reference.clade(branch.node))} individuals, {said}", ""))
+    return [Key(f"After a name: the {found.noun}s in which its individuals are a clade")] if rows else []
 
 
 def _keys(found: Concordance, drawn: list[Branch], style: Style) -> list[Key]:

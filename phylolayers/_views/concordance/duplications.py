@@ -1,0 +1,67 @@
+"""The scene of the reference, with the duplications of gene families at its branches."""
+
+from ..._checks.trees import rows_of, runs
+from ..._findings.concordance import Concordance
+from ..._folding.labels import Namer
+from ..._messages.words import counted, printable
+from ..._render import palette, signs
+from ..._render.scene import Key, Pie, Scene
+from ..._report.concordance import duplications as said
+from ..._report.concordance import words
+from ..._study import Study
+from ..one_tree.layout import OneTree
+from ..one_tree.scene import Places, one_tree_scene
+
+_SHADES = ("#efeaf5", "#c9bcdf", "#9478bf", "#54278f")
+
+
+def duplications_scene(study: Study, layout: OneTree) -> Scene:
+    found: Concordance = layout.found
+    comparison, style, (tree,) = study.comparison, study.style, layout.trees
+    namer = Namer(comparison, style)
+    # A drawn clade stands for the largest of the reference that has just its taxa.
+    whole = runs(tree, found.reference, dict(rows_of(comparison, tree)))
+    node_of = {run: node for node, run in reversed(list(enumerate(whole)))}
+    by_node = {own.node: own for own in found.duplicated}
+    drawn = {
+        node: by_node[node_of[run]]
+        for node, run in enumerate(runs(tree, tree))
+        if node_of.get(run) in by_node
+    }
+    most = max((len(own.families) for own in drawn.values()), default=1)
+    bounds = sorted({-(-most * step // len(_SHADES)) for step in range(1, len(_SHADES) + 1)})
+    shades = [palette.toned(shade, style) for shade in _SHADES[-len(bounds) :]]
+
+    def add_marks(scene: Scene, places: Places) -> list[Key]:
+        for node, own in drawn.items():
+            count, title = len(own.families), printable(said.clade_name(found, own.node, namer))
+            scene.pies.append(
+                Pie(
+                    own.number,
+                    *places[node],
+                    colours=(shades[sum(count > bound for bound in bounds)],),
+                    shares=(1,),
+                    flag=palette.conflict_colour(style) if own.number == study.options.branch else "",
+                    text=f"{count:,}" if style.numbers else "",
+                    lines=((title, ""), (said.phrase(own.families), "")),
+                )
+            )
+        scene.pie_height = 0.8
+        edge = palette.toned(palette.INK, style)
+        keys = [
+            Key(f"{low + 1:,}–{high:,}" if high > low + 1 else f"{high:,}", signs.swatch(shade, edge))
+            for low, high, shade in zip([0, *bounds], bounds, shades, strict=False)
+        ]
+        return [Key("Duplications on a branch:"), *keys]
+
+    scene = one_tree_scene(comparison, layout, study.options, style, drawn, add_marks)
+    scene.legend[0] = [
+        Key(printable(f"{said.families(len(found.genes))} against {words.reference_name(found)}"))
+    ]
+    if hidden := sum(len(own.families) for own in found.duplicated) - sum(
+        len(own.families) for own in drawn.values()
+    ):
+        scene.remarks.append(
+            f"{counted(hidden, 'duplication lies', 'duplications lie')} on branches that are not drawn."
+        )
+    return scene

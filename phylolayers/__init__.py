@@ -15,7 +15,7 @@ from ._options import Options, Style
 from ._version import __version__ as __version__
 
 if _TYPE_CHECKING:
-    from ._api.concordance import Branch, Concordance, Gene, Rival, concordance
+    from ._api.concordance import Branch, Concordance, Duplications, Gene, Rival, concordance
     from ._api.differences import Difference, differences, moves
     from ._api.drawing import Drawing, draw
     from ._api.problems import solve
@@ -33,6 +33,7 @@ __all__ = [
     "Difference",
     "Distance",
     "Drawing",
+    "Duplications",
     "Gene",
     "InputError",
     "Moves",
@@ -52,7 +53,7 @@ __all__ = [
     "topologies",
 ]
 _HOMES = {
-    "_api.concordance": ("Branch", "Concordance", "Gene", "Rival", "concordance"),
+    "_api.concordance": ("Branch", "Concordance", "Duplications", "Gene", "Rival", "concordance"),
     "_api.differences": ("Difference", "differences", "moves"),
     "_api.drawing": ("Drawing", "draw"),
     "_api.problems": ("solve",),

@@ -24,8 +24,10 @@ class HeatMap:
 
 
 def topologies(collection: Collection, options: Options) -> list[tuple[int, ...]]:
-    """Group the numbers of the trees after burn-in by topology, commonest first."""
-    return collection.topologies(after_burn_in(collection.trees, options.burn_in, options.kind), options)
+    """Group the numbers of the trees after burn-in by topology, commonest first. Families have none."""
+    kept = after_burn_in(collection.trees, options.burn_in, options.kind)
+    single = [number for number in kept if len(set(taxa := collection.taxa(number))) == len(taxa)]
+    return collection.topologies(single, options)
 
 
 def heat_map(collection: Collection, options: Options, most: int = 500) -> HeatMap:

@@ -67,9 +67,13 @@ class Analyses(Against):
         if len(self.firm) < 2:
             remedies = [Remedy("Use all trees", {"trees": ()})] if options.trees else []
             remedies += [Remedy("Take no burn-in", {"burn_in": 0})] if options.burn_in else []
-            raise InputError(
-                f"Fewer than two trees{sources(trees)} are left to compare.", "no-genes", remedies
-            )
+            skipped = [note for note in map(Note.of, genes.notes) if note.kind == "skipped-tree"]
+            causes = [
+                *(note.cause for note in skipped),
+                f"Fewer than two trees{sources(trees)} are left to compare.",
+            ]
+            remedies += [remedy for note in skipped for remedy in note.remedies]
+            raise InputError(" ".join(causes), "no-genes", remedies)
         alone = (own.numbers[0] for own in self.sets if own.kind != "sample")
         super().__init__(inputs, options, asked or next(alone, consensus), replace(genes, kind="analysis"))
         if len(after_burn_in(trees, options.burn_in, options.kind)) < len(trees):

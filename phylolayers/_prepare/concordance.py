@@ -21,7 +21,7 @@ from .individuals import Tips, as_arrays, as_individuals, built_on_species, with
 from .paralogues import Pieces, of_families, pieces_of
 from .reference.against import Against
 from .reference.choice import chosen
-from .species import PARALOGUES
+from .species import INDIVIDUALS, PARALOGUES
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +40,9 @@ class Prepared:
 
 
 def prepared_genes(inputs: Reading, options: Options, progress: Progress | None = None) -> Prepared:
-    work = _Counting(inputs, options, progress)
-    species = work.consensus() if work.is_consensus else work.given()
+    work = Counting(inputs, options, progress)
+    work.take_copies()
+    species = work.species_tree()
     reference, forks = with_tips(species, work.tips) if work.tips else (species, {})
     tips: dict[str, list[str]] = {name: [] for name in species.taxa}
     for tip in sorted({tip for tree in work.genes.written for tip in tree.taxa}):
@@ -85,23 +86,32 @@ def counted_genes(
     return replace(work.marked(found), trees=trees, folded=trees)
 
 
-class _Counting(Against):
-    def __init__(self, inputs: Reading, options: Options, progress: Progress | None) -> None:
+class Counting(Against):
+    def __init__(self, inputs: Reading, options: Options, progress: Progress | None = None) -> None:
         super().__init__(inputs, options, *chosen(inputs, options))
         self.progress = progress
         self._splits: Splits | None = None
-        self.trees, self.weak, self.numbers = self.genes.trees, self.genes.weak, self.genes.numbers
+        self.trees: Sequence[Tree] = self.genes.trees
+        self.weak: Sequence[Bools] = self.genes.weak
+        self.numbers: Sequence[int] = self.genes.numbers
         self.tips: Tips = {}
         self.pieces: Pieces | None = None
-        if self.genes.species.copies == PARALOGUES:
-            self.pieces = own = pieces_of(self.genes, options.rooting == "as-written", progress)
+
+    def take_copies(self) -> None:
+        """Turn genes with several tips for a species into trees that can be counted."""
+        if self.genes.species.copies == PARALOGUES and not self.pieces:
+            self.pieces = own = pieces_of(self.genes, self.options.rooting == "as-written", self.progress)
             self.trees, self.weak, self.numbers = own.trees, own.weak, own.numbers
             self.notes.append(own.method)
             self.methods.append(own.method)
-        elif self.genes.species.copies:
+        elif self.genes.species.copies == INDIVIDUALS and not self.tips:
             self.trees, self.tips = as_individuals(self.genes)
 
+    def species_tree(self) -> Tree:
+        return self.consensus() if self.is_consensus else self.given()
+
     def consensus(self) -> Tree:
+        self.take_copies()
         self.misses = self.near_misses()
         kept = self.kept_taxa(list(self.uses))
         # The outgroup may be dropped, and must still root the tree.

@@ -6,13 +6,13 @@ from typing import Any
 from .._options import Options
 from .._study import View
 from .concordance import ConcordanceView
+from .family import FamilyTanglegram
 from .overlay import OverlayView
 from .supports import SupportsView
-from .tanglegram import TanglegramView
 
 BY_NAME: dict[str, View[Any]] = {
     "overlay": OverlayView(),
-    "tanglegram": TanglegramView(),
+    "tanglegram": FamilyTanglegram(),
     "concordance": ConcordanceView(),
     "supports": SupportsView(),
 }

@@ -105,7 +105,7 @@ class Against:
             tree, kept, outgroup, self.genes.trees, self.genes.noun, guide, self.options
         )
         if self.genes.species.copies == PARALOGUES:
-            cause = "The reference is unrooted. No count of pieces depends on the root, but where duplications belong does."
+            cause = "The reference is unrooted. Its root changes no other count, but decides where duplications belong."
             notes = [
                 Note(cause, own.kind, own.remedies, True) if own.kind == "unrooted" else own
                 for own in map(Note.of, notes)

@@ -96,7 +96,8 @@ def _lone_genes(trees: Sequence[Tree], wanted: Sequence[int], reference: int, ki
 
 def default_reference(trees: Sequence[Tree], wanted: Sequence[int]) -> tuple[int, list[str]]:
     """Prefer a tree that came alone. Among hundreds of equals, the first would be an arbitrary choice."""
-    consensus, alone = len(trees) + 1, came_alone(trees)
+    consensus = len(trees) + 1
+    alone = [n for n in came_alone(trees) if len(set(trees[n - 1].taxa)) == len(trees[n - 1].taxa)]
     doubtful = {n for n in alone if (origin := trees[n - 1].origin) and origin.doubtful}
     if alone == [1] and not doubtful:
         return 1, []

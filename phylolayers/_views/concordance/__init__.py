@@ -25,7 +25,7 @@ from ..one_tree.panel import Contender
 from ..one_tree.views import MarkedTreeView, RivalsOverlay
 from ..overlay import OverlayView
 from ..overlay.layout import Overlay
-from .duplications import duplications_scene
+from .duplications_scene import duplications_scene
 from .of_genes import OfGenes
 from .pairs import disputed_clades, gene_distances
 from .scene import concordance_scene, has_cells, outweighed
@@ -115,10 +115,6 @@ class ConcordanceView(OfGenes[OneTree], MarkedTreeView[Concordance]):
                 sentences.append(
                     f"Numbers are the {found.noun}s that have the branch and those that contradict it."
                 )
-        if found.duplications:
-            sentences.append(
-                "Families were cut at their duplications, and the single-copy pieces were counted."
-            )
         if found.species:
             sentences.append(
                 f"Each species is one row. A {found.noun} has a branch if all its individuals are on their species' "

@@ -1,0 +1,87 @@
+"""The tanglegram, which also takes one gene family beside the species tree and marks its duplications."""
+
+from dataclasses import replace
+
+from .._checks.trees import rows_of, runs
+from .._messages.findings import Asked, Findings
+from .._messages.words import counted
+from .._options import Options
+from .._prepare.family import DUPLICATION, beside_species, species_and_gene
+from .._reading.trees import Reading
+from .._render import palette, signs
+from .._render.scene import Key, Scene, Symbol
+from .._study import Study
+from .._trees.comparison import Comparison
+from .._trees.tree import Tree
+from .tanglegram import TanglegramView
+from .tanglegram.layout import Tanglegram
+
+_COLOUR = "#54278f"
+
+
+def _is_by_species(study: Study) -> bool:
+    return bool(study.comparison.links and not study.options.links)
+
+
+def _duplications(study: Study) -> dict[int, tuple[Tree, list[int]]]:
+    """Return the family and its duplications by its number, if there is one."""
+    found = {}
+    for number, tree in zip(study.comparison.numbers, study.comparison.trees, strict=True):
+        nodes = range(len(tree.parent) if _is_by_species(study) else 0)
+        if own := [node for node in nodes if tree.about_node(node) == {DUPLICATION: "yes"}]:
+            found[number] = tree, own
+    return found
+
+
+class FamilyTanglegram(TanglegramView):
+    def prepare(self, inputs: Reading, options: Options) -> Comparison:
+        pair = species_and_gene(inputs.trees, options)
+        return beside_species(inputs, options, *pair) if pair else super().prepare(inputs, options)
+
+    def scene(self, study: Study, layout: Tanglegram) -> Scene:
+        if not _is_by_species(study):
+            return super().scene(study, layout)
+        # Links from copies must cross, so none is out of line.
+        scene = super().scene(replace(study, style=replace(study.style, marks="none")), layout)
+        sign = signs.diamond(palette.toned(_COLOUR, study.style))
+        for number, (whole, nodes) in _duplications(study).items():
+            drawn = scene.trees[layout.numbers.index(number)]
+            covered = runs(drawn.tree, whole, dict(rows_of(study.comparison, drawn.tree)))
+            # A duplication is drawn where the rows that it parts are.
+            parted = {
+                covered[node]
+                for node in nodes
+                if covered[node] not in map(covered.__getitem__, whole.children[node])
+            }
+            forks = [
+                n for n, run in enumerate(runs(drawn.tree, drawn.tree)) if run in parted and run[0] < run[1]
+            ]
+            words = (("Duplication", ""), ("Its children share a species", ""))
+            for at in drawn.first[forks].tolist():
+                scene.symbols.append(Symbol(DUPLICATION, float(drawn.x[at]), float(drawn.y[at]), sign, words))
+            scene.legend[1].append(Key("Duplication", sign))
+            if hidden := len(nodes) - len(forks):
+                scene.remarks.append(
+                    f"{counted(hidden, 'more duplication is', 'more duplications are')} not drawn."
+                )
+        return scene
+
+    def headline(self, study: Study) -> str:
+        if not _is_by_species(study):
+            return super().headline(study)
+        species, tips = sorted(len(set(side)) for side in zip(*study.comparison.links, strict=True))
+        count = sum(len(nodes) for _, nodes in _duplications(study).values())
+        said = f"{counted(tips, 'row' if study.comparison.folds else 'tip')} of {species:,} species"
+        return f"{said}, with {counted(count, 'duplication')}" if count else said
+
+    def findings(self, study: Study, asked: Asked) -> Findings:
+        if _is_by_species(study):
+            return Findings(instead="Each tip is linked to its species. Concordance counts all trees.")
+        return super().findings(study, asked)
+
+    def description(self, study: Study) -> list[str]:
+        first, *rest = super().description(study)
+        if _is_by_species(study):
+            first = first.replace("associated taxa", "each tip to its species")
+        marks = ["A diamond marks a duplication: a fork whose children share a species."]
+        return [first, *marks * bool(_duplications(study)), *rest]

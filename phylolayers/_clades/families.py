@@ -5,7 +5,7 @@ Biol. Evol. 37, 2020), and pieces follow DISCO (Willson et al., Syst. Biol. 71, 
 part, or it would confirm itself.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 from zlib import crc32
 
@@ -39,9 +39,12 @@ def _joined(sides: Sequence[_Side]) -> _Side:
 
 
 class Family:
-    """Its nodes are the tree's, and one more for a root that is new."""
+    """Its nodes are the tree's, and one more for a root that is new.
 
-    def __init__(self, tree: Tree, keeps_root: bool) -> None:
+    Of roots that cost the same, the one that comes closest to setting the `outgroup` apart is taken.
+    """
+
+    def __init__(self, tree: Tree, keeps_root: bool, outgroup: Container[str] = ()) -> None:
         self.tree, self.names = tree, sorted(set(tree.taxa))
         self.children: list[list[int]] = [[] for _ in tree.parent]
         for node in range(1, len(tree.parent)):
@@ -56,9 +59,10 @@ class Family:
                 self.sides[node] = _joined([self.sides[child] for child in below])
         self.top = 0
         self.branch = list(range(len(self.sides)))  # above each node, as a node of the tree
-        self.rooted_above = 0 if keeps_root else self._reroot()
+        apart = sum(side.species for name, side in leaves.items() if name in outgroup)
+        self.rooted_above = 0 if keeps_root else self._reroot(apart)
 
-    def _reroot(self) -> int:
+    def _reroot(self, outgroup: int) -> int:
         """Move the root to the branch where the family costs least, and return the node below that."""
         sides, children, parent = self.sides, self.children, self.tree.parent
         above: dict[int, _Side] = {}
@@ -70,7 +74,16 @@ class Family:
         if not above:
             return 0
         roots = {node: _joined([sides[node], rest]) for node, rest in above.items()}
-        best = min(roots, key=lambda node: (roots[node].cost, roots[node].key))
+
+        def rank(node: int) -> tuple[int, int, int]:
+            misfit = (
+                min((own.species ^ outgroup).bit_count() for own in (sides[node], above[node]))
+                if outgroup
+                else 0
+            )
+            return roots[node].cost, misfit, roots[node].key
+
+        best = min(roots, key=rank)
         self.top = len(sides)
         sides.append(roots[best])
         children.append([best])

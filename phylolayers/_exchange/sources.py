@@ -23,7 +23,13 @@ from .._views import ANALYSES_VIEW, view_for
 from .saved import is_saved, loads
 from .tables import TableFile, Tables
 
-_USES = {"table": "traits", "links": "links", "rename": "new names", "clades": "named clades"}
+_USES = {
+    "table": "traits",
+    "links": "links",
+    "rename": "new names",
+    "clades": "named clades",
+    "species": "species",
+}
 _ONE_BY_ONE = ("colours", "tree_names", "row_names", "support_from", "support_scale")
 
 

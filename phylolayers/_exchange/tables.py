@@ -85,6 +85,9 @@ class Tables:
                 self.known = Known(inputs.trees, options)
         tips = tip_columns(inputs.trees, lambda name: self.known.taxa[name])
         self.traits = traits_of(style, self._taxa if style.table else (), self._renamed, tips)
+        if options.species_from and not options.species:
+            title = column_title(self.traits.columns, options.species_from, "to take species from", "species")
+            self.values["species"] = tuple(self.traits.columns[title].items())
         if style.table or tips:
             self.notes += trait_notes(self.traits, self._taxa, options)
 

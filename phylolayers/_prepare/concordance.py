@@ -45,7 +45,7 @@ def prepared_genes(inputs: Reading, options: Options, progress: Progress | None 
     species = work.species_tree()
     reference, forks = with_tips(species, work.tips) if work.tips else (species, {})
     tips: dict[str, list[str]] = {name: [] for name in species.taxa}
-    for tip in sorted({tip for tree in work.genes.written for tip in tree.taxa}):
+    for tip in work.genes.species.tips:
         tips.get(work.genes.species.of.get(tip, tip), []).append(tip)
     by_species = {name: tuple(own) for name, own in tips.items()}
     return Prepared(
@@ -112,6 +112,13 @@ class Counting(Against):
 
     def consensus(self) -> Tree:
         self.take_copies()
+        if len(self.genes.trees) > 1 and max(self.uses.values()) == 1:
+            advice = self.advice()
+            raise InputError(
+                f"No two {self.genes.noun}s{sources(self.genes.trees)} share a name. {advice.cause} A species tree, or a map, can also tell the species of the tips.",
+                "no-overlap",
+                [*advice.remedies, Remedy("Give a map of species", asks="species")],
+            )
         self.misses = self.near_misses()
         kept = self.kept_taxa(list(self.uses))
         # The outgroup may be dropped, and must still root the tree.

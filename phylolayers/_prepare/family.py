@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from .._clades.families import Family
-from .._clades.surgery import Root, pruned, rerooted, tidied
+from .._clades.surgery import Root, pruned, rerooted, root_children, tidied
 from .._messages.errors import InputError
 from .._messages.notes import Note
 from .._options import Options
@@ -16,10 +16,11 @@ from .._trees.tree import Tree, full_support
 from .._trees.words import sources
 from .concordance import Counting
 from .names import naming_of
+from .rooting import on_outgroup
 from .species import INDIVIDUALS, Species, species_of
 from .weak import limits_of, without_weak_branches
 
-DUPLICATION = "duplication"  # the annotation of a fork that is one
+GENE, DUPLICATION = "gene by species", "duplication"  # annotations of the tree, and of its forks
 
 
 def species_and_gene(trees: Sequence[Tree], options: Options) -> tuple[int, int] | None:
@@ -54,10 +55,10 @@ def beside_species(inputs: Reading, options: Options, home: int, number: int) ->
     gene = work.genes.written[work.genes.numbers.index(number)]
     limits, methods, own = limits_of(gene, options), work.methods, species.applied(gene)
     is_family = species.copies != INDIVIDUALS and len(set(own.taxa)) < len(own.taxa)
-    if is_family and options.rooting != "as-written":
-        gene = rerooted(gene, Root(Family(own, keeps_root=False).rooted_above, 0.5))
-        notes.append("The family was rooted where its duplications and losses are fewest.")
-        methods.append(notes[-1])
+    if options.rooting != "as-written" and (is_family or not gene.rooted):
+        gene, method = _rooted(gene, own, reference, is_family)
+        notes.append(method)
+        methods.append(method)
     elif not gene.rooted:
         notes.append(f"Tree {number} is unrooted, so the root drawn there may mean nothing.")
 
@@ -74,7 +75,7 @@ def beside_species(inputs: Reading, options: Options, home: int, number: int) ->
         reference, gene = pruned(reference, dict(links)), pruned(gene, {tip for _, tip in links})
     gene = tidied(pruned(gene, {tip for tip in gene.taxa if of[tip] not in dropped}))
     firm, said, how = without_weak_branches({number: gene}, {number: limits}, [number])
-    gene = firm[number]
+    gene = replace(firm[number], tree_text=from_values({GENE: "yes"}))
     if is_family:
         sides = Family(Species(of).applied(gene), keeps_root=True).sides
         texts = [from_values({DUPLICATION: "yes"} if side.duplicated else {}) for side in sides]
@@ -93,6 +94,22 @@ def beside_species(inputs: Reading, options: Options, home: int, number: int) ->
         methods=(*methods, *how),
         full_supports=tuple(map(full_support, trees)),
     )
+
+
+def _rooted(gene: Tree, by_species: Tree, reference: Tree, is_family: bool) -> tuple[Tree, str]:
+    """Follow the species tree's root as far as a family keeps the duplications that it has when counted."""
+    outgroup = reference.clade(root_children(reference)[0])
+    if not is_family:
+        tips = [tip for tip, name in zip(gene.taxa, by_species.taxa, strict=True) if name in outgroup]
+        if not 0 < len(tips) < len(gene.taxa) == len(gene.leaf_of):
+            return gene, "The gene is unrooted, so the root drawn there may mean nothing."
+        return on_outgroup({0: gene}, tips)[0][0], "The gene was rooted like the species tree."
+    counted, like = Family(by_species, False), Family(by_species, False, outgroup)
+    one, other = (
+        sorted(sorted(set().union(*each)) for each in own.duplications()) for own in (counted, like)
+    )
+    root = Root((like if one == other else counted).rooted_above, 0.5)
+    return rerooted(gene, root), "The family was rooted where its duplications and losses are fewest."
 
 
 def _named_apart(gene: Tree, species: Species) -> tuple[Tree, dict[str, str]]:

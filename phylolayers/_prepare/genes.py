@@ -13,7 +13,7 @@ from .._trees.words import noun_of
 from .choice import usable_trees
 from .mismatches import mismatches
 from .names import Naming, naming_notes, naming_of
-from .species import Species, species_of
+from .species import UNUSED_MAP, Species, species_of
 from .supports import support_methods, with_readings
 from .weak import as_published, limits_of, weak_branches, weak_masks
 
@@ -75,6 +75,8 @@ def genes_of(
         species = species_of(written, names, naming, options)
         genes = {number: species.applied(tree) for number, tree in genes.items()}
         notes += species.notes
+    elif options.species:
+        notes.append(UNUSED_MAP)
     others = [species.applied(naming.applied(trees[n - 1])).taxa for n in leave_out if n <= len(trees)]
     if mismatch := _mismatch(others, genes, options):
         notes.append(mismatch)
@@ -99,7 +101,7 @@ def _mismatch(others: Sequence[Sequence[str]], genes: Mapping[int, Tree], option
     sets, seen = list(others), {taxon for taxa in others for taxon in taxa}
     for tree in genes.values():
         if len(sets) < _SAMPLE and not seen.issuperset(tree.taxa):
-            sets.append(tree.taxa)
+            sets.append(tuple(dict.fromkeys(tree.taxa)))
             seen.update(tree.taxa)
     note = mismatches(sets, options)[1]
     if note and note.kind == "near-misses":

@@ -42,7 +42,8 @@ def as_individuals(genes: Genes) -> tuple[tuple[Tree, ...], Tips]:
             repeated.update([own] * (count > 1))
         for own, count in Counter(species.taxa).items():
             most[own] = max(most[own], count)
-    numbered = repeated | {own for own in names if len(names[own]) > 10 * most[own]}
+    taken = {own for own, count in most.items() if count == 1}
+    numbered = repeated | {own for own, tips in names.items() if len(tips) > 10 * most[own] or tips & taken}
     found = {
         own: (own,)
         if count == 1
@@ -84,9 +85,8 @@ def with_tips(reference: Tree, tips: Tips) -> tuple[Tree, dict[int, str]]:
     return replace(tree, taxon=tuple(taxon), length=tuple(length), clade_name=names), forks
 
 
-def on_species(reference: Tree, of: Mapping[str, str], consensus: int) -> Tree:
+def on_species(reference: Tree, species: Sequence[str], consensus: int) -> Tree:
     """Return a reference with one tip for each species, where it has individuals of its own."""
-    species = [of.get(taxon, taxon) for taxon in reference.taxa]
     if tuple(species) == reference.taxa:
         return reference
     count = len(species)
@@ -104,7 +104,8 @@ def on_species(reference: Tree, of: Mapping[str, str], consensus: int) -> Tree:
             [Remedy("Build a reference on the species", {"reference": consensus})],
         )
     tree = pruned(reference, set(dict(zip(species, reference.taxa, strict=True)).values()))
-    return replace(tree, taxon=tuple(taxon and of.get(taxon, taxon) for taxon in tree.taxon))
+    of = dict(zip(reference.taxa, species, strict=True))
+    return replace(tree, taxon=tuple(taxon and of[taxon] for taxon in tree.taxon))
 
 
 def as_arrays(
@@ -145,7 +146,7 @@ def built_on_species(
 def _rearranged(tree: Tree, tips: Tips, genes: Splits, progress: Progress | None) -> Tree | None:
     """Take the alternative at branches where it has more quartets, unless they are neighbours."""
     whole, forks = with_tips(tidied(tree), tips)
-    frame, genes = BranchSides.of(whole), genes.on(whole.taxa)
+    frame, genes = BranchSides.of(whole, forks), genes.on(whole.taxa)
     inner = np.array([node not in forks for node in frame.node.tolist()], dtype=bool)
     frame = BranchSides(whole, frame.node[inner], frame.other_end[inner], frame.groups[inner])
     shares = np.nan_to_num(quartet_shares(frame, genes, judged(frame, genes, None)[0], progress))

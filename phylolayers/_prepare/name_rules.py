@@ -63,7 +63,7 @@ class Suggestion:
     example: tuple[str, str]  # a name, and what becomes of it
 
 
-def suggested_rule(sets: NameSets) -> Suggestion | None:
+def suggested_rule(sets: NameSets, may_repeat: bool = False) -> Suggestion | None:
     """Return the rule that gives the trees most taxa in common, if that is far more than they have now."""
     if len(sets) < 2:
         return None
@@ -74,27 +74,32 @@ def suggested_rule(sets: NameSets) -> Suggestion | None:
     best: tuple[tuple[int, int, int], str, dict[str, str]] | None = None
     for rule in _candidates(sets, by_fields=2 * before < smaller):
         if changed := ruled_names(rule, sets):
-            fit = _fit(sets, changed)
+            fit = _fit(sets, changed, may_repeat)
             if best is None or fit > best[0]:
                 best = fit, rule, changed
     if best is None:
         return None
     (after, _, _), rule, changed = best
-    far_more = after >= 2 * _FEWEST_MATCHES and 2 * (after - before) >= smaller - before
+    # Of the many tips of families, only one a species can match.
+    far_more = after >= 2 * _FEWEST_MATCHES and (may_repeat or 2 * (after - before) >= smaller - before)
     if not (far_more or (rule == "no-R" and after > before)):
         return None
     name = min(changed, key=lambda name: (not any(map(str.isalpha, changed[name])), name))
     return Suggestion(rule, (name, changed[name]))
 
 
-def _fit(sets: NameSets, changed: Mapping[str, str]) -> tuple[int, int, int]:
+def _fit(sets: NameSets, changed: Mapping[str, str], may_repeat: bool = False) -> tuple[int, int, int]:
     """Return the taxa that another tree has too, minus the trees that repeat one, and the letters kept."""
     forms = [{plain(changed.get(name, name)) for name in own} for own in sets]
     uses = Counter(form for own in forms for form in own)
     # Bare numbers and dates match by chance, in trees that have nothing to do with each other.
     shared = {form: n for form, n in uses.items() if n > 1 and not (changed and _NO_WORD.fullmatch(form))}
     repeating = sum(len(own) < len(names) for own, names in zip(forms, sets, strict=True))
-    return sum(shared.values()) if repeating < len(sets) else 0, -repeating, sum(map(len, shared))
+    return (
+        sum(shared.values()) if may_repeat or repeating < len(sets) else 0,
+        -repeating,
+        sum(map(len, shared)),
+    )
 
 
 def _candidates(sets: NameSets, by_fields: bool) -> Iterator[str]:

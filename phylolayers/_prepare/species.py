@@ -14,15 +14,29 @@ from .names import Naming, matcher
 INDIVIDUALS, PARALOGUES = "individuals", "paralogues"
 _WORD = re.compile(r"[^\W_]+")
 _MOST_IN_A_REMEDY = 50
+UNUSED_MAP = Note(
+    "The map of species is used only in concordance, and in a tanglegram of a gene and the species tree.",
+    "unused-map",
+    [Remedy("Count by species", {"view": "concordance"})],
+    warning=True,
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Species:
     of: Mapping[str, str] = field(default_factory=dict)  # by tip; one that is not here is its own species
     copies: str = ""  # individuals or paralogues; empty where no gene has two tips of a species
+    tips: tuple[str, ...] = ()  # of all genes
     left_over: frozenset[str] = frozenset()  # the tips that a warning says to have none
     notes: tuple[str, ...] = ()
     methods: tuple[str, ...] = ()
+
+    def of_reference(self, taxa: Sequence[str]) -> Sequence[str]:
+        """Return the species of a reference's taxa. Numbers may be the names of both tips and groups."""
+        species = set(self.of.values())
+        if all(taxon in species or taxon not in self.of for taxon in taxa):
+            return taxa
+        return [self.of.get(taxon, taxon) for taxon in taxa]
 
     def applied(self, tree: Tree) -> Tree:
         """Return the tree with each tip under the name of its species, which may then repeat."""
@@ -33,9 +47,9 @@ def species_of(
     genes: Collection[Tree], reference: Sequence[str], naming: Naming, options: Options
 ) -> Species:
     """Go by the user's map, and then by the names of the reference, which has none if it is to be built."""
-    tips = dict.fromkeys(tip for gene in genes for tip in gene.taxa)
+    tips = dict.fromkeys(sorted(set[str]().union(*(gene.taxa for gene in genes))))
     mapped = _mapped(tips, reference, naming, options)
-    names = {mapped.get(name, name) for name in reference} or set(mapped.values())
+    names = set(Species(mapped).of_reference(reference)) or set(mapped.values())
     match = matcher(tips if options.drop else ())
     dropped = {match(name) or match(naming.renamed(name)) for name in options.drop}
     rest = [tip for tip in tips if tip not in mapped and tip not in names and tip not in dropped]
@@ -54,17 +68,19 @@ def species_of(
         methods.append("A tip belongs to the species whose name it starts or ends with.")
     if left := [tip for tip in rest if tip not in named and (of or used)]:
         notes.append(_left_over(left, bool(reference), options))
-    species = Species(of)
+    species = Species(of, tips=tuple(tips))
     copies, said = _copies(genes, species, bool(used), options)
-    return Species(of, copies, frozenset(left), (*notes, *said), tuple(methods))
+    return Species(of, copies, tuple(tips), frozenset(left), (*notes, *said), tuple(methods))
 
 
 def _mapped(
     tips: Collection[str], reference: Sequence[str], naming: Naming, options: Options
 ) -> dict[str, str]:
     """A renaming that would merge two tips of a tree is left undone there, and so says their species."""
-    mapped = {tip: naming.renames[tip] for tip in tips if tip in naming.renames}
-    mapped = {tip: new for tip, new in mapped.items() if new not in naming.renames}  # or it is a swap
+    known = set(reference)
+    mapped = {
+        tip: new for tip, new in naming.renames.items() if tip in tips and new in known and tip not in known
+    }
     find_tip, find_species = matcher([*tips, *reference] if options.species else ()), matcher(reference)
     for name, species in dict(options.species).items():
         if tip := find_tip(naming.renamed(name)) or find_tip(name):
@@ -92,6 +108,15 @@ def by_name(species: Iterable[str]) -> Callable[[str], str | None]:
         return known[best] if best else None
 
     return find
+
+
+def has_copies(species: Collection[str], tips: Collection[str]) -> bool:
+    """Say whether most of a tree's tips are named after these species, and some species has several."""
+    others = [tip for tip in tips if tip not in species]
+    if 2 * len(others) <= len(tips):
+        return False
+    found = list(filter(None, map(by_name(species), others)))
+    return 2 * len(found) > len(tips) and len(set(found)) < len(found)
 
 
 def ways_with_copies(trees: int) -> list[Remedy]:
@@ -123,10 +148,10 @@ def _copies(
     genes: Collection[Tree], species: Species, has_map: bool, options: Options
 ) -> tuple[str, list[str]]:
     """The same individuals are in most genes, while each family has its own paralogues."""
-    several = [gene for gene in genes if len(set(map(species.of.get, gene.taxa, gene.taxa))) < len(gene.taxa)]
+    several = [gene for gene in genes if len(set(species.applied(gene).taxa)) < len(gene.taxa)]
     if not several or options.copies != "auto":
         return options.copies if several else "", []
-    tips = {tip for gene in genes for tip in gene.taxa}
+    tips = species.tips
     names = Counter(species.of.get(tip, tip) for tip in tips)
     if any(len(set(gene.taxa)) < len(gene.taxa) for gene in several):
         copies, why, doubtful = PARALOGUES, "since names repeat within a tree", False
@@ -142,7 +167,7 @@ def _copies(
         doubtful = 0.25 < share < 0.75 or len(genes) == 1
         why = why if len(genes) > 1 else "though one tree cannot tell"
     if has_map:
-        doubtful = copies == PARALOGUES and len(genes) > 1
+        doubtful = copies == PARALOGUES and not doubtful
         copies, why = INDIVIDUALS, "as is usual with a map" + (", but look like paralogues" * doubtful)
     other = PARALOGUES if copies == INDIVIDUALS else INDIVIDUALS
     cause = f"Several tips of a species, in {counted(len(several), 'tree')}, were taken for {copies}, {why}."

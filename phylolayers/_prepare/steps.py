@@ -16,6 +16,7 @@ from .choice import chosen_trees
 from .links import NO_SHARED_CLADES, Link, linked
 from .mismatches import mismatches
 from .names import found_taxa, naming_notes, naming_of, with_hints
+from .species import UNUSED_MAP
 from .supports import support_methods, with_readings
 from .taxa import all_taxa, check_overlap, common_taxa, in_focus, missing_taxa, restricted
 from .weak import Limits, agree_once, keeps_root, limits_of, weak_branches, without_weak_branches
@@ -126,9 +127,14 @@ class _Work:
         misses, self.mismatch = mismatches([tree.taxa for tree in trees], self.options)
         advice = "Rename the taxa so that they match. Hosts and parasites need a tanglegram with links."
         links = Remedy("Add a table of links", asks="links")
-        check_overlap(self.trees, self.mismatch or Note(advice, remedies=[links]))
+        check_overlap(
+            self.trees,
+            UNUSED_MAP if self.options.species else self.mismatch or Note(advice, remedies=[links]),
+        )
         if self.options.links:
             self.notes.append("The table of links is used only in a tanglegram.")
+        if self.options.species:
+            self.notes.append(UNUSED_MAP)
         if self.mismatch:
             self.notes.append(self.mismatch)
         return misses, ()

@@ -11,8 +11,12 @@ from .._reading.itol import is_itol
 from .._reading.jane import jane_links
 from .._reading.trees import alignment_kind
 from .._reading.workbook import is_workbook
+from .._system.limits import TREES_DRAWN
+from .._trees.sets import GENES, WINDOWS, sets_of
 from .clade_tables import definitions_in
 from .known import Known
+from .locating import located
+from .species_tables import listed_tips
 from .tables import READERS
 
 UNCLEAR = "unclear"
@@ -24,6 +28,8 @@ _NO_TABLE = re.compile(
     r"|\t\([^()\n\t ]++\)$",
     re.IGNORECASE | re.MULTILINE,
 )
+_MAP_LINE = r"(?:[^\s:]++ ?: ?\S++(?: \S++)*+|\S++ ++(?:\d++(?: ++\S++)++|\S++))[ \t]*+"
+_MAP = re.compile(rf"{_MAP_LINE}(?:\n++{_MAP_LINE})++")  # as ASTRAL and ASTER take them
 
 
 def is_table(data: bytes, file: str) -> bool:
@@ -36,6 +42,8 @@ def is_table(data: bytes, file: str) -> bool:
             return True
         if _NO_TABLE.search(text, 0, _HEAD) or alignment_kind(text):
             return False
+        if _MAP.fullmatch(text[:_HEAD].rpartition("\n")[0] if len(text) > _HEAD else text.strip()):
+            return True
         found = list(grids(data, file) if is_workbook(data) else islice(grids(data, file), 1))
     except InputError:
         return False
@@ -60,6 +68,8 @@ def table_kind(data: bytes, file: str, known: Known) -> str:
         return "table"
     if definitions_in(data, file):
         return "clades"
+    if listed_tips(data, file, known) or _is_map(read("species"), data, file, known):
+        return "species"
     sets, table = known.sets, read("table")
     apart = len(sets) > 1 and 2 * len(sets[0] & sets[1]) < min(map(len, sets))
     links = [(known.find(one), known.find(other)) for one, other in read("links")]
@@ -83,6 +93,24 @@ def table_kind(data: bytes, file: str, known: Known) -> str:
     values = [line[1] for line in table[1:]]
     names = len(table[0]) == 2 and len(set(values)) == len(values) > 3
     return UNCLEAR if names and all(re.match(r"[^\W\d]\w*[ _]\w", value) for value in values) else "table"
+
+
+def _is_map(pairs: Sequence[tuple[str, str]], data: bytes, file: str, known: Known) -> bool:
+    """Beside genes, two columns that gather tips under a species tree's names; without one, under no header."""
+    groups = {species for tip, species in pairs if known.find(tip)}
+    if len(known.trees) < 3 or not 0 < len(groups) < sum(bool(known.find(tip)) for tip, _ in pairs):
+        return False
+    table = located(grids(data, file), known, file, turns=False)
+    if 2 * sum(bool(known.find(name)) for name in groups) > len(groups):
+        return len(table.columns) == 2
+    loci = all(own.kind in (GENES, WINDOWS) for own in sets_of(known.trees))
+    return (
+        loci
+        and len(known.trees) > TREES_DRAWN
+        and len(groups) > 3
+        and len(table.columns) == 2
+        and not table.header
+    )
 
 
 def has_links(data: bytes) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from .._messages.errors import InputError
-from .._messages.notes import Note
+from .._messages.notes import Note, Remedy
 from .._messages.words import counted, listed
 from .._reading.draft import number, shown
 from .._reading.grid import grids, table_text
@@ -20,7 +20,7 @@ from .._reading.workbook import is_workbook
 from .clade_tables import Definition, by_values, defined, definitions_in
 from .known import Known
 from .locating import Table, is_title, located
-from .species_tables import read_species
+from .species_tables import listed_tips, read_species
 from .values import MISSING, is_lineage, ranks_of, with_points
 
 NamePairs = tuple[tuple[str, str], ...]
@@ -51,6 +51,9 @@ def read_names(data: bytes, file: str, known: Known) -> tuple[tuple[str, ...], l
 
 def read_pairs(data: bytes, file: str, known: Known) -> tuple[NamePairs, list[str]]:
     """Read names and their replacements. The new names are the column that makes the trees match best."""
+    as_map = [Remedy("Give it as a map of species", asks="species")]
+    if listed_tips(data, file, known):
+        raise InputError(f"{file} lists several tips for a species, which no renaming can merge.", "", as_map)
     table = _two_columns(data, file, known, "a name and its replacement")
     new = max(range(len(table.columns)), key=lambda at: _as_new_names(table, at))
     olds = _old_names(table, new)
@@ -62,7 +65,9 @@ def read_pairs(data: bytes, file: str, known: Known) -> tuple[NamePairs, list[st
         if renames.setdefault(name, replacement) != replacement and known.find(name):
             raise InputError(
                 f"{file} renames {shown(name)} to both {shown(renames[name])} and {shown(replacement)}. "
-                "Keep one."
+                "Keep one.",
+                "",
+                as_map if known.find(replacement) else (),
             )
     taken = f"the old names from {listed(map(table.called, olds))}, and the new from {table.called(new)}"
     return tuple(renames.items()), [table.account(file, taken)]

@@ -6,10 +6,11 @@ from .._checks.trees import rows_of, runs
 from .._messages.findings import Asked, Findings
 from .._messages.words import counted
 from .._options import Options
-from .._prepare.family import DUPLICATION, beside_species, species_and_gene
+from .._prepare.family import DUPLICATION, GENE, beside_species, species_and_gene
 from .._reading.trees import Reading
 from .._render import palette, signs
 from .._render.scene import Key, Scene, Symbol
+from .._report.words import tree_counts
 from .._study import Study
 from .._trees.comparison import Comparison
 from .._trees.tree import Tree
@@ -21,6 +22,11 @@ _COLOUR = "#54278f"
 
 def _is_by_species(study: Study) -> bool:
     return bool(study.comparison.links and not study.options.links)
+
+
+def _sides(study: Study) -> list[Tree]:
+    """Return the species tree and the gene."""
+    return sorted(study.comparison.trees, key=lambda tree: tree.about_tree() == {GENE: "yes"})
 
 
 def _duplications(study: Study) -> dict[int, tuple[Tree, list[int]]]:
@@ -66,12 +72,18 @@ class FamilyTanglegram(TanglegramView):
                 )
         return scene
 
+    def counts(self, study: Study) -> dict[str, str]:
+        phrases = super().counts(study)
+        if _is_by_species(study):
+            phrases["taxa"] = counted(len(_sides(study)[0].taxa), "species", "species")
+        return phrases
+
     def headline(self, study: Study) -> str:
         if not _is_by_species(study):
             return super().headline(study)
-        species, tips = sorted(len(set(side)) for side in zip(*study.comparison.links, strict=True))
+        species, tips = (len(tree.taxa) for tree in _sides(study))
         count = sum(len(nodes) for _, nodes in _duplications(study).values())
-        said = f"{counted(tips, 'row' if study.comparison.folds else 'tip')} of {species:,} species"
+        said = f"{counted(tips, 'tip')} beside {species:,} species"
         return f"{said}, with {counted(count, 'duplication')}" if count else said
 
     def findings(self, study: Study, asked: Asked) -> Findings:
@@ -83,5 +95,6 @@ class FamilyTanglegram(TanglegramView):
         first, *rest = super().description(study)
         if _is_by_species(study):
             first = first.replace("associated taxa", "each tip to its species")
+            first = first.replace(f"({tree_counts(study)['taxa']})", f"({self.counts(study)['taxa']})")
         marks = ["A diamond marks a duplication: a fork whose children share a species."]
         return [first, *marks * bool(_duplications(study)), *rest]

@@ -14,7 +14,12 @@ from .tree_panel import drawn_numbers
 from .uploads import SAVED_ALONE, Uploads
 
 _MOST_ERRORS = 20
-_USES = {"table": "Traits of the taxa", "links": "Host and parasite links", "rename": "New names"}
+_USES = {
+    "table": "Traits of the taxa",
+    "links": "Host and parasite links",
+    "rename": "New names",
+    "species": "Species of the tips",
+}
 
 
 def after_upload(
@@ -56,7 +61,11 @@ def after_upload(
 
 def _with_table(kind: str, table: Json) -> Json:
     options: Json = dict.fromkeys(
-        {"table": ["group_by"], "clades": ["grid", "clade_column", "branch"]}.get(kind, ())
+        {
+            "table": ["group_by"],
+            "clades": ["grid", "clade_column", "branch"],
+            "species": ["species_from", "branch"],
+        }.get(kind, ())
     )
     options |= view_for([kind])
     return {"tables": {kind: {"id": table["id"], "name": table["name"]}}, "options": options}

@@ -19,6 +19,8 @@ def chosen_for(state: State, trees: Sequence[Tree]) -> Json:
     sets = sets_of(trees, state.options.get("kind", "auto"))
     loci = [own for own in sets if own.kind in (GENES, WINDOWS)]
     many = sum(not tree.copy for tree in trees) > MOST_OVERLAID
+    if "species" in state.tables or any(len(set(tree.taxa)) < len(tree.taxa) for tree in trees):
+        return {"view": "tanglegram" if len(trees) == 2 else GENES_VIEW}
     if loci:
         beside_species = any(own.alone for own in sets) and not all(own.guessed for own in loci)
         return {"view": GENES_VIEW} if many or beside_species else {}

@@ -28,7 +28,7 @@ def count(
 
     `species` names the forks that hold individuals. Their own branches come last.
     """
-    frame, genes = BranchSides.of(reference), genes.on(reference.taxa)
+    frame, genes = BranchSides.of(reference, species), genes.on(reference.taxa)
     verdicts, has = judged(frame, genes, progress)
     shares = quartet_shares(frame, genes, verdicts, progress) if quartets else None
     counts = np.column_stack([(verdicts == verdict.value).sum(axis=1) for verdict in Verdict])

@@ -1,5 +1,6 @@
 """The inner branches of the reference, and the groups around each."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,9 +30,14 @@ class BranchSides:
     groups: Ints  # A, B and C of each branch as nodes, or -1 beside a polytomy
 
     @classmethod
-    def of(cls, tree: Tree) -> "BranchSides":
+    def of(cls, tree: Tree, own: Container[int] = ()) -> "BranchSides":
+        """The two branches at a root are one: that of a node among `own`, or else of the smaller side."""
         children, size = tree.children, (tree.spans[1] - tree.spans[0]).tolist()
-        pair = sorted(children[0], key=size.__getitem__) if len(children[0]) == 2 else []
+        pair = (
+            sorted(children[0], key=lambda node: (node not in own, size[node]))
+            if len(children[0]) == 2
+            else []
+        )
         found = []
         for node in range(1, len(size)):
             if 1 < size[node] < size[0] - 1 and node not in pair[1:]:

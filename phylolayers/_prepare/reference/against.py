@@ -72,7 +72,7 @@ class Against:
             )
         self.notes += naming_notes(naming, {self.number: tree}, ())
         tree = naming.applied(self._with_supports(tree))
-        tree = on_species(tree, self.genes.species.of, len(self.inputs.trees) + 1)
+        tree = on_species(tree, self.genes.species.of_reference(tree.taxa), len(self.inputs.trees) + 1)
         own = limits_of(tree, self.options)
         limits = {self.number: own if weak_too and not is_blank(tree.support) else own.on_lengths}
         tree = tidied(tree)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..._findings.concordance import Branch, Concordance
+from ..._findings.concordance import Branch, Concordance, Rival
 from ..._folding.labels import Namer
 from ..._messages.findings import (
     Asked,
@@ -75,7 +75,7 @@ def _entry(found: Concordance, branch: Branch, selected: bool, namer: Namer, sty
         lines.append(f"Quartets: {words.quartet_phrase(branch.quartets)}")
     if rivals := branch.main_rivals[: None if selected else _MOST_RIVALS]:
         clades = [found.reference.clade(branch.node), *map(found.clade, rivals)]
-        clades = [found.in_species(own, rivals) for own in clades]
+        clades = [_named(found, own, rivals) for own in clades]
         counts = [words.how_many(found, n) for n in (branch.concordant, *(len(own.genes) for own in rivals))]
         lines.append(small_trees(list(zip(clades, counts, rival_colours(branch), strict=False)), namer))
     ranks = range(min(len(branch.rivals), _MOST_RIVALS_OPENED) if selected else 0)
@@ -88,6 +88,12 @@ def _entry(found: Concordance, branch: Branch, selected: bool, namer: Namer, sty
         hot=branch.beaten,
         selected=selected,
     )
+
+
+def _named(found: Concordance, taxa: Sequence[str], rivals: Sequence[Rival]) -> tuple[str, ...]:
+    """An individual that is named alone says its species."""
+    pairs = ((name, found.species_of.get(name, name)) for name in found.in_species(taxa, rivals))
+    return tuple(name if species in name else f"{species} {name}" for name, species in pairs)
 
 
 def _title(found: Concordance, branch: Branch, namer: Namer) -> str:
@@ -118,8 +124,8 @@ def _opened(found: Concordance, branch: Branch, rank: int, namer: Namer) -> list
         rival, COLOURS[rival.kind]
     )
     pair = [
-        (found.in_species(found.reference.clade(branch.node), [rival]), "", ""),
-        (found.in_species(clade, [rival]), words.of_genes(found, len(rival.genes)), colour),
+        (_named(found, found.reference.clade(branch.node), [rival]), "", ""),
+        (_named(found, clade, [rival]), words.of_genes(found, len(rival.genes)), colour),
     ]
     small = small_trees(pair, namer)
     return [small._replace(sides=small.sides[1:]), *said, Ways(buttons, names)]

@@ -122,7 +122,7 @@ def quartet_phrase(shares: Sequence[float]) -> str:
 
 def clade_phrase(branch: Branch) -> str:
     """Say how often the individuals of a species are a clade."""
-    return f"a clade in {percent(branch.concordant / branch.decisive)}" if branch.decisive else ""
+    return f"(clade in {percent(branch.concordant / branch.decisive)})" if branch.decisive else ""
 
 
 def headline(whole: Concordance) -> str:

@@ -214,6 +214,12 @@ class RivalsView(OfGenes[Overlay], RivalsOverlay[Concordance]):
 
         return list(map(contender, found.branches[number - 1].main_rivals))
 
+    def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:
+        """Groups of individuals are named after their species."""
+        if species := cast(Marked[Concordance], whole).found.species_of:
+            style = replace(style, table=(("tip", "species"), *species.items()), names_from="", strips=())
+        return super().in_rows(whole, options, style)
+
     def behind(self, found: Concordance, number: int) -> list[str]:
         branch = found.branches[number - 1]
         counts = [branch.concordant, *(len(rival.genes) for rival in branch.main_rivals)]

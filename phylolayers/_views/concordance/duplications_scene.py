@@ -5,7 +5,7 @@ from ..._findings.concordance import Concordance
 from ..._folding.labels import Namer
 from ..._messages.words import counted, printable
 from ..._render import palette, signs
-from ..._render.scene import Key, Pie, Scene
+from ..._render.scene import Key, Pie, Scene, SignPart, Size, Symbol
 from ..._report.concordance import duplications as said
 from ..._report.concordance import words
 from ..._study import Study
@@ -42,10 +42,14 @@ def duplications_scene(study: Study, layout: OneTree) -> Scene:
                     colours=(shades[sum(count > bound for bound in bounds)],),
                     shares=(1,),
                     flag=palette.conflict_colour(style) if own.number == study.options.branch else "",
-                    text=f"{count:,}" if style.numbers else "",
+                    text=f"{count:,}" if style.numbers and node else "",
                     lines=((title, ""), (said.phrase(own.families), "")),
                 )
             )
+        if 0 in drawn and style.numbers:  # the root has no room before it
+            ink, text = palette.toned(palette.MUTED, style), f"{len(drawn[0].families):,}"
+            sign = SignPart("text", ink, None, ((1.5 + 0.3 * len(text), 0),), Size(1, "small"), text=text)
+            scene.symbols.append(Symbol("root", *places[0], (sign,)))
         scene.pie_height = 0.8
         edge = palette.toned(palette.INK, style)
         keys = [

@@ -7,14 +7,15 @@ from ..._findings.concordance import Concordance
 from ..._findings.concordance.check import check_counts
 from ..._folding.labels import Namer
 from ..._layout.result import Layout
-from ..._messages.findings import Asked, Findings
+from ..._messages.findings import Asked, Button, Change, Findings
 from ..._options import Options
 from ..._prepare.concordance import counted_genes
+from ..._prepare.species import INDIVIDUALS, PARALOGUES
 from ..._reading.trees import Reading
 from ..._report.concordance import files, lists, words
 from ..._report.concordance.duplications import duplications_csv
 from ..._stored.trees import Json
-from ..._study import Controls, Study, Table
+from ..._study import Choices, Controls, Study, Table
 from ..._trees.comparison import Comparison
 from ..._trees.marked import Marked
 from ..one_tree.views import AtReference
@@ -47,6 +48,25 @@ class OfGenes(AtReference[_L, Concordance]):
         return lists.branch_list(
             self.found(study), asked, study.options.branch, Namer(study.comparison, study.style), study.style
         )
+
+    def choices(self, study: Study) -> list[Choices]:
+        found, options, choices = self.found(study), study.options, []
+
+        def button(text: str, on: bool, **changes: object) -> Button:
+            return Button(text, Change({"branch": None, "duplications": None} | changes), on)
+
+        if found.species or found.duplications:
+            kinds = {INDIVIDUALS: bool(found.species), PARALOGUES: bool(found.duplications)}
+            choices.append(
+                Choices(
+                    "Several tips of a species are", [button(*own, copies=own[0]) for own in kinds.items()]
+                )
+            )
+        if study.style.table and (options.species_from or not options.species):
+            columns = [(title, title == options.species_from) for title in study.style.table[0][1:]]
+            buttons = [button(title, on, species_from=None if on else title) for title, on in columns]
+            choices.append(Choices("Count by the species or groups in", buttons))
+        return choices
 
     def tables(self, study: Study) -> dict[str, Table]:
         found = self.found(study)

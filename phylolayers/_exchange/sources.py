@@ -19,7 +19,7 @@ from .._reading.objects import from_object
 from .._reading.trees import Reading, joined, read_bytes, read_one
 from .._study import Study
 from .._system.files import read_file, read_stream
-from .._views import ANALYSES_VIEW, view_for
+from .._views import ANALYSES_VIEW, GENES_VIEW, view_for
 from .saved import is_saved, loads
 from .tables import TableFile, Tables
 
@@ -132,6 +132,8 @@ def settled(
     Where it `amends` saved values, one tree's new colour or name leaves those of the others.
     """
     tables = Tables(inputs, options, style, changes)
+    if changes.get("quartets") or changes.get("duplications"):
+        changes = {"view": GENES_VIEW} | changes
     changes = view_for([key for key, value in tables.values.items() if value]) | changes
     if changes.get("layers") == "clades" and changes.get("view", options.view) == ANALYSES_VIEW:
         changes.setdefault("cladogram", True)  # elsewhere that is the default, so only here can it be a wish

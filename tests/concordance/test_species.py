@@ -79,8 +79,8 @@ def test_a_dictionary_or_a_renaming_drops_no_species(options):
 
 
 def test_a_column_is_chosen_and_a_tip_has_one_species(tmp_path):
-    (file := tmp_path / "map.csv").write_text("tip,old,new\nA1,Aa,Bb\nA2,Aa,Bb\n")
-    assert branch(concordance(SPECIES, GENES, species=file, species_from="new"), "Bb").decisive == 3
+    (file := tmp_path / "map.csv").write_text("tip,old,new\nA1,Aa,Cc\nA2,Aa,Cc\n")
+    assert branch(concordance(SPECIES, GENES, species=file, species_from="new"), "Cc").decisive == 3
     drawing = draw(SPECIES, GENES, table=file, species_from="old", view="concordance")
     assert "Each species is one row" in drawing.caption() and "Aa" in drawing.rows
     file.write_text("A1,Aa\nA2,Aa\nA1,Bb\n")

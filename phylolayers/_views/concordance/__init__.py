@@ -64,14 +64,12 @@ class ConcordanceView(OfGenes[OneTree], MarkedTreeView[Concordance]):
         return concordance_scene(study.comparison, layout, study.options, study.style)
 
     def modes(self, study: Study) -> list[Button]:
-        found, options = self.found(study), study.options
-        chosen = "duplications" if options.duplications else "quartets" if options.quartets else ""
-        modes = {"": f"{found.noun.title()}s", "quartets": "Quartets"}
-        modes |= {"duplications": "Duplications"} if found.duplications else {}
-        plain = {"quartets": None, "duplications": None, "branch": None}
+        modes = {"Pies": False, "Duplications": True} if self.found(study).duplications else {}
         return [
-            Button(text, Change(plain | ({key: True} if key else {})), key == chosen)
-            for key, text in modes.items()
+            Button(
+                text, Change({"duplications": on or None, "branch": None}), on == study.options.duplications
+            )
+            for text, on in modes.items()
         ]
 
     def counts(self, study: Study) -> dict[str, str]:

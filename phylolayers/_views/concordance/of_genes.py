@@ -50,11 +50,14 @@ class OfGenes(AtReference[_L, Concordance]):
         )
 
     def choices(self, study: Study) -> list[Choices]:
-        found, options, choices = self.found(study), study.options, []
+        found, options = self.found(study), study.options
 
         def button(text: str, on: bool, **changes: object) -> Button:
             return Button(text, Change({"branch": None, "duplications": None} | changes), on)
 
+        pies = {f"{found.noun}s": False, "quartets": True}
+        shown = [button(text, on == options.quartets, quartets=on or None) for text, on in pies.items()]
+        choices = [Choices("Pies show", shown)]
         if found.species or found.duplications:
             kinds = {INDIVIDUALS: bool(found.species), PARALOGUES: bool(found.duplications)}
             choices.append(

@@ -31,13 +31,13 @@ def info(*sources: object, **options: Any) -> dict[str, Any]:
     Each of the "sets" has a "name", the numbers of its "trees" and a "kind": "analysis", "sample", "genes" or
     "windows". The keyword `kind` overrules the evidence, and `burn_in` applies to the note on an MCMC's runs.
 
-    Raises `InputError` for a source that cannot be read or holds no tree, and `TypeError` for an unknown keyword.
+    Raises `InputError` for a source that cannot be read or holds no tree.
 
     >>> (tree,) = phylolayers.info("((a,b)95,(c,d)80,e);")["trees"]
     >>> tree["supports"], tree["rooted"]
     ([95, 80], False)
     """
-    inputs = inputs_of(gathered(sources))
+    inputs, chosen, _ = settled(inputs_of(gathered(sources)), Options(), Style(), options)
     if len(inputs.trees) == 1 and (taxon := naming_of(inputs.trees, Options()).repeated(inputs.trees[0])):
         raise InputError(
             f"{inputs.trees[0].file}, tree 1: it repeats the taxon “{taxon}”. Give each leaf a name of its own, "
@@ -60,7 +60,6 @@ def info(*sources: object, **options: Any) -> dict[str, Any]:
         }
         for number, tree in enumerate(inputs.trees, 1)
     ]
-    chosen = settled(inputs, Options(), Style(), options)[1]
     sets = [
         {"name": own.name, "kind": own.kind, "method": own.method, "trees": list(own.numbers)}
         for own in sets_of(inputs.trees, chosen.kind)

@@ -66,9 +66,8 @@ def measure_of(key: str, top: float, file: str) -> str:
     if top > 100:
         return "counts of replicates"
     base = without_folders(file)
-    return next(
-        (name for hint, to_one, name in _BY_FILE if to_one == (top == 1) and re.search(hint, base, re.I)), ""
-    )
+    names = (name for hint, to_one, name in _BY_FILE if to_one == (top == 1) and re.search(hint, base, re.I))
+    return next(names, "")
 
 
 @dataclass(frozen=True)
@@ -141,9 +140,8 @@ def roles_of(tallies: Sequence[Tally], file: str) -> Roles:
     for at in range(tests):
         bootstrap = BOOTSTRAP if at == tests - 1 or "W" not in shape[at + 1 : tests] else ""
         probability = "aBayes values" if at and shape[0] == "D" else POSTERIOR
-        names[at] = {"W": bootstrap, "P": probability, "D": SH_ALRT if at == 0 < tests - 1 else ""}.get(
-            shape[at], ""
-        )
+        with_decimals = SH_ALRT if at == 0 < tests - 1 else ""
+        names[at] = {"W": bootstrap, "P": probability, "D": with_decimals}.get(shape[at], "")
     if factors == 2:
         names[tests:] = f"gene {FACTOR}", f"site {FACTOR}"
     return Roles(names, max((at for at in range(tests) if tallies[at]), default=0), sure)

@@ -41,7 +41,7 @@ def test_topologies_are_grouped_as_they_are_compared():
 
 def test_a_gene_has_its_name_and_its_own_number_beside_the_trees(tmp_path):
     (tmp_path / "species.nwk").write_text("(((a,b),c),(d,e),f);")
-    (tmp_path / "loci.nwk").write_text("(((a,c),b),(d,e),f); ((a,a),b); (((a,c),b),(d,e),f);")
+    (tmp_path / "loci.nwk").write_text("(((a,c),b),(d,e),f); ((a,(b)#H1),(#H1,c)); (((a,c),b),(d,e),f);")
     files = [tmp_path / "species.nwk", tmp_path / "loci.nwk"]
     phylolayers.draw(files, view="concordance").save(tmp_path / "a.json")
     drawing = phylolayers.draw(tmp_path / "a.json")

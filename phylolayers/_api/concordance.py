@@ -180,7 +180,7 @@ class Concordance:
         return f"{words.subject(self._found)}. {words.headline(self._found)}."
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
-        """Write the branches (.csv), genes (.genes.csv), .duplications.csv or the annotated reference (.nex)."""
+        """Write branches (.csv), genes (.genes.csv), .duplications.csv or the annotated reference (.nex)."""
         made = [_WRITERS[table_kind(path)](self._found, self._inputs) for path in paths]
         for path, data in zip(paths, made, strict=True):
             write_file(path, data)
@@ -224,7 +224,7 @@ def concordance(
 
     `species` gives each tip its species, as a file or a dictionary; without it, the names tell. With
     individuals, each species' own branch follows the inner ones. With paralogues, branches count the
-    single-copy pieces of families, a rival's `genes` has a family once for each piece, and `genes` are families.
+    single-copy pieces of families, and a rival's `genes` has a family once for each piece.
 
     >>> found = phylolayers.concordance("((a,b),c,d);", "((a,b),c,d); ((a,b),c,d); ((a,c),b,d); (a,b,c,d);")
     >>> branch = found.branches[0]

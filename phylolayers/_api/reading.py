@@ -40,8 +40,8 @@ def info(*sources: object, **options: Any) -> dict[str, Any]:
     inputs, chosen, _ = settled(inputs_of(gathered(sources)), Options(), Style(), options)
     if len(inputs.trees) == 1 and (taxon := naming_of(inputs.trees, Options()).repeated(inputs.trees[0])):
         raise InputError(
-            f"{inputs.trees[0].file}, tree 1: it repeats the taxon “{taxon}”. Give each leaf a name of its own, "
-            "or add a species tree if this is a gene family."
+            f"{inputs.trees[0].file}, tree 1: it repeats the taxon “{taxon}”. "
+            "Give each leaf a name of its own, or add a species tree if this is a gene family."
         )
     trees = [
         {
@@ -66,7 +66,8 @@ def info(*sources: object, **options: Any) -> dict[str, Any]:
     ]
     notes = _notes(inputs, chosen, may_repeat=True)
     if families := [n for n, tree in enumerate(inputs.trees, 1) if len(set(tree.taxa)) < len(tree.taxa)]:
-        cause = f"A taxon is repeated in {trees_called(families)}, which only concordance and a tanglegram can use."
+        cause = f"A taxon is repeated in {trees_called(families)}"
+        cause += ", which only concordance and a tanglegram can use."
         notes.append(Note(cause, "repeats", warning=True))
     warnings = [note for note in notes if Note.of(note).warning]
     return {"trees": trees, "sets": sets, "notes": notes, "warnings": warnings}

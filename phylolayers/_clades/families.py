@@ -108,7 +108,7 @@ class Family:
         return [name for name, bit in zip(self.names, reversed(f"{species:b}"), strict=False) if bit == "1"]
 
     def pieces(self, weak: Bools, fewest: int) -> Iterator[tuple[Tree, Bools]]:
-        """Cut off the child with fewer species at each duplication. Yield the pieces, and their weak branches.
+        """Cut off the child with fewer species at each duplication. Yield the pieces and their weak branches.
 
         What stays with the root comes first. The others need the `fewest` species.
         """

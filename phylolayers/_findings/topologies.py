@@ -35,6 +35,8 @@ def heat_map(collection: Collection, options: Options, most: int = 500) -> HeatM
     from scipy.cluster.hierarchy import leaves_list, linkage
 
     trees, groups = collection.trees, topologies(collection, options)[:most]
+    if not groups:
+        return HeatMap((), (), np.zeros((0, 0)))
     if len({frozenset(collection.taxa(group[0])) for group in groups}) == 1:
         rf = _on_same_taxa(collection, [group[0] for group in groups])
     else:

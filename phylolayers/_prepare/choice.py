@@ -44,7 +44,8 @@ def usable_trees(
         who = f"{len(missed):,} trees were" if many else trees_doing(missed, "was", "were")
         why = "it repeats" if len(missed) == 1 else "each repeats"
         why = "the rule for names repeats" if len(set(first.taxa)) == len(first.taxa) else why
-        cause = f"{who} skipped, since {why} a taxon: “{repeats[missed[0]]}” in tree {missed[0]}{sources([first])}."
+        where = (f" in tree {missed[0]}" if missed[1:] else "") + sources([first])
+        cause = f"{who} skipped, since {why} a taxon: “{repeats[missed[0]]}”{where}."
         notes.append(Note(cause, "skipped-tree", ways_with_copies(len(options.trees or trees)), warning=True))
     kept = [number for number in kept if number not in repeats]
     originals = [number for number in kept if not trees[number - 1].copy]

@@ -115,7 +115,8 @@ class Counting(Against):
         if len(self.genes.trees) > 1 and max(self.uses.values()) == 1:
             advice = self.advice()
             raise InputError(
-                f"No two {self.genes.noun}s{sources(self.genes.trees)} share a name. {advice.cause} A species tree, or a map, can also tell the species of the tips.",
+                f"No two {self.genes.noun}s{sources(self.genes.trees)} share a name. {advice.cause} "
+                "A species tree, or a map, can also tell the species of the tips.",
                 "no-overlap",
                 [*advice.remedies, Remedy("Give a map of species", asks="species")],
             )

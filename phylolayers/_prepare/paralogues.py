@@ -63,7 +63,7 @@ def of_families(found: Concordance, pieces: Pieces) -> Concordance:
 
 
 def _placed(reference: Tree, pieces: Pieces) -> tuple[tuple[int, ...], ...]:
-    """A duplication belongs to the smallest clade that holds its species. Others than the reference's are none."""
+    """A duplication belongs to the smallest clade that holds its species, of those in the reference."""
     leaf_of, meeting = reference.leaf_of, dict[tuple[int, int], int]()
     families: list[list[int]] = [[] for _ in reference.parent]
     for number, children in pieces.duplications:

@@ -96,7 +96,7 @@ def table_kind(data: bytes, file: str, known: Known) -> str:
 
 
 def _is_map(pairs: Sequence[tuple[str, str]], data: bytes, file: str, known: Known) -> bool:
-    """Beside genes, two columns that gather tips under a species tree's names; without one, under no header."""
+    """Two columns that gather the genes' tips under a species tree's names or, as Twisst's, no header."""
     groups = {species for tip, species in pairs if known.find(tip)}
     if len(known.trees) < 3 or not 0 < len(groups) < sum(bool(known.find(tip)) for tip, _ in pairs):
         return False

@@ -167,5 +167,7 @@ def test_no_rule_cuts_names_down_to_dates():
 
 def test_concordance_suggests_the_rule_too():
     species = "((Aus,Bus),(Cus,Dus),Eus);"
+    genes = "".join(species.replace("us", f"us-{n}") for n in (45, 61))
     with pytest.raises(InputError, match="before:-"):
-        phylolayers.concordance(species, "".join(species.replace("us", f"us-{n}") for n in (45, 61)))
+        phylolayers.concordance(genes)
+    assert [own.concordant for own in phylolayers.concordance(species, genes).branches] == [2, 2]

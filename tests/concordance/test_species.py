@@ -8,7 +8,7 @@ from itertools import product
 
 import pytest
 
-from phylolayers import InputError, concordance, draw
+from phylolayers import InputError, concordance, draw, info
 from phylolayers._clades.families import Family
 from phylolayers._cli import main
 from phylolayers._exchange.sources import gathered
@@ -293,6 +293,15 @@ def test_views_that_cannot_use_a_family_say_so(view):
     assert "Tree 2 was skipped" in draw(SPECIES, FAMILY, SPECIES, view=view).warnings[0]
 
 
+def test_a_tree_that_repeats_a_name_is_refused_alone_and_as_the_reference():
+    with pytest.raises(InputError, match="tree 1: it repeats the taxon “a”"):
+        info("((a,b),'a ');")
+    assert "repeated in tree 2" in info(SPECIES, FAMILY)["warnings"][0]
+    with pytest.raises(InputError, match="is no reference"):
+        concordance(SPECIES, FAMILY, reference=2)
+    assert concordance(FAMILY, SPECIES).reference == 2
+
+
 def test_the_genes_of_families_are_no_misspellings():
     def family(start):
         names = [f"{genus}_alba" for genus in ["Acer", "Betula", "Carex", "Dryas", "Erica", "Acer"]]
@@ -306,7 +315,7 @@ def test_the_genes_of_families_are_no_misspellings():
         lambda: draw(family(100), family(200)),
         lambda: concordance(family(100) + family(200) + family(300)),
     ):
-        with pytest.raises(InputError, match="tanglegram'|by species") as raised:
+        with pytest.raises(InputError, match=r"tanglegram'|by species") as raised:
             call()
         assert "spelling" not in str(raised.value)
     assert not [note for note in concordance(species, family(100) + family(200)).notes if "spelling" in note]

@@ -53,8 +53,10 @@ XML = phyloxml(f"<phylogeny><clade>{LEAVES}</clade></phylogeny>")
         ("((a:0,1,b:0,2)0,95:0,3,c:0,4):0,0;", "decimal commas"),
         (NETWORK, "tree 1, line 1, column 1: it is a network"),
         ("((a,(b)#1),(#1,c));", "it is a network"),
-        ("((a,b),'a ');", "repeats the taxon “a”"),
-        (nexus("translate 1 a, 2 a; tree t = (1,2);"), "repeats the taxon “a”"),
+        (
+            f"<phyloxml><phylogeny><clade>{'<clade><name>a</name></clade>' * 2}</clade></phylogeny></phyloxml>",
+            "repeats the taxon “a”",
+        ),
         (nexus("translate 1 a, 2 b; tree t = (1,2,3);"), "“3” stands for no taxon"),
         (nexus("translate 1 a, 1 b; tree t = (1,2);"), "has “1” twice"),
         ("#NEXUS\nbegin trees; \ntree u =", "tree 1, line 3, .* cut short"),
@@ -78,17 +80,18 @@ def test_the_message_names_the_file_and_the_cause(text, message):
 
 def test_trees_are_numbered_across_files_without_the_skipped():
     with pytest.raises(InputError, match="tree 6, line 3"):
-        read("(a,b);\n(a,a);\n(a,", first_number=5)
+        read(f"(a,b);\n{NETWORK}\n(a,", first_number=5)
 
 
-def test_networks_and_repeats_are_skipped_beside_good_trees():
-    reading = read(f"(a,a);\n(a,b);\n{NETWORK}\n(b,b);\n(b,c);")
-    assert [(tree.name, shape(tree)) for tree in reading.trees] == [("in 2", "(a,b)"), ("in 5", "(b,c)")]
-    repeat, network = reading.notes
-    assert (
-        "tree 1 (line 1, column 1) was skipped, with 1 more like it, since it repeats the taxon “a”" in repeat
-    )
-    assert "tree 3 (line 3, column 1) was skipped, since it is a network" in network
+def test_networks_are_skipped_beside_good_trees_and_families_are_kept():
+    reading = read(f"(a,a);\n(a,b);\n{NETWORK}\n{NETWORK}\n(b,c);")
+    assert [(tree.name, shape(tree)) for tree in reading.trees] == [
+        ("in 1", "(a,a)"),
+        ("in 2", "(a,b)"),
+        ("in 5", "(b,c)"),
+    ]
+    (network,) = reading.notes
+    assert "tree 3 (line 3, column 1) was skipped, with 1 more like it, since it is a network" in network
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,6 @@ import sys
 import pytest
 from Bio import Phylo
 
-from phylolayers._messages.errors import InputError
 from phylolayers._reading.ete import ete3
 from phylolayers._reading.objects import from_object
 
@@ -65,8 +64,7 @@ def test_ete_nhx_features():
 
 def test_other_objects_and_repeats():
     assert from_object("(a,b);", "mine") is None
-    with pytest.raises(InputError, match=r"mine.* repeats the taxon “a”"):
-        converted(biopython("(a,a);"))
+    assert from_object(biopython("(a,a);"), "mine").trees[0].taxa == ("a", "a")
 
 
 def test_rerooting_and_nhx_leave_the_slow_top_of_ete3_unloaded():

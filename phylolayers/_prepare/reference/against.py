@@ -66,7 +66,7 @@ class Against:
         naming, tree = self.genes.naming, self.inputs.trees[self.number - 1]
         if taxon := naming.repeated(tree):
             raise InputError(
-                f"Tree {self.number}{sources([tree])} repeats the taxon “{taxon}”, so it cannot be the reference.",
+                f"Tree {self.number}{sources([tree])} repeats the taxon “{taxon}”, so it is no reference.",
                 "skipped-tree",
                 [Remedy("Take the consensus", {"reference": len(self.inputs.trees) + 1})],
             )
@@ -105,7 +105,7 @@ class Against:
             tree, kept, outgroup, self.genes.trees, self.genes.noun, guide, self.options
         )
         if self.genes.species.copies == PARALOGUES:
-            cause = "The reference is unrooted. Its root changes no other count, but decides where duplications belong."
+            cause = "The reference is unrooted, and its root decides where duplications belong."
             notes = [
                 Note(cause, own.kind, own.remedies, True) if own.kind == "unrooted" else own
                 for own in map(Note.of, notes)

@@ -97,8 +97,8 @@ class ConcordanceView(OfGenes[OneTree], MarkedTreeView[Concordance]):
         )
         if study.options.quartets:
             sentences.append(
-                "At each inner branch, a pie shows the shares of the quartets around it that have the branch and "
-                f"its two alternatives; each {found.noun} weighs the same (Sayyari and Mirarab 2016)."
+                "At each inner branch, a pie shows the shares of the quartets around it that have the branch "
+                f"and its two alternatives; each {found.noun} weighs the same (Sayyari and Mirarab 2016)."
                 + " Numbers are those shares in percent."
                 * study.style.numbers
             )
@@ -115,8 +115,9 @@ class ConcordanceView(OfGenes[OneTree], MarkedTreeView[Concordance]):
                 )
         if found.species:
             sentences.append(
-                f"Each species is one row. A {found.noun} has a branch if all its individuals are on their species' "
-                f"side. After a name stands the share of {found.noun}s in which its individuals are a clade."
+                f"Each species is one row. A {found.noun} has a branch if all its individuals are on their "
+                f"species' side. After a name stands the share of {found.noun}s in which its individuals are "
+                "a clade."
             )
         if study.options.quartets:
             if any(map(outweighed, found.on_species.branches)):
@@ -181,8 +182,8 @@ class DuplicationsView(ConcordanceView):
         found, phrases = self.found(study), self.counts(study)
         return [
             f"Gene duplications in {phrases['trees']}, on {words.reference_name(found)} ({phrases['taxa']}).",
-            "A fork of a family is a duplication if its children share a species. It is counted on the branch to "
-            "the smallest clade that holds its species, and darker marks have more.",
+            "A fork of a family is a duplication if its children share a species. It is counted on the "
+            "branch to the smallest clade that holds its species, and darker marks have more.",
         ]
 
     def minimum(self, study: Study) -> str:

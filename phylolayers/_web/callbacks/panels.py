@@ -5,7 +5,7 @@ from typing import Any
 from dash import Dash, Input, Output, no_update, set_props
 
 from ..._messages.errors import InputError
-from ..._prepare.near_misses import near_misses
+from ..._prepare.mismatches import mismatches
 from ..._study import Study
 from ..._system.limits import TREES_DRAWN
 from .. import answer_panel, distance_panel, notes, options_panel, search, tree_panel
@@ -69,7 +69,7 @@ def _trees(studies: Studies, state: State, study: Study | None, text: str) -> Pr
         said = notes.notes(studies.said(state, study), study.comparison.near_misses)
     else:
         taxa = [tree.taxa for number, tree in enumerate(inputs.trees, 1) if number in drawn]
-        said = notes.notes(inputs.notes, near_misses(taxa) if len(taxa) > 1 else ())
+        said = notes.notes(inputs.notes, mismatches(taxa, options)[0] if len(taxa) > 1 else ())
     too_many, picks = len(inputs.trees) > TREES_DRAWN, not study or study.roles.picked
     many = too_many or options.consensus or any(file.count > 2 for file in state.files)
     groups = studies.topologies(state) if too_many and picks else ()

@@ -98,13 +98,10 @@ def by_name(species: Iterable[str]) -> Callable[[str], str | None]:
 
     def find(tip: str) -> str | None:
         words = tuple(_WORD.findall(tip.casefold()))
-        ends = [end for size in sizes for end in (words[:size], words[-size:]) if end in known]
-        # A number at the end more likely counts the copies than names a species, unless nothing else fits.
-        best = max(
-            ends,
-            key=lambda end: (end == words[: len(end)] or not end[0].isdigit(), len(" ".join(end))),
-            default=None,
-        )
+        # A number at the end more likely counts the copies than names a species.
+        ends = [words[-size:] for size in sizes if not "".join(words[-size:]).isdigit()]
+        found = (end for end in (*(words[:size] for size in sizes), *ends) if end in known)
+        best = max(found, key=lambda end: len(" ".join(end)), default=None)
         return known[best] if best else None
 
     return find

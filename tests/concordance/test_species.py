@@ -97,6 +97,7 @@ def test_a_column_is_chosen_and_a_tip_has_one_species(tmp_path):
         ("ENSCAFP0001_canis_lupus", "Canis_lupus"),
         ("t1_12", "t1"),
         ("t12", None),
+        ("Outgroup_12", None),
         ("Canis_lupusoides", None),
     ],
 )

@@ -50,13 +50,13 @@ def duplications_scene(study: Study, layout: OneTree) -> Scene:
             ink, text = palette.toned(palette.MUTED, style), f"{len(drawn[0].families):,}"
             sign = SignPart("text", ink, None, ((1.5 + 0.3 * len(text), 0),), Size(1, "small"), text=text)
             scene.symbols.append(Symbol("root", *places[0], (sign,)))
-        scene.pie_height = 0.8
+        scene.pie_height = 0.65
         edge = palette.toned(palette.INK, style)
         keys = [
             Key(f"{low + 1:,}–{high:,}" if high > low + 1 else f"{high:,}", signs.swatch(shade, edge))
             for low, high, shade in zip([0, *bounds], bounds, shades, strict=False)
         ]
-        return [Key("Duplications on a branch:"), *keys]
+        return [Key("Duplications:"), *keys]
 
     scene = one_tree_scene(comparison, layout, study.options, style, drawn, add_marks)
     scene.legend[0] = [

@@ -54,7 +54,8 @@ XML = phyloxml(f"<phylogeny><clade>{LEAVES}</clade></phylogeny>")
         (NETWORK, "tree 1, line 1, column 1: it is a network"),
         ("((a,(b)#1),(#1,c));", "it is a network"),
         (
-            f"<phyloxml><phylogeny><clade>{'<clade><name>a</name></clade>' * 2}</clade></phylogeny></phyloxml>",
+            f"<phyloxml><phylogeny><clade>{'<clade><name>a</name></clade>' * 2}</clade></phylogeny>"
+            "</phyloxml>",
             "repeats the taxon “a”",
         ),
         (nexus("translate 1 a, 2 b; tree t = (1,2,3);"), "“3” stands for no taxon"),

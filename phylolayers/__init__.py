@@ -16,7 +16,7 @@ from ._version import __version__ as __version__
 
 if _TYPE_CHECKING:
     from ._api.ages import Age, Ages, DatedClade, ages
-    from ._api.concordance import Branch, Concordance, Gene, Rival, concordance
+    from ._api.concordance import Branch, Concordance, Duplications, Gene, Rival, concordance
     from ._api.differences import Difference, differences, moves
     from ._api.drawing import Drawing, draw
     from ._api.problems import solve
@@ -37,6 +37,7 @@ __all__ = [
     "Difference",
     "Distance",
     "Drawing",
+    "Duplications",
     "Gene",
     "InputError",
     "Moves",
@@ -58,7 +59,7 @@ __all__ = [
 ]
 _HOMES = {
     "_api.ages": ("Age", "Ages", "DatedClade", "ages"),
-    "_api.concordance": ("Branch", "Concordance", "Gene", "Rival", "concordance"),
+    "_api.concordance": ("Branch", "Concordance", "Duplications", "Gene", "Rival", "concordance"),
     "_api.differences": ("Difference", "differences", "moves"),
     "_api.drawing": ("Drawing", "draw"),
     "_api.problems": ("solve",),

@@ -24,8 +24,10 @@ class HeatMap:
 
 
 def topologies(collection: Collection, options: Options) -> list[tuple[int, ...]]:
-    """Group the numbers of the trees after burn-in by topology, commonest first."""
-    return collection.topologies(after_burn_in(collection.trees, options.burn_in, options.kind), options)
+    """Group the numbers of the trees after burn-in by topology, commonest first. Families have none."""
+    kept = after_burn_in(collection.trees, options.burn_in, options.kind)
+    single = [number for number in kept if len(set(taxa := collection.taxa(number))) == len(taxa)]
+    return collection.topologies(single, options)
 
 
 def heat_map(collection: Collection, options: Options, most: int = 500) -> HeatMap:
@@ -33,6 +35,8 @@ def heat_map(collection: Collection, options: Options, most: int = 500) -> HeatM
     from scipy.cluster.hierarchy import leaves_list, linkage
 
     trees, groups = collection.trees, topologies(collection, options)[:most]
+    if not groups:
+        return HeatMap((), (), np.zeros((0, 0)))
     if len({frozenset(collection.taxa(group[0])) for group in groups}) == 1:
         rf = _on_same_taxa(collection, [group[0] for group in groups])
     else:

@@ -87,6 +87,21 @@ class Options:
         "a table of names, and the names that they should have",
         also=Flag("same", kinds.PAIRS, "rename one taxon"),
     )
+    species: Mapping[str, Any] | Sequence[tuple[str, str]] = option(
+        kinds.SPECIES, PREPARE, TREES, "which species or group each tip belongs to: ASTRAL's map, or a table"
+    )
+    species_from: str = option(
+        kinds.text("COLUMN"),
+        PREPARE,
+        TREES,
+        "take the species from this column of that file, or of the table",
+    )
+    copies: str = option(
+        kinds.choice("auto", "individuals", "paralogues"),
+        PREPARE,
+        TREES,
+        "what several tips of a species are; default: individuals with a map, else from the evidence",
+    )
     taxa: str = option(
         kinds.choice("all", "common"), PREPARE, TREES, "all taxa (default), or those that every tree has"
     )
@@ -148,6 +163,12 @@ class Options:
         FOLD,
         LAYOUT,
         "overlay the rivals of this branch, or in the ages view zoom to this fork; 1 is the most disputed",
+    )
+    quartets: bool = option(
+        kinds.switch(), PREPARE, LAYOUT, "in the concordance view, pies show the shares of quartets"
+    )
+    duplications: bool = option(
+        kinds.switch(), FOLD, LAYOUT, "in the concordance view, mark the duplications of gene families"
     )
     clades: Mapping[Any, Any] | Sequence[Any] = option(
         kinds.NAMED_CLADES,

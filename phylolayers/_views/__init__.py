@@ -7,13 +7,13 @@ from .._options import Options
 from .._study import View
 from .ages import AgesView
 from .concordance import ConcordanceView
+from .family import FamilyTanglegram
 from .overlay import OverlayView
 from .supports import SupportsView
-from .tanglegram import TanglegramView
 
 BY_NAME: dict[str, View[Any]] = {
     "overlay": OverlayView(),
-    "tanglegram": TanglegramView(),
+    "tanglegram": FamilyTanglegram(),
     "concordance": ConcordanceView(),
     "supports": SupportsView(),
     "ages": AgesView(),

@@ -25,6 +25,8 @@ def chosen_for(state: State, trees: Sequence[Tree]) -> Json:
         return {"view": DATED_VIEW} if hides else {}
     loci = [own for own in sets if own.kind in (GENES, WINDOWS)]
     many = sum(not tree.copy for tree in trees) > MOST_OVERLAID
+    if "species" in state.tables or any(len(set(tree.taxa)) < len(tree.taxa) for tree in trees):
+        return {"view": "tanglegram" if len(trees) == 2 else GENES_VIEW}
     beside_species = any(own.alone for own in sets) and not all(own.guessed for own in loci)
     if loci and (many or beside_species):
         return {"view": GENES_VIEW}

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import TypeVar
 
 from ..._clades.surgery import pruned, tidied
@@ -17,8 +16,10 @@ from ..._trees.marked import Found, Marked
 from ..._trees.tree import Tree, full_support, is_blank
 from ..._trees.words import sources
 from ..genes import Genes
+from ..individuals import on_species
 from ..names import matcher, naming_notes, with_hints
 from ..near_misses import near_misses, spelled_out
+from ..species import PARALOGUES
 from ..supports import with_readings
 from ..taxa import in_focus
 from ..weak import keeps_root, limits_of, without_weak_branches
@@ -36,12 +37,13 @@ class Against:
         self.is_consensus, self.contracted = number > len(inputs.trees), False
         self.notes, self.methods = list(self.genes.notes), list(self.genes.methods)
         self.misses: Sequence[NearMiss] = ()
+        self._names = dict(options.tree_names)
         self.uses: Counter[str] = Counter()  # the genes that have each taxon
         for tree in self.genes.trees:
-            self.uses.update(tree.taxa)
+            self.uses.update(dict.fromkeys(tree.taxa).keys() if genes.species.copies else tree.taxa)
 
     def name_of(self, number: int, own: str) -> str:
-        return dict(self.options.tree_names).get(number, "").strip() or own or f"tree {number}"
+        return self._names.get(number, "").strip() or own or f"tree {number}"
 
     def marked(self, found: _F) -> Marked[_F]:
         return Marked(
@@ -62,8 +64,15 @@ class Against:
     def given(self, weak_too: bool = False) -> Tree:
         """Prepare the reference that the user gave. With `weak_too`, a least support holds for it as well."""
         naming, tree = self.genes.naming, self.inputs.trees[self.number - 1]
+        if taxon := naming.repeated(tree):
+            raise InputError(
+                f"Tree {self.number}{sources([tree])} repeats the taxon “{taxon}”, so it is no reference.",
+                "skipped-tree",
+                [Remedy("Take the consensus", {"reference": len(self.inputs.trees) + 1})],
+            )
         self.notes += naming_notes(naming, {self.number: tree}, ())
         tree = naming.applied(self._with_supports(tree))
+        tree = on_species(tree, self.genes.species.of_reference(tree.taxa), len(self.inputs.trees) + 1)
         own = limits_of(tree, self.options)
         limits = {self.number: own if weak_too and not is_blank(tree.support) else own.on_lengths}
         tree = tidied(tree)
@@ -87,10 +96,20 @@ class Against:
 
     def finished(self, tree: Tree, kept: Collection[str]) -> Tree:
         outgroup = self.named(self.options.outgroup, "as the outgroup", True, tree.taxa)
-        guide = partial(overlaid_root, self.inputs.trees, self.number, self.options)
+
+        def guide() -> tuple[Tree, list[int]] | None:
+            overlaid = not (self.genes.species.of or self.genes.species.copies)
+            return overlaid_root(self.inputs.trees, self.number, self.options) if overlaid else None
+
         tree, notes, methods = rooted(
             tree, kept, outgroup, self.genes.trees, self.genes.noun, guide, self.options
         )
+        if self.genes.species.copies == PARALOGUES:
+            cause = "The reference is unrooted, and its root decides where duplications belong."
+            notes = [
+                Note(cause, own.kind, own.remedies, True) if own.kind == "unrooted" else own
+                for own in map(Note.of, notes)
+            ]
         self.notes += notes
         self.methods += methods
         if focus := self.named(self.options.focus, "as the focus", True, tree.taxa):
@@ -110,7 +129,8 @@ class Against:
         """Find the taxa in one option. Unknown names get a note, or an error where none is known."""
         holder, taxa = (self.genes.noun, self.uses) if taxa is None else ("taxon of the reference", taxa)
         match = matcher(taxa if names else ())
-        found = [match(name) or match(self.genes.naming.renamed(name)) for name in names]
+        renamed, of = self.genes.naming.renamed, self.genes.species.of
+        found = [match(name) or match(renamed(name)) or match(of.get(name, name)) for name in names]
         if unknown := [name for name, taxon in zip(names, found, strict=True) if taxon is None]:
             said = f"No {holder} matches {with_hints(unknown, taxa)}, given {purpose}."
             if needed and not any(found):
@@ -160,7 +180,7 @@ class Against:
                     True,
                 )
             )
-        if extra:
+        if extra := [taxon for taxon in extra if taxon not in self.genes.species.left_over]:
             said = f"The {self.genes.noun}s were counted without {counted_taxa(len(extra))}"
             said += " that the reference lacks"
             self.notes.append(f"{said}: {listed(extra, 4)}.")

@@ -33,7 +33,7 @@ def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:
     asked = options.reference or (consensus if options.consensus else None)
     reference, notes = (asked, []) if asked else default_reference(trees, wanted)
     notes += _lone_genes(trees, wanted, reference, options.kind)
-    genes = genes_of(trees, options, {reference, *set(kept).difference(wanted)})
+    genes = genes_of(trees, options, {reference, *set(kept).difference(wanted)}, reference=reference)
     if not genes.numbers:
         remedies = [Remedy("Count all trees", {"trees": ()})] if options.trees else []
         remedies += [Remedy("Take no burn-in", {"burn_in": 0})] if options.burn_in else []
@@ -96,7 +96,8 @@ def _lone_genes(trees: Sequence[Tree], wanted: Sequence[int], reference: int, ki
 
 def default_reference(trees: Sequence[Tree], wanted: Sequence[int]) -> tuple[int, list[str]]:
     """Prefer a tree that came alone. Among hundreds of equals, the first would be an arbitrary choice."""
-    consensus, alone = len(trees) + 1, came_alone(trees)
+    consensus = len(trees) + 1
+    alone = [n for n in came_alone(trees) if len(set(trees[n - 1].taxa)) == len(trees[n - 1].taxa)]
     doubtful = {n for n in alone if (origin := trees[n - 1].origin) and origin.doubtful}
     if alone == [1] and not doubtful:
         return 1, []

@@ -1,0 +1,88 @@
+"""What stands out along a genome: the runs of each rival, and a chromosome that is unlike the others."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._trees.tree import Floats, Ints
+from .values import Track
+
+_BLOCKS = 10  # of a chromosome, whose means stand in for independent observations
+_FEWEST_WINDOWS = 50  # of a chromosome that is compared with others
+_LEAST_DIFFERENCE, _LEAST_LEAD, _LEAST_ERRORS = 0.1, 1.5, 4
+
+
+class Run(NamedTuple):
+    """Neighbouring windows, in each of which one rival has more than half of the quartets."""
+
+    rival: int  # 1 for AC|BD, 2 for AD|BC
+    chromosome: str
+    start: float  # from 0
+    end: float
+    windows: int
+    weight: float  # the rival's mean
+
+
+def runs(track: Track) -> list[Run]:
+    """Return all runs, the longest first. A gap ends one, and so does a stretch that no window covers."""
+    (left, right), found = track.genome.spans, []
+    holes = {name: left[own[1:]] - right[own[:-1]] for name, own in track.genome.chromosomes.items()}
+    every = np.concatenate(list(holes.values()))
+    widest = max(np.nanmedian(right - left) / 2, 10 * np.median(every) if len(every) else 0)
+    for name, own in track.genome.chromosomes.items():
+        for rival in (1, 2):
+            leads = 2 * track.quartets[own, rival] > track.choices[own]
+            joined = leads[:-1] & leads[1:] & (holes[name] <= widest)
+            firsts, lasts = (np.flatnonzero(leads & ~np.insert(joined, at, False)) for at in (0, len(joined)))
+            for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True):
+                inside = own[first : last + 1]
+                ends = float(left[inside[0]]), float(right[inside].max())
+                found.append(Run(rival, name, *ends, len(inside), float(track.mean(inside)[rival])))
+    return sorted(found, key=lambda run: (run.start - run.end, -run.weight))
+
+
+class Outlier(NamedTuple):
+    chromosome: str
+    topology: int  # that gains most there
+    there: float
+    elsewhere: float
+
+
+def outlier(track: Track) -> Outlier | None:
+    """Find the chromosome that is far from the median one, beyond chance and well beyond any other."""
+    counted = {name: own[track.counted[own]] for name, own in track.genome.chromosomes.items()}
+    long = {name: own for name, own in counted.items() if len(own) >= _FEWEST_WINDOWS}
+    if len(long) < 3:
+        return None
+    means = np.array([track.mean(own)[:3] for own in long.values()])
+    excess = means - np.median(means, axis=0)
+    distances = np.abs(excess).sum(axis=1) / 2
+    second, first = np.argsort(distances)[-2:]
+    name, topology = list(long)[first], int(excess[first].argmax())
+    rest = np.concatenate([own for other, own in counted.items() if other != name])
+    there, elsewhere = float(means[first, topology]), float(track.mean(rest)[topology])
+    error = np.hypot(*(_error(track, own, topology) for own in (long[name], rest)))
+    far = distances[first] >= max(_LEAST_DIFFERENCE, _LEAST_LEAD * distances[second])
+    return Outlier(name, topology, there, elsewhere) if far and there - elsewhere > _LEAST_ERRORS * error else None
+
+
+def _error(track: Track, windows: Ints, topology: int) -> float:
+    """Neighbouring windows are alike, so the error of a mean comes from long blocks."""
+    means = [track.mean(block)[topology] for block in np.array_split(windows, _BLOCKS)]
+    return float(np.std(means, ddof=1) / np.sqrt(_BLOCKS))
+
+
+def smoothed(track: Track, windows: Ints, span: float) -> Floats:
+    """Return the running mean over `span` for one chromosome's windows, weighted by nearness. Gaps stay."""
+    middle = np.add(*(ends[windows] for ends in track.genome.spans)) / 2
+    order = np.argsort(middle, kind="stable")
+    x, mass = (middle[order] - middle.min()) / (span / 2), track.mass[windows[order], None]
+    values = track.weights[windows[order]] * mass
+    low, here, high = np.searchsorted(x, x - 1, "right"), np.arange(len(x)) + 1, np.searchsorted(x, x + 1)
+    x = x[:, None]
+    plain, moment = (np.vstack([np.zeros(4), np.cumsum(own, axis=0)]) for own in (values, values * x))
+    # A window at u weighs 1 - |u - x|, which is linear on either side.
+    total = (1 - x) * (plain[here] - plain[low]) + moment[here] - moment[low]
+    total += (1 + x) * (plain[high] - plain[here]) - moment[high] + moment[here]
+    total = np.maximum(total, 0) * (mass > 0)
+    return np.asarray(total / np.maximum(total.sum(axis=1, keepdims=True), 1e-300))[np.argsort(order)]

@@ -21,6 +21,7 @@ if _TYPE_CHECKING:
     from ._api.problems import solve
     from ._api.reading import info, topologies
     from ._api.supports import Analysis, Split, Supports, Verdict, supports
+    from ._api.windows import Run, Window, Windows, windows
     from ._findings.conflicts import Conflict
     from ._findings.distances import Distance
     from ._findings.moves import Moves
@@ -38,10 +39,13 @@ __all__ = [
     "Moves",
     "Options",
     "Rival",
+    "Run",
     "Split",
     "Style",
     "Supports",
     "Verdict",
+    "Window",
+    "Windows",
     "concordance",
     "differences",
     "draw",
@@ -50,6 +54,7 @@ __all__ = [
     "solve",
     "supports",
     "topologies",
+    "windows",
 ]
 _HOMES = {
     "_api.concordance": ("Branch", "Concordance", "Gene", "Rival", "concordance"),
@@ -58,6 +63,7 @@ _HOMES = {
     "_api.problems": ("solve",),
     "_api.reading": ("info", "topologies"),
     "_api.supports": ("Analysis", "Split", "Supports", "Verdict", "supports"),
+    "_api.windows": ("Run", "Window", "Windows", "windows"),
     "_findings.conflicts": ("Conflict",),
     "_findings.distances": ("Distance",),
     "_findings.moves": ("Moves",),

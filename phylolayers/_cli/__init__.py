@@ -18,7 +18,7 @@ from .._options.settings import Stage
 from .._system.files import read_file, write_file
 from .._system.limits import enough_memory
 from .._version import __version__
-from . import concordance, differences, supports
+from . import concordance, differences, supports, windows
 from .common import changes_of, check_output, options_up_to, say, status_line
 
 _BAD_INPUT, _OUR_FAULT, _INTERRUPTED = 2, 3, 130
@@ -78,6 +78,8 @@ def _parser() -> tuple[_Parser, dict[str, _Parser]]:
 
     for name, module in (("differences", differences), ("concordance", concordance), ("supports", supports)):
         module.add_arguments(command(name, module.run, module.ABOUT))
+
+    windows.add_arguments(command("windows", windows.run, windows.ABOUT))
 
     info = command("info", _info, "say what was read")
     flags.add_flags(info, ("kind", "burn_in"))

@@ -8,16 +8,17 @@ from . import kinds
 from .settings import Flag, Stage, check, option, settings_of
 
 SURVEY, PREPARE, FOLD, PLAN, SOLVE, LOOK = Stage
-GROUPS = TREES, ROOTS, ROWS, LAYOUT, SUPPORTS, APPEARANCE, PRINT = (
+GROUPS = TREES, ROOTS, ROWS, LAYOUT, SUPPORTS, WINDOWS, APPEARANCE, PRINT = (
     "trees and taxa",
     "roots and supports",
     "rows",
     "layout",
     "the supports view",
+    "the windows view",
     "look",
     "print",
 )
-VIEWS = ("overlay", "tanglegram", "concordance", "supports")
+VIEWS = ("overlay", "tanglegram", "concordance", "supports", "windows")
 SOLVERS = ("auto", "two-trees", "two-trees-table", "three-layers", "general")
 PRESETS = ("auto", "nature-single", "nature-double", "plos", "slide")
 ByTree = Mapping[int, str] | Sequence[tuple[int, str]]
@@ -161,7 +162,8 @@ class Options:
         kinds.ordinal(),
         FOLD,
         LAYOUT,
-        "in the concordance and supports views, overlay the rivals of this branch; 1 is the most disputed",
+        "in the concordance and supports views, overlay the rivals of this branch, and in the windows view "
+        "follow it; 1 is the most disputed",
     )
     clades: Mapping[Any, Any] | Sequence[Any] = option(
         kinds.NAMED_CLADES,
@@ -175,6 +177,12 @@ class Options:
         kinds.switch(True), FOLD, SUPPORTS, "draw named clades as a grid, in place of the tree (default)"
     )
     cladogram: bool = option(kinds.switch(), FOLD, SUPPORTS, "draw the reference without its lengths")
+    positions: Sequence[Sequence[Any]] = option(
+        kinds.POSITIONS, PREPARE, WINDOWS, "a line for each window, with its chromosome, start and end; or BED"
+    )
+    open_window: int | None = option(
+        kinds.ordinal(numbered=True), FOLD, WINDOWS, "overlay the window with this tree on the reference"
+    )
     links: Sequence[tuple[str, str]] = option(
         kinds.table([(str, str)]),
         PREPARE,
@@ -263,6 +271,15 @@ class Style:
     )
     cells: bool | None = option(
         kinds.switch(None), LOOK, SUPPORTS, "a row of cells in place of numbers; default: from five analyses"
+    )
+    region: str = option(
+        kinds.text("CHR[:FROM-TO]"), LOOK, WINDOWS, "draw one chromosome, or a part of it such as X:1-500000"
+    )
+    smooth: float | None = option(
+        kinds.number("SPAN", 0, 1e12),
+        LOOK,
+        WINDOWS,
+        "a running mean over this many bases, or 0 for raw weights; default: by the number of windows",
     )
     italic: bool = option(kinds.switch(), LOOK, APPEARANCE, "set the names of taxa in italics")
     grey: bool = option(kinds.switch(), LOOK, APPEARANCE, "tell the trees apart by dashes, not by colour")

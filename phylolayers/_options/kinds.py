@@ -215,6 +215,27 @@ def _species(name: str, value: Any) -> Any:
     return _shaped([(str, str)])(name, value)
 
 
+def _positions(name: str, value: Any) -> Any:
+    """Each is a chromosome, a start and an end. One from a file also has a name, and whether that is BED."""
+
+    def place(at: Any) -> float | None:
+        if at is not None and not 0 <= at < 1e15:
+            raise ValueError
+        return None if at is None else float(at) if at % 1 else int(at)
+
+    def line(chromosome: Any, start: Any, end: Any, called: Any = "", bed: Any = False) -> tuple[Any, ...]:
+        return None if chromosome is None else str(chromosome), place(start), place(end), str(called), bool(bed)
+
+    try:
+        return value if type(value) is _Checked else _Checked(line(*own) for own in value) or ()
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be a file, or like [(chromosome, start, end), ...].") from None
+
+
+class _Checked(tuple[Any, ...]):
+    """A long table, which need not be checked again at each change of another option."""
+
+
 def _named_clade(text: str) -> tuple[str, list[str]]:
     name, taxa = text.split("=", 1)
     return name, split_names(taxa)
@@ -250,6 +271,7 @@ PAIRS = Kind((), _shaped([(str, str)]), "OLD,NEW", _pair, _commas, "OLD,NEW", re
 HIDDEN = "(hidden)"  # in place of a column: the clade serves only to define others
 NAMED_CLADES = Kind((), _named_clades, "FILE", Path)
 SPECIES = Kind((), _species, "FILE", Path)
+POSITIONS = Kind((), _positions, "FILE", Path)
 NAMED_CLADE = Kind(
     (),
     _named_clades,

@@ -52,8 +52,13 @@ def prepared_genes(inputs: Reading, options: Options, progress: Progress | None 
 def counted_genes(
     inputs: Reading, options: Options, quartets: bool = False, progress: Progress | None = None
 ) -> Marked[Concordance]:
-    ready = prepared_genes(inputs, options, progress)
-    work, genes = ready.work, ready.work.genes
+    return counted_on(prepared_genes(inputs, options, progress), quartets, progress)
+
+
+def counted_on(
+    ready: Prepared, quartets: bool = False, progress: Progress | None = None
+) -> Marked[Concordance]:
+    work, genes, inputs = ready.work, ready.work.genes, ready.work.inputs
     names = {n: work.name_of(n, tree.name) for n, tree in zip(genes.numbers, genes.trees, strict=True)}
     found = count(
         ready.reference, ready.splits, names, work.number, work.is_consensus, quartets, progress, ready.forks

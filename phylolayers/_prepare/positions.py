@@ -48,6 +48,17 @@ def positions_in(data: bytes, file: str) -> tuple[Grid, Columns, bool] | None:
     return None
 
 
+def is_positions(data: bytes, file: str, known: Known) -> bool:
+    """A table of taxa may have such columns too, as for the genes of a family."""
+    found = positions_in(data, file)
+    if not (found and (lines := list(found[0].lines.values())[:50])):
+        return False
+    numbers = {found[1].start, found[1].end}
+    words = ([cell for at, cell in enumerate(line) if at not in numbers] for line in lines)
+    naming = sum(any(known.find(cell) for cell in own if coordinate(cell) is None) for own in words)
+    return 2 * naming < len(lines) and (found[2] or len(found[0].lines) > len(known.trees) // 2)
+
+
 def read_positions(data: bytes, file: str, known: Known) -> tuple[list[Line], list[str]]:
     """Read Twisst's table of windows, BED, or any table with such titles."""
     found = positions_in(data, file)

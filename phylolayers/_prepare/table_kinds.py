@@ -13,6 +13,7 @@ from .._reading.trees import alignment_kind
 from .._reading.workbook import is_workbook
 from .clade_tables import definitions_in
 from .known import Known
+from .positions import is_positions
 from .tables import READERS
 
 UNCLEAR = "unclear"
@@ -60,6 +61,8 @@ def table_kind(data: bytes, file: str, known: Known) -> str:
         return "table"
     if definitions_in(data, file):
         return "clades"
+    if is_positions(data, file, known):
+        return "positions"
     sets, table = known.sets, read("table")
     apart = len(sets) > 1 and 2 * len(sets[0] & sets[1]) < min(map(len, sets))
     links = [(known.find(one), known.find(other)) for one, other in read("links")]

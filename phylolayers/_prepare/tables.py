@@ -20,6 +20,7 @@ from .._reading.workbook import is_workbook
 from .clade_tables import Definition, by_values, defined, definitions_in
 from .known import Known
 from .locating import Table, is_title, located
+from .positions import read_positions
 from .species_tables import read_species
 from .values import MISSING, is_lineage, ranks_of, with_points
 
@@ -260,5 +261,6 @@ READERS: dict[str, Callable[[bytes, str, Known], tuple[Sequence[Any], list[str]]
     "links": read_links,
     "table": read_table,
     "clades": read_clades,
+    "positions": read_positions,
     "species": read_species,
 }

@@ -20,6 +20,7 @@ from .._trees.words import trees_called, trees_doing
 from .floors import HIGHEST_USUAL, Floor, floor_of
 
 WELL_SUPPORTED = 0.9  # of full support; such a branch stays, however short
+SHORT = "zero-lengths"  # the kind of what is said on branches that were contracted for their lengths
 _NO_THRESHOLD = Remedy("Drop the threshold", {"min_support": 0})
 _UNSCALED = 1.05e-6  # RAxML's floor is higher where it is scaled by the model
 
@@ -116,10 +117,10 @@ def weak_masks(
         cause = f"{said} Programs resolve such forks at random."
         if doubtful := any(own.hides_changes for own in floors):
             cause += " But from a million sites on, RAxML gives that length to real changes too."
-        notes.append(Note(cause, "zero-lengths", [Remedy("Keep them", {"contract_zero": False})], doubtful))
+        notes.append(Note(cause, SHORT, [Remedy("Keep them", {"contract_zero": False})], doubtful))
         spared = "" if all(own.fasttree for own in floors) else " unless well supported"
         spared += " (but for FastTree's supports)" if spared and any(own.fasttree for own in floors) else ""
-        methods.append(f"Inner branches {which}{',' if floor else ''} were contracted{spared}.")
+        methods.append(Note(f"Inner branches {which}{',' if floor else ''} were contracted{spared}.", SHORT))
     return {number: low | short for number, (low, short) in found.items()}, notes, methods
 
 

@@ -57,10 +57,13 @@ class _Gathered:
         self.labels: list[Labels] = []
         self.gaps: list[int] = []  # places that say that they hold no tree
         self.skipped: dict[str, list[tuple[int, Fault]]] = defaultdict(list)  # by the kind of cause
+        self.absent: list[tuple[int, str]] = []  # the places and names of both
         self.remarks: dict[str, None] = {}
         self.ancestors: dict[str, dict[str, None]] = defaultdict(dict)
 
     def add(self, draft: Draft, position: int) -> None:
+        if draft.absent or draft.network or draft.unfinished:
+            self.absent.append((position, draft.written_name))
         if draft.absent:
             self.gaps.append(position)
             return
@@ -124,6 +127,7 @@ def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: st
             f"{file}: its second tree is its first again without supports. It is drawn only if it is chosen."
         )
         notes.append(Note(cause, "copy"))
+    trees[:1] = [replace(tree, gaps=tuple(found.absent)) for tree in trees[:1]]
     origin = origin_of(trees, text)
     return Reading(tuple(replace(tree, origin=origin) for tree in trees), tuple(notes))
 

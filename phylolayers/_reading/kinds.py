@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .._trees.positions import certain_position
 from .._trees.sets import ANALYSIS, BOOTSTRAP, GENES, MCMC, SAMPLE, WINDOWS
 from .._trees.tree import Origin, Tree
 from .name_evidence import POSTERIOR, REPLICATES, kind_by_names, kind_by_title, spaced
@@ -34,6 +35,8 @@ def origin_of(trees: Sequence[Tree], text: str = "") -> Origin:
     named = len(set(names)) > 1 and not all(map(is_stock, names))
     kind = kind_by_names(names, title) if named else kind_by_title(title)
     if not named and all(_SITES.fullmatch(tree.tree_text) for tree in some):
+        kind = WINDOWS
+    if all(certain_position(name) for name in names):
         kind = WINDOWS
     if kind:
         return Origin(kind, BOOTSTRAP if kind == SAMPLE else "", name=name)

@@ -1,9 +1,12 @@
 """Trees that are already in memory, as objects of Biopython, ETE and other libraries."""
 
 import sys
+import tempfile
 from collections.abc import Sequence
 from typing import Any
 
+from .._messages.errors import InputError
+from .._system import limits
 from .._trees.annotations import from_comments, from_values
 from .._trees.tree import preorder
 from .assembly import assemble
@@ -26,6 +29,24 @@ def from_object(obj: object, name: str) -> Reading | None:
         return assemble([_from_ete(obj, ete)], name)
     drafts = foreign_drafts(obj, name)
     return None if drafts is None else assemble(drafts, name)
+
+
+def from_tskit_file(data: bytes, file: str, first_number: int) -> Reading:
+    try:
+        import tskit
+    except ImportError:
+        cause = f"{file} is a tree sequence, which only tskit can read. Install it: pip install tskit."
+        raise InputError(cause) from None
+    with tempfile.TemporaryFile() as stream:  # it reads only from a real file
+        stream.write(data)
+        stream.seek(0)
+        try:
+            sequence = tskit.load(stream)
+        except (tskit.TskitException, tskit.LibraryError, tskit.FileFormatError, EOFError, ValueError, OSError):
+            raise InputError(f"{file} is a tree sequence that is damaged or cut short. Copy it again.") from None
+    if sequence.num_trees * sequence.num_samples > limits.FILE_BYTES // 10:
+        raise InputError(f"{file} is over the limit of size as single trees. Keep fewer samples, or a part.")
+    return assemble(foreign_drafts(sequence, file) or (), file, first_number)
 
 
 def _from_biopython(obj: Any) -> Draft:

@@ -85,7 +85,8 @@ def _own_comments(before: str, after_tree: bool) -> list[str]:
 def _gaps(between: str, after_tree: bool) -> list[Draft]:
     """Find the whole lines between two trees that stand for a window or gene without one."""
     lines = between.split("\n")[int(after_tree) : -1]
-    return [Draft(absent=True) for line in lines if _NO_TREE.search(line)]
+    marks = filter(None, map(_NO_TREE.search, lines))
+    return [Draft(absent=True, written_name=own.string[: own.start()].strip()) for own in marks]
 
 
 def _is_prose(prefix: str, line: str, alone: bool) -> bool:

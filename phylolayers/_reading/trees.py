@@ -13,7 +13,9 @@ from .draft import Draft
 from .newick import NewickReader, newick_reader
 from .nextstrain import json_trees
 from .nexus import nexus_start, nexus_trees
+from .objects import from_tskit_file
 from .plain import plain_trees
+from .position_columns import with_positions_first
 from .reading import Reading, joined
 from .text import decode, is_packed, unpacked
 from .tnt import is_tnt, tnt_trees
@@ -47,7 +49,10 @@ def read_one(data: bytes, file: str, first_number: int, files: int = 1) -> Readi
     """Read a file that is no archive. `files` counts it and those of its folder that are still to come."""
     if is_packed(data):  # once more, which would get round the limit on an archive's size
         raise InputError(f"{file} is packed twice. Unpack it first.", "no-tree")
+    if data.startswith(b"\x89KAS"):
+        return from_tskit_file(data, file, first_number)
     text, notes = decode(data, file)
+    text = with_positions_first(text)
     _refuse_too_many(text, file)
     read_newick = newick_reader(_leaves_of_upload(text, files, first_number - 1))
     reading = assemble(_drafts(text, read_newick), file, first_number, text)

@@ -24,6 +24,7 @@ def tree_json(tree: Tree) -> Json:
     about |= _annotations_json(tree)
     if tree.origin:
         about["origin"] = {key: value for key, value in vars(tree.origin).items() if value}
+    about |= {"gaps": tree.gaps} if tree.gaps else {}
     return {**about, "parent": tree.parent, "taxon": tree.taxon, **columns, "readings": dict(tree.readings)}
 
 
@@ -49,6 +50,7 @@ def tree_from(saved: Json) -> Tree:
     about: Json = {"written_name": _usual_written_name(saved.get("name", ""), saved.get("file", ""))}
     about |= {key: saved[key] for key in (*_ABOUT, *_TEXTS, "written_name") if key in saved}
     about["origin"] = Origin(**saved["origin"]) if "origin" in saved else None
+    about["gaps"] = tuple((int(place), str(name)) for place, name in saved.get("gaps", ()))
     texts = saved.get("node_texts", [""] * len(parent))
     measures = {key: Measure(**measure) for key, measure in saved.get("measures", {}).items()}
     tree = Tree(

@@ -60,6 +60,7 @@ class Tree:
     place: int = 0  # its number in its own file, where trees that were skipped count too
     written_name: str = ""  # as its file has it, such as "STATE_0"; `name` is the one that is shown
     origin: Origin | None = None  # None in what earlier releases saved
+    gaps: tuple[tuple[int, str], ...] = ()  # of a file's first tree: the places and names that have no tree
     # These three are read through `about_file`, `about_tree` and `about_node`.
     file_text: str = ""
     tree_text: str = ""

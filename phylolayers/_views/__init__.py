@@ -9,18 +9,23 @@ from .concordance import ConcordanceView
 from .overlay import OverlayView
 from .supports import SupportsView
 from .tanglegram import TanglegramView
+from .windows import WindowsView
 
 BY_NAME: dict[str, View[Any]] = {
     "overlay": OverlayView(),
     "tanglegram": TanglegramView(),
     "concordance": ConcordanceView(),
     "supports": SupportsView(),
+    "windows": WindowsView(),
 }
 OVERLAY_VIEW, GENES_VIEW, ANALYSES_VIEW = "overlay", "concordance", "supports"
+WINDOWS_VIEW = "windows"
 
 
 def view_for(tables: Container[str]) -> dict[str, Any]:
     """Return the change of view that these kinds of table ask for, since only one view can use them."""
+    if "positions" in tables:
+        return {"view": WINDOWS_VIEW, "kind": "windows"}
     return (
         {"view": "tanglegram"} if "links" in tables else {"view": ANALYSES_VIEW} if "clades" in tables else {}
     )

@@ -1,11 +1,11 @@
 """The counts are possible, and hold for some windows that are counted again."""
 
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from math import prod
 
 from ..._checks.mistake import require
-from ..._trees.tree import Bools, Tree
+from ..._trees.tree import Bools, Ints, Tree
 from .values import Track
 
 _CHECKED = 8  # windows
@@ -17,15 +17,15 @@ def check_track(track: Track) -> None:
     require(bool(possible), "the quartets of a window do not add up")
 
 
-def check_windows(track: Track, trees: Mapping[int, tuple[Tree, Bools]]) -> None:
-    """`trees` has each tree by its number, with the branches that count as contracted."""
-    with_tree = [(at, own.tree) for at, own in enumerate(track.genome.windows) if own.tree]
-    for at, number in random.Random(0).sample(with_tree, min(_CHECKED, len(with_tree))):
-        a, b, c, d = map(set, track.groups)
-        counts = [_count(*trees[number], order) for order in ((a, b, c, d), (a, c, b, d), (a, d, b, c))]
-        choices = prod(len(own.intersection(trees[number][0].taxa)) for own in (a, b, c, d))
-        same = (counts, choices) == (track.quartets[at].tolist(), track.choices[at])
-        require(same, f"the quartets of tree {number} are miscounted")
+def check_windows(
+    groups: Sequence[Sequence[str]], trees: Sequence[Tree], weak: Sequence[Bools], counts: Ints, choices: Ints
+) -> None:
+    a, b, c, d = map(set, groups)
+    for at in random.Random(0).sample(range(len(trees)), min(_CHECKED, len(trees))):
+        again = [_count(trees[at], weak[at], order) for order in ((a, b, c, d), (a, c, b, d), (a, d, b, c))]
+        every = prod(len(own.intersection(trees[at].taxa)) for own in (a, b, c, d))
+        same = (again, every) == (counts[at].tolist(), choices[at])
+        require(same, f"the quartets of {trees[at].name} are miscounted")
 
 
 def _count(tree: Tree, weak: Bools, groups: Sequence[set[str]]) -> int:

@@ -1,0 +1,66 @@
+"""`phylolayers windows`."""
+
+import argparse
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .._messages.words import counted, percent, printable
+from .._options import flags
+from .._options.settings import Stage
+from .common import changes_of, check_output, options_up_to, say
+
+if TYPE_CHECKING:
+    from .._api.windows import Windows
+
+ABOUT = "weigh the three topologies of a branch along the genome"
+_UNUSED = ("view", "links", "clades", "clade_column")
+_MOST_CHROMOSOMES = 100
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "phylolayers windows FILE... [options]"
+    parser.add_argument("files", nargs="+", metavar="FILE", type=Path, help="the windows, and any reference")
+    parser.add_argument("--json", action="store_true", help="print everything, as JSON")
+    about = "ends in .csv (the windows) or .bed (the rivals' runs)"
+    parser.add_argument("-o", "--output", action="append", default=[], metavar="OUT", help=about)
+    names = [name for name in options_up_to(Stage.PREPARE) if name not in _UNUSED]
+    flags.add_flags(parser, [*names, "branch", "time_limit"])
+
+
+def run(given: argparse.Namespace) -> None:
+    from .._api.windows import file_kind, windows
+
+    changes = changes_of(given)
+    for out in given.output:
+        file_kind(out)
+        check_output(out, [*given.files, *(own for own in changes.values() if isinstance(own, Path))])
+    found = windows(given.files, **changes)
+    found.save(*given.output)
+    say(found.notes)
+    if given.json:
+        keys = ("reference", "branch", "groups", "topologies", "means", "unlike")
+        lists = {"windows": list(map(vars, found.windows)), "runs": list(map(vars, found.runs))}
+        notes = list(map(flags.with_flags, found.notes))
+        print(json.dumps({key: getattr(found, key) for key in keys} | lists | {"notes": notes}))
+    else:
+        print("\n".join(map(printable, [found.summary()] if given.output else _as_text(found))))
+
+
+def _as_text(found: "Windows") -> Iterator[str]:
+    from .._report.windows import lists, words
+
+    track = found._track
+    names, chromosomes = words.names(track), track.genome.chromosomes
+    yield from (found.summary(), "", f"Branch {track.branch} of {track.reference_name}")
+    means = [("All", track.mean(), int(track.counted.sum()))]
+    if 1 < len(chromosomes) <= _MOST_CHROMOSOMES:
+        means += [(name, track.mean(own), int(track.counted[own].sum())) for name, own in chromosomes.items()]
+    lines = [["", f"{track.noun}s", *names], *([name, f"{n:,}", *map(percent, own[:3])] for name, own, n in means)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    yield from ("  ".join(map(str.rjust, line, widths)) for line in lines)
+    for rival in (1, 2):
+        runs = [own for own in words.all_runs(track) if own.rival == rival]
+        yield from ("", f"{names[rival]} has {counted(len(runs), 'run')}{'. The longest:' if runs else '.'}")
+        yield from (f"  {lists.run_words(track, own)}" for own in runs[: lists.RUNS_LISTED])

@@ -1,0 +1,90 @@
+"""Stacked shares along an axis, in print. `assets/picture-tracks.js` does the same on a screen."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._trees.tree import Floats
+from .canvas import MARKS, UNDER, Layer
+from .scene import Ruler, Tracks
+from .typesetting import shortened
+
+if TYPE_CHECKING:
+    from .pen import Pen
+
+INSETS = 6.6  # their height, in em
+_GRAIN = 0.2  # points; bars that are narrower are averaged
+_WIDEST_INSET = 17  # em, unless its texts need more
+
+
+def round_step(least: float) -> float:
+    """Return the next of 1, 2, 5, 10, 20 and so on."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(times * power for times in (1, 2, 5, 10) if times * power >= least * (1 - 1e-9))
+
+
+def ruler(tracks: Tracks) -> Ruler:
+    start, end = tracks.span
+    step = max(round_step((end - start) / 8), 1)
+    size, unit = (1e6, " (Mb)") if end >= 2e6 and step >= 1e4 else (1e3, " (kb)") if step >= 1e3 else (1, " (bp)")
+    size, unit = (size, unit) if tracks.in_bases else (1, "")
+    places = [n * step for n in range(math.ceil(start / step), math.floor(end / step) + 1)] or [start]
+    ticks = ((tracks.column + min((at - start) / (end - start), 1 - 1e-9), f"{at / size:,.12g}") for at in places)
+    return Ruler(tracks.title + unit, tuple(ticks))
+
+
+def binned(left: Floats, right: Floats, shares: Floats, count: int) -> Floats:
+    """Return the mean shares in each of `count` equal bins from 0 to 1. They are 0 where no bar reaches."""
+    first = np.clip(np.floor(left * count + 0.5), 0, count - 1).astype(int)
+    stop = np.clip(np.floor(right * count + 0.5), first + 1, count).astype(int)
+    steps = np.zeros((count + 1, shares.shape[1]))
+    np.add.at(steps, first, shares)
+    np.subtract.at(steps, stop, shares)
+    sums = np.cumsum(steps[:-1], axis=0).round(9)
+    return np.asarray(sums / np.maximum(sums.sum(axis=1, keepdims=True), 1e-6))
+
+
+def paint_tracks(pen: "Pen", tracks: Tracks) -> None:
+    sheet, (start, end) = pen.sheet, tracks.span
+    x0, x1 = sheet.edges[tracks.column : tracks.column + 2]
+    left, right = ((np.array(own) - start) / (end - start) for own in (tracks.left, tracks.right))
+    xs = np.linspace(x0, x1, min(int((x1 - x0) / _GRAIN), 10_000) + 1)
+    for row in range(math.ceil(pen.first), math.ceil(pen.last)):
+        own, foot = slice(*tracks.first[row : row + 2]), row + tracks.height / 2
+        if own.start == own.stop:
+            continue
+        tops = np.cumsum(binned(left[own], right[own], tracks.shares[own], len(xs) - 1), axis=1)
+        # Each layer is filled down to the foot, the highest first, so that no seam shows between them.
+        for layer in reversed(np.flatnonzero(tracks.shares[own].any(axis=0)).tolist()):
+            y = pen.y(foot - tracks.height * np.concatenate([[0], tops[:, layer], [0]]))
+            steps = np.flatnonzero(np.abs(np.diff(y)) > 1e-6)
+            corners = np.column_stack([np.repeat(xs[steps], 2), y[np.add.outer(steps, [0, 1]).ravel()]])
+            name = Layer(UNDER, f"track-{row + 1}-{layer + 1}")
+            if len(corners):
+                pen.canvas.polygons([corners], tracks.colours[layer], None, 0, name)
+        for share in (0, 0.5, 1) if tracks.axis else ():
+            at = float(pen.y(foot - tracks.height * share))
+            pen.canvas.line([x0 - 0.3 * sheet.text, x0], [at, at], pen.ink, 0.5)
+            pen.text(x0 - 0.45 * sheet.text, at, [f"{share:g}"], pen.ink, 1, pen.small)
+    for row, *ends in tracks.marks:
+        if pen.first < row < pen.last:
+            at = float(pen.y(row - tracks.height / 2)) - min(0.4 * sheet.text, 0.1 * sheet.pitch)
+            line = np.interp(ends, tracks.span, (x0, x1))
+            pen.canvas.line(line, [at, at], pen.ink, 0.2 * sheet.text, (), Layer(MARKS, "run"))
+    _paint_insets(pen, tracks, x0)
+
+
+def _paint_insets(pen: "Pen", tracks: Tracks, left: float) -> None:
+    sheet, size = pen.sheet, pen.sheet.text
+    texts = [part for sign in tracks.insets for part in sign if part.text]
+    needed = max(part.points[0][0] + pen.face.width(part.text) for part in texts) + 1
+    left = left if sheet.edges[-1] - left >= needed * size * len(tracks.insets) else sheet.edges[0]
+    room = min((sheet.edges[-1] - left) / size / len(tracks.insets), max(needed, _WIDEST_INSET))
+    for at, sign in enumerate(tracks.insets):
+        x, y = left + at * room * size, sheet.edges[0]  # the margins are alike
+        pen.sign(np.array([(x, y)]), tuple(part for part in sign if not part.text), f"topology-{at + 1}")
+        for part in (part for part in sign if part.text):
+            across, down = part.points[0]
+            text = shortened(part.text, room - across - 0.3, pen.face.width)
+            pen.text(x + across * size, y + down * size, [text], part.fill or pen.ink)

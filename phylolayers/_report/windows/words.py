@@ -1,0 +1,66 @@
+"""The topologies, the places and the answer, in words."""
+
+from ..._findings.windows import Track
+from ..._findings.windows.patterns import Run, outlier, runs
+from ..._messages.words import counted, percent
+from ..._render.remembering import remembered
+
+PAIRS = ((0, 1), (0, 2), (1, 2))  # the groups that each topology joins, away from D
+_UNITS = ((1e6, "Mb"), (1e3, "kb"), (1, "bp"))
+
+
+def labels(track: Track) -> list[str]:
+    """Name the four groups."""
+    return [", ".join(own) if len(own) < 3 else f"{own[0]} and {len(own) - 1:,} more" for own in track.members]
+
+
+def names(track: Track) -> list[str]:
+    """Name the three topologies."""
+    parts = [f"({text})" if own[1:] else text for text, own in zip(labels(track), track.members, strict=True)]
+    return [" + ".join(parts[at] for at in sorted(pair, key=track.members.__getitem__)) for pair in PAIRS]
+
+
+def all_runs(track: Track) -> list[Run]:
+    return remembered(track, "runs", None, lambda: runs(track))
+
+
+def named_run(track: Track) -> Run | None:
+    """Return the longest run, unless no run is more than one window."""
+    found = all_runs(track)
+    return found[0] if found and (track.genome.by_length or any(run.windows > 1 for run in found)) else None
+
+
+def length(track: Track, bases: float) -> str:
+    if not track.genome.placed:
+        return counted(round(bases), track.noun)
+    size, unit = next((own for own in _UNITS if bases >= own[0]), _UNITS[-1])
+    return f"{float(f'{bases / size:.3g}'):g} {unit}"
+
+
+def place(track: Track, run: Run) -> str:
+    """Say where a run is, to about a hundredth of its length."""
+    if not track.genome.placed:
+        ends = dict.fromkeys(f"{at:,.0f}" for at in (run.start + 1, run.end))
+        return f"{track.noun}{'s' * (len(ends) - 1)} {'–'.join(ends)}"
+    size, unit = next((own for own in _UNITS if run.end >= own[0] and run.end - run.start >= own[0] / 100), _UNITS[-1])
+    digits = next((n for n in range(3) if run.end - run.start >= size * 10 ** (2 - n) or size == 1), 3)
+    start, end = (f"{round(at / size, digits):,.12g}" for at in (run.start, run.end))
+    return f"{run.chromosome} {start}–{end} {unit}".strip()
+
+
+def headline(track: Track) -> str:
+    called, means = names(track), track.mean()
+    if odd := outlier(track):
+        return (
+            f"{odd.chromosome} is unlike the other chromosomes: {called[odd.topology]} has "
+            f"{percent(odd.there)} there, and {percent(odd.elsewhere)} elsewhere"
+        )
+    best = int(means[:3].argmax())
+    lead = f"{called[0]} has {percent(means[0])}"
+    if best and percent(means[best]) != percent(means[0]):
+        lead = f"{called[best]} has {percent(means[best])}, and the reference's {called[0]} {percent(means[0])}"
+    if run := named_run(track):
+        return f"{lead}; a rival's longest run is {called[run.rival]}, at {place(track, run)}"
+    if not all_runs(track):
+        return f"{lead}, and no rival has the majority in any {track.noun}"
+    return f"{lead}, and no rival holds for two {track.noun}s in a row"

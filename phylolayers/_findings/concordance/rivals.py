@@ -17,13 +17,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._clades.collection import Keys
-from ..._clades.pairs import Least, Nest, running
+from ..._clades.pairs import Nest, running
 from ..._trees.tree import Bools, Ints
 from .candidates import Candidate, Completer
 from .frame import BranchSides, Lookup
 from .shortlists import Shortlists
 from .splits import Batch, Packed, Progress, Splits
-from .tally import Tally
+from .tally import tallied
 from .values import Verdict, Verdicts, contradicting
 
 MOST_RIVALS = 5  # of one branch; both alternatives are listed even where they are rarer
@@ -84,7 +84,7 @@ def _candidates(
     frame: BranchSides, genes: Splits, against: Bools, has: Bools, before: Packed
 ) -> dict[Candidate, list[int]]:
     """Return the candidates, each with the branches that it may be a rival of."""
-    shortlists, lines_of = Shortlists(frame, against, has), defaultdict(set)
+    shortlists, lines_of = Shortlists(frame, genes, against, has), defaultdict(set)
     for tally, most in _tallies(frame, genes, has):
         for line, splits in enumerate(shortlists.commonest(tally, most)):
             for split in splits:
@@ -97,7 +97,7 @@ def _candidates(
     return {candidate: sorted(lines) for candidate, lines in made.items()}
 
 
-def _tallies(frame: BranchSides, genes: Splits, has: Bools) -> Iterator[tuple[Tally, int]]:
+def _tallies(frame: BranchSides, genes: Splits, has: Bools) -> Iterator[tuple[Ints, int]]:
     """Yield tallies of the splits that the reference lacks, each with how many a branch takes from it."""
     weights, new = genes.weights, {}
     for batch in genes.batches:
@@ -112,17 +112,16 @@ def _tallies(frame: BranchSides, genes: Splits, has: Bools) -> Iterator[tuple[Ta
         return keys
 
     if has.all():
-        yield Tally.of(genes, same, new.__getitem__), MOST_RIVALS
+        yield tallied(genes, same, new), MOST_RIVALS
         return
     most = _LOOKUPS // (len(frame.node) * (len(genes) + _LOOKUPS_TO_MAKE_ONE))
-    gaps = Nest(frame.tree.spans, len(has))
-    depth_between = Least(gaps.depth[gaps.gap])
+    reference = Nest(frame.tree.spans, len(has))
 
     def alike(batch: Batch) -> Keys:
-        return batch.keys(_with_missing(batch, has, weights, depth_between))
+        return batch.keys(_with_missing(batch, has, weights, reference))
 
-    yield Tally.of(genes, alike, new.__getitem__), max(most, _FEWEST_ALIKE)
-    yield Tally.of(genes, same, new.__getitem__), max(most, _FEWEST_SAME)
+    yield tallied(genes, alike, new), max(most, _FEWEST_ALIKE)
+    yield tallied(genes, same, new), max(most, _FEWEST_SAME)
 
 
 def _alternatives(frame: BranchSides, line: int) -> list[tuple[Verdict, tuple[int, ...]]]:
@@ -130,7 +129,7 @@ def _alternatives(frame: BranchSides, line: int) -> list[tuple[Verdict, tuple[in
     return [] if a < 0 else [(Verdict.FIRST, tuple(sorted([a, c]))), (Verdict.SECOND, tuple(sorted([b, c])))]
 
 
-def _with_missing(batch: Batch, has: Bools, weights: Keys, depth_between: Least) -> Keys:
+def _with_missing(batch: Batch, has: Bools, weights: Keys, reference: Nest) -> Keys:
     """Return the leaves' weights, with each taxon that a gene lacks added to its nearest in the reference."""
     has = has[:, batch.columns]
     if has.all():
@@ -139,8 +138,8 @@ def _with_missing(batch: Batch, has: Bools, weights: Keys, depth_between: Least)
     taxon, gene = np.nonzero(~has & has.any(axis=0))
     left = np.maximum.accumulate(np.where(has, places, -1))[taxon, gene]
     right = np.minimum.accumulate(np.where(has, places, count)[::-1])[::-1][taxon, gene]
-    to_left = np.where(left < 0, -1, depth_between(left + 1, taxon + 1))
-    to_right = np.where(right == count, -1, depth_between(taxon + 1, right + 1))
+    depth = reference.depth[reference.meeting(np.clip([left, right], 0, count - 1), taxon)]
+    to_left, to_right = np.where([left < 0, right == count], -1, depth)
     total = has * weights[:, None]
     np.add.at(total, (np.where(to_left > to_right, left, right), gene), weights[taxon])
     return np.asarray(total[batch.taxon, batch.leaf_genes])
@@ -193,10 +192,8 @@ def _behind(
     groups = present(nodes)
     groups[is_above > 0] = total - groups[is_above > 0]
     sums, branches = np.vstack([0 * total, groups.cumsum(axis=0)]), frame.node[lines]
-    near, on_near = (
-        present(branches),
-        sums[np.searchsorted(sides, tree.end[branches])] - sums[np.searchsorted(sides, branches)],
-    )
+    near = present(branches)
+    on_near = sums[np.searchsorted(sides, tree.end[branches])] - sums[np.searchsorted(sides, branches)]
     return np.asarray(behind & groups.all(axis=0) & (on_near < near) & (sums[-1] - on_near < total - near))
 
 

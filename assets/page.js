@@ -6,6 +6,8 @@
     conflict: "Click to see this difference alone",
     difference: "Click to see this difference alone",
     pie: "Click to overlay the rivals",
+    window: "Click to overlay its tree on the reference",
+    track: "Click to see this chromosome alone",
     fork: "Click to fold, if all trees have this clade",
     fold: "Click to go into this group, or right-click for more",
     branch: "Click to reroot, rotate, focus or drop",
@@ -65,6 +67,7 @@
     if (!HINTS[kind]) return;
     pointer = event;
     if (kind === "pie") return pick({ kind: "rivals", number: found.id });
+    if (found.number) return pick({ kind, number: found.number });
     if (found.difference) return pick({ kind: "difference", number: found.difference });
     if (!found.tree && !found.taxon) return;
     const taxa = found.tree ? ns.cladeOf(found.tree, found.node) : [found.taxon];

@@ -24,6 +24,7 @@
   // `x` is a share of the picture's width, `y` a row.
   function find(scene, drawn, view, x, y) {
     const [px, py] = [x * view.width, y * view.pitch];
+    if (scene.tracks && px <= view.along.right) return ns.findInTracks(scene, view, px, y);
     const pixelX = (at) => view.toX(at) * view.width;
     const within = (box) => Math.abs(box.x - px) <= box.across + 2 && Math.abs(box.y - py) <= box.down + 2;
     const away = (box) => Math.hypot(box.x - px, box.y - py);

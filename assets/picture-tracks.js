@@ -10,11 +10,30 @@
 
   const withCommas = (value) => value.toLocaleString("en", { maximumFractionDigits: 3 });
 
-  // Adds the stretch of the axis that `range` zooms to, and its place in pixels.
-  function zoomTracks({ tracks }, view, range) {
+  // Adds the stretch of the axis that `range` zooms to, with its place in pixels, and gives it its ruler.
+  function zoomTracks(scene, view, range) {
+    const { tracks } = scene;
     const [start, end] = range.map((share) => tracks.span[0] + share * (tracks.span[1] - tracks.span[0]));
     const [left, right] = [0, 1].map((side) => view.toX(tracks.column + side) * view.width);
-    return { start, end, left, right, at: (place) => left + ((place - start) / (end - start)) * (right - left) };
+    const part = range[1] - range[0];
+    const at = (place) => left + ((place - start) / (end - start)) * (right - left);
+    const share = (x) => range[0] + part * ns.clamp((x * view.width - left) / (right - left), 0, 1);
+    view.along = { start, end, left, right, part, at, share };
+    scene.rulers = [rulerOf(scene, view)];
+  }
+
+  // A few bars fill the picture, at most.
+  const leastZoom = ({ tracks: { left, right, span } }) =>
+    Math.min((4 * Math.max(right[left.length >> 1] - left[left.length >> 1], 1)) / (span[1] - span[0]), 0.25);
+
+  function dragTracks(picture) {
+    let last = 0;
+    picture.plot.addEventListener("pointerdown", ({ clientX }) => (last = clientX));
+    picture.plot.addEventListener("pointermove", ({ clientX, buttons }) => {
+      const along = picture.view?.along;
+      if (along && buttons === 1) picture.pan("x", (last - clientX) / (along.right - along.left));
+      last = clientX;
+    });
   }
 
   // The mean shares of a row's bars in each of `count` bins. Every bar reaches at least one.
@@ -92,7 +111,7 @@
   }
 
   // The ruler for the stretch that shows, as `ruler` in _render/tracks.py makes it.
-  function tracksRuler({ tracks }, { along: { start, end } }) {
+  function rulerOf({ tracks }, { along: { start, end } }) {
     const power = 10 ** Math.floor(Math.log10((end - start) / 8));
     const step = Math.max([1, 2, 5, 10].find((times) => times * power >= (end - start) / 8) * power, 1);
     const inBases = end >= 2e6 && step >= 1e4 ? [1e6, " (Mb)"] : step >= 1e3 ? [1e3, " (kb)"] : [1, " (bp)"];
@@ -106,7 +125,7 @@
   // Returns the bar, or the name of the row, that is at a pixel.
   function findInTracks({ tracks, names: [names], rows }, { along }, px, y) {
     const row = Math.round(y);
-    if (row < 0 || row >= rows || px > along.right || Math.abs(y - row) > tracks.height / 2 + 0.05) return null;
+    if (row < 0 || row >= rows || Math.abs(y - row) > tracks.height / 2 + 0.05) return null;
     const name = names.taxon[row];
     if (px < along.left) return rows > 1 && name ? { kind: "track", number: row + 1, lines: [[name]] } : null;
     let [best, least] = [-1, Infinity];
@@ -134,5 +153,5 @@
     return { t: t + INSETS, b: Math.max(b, height - t - INSETS - MOST_PITCH * rows) };
   }
 
-  Object.assign(ns, { zoomTracks, paintTracks, tracksRuler, findInTracks, tracksMargins });
+  Object.assign(ns, { zoomTracks, leastZoom, dragTracks, paintTracks, findInTracks, tracksMargins });
 })((window.phylolayers ??= {}));

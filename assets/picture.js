@@ -31,7 +31,8 @@
       this.hint = ns.element("span", "picture-hint");
       this.keys = ns.element("div", "picture-keys");
       this.remarks = ns.element("div", "picture-remarks");
-      this.frame = ns.element("div", "picture-frame", this.plot, this.tip);
+      this.canvas = ns.element("canvas", "picture-canvas");
+      this.frame = ns.element("div", "picture-frame", this.canvas, this.plot, this.tip);
       const tools = ns.element(
         "div",
         "picture-tools",
@@ -61,6 +62,7 @@
       const before = this.scene;
       this.scene = ns.prepared(data);
       if (!this.scene.trees.some((tree) => tree.number === this.held)) this.held = null;
+      if (String(before?.tracks?.span) !== String(this.scene.tracks?.span)) this.range = { x: null, y: null };
       if (before && this.range.y) this.keepPlace(before.names[0], this.scene.names[0]);
       this.showLegend();
       this.tip.hidden = true;
@@ -87,7 +89,7 @@
 
     whole(axis) {
       if (axis === "x") return [0, 1];
-      if (this.scene.grid) return [-0.5, this.scene.rows - 0.5];
+      if (this.scene.grid || this.scene.tracks) return [-0.5, this.scene.rows - 0.5];
       const height = this.height ?? 500;
       // Half a name's height above the first row and below the last.
       const half = Math.max(this.scene.rows * (1 + ns.NAME_SIZE / height), height / MOST_PITCH) / 2;
@@ -109,7 +111,7 @@
 
     setRange(axis, range) {
       const [least, most] = this.whole(axis);
-      const span = range && Math.max(range[1] - range[0], axis === "x" ? 0.002 : 3);
+      const span = range && Math.max(range[1] - range[0], axis === "y" ? 3 : this.scene.tracks ? ns.leastZoom(this.scene) : 0.002);
       if (!range || span >= most - least - 1e-9) {
         this.range[axis] = null;
         return;
@@ -119,6 +121,7 @@
     }
 
     zoom(axis, factor, about) {
+      if (this.scene.tracks) [axis, factor] = ["x", Math.max(factor, ns.leastZoom(this.scene) / this.view.along.part)];
       const [from, to] = this.range[axis] ?? this.whole(axis);
       about ??= (from + to) / 2;
       if (axis === "y") factor = Math.max(factor, 3 / (to - from));
@@ -157,11 +160,13 @@
     // The visible part, in the scene's own units; empty when everything shows.
     window() {
       if (!this.range.x && !this.range.y) return [];
+      if (this.scene.tracks) return [...this.range.x.map((end) => this.scene.tracks.column + end), ...this.whole("y")];
       const ends = [...(this.range.x ?? [0, 1]).map(this.view.fromX), ...(this.range.y ?? this.whole("y"))];
       return ends.map((end) => Number(end.toFixed(3)));
     }
 
     showWindow([left, right, top, bottom]) {
+      if (this.scene.tracks) return; // they come cut to it
       this.setRange("x", [left, right].map(this.view.toX));
       this.setRange("y", [top, bottom]);
       this.later();
@@ -204,10 +209,12 @@
         [margin.t, margin.r] = [grid.head, margin.r + grid.spare];
         margin.b = Math.max(margin.b, clientHeight - grid.head - GRID_PITCH * scene.rows);
       }
+      if (scene.tracks) Object.assign(margin, ns.tracksMargins(scene, margin, clientHeight));
       const width = Math.max(this.frame.clientWidth - margin.l - margin.r, 50);
       this.height = Math.max(this.frame.clientHeight - margin.t - margin.b, 50);
-      const [x, y] = ["x", "y"].map((axis) => this.range[axis] ?? this.whole(axis));
+      const [x, y] = ["x", "y"].map((axis) => (!scene.tracks && this.range[axis]) || this.whole(axis));
       this.view = { margin, whole: this.whole("y"), ...ns.viewOf(scene, width, this.height, x, y, grid) };
+      if (scene.tracks) ns.zoomTracks(scene, this.view, this.range.x ?? [0, 1]);
       return this.view;
     }
 
@@ -217,6 +224,7 @@
       if (!this.scene || !this.frame.clientWidth) return;
       const view = this.measure();
       this.drawn = ns.draw(this.scene, view, this.forward);
+      ns.paintTracks(this.canvas, this.scene, view);
       let { traces } = this.drawn;
       const front = traces.find((trace) => trace.meta !== undefined && trace.meta === this.forward);
       if (front) {
@@ -272,9 +280,10 @@
         height: this.frame.clientHeight,
         margin: { ...view.margin, autoexpand: false },
         font: { family: ns.FONT, size: 11, color: scene.muted },
+        ...(scene.tracks && { paper_bgcolor: ns.CLEAR, plot_bgcolor: ns.CLEAR }),
         showlegend: false,
         hovermode: false,
-        dragmode: "pan",
+        dragmode: !scene.tracks && "pan",
         xaxis: {
           ...plain,
           range: [...view.x],
@@ -326,6 +335,7 @@
         const turn = (event.deltaY || event.deltaX) * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
         const factor = Math.exp(ns.clamp(turn, -300, 300) / 400);
         this.tip.hidden = true;
+        if (this.scene.tracks) return this.zoom("x", factor, this.view.along.share(x));
         this.zoom(event.shiftKey ? "x" : "y", factor, event.shiftKey ? x : y);
       };
       this.plot.addEventListener("wheel", onWheel, { passive: false });
@@ -333,6 +343,7 @@
         this.showTip(event.buttons ? null : under(event), event),
       );
       this.plot.addEventListener("pointerleave", () => this.showTip(null));
+      ns.dragTracks(this);
       ns.onTap(this.plot, (down) => {
         if (this.hooks.onPick) this.hooks.onPick(under(down), down);
         this.showTip(this.hooks.onPick ? null : under(down), down);

@@ -1,5 +1,6 @@
-"""Make the trees and the table in `large/`. From the top of the project: `python -m data.simulate`."""
+"""Make the files in `large/` and `genome/`. From the top of the project: `python -m data.simulate`."""
 
+import math
 import random
 from dataclasses import replace
 from pathlib import Path
@@ -7,8 +8,19 @@ from pathlib import Path
 from phylolayers._reading.writing import to_newick
 from tests.trees import from_nested, regrafted
 
-FOLDER = Path(__file__).parent / "large"
+FOLDER, GENOME = Path(__file__).parent / "large", Path(__file__).parent / "genome"
 ORDERS, SWAPS = 24, 36
+# From the present back, in coalescent units: when each species joins its sister.
+SPLITS = [
+    (1.5, "Coast", "Island"),
+    (2.3, "Forest", "Island"),
+    (5, "Desert", "Island"),
+    (9, "Outgroup", "Island"),
+]
+SPECIES_TREE = "((((Coast,Island),Forest),Desert),Outgroup);"
+CHROMOSOMES, WINDOW = {"chr1": 160, "chr2": 130, "chr3": 90}, 20_000  # in windows, and in bases
+INTROGRESSED = "chr2", 1_200_000, 1_600_000  # there, Coast has its genes from Forest
+NO_TREE = "chr1", 2_000_000, 2_100_000
 
 
 def joined(rng, parts):
@@ -26,7 +38,44 @@ def with_supports(rng, tree):
     return replace(tree, support=tuple(supports))
 
 
+def coalesced(rng, splits):
+    """Return a tree of three individuals of each species, under the multispecies coalescent."""
+    species = sorted({name for _, *pair in SPLITS for name in pair})
+    lineages, now = {name: [f"{name}_{n}" for n in (1, 2, 3)] for name in species}, 0
+    for until, gone, into in [*splits, (math.inf, None, None)]:
+        for own in lineages.values():
+            time = now
+            while len(own) > 1 and (time := time + rng.expovariate(math.comb(len(own), 2))) < until:
+                rng.shuffle(own)
+                own.append(f"({own.pop()},{own.pop()})")
+        if gone:
+            lineages[into] += lineages.pop(gone)
+        now = until
+    return lineages["Island"][0] + ";"
+
+
+def genome():
+    """Return the lines of the trees, and those of their positions."""
+    rng, trees, positions = random.Random(1), [], ["chromosome\tstart\tend"]
+    for name, count in CHROMOSOMES.items():
+        for start in range(0, count * WINDOW, WINDOW):
+            introgressed, blank = (
+                own == name and low <= start < high for own, low, high in (INTROGRESSED, NO_TREE)
+            )
+            splits = (
+                [(0.2, "Coast", "Forest"), (4, "Forest", "Island"), *SPLITS[2:]] if introgressed else SPLITS
+            )
+            trees.append("NA" if blank else coalesced(rng, splits))
+            positions.append(f"{name}\t{start + 1}\t{start + WINDOW}")
+    return trees, positions
+
+
 def main():
+    GENOME.mkdir(exist_ok=True)
+    names = "made-up-species.nwk", "made-up-windows.nwk", "positions.tsv"
+    for name, lines in zip(names, ([SPECIES_TREE], *genome()), strict=True):
+        (GENOME / name).write_text("\n".join(lines) + "\n")
+
     rng, orders, lines = random.Random(1), [], ["taxon,order"]
     for order in "ABCDEFGHIJKLMNOPQRSTUVWXYZ"[:ORDERS]:
         genera = [[f"Genus{order}{g}_sp{n + 1}" for n in range(rng.randint(3, 14))] for g in "123"]

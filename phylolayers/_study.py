@@ -69,6 +69,7 @@ class Controls:
     csv: str = ""  # the label of its .csv file, unless that is one of its tables
     own: tuple[str, ...] = ()  # the options that only this view has controls for
     unused: tuple[str, ...] = ()  # and those whose controls it goes without
+    whole: str = "Whole trees"  # the way back from a part
     rows: bool = True  # its rows are taxa, which can be folded and fitted
 
 

@@ -57,7 +57,10 @@ def _as_text(found: "Windows") -> Iterator[str]:
     means = [("All", track.mean(), int(track.counted.sum()))]
     if 1 < len(chromosomes) <= _MOST_CHROMOSOMES:
         means += [(name, track.mean(own), int(track.counted[own].sum())) for name, own in chromosomes.items()]
-    lines = [["", f"{track.noun}s", *names], *([name, f"{n:,}", *map(percent, own[:3])] for name, own, n in means)]
+    lines = [
+        ["", f"{track.noun}s", *names],
+        *([name, f"{n:,}", *map(percent, own[:3])] for name, own, n in means),
+    ]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     yield from ("  ".join(map(str.rjust, line, widths)) for line in lines)
     for rival in (1, 2):

@@ -24,6 +24,7 @@ from .saved import is_saved, loads
 from .tables import TableFile, Tables
 
 _USES = {"table": "traits", "links": "links", "rename": "new names", "clades": "named clades"}
+_USES |= {"positions": "positions"}
 _ONE_BY_ONE = ("colours", "tree_names", "row_names", "support_from", "support_scale")
 
 

@@ -178,7 +178,10 @@ class Options:
     )
     cladogram: bool = option(kinds.switch(), FOLD, SUPPORTS, "draw the reference without its lengths")
     positions: Sequence[Sequence[Any]] = option(
-        kinds.POSITIONS, PREPARE, WINDOWS, "a line for each window, with its chromosome, start and end; or BED"
+        kinds.POSITIONS,
+        PREPARE,
+        WINDOWS,
+        "a line for each window, with its chromosome, start and end; or BED",
     )
     open_window: int | None = option(
         kinds.ordinal(numbered=True), FOLD, WINDOWS, "overlay the window with this tree on the reference"

@@ -224,7 +224,13 @@ def _positions(name: str, value: Any) -> Any:
         return None if at is None else float(at) if at % 1 else int(at)
 
     def line(chromosome: Any, start: Any, end: Any, called: Any = "", bed: Any = False) -> tuple[Any, ...]:
-        return None if chromosome is None else str(chromosome), place(start), place(end), str(called), bool(bed)
+        return (
+            None if chromosome is None else str(chromosome),
+            place(start),
+            place(end),
+            str(called),
+            bool(bed),
+        )
 
     try:
         return value if type(value) is _Checked else _Checked(line(*own) for own in value) or ()

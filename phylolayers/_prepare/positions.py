@@ -1,6 +1,7 @@
 """Each window's place in the genome: from the user's table, from the trees' names, or from their order."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from itertools import accumulate, pairwise
 from typing import Any
@@ -73,7 +74,9 @@ def read_positions(data: bytes, file: str, known: Known) -> tuple[list[Line], li
         start, end = map(coordinate, ends)
         for cell, value in zip(ends, (start, end), strict=True):
             if value is None and cell.lower() not in (*MISSING, "<na>"):
-                raise InputError(f"{file}, line {number}: {shown(cell)} is no position. Write a whole number.")
+                raise InputError(
+                    f"{file}, line {number}: {shown(cell)} is no position. Write a whole number."
+                )
         if start is not None and end is not None and end < start:
             raise InputError(f"{file}, line {number}: the window ends before it starts.")
         lines.append((chromosome or None, start, end, name, is_bed))
@@ -129,7 +132,9 @@ def _entries(trees: Sequence[Tree], file: Sequence[int]) -> list[Entry]:
     return [entries.get(place, (None, "")) for place in range(1, max(entries) + 1)]
 
 
-def _from_table(trees: Sequence[Tree], entries: Sequence[Entry], lines: Sequence[Any]) -> list[Position | None]:
+def _from_table(
+    trees: Sequence[Tree], entries: Sequence[Entry], lines: Sequence[Any]
+) -> list[Position | None]:
     """Match by names where those fit, and else line by line."""
     named = {stem_of(line[3]): Position(*line[:3]) for line in lines if line[3]}
     by_name = [named.get(stem_of(name)) if name else None for _, name in entries]
@@ -155,8 +160,9 @@ def _are_ends(windows: Sequence[Window]) -> bool:
     lone = sorted({own.start for own in windows if own.start is not None})
     if len(lone) < 2 or any(own.end is not None for own in windows):
         return False
-    step = min(after - before for before, after in pairwise(lone))
-    return step > 1 and lone[0] > 0 and 10 * sum(bool(own % step) for own in lone) <= len(lone)
+    ((step, _),) = Counter(after - before for before, after in pairwise(lone)).most_common(1)
+    whole = sum(own.start is not None and not own.start % step for own in windows)  # not a chromosome's last
+    return step > 1 and lone[0] > 0 and 2 * whole > len(windows)
 
 
 def _from_zero(windows: Sequence[Window]) -> bool:

@@ -46,9 +46,13 @@ def placed_windows(inputs: Reading, options: Options) -> Along:
     weak, splits = tuple(ready.weak), ready.splits
     if any(own.any() for own in weak):
         as_written = replace(options, contract_zero=False)
-        weak = tuple(weak_branches(replace(own, rooted=False), limits_of(own, as_written)) for own in ready.trees)
+        weak = tuple(
+            weak_branches(replace(own, rooted=False), limits_of(own, as_written)) for own in ready.trees
+        )
         splits = Splits.of(splits.taxa, as_arrays(ready.trees, weak, splits.taxa))
-    on_lengths = {text for text in ready.work.genes.notes + ready.work.genes.methods if Note.of(text).kind == SHORT}
+    on_lengths = {
+        text for text in ready.work.genes.notes + ready.work.genes.methods if Note.of(text).kind == SHORT
+    }
     said = {
         "notes": tuple(note for note in (*marked.notes, *notes) if note not in on_lengths),
         "methods": tuple(method for method in marked.methods if method not in on_lengths),
@@ -103,7 +107,9 @@ def track_of(along: Along, number: int | None) -> tuple[Track, list[str]]:
     if along.splits is not ready.splits:
         firm = quartet_counts(ready.splits, group)[0].sum(axis=1)
         if share := float(((counts.sum(axis=1) - firm) / np.maximum(choices, 1))[choices > 0].mean()):
-            cause = f"Branches of no real length decide {percent(share)} of the quartets. They count as written,"
+            cause = (
+                f"Branches of no real length decide {percent(share)} of the quartets. They count as written,"
+            )
             notes.append(Note(f"{cause} as in Twisst, but may be resolved at random.", warning=share > _MUCH))
     return track, notes
 
@@ -118,7 +124,9 @@ def _chosen(found: Concordance, fours: list[Branch], number: int | None) -> Bran
     if branch := next((own for own in fours if number in (None, own.number)), None):
         return branch
     if number and number <= len(found.branches):
-        cause = f"Branch {number}, {found.branches[number - 1].name}, does not have just four groups around it."
+        cause = (
+            f"Branch {number}, {found.branches[number - 1].name}, does not have just four groups around it."
+        )
     else:
         inner = counted(len(found.branches), "inner branch", "inner branches")
         cause = f"There is no branch {number}: the reference has {inner}."
@@ -139,7 +147,9 @@ def beside_reference(along: Along, options: Options) -> Comparison:
     trees = [tree for tree, own in zip(ready.trees, ready.numbers, strict=True) if own == number]
     if not trees:
         way_on = Remedy("Draw all windows", {"open_window": None})
-        raise InputError(f"Tree {number} is none of the {found.noun}s that are counted.", "no-window", [way_on])
+        raise InputError(
+            f"Tree {number} is none of the {found.noun}s that are counted.", "no-window", [way_on]
+        )
     tree = max(trees, key=lambda own: len(own.taxa))
     rooted = tree.rooted and not options.outgroup and options.rooting != "midpoint"
     pair = [

@@ -42,8 +42,17 @@ def from_tskit_file(data: bytes, file: str, first_number: int) -> Reading:
         stream.seek(0)
         try:
             sequence = tskit.load(stream)
-        except (tskit.TskitException, tskit.LibraryError, tskit.FileFormatError, EOFError, ValueError, OSError):
-            raise InputError(f"{file} is a tree sequence that is damaged or cut short. Copy it again.") from None
+        except (
+            tskit.TskitException,
+            tskit.LibraryError,
+            tskit.FileFormatError,
+            EOFError,
+            ValueError,
+            OSError,
+        ):
+            raise InputError(
+                f"{file} is a tree sequence that is damaged or cut short. Copy it again."
+            ) from None
     if sequence.num_trees * sequence.num_samples > limits.FILE_BYTES // 10:
         raise InputError(f"{file} is over the limit of size as single trees. Keep fewer samples, or a part.")
     return assemble(foreign_drafts(sequence, file) or (), file, first_number)

@@ -31,7 +31,8 @@ def position_columns(header: Sequence[str]) -> Columns | None:
     """Find the columns by their titles. It takes a start and an end, or a chromosome and either."""
     plain = [re.sub(r"[\W_]", "", title).lower() for title in header]
     chromosome, start, end, lone, name = (
-        next((at for at, title in enumerate(plain) if re.fullmatch(titles, title)), None) for titles in _TITLES
+        next((at for at, title in enumerate(plain) if re.fullmatch(titles, title)), None)
+        for titles in _TITLES
     )
     if start is not None and end is not None:
         return Columns(chromosome, start, end, name)
@@ -42,7 +43,9 @@ def position_columns(header: Sequence[str]) -> Columns | None:
 def with_positions_first(text: str) -> str:
     """Rewrite a table of trees as lines like "chr1:1-500 TREE". Return any other text as it is."""
     header = text[:2000].partition("\n")[0]
-    separator = max("\t,; ", key=lambda own: (own == "\t" and own in header, own != " " and header.count(own)))
+    separator = max(
+        "\t,; ", key=lambda own: (own == "\t" and own in header, own != " " and header.count(own))
+    )
     separator = separator if separator in header else " "
 
     def cells(line: str) -> list[str]:
@@ -67,7 +70,10 @@ def with_positions_first(text: str) -> str:
         span = "-".join(str(at) for at in map(coordinate, (start, end)) if at is not None)
         chromosome = "_".join(chromosome.split())
         place = f"{chromosome}:{span}" if chromosome and "-" in span else f"{chromosome} {span}".strip()
-        title, tree = re.sub(r"[()\[\]#]", "_", f"{name} {place}".strip()), tree.strip('" ').replace('""', '"')
+        title, tree = (
+            re.sub(r"[()\[\]#]", "_", f"{name} {place}".strip()),
+            tree.strip('" ').replace('""', '"'),
+        )
         lines.append(f"{title}\t{tree.removesuffix(';')};" if tree else f"{title}\tNA" if any(own) else "")
         any_tree = any_tree or bool(tree)
     return "\n".join(lines) if any_tree else text

@@ -16,6 +16,9 @@ def check_scene(scene: Scene, trees: Sequence[Tree]) -> None:
     if scene.grid and not trees:
         require(len(scene.names) == len(scene.grid.values), "a row of the grid has no name")
         return
+    if scene.tracks and not trees:
+        require(len(scene.names) == len(scene.tracks.first) - 1, "a track has no name")
+        return
     columns = [list(names) for _, names in groupby(scene.names, key=lambda name: name.column)]
     if len(columns) == 1:
         columns *= len(trees)

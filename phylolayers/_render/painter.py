@@ -14,6 +14,7 @@ from .marked_tree import paint_callouts, paint_foot
 from .pen import HAIR, Pen
 from .rings import merged
 from .scene import DOTTED, Sign, broken
+from .tracks import paint_tracks
 from .typesetting import LINE, SIGN, TAG_GAP, tags_width
 
 
@@ -28,6 +29,8 @@ class Painter(Pen):
         paint_foot(self)
         if self.scene.grid:
             paint_grid(self, self.scene.grid)
+        if self.scene.tracks:
+            paint_tracks(self, self.scene.tracks)
         return paint_labels(self, self._marks(), paint_pies(self))
 
     def _on_page(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:

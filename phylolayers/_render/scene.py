@@ -7,12 +7,15 @@ Lines, polygons and symbols carry their whole look, and the back ends do not kno
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
 from .._options import Options
 from .._trees.tree import Floats, Ints, Tree
+
+if TYPE_CHECKING:
+    from .tracks import Tracks
 
 Dash = tuple[float, ...]  # lengths of ink and gap, in line widths
 Piece = tuple[str, str]  # a text, and its colour
@@ -264,6 +267,7 @@ class Scene:
     pies: list[Pie] = field(default_factory=list)
     callouts: list[Callout] = field(default_factory=list)  # the first have the first choice of places
     grid: Grid | None = None
+    tracks: "Tracks | None" = None
     scale: float = 0  # the x that a unit of length takes in column 0, where a scale bar is to show it
     numbers: list[Number] = field(default_factory=list)
     symbols: list[Symbol] = field(default_factory=list)
@@ -278,6 +282,7 @@ class Scene:
         """Return all that is written in the picture."""
         keys = [key for line in self.legend for key in line]
         shapes = [shape for items in (self.symbols, keys) for item in items for shape in item.sign]
+        shapes += [shape for sign in self.tracks.insets for shape in sign] if self.tracks else []
         written = (self.names, self.supports, self.pies, self.headings, keys, shapes)
         texts = [item.text for items in written for item in items]
         texts += [text for name in self.names for text, _ in name.tags]

@@ -26,6 +26,8 @@ def picture(scene: Scene, comparison: Comparison) -> dict[str, Any]:
         **{key: [_fields(item) for item in getattr(scene, key)] for key in plain},
         "rows": scene.rows,
         "grid": scene.grid and _fields(scene.grid),
+        "tracks": scene.tracks
+        and _fields(scene.tracks) | {"insets": list(map(_shapes, scene.tracks.insets))},
         "scale": scene.scale,
         "ink": palette.INK,
         "markScale": scene.mark_scale,

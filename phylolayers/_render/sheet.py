@@ -15,7 +15,7 @@ from .._messages.words import counted
 from .._options import Options, Style
 from .._trees.comparison import Comparison
 from .._trees.tree import Floats
-from . import grid
+from . import grid, tracks
 from .callouts import Placed, block_rows, extent, sure_row
 from .legend import analysis_names, likely_legend
 from .marked_tree import KEY_CELL, placed_callouts
@@ -143,10 +143,9 @@ def fit(scene: Scene, style: Style, face: "Typeface", pdf: bool = False) -> Shee
     paged = pdf and (style.pages or math.isinf(page.tallest))
     if pdf and math.isinf(page.tallest):
         page = replace(page, tallest=(_A4_MM if style.pages else _TALLEST_PDF_MM) * MM)
-    fitter = (_GridFitter if scene.grid else _CalloutFitter if scene.callouts else _Fitter)(
-        scene, style, face, page
-    )
-    fewer = [] if scene.grid else fewer_rows(scene.options)
+    kind = _GridFitter if scene.grid else _CalloutFitter if scene.callouts else _Fitter
+    fitter = (_TrackFitter if scene.tracks else kind)(scene, style, face, page)
+    fewer = [] if scene.grid or scene.tracks else fewer_rows(scene.options)
     sizes = np.arange(page.most_text, least - 0.1, -0.25).tolist()
     # Names wrap only where even the smallest text leaves the trees too little room.
     tries = [(size, False) for size in sizes if fitter.tree_share(size) >= 0.5] + [(least, False)]
@@ -393,6 +392,17 @@ class _CalloutFitter(_Fitter):
             else:
                 return replace(sheet, callouts=placed, cell_key=self.cell_key)
         return None
+
+
+class _TrackFitter(_Fitter):
+    """The tracks are cut to a window already, and the rest is shown whole."""
+
+    def __init__(self, scene: Scene, style: Style, face: "Typeface", page: Page) -> None:
+        super().__init__(scene, replace(style, window=()), face, page)
+        self.head = tracks.INSETS
+
+    def _easy(self, size: float, tightest: float, per_page: int) -> float:
+        return max(tightest, tracks.easy_pitch(per_page) * size)
 
 
 class _GridFitter(_Fitter):

@@ -1,13 +1,14 @@
 """Stacked shares along an axis, in print. `assets/picture-tracks.js` does the same on a screen."""
 
 import math
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._trees.tree import Floats
+from .._trees.tree import Floats, Ints
 from .canvas import MARKS, UNDER, Layer
-from .scene import Ruler, Tracks
+from .scene import Piece, Ruler, Sign
 from .typesetting import shortened
 
 if TYPE_CHECKING:
@@ -16,6 +17,30 @@ if TYPE_CHECKING:
 INSETS = 6.6  # their height, in em
 _GRAIN = 0.2  # points; bars that are narrower are averaged
 _WIDEST_INSET = 17  # em, unless its texts need more
+
+
+@dataclass(frozen=True, eq=False)
+class Tracks:
+    """Bars of stacked shares, in rows that share one axis and fill one column."""
+
+    column: int
+    span: tuple[float, float]  # of the axis
+    title: str
+    in_bases: bool
+    height: float  # of the bars, in rows
+    axis: bool  # each row has one from 0 to 1
+    first: Ints  # row r has the bars from `first[r]` up to `first[r + 1]`
+    left: list[float]  # lists, since a screen gets arrays with too few digits
+    right: list[float]
+    shares: Floats  # a line for each bar, from the bottom; all 0 in a gap
+    colours: tuple[str, ...]
+    ids: Ints  # a click hands one to the page, unless it is 0
+    raw: Floats  # on hover, each after its label
+    labels: tuple[Piece, ...]
+    marks: tuple[tuple[int, float, float], ...]  # a row, and the ends of a line above it
+    insets: tuple[
+        Sign, ...
+    ]  # side by side on top. Points count from their top left, and texts start at theirs
 
 
 def round_step(least: float) -> float:
@@ -27,11 +52,20 @@ def round_step(least: float) -> float:
 def ruler(tracks: Tracks) -> Ruler:
     start, end = tracks.span
     step = max(round_step((end - start) / 8), 1)
-    size, unit = (1e6, " (Mb)") if end >= 2e6 and step >= 1e4 else (1e3, " (kb)") if step >= 1e3 else (1, " (bp)")
+    size, unit = (
+        (1e6, " (Mb)") if end >= 2e6 and step >= 1e4 else (1e3, " (kb)") if step >= 1e3 else (1, " (bp)")
+    )
     size, unit = (size, unit) if tracks.in_bases else (1, "")
     places = [n * step for n in range(math.ceil(start / step), math.floor(end / step) + 1)] or [start]
-    ticks = ((tracks.column + min((at - start) / (end - start), 1 - 1e-9), f"{at / size:,.12g}") for at in places)
+    ticks = (
+        (tracks.column + min((at - start) / (end - start), 1 - 1e-9), f"{at / size:,.12g}") for at in places
+    )
     return Ruler(tracks.title + unit, tuple(ticks))
+
+
+def easy_pitch(rows: int) -> float:
+    """Return the height of a row in em, where there is room."""
+    return max(min(12, 26 / rows), 2.3)
 
 
 def binned(left: Floats, right: Floats, shares: Floats, count: int) -> Floats:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from .._system.limits import TREES_DRAWN
 from .._trees.sets import GENES, SAMPLE, WINDOWS, sets_of
 from .._trees.tree import Tree
-from .._views import ANALYSES_VIEW, GENES_VIEW
+from .._views import ANALYSES_VIEW, GENES_VIEW, WINDOWS_VIEW
 from .state import Json, State
 
 MOST_OVERLAID = 6  # trees; more are a tangle
@@ -21,8 +21,13 @@ def chosen_for(state: State, trees: Sequence[Tree]) -> Json:
     many = sum(not tree.copy for tree in trees) > MOST_OVERLAID
     if loci:
         beside_species = any(own.alone for own in sets) and not all(own.guessed for own in loci)
-        return {"view": GENES_VIEW} if many or beside_species else {}
+        along = "positions" in state.tables or all(own.kind == WINDOWS for own in loci)
+        return {"view": WINDOWS_VIEW if along else GENES_VIEW} if many or beside_species else {}
     return {"view": ANALYSES_VIEW} if many or any(own.kind == SAMPLE for own in sets) else {}
+
+
+def has_loci(state: State, trees: Sequence[Tree]) -> bool:
+    return any(own.kind in (GENES, WINDOWS) for own in sets_of(trees, state.options.get("kind", "auto")))
 
 
 def chooses_rows(state: State) -> bool:

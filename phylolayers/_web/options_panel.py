@@ -18,10 +18,11 @@ _TABLES = {
     "links": ("Host and parasite links", "Pairs or a matrix, for a tanglegram"),
     "leaf_order": ("Order of the taxa", "One name a line"),
     "rename": ("Names to replace", "A column of old names, and one of new"),
+    "positions": ("Positions of the windows", "Twisst's table, or BED"),
     "clades": ("Named clades", "DiscoVista's file, or a table whose values name clades"),
     "species": ("Species of the tips", "ASTRAL's map, or any table, for individuals and paralogues"),
 }
-_OWN = {"hide_below", "strong_support", "cells"}
+_OWN = {"hide_below", "strong_support", "cells", "smooth"}
 _BY_VIEW = (*_OWN, "supports", "numbers", "marks", "layers")
 
 
@@ -44,6 +45,7 @@ def layout() -> list[Any]:
                 "At each branch", choice("cells", {"auto": "Auto", "no": "Numbers", "yes": "Cells"}, "maybe")
             ),
         ),
+        _of("smooth", entry("smooth", "number", "Running mean over, bases", "auto")),
         html.Div(id="grouping"),
         html.H3("Roots"),
         field("Rooting", choice("rooting", rootings)),

@@ -16,6 +16,7 @@ from .._render.strips import annotations
 from .._solvers.budget import Budget
 from .._study import Solving, Study
 from .._system import limits
+from .._views import view_of
 from . import opening
 from .move_search import MoveSearch
 from .searches import Progress, Searches
@@ -95,7 +96,7 @@ class Studies:
         inputs, options, style = self._settled(state)
         if (saved := self.uploads.saved(state)) and serves(saved, options, style):
             return Shown(replace(saved, inputs=inputs, style=style))
-        if opening.chooses_rows(state):
+        if opening.chooses_rows(state) and view_of(options).controls.rows:
             options = self._readable(state, options, style)
         found = [self._so_far(state, options, style)]
         if options.root_order and found[0][0].layout.order:

@@ -19,7 +19,7 @@ from .toolbar import ALL_ROWS, rows_are
 
 _LONGER, _LEAST_SECONDS = 3, 10  # how "Search longer" raises the time limit
 _TREES_ASKED = 20  # of many genes, for their supports
-_NARROWING = ("only", "focus", "difference", "branch")
+_NARROWING = ("only", "focus", "difference", "branch", "open_window")
 
 
 def properties(state: State, shown: Shown) -> dict[str, Any]:
@@ -63,10 +63,11 @@ def _supported(study: Study) -> bool:
 
 
 def _trail(state: State, study: Study) -> list[Any]:
-    if not (state.trail or any(getattr(study.options, name) for name in _NARROWING)):
+    if not (state.trail or study.style.region or any(getattr(study.options, name) for name in _NARROWING)):
         return []
     steps = state.trail or ("One part",)
-    out = button("Whole trees", edits(back=0, options=dict.fromkeys(_NARROWING)), "link")
+    whole = edits(back=0, options=dict.fromkeys(_NARROWING), style={"region": None})
+    out = button(study.view.controls.whole, whole, "link")
     back = [button(label, edits(back=count), "link") for count, label in enumerate(steps[:-1], 1)]
     return [html.Nav([out, *back, html.Span(steps[-1])], className="trail")]
 

@@ -7,9 +7,9 @@ from dash import html
 from .._messages.findings import Ask, Button, Change
 from .._study import Study
 from .._system.limits import TREES_DRAWN
-from .._views import BY_NAME
+from .._views import BY_NAME, WINDOWS_VIEW
 from .controls import button
-from .opening import room_of
+from .opening import has_loci, room_of
 from .state import Json, State, doing, edits
 
 _ROWS = {
@@ -22,7 +22,9 @@ ALL_ROWS = {"fold": False, "fit": None, "group_by": None, "fold_clades": None, "
 
 def tools(state: State, study: Study | None) -> list[Any]:
     view = study.options.view if study else state.options.get("view")
-    views = [_choice(own.title, name == view, _to_view(state, name)) for name, own in BY_NAME.items()]
+    along = view == WINDOWS_VIEW or (study and has_loci(state, study.inputs.trees))
+    offered = [name for name in BY_NAME if along or name != WINDOWS_VIEW]
+    views = [_choice(BY_NAME[name].title, name == view, _to_view(state, name)) for name in offered]
     parts: list[Any] = [_segments("View", views)]
     if not study:
         return parts
@@ -55,6 +57,9 @@ def _to_view(state: State, name: str) -> Json:
     if state.tree_count > TREES_DRAWN and not controls.most_trees:
         options["trees"] = None  # or only the few drawn ones would be counted
     # A difference or a branch belongs to the view in which it was opened.
+    if state.options.get("open_window") or state.style.get("region"):
+        cleared = dict.fromkeys(["branch", "difference", "open_window"])
+        return {"options": options | cleared, "style": {"region": None}, "back": 0}
     if controls.lacks or state.options.get("branch"):
         return {"options": options | dict.fromkeys(["branch", *controls.lacks]), "back": 0}
     return {"options": options}

@@ -42,7 +42,9 @@ def _of_batch(batch: Batch, group: Ints) -> tuple[Ints, Ints]:
         return total
 
     for column, pairing in enumerate(_PAIRINGS):
-        (ab_in, ab_out), (cd_in, cd_out) = ((inside[a] * inside[b], outside[a] * outside[b]) for a, b in pairing)
+        (ab_in, ab_out), (cd_in, cd_out) = (
+            (inside[a] * inside[b], outside[a] * outside[b]) for a, b in pairing
+        )
         at_forks = around(ab_in, ab_out) * around(cd_in, cd_out) - around(ab_in * cd_in, ab_out * cd_out)
         np.add.at(counts[:, column], tree, ab_in * cd_out + cd_in * ab_out - at_forks)
     return counts, np.prod(totals, axis=0)

@@ -7,7 +7,7 @@ import numpy as np
 from ..._trees.tree import Floats, Ints
 from .values import Track
 
-_BLOCKS = 10  # of a chromosome, whose means stand in for independent observations
+_BLOCKS = 10  # of a chromosome
 _FEWEST_WINDOWS = 50  # of a chromosome that is compared with others
 _LEAST_DIFFERENCE, _LEAST_LEAD, _LEAST_ERRORS = 0.1, 1.5, 4
 
@@ -61,15 +61,16 @@ def outlier(track: Track) -> Outlier | None:
     name, topology = list(long)[first], int(excess[first].argmax())
     rest = np.concatenate([own for other, own in counted.items() if other != name])
     there, elsewhere = float(means[first, topology]), float(track.mean(rest)[topology])
-    error = np.hypot(*(_error(track, own, topology) for own in (long[name], rest)))
+    # Neighbouring windows are alike, so chance is measured by how long blocks vary in the rest.
+    blocks = np.array_split(rest, max(_BLOCKS, _BLOCKS * len(rest) // len(long[name])))
+    spread = np.std([track.mean(own)[topology] for own in blocks], ddof=1)
+    error = spread * np.sqrt(1 / _BLOCKS + 1 / len(blocks))
     far = distances[first] >= max(_LEAST_DIFFERENCE, _LEAST_LEAD * distances[second])
-    return Outlier(name, topology, there, elsewhere) if far and there - elsewhere > _LEAST_ERRORS * error else None
-
-
-def _error(track: Track, windows: Ints, topology: int) -> float:
-    """Neighbouring windows are alike, so the error of a mean comes from long blocks."""
-    means = [track.mean(block)[topology] for block in np.array_split(windows, _BLOCKS)]
-    return float(np.std(means, ddof=1) / np.sqrt(_BLOCKS))
+    return (
+        Outlier(name, topology, there, elsewhere)
+        if far and there - elsewhere > _LEAST_ERRORS * error
+        else None
+    )
 
 
 def smoothed(track: Track, windows: Ints, span: float) -> Floats:

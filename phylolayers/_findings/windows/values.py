@@ -44,7 +44,7 @@ class Genome:
         known = np.where(np.isnan(start), stop, start)
         steps = np.concatenate([np.diff(np.unique(known[own])) for own in self._members.values()])
         step = np.median(steps) if len(steps) else 1
-        left = np.where(np.isnan(left), np.maximum(stop - step, 0), left)
+        left = np.where(np.isnan(left), np.maximum(np.ceil(stop / step) - 1, 0) * step, left)
         return left, np.where(np.isnan(stop), left + step, stop)
 
     @cached_property
@@ -59,7 +59,9 @@ class Genome:
     def chromosomes(self) -> dict[str, Ints]:
         """The windows of each, from left to right. One that has no name is called ""."""
         left = self.spans[0]
-        return {name: np.array(own)[np.argsort(left[own], kind="stable")] for name, own in self._members.items()}
+        return {
+            name: np.array(own)[np.argsort(left[own], kind="stable")] for name, own in self._members.items()
+        }
 
 
 @dataclass(frozen=True, eq=False)

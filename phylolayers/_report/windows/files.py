@@ -11,7 +11,10 @@ from . import words
 def windows_csv(track: Track) -> bytes:
     """Return each window's counts of quartets, which are Twisst's weights."""
     lines = [
-        ["" if cell is None else cell for cell in (*own, *([*counts, every - sum(counts)] if own.tree else [None] * 4))]
+        [
+            "" if cell is None else cell
+            for cell in (*own, *([*counts, every - sum(counts)] if own.tree else [None] * 4))
+        ]
         for own, counts, every in zip(
             track.genome.windows, track.quartets.tolist(), track.choices.tolist(), strict=True
         )
@@ -25,7 +28,10 @@ def runs_bed(track: Track) -> bytes:
     def word(text: str) -> str:
         return "_".join(printable(text).replace(" + ", "+").split())
 
-    names, unnamed = list(map(word, words.names(track))), "genome" if track.genome.placed else f"{track.noun}s"
+    names, unnamed = (
+        list(map(word, words.names(track))),
+        "genome" if track.genome.placed else f"{track.noun}s",
+    )
     return "".join(
         f"{word(run.chromosome) or unnamed}\t{math.floor(run.start)}\t{math.ceil(run.end)}\t{names[run.rival]}\t"
         f"{round(1000 * run.weight)}\n"

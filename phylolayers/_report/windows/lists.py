@@ -15,7 +15,9 @@ _BRANCHES_LISTED = 20
 
 def fills(style: Style) -> list[str]:
     """Return the colours of the three topologies, and of unresolved quartets."""
-    return [colours(style)[own] for own in (Verdict.CONCORDANT, Verdict.FIRST, Verdict.SECOND, Verdict.UNRESOLVED)]
+    return [
+        colours(style)[own] for own in (Verdict.CONCORDANT, Verdict.FIRST, Verdict.SECOND, Verdict.UNRESOLVED)
+    ]
 
 
 def zooming(region: str, step: str) -> Change:
@@ -39,7 +41,10 @@ def run_list(track: Track, style: Style, asked: Asked) -> Findings:
             Finding(name, n, opens=Change({"branch": n}, f"Branch {n}", "branch"), selected=n == track.branch)
             for n, name in shown
         ]
-        left, note = len(track.others) - len(shown), "Those with four groups around them, the most disputed first."
+        left, note = (
+            len(track.others) - len(shown),
+            "Those with four groups around them, the most disputed first.",
+        )
         return Findings(entries, "branch", left=left, lists=lists, table="windows", note=note)
     rivals = [_rival(track, rival, style, asked) for rival in (1, 2)]
     groups = [
@@ -67,9 +72,14 @@ def _rival(track: Track, rival: int, style: Style, asked: Asked) -> tuple[Findin
     ]
     part: list[Line] = [Ways([Button(run_words(track, run), _around(track, run))]) for run in shown]
     part += [Ways([Button("All runs as BED", Download("bed", {"runs": 1}))])]
-    return Finding(words.names(track)[rival], lines=lines, parts=[part] if shown else []), len(found) - len(shown)
+    return Finding(words.names(track)[rival], lines=lines, parts=[part] if shown else []), len(found) - len(
+        shown
+    )
 
 
 def _around(track: Track, run: Run) -> Change:
     beside = (run.end - run.start) * max(1, 10 / run.windows)
-    return zooming(f"{run.chromosome}:{max(run.start - beside, 0) + 1:.0f}-{run.end + beside + 1:.0f}", words.place(track, run))
+    return zooming(
+        f"{run.chromosome}:{max(run.start - beside, 0) + 1:.0f}-{run.end + beside + 1:.0f}",
+        words.place(track, run),
+    )

@@ -11,7 +11,9 @@ _UNITS = ((1e6, "Mb"), (1e3, "kb"), (1, "bp"))
 
 def labels(track: Track) -> list[str]:
     """Name the four groups."""
-    return [", ".join(own) if len(own) < 3 else f"{own[0]} and {len(own) - 1:,} more" for own in track.members]
+    return [
+        ", ".join(own) if len(own) < 3 else f"{own[0]} and {len(own) - 1:,} more" for own in track.members
+    ]
 
 
 def names(track: Track) -> list[str]:
@@ -42,7 +44,9 @@ def place(track: Track, run: Run) -> str:
     if not track.genome.placed:
         ends = dict.fromkeys(f"{at:,.0f}" for at in (run.start + 1, run.end))
         return f"{track.noun}{'s' * (len(ends) - 1)} {'–'.join(ends)}"
-    size, unit = next((own for own in _UNITS if run.end >= own[0] and run.end - run.start >= own[0] / 100), _UNITS[-1])
+    size, unit = next(
+        (own for own in _UNITS if run.end >= own[0] and run.end - run.start >= own[0] / 100), _UNITS[-1]
+    )
     digits = next((n for n in range(3) if run.end - run.start >= size * 10 ** (2 - n) or size == 1), 3)
     start, end = (f"{round(at / size, digits):,.12g}" for at in (run.start, run.end))
     return f"{run.chromosome} {start}–{end} {unit}".strip()
@@ -58,7 +62,9 @@ def headline(track: Track) -> str:
     best = int(means[:3].argmax())
     lead = f"{called[0]} has {percent(means[0])}"
     if best and percent(means[best]) != percent(means[0]):
-        lead = f"{called[best]} has {percent(means[best])}, and the reference's {called[0]} {percent(means[0])}"
+        lead = (
+            f"{called[best]} has {percent(means[best])}, and the reference's {called[0]} {percent(means[0])}"
+        )
     if run := named_run(track):
         return f"{lead}; a rival's longest run is {called[run.rival]}, at {place(track, run)}"
     if not all_runs(track):

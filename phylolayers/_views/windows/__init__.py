@@ -57,6 +57,7 @@ class WindowsView(View[Weighted]):
         lacks=("difference",),
         own=("smooth",),
         unused=("supports", "numbers", "marks", "layers"),
+        whole="Whole genome",
         rows=False,
     )
     optimal_means = "every quartet was counted, and none sampled"
@@ -171,7 +172,7 @@ class WindowsView(View[Weighted]):
 class WindowOverlay(OverlayView):
     """The reference is its tree 1, and the window its tree 2."""
 
-    controls = replace(OverlayView.controls, most_trees=None)
+    controls = replace(OverlayView.controls, most_trees=None, whole="Whole genome")
     has_moves = False
 
     def prepare(self, inputs: Reading, options: Options) -> Comparison:

@@ -11,7 +11,11 @@ from ..._stored.trees import Json
 def track_json(track: Track) -> Json:
     genome = track.genome
     return {own.name: getattr(track, own.name) for own in fields(track)} | {
-        "genome": {"windows": list(map(list, genome.windows)), "from_zero": genome.from_zero, "by_length": genome.by_length},
+        "genome": {
+            "windows": list(map(list, genome.windows)),
+            "from_zero": genome.from_zero,
+            "by_length": genome.by_length,
+        },
         "quartets": track.quartets.tolist(),
         "choices": track.choices.tolist(),
     }

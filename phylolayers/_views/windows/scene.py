@@ -12,8 +12,8 @@ from ..._messages.notes import Remedy
 from ..._messages.words import listed, percent, printable
 from ..._options import Options, Style
 from ..._render import palette, signs
-from ..._render.scene import Areas, Heading, Key, Name, Scene, Sign, SignPart, Size, Symbol, Tracks
-from ..._render.tracks import round_step, ruler
+from ..._render.scene import Areas, Heading, Key, Name, Scene, Sign, SignPart, Size, Symbol
+from ..._render.tracks import Tracks, round_step, ruler
 from ..._report.windows import lists, words
 from ..._trees.positions import coordinate
 from ..._trees.tree import Floats, Ints
@@ -130,7 +130,9 @@ def tracks_scene(track: Track, options: Options, style: Style) -> Scene:
     keys += [Key("* Unlike the other chromosomes")] * bool(odd and odd.chromosome in part.chromosomes)
     scene.legend = [[], keys]
     if not style.region and (total := len(genome.chromosomes)) > rows:
-        scene.remarks.append(f"The {rows} longest of {total:,} chromosomes are drawn. The trees' means are of all.")
+        scene.remarks.append(
+            f"The {rows} longest of {total:,} chromosomes are drawn. The trees' means are of all."
+        )
     return scene
 
 
@@ -141,7 +143,11 @@ def _add_means(scene: Scene, track: Track, means: Floats, column: int, style: St
     said = tuple(
         (
             (f"Mean of {name.text or 'all'}", ""),
-            *((printable(f"{n}: {percent(v)}"), fill) for n, v, fill in zip(names, own, fills, strict=True) if v),
+            *(
+                (printable(f"{n}: {percent(v)}"), fill)
+                for n, v, fill in zip(names, own, fills, strict=True)
+                if v
+            ),
         )
         for name, own in zip(scene.names, means.tolist(), strict=True)
     )

@@ -114,7 +114,7 @@
   function rulerOf({ tracks }, { along: { start, end } }) {
     const power = 10 ** Math.floor(Math.log10((end - start) / 8));
     const step = Math.max([1, 2, 5, 10].find((times) => times * power >= (end - start) / 8) * power, 1);
-    const inBases = end >= 2e6 && step >= 1e4 ? [1e6, " (Mb)"] : step >= 1e3 ? [1e3, " (kb)"] : [1, " (bp)"];
+    const inBases = end > 1e6 && step >= 1e4 ? [1e6, " (Mb)"] : step >= 1e3 ? [1e3, " (kb)"] : [1, " (bp)"];
     const [size, unit] = tracks.in_bases ? inBases : [1, ""];
     const ticks = [];
     for (let at = Math.ceil(start / step) * step; at <= end; at += step)
@@ -127,7 +127,7 @@
     const row = Math.round(y);
     if (row < 0 || row >= rows || Math.abs(y - row) > tracks.height / 2 + 0.05) return null;
     const name = names.taxon[row];
-    if (px < along.left) return rows > 1 && name ? { kind: "track", number: row + 1, lines: [[name]] } : null;
+    if (px < along.left) return rows > 1 && name ? { kind: "track", number: row + 1, lines: [[name, ""]] } : null;
     let [best, least] = [-1, Infinity];
     for (let bar = tracks.first[row]; bar < tracks.first[row + 1]; bar++) {
       const [from, to] = [along.at(tracks.left[bar]), along.at(tracks.right[bar])];
@@ -143,9 +143,9 @@
       .filter(([, , share]) => share)
       .map(([text, colour, share]) => [`${text}: ${Number(share.toFixed(1))}%`, colour]);
     const number = tracks.ids[best];
-    const lines = shares.length ? shares : [[number ? "Its tree lacks one of the groups" : "No tree"]];
+    const lines = shares.length ? shares : [[number ? "Its tree lacks one of the groups" : "No tree", ""]];
     const title = tracks.in_bases ? place : `Number ${withCommas(end)}`;
-    return { kind: number ? "window" : "mark", number, lines: [[title], ...lines] };
+    return { kind: number ? "window" : "mark", number, lines: [[title, ""], ...lines] };
   }
 
   // A few tracks stay near their small trees, and in shape.

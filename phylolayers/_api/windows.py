@@ -7,7 +7,6 @@ from pathlib import PurePath
 from typing import Any
 
 from .._findings.windows import Track
-from .._findings.windows.patterns import outlier
 from .._messages.errors import InputError
 from .._messages.notes import Note
 from .._prepare.windows import placed_windows, track_of
@@ -104,7 +103,7 @@ class Windows:
     @property
     def unlike(self) -> str | None:
         """The chromosome that is unlike the others, if one is."""
-        return odd.chromosome if (odd := outlier(self._track)) else None
+        return odd.chromosome if (odd := words.unlike(self._track)) else None
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -50,14 +50,13 @@ def placed_windows(inputs: Reading, options: Options) -> Along:
             weak_branches(replace(own, rooted=False), limits_of(own, as_written)) for own in ready.trees
         )
         splits = Splits.of(splits.taxa, as_arrays(ready.trees, weak, splits.taxa))
-    on_lengths = {
-        text for text in ready.work.genes.notes + ready.work.genes.methods if Note.of(text).kind == SHORT
-    }
-    said = {
-        "notes": tuple(note for note in (*marked.notes, *notes) if note not in on_lengths),
-        "methods": tuple(method for method in marked.methods if method not in on_lengths),
-    }
-    return Along(**vars(marked) | said, ready=ready, genome=genome, weak=weak, splits=splits)
+    untrue = {own for own in (*ready.work.genes.notes, *ready.work.genes.methods) if Note.of(own).kind == SHORT}
+    marked = replace(
+        marked,
+        notes=tuple(note for note in (*marked.notes, *notes) if note not in untrue),
+        methods=tuple(method for method in marked.methods if method not in untrue),
+    )
+    return Along(**vars(marked), ready=ready, genome=genome, weak=weak, splits=splits)
 
 
 def track_of(along: Along, number: int | None) -> tuple[Track, list[str]]:
@@ -151,10 +150,11 @@ def beside_reference(along: Along, options: Options) -> Comparison:
             f"Tree {number} is none of the {found.noun}s that are counted.", "no-window", [way_on]
         )
     tree = max(trees, key=lambda own: len(own.taxa))
+    place = next(own.place for own in along.genome.windows if own.tree == number)
     rooted = tree.rooted and not options.outgroup and options.rooting != "midpoint"
     pair = [
         replace(found.reference, name="Reference", origin=None, file=""),
-        replace(tree, name=found.names[found.numbers.index(number or 0)], rooted=rooted, origin=None),
+        replace(tree, name=place or tree.name, rooted=rooted, origin=None),
     ]
     plain = Options(
         exact_names=True,

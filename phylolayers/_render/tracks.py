@@ -53,7 +53,7 @@ def ruler(tracks: Tracks) -> Ruler:
     start, end = tracks.span
     step = max(round_step((end - start) / 8), 1)
     size, unit = (
-        (1e6, " (Mb)") if end >= 2e6 and step >= 1e4 else (1e3, " (kb)") if step >= 1e3 else (1, " (bp)")
+        (1e6, " (Mb)") if end > 1e6 and step >= 1e4 else (1e3, " (kb)") if step >= 1e3 else (1, " (bp)")
     )
     size, unit = (size, unit) if tracks.in_bases else (1, "")
     places = [n * step for n in range(math.ceil(start / step), math.floor(end / step) + 1)] or [start]

@@ -36,7 +36,7 @@ def certain_position(name: str) -> Position | None:
 
 
 def likely_positions(names: list[str]) -> list[Position | None]:
-    """Read such names as "chr1 1 50000", "chr1_1_50000" or "chr1_50000", if most are of one of these forms."""
+    """Read such names as "chr1 1 50000", "chr1_1_50000" or "chr1_50000", if most have one such form."""
     for form in _LIKELY:
         matches = [form.search(name) for name in names]
         read = [own and Position(own[1], coordinate(own[2]), coordinate(own[3] or "")) for own in matches]

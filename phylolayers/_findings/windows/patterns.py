@@ -1,5 +1,6 @@
 """What stands out along a genome: the runs of each rival, and a chromosome that is unlike the others."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -48,8 +49,8 @@ class Outlier(NamedTuple):
     elsewhere: float
 
 
-def outlier(track: Track) -> Outlier | None:
-    """Find the chromosome that is far from the median one, beyond chance and well beyond any other."""
+def outlier(track: Track, found: Sequence[Run]) -> Outlier | None:
+    """Find the chromosome that is far from the median one: beyond chance, any other, and one of the runs."""
     counted = {name: own[track.counted[own]] for name, own in track.genome.chromosomes.items()}
     long = {name: own for name, own in counted.items() if len(own) >= _FEWEST_WINDOWS}
     if len(long) < 3:
@@ -58,19 +59,22 @@ def outlier(track: Track) -> Outlier | None:
     excess = means - np.median(means, axis=0)
     distances = np.abs(excess).sum(axis=1) / 2
     second, first = np.argsort(distances)[-2:]
+    if distances[first] < max(_LEAST_DIFFERENCE, _LEAST_LEAD * distances[second]):
+        return None
     name, topology = list(long)[first], int(excess[first].argmax())
-    rest = np.concatenate([own for other, own in counted.items() if other != name])
-    there, elsewhere = float(means[first, topology]), float(track.mean(rest)[topology])
+    own, rest = long[name], np.concatenate([own for other, own in counted.items() if other != name])
+    elsewhere = float(track.mean(rest)[topology])
     # Neighbouring windows are alike, so chance is measured by how long blocks vary in the rest.
-    blocks = np.array_split(rest, max(_BLOCKS, _BLOCKS * len(rest) // len(long[name])))
-    spread = np.std([track.mean(own)[topology] for own in blocks], ddof=1)
-    error = spread * np.sqrt(1 / _BLOCKS + 1 / len(blocks))
-    far = distances[first] >= max(_LEAST_DIFFERENCE, _LEAST_LEAD * distances[second])
-    return (
-        Outlier(name, topology, there, elsewhere)
-        if far and there - elsewhere > _LEAST_ERRORS * error
-        else None
-    )
+    blocks = np.array_split(rest, max(_BLOCKS, _BLOCKS * len(rest) // len(own)))
+    spread = np.std([track.mean(block)[topology] for block in blocks], ddof=1)
+    error = float(spread) * np.sqrt(1 / _BLOCKS + 1 / len(blocks))
+    run = next((run for run in found if (run.chromosome, run.rival) == (name, topology)), None)
+    if run and 2 * run.windows < len(own):
+        left = track.genome.spans[0][own]
+        own = own[(left < run.start) | (left >= run.end)]
+    if track.mean(own)[topology] - elsewhere < max(_LEAST_ERRORS * error, _LEAST_DIFFERENCE):
+        return None
+    return Outlier(name, topology, float(means[first, topology]), elsewhere)
 
 
 def smoothed(track: Track, windows: Ints, span: float) -> Floats:

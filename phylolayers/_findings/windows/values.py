@@ -18,6 +18,11 @@ class Window(NamedTuple):
     end: float | None
 
     @property
+    def place(self) -> str:
+        ends = "–".join(f"{at:,.15g}" for at in (self.start, self.end) if at is not None)
+        return ends and f"{self.chromosome or ''} {ends}".strip()
+
+    @property
     def placed(self) -> bool:
         return self.start is not None or self.end is not None
 
@@ -96,6 +101,6 @@ class Track:
         left, right = self.genome.spans
         return np.asarray(self.counted * (right - left if self.genome.by_length else 1.0))
 
-    def mean(self, windows: Ints | slice = slice(None)) -> Floats:  # noqa: B008
+    def mean(self, windows: Ints | slice = slice(None)) -> Floats:
         mass = self.mass[windows]
         return np.asarray(mass @ self.weights[windows] / (mass.sum() or 1))

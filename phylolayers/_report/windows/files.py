@@ -32,8 +32,8 @@ def runs_bed(track: Track) -> bytes:
         list(map(word, words.names(track))),
         "genome" if track.genome.placed else f"{track.noun}s",
     )
-    return "".join(
-        f"{word(run.chromosome) or unnamed}\t{math.floor(run.start)}\t{math.ceil(run.end)}\t{names[run.rival]}\t"
-        f"{round(1000 * run.weight)}\n"
-        for run in words.all_runs(track)
-    ).encode()
+    lines = []
+    for run in words.all_runs(track):
+        place = f"{word(run.chromosome) or unnamed}\t{math.floor(run.start)}\t{math.ceil(run.end)}"
+        lines.append(f"{place}\t{names[run.rival]}\t{round(1000 * run.weight)}\n")
+    return "".join(lines).encode()

@@ -57,6 +57,7 @@ def run_list(track: Track, style: Style, asked: Asked) -> Findings:
         left=sum(left for _, left in rivals),
         order="" if track.others[1:] else "Longest runs",
         lists=lists,
+        filters=[Button("Save all runs as BED", Download("bed", {"runs": 1}))] if words.all_runs(track) else [],
         table="windows",
         note=f"In a run, one rival has more than half of the quartets of each {track.noun}. Lineage sorting "
         "makes short runs. Gene flow, selection or low recombination can make long ones.",
@@ -71,7 +72,6 @@ def _rival(track: Track, rival: int, style: Style, asked: Asked) -> tuple[Findin
         f"{percent(share)} of the quartets, and {counted(len(found), 'run')}",
     ]
     part: list[Line] = [Ways([Button(run_words(track, run), _around(track, run))]) for run in shown]
-    part += [Ways([Button("All runs as BED", Download("bed", {"runs": 1}))])]
     return Finding(words.names(track)[rival], lines=lines, parts=[part] if shown else []), len(found) - len(
         shown
     )

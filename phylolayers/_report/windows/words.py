@@ -1,7 +1,7 @@
 """The topologies, the places and the answer, in words."""
 
 from ..._findings.windows import Track
-from ..._findings.windows.patterns import Run, outlier, runs
+from ..._findings.windows.patterns import Outlier, Run, outlier, runs
 from ..._messages.words import counted, percent
 from ..._render.remembering import remembered
 
@@ -24,6 +24,10 @@ def names(track: Track) -> list[str]:
 
 def all_runs(track: Track) -> list[Run]:
     return remembered(track, "runs", None, lambda: runs(track))
+
+
+def unlike(track: Track) -> Outlier | None:
+    return outlier(track, all_runs(track))
 
 
 def named_run(track: Track) -> Run | None:
@@ -54,13 +58,13 @@ def place(track: Track, run: Run) -> str:
 
 def headline(track: Track) -> str:
     called, means = names(track), track.mean()
-    if odd := outlier(track):
+    if odd := unlike(track):
         return (
             f"{odd.chromosome} is unlike the other chromosomes: {called[odd.topology]} has "
             f"{percent(odd.there)} there, and {percent(odd.elsewhere)} elsewhere"
         )
     best = int(means[:3].argmax())
-    lead = f"{called[0]} has {percent(means[0])}"
+    lead = f"{called[0]} has {percent(means[0])} overall"
     if best and percent(means[best]) != percent(means[0]):
         lead = (
             f"{called[best]} has {percent(means[best])}, and the reference's {called[0]} {percent(means[0])}"

@@ -24,6 +24,8 @@ from ..overlay import OverlayView
 from .saved import track_from, track_json
 from .scene import Shown, shown, tracks_scene
 
+_LIKE_REFERENCE = "#56b4e9"
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Weighted(Layout):
@@ -140,8 +142,15 @@ class WindowsView(View[Weighted]):
         if mark == "track":
             name = _shown(study).chromosomes[number - 1]
             return lists.zooming(name, name)
-        changes = {"open_window": number, "root_order": None}
-        return Change(changes, study.inputs.trees[number - 1].name, "window") if mark == "window" else None
+        track = _track(study)
+        at = next((at for at, own in enumerate(track.genome.windows) if own.tree == number), None)
+        if mark != "window" or at is None:
+            return None
+        # The window's tree keeps the colour of its commonest topology.
+        fills, best = lists.fills(study.style), int(track.weights[at, :3].argmax())
+        colours = [(1, fills[0]), (2, fills[best] if best else _LIKE_REFERENCE)]
+        step = track.genome.windows[at].place or f"Tree {number}"
+        return Change({"open_window": number, "root_order": None, "colours": colours}, step, "window")
 
     def tables(self, study: Study) -> dict[str, Table]:
         return {"windows": Table("Windows CSV", lambda own: files.windows_csv(_track(own)))}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._findings.windows import Track
-from ..._findings.windows.patterns import outlier, smoothed
+from ..._findings.windows.patterns import smoothed
 from ..._messages.errors import InputError
 from ..._messages.notes import Remedy
 from ..._messages.words import listed, percent, printable
@@ -81,7 +81,7 @@ def _within(track: Track, windows: Ints, span: tuple[float, float]) -> Ints:
 def tracks_scene(track: Track, options: Options, style: Style) -> Scene:
     part, genome, fills = shown(track, style), track.genome, lists.fills(style)
     rows, ink = len(part.chromosomes), palette.toned(palette.INK, style)
-    scene, few, odd = Scene(rows, 0.13, options), rows <= _FEW_ROWS, outlier(track)
+    scene, few, odd = Scene(rows, 0.13, options), rows <= _FEW_ROWS, words.unlike(track)
     for em, share in ((0, 0), (2.4 if few else 0.6, 0), (0, 1), (1.2, 0), (3 if few else 9, 0)):
         last = scene.add_column(em, share)
     scene.headings.append(Heading(last + 0.5, "Mean" if few else "Mean, %", ink))
@@ -159,7 +159,7 @@ def _add_means(scene: Scene, track: Track, means: Floats, column: int, style: St
         if means[:, kind].any():
             scene.areas.append(Areas(f"means-{kind + 1}", x, y, fills[kind], words=said))
         colour = palette.toned(palette.INK, style) if kind else "#ffffff"
-        least = 0.06 + 0.03 * scene.rows if upright else 0.13
+        least = 0.05 + 0.02 * scene.rows if upright else 0.13
         for row in np.flatnonzero(means[:, kind] >= least).tolist():
             text = percent(means[row, kind]).removesuffix("" if upright else "%")
             sign = (SignPart("text", colour, size=Size(1, "small"), text=text),)

@@ -165,6 +165,12 @@ class Options:
         "in the concordance and supports views, overlay the rivals of this branch, and in the windows view "
         "follow it; 1 is the most disputed",
     )
+    quartets: bool = option(
+        kinds.switch(), PREPARE, LAYOUT, "in the concordance view, pies show the shares of quartets"
+    )
+    duplications: bool = option(
+        kinds.switch(), FOLD, LAYOUT, "in the concordance view, mark the duplications of gene families"
+    )
     clades: Mapping[Any, Any] | Sequence[Any] = option(
         kinds.NAMED_CLADES,
         PREPARE,

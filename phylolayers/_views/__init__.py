@@ -6,14 +6,14 @@ from typing import Any
 from .._options import Options
 from .._study import View
 from .concordance import ConcordanceView
+from .family import FamilyTanglegram
 from .overlay import OverlayView
 from .supports import SupportsView
-from .tanglegram import TanglegramView
 from .windows import WindowsView
 
 BY_NAME: dict[str, View[Any]] = {
     "overlay": OverlayView(),
-    "tanglegram": TanglegramView(),
+    "tanglegram": FamilyTanglegram(),
     "concordance": ConcordanceView(),
     "supports": SupportsView(),
     "windows": WindowsView(),

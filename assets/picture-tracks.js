@@ -44,7 +44,9 @@
     for (let bar = tracks.first[row]; bar < tracks.first[row + 1]; bar++) {
       if (tracks.right[bar] <= start || tracks.left[bar] >= end) continue;
       const first = ns.clamp(bin(tracks.left[bar]), 0, count - 1);
-      const stop = ns.clamp(bin(tracks.right[bar]), first + 1, count);
+      const after = bar + 1 < tracks.first[row + 1] ? tracks.left[bar + 1] : Infinity;
+      const reach = after - tracks.right[bar] <= tracks.slack ? after : 0;
+      const stop = ns.clamp(bin(Math.max(tracks.right[bar], reach)), first + 1, count);
       for (let at = first; at < stop; at++)
         for (let layer = 0; layer < layers; layer++) sums[at][layer] += tracks.shares[bar * layers + layer];
     }

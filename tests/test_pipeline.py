@@ -65,6 +65,8 @@ CHANGES = {
     "reference": (2, {}),
     "view": ("tanglegram", {}),
     "links": ([("a", "b"), ("d", "d")], {"view": "tanglegram", "trees": [1, 2]}),
+    "positions": ([("X", at, at + 5) for at in range(4)], {"view": "windows"}),
+    "open_window": (2, {"view": "windows"}),
     "layers": (3, {}),
     "scale_depths": (True, {"layers": "lengths"}),
     "leaf_order": (["h", "g", "a"], {}),

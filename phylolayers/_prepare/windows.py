@@ -50,7 +50,9 @@ def placed_windows(inputs: Reading, options: Options) -> Along:
             weak_branches(replace(own, rooted=False), limits_of(own, as_written)) for own in ready.trees
         )
         splits = Splits.of(splits.taxa, as_arrays(ready.trees, weak, splits.taxa))
-    untrue = {own for own in (*ready.work.genes.notes, *ready.work.genes.methods) if Note.of(own).kind == SHORT}
+    untrue = {
+        own for own in (*ready.work.genes.notes, *ready.work.genes.methods) if Note.of(own).kind == SHORT
+    }
     marked = replace(
         marked,
         notes=tuple(note for note in (*marked.notes, *notes) if note not in untrue),

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 INSETS = 6.6  # their height, in em
 _GRAIN = 0.2  # points; bars that are narrower are averaged
-_WIDEST_INSET = 17  # em, unless its texts need more
+_INSET_GAP = 5  # em, at most
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +32,7 @@ class Tracks:
     first: Ints  # row r has the bars from `first[r]` up to `first[r + 1]`
     left: list[float]  # lists, since a screen gets arrays with too few digits
     right: list[float]
+    slack: float  # a bar is drawn on to the next, if that is no further
     shares: Floats  # a line for each bar, from the bottom; all 0 in a gap
     colours: tuple[str, ...]
     ids: Ints  # a click hands one to the page, unless it is 0
@@ -88,7 +89,11 @@ def paint_tracks(pen: "Pen", tracks: Tracks) -> None:
         own, foot = slice(*tracks.first[row : row + 2]), row + tracks.height / 2
         if own.start == own.stop:
             continue
-        tops = np.cumsum(binned(left[own], right[own], tracks.shares[own], len(xs) - 1), axis=1)
+        after = np.append(left[own][1:], np.inf)
+        reach = np.where(
+            after - right[own] <= tracks.slack / (end - start), np.maximum(after, right[own]), right[own]
+        )
+        tops = np.cumsum(binned(left[own], reach, tracks.shares[own], len(xs) - 1), axis=1)
         # Each layer is filled down to the foot, the highest first, so that no seam shows between them.
         for layer in reversed(np.flatnonzero(tracks.shares[own].any(axis=0)).tolist()):
             y = pen.y(foot - tracks.height * np.concatenate([[0], tops[:, layer], [0]]))
@@ -111,14 +116,17 @@ def paint_tracks(pen: "Pen", tracks: Tracks) -> None:
 
 def _paint_insets(pen: "Pen", tracks: Tracks, left: float) -> None:
     sheet, size = pen.sheet, pen.sheet.text
-    texts = [part for sign in tracks.insets for part in sign if part.text]
-    needed = max(part.points[0][0] + pen.face.width(part.text) for part in texts) + 1
-    left = left if sheet.edges[-1] - left >= needed * size * len(tracks.insets) else sheet.edges[0]
-    room = min((sheet.edges[-1] - left) / size / len(tracks.insets), max(needed, _WIDEST_INSET))
-    for at, sign in enumerate(tracks.insets):
-        x, y = left + at * room * size, sheet.edges[0]  # the margins are alike
+    needs = np.array(
+        [max(own.points[0][0] + pen.face.width(own.text) for own in sign) + 0.6 for sign in tracks.insets]
+    )
+    x = left if sheet.edges[-1] - left >= needs.sum() * size else sheet.edges[0]
+    y, spare = sheet.edges[0], (sheet.edges[-1] - x) / size - needs.sum()  # the margins are alike
+    for at, (sign, room) in enumerate(
+        zip(tracks.insets, needs + min(spare / len(needs), _INSET_GAP), strict=True)
+    ):
         pen.sign(np.array([(x, y)]), tuple(part for part in sign if not part.text), f"topology-{at + 1}")
         for part in (part for part in sign if part.text):
             across, down = part.points[0]
             text = shortened(part.text, room - across - 0.3, pen.face.width)
             pen.text(x + across * size, y + down * size, [text], part.fill or pen.ink)
+        x += room * size

@@ -27,13 +27,10 @@ class Run(NamedTuple):
 def runs(track: Track) -> list[Run]:
     """Return all runs, the longest first. A gap ends one, and so does a stretch that no window covers."""
     (left, right), found = track.genome.spans, []
-    holes = {name: left[own[1:]] - right[own[:-1]] for name, own in track.genome.chromosomes.items()}
-    every = np.concatenate(list(holes.values()))
-    widest = max(np.nanmedian(right - left) / 2, 10 * np.median(every) if len(every) else 0)
     for name, own in track.genome.chromosomes.items():
         for rival in (1, 2):
             leads = 2 * track.quartets[own, rival] > track.choices[own]
-            joined = leads[:-1] & leads[1:] & (holes[name] <= widest)
+            joined = leads[:-1] & leads[1:] & (left[own[1:]] - right[own[:-1]] <= track.genome.slack)
             firsts, lasts = (np.flatnonzero(leads & ~np.insert(joined, at, False)) for at in (0, len(joined)))
             for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True):
                 inside = own[first : last + 1]

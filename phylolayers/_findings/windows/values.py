@@ -68,6 +68,13 @@ class Genome:
             name: np.array(own)[np.argsort(left[own], kind="stable")] for name, own in self._members.items()
         }
 
+    @cached_property
+    def slack(self) -> float:
+        """The widest stretch between two windows across which they are still neighbours."""
+        left, right = self.spans
+        holes = np.concatenate([left[own[1:]] - right[own[:-1]] for own in self.chromosomes.values()])
+        return float(max(np.nanmedian(right - left) * 0.9, 10 * np.median(holes) if len(holes) else 0))
+
 
 @dataclass(frozen=True, eq=False)
 class Track:

@@ -57,7 +57,9 @@ def run_list(track: Track, style: Style, asked: Asked) -> Findings:
         left=sum(left for _, left in rivals),
         order="" if track.others[1:] else "Longest runs",
         lists=lists,
-        filters=[Button("Save all runs as BED", Download("bed", {"runs": 1}))] if words.all_runs(track) else [],
+        filters=[Button("Save all runs as BED", Download("bed", {"runs": 1}))]
+        if words.all_runs(track)
+        else [],
         table="windows",
         note=f"In a run, one rival has more than half of the quartets of each {track.noun}. Lineage sorting "
         "makes short runs. Gene flow, selection or low recombination can make long ones.",

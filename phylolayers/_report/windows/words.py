@@ -44,14 +44,14 @@ def length(track: Track, bases: float) -> str:
 
 
 def place(track: Track, run: Run) -> str:
-    """Say where a run is, to about a hundredth of its length."""
+    """Say where a run is, to within a tenth of its length."""
     if not track.genome.placed:
         ends = dict.fromkeys(f"{at:,.0f}" for at in (run.start + 1, run.end))
         return f"{track.noun}{'s' * (len(ends) - 1)} {'–'.join(ends)}"
     size, unit = next(
         (own for own in _UNITS if run.end >= own[0] and run.end - run.start >= own[0] / 100), _UNITS[-1]
     )
-    digits = next((n for n in range(3) if run.end - run.start >= size * 10 ** (2 - n) or size == 1), 3)
+    digits = next((n for n in range(3) if run.end - run.start >= size * 10 ** (1 - n) or size == 1), 3)
     start, end = (f"{round(at / size, digits):,.12g}" for at in (run.start, run.end))
     return f"{run.chromosome} {start}–{end} {unit}".strip()
 

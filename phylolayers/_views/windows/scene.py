@@ -46,7 +46,8 @@ def shown(track: Track, style: Style) -> Shown:
     longest = set(sorted(names, key=lambda name: -ends[name])[:_MOST_ROWS])
     names = [name for name in names if name in longest]
     start, end = min(float(left[every[name][0]]) for name in names), max(ends.values())
-    span = span or (start if start > end / 10 else 0, max(end, start + 1))
+    tick = round_step(max(end / 100, 1))  # an axis that nearly reaches a round number takes it in
+    span = span or ((start, max(end, start + 1)) if start > end / 10 else (0, max(-(-end // tick) * tick, 1)))
     most = max(len(_within(track, every[name], span)) for name in names)
     usual = round_step((span[1] - span[0]) * max(1 / 50, 5 / max(most, 5)))
     smooth = usual * (most > _CROWDED) if style.smooth is None else style.smooth
@@ -112,6 +113,7 @@ def tracks_scene(track: Track, options: Options, style: Style) -> Scene:
         first=np.cumsum([0, *map(len, members)]),
         left=genome.spans[0][every].tolist(),
         right=genome.spans[1][every].tolist(),
+        slack=genome.slack if part.smooth else 0,
         shares=np.concatenate(heights)[:, _STACK],
         colours=tuple(fills[at] for at in _STACK),
         ids=np.array([genome.windows[at].tree or 0 for at in every.tolist()], dtype=np.int64),

@@ -8,7 +8,7 @@ from .._findings.concordance import Branch, Concordance, Splits, Verdict
 from .._findings.concordance.frame import BranchSides
 from .._findings.windows import Genome, Track
 from .._findings.windows.check import check_windows
-from .._findings.windows.counting import quartet_counts
+from .._findings.windows.counting import groups_of, quartet_counts
 from .._messages.errors import InputError
 from .._messages.notes import Note, Remedy
 from .._messages.words import counted, percent
@@ -64,15 +64,13 @@ def placed_windows(inputs: Reading, options: Options) -> Along:
 def track_of(along: Along, number: int | None) -> tuple[Track, list[str]]:
     """Count at a branch, by default the most disputed that has four groups around it."""
     found, ready, tree = along.found, along.ready, along.found.reference
-    frame = BranchSides.of(tree)
+    frame = BranchSides.of(tree, ready.forks)
     lines = zip(frame.node.tolist(), frame.other_end.tolist(), frame.groups.tolist(), strict=True)
     # Two individuals of a species are not two groups.
     around = {node: own for node, end, own in lines if own[0] >= 0 and not {node, end} & ready.forks.keys()}
     fours = [own for own in found.branches if own.node in around]
     branch = _chosen(found, fours, number)
-    group = np.full(len(tree.taxa), 3)
-    for at, node in enumerate(around[branch.node]):
-        group[tree.spans[0][node] : tree.spans[1][node]] = at
+    group = groups_of(tree, around[branch.node])
     counts, choices = quartet_counts(along.splits, group)
     if _is_swapped(found, branch, counts, choices):
         group, counts = np.array([1, 0, 2, 3])[group], counts[:, [0, 2, 1]]

@@ -9,10 +9,17 @@ import pytest
 
 import phylolayers
 from data import simulate
+from phylolayers import Options
 from phylolayers._checks.mistake import Mistake
+from phylolayers._exchange.sources import gathered
+from phylolayers._findings.concordance.counting import judged
+from phylolayers._findings.concordance.frame import BranchSides
+from phylolayers._findings.concordance.quartets import quartet_shares
 from phylolayers._findings.windows import Genome, Track, Window
+from phylolayers._findings.windows.counting import pooled_shares
 from phylolayers._findings.windows.patterns import outlier, runs, smoothed
 from phylolayers._prepare import windows as preparing
+from phylolayers._prepare.concordance import prepared_genes
 from phylolayers._reading.writing import to_newick
 from tests.trees import clades, less_resolved, random_tree, taxa
 
@@ -39,6 +46,15 @@ def test_every_choice_of_four_tips_is_counted(seed):
     found = phylolayers.windows(reference, text, branch=branch.number)
     assert set(branch.taxa) in ({*found.groups[0], *found.groups[1]}, {*found.groups[2], *found.groups[3]})
     assert [own.quartets for own in found.windows] == [naive_quartets(own, found.groups) for own in trees]
+
+
+def test_both_ways_to_the_shares_of_all_branches_agree():
+    rng, names = random.Random(1), taxa(9)
+    trees = [less_resolved(rng, random_tree(rng, rng.sample(names, 8)), 0.2) for _ in range(30)]
+    ready = prepared_genes(gathered(map(to_newick, [random_tree(rng, names), *trees])), Options(reference=1))
+    frame = BranchSides.of(ready.reference)
+    expected = quartet_shares(frame, ready.splits, judged(frame, ready.splits, None)[0], None)
+    assert pooled_shares(frame, ready.splits) == pytest.approx(expected)
 
 
 def test_a_miscount_is_caught(monkeypatch):

@@ -1,12 +1,32 @@
 """Every choice of one tip from each of four groups, counted in thousands of trees at once."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..._clades.pairs import Nest, running
-from ..._trees.tree import Ints
+from ..._trees.tree import Floats, Ints, Tree
+from ..concordance.frame import BranchSides
 from ..concordance.splits import Batch, Splits
 
 _PAIRINGS = (((0, 1), (2, 3)), ((0, 2), (1, 3)), ((0, 3), (1, 2)))
+
+
+def groups_of(tree: Tree, nodes: Sequence[int]) -> Ints:
+    """Return 0, 1 and 2 for the taxa below these three nodes, and 3 for the rest."""
+    group = np.full(len(tree.taxa), 3)
+    for at, node in enumerate(nodes):
+        group[tree.spans[0][node] : tree.spans[1][node]] = at
+    return group
+
+
+def pooled_shares(frame: BranchSides, trees: Splits) -> Floats:
+    """Return concordance's quartet shares, or 0. This is quicker where branches are few and trees many."""
+    sums = np.zeros((len(frame.node), len(_PAIRINGS)))
+    for line in np.flatnonzero(frame.four).tolist():
+        counts, choices = quartet_counts(trees, groups_of(frame.tree, frame.groups[line].tolist()))
+        sums[line] = (counts / np.maximum(choices, 1)[:, None]).sum(axis=0)
+    return np.asarray(sums / sums.sum(axis=1, keepdims=True).clip(1e-300))
 
 
 def quartet_counts(trees: Splits, group: Ints) -> tuple[Ints, Ints]:

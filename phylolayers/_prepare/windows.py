@@ -94,14 +94,14 @@ def track_of(along: Along, number: int | None) -> tuple[Track, list[str]]:
         quartets=sums[:, :3],
         choices=sums[:, 3],
         others=tuple((own.number, own.name) for own in fours),
-        noun=found.noun,
+        noun=ready.work.genes.noun,
     )
     if not track.counted.any():
         cause = f"No {found.noun} has a tip of each of the four groups around branch {branch.number}."
         raise InputError(cause, "no-quartet", [Remedy("Choose another branch", asks="branch")])
     notes: list[str] = []
-    if lacking := len(found.numbers) - int(track.counted.sum()):
-        lack = counted(lacking, f"{found.noun} lacks", f"{found.noun}s lack")
+    if lacking := len(ready.work.genes.numbers) - int(track.counted.sum()):
+        lack = counted(lacking, f"{track.noun} lacks", f"{track.noun}s lack")
         notes.append(f"{lack} one of the four groups, and {'is a gap' if lacking == 1 else 'are gaps'}.")
     if along.splits is not ready.splits:
         firm = quartet_counts(ready.splits, group)[0].sum(axis=1)

@@ -11,6 +11,7 @@ from .._trees.sets import ANALYSIS, BOOTSTRAP, GENES, MCMC, SAMPLE, WINDOWS
 from .._trees.tree import Origin, Tree
 from .name_evidence import POSTERIOR, REPLICATES, kind_by_names, kind_by_title, spaced
 from .outputs import ASIDE, output_of
+from .position_columns import PLACED
 from .tree_names import is_stock, stem_of, without_folders
 
 FEW = 6  # trees that nothing else explains are taken for analyses, and more for genes
@@ -42,7 +43,7 @@ def origin_of(trees: Sequence[Tree], text: str = "") -> Origin:
     sites = not named and all(_SITES.fullmatch(tree.tree_text) for tree in some)
     if sites or _POSITION_COLUMN.search(text[:_HEAD].partition("(")[0]):
         kind = WINDOWS
-    if all(certain_position(name) for name in names):
+    if text.startswith(PLACED) or all(certain_position(name) for name in names):
         kind = WINDOWS
     if kind:
         return Origin(kind, BOOTSTRAP if kind == SAMPLE else "", name=name)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from .._trees.positions import coordinate
 
+PLACED = "#positions"  # stands in for the header of a table of trees
 _TITLES = (
     r"chr(om(osome)?)?(name|id)?|scaf(f(old)?)?|contig|seq(name|id)s?|lg|linkagegroup",
     r"(chrom|win(dow)?|bin)?(start|begin|from|left)(pos(ition)?|bp)?",
@@ -53,7 +54,7 @@ def with_positions_first(text: str) -> str:
 
     if "((" in header or not (columns := position_columns(titles := cells(header))) or "(" not in text:
         return text
-    lines, any_tree = [""], False
+    lines, any_tree = [PLACED], False
     for line in text.split("\n")[1:]:
         trees = [own for own in line.split("\t") if own.lstrip('" ').startswith(("(", "[&"))]
         if separator != "\t":
@@ -69,11 +70,8 @@ def with_positions_first(text: str) -> str:
         chromosome, start, end, name = columns.cells(own)
         span = "-".join(str(at) for at in map(coordinate, (start, end)) if at is not None)
         chromosome = "_".join(chromosome.split())
-        place = f"{chromosome}:{span}" if chromosome and "-" in span else f"{chromosome} {span}".strip()
-        title, tree = (
-            re.sub(r"[()\[\]#]", "_", f"{name} {place}".strip()),
-            tree.strip('" ').replace('""', '"'),
-        )
+        title = f"{name} {chromosome}:{span}" if chromosome and "-" in span else f"{chromosome} {span}"
+        title, tree = re.sub(r"[()\[\]#]", "_", title.strip()), tree.strip('" ').replace('""', '"')
         lines.append(f"{title}\t{tree.removesuffix(';')};" if tree else f"{title}\tNA" if any(own) else "")
         any_tree = any_tree or bool(tree)
     return "\n".join(lines) if any_tree else text

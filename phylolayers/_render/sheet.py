@@ -403,7 +403,11 @@ class _TrackFitter(_Fitter):
 
     def __init__(self, scene: Scene, style: Style, face: "Typeface", page: Page) -> None:
         super().__init__(scene, replace(style, window=()), face, page)
-        self.head = tracks.INSETS
+        assert scene.tracks
+        self.head, self.insets = tracks.INSETS, tracks.inset_widths(scene.tracks, face.width).sum()
+
+    def tree_share(self, size: float) -> float:
+        return super().tree_share(size) if self.insets * size <= self.inner else 0
 
     def _easy(self, size: float, tightest: float, per_page: int) -> float:
         return max(tightest, tracks.easy_pitch(per_page) * size)

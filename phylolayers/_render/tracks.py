@@ -1,6 +1,7 @@
 """Stacked shares along an axis, in print. `assets/picture-tracks.js` does the same on a screen."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -69,6 +70,11 @@ def easy_pitch(rows: int) -> float:
     return max(min(12, 26 / rows), 2.3)
 
 
+def inset_widths(tracks: Tracks, width: Callable[[str], float]) -> Floats:
+    """Return the room that each needs, in em."""
+    return np.array([max(own.points[0][0] + width(own.text) for own in sign) + 0.6 for sign in tracks.insets])
+
+
 def binned(left: Floats, right: Floats, shares: Floats, count: int) -> Floats:
     """Return the mean shares in each of `count` equal bins from 0 to 1. They are 0 where no bar reaches."""
     first = np.clip(np.floor(left * count + 0.5), 0, count - 1).astype(int)
@@ -116,9 +122,7 @@ def paint_tracks(pen: "Pen", tracks: Tracks) -> None:
 
 def _paint_insets(pen: "Pen", tracks: Tracks, left: float) -> None:
     sheet, size = pen.sheet, pen.sheet.text
-    needs = np.array(
-        [max(own.points[0][0] + pen.face.width(own.text) for own in sign) + 0.6 for sign in tracks.insets]
-    )
+    needs = inset_widths(tracks, pen.face.width)
     x = left if sheet.edges[-1] - left >= needs.sum() * size else sheet.edges[0]
     y, spare = sheet.edges[0], (sheet.edges[-1] - x) / size - needs.sum()  # the margins are alike
     for at, (sign, room) in enumerate(

@@ -37,8 +37,8 @@ def help_dialog() -> html.Dialog:
     ]
     paragraphs = {
         "A move": " is a group that is cut from one place in a tree and attached at another.",
-        "Windows": " stack the three topologies of one branch along each chromosome. Scroll to zoom, and click a "
-        "window to overlay its tree on the reference.",
+        "Windows": " stack the three topologies of one branch along each chromosome. Scroll to zoom, "
+        "and click a window to overlay its tree on the reference.",
         "Optimal": f" is a proof that {BY_NAME[OVERLAY_VIEW].optimal_means}.",
         "Drag a root": " to reorder the trees; point at it to bring its tree forward, and click to hold it. "
         "Scroll to zoom, with Shift to zoom sideways, and drag to pan. Click a branch or a name for more. "

@@ -8,7 +8,8 @@ from ..windows.test_counts import EXAMPLE
 
 _PIXEL = """([row, place]) => {
     const { view, frame } = phylolayers.picture, box = frame.getBoundingClientRect();
-    return [box.left + view.margin.l + view.along.at(place), box.top + view.margin.t + (row + 0.5) * view.pitch];
+    const x = box.left + view.margin.l + view.along.at(place);
+    return [x, box.top + view.margin.t + (row + 0.5) * view.pitch];
 }"""
 _COLOUR = """([x, y]) => {
     const { canvas } = phylolayers.picture, box = canvas.getBoundingClientRect();
@@ -19,7 +20,7 @@ _COLOUR = """([x, y]) => {
 def test_from_the_files_to_a_window_and_back(site):
     page = site.page
     page.set_input_files("#upload input[type=file]", EXAMPLE)
-    site.says("longest run is Coast + Forest, at chr2 1.2–1.6 Mb")
+    site.says("Coast + Forest has a long run at chr2 1.2–1.6 Mb")
     point, gap = (page.evaluate(_PIXEL, own) for own in ([1, 1_310_000], [0, 2_050_000]))
     assert [page.evaluate(_COLOUR, own) for own in (point, gap)] == [[230, 159, 0, 255], [0, 0, 0, 0]]
     expect(site.tip(gap)).to_contain_text("No tree")

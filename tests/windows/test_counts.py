@@ -17,7 +17,7 @@ from phylolayers._findings.concordance.frame import BranchSides
 from phylolayers._findings.concordance.quartets import quartet_shares
 from phylolayers._findings.windows import Genome, Track, Window
 from phylolayers._findings.windows.counting import pooled_shares
-from phylolayers._findings.windows.patterns import outlier, runs, smoothed
+from phylolayers._findings.windows.patterns import long_run, outlier, runs, smoothed
 from phylolayers._prepare import windows as preparing
 from phylolayers._prepare.concordance import prepared_genes
 from phylolayers._reading.writing import to_newick
@@ -100,7 +100,7 @@ def test_the_introgressed_region_of_the_example_is_found():
     run = found.runs[0]
     assert (run.chromosome, run.start, run.end) == simulate.INTROGRESSED
     assert found.topologies[run.topology] == "Coast + Forest" and found.unlike is None
-    assert found.summary().endswith("longest run is Coast + Forest, at chr2 1.2–1.6 Mb.")
+    assert found.summary().endswith("but Coast + Forest has a long run at chr2 1.2–1.6 Mb.")
     assert [own.start for own in found.windows if not own.tree] == list(range(2_000_001, 2_100_000, 20_000))
 
 
@@ -143,3 +143,16 @@ def test_a_chromosome_is_unlike_the_others_only_beyond_chance():
 
     assert not any(unlike(seed, (6, 2, 2), linked) for seed in range(15) for linked in (1, 10))
     assert {unlike(seed, (2, 2, 6), 1) for seed in range(15)} == {("X", 2)}
+
+
+@pytest.mark.parametrize("stays", [0, 0.8])
+def test_a_run_is_called_long_only_beyond_chance(stays):
+    def found(seed, inserted):
+        rng, along = random.Random(seed), [0]
+        while len(along) < 1000:
+            along.append(along[-1] if rng.random() < stays else rng.choice([0, 0, 1, 2]))
+        track = track_of([*along[:500], *[2] * inserted, *along[500:]])
+        return long_run(track, runs(track))
+
+    assert sum(bool(found(seed, 0)) for seed in range(40)) <= 2
+    assert all(found(seed, 100).windows >= 100 for seed in range(5))

@@ -93,6 +93,11 @@ def test_numbers_that_count_the_windows_are_no_positions():
     assert {own[1:] for own in places("".join(f"window_{n} {AB}\n" for n in range(1, 30)))} == {(None,) * 3}
 
 
+def test_a_table_that_has_only_the_middles(tmp_path):
+    file = written(tmp_path, "t.tsv", f"gene\tchr\tmid\ttree\ng1\t1\t2537\t{AB}\ng2\t1\t7741\t{AC}\n")
+    assert places(file) == [(2, "1", 2537, None), (3, "1", 7741, None)]
+
+
 def test_a_workbook_that_has_only_the_ends():
     book, data = openpyxl.Workbook(), io.BytesIO()
     book.active.append(["Chromosome", "Window", "NewickTree", "TopologyID"])

@@ -21,7 +21,7 @@ def drawing():
 
 
 def colours_across(drawing, path, **style):
-    """Return the share of each topology's colour, and of white, along the middle of a picture of one track."""
+    """Return the share of each topology's colour, and of white, along the middle of one track."""
     drawing.save(path, dpi=100, **style)
     pixels = np.array(Image.open(path))
     line = ["#" + bytes(own).hex() for own in pixels[len(pixels) // 2, 100:-100]]

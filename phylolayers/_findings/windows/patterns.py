@@ -1,5 +1,6 @@
 """What stands out along a genome: the runs of each rival, and a chromosome that is unlike the others."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 from ..._trees.tree import Floats, Ints
 from .values import Track
 
+_CHANCE = 0.01  # of so long a run anywhere
 _BLOCKS = 10  # of a chromosome
 _FEWEST_WINDOWS = 50  # of a chromosome that is compared with others
 _LEAST_DIFFERENCE, _LEAST_LEAD, _LEAST_ERRORS = 0.1, 1.5, 4
@@ -37,6 +39,20 @@ def runs(track: Track) -> list[Run]:
                 ends = float(left[inside[0]]), float(right[inside].max())
                 found.append(Run(rival, name, *ends, len(inside), float(track.mean(inside)[rival])))
     return sorted(found, key=lambda run: (run.start - run.end, -run.weight))
+
+
+def long_run(track: Track, found: Sequence[Run]) -> Run | None:
+    """Return the first run that is too long for chance, if runs go on as often as the rival's others do."""
+    counts, windows = Counter(run.rival for run in found), Counter[int]()
+    for run in found:
+        windows[run.rival] += run.windows
+    every = int(track.counted.sum())
+    for run in found:
+        others = windows[run.rival] - run.windows
+        goes_on = max(windows[run.rival] / every, 1 - (counts[run.rival] - 1) / others if others else 0)
+        if len(found) * goes_on ** (run.windows - 1) < _CHANCE:
+            return run
+    return None
 
 
 class Outlier(NamedTuple):

@@ -50,7 +50,7 @@ class Genome:
         steps = np.concatenate([np.diff(np.unique(known[own])) for own in self._members.values()])
         step = np.median(steps) if len(steps) else 1
         left = np.where(np.isnan(left), np.maximum(np.ceil(stop / step) - 1, 0) * step, left)
-        return left, np.where(np.isnan(stop), left + step, stop)
+        return left, np.where(np.isnan(stop), left + step, np.where(stop > left, stop, left + 1))
 
     @cached_property
     def _members(self) -> dict[str, list[int]]:

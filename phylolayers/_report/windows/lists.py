@@ -15,6 +15,8 @@ _BRANCHES_LISTED = 20
 
 def fills(style: Style) -> list[str]:
     """Return the colours of the three topologies, and of unresolved quartets."""
+    if style.grey:  # the rivals' colours are about equally light
+        return ["#303030", "#b8b8b8", "#858585", "#e8e8e8"]
     return [
         colours(style)[own] for own in (Verdict.CONCORDANT, Verdict.FIRST, Verdict.SECOND, Verdict.UNRESOLVED)
     ]

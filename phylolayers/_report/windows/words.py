@@ -1,11 +1,12 @@
 """The topologies, the places and the answer, in words."""
 
 from ..._findings.windows import Track
-from ..._findings.windows.patterns import Outlier, Run, outlier, runs
-from ..._messages.words import counted, percent
+from ..._findings.windows.patterns import Outlier, Run, long_run, outlier, runs
+from ..._messages.words import counted, listed, percent
 from ..._render.remembering import remembered
 
 PAIRS = ((0, 1), (0, 2), (1, 2))  # the groups that each topology joins, away from D
+_MUCH = 0.05  # of the quartets
 _UNITS = ((1e6, "Mb"), (1e3, "kb"), (1, "bp"))
 
 
@@ -31,9 +32,8 @@ def unlike(track: Track) -> Outlier | None:
 
 
 def named_run(track: Track) -> Run | None:
-    """Return the longest run, unless no run is more than one window."""
-    found = all_runs(track)
-    return found[0] if found and (track.genome.by_length or any(run.windows > 1 for run in found)) else None
+    """Return the run that the headline names."""
+    return None if unlike(track) else long_run(track, all_runs(track))
 
 
 def length(track: Track, bases: float) -> str:
@@ -64,13 +64,10 @@ def headline(track: Track) -> str:
             f"{percent(odd.there)} there, and {percent(odd.elsewhere)} elsewhere"
         )
     best = int(means[:3].argmax())
-    lead = f"{called[0]} has {percent(means[0])} overall"
-    if best and percent(means[best]) != percent(means[0]):
-        lead = (
-            f"{called[best]} has {percent(means[best])}, and the reference's {called[0]} {percent(means[0])}"
-        )
     if run := named_run(track):
-        return f"{lead}; a rival's longest run is {called[run.rival]}, at {place(track, run)}"
-    if not all_runs(track):
-        return f"{lead}, and no rival has the majority in any {track.noun}"
-    return f"{lead}, and no rival holds for two {track.noun}s in a row"
+        who = "and" if run.rival == best else f"but {called[run.rival]} has"
+        return f"{called[best]} has {percent(means[best])} overall, {who} a long run at {place(track, run)}"
+    first, *others = sorted(range(3), key=lambda at: -means[at])
+    rest = [f"{called[at]} {percent(means[at])}" for at in others]
+    rest += [f"{percent(means[3])} are unresolved"] if means[3] >= _MUCH else []
+    return listed([f"{called[first]} has {percent(means[first])} of the quartets", *rest])

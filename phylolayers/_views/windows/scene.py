@@ -97,7 +97,7 @@ def tracks_scene(track: Track, options: Options, style: Style) -> Scene:
     _add_means(scene, track, np.array([track.mean(own) for own in members]), last, style)
 
     every, names = np.concatenate(members), [*map(printable, words.names(track)), "Unresolved"]
-    run = None if odd else words.named_run(track)
+    run = words.named_run(track)
     marks = [
         (y, run.start, run.end)
         for y, name in enumerate(part.chromosomes)
@@ -128,7 +128,7 @@ def tracks_scene(track: Track, options: Options, style: Style) -> Scene:
         keys.append(Key("Unresolved", signs.swatch(fills[3])))
     if not track.counted[every].all():
         keys.append(Key("No tree with all four groups", signs.swatch("#ffffff", ink)))
-    keys += [Key("A rival's longest run", signs.tree(ink))] * bool(marks)
+    keys += [Key("A long run of a rival", signs.tree(ink))] * bool(marks)
     keys += [Key("* Unlike the other chromosomes")] * bool(odd and odd.chromosome in part.chromosomes)
     scene.legend = [[], keys]
     if not style.region and (total := len(genome.chromosomes)) > rows:
@@ -161,7 +161,7 @@ def _add_means(scene: Scene, track: Track, means: Floats, column: int, style: St
         if means[:, kind].any():
             scene.areas.append(Areas(f"means-{kind + 1}", x, y, fills[kind], words=said))
         colour = palette.toned(palette.INK, style) if kind else "#ffffff"
-        least = 0.05 + 0.02 * scene.rows if upright else 0.13
+        least = 0.04 + 0.04 * scene.rows if upright else 0.13
         for row in np.flatnonzero(means[:, kind] >= least).tolist():
             text = percent(means[row, kind]).removesuffix("" if upright else "%")
             sign = (SignPart("text", colour, size=Size(1, "small"), text=text),)

@@ -10,6 +10,7 @@ from ..._trees.tree import Floats, Ints
 from .values import Track
 
 _CHANCE = 0.01  # of so long a run anywhere
+_PRIOR_STEPS = 4
 _BLOCKS = 10  # of a chromosome
 _FEWEST_WINDOWS = 50  # of a chromosome that is compared with others
 _LEAST_DIFFERENCE, _LEAST_LEAD, _LEAST_ERRORS = 0.1, 1.5, 4
@@ -48,9 +49,11 @@ def long_run(track: Track, found: Sequence[Run]) -> Run | None:
         windows[run.rival] += run.windows
     every = int(track.counted.sum())
     for run in found:
-        others = windows[run.rival] - run.windows
-        goes_on = max(windows[run.rival] / every, 1 - (counts[run.rival] - 1) / others if others else 0)
-        if len(found) * goes_on ** (run.windows - 1) < _CHANCE:
+        # Few other runs say little, so the rival's share of the windows counts as a few more of their steps.
+        share, others = windows[run.rival] / every, counts[run.rival] - 1
+        goes_on = windows[run.rival] - run.windows - others + _PRIOR_STEPS * share
+        ends, steps = others + _PRIOR_STEPS * (1 - share), np.arange(run.windows - 1)
+        if len(found) * np.prod((goes_on + steps) / (goes_on + ends + steps)) < _CHANCE:
             return run
     return None
 

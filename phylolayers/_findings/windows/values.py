@@ -42,11 +42,11 @@ class Genome:
     def spans(self) -> tuple[Floats, Floats]:
         """Where each window starts, counted from 0, and stops. NaN where it has no position."""
         if not self.placed:
-            return np.arange(len(self.windows), dtype=float), np.arange(len(self.windows)) + 1.0
+            return np.arange(len(self.windows), dtype=float), np.arange(1, len(self.windows) + 1, dtype=float)
         start, stop = np.array([own[2:] for own in self.windows], dtype=float).T
         left = np.maximum(start - (not self.from_zero), 0)
         # Where one end is missing, a window is as long as the usual step to the next.
-        known = np.where(np.isnan(start), stop, start)
+        known: Floats = np.where(np.isnan(start), stop, start)
         steps = np.concatenate([np.diff(np.unique(known[own])) for own in self._members.values()])
         step = np.median(steps) if len(steps) else 1
         left = np.where(np.isnan(left), np.maximum(np.ceil(stop / step) - 1, 0) * step, left)

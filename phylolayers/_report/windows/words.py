@@ -2,7 +2,7 @@
 
 from ..._findings.windows import Track
 from ..._findings.windows.patterns import Outlier, Run, long_run, outlier, runs
-from ..._messages.words import counted, listed, percent
+from ..._messages.words import counted, percent
 from ..._render.remembering import remembered
 
 PAIRS = ((0, 1), (0, 2), (1, 2))  # the groups that each topology joins, away from D
@@ -67,7 +67,6 @@ def headline(track: Track) -> str:
     if run := named_run(track):
         who = "and" if run.rival == best else f"but {called[run.rival]} has"
         return f"{called[best]} has {percent(means[best])} overall, {who} a long run at {place(track, run)}"
-    first, *others = sorted(range(3), key=lambda at: -means[at])
-    rest = [f"{called[at]} {percent(means[at])}" for at in others]
-    rest += [f"{percent(means[3])} are unresolved"] if means[3] >= _MUCH else []
-    return listed([f"{called[first]} has {percent(means[first])} of the quartets", *rest])
+    others = " and ".join(percent(means[at]) for at in range(3) if at != best)
+    unresolved = f"; {percent(means[3])} are unresolved" if means[3] >= _MUCH else ""
+    return f"{called[best]} has {percent(means[best])} of the quartets, and its rivals {others}{unresolved}"

@@ -25,4 +25,6 @@ def track_from(saved: Json) -> Track:
     windows = tuple(Window(*own) for own in saved["genome"]["windows"])
     nested = {key: tuple(map(tuple, saved[key])) for key in ("groups", "members", "others")}
     arrays = {key: np.array(saved[key], dtype=np.int64) for key in ("quartets", "choices")}
-    return Track(**saved | nested | arrays | {"genome": Genome(**saved["genome"] | {"windows": windows})})
+    genome = Genome(**saved["genome"] | {"windows": windows})
+    values: Json = {**saved, **nested, **arrays, "genome": genome}
+    return Track(**values)

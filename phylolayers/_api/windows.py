@@ -78,7 +78,7 @@ class Windows:
 
     @property
     def topologies(self) -> tuple[str, ...]:
-        """The names of AB|CD, AC|BD and AD|BC, each by the pair that is away from the root."""
+        """The names of AB|CD, AC|BD and AD|BC. With a rooted reference, each names only its clade."""
         return tuple(words.names(self._track)[at] for at in self._order)
 
     @property

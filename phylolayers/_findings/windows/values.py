@@ -46,7 +46,7 @@ class Genome:
         start, stop = np.array([own[2:] for own in self.windows], dtype=float).T
         left = np.maximum(start - (not self.from_zero), 0)
         # Where one end is missing, a window is as long as the usual step to the next.
-        known: Floats = np.where(np.isnan(start), stop, start)
+        known = np.asarray(np.where(np.isnan(start), stop, start))
         steps = np.concatenate([np.diff(np.unique(known[own])) for own in self._members.values()])
         step = np.median(steps) if len(steps) else 1
         left = np.where(np.isnan(left), np.maximum(np.ceil(stop / step) - 1, 0) * step, left)

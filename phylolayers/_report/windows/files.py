@@ -26,7 +26,7 @@ def runs_bed(track: Track) -> bytes:
     """Return all runs, the longest first. The score is the rival's mean weight, up to 1000."""
 
     def word(text: str) -> str:
-        return "_".join(printable(text).replace(" + ", "+").split())
+        return "_".join(printable(text).replace(" + ", "+").replace(" | ", "|").split())
 
     names, unnamed = (
         list(map(word, words.names(track))),

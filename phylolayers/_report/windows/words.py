@@ -5,7 +5,7 @@ from ..._findings.windows.patterns import Outlier, Run, long_run, outlier, runs
 from ..._messages.words import counted, percent
 from ..._render.remembering import remembered
 
-PAIRS = ((0, 1), (0, 2), (1, 2))  # the groups that each topology joins, away from D
+_PAIRS = ((0, 1), (0, 2), (1, 2))  # the groups that each topology joins, away from D
 _MUCH = 0.05  # of the quartets
 _UNITS = ((1e6, "Mb"), (1e3, "kb"), (1, "bp"))
 
@@ -18,9 +18,19 @@ def labels(track: Track) -> list[str]:
 
 
 def names(track: Track) -> list[str]:
-    """Name the three topologies."""
+    """Name the three topologies. Without a root, either pair may be the clade."""
     parts = [f"({text})" if own[1:] else text for text, own in zip(labels(track), track.members, strict=True)]
-    return [" + ".join(parts[at] for at in sorted(pair, key=track.members.__getitem__)) for pair in PAIRS]
+    named = (sides(track, topology)[: 1 if track.rooted else 2] for topology in range(3))
+    return [" | ".join(" + ".join(parts[at] for at in side) for side in own) for own in named]
+
+
+def sides(track: Track, topology: int) -> list[list[int]]:
+    """Return the two pairs of groups in the order of their names, but with the root's group last."""
+    pair = sorted(_PAIRS[topology], key=track.members.__getitem__)
+    rest = [at for at in range(4) if at not in pair]
+    if track.rooted:
+        return [pair, rest]
+    return sorted([pair, sorted(rest, key=track.members.__getitem__)], key=lambda own: track.members[own[0]])
 
 
 def all_runs(track: Track) -> list[Run]:

@@ -170,8 +170,7 @@ def _add_means(scene: Scene, track: Track, means: Floats, column: int, style: St
 
 def _small_tree(track: Track, topology: int, colour: str, ink: str) -> Sign:
     """Its points are in em from its top left, and its texts start at theirs."""
-    pair, share = sorted(words.PAIRS[topology], key=track.members.__getitem__), float(track.mean()[topology])
-    order = [*pair, *(at for at in range(4) if at not in pair)]
+    order, share = [at for side in words.sides(track, topology) for at in side], float(track.mean()[topology])
     a, b, c, d = (2 + 1.15 * at for at in range(4))
     tip, ab = 3.6, (a + b) / 2
     forks = [(2.5, (tip, a), (tip, b))]

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from .._findings.moves import Moves, moved_groups
 from .._messages.findings import letter
+from .._messages.words import listed
 from .._options import Style
 from .._trees.comparison import Comparison
-from .cards import Cards, Place, support_words
+from .cards import Cards, Grouping, Place
 from .differences import tree_names
 from .tables import as_csv, taxa_cell
 
@@ -25,17 +26,23 @@ def differences_csv(comparison: Comparison, style: Style, found: Sequence[Moves]
             (
                 each.number,
                 each.incompatible_clades,
-                "" if card.strength is None else f"{card.strength:g}",
+                "" if each.percent is None else f"{each.percent:g}",
                 each.depth,
                 "; ".join(trees),
                 " | ".join(f"{letter(at)}: {part.label}" for at, part in enumerate(card.parts)),
-                " | ".join(f"{own.text} in {support_words(cards, own)}" for own in card.groupings),
+                " | ".join(_with_trees(cards, own) for own in card.groupings),
                 "; ".join(dict.fromkeys(line.tag for line in card.moves)),
                 len(card.taxa),
                 taxa_cell(card.taxa),
             )
         )
     return as_csv(lines)
+
+
+def _with_trees(cards: Cards, grouping: Grouping) -> str:
+    """Return "((A, B), C) in HA (100) and NA"."""
+    names = [cards.tree_names[n] + (f" ({support})" if support else "") for n, support in grouping.trees]
+    return f"{grouping.text} in {listed(names, len(names))}"
 
 
 def moves_csv(comparison: Comparison, style: Style, found: Sequence[Moves]) -> bytes:
@@ -73,9 +80,8 @@ def groups_csv(comparison: Comparison, style: Style, found: Sequence[Moves]) -> 
     ]
     titles = ["move"] if len(found) == 1 else [f"move to {names[each.trees[1]]}" for each in found]
     taxa = dict.fromkeys(taxon for tree in comparison.trees for taxon in tree.taxa)
-    return as_csv(
-        [("taxon", *titles), *((taxon, *(own.get(taxon, "") for own in columns)) for taxon in taxa)]
-    )
+    lines = [(taxon, *(own.get(taxon, "") for own in columns)) for taxon in taxa]
+    return as_csv([("taxon", *titles), *lines])
 
 
 TABLES = {"differences": differences_csv, "moves": moves_csv, "groups": groups_csv}

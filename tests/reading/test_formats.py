@@ -156,10 +156,11 @@ def test_any_depth(make):
 def test_the_examples():
     folder = Path(__file__).parents[2] / "data"
     for example in json.loads((folder / "examples.json").read_text(encoding="utf-8")):
-        files = [folder / file for file in example["files"] if not file.endswith(".csv")]
+        files = [folder / file for file in example["files"] if not file.endswith((".csv", ".tsv"))]
         trees = [tree for file in files for tree in read(file.read_bytes()).trees]
         assert len(trees) > 1
-        assert len({frozenset(tree.taxa) for tree in trees}) == 1
+        species = {frozenset(taxon.rstrip("_0123456789") for taxon in tree.taxa) for tree in trees}
+        assert len(species if example["id"] == "genome" else {frozenset(tree.taxa) for tree in trees}) == 1
         assert {tree.reading for tree in trees} <= {"none", "label"}
 
 

@@ -79,6 +79,8 @@ CHANGES = {
     "unit": ("100 Myr", {}),
     "youngest_date": ("2019-07-02", {}),
     "scatter": (True, {"view": "ages", "unit": "years"}),
+    "positions": ([("X", at, at + 5) for at in range(4)], {"view": "windows"}),
+    "open_window": (2, {"view": "windows"}),
     "layers": (3, {}),
     "scale_depths": (True, {"layers": "lengths"}),
     "leaf_order": (["h", "g", "a"], {}),

@@ -18,7 +18,7 @@ from .._options.settings import Stage
 from .._system.files import read_file, unwritable, write_file
 from .._system.limits import enough_memory
 from .._version import __version__
-from . import ages, concordance, differences, supports
+from . import ages, concordance, differences, supports, windows
 from .common import changes_of, check_output, options_up_to, say, status_line
 
 _BAD_INPUT, _OUR_FAULT, _INTERRUPTED = 2, 3, 130
@@ -79,6 +79,8 @@ def _parser() -> tuple[_Parser, dict[str, _Parser]]:
     answers = {"differences": differences, "concordance": concordance, "supports": supports, "ages": ages}
     for name, module in answers.items():
         module.add_arguments(command(name, module.run, module.ABOUT))
+
+    windows.add_arguments(command("windows", windows.run, windows.ABOUT))
 
     info = command("info", _info, "say what was read")
     flags.add_flags(info, ("kind", "burn_in"))

@@ -29,6 +29,7 @@ _USES = {
     "rename": "new names",
     "clades": "named clades",
     "species": "species",
+    "positions": "positions",
 }
 _ONE_BY_ONE = ("colours", "tree_names", "row_names", "support_from", "support_scale")
 

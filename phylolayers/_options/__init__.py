@@ -8,17 +8,18 @@ from . import kinds, times
 from .settings import Flag, Stage, check, option, settings_of
 
 SURVEY, PREPARE, FOLD, PLAN, SOLVE, LOOK = Stage
-GROUPS = TREES, ROOTS, ROWS, LAYOUT, SUPPORTS, TIME, APPEARANCE, PRINT = (
+GROUPS = TREES, ROOTS, ROWS, LAYOUT, SUPPORTS, TIME, WINDOWS, APPEARANCE, PRINT = (
     "trees and taxa",
     "roots and supports",
     "rows",
     "layout",
     "the supports view",
     "dated trees",
+    "the windows view",
     "look",
     "print",
 )
-VIEWS = ("overlay", "tanglegram", "concordance", "supports", "ages")
+VIEWS = ("overlay", "tanglegram", "concordance", "supports", "ages", "windows")
 SOLVERS = ("auto", "two-trees", "two-trees-table", "three-layers", "general")
 PRESETS = ("auto", "nature-single", "nature-double", "plos", "slide")
 ByTree = Mapping[int, str] | Sequence[tuple[int, str]]
@@ -162,7 +163,7 @@ class Options:
         kinds.ordinal(),
         FOLD,
         LAYOUT,
-        "overlay the rivals of this branch, or in the ages view zoom to this fork; 1 is the most disputed",
+        "overlay this branch's rivals, zoom to it (ages), or follow it (windows); 1 is the most disputed",
     )
     quartets: bool = option(
         kinds.switch(), PREPARE, LAYOUT, "in the concordance view, pies show the shares of quartets"
@@ -195,6 +196,15 @@ class Options:
         "the youngest tip's date: 2019-07-02 for a calendar axis, or a fossil's '66 Ma'",
     )
     scatter: bool = option(kinds.switch(), FOLD, TIME, "in the ages view, plot age against age")
+    positions: Sequence[Sequence[Any]] = option(
+        kinds.POSITIONS,
+        PREPARE,
+        WINDOWS,
+        "a line for each window, with its chromosome, start and end; or BED",
+    )
+    open_window: int | None = option(
+        kinds.ordinal(numbered=True), FOLD, WINDOWS, "overlay the window with this tree on the reference"
+    )
     links: Sequence[tuple[str, str]] = option(
         kinds.table([(str, str)]),
         PREPARE,
@@ -289,6 +299,15 @@ class Style:
         LOOK,
         TIME,
         "shorten the old end of the axis if it would squeeze the rest (default)",
+    )
+    region: str = option(
+        kinds.text("CHR[:FROM-TO]"), LOOK, WINDOWS, "draw one chromosome, or a part of it such as X:1-500000"
+    )
+    smooth: float | None = option(
+        kinds.number("SPAN", 0, 1e12),
+        LOOK,
+        WINDOWS,
+        "a running mean over this many bases, or 0 for raw weights; default: by the number of windows",
     )
     italic: bool = option(kinds.switch(), LOOK, APPEARANCE, "set the names of taxa in italics")
     grey: bool = option(kinds.switch(), LOOK, APPEARANCE, "tell the trees apart by dashes, not by colour")

@@ -64,8 +64,14 @@ def prepared_genes(inputs: Reading, options: Options, progress: Progress | None 
 def counted_genes(
     inputs: Reading, options: Options, quartets: bool = False, progress: Progress | None = None
 ) -> Marked[Concordance]:
-    ready = prepared_genes(inputs, options, progress)
+    return counted_on(prepared_genes(inputs, options, progress), quartets, progress)
+
+
+def counted_on(
+    ready: Prepared, quartets: bool = False, progress: Progress | None = None
+) -> Marked[Concordance]:
     work, genes, pieces = ready.work, ready.work.genes, ready.pieces
+    inputs, options = work.inputs, work.options
     names = {n: work.name_of(n, tree.name) for n, tree in zip(genes.numbers, genes.trees, strict=True)}
     if pieces:
         names = dict(enumerate(names[number] for number in pieces.numbers))

@@ -12,6 +12,7 @@ from .._findings.concordance import Progress, Splits, greedy_consensus
 from .._findings.concordance.counting import judged
 from .._findings.concordance.frame import BranchSides
 from .._findings.concordance.quartets import quartet_shares
+from .._findings.windows.counting import pooled_shares
 from .._messages.errors import InputError
 from .._messages.notes import Remedy
 from .._messages.words import listed
@@ -23,6 +24,7 @@ Tips = Mapping[str, tuple[str, ...]]  # by species
 
 _DRAWS = 2000  # trees of one individual a species, at least
 _MOST_ROUNDS = 20
+_FEW_BRANCHES = 12
 
 
 def as_individuals(genes: Genes) -> tuple[tuple[Tree, ...], Tips]:
@@ -149,7 +151,10 @@ def _rearranged(tree: Tree, tips: Tips, genes: Splits, progress: Progress | None
     frame, genes = BranchSides.of(whole, forks), genes.on(whole.taxa)
     inner = np.array([node not in forks for node in frame.node.tolist()], dtype=bool)
     frame = BranchSides(whole, frame.node[inner], frame.other_end[inner], frame.groups[inner])
-    shares = np.nan_to_num(quartet_shares(frame, genes, judged(frame, genes, None)[0], progress))
+    if len(frame.node) <= _FEW_BRANCHES:
+        shares = pooled_shares(frame, genes)
+    else:
+        shares = np.nan_to_num(quartet_shares(frame, genes, judged(frame, genes, None)[0], progress))
     gain = shares.max(axis=1) - shares[:, 0]
     children, used = (
         [[] if node in forks else list(own) for node, own in enumerate(whole.children)],

@@ -16,6 +16,7 @@ from .._trees.sets import GENES, WINDOWS, sets_of
 from .clade_tables import definitions_in
 from .known import Known
 from .locating import located
+from .positions import is_positions
 from .species_tables import listed_tips
 from .tables import READERS
 
@@ -68,6 +69,8 @@ def table_kind(data: bytes, file: str, known: Known) -> str:
         return "table"
     if definitions_in(data, file):
         return "clades"
+    if is_positions(data, file, known):
+        return "positions"
     if listed_tips(data, file, known) or _is_map(read("species"), data, file, known):
         return "species"
     sets, table = known.sets, read("table")

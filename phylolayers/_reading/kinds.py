@@ -6,10 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .._trees.positions import certain_position
 from .._trees.sets import ANALYSIS, BOOTSTRAP, GENES, MCMC, SAMPLE, WINDOWS
 from .._trees.tree import Origin, Tree
 from .name_evidence import POSTERIOR, REPLICATES, kind_by_names, kind_by_title, spaced
 from .outputs import ASIDE, output_of
+from .position_columns import PLACED
 from .tree_names import is_stock, stem_of, without_folders
 
 FEW = 6  # trees that nothing else explains are taken for analyses, and more for genes
@@ -40,6 +42,8 @@ def origin_of(trees: Sequence[Tree], text: str = "") -> Origin:
     kind = kind_by_names(names, title) if named else kind_by_title(title)
     sites = not named and all(_SITES.fullmatch(tree.tree_text) for tree in some)
     if sites or _POSITION_COLUMN.search(text[:_HEAD].partition("(")[0]):
+        kind = WINDOWS
+    if text.startswith(PLACED) or all(certain_position(name) for name in names):
         kind = WINDOWS
     if kind:
         return Origin(kind, BOOTSTRAP if kind == SAMPLE else "", name=name)

@@ -15,6 +15,7 @@ from .pen import HAIR, Pen
 from .rings import merged
 from .rulers import paint_bands, paint_stripes, paint_upright
 from .scene import DOTTED, Sign, broken
+from .tracks import paint_tracks
 from .typesetting import LINE, SIGN, TAG_GAP, tags_width
 
 
@@ -32,6 +33,8 @@ class Painter(Pen):
             paint_upright(self, self.scene.upright)
         if self.scene.grid:
             paint_grid(self, self.scene.grid)
+        if self.scene.tracks:
+            paint_tracks(self, self.scene.tracks)
         return paint_labels(self, self._marks(), paint_pies(self))
 
     def _on_page(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:

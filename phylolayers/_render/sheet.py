@@ -15,7 +15,7 @@ from .._messages.words import counted
 from .._options import Options, Style
 from .._trees.comparison import Comparison
 from .._trees.tree import Floats
-from . import grid
+from . import grid, tracks
 from .callouts import Placed, block_rows, extent, sure_row
 from .legend import analysis_names, likely_legend
 from .marked_tree import KEY_CELL, placed_callouts
@@ -145,16 +145,14 @@ def fit(scene: Scene, style: Style, face: "Typeface", pdf: bool = False) -> Shee
     paged = pdf and (style.pages or math.isinf(page.tallest))
     if pdf and math.isinf(page.tallest):
         page = replace(page, tallest=(_A4_MM if style.pages else _TALLEST_PDF_MM) * MM)
-    fitter = (
-        _PlotFitter
-        if scene.upright
-        else _GridFitter
-        if scene.grid
-        else _CalloutFitter
-        if scene.callouts
-        else _Fitter
-    )(scene, style, face, page)
-    fewer = [] if scene.grid or scene.upright else fewer_rows(scene.options)
+    kinds = (
+        (scene.tracks, _TrackFitter),
+        (scene.upright, _PlotFitter),
+        (scene.grid, _GridFitter),
+        (scene.callouts, _CalloutFitter),
+    )
+    fitter = next((kind for has, kind in kinds if has), _Fitter)(scene, style, face, page)
+    fewer = [] if scene.grid or scene.upright or scene.tracks else fewer_rows(scene.options)
     sizes = np.arange(page.most_text, least - 0.1, -0.25).tolist()
     # Names wrap only where even the smallest text leaves the trees too little room.
     tries = [(size, False) for size in sizes if fitter.tree_share(size) >= 0.5] + [(least, False)]
@@ -406,6 +404,21 @@ class _CalloutFitter(_Fitter):
             else:
                 return replace(sheet, callouts=placed, cell_key=self.cell_key)
         return None
+
+
+class _TrackFitter(_Fitter):
+    """The tracks are cut to a window already, and the rest is shown whole."""
+
+    def __init__(self, scene: Scene, style: Style, face: "Typeface", page: Page) -> None:
+        super().__init__(scene, replace(style, window=()), face, page)
+        assert scene.tracks
+        self.head, self.insets = tracks.INSETS, tracks.inset_widths(scene.tracks, face.width).sum()
+
+    def tree_share(self, size: float) -> float:
+        return super().tree_share(size) if self.insets * size <= self.inner else 0
+
+    def _easy(self, size: float, tightest: float, per_page: int) -> float:
+        return max(tightest, tracks.easy_pitch(per_page) * size)
 
 
 class _GridFitter(_Fitter):

@@ -8,7 +8,7 @@ from .._render.remembering import remembered
 from .._system.limits import TREES_DRAWN
 from .._trees.sets import GENES, SAMPLE, WINDOWS, TreeSet, sets_of
 from .._trees.tree import Tree
-from .._views import ANALYSES_VIEW, DATED_VIEW, GENES_VIEW
+from .._views import ANALYSES_VIEW, DATED_VIEW, GENES_VIEW, WINDOWS_VIEW
 from .state import Json, State
 
 MOST_OVERLAID = 6  # trees; more are a tangle
@@ -25,9 +25,12 @@ def chosen_for(state: State, trees: Sequence[Tree]) -> Json:
         return {"view": DATED_VIEW} if hides else {}
     loci = [own for own in sets if own.kind in (GENES, WINDOWS)]
     many = sum(not tree.copy for tree in trees) > MOST_OVERLAID
+    along = "positions" in state.tables or all(own.kind == WINDOWS for own in loci)
+    beside_species = any(own.alone for own in sets) and not all(own.guessed for own in loci)
+    if loci and along and (many or beside_species):
+        return {"view": WINDOWS_VIEW}
     if "species" in state.tables or any(len(set(tree.taxa)) < len(tree.taxa) for tree in trees):
         return {"view": "tanglegram" if len(trees) == 2 else GENES_VIEW}
-    beside_species = any(own.alone for own in sets) and not all(own.guessed for own in loci)
     if loci and (many or beside_species):
         return {"view": GENES_VIEW}
     if 1 < len(_analyses(trees, sets)) <= MOST_OVERLAID and are_dated(state, trees):
@@ -56,6 +59,10 @@ def are_dated(state: State, trees: Sequence[Tree]) -> bool:
 
     given = trusted, [ref(tree) for own in few for tree in own]
     return bool(few) and remembered(trees[0], "dated", given, judged)
+
+
+def has_loci(state: State, trees: Sequence[Tree]) -> bool:
+    return any(own.kind in (GENES, WINDOWS) for own in sets_of(trees, state.options.get("kind", "auto")))
 
 
 def chooses_rows(state: State) -> bool:

@@ -121,7 +121,7 @@
     const ticks = [];
     for (let at = Math.ceil(start / step) * step; at <= end; at += step)
       ticks.push([tracks.column + (at - start) / (end - start), withCommas(at / size)]);
-    return { title: tracks.title + unit, ticks: ticks.length ? ticks : [[tracks.column, ""]] };
+    return { title: tracks.title + unit, ticks: ticks.length ? ticks : [[tracks.column, ""]], bands: [], stripes: [] };
   }
 
   // Returns the bar, or the name of the row, that is at a pixel.

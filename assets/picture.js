@@ -4,6 +4,7 @@
 
   const MOST_PITCH = 46; // pixels for a row, before any zoom
   const MARGINS = { plain: 4, headings: 22, rulers: 44, scale: 20 }; // pixels above and below the rows
+  const USUAL_ROW = 1.12; // em, as in print
   const GRID_PITCH = 28;
   const CALLOUT_ROW = 1.8; // more pixels for a row, for each line of a callout
   const TALLEST_FOOT = 62; // pixels, as in picture.css
@@ -63,7 +64,8 @@
       this.scene = ns.prepared(data);
       if (!this.scene.trees.some((tree) => tree.number === this.held)) this.held = null;
       if (String(before?.tracks?.span) !== String(this.scene.tracks?.span)) this.range = { x: null, y: null };
-      if (before && this.range.y) this.keepPlace(before.names[0], this.scene.names[0]);
+      if (Boolean(before?.upright) !== Boolean(this.scene.upright)) this.range = { x: null, y: null };
+      if (before?.names.length && this.range.y) this.keepPlace(before.names[0], this.scene.names[0]);
       this.showLegend();
       this.tip.hidden = true;
       this.redraw();
@@ -89,7 +91,7 @@
 
     whole(axis) {
       if (axis === "x") return [0, 1];
-      if (this.scene.grid || this.scene.tracks) return [-0.5, this.scene.rows - 0.5];
+      if (this.scene.grid || this.scene.upright || this.scene.tracks) return [-0.5, this.scene.rows - 0.5];
       const height = this.height ?? 500;
       // Half a name's height above the first row and below the last.
       const half = Math.max(this.scene.rows * (1 + ns.NAME_SIZE / height), height / MOST_PITCH) / 2;
@@ -99,14 +101,19 @@
     // How many rows the frame holds with every name readable, whatever is shown now.
     readableRows() {
       const height = this.frame.clientHeight + this.foot.offsetHeight - TALLEST_FOOT;
-      // Callouts need taller rows, and blocks of cells have a longer legend too.
-      const tallest = this.scene?.callouts.reduce((most, { cells }) => Math.max(most, cells.length, 1), 0);
-      const row = ns.LEAST_ROW + CALLOUT_ROW * (tallest ?? 0);
+      const row = ns.LEAST_ROW * this.rowHeight;
       return Math.max(Math.floor((height - MARGINS.headings - this.below() - ns.NAME_SIZE) / row), 4);
     }
 
+    // The least height of this scene's rows, as a multiple of a name's.
+    get rowHeight() {
+      // Callouts need taller rows, and blocks of cells have a longer legend too.
+      const tallest = this.scene?.callouts.reduce((most, { cells }) => Math.max(most, cells.length, 1), 0);
+      return Math.max(1 + (CALLOUT_ROW * (tallest ?? 0)) / ns.LEAST_ROW, (this.scene?.leastRow ?? 0) / USUAL_ROW);
+    }
+
     below() {
-      return this.scene?.rulers.length ? MARGINS.rulers : this.scene?.scale ? MARGINS.scale : MARGINS.plain;
+      return this.scene?.rulers.length ? MARGINS.rulers + ns.bandsHeight(this.scene) : this.scene?.scale ? MARGINS.scale : MARGINS.plain;
     }
 
     setRange(axis, range) {
@@ -120,11 +127,13 @@
       this.range[axis] = [from, from + span];
     }
 
-    zoom(axis, factor, about) {
+    // A plot zooms along both axes, there around `across`.
+    zoom(axis, factor, about, across) {
       if (this.scene.tracks) [axis, factor] = ["x", Math.max(factor, ns.leastZoom(this.scene) / this.view.along.part)];
       const [from, to] = this.range[axis] ?? this.whole(axis);
       about ??= (from + to) / 2;
       if (axis === "y") factor = Math.max(factor, 3 / (to - from));
+      if (axis === "y" && this.scene.upright) this.zoom("x", factor, across);
       this.setRange(axis, [about + (from - about) * factor, about + (to - about) * factor]);
       this.later();
     }
@@ -209,6 +218,7 @@
         [margin.t, margin.r] = [grid.head, margin.r + grid.spare];
         margin.b = Math.max(margin.b, clientHeight - grid.head - GRID_PITCH * scene.rows);
       }
+      if (scene.upright) ns.fitPlot(scene, margin, clientWidth, clientHeight);
       if (scene.tracks) Object.assign(margin, ns.tracksMargins(scene, margin, clientHeight));
       const width = Math.max(this.frame.clientWidth - margin.l - margin.r, 50);
       this.height = Math.max(this.frame.clientHeight - margin.t - margin.b, 50);
@@ -262,9 +272,10 @@
     layout(view) {
       const { scene } = this;
       const ticks = scene.rulers.flatMap((ruler) => ruler.ticks);
+      const [bands, parts] = [ns.bandsHeight(scene), ns.rulerParts(scene, view)];
       const note = (x, text, color, above) => {
         const [left, right] = view.edges.slice(Math.floor(x));
-        const place = above ? { y: 1, yanchor: "bottom", yshift: 2 } : { y: 0, yanchor: "top", yshift: -22 };
+        const place = above ? { y: 1, yanchor: "bottom", yshift: 2 } : { y: 0, yanchor: "top", yshift: -22 - bands };
         const fitted = ns.escaped(ns.shortened(text, 12, (right - left) * view.width + 20, above));
         return {
           x: (left + right) / 2,
@@ -293,13 +304,17 @@
           visible: ticks.length > 0,
           ticks: "outside",
           tickangle: 0,
+          ticklen: 5 + bands,
+          ...(bands && { tickcolor: ns.CLEAR }),
+          ...(scene.upright && !bands && { showline: true, linecolor: scene.muted }),
           tickvals: ticks.map(([x]) => view.toX(x)),
           ticktext: ticks.map(([, text]) => text),
         },
-        yaxis: { ...plain, range: [view.y[1], view.y[0]], visible: false },
-        shapes: [...this.drawn.shapes, ...bar.shapes],
+        yaxis: { ...plain, range: [view.y[1], view.y[0]], visible: false, ...ns.uprightAxis(scene) },
+        shapes: [...parts.shapes, ...this.drawn.shapes, ...bar.shapes],
         annotations: [
           ...bar.annotations,
+          ...parts.annotations,
           ...ns.gridTitles(scene, view),
           ...scene.headings.map((heading) => note(heading.x, heading.text, heading.colour, true)),
           ...scene.rulers.map(({ ticks: own, title }) =>
@@ -338,7 +353,7 @@
         const factor = Math.exp(ns.clamp(turn, -300, 300) / 400);
         this.tip.hidden = true;
         if (this.scene.tracks) return this.zoom("x", factor, this.view.along.share(x));
-        this.zoom(event.shiftKey ? "x" : "y", factor, event.shiftKey ? x : y);
+        this.zoom(event.shiftKey ? "x" : "y", factor, event.shiftKey ? x : y, x);
       };
       this.plot.addEventListener("wheel", onWheel, { passive: false });
       this.plot.addEventListener("pointermove", (event) =>

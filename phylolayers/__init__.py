@@ -15,6 +15,7 @@ from ._options import Options, Style
 from ._version import __version__ as __version__
 
 if _TYPE_CHECKING:
+    from ._api.ages import Age, Ages, DatedClade, ages
     from ._api.concordance import Branch, Concordance, Duplications, Gene, Rival, concordance
     from ._api.differences import Difference, differences, moves
     from ._api.drawing import Drawing, draw
@@ -27,10 +28,13 @@ if _TYPE_CHECKING:
     from ._findings.moves import Moves
 
 __all__ = [
+    "Age",
+    "Ages",
     "Analysis",
     "Branch",
     "Concordance",
     "Conflict",
+    "DatedClade",
     "Difference",
     "Distance",
     "Drawing",
@@ -47,6 +51,7 @@ __all__ = [
     "Verdict",
     "Window",
     "Windows",
+    "ages",
     "concordance",
     "differences",
     "draw",
@@ -58,6 +63,7 @@ __all__ = [
     "windows",
 ]
 _HOMES = {
+    "_api.ages": ("Age", "Ages", "DatedClade", "ages"),
     "_api.concordance": ("Branch", "Concordance", "Duplications", "Gene", "Rival", "concordance"),
     "_api.differences": ("Difference", "differences", "moves"),
     "_api.drawing": ("Drawing", "draw"),

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .._api.windows import Windows
 
 ABOUT = "weigh the three topologies of a branch along the genome"
-_UNUSED = ("view", "links", "clades", "clade_column")
+_UNUSED = ("view", "links", "clades", "clade_column", "quartets", "unit", "youngest_date")
 _MOST_CHROMOSOMES = 100
 
 

@@ -4,21 +4,22 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from . import kinds
+from . import kinds, times
 from .settings import Flag, Stage, check, option, settings_of
 
 SURVEY, PREPARE, FOLD, PLAN, SOLVE, LOOK = Stage
-GROUPS = TREES, ROOTS, ROWS, LAYOUT, SUPPORTS, WINDOWS, APPEARANCE, PRINT = (
+GROUPS = TREES, ROOTS, ROWS, LAYOUT, SUPPORTS, TIME, WINDOWS, APPEARANCE, PRINT = (
     "trees and taxa",
     "roots and supports",
     "rows",
     "layout",
     "the supports view",
+    "dated trees",
     "the windows view",
     "look",
     "print",
 )
-VIEWS = ("overlay", "tanglegram", "concordance", "supports", "windows")
+VIEWS = ("overlay", "tanglegram", "concordance", "supports", "ages", "windows")
 SOLVERS = ("auto", "two-trees", "two-trees-table", "three-layers", "general")
 PRESETS = ("auto", "nature-single", "nature-double", "plos", "slide")
 ByTree = Mapping[int, str] | Sequence[tuple[int, str]]
@@ -162,8 +163,8 @@ class Options:
         kinds.ordinal(),
         FOLD,
         LAYOUT,
-        "in the concordance and supports views, overlay the rivals of this branch, and in the windows view "
-        "follow it; 1 is the most disputed",
+        "overlay the rivals of this branch; in the ages view zoom to it, and in the windows view follow it; "
+        "1 is the most disputed",
     )
     quartets: bool = option(
         kinds.switch(), PREPARE, LAYOUT, "in the concordance view, pies show the shares of quartets"
@@ -183,6 +184,19 @@ class Options:
         kinds.switch(True), FOLD, SUPPORTS, "draw named clades as a grid, in place of the tree (default)"
     )
     cladogram: bool = option(kinds.switch(), FOLD, SUPPORTS, "draw the reference without its lengths")
+    unit: str | ByTree = option(
+        times.UNITS,
+        PREPARE,
+        TIME,
+        "the time that a length of 1 stands for, such as '100 Myr' or years, in all trees or in tree N",
+    )
+    youngest_date: str = option(
+        times.DATE,
+        PREPARE,
+        TIME,
+        "the youngest tip's date: 2019-07-02 for a calendar axis, or a fossil's '66 Ma'",
+    )
+    scatter: bool = option(kinds.switch(), FOLD, TIME, "in the ages view, plot age against age")
     positions: Sequence[Sequence[Any]] = option(
         kinds.POSITIONS,
         PREPARE,
@@ -208,7 +222,7 @@ class Options:
         kinds.switch(None),
         PLAN,
         LAYOUT,
-        "by lengths, give all trees the same depth; default: where their depths differ greatly",
+        "by lengths, give all trees the same depth; default: for undated trees that differ greatly",
     )
     leaf_order: Sequence[str] = option(
         kinds.table([str]), FOLD, LAYOUT, "your order of the taxa: a list, or a table with their places"
@@ -280,6 +294,12 @@ class Style:
     )
     cells: bool | None = option(
         kinds.switch(None), LOOK, SUPPORTS, "a row of cells in place of numbers; default: from five analyses"
+    )
+    break_axis: bool = option(
+        kinds.switch(True),
+        LOOK,
+        TIME,
+        "shorten the old end of the axis if it would squeeze the rest (default)",
     )
     region: str = option(
         kinds.text("CHR[:FROM-TO]"), LOOK, WINDOWS, "draw one chromosome, or a part of it such as X:1-500000"

@@ -13,6 +13,7 @@ from .labelling import paint_labels, paint_pies
 from .marked_tree import paint_callouts, paint_foot
 from .pen import HAIR, Pen
 from .rings import merged
+from .rulers import paint_bands, paint_stripes, paint_upright
 from .scene import DOTTED, Sign, broken
 from .tracks import paint_tracks
 from .typesetting import LINE, SIGN, TAG_GAP, tags_width
@@ -21,12 +22,15 @@ from .typesetting import LINE, SIGN, TAG_GAP, tags_width
 class Painter(Pen):
     def paint(self) -> int:
         """Draw the page. Returns how many small labels found no free place."""
+        paint_stripes(self)
         self._shapes()
         self._names()
         self._frame()
         self._legend()
         paint_callouts(self)
         paint_foot(self)
+        if self.scene.upright:
+            paint_upright(self, self.scene.upright)
         if self.scene.grid:
             paint_grid(self, self.scene.grid)
         if self.scene.tracks:
@@ -116,10 +120,11 @@ class Painter(Pen):
             ticks = [(float(sheet.x(x)), text) for x, text in ruler.ticks if self.shown(x, self.first)]
             if not ticks:
                 continue
-            y = self.bottom + 0.6 * size
+            y = paint_bands(self, ruler, self.bottom + 0.6 * size)
             column = int(ruler.ticks[0][0] / 2 + ruler.ticks[-1][0] / 2)
             taken: list[tuple[float, float]] = []
-            self.canvas.line([ticks[0][0], ticks[-1][0]], [y, y], self.ink, 0.5)
+            ends = sheet.x(np.clip(ruler.ends, *sheet.crop)) if ruler.ends else [ticks[0][0], ticks[-1][0]]
+            self.canvas.line(ends, [y, y], self.ink, 0.5)
             for x, text in ticks:
                 self.canvas.line([x, x], [y, y + 0.35 * size], self.ink, 0.5)
                 half = self.face.width(text) * size / 2

@@ -29,6 +29,9 @@ def picture(scene: Scene, comparison: Comparison) -> dict[str, Any]:
         "tracks": scene.tracks
         and _fields(scene.tracks) | {"insets": list(map(_shapes, scene.tracks.insets))},
         "scale": scene.scale,
+        "upright": scene.upright and _fields(scene.upright),
+        "leastRow": scene.least_row,
+        "stripe": palette.STRIPE,
         "ink": palette.INK,
         "markScale": scene.mark_scale,
         "laneGap": scene.lane_gap,

@@ -5,6 +5,7 @@ from typing import Any
 
 from .._options import Options
 from .._study import View
+from .ages import AgesView
 from .concordance import ConcordanceView
 from .family import FamilyTanglegram
 from .overlay import OverlayView
@@ -16,9 +17,10 @@ BY_NAME: dict[str, View[Any]] = {
     "tanglegram": FamilyTanglegram(),
     "concordance": ConcordanceView(),
     "supports": SupportsView(),
+    "ages": AgesView(),
     "windows": WindowsView(),
 }
-OVERLAY_VIEW, GENES_VIEW, ANALYSES_VIEW = "overlay", "concordance", "supports"
+OVERLAY_VIEW, GENES_VIEW, ANALYSES_VIEW, DATED_VIEW = "overlay", "concordance", "supports", "ages"
 WINDOWS_VIEW = "windows"
 
 

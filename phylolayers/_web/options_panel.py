@@ -22,7 +22,7 @@ _TABLES = {
     "clades": ("Named clades", "DiscoVista's file, or a table whose values name clades"),
     "species": ("Species of the tips", "ASTRAL's map, or any table, for individuals and paralogues"),
 }
-_OWN = {"hide_below", "strong_support", "cells", "smooth"}
+_OWN = {"hide_below", "strong_support", "cells", "break_axis", "smooth"}
 _BY_VIEW = (*_OWN, "supports", "numbers", "marks", "layers")
 
 
@@ -66,6 +66,10 @@ def layout() -> list[Any]:
                 choice("scale_depths", {"auto": "Auto", "yes": "Yes", "no": "No"}, "maybe"),
             ),
         ),
+        html.H3("Dated trees"),
+        entry("unit", "units", "A length of 1 is", "1 Myr, 100 Myr, years", "Or by tree: 1=100 Myr; 2=1 Myr"),
+        entry("youngest_date", "text", "Date of the youngest tip", "2019-07-02, or 66 Ma"),
+        _of("break_axis", switch("break_axis", "Shorten a long, empty past")),
         html.H3("Your own data"),
         *(
             upload(kind, icon("plus"), html.Span([title, html.Small(about)]), className="button wide")

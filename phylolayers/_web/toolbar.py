@@ -7,9 +7,9 @@ from dash import html
 from .._messages.findings import Ask, Button, Change
 from .._study import Study
 from .._system.limits import TREES_DRAWN
-from .._views import BY_NAME, WINDOWS_VIEW
+from .._views import BY_NAME, DATED_VIEW, WINDOWS_VIEW
 from .controls import button
-from .opening import has_loci, room_of
+from .opening import are_dated, has_loci, room_of
 from .state import Json, State, doing, edits
 
 _ROWS = {
@@ -22,9 +22,10 @@ ALL_ROWS = {"fold": False, "fit": None, "group_by": None, "fold_clades": None, "
 
 def tools(state: State, study: Study | None) -> list[Any]:
     view = study.options.view if study else state.options.get("view")
-    along = view == WINDOWS_VIEW or (study and has_loci(state, study.inputs.trees))
-    offered = [name for name in BY_NAME if along or name != WINDOWS_VIEW]
-    views = [_choice(BY_NAME[name].title, name == view, _to_view(state, name)) for name in offered]
+    dated = study and (study.comparison.timeline or are_dated(state, study.inputs.trees))
+    fits = {DATED_VIEW: dated, WINDOWS_VIEW: study and has_loci(state, study.inputs.trees)}
+    offered = {name: own for name, own in BY_NAME.items() if name == view or fits.get(name, True)}
+    views = [_choice(own.title, name == view, _to_view(state, name)) for name, own in offered.items()]
     parts: list[Any] = [_segments("View", views)]
     if not study:
         return parts

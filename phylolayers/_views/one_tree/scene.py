@@ -53,7 +53,7 @@ def one_tree_scene(
     ink = dict(style.colours).get(number, palette.INK)
     branches = Branches(number, tree, palette.toned(ink, style), (), *elbows(tree, x, ys, 0))
     if layout.axis:
-        _between_rows(tree, branches.y)
+        between_rows(tree, branches.y)
     scene.trees.append(branches)
 
     y = branches.y[branches.first[:-1]]
@@ -88,7 +88,7 @@ def phylogram_scene(
         keys = [*keys, Key("No length given", signs.line(ink, _DASHED))]
     colour = palette.toned(dict(style.colours).get(number, palette.INK), style)
     branches = Branches(number, tree, colour, (), *elbows(tree, x, ys, 0))
-    _between_rows(tree, branches.y)
+    between_rows(tree, branches.y)
     scene.trees.append(branches)
     for node, length in breaks.items():
         middle, y = float(x[node] + x[tree.parent[node]]) / 2, float(branches.y[branches.first[node]])
@@ -159,7 +159,7 @@ def _heights(tree: Tree, marked: Collection[int]) -> Floats:
     return np.array(height, dtype=float)
 
 
-def _between_rows(tree: Tree, points: Floats) -> None:
+def between_rows(tree: Tree, points: Floats) -> None:
     """Move each fork, in place, to its own gap between rows, so that marks on short branches stay apart."""
     y = points[::3].copy()
     for node, children in enumerate(tree.children):

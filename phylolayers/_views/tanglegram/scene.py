@@ -15,10 +15,11 @@ from ..._render import palette, signs
 from ..._render.legend import add_remarks
 from ..._render.moved import STAY, Moved
 from ..._render.numbering import add_numbers
-from ..._render.parts import Row, add_lights_and_legend, add_rows, add_supports, elbows, level_lines, ruler
+from ..._render.parts import Row, add_lights_and_legend, add_rows, add_supports, elbows, level_lines
 from ..._render.scene import Branches, Dash, Heading, Key, Marks, Scene, Strokes, broken, ease
 from ..._study import Study
 from ..._trees.tree import Bools, Floats
+from ..dated import add_ages, length_ruler
 from .layout import Tanglegram
 
 _STEM = 0.04
@@ -60,7 +61,7 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
         if layout.axis:
             x = to_x(layout.depths[index] / layout.axis.depth)
             root, tips = to_x(np.array([0, 1]))
-            scene.rulers.append(ruler(layout.axis, root, tips, most=3))
+            scene.rulers.append(length_ruler(study, layout.axis, root, tips, most=3))
         else:
             height = joint_heights([tree])[0]
             x = to_x(1 - height / max(height[0], 1))
@@ -79,6 +80,7 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
         if style.supports:
             add_supports(scene, scene.trees[-1], range(1, len(tree.parent)), ink, right=not mirrored)
 
+    add_ages(scene, study)
     keys = _add_links(scene, layout, link_columns, row_ys, moved, style)
     if style.marks != "none" and not comparison.links:
         keys += _add_marks(scene, style, halos=not moved)
@@ -88,7 +90,7 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
     add_lights_and_legend(scene, keys, comparison, style)
     if moved:
         scene.legend.insert(2, moved.add_to(scene, on_links=True))
-    add_remarks(scene, comparison, len(study.inputs.trees))
+    add_remarks(scene, comparison, *study.drawn_of)
     return scene
 
 

@@ -63,8 +63,8 @@
       const before = this.scene;
       this.scene = ns.prepared(data);
       if (!this.scene.trees.some((tree) => tree.number === this.held)) this.held = null;
-      if (Boolean(before?.upright) !== Boolean(this.scene.upright)) this.range = { x: null, y: null };
       if (String(before?.tracks?.span) !== String(this.scene.tracks?.span)) this.range = { x: null, y: null };
+      if (Boolean(before?.upright) !== Boolean(this.scene.upright)) this.range = { x: null, y: null };
       if (before?.names.length && this.range.y) this.keepPlace(before.names[0], this.scene.names[0]);
       this.showLegend();
       this.tip.hidden = true;

@@ -163,7 +163,8 @@ class Options:
         kinds.ordinal(),
         FOLD,
         LAYOUT,
-        "overlay this branch's rivals, zoom to it (ages), or follow it (windows); 1 is the most disputed",
+        "overlay the rivals of this branch; in the ages view zoom to it, and in the windows view follow it; "
+        "1 is the most disputed",
     )
     quartets: bool = option(
         kinds.switch(), PREPARE, LAYOUT, "in the concordance view, pies show the shares of quartets"

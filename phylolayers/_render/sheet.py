@@ -145,13 +145,9 @@ def fit(scene: Scene, style: Style, face: "Typeface", pdf: bool = False) -> Shee
     paged = pdf and (style.pages or math.isinf(page.tallest))
     if pdf and math.isinf(page.tallest):
         page = replace(page, tallest=(_A4_MM if style.pages else _TALLEST_PDF_MM) * MM)
-    kinds = (
-        (scene.tracks, _TrackFitter),
-        (scene.upright, _PlotFitter),
-        (scene.grid, _GridFitter),
-        (scene.callouts, _CalloutFitter),
-    )
-    fitter = next((kind for has, kind in kinds if has), _Fitter)(scene, style, face, page)
+    kind = _GridFitter if scene.grid else _CalloutFitter if scene.callouts else _Fitter
+    kind = _TrackFitter if scene.tracks else _PlotFitter if scene.upright else kind
+    fitter = kind(scene, style, face, page)
     fewer = [] if scene.grid or scene.upright or scene.tracks else fewer_rows(scene.options)
     sizes = np.arange(page.most_text, least - 0.1, -0.25).tolist()
     # Names wrap only where even the smallest text leaves the trees too little room.

@@ -62,7 +62,7 @@ def ruler(tracks: Tracks) -> Ruler:
     ticks = (
         (tracks.column + min((at - start) / (end - start), 1 - 1e-9), f"{at / size:,.12g}") for at in places
     )
-    return Ruler(tracks.title + unit, tuple(ticks))
+    return Ruler(tracks.title + unit, tuple(ticks), (tracks.column, tracks.column + 1))
 
 
 def easy_pitch(rows: int) -> float:

@@ -25,8 +25,8 @@ def chosen_for(state: State, trees: Sequence[Tree]) -> Json:
         return {"view": DATED_VIEW} if hides else {}
     loci = [own for own in sets if own.kind in (GENES, WINDOWS)]
     many = sum(not tree.copy for tree in trees) > MOST_OVERLAID
-    along = "positions" in state.tables or all(own.kind == WINDOWS for own in loci)
     beside_species = any(own.alone for own in sets) and not all(own.guessed for own in loci)
+    along = "positions" in state.tables or all(own.kind == WINDOWS for own in loci)
     if loci and along and (many or beside_species):
         return {"view": WINDOWS_VIEW}
     if "species" in state.tables or any(len(set(tree.taxa)) < len(tree.taxa) for tree in trees):

@@ -14,7 +14,7 @@ import zipfile
 import atheris
 
 with atheris.instrument_imports(include=["phylolayers._reading", "phylolayers._prepare"]):
-    from phylolayers._messages.errors import InputError
+    from phylolayers._messages.notes import InputError
     from phylolayers._options import Options
     from phylolayers._prepare.genes import genes_of
     from phylolayers._prepare.table_kinds import is_table, table_kind

@@ -10,7 +10,7 @@ The names in `__all__` are the public API. Every module whose name starts with a
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from ._messages.errors import InputError
+from ._messages.notes import InputError
 from ._options import Options, Style
 from ._version import __version__ as __version__
 

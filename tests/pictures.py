@@ -9,7 +9,7 @@ from itertools import combinations, groupby
 import phylolayers
 from phylolayers import InputError
 from phylolayers._exchange.saved import dumps, loads
-from phylolayers._messages.errors import OUR_FAULT, note_of
+from phylolayers._messages.notes import OUR_FAULT, note_of
 from phylolayers._pipeline import as_shown
 from phylolayers._reading.writing import to_newick
 

@@ -7,8 +7,7 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import Any
 
-from .._messages.errors import InputError
-from .._messages.notes import Note
+from .._messages.notes import InputError, Note
 from .._prepare.concordance import Counted, counted_genes
 from .._reading.trees import Reading
 from .._report.concordance import files, words

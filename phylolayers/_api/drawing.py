@@ -11,7 +11,7 @@ from .._exchange.sources import amended, changed, gathered_with_tables
 from .._findings.conflicts import Conflict
 from .._findings.distances import Distance
 from .._findings.moves import Moves
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._options import Options, Style
 from .._pipeline import run, serves, with_moves
 from .._reading.to_objects import to_biopython, to_ete3

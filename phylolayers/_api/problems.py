@@ -5,8 +5,7 @@ from typing import Any
 
 from .._checks.mistake import offering
 from .._checks.orders import check_orders
-from .._messages.errors import InputError
-from .._messages.notes import Remedy
+from .._messages.notes import InputError, Remedy
 from .._options import Options
 from .._solvers.budget import Budget
 from .._solvers.named import solve_named

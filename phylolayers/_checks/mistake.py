@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .._messages.errors import OUR_FAULT, InputError
-from .._messages.notes import Remedy
+from .._messages.notes import OUR_FAULT, InputError, Remedy
 from .._options import Options
 
 _OFF = {"fit": None, "group_by": "", "difference": None}

@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from itertools import accumulate
 
+import numpy as np
+
 from .._trees.comparison import Comparison
-from .._trees.tree import Tree
+from .._trees.tree import Floats, Tree
 from .mistake import require
 
 Run = tuple[int, int]  # the first and the last of some leaves of a drawn tree; reversed for none
@@ -85,6 +87,17 @@ def runs(drawn: Tree, tree: Tree, row_of: Mapping[str, str] | None = None) -> li
         (a, b) if a >= b or taxa == before[b + 1] - before[a] else _NO_RUN
         for a, b, taxa in zip(first, last, size, strict=True)
     ]
+
+
+def check_names(tree: Tree, node_ys: Floats, rows: Sequence[str], row_ys: Floats) -> None:
+    """The rows run from top to bottom."""
+    leaves = [node for node, taxon in enumerate(tree.taxon) if taxon is not None]
+    ys = node_ys[leaves]
+    nearest = np.searchsorted((row_ys[1:] + row_ys[:-1]) / 2, ys)
+    named = [rows[row] for row in nearest.tolist()] == [tree.taxon[leaf] for leaf in leaves]
+    on_rows = (np.abs(ys - row_ys[nearest]) < 0.5).all()
+    require(named and on_rows, f"a leaf of “{tree.name}” stands beside another's name")
+    require((np.diff(ys) > 0).all(), f"“{tree.name}” crosses itself")
 
 
 def has_clade(tree: Tree, taxa: Collection[str]) -> bool:

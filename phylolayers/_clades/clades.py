@@ -1,10 +1,11 @@
 """Clades across trees: which are the same, which contradict each other, and how to name one."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from hashlib import blake2b
 from itertools import accumulate
 
 from .._trees.tree import Bools, Tree
+from .memory import known_of
 from .pairs import Pair
 
 
@@ -29,6 +30,14 @@ def incompatible(tree: Tree, other: Tree) -> Bools:
     Only the taxa that both trees have count.
     """
     return Pair.of(tree, other).incompatible
+
+
+def clashes(tree: Tree, other: Tree) -> Bools:
+    """Return `incompatible(tree, other)`, kept while both live, since a drag keeps them. Do not change it."""
+    known: dict[Hashable, Bools] = known_of((tree, other))
+    if "clashes" not in known:
+        known["clashes"] = incompatible(tree, other)
+    return known["clashes"]
 
 
 def closure(trees: Sequence[Tree], taxa: Iterable[str]) -> set[str]:

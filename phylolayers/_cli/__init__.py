@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NoReturn
 
-from .._messages.errors import OUR_FAULT, InputError, note_of
+from .._messages.notes import OUR_FAULT, InputError, note_of
 from .._messages.words import counted, counted_taxa, printable
 from .._options import SETTINGS, flags
 from .._options.kinds import spell_numbers

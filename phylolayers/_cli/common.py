@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._messages.words import printable
 from .._options import SETTINGS, flags
 from .._options.settings import Stage

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._messages.words import counted, printable
 from .._options import flags
 from .._options.kinds import spell_numbers

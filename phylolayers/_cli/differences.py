@@ -6,9 +6,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .._messages.errors import InputError
 from .._messages.findings import Asked
-from .._messages.notes import Note, Remedy
+from .._messages.notes import InputError, Note, Remedy
 from .._messages.words import counted, counted_taxa, printable
 from .._options import flags
 from .._options.settings import Stage

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from .._layout.wishes import row_finder
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._messages.words import listed
 from .._pipeline import as_shown, with_moves
 from .._reading.writing import to_newick, to_nexus
 from .._render.screen import standalone
 from .._report import tables, words
-from .._report.rows import rows_csv
 from .._study import Study, Table
 from .._system.limits import enough_memory
 from .._trees.tree import Tree
@@ -76,7 +75,7 @@ def _as_drawn(study: Study) -> dict[int, Tree]:
 
 
 def tables_of(study: Study) -> dict[str, Table]:
-    return {**study.view.tables(study), "rows": Table("Each taxon’s row", rows_csv)}
+    return {**study.view.tables(study), "rows": Table("Each taxon’s row", tables.rows_csv)}
 
 
 def table(study: Study, name: str) -> bytes:

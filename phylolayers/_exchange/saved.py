@@ -13,8 +13,7 @@ from dataclasses import asdict, fields, replace
 from .._checks.mistake import Mistake
 from .._checks.trees import check_rows
 from .._findings.distances import distances
-from .._messages.errors import InputError
-from .._messages.notes import Note
+from .._messages.notes import InputError, Note
 from .._options import Options, Style
 from .._pipeline import prepared, run
 from .._solvers.budget import Budget

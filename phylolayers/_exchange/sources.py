@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from .._messages.errors import InputError
-from .._messages.notes import Remedy
+from .._messages.notes import InputError, Remedy
 from .._options import Options, Style, value_of, with_changes
 from .._prepare.table_kinds import UNCLEAR, is_table, table_kind
 from .._reading import tables

@@ -10,7 +10,7 @@ import numpy as np
 from .._clades.collection import Collection, Keys
 from .._clades.pairs import running
 from .._clades.surgery import root_children
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._messages.words import counted, counted_taxa
 from .._trees.tree import Ints, Tree, preorder
 from .._trees.words import sources

@@ -10,8 +10,7 @@ import numpy as np
 
 from .._checks.mistake import offering
 from .._checks.moves import check_agreement, check_conflict
-from .._clades.clades import clade_keys
-from .._clades.clashes import clashes
+from .._clades.clades import clade_keys, clashes
 from .._clades.memory import known_of
 from .._clades.overlaps import Overlaps
 from .._clades.pairs import Least, Pair

@@ -8,8 +8,7 @@ from .._checks.mistake import offering, require
 from .._checks.moves import check_moves
 from .._clades.memory import known_of
 from .._clades.pairs import Pair
-from .._messages.errors import InputError
-from .._messages.notes import Remedy
+from .._messages.notes import InputError, Remedy
 from .._messages.words import listed
 from .._solvers.agreement import AgreementForest, agreement_forests
 from .._solvers.budget import Budget

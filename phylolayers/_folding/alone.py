@@ -7,8 +7,7 @@ import numpy as np
 
 from .._findings.differences import Difference, differences
 from .._findings.parts import three_parts, unbroken_parts
-from .._messages.errors import InputError
-from .._messages.notes import Remedy
+from .._messages.notes import InputError, Remedy
 from .._messages.words import counted, counted_taxa
 from .._options import Options, Style
 from .._trees.comparison import Comparison

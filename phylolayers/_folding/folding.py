@@ -8,8 +8,7 @@ import numpy as np
 from .._clades.clades import shared_clade
 from .._findings.differences import differences
 from .._findings.parts import three_parts
-from .._messages.errors import InputError
-from .._messages.notes import Remedy
+from .._messages.notes import InputError, Remedy
 from .._messages.words import counted_taxa, listed
 from .choice import Demands
 from .fitting import fitted, largest_row

@@ -9,7 +9,7 @@ import numpy as np
 from .._clades.pairs import running
 from .._clades.surgery import pruned, subset
 from .._layout.wishes import row_finder
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._messages.words import counted, counted_taxa, listed
 from .._options import Options, Style
 from .._prepare.names import found_taxa, matcher

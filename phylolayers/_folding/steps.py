@@ -7,7 +7,7 @@ from .._checks.trees import check_part
 from .._clades.surgery import pruned
 from .._layout.arrangement import arrangement
 from .._layout.wishes import row_finder
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._messages.words import counted_taxa, listed
 from .._options import Options, Style
 from .._prepare.links import NO_SHARED_CLADES

@@ -3,8 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 
-from .._messages.errors import InputError
-from .._messages.notes import Remedy
+from .._messages.notes import InputError, Remedy
 from .._messages.words import listed
 from .._prepare.names import matcher
 from .._prepare.traits import traits_of

@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from .._clades.clashes import clashes
+from .._clades.clades import clashes
 from .._trees.tree import Bools, Floats, Ints
 from .layered import Band, LayeredTree, bands
 

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._clades.clades import clade_keys
-from .._messages.errors import InputError
-from .._messages.notes import Remedy
+from .._messages.notes import InputError, Remedy
 from .._options import Options
 from .._solvers.budget import UNLIMITED, Budget
 from .._system import limits

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._messages.words import listed
 from .._prepare.names import matcher
 from .._trees.comparison import Comparison

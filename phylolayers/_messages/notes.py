@@ -1,8 +1,10 @@
-"""What users are told, as values: a cause, its kind, and remedies that each front end words its own way."""
+"""Notes and errors, as values: a cause, its kind, and remedies that each front end words its own way."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+
+OUR_FAULT = "our-fault"  # the kind of error that is no fault of the input: an answer failed its check
 
 
 @dataclass(frozen=True)
@@ -52,3 +54,16 @@ class Note(str):
     @classmethod
     def of(cls, text: str) -> "Note":
         return text if isinstance(text, cls) else cls(text)
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the file, the tree, the cause and a remedy."""
+
+    def __init__(self, message: str = "", _kind: str = "", _remedies: Iterable[Remedy] = ()) -> None:
+        self._note = Note(message, _kind, _remedies)
+        super().__init__(str(self._note))
+
+
+def note_of(error: InputError) -> Note:
+    """Return an error's cause, kind and remedies."""
+    return error._note

@@ -11,7 +11,7 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 
 _MOST_NUMBERS = 100_000
 Check = Callable[[str, Any], Any]  # takes the option's name and a value; returns the value to keep

@@ -8,8 +8,7 @@ from itertools import islice
 
 from .._clades.collection import Collection, after_burn_in
 from .._findings.consensus import majority_consensus
-from .._messages.errors import InputError
-from .._messages.notes import Note
+from .._messages.notes import InputError, Note
 from .._messages.words import counted, listed
 from .._options import Options
 from .._system.limits import TREES_DRAWN

@@ -12,8 +12,7 @@ from .._clades.pairs import Spans
 from .._clades.surgery import pruned, tidied
 from .._findings.concordance import Concordance, Progress, Splits, count, greedy_consensus
 from .._findings.concordance.check import check_counts, check_genes
-from .._messages.errors import InputError
-from .._messages.notes import Note, Remedy
+from .._messages.notes import InputError, Note, Remedy
 from .._messages.words import counted, counted_taxa, listed
 from .._options import Options
 from .._reading.trees import Reading

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._messages.words import counted, counted_taxa, listed
 from .._options import Options
 from .._trees.comparison import NearMiss

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .spelling import plain
 
 RULES = "no-number, no-R, before:X, before-last:X, after:X, after-last:X, field:N:X or first:N:X"

@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from .._clades.surgery import tidied
-from .._messages.errors import InputError
-from .._messages.notes import Note, Remedy
+from .._messages.notes import InputError, Note, Remedy
 from .._messages.words import counted, counted_taxa, listed
 from .._options import Options
 from .._reading.trees import Reading

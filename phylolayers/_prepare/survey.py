@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from .._clades.collection import Collection
 from .._clades.surgery import contracted, pruned
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._options import Options
 from .._trees.tree import Tree
 from .names import Naming, found_taxa, naming_of

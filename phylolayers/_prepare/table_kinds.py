@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._reading.grid import read_grid
 from .._reading.itol import is_itol
 from .._reading.tables import read_links, read_table

@@ -5,8 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from .._clades.clades import closure
 from .._clades.surgery import pruned
-from .._messages.errors import InputError
-from .._messages.notes import Note
+from .._messages.notes import InputError, Note
 from .._messages.words import counted_taxa, listed
 from .._trees.tree import Tree
 from .._trees.words import sources, trees_called, trees_doing

@@ -12,7 +12,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._system import limits
 from .._system.files import read_file
 from .tree_names import TREE_ENDINGS

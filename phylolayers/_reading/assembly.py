@@ -9,8 +9,7 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import compress
 
-from .._messages.errors import InputError
-from .._messages.notes import Note
+from .._messages.notes import InputError, Note
 from .._messages.words import counted, listed
 from .._trees.annotations import NodeTexts
 from .._trees.tree import Tree

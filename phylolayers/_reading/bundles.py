@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 
-from .._messages.errors import InputError, note_of
-from .._messages.notes import Note
+from .._messages.notes import InputError, Note, note_of
 from .._messages.words import counted, listed, printable
 from .._system import limits
 from .archives import Members, is_tree_file, over_the_limit, sorted_out

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._trees.annotations import from_values
 from .._trees.tree import preorder
 from .draft import Draft, number

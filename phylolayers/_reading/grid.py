@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .draft import number
 
 # Words that column titles are made of, and taxon names rarely.

@@ -2,7 +2,7 @@
 
 import re
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .tokens import unquoted
 
 _KIND = re.compile(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .draft import number, shown
 from .grid import MISSING, Grid, is_index, is_title, read_grid
 from .itol import is_itol, itol_table

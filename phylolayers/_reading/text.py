@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Callable
 from typing import Any
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._system import limits
 from .workbook import is_workbook, workbook_text
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._system import limits
 from .archives import archive_members
 from .assembly import assemble

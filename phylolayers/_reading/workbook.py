@@ -7,7 +7,7 @@ import warnings
 import zipfile
 from typing import Any
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._system import limits
 
 _MOST_CELLS = 20_000_000  # blank ones included, which a small file can have billions of

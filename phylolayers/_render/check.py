@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from .._checks.mistake import require
-from .._checks.names import check_names
+from .._checks.trees import check_names
 from .._trees.tree import Tree
 from .scene import Scene
 

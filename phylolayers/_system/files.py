@@ -5,7 +5,7 @@ import secrets
 from pathlib import Path
 from typing import IO, Any
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from . import limits
 
 

@@ -8,8 +8,7 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .._messages.errors import InputError
-from .._messages.notes import Remedy
+from .._messages.notes import InputError, Remedy
 
 FILE_BYTES = 256 * 1024**2  # after unpacking
 TREES_PER_FILE = 1_000_000

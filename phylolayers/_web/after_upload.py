@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
-from .._messages.errors import InputError, note_of
+from .._messages.notes import InputError, note_of
 from .._study import Study
 from .._system.limits import TREES_DRAWN
 from .._views import LINKED_VIEW

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 import flask
 from dash import Dash
 
-from .._messages.errors import InputError, note_of
+from .._messages.notes import InputError, note_of
 from .._options import TABLES
 from .._system import limits
 from .._system.files import shipped, too_large

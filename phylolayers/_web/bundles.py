@@ -5,7 +5,7 @@ import json
 import zipfile
 from collections.abc import Sequence
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 
 _MARK = b"phylolayers bundle\n"  # as in assets/batches.js; a line of names and sizes follows, then the files
 Member = tuple[str, bytes]

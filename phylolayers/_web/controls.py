@@ -27,12 +27,9 @@ def icon(name: str) -> html.I:
     return html.I(className=f"icon {name}")
 
 
-def field(label: str, *children: Any, hint: str = "") -> html.Div:
+def field(label: str, *children: Any) -> html.Div:
     about: Json = {"role": "group", "aria-label": label}
-    below = [html.Small(hint)] if hint else []
-    return html.Div(
-        [html.Span(label, className="field-label"), *children, *below], className="field", **about
-    )
+    return html.Div([html.Span(label, className="field-label"), *children], className="field", **about)
 
 
 def choice(name: str, labels: Mapping[str, str], kind: str = "choice") -> dcc.RadioItems:

@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import dcc, html
 
-from .._messages.errors import InputError, note_of
+from .._messages.notes import InputError, note_of
 from .._options.flags import command_line
 from .._report import words
 from .._study import Study

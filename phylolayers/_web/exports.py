@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar, cast
 
 from .._exchange import export
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._render.presets import PRESETS
 from .._stored.trees import Json
 from .._study import Study

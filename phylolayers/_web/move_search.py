@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from .._findings.differences import differences
 from .._findings.moves import Moves, moves, moves_as_json, moves_from_json
-from .._messages.errors import OUR_FAULT
-from .._messages.notes import Note, Remedy
+from .._messages.notes import OUR_FAULT, Note, Remedy
 from .._options import stage_key
 from .._options.settings import Stage
 from .._solvers.budget import Budget

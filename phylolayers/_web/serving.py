@@ -10,7 +10,7 @@ from pathlib import Path
 
 import waitress
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._system import limits
 from .application import create_app
 from .hosts import is_loopback

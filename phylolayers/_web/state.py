@@ -7,9 +7,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
-from .._messages.errors import InputError
 from .._messages.findings import Change
-from .._messages.notes import Remedy
+from .._messages.notes import InputError, Remedy
 from .._options import SETTINGS, TABLES, Options, Style
 
 Json = dict[str, Any]

@@ -15,7 +15,7 @@ from weakref import WeakValueDictionary
 import platformdirs
 from cachetools import TLRUCache, TTLCache
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._system import limits
 from .folder import BLOCK, Folder
 

@@ -6,8 +6,7 @@ from typing import Any
 
 from dash import html
 
-from .._messages.errors import OUR_FAULT
-from .._messages.notes import Note
+from .._messages.notes import OUR_FAULT, Note
 from .._messages.words import counted
 from .._study import Study
 from .._trees.tree import is_blank

@@ -10,7 +10,7 @@ from typing import Any
 
 from .._exchange.saved import encoded, is_saved, loads
 from .._exchange.sources import TABLE_READERS
-from .._messages.errors import InputError, note_of
+from .._messages.notes import InputError, note_of
 from .._messages.words import counted
 from .._options import SETTINGS, TABLES
 from .._prepare.table_kinds import is_table, table_kind

@@ -17,7 +17,7 @@ from phylolayers._cli import main
 from phylolayers._findings import differences, moves
 from phylolayers._findings.concordance import counting
 from phylolayers._findings.moves import Moves
-from phylolayers._messages.errors import note_of
+from phylolayers._messages.notes import note_of
 from phylolayers._views import BY_NAME
 from phylolayers._views.concordance import RivalsView
 

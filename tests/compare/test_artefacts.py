@@ -2,8 +2,7 @@
 
 import pytest
 
-from phylolayers._messages.errors import InputError, note_of
-from phylolayers._messages.notes import Note
+from phylolayers._messages.notes import InputError, Note, note_of
 from phylolayers._options import Options
 from phylolayers._prepare.genes import genes_of
 from phylolayers._prepare.steps import compare

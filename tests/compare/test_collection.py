@@ -8,7 +8,7 @@ import pytest
 
 from phylolayers._clades.surgery import Root, pruned, rerooted
 from phylolayers._findings import topologies as surveys
-from phylolayers._messages.errors import InputError
+from phylolayers._messages.notes import InputError
 from phylolayers._options import Options
 from phylolayers._prepare.survey import collection_of
 from tests.compare.naive import compared, forks, read, said, splits

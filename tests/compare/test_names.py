@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from phylolayers._messages.errors import InputError
+from phylolayers._messages.notes import InputError
 from phylolayers._prepare.names import matcher
 from phylolayers._prepare.near_misses import near_misses
 from tests.compare.naive import compared, said

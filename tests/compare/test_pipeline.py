@@ -5,7 +5,7 @@ import pytest
 
 from phylolayers._findings.conflicts import conflicts, count_incompatible
 from phylolayers._findings.distances import distances
-from phylolayers._messages.errors import InputError
+from phylolayers._messages.notes import InputError
 from phylolayers._trees.tree import preorder
 from tests.compare.naive import compared, forks, measured, read, said
 from tests.trees import from_nested, random_tree, taxa

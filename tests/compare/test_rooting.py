@@ -6,7 +6,7 @@ import pytest
 from phylolayers._clades.surgery import Root, pruned, rerooted
 from phylolayers._findings.conflicts import count_incompatible
 from phylolayers._findings.distances import distances
-from phylolayers._messages.errors import InputError
+from phylolayers._messages.notes import InputError
 from tests.compare.naive import clash, compared, forks, measured, on_common, random_pairs, said, splits
 from tests.trees import clades, less_resolved, random_tree, regrafted, shuffled, taxa
 

@@ -14,7 +14,7 @@ from phylolayers._folding.guide import guide
 from phylolayers._folding.where import whereabouts
 from phylolayers._layout.plan import plan
 from phylolayers._options import Options, Style
-from phylolayers._report.rows import rows_csv
+from phylolayers._report.tables import rows_csv
 from tests.compare.naive import said
 from tests.drawings import drawn
 from tests.folding.naive import awkward_trees, check_rows, incompatible, rowed, rows_of

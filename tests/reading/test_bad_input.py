@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from phylolayers._messages.errors import InputError
+from phylolayers._messages.notes import InputError
 from phylolayers._system import limits
 
 from .views import nexml, nexus, phyloxml, read, shape

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from phylolayers._messages.errors import InputError
+from phylolayers._messages.notes import InputError
 
 from .views import given, nexml, nexus, only, phyloxml, read, shape
 

@@ -5,7 +5,7 @@ import sys
 import pytest
 from Bio import Phylo
 
-from phylolayers._messages.errors import InputError
+from phylolayers._messages.notes import InputError
 from phylolayers._reading.ete import ete3
 from phylolayers._reading.objects import from_object
 

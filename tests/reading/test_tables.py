@@ -1,6 +1,6 @@
 import pytest
 
-from phylolayers._messages.errors import InputError
+from phylolayers._messages.notes import InputError
 from phylolayers._reading.tables import read_links, read_names, read_pairs, read_table
 
 TABLE = (("taxon", "diet", "mass"), ("Bär", "", "1.5"), ("Bos taurus", "grass", ""), ("c", "fish", "20"))

@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 from phylolayers import InputError
-from phylolayers._messages.errors import note_of
+from phylolayers._messages.notes import note_of
 from phylolayers._options import PRESETS
 from phylolayers._pipeline import as_shown
 from phylolayers._render.fonts import typeface

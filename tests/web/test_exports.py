@@ -9,7 +9,7 @@ import pytest
 import phylolayers
 from phylolayers import InputError
 from phylolayers._exchange import export
-from phylolayers._messages.errors import note_of
+from phylolayers._messages.notes import note_of
 from phylolayers._render import fonts
 from phylolayers._system import limits
 from phylolayers._web import exports

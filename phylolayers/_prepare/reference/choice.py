@@ -6,8 +6,7 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from ..._clades.collection import after_burn_in
-from ..._messages.errors import InputError
-from ..._messages.notes import Note, Remedy
+from ..._messages.notes import InputError, Note, Remedy
 from ..._messages.words import counted, listed
 from ..._options import Options
 from ..._reading.trees import Reading

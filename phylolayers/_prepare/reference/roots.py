@@ -5,8 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from ..._clades.surgery import midpoint, pruned, rerooted, root_children
-from ..._messages.errors import InputError
-from ..._messages.notes import Note, Remedy
+from ..._messages.notes import InputError, Note, Remedy
 from ..._messages.words import listed
 from ..._options import Options
 from ..._system.limits import TREES_DRAWN

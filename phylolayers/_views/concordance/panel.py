@@ -12,8 +12,7 @@ import numpy as np
 from ..._findings.concordance import Branch, Concordance, Verdict
 from ..._folding.folds import with_groups
 from ..._layout.arrangement import with_the_rest_last
-from ..._messages.errors import InputError
-from ..._messages.notes import Remedy
+from ..._messages.notes import InputError, Remedy
 from ..._messages.words import counted
 from ..._options import Options, Style
 from ..._prepare.concordance import Counted

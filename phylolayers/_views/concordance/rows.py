@@ -14,8 +14,7 @@ from ..._clades.surgery import subset
 from ..._findings.concordance import Concordance
 from ..._folding.folds import Taxa, with_rows
 from ..._folding.forest import ASIDE
-from ..._messages.errors import InputError
-from ..._messages.notes import Note, Remedy
+from ..._messages.notes import InputError, Note, Remedy
 from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options, Style
 from ..._prepare.concordance import Counted

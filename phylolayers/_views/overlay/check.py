@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..._checks.mistake import require
-from ..._checks.names import check_names
+from ..._checks.trees import check_names
 from .layout import Overlay
 
 _VERTICES_AT_ONCE = 500_000

@@ -10,7 +10,7 @@ from ..._layout.layered import LayeredTree
 from ..._layout.plan import Plan
 from ..._layout.reserve import for_solver
 from ..._layout.result import Layout, root_indices
-from ..._messages.errors import InputError
+from ..._messages.notes import InputError
 from ..._options import Options
 from ..._solvers.budget import Budget
 from ..._solvers.problem import SolverError

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._clades.clashes import clashes
+from ..._clades.clades import clashes
 from ..._options import Style
 from ..._render import palette, signs
 from ..._render.scene import Key, Marks, Scene

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
-from ..._messages.errors import InputError
+from ..._messages.notes import InputError
 from ..studies import Studies
 from . import edits, export, panels, picture
 from .common import TABS

@@ -6,7 +6,7 @@ from dash import Output
 from dash import State as Current
 from dash.exceptions import PreventUpdate
 
-from ..._messages.errors import InputError
+from ..._messages.notes import InputError
 from ..._study import Study
 from ..state import Json, State
 from ..studies import Studies

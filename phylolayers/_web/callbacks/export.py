@@ -7,7 +7,7 @@ from dash import State as Current
 from dash.dcc.express import send_bytes
 from dash.exceptions import PreventUpdate
 
-from ..._messages.errors import InputError, note_of
+from ..._messages.notes import InputError, note_of
 from ..._study import Study
 from .. import export_dialog, exports
 from ..controls import message

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, no_update, set_props
 
-from ..._messages.errors import InputError
+from ..._messages.notes import InputError
 from ..._prepare.near_misses import near_misses
 from ..._study import Study
 from ..._system.limits import TREES_DRAWN

@@ -7,8 +7,7 @@ from typing import Any
 from dash import Dash, Input, Output, no_update
 from dash import State as Current
 
-from ..._messages.errors import InputError, note_of
-from ..._messages.notes import Note
+from ..._messages.notes import InputError, Note, note_of
 from ..._render.screen import picture
 from ..._system import limits
 from .. import ahead, notes, opening, summary, toolbar

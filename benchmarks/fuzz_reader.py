@@ -15,7 +15,7 @@ import atheris
 
 with atheris.instrument_imports(include=["phylolayers._reading", "phylolayers._prepare"]):
     from phylolayers._exchange.tables import TableFile, Tables
-    from phylolayers._messages.errors import InputError
+    from phylolayers._messages.notes import InputError
     from phylolayers._options import TABLES, Options, Style
     from phylolayers._prepare.genes import genes_of
     from phylolayers._prepare.known import Known

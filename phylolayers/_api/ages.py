@@ -8,8 +8,7 @@ from pathlib import PurePath
 from typing import Any
 
 from .._findings.ages import Dated, Fork
-from .._messages.errors import InputError
-from .._messages.notes import Note
+from .._messages.notes import InputError, Note
 from .._prepare.ages import dated_forks
 from .._report.ages import lists, words
 from .._system.files import write_file

@@ -8,8 +8,7 @@ from pathlib import PurePath
 from typing import Any
 
 from .._findings.concordance import values
-from .._messages.errors import InputError
-from .._messages.notes import Note
+from .._messages.notes import InputError, Note
 from .._prepare.concordance import counted_genes
 from .._reading.trees import Reading
 from .._report.concordance import files, words

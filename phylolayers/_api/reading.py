@@ -4,8 +4,7 @@ from typing import Any
 
 from .._exchange.sources import gathered, settled
 from .._findings import topologies as _topologies
-from .._messages.errors import InputError
-from .._messages.notes import Note
+from .._messages.notes import InputError, Note
 from .._options import Options, Style
 from .._prepare.choice import usable_trees
 from .._prepare.names import naming_of

@@ -7,8 +7,7 @@ from pathlib import PurePath
 from typing import Any
 
 from .._findings.supports import Judged, JudgedSplit
-from .._messages.errors import InputError
-from .._messages.notes import Note
+from .._messages.notes import InputError, Note
 from .._options import Style
 from .._prepare.analyses import judged_analyses
 from .._report.rivals import smaller_side

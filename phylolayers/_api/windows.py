@@ -7,8 +7,7 @@ from pathlib import PurePath
 from typing import Any
 
 from .._findings.windows import Track
-from .._messages.errors import InputError
-from .._messages.notes import Note
+from .._messages.notes import InputError, Note
 from .._prepare.windows import placed_windows, track_of
 from .._report.windows import files, words
 from .._system.files import write_file

@@ -7,8 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from .._messages.errors import InputError, note_of
-from .._messages.notes import Note, Remedy
+from .._messages.notes import InputError, Note, Remedy, note_of
 from .._options import Options, Style, value_of, with_changes
 from .._prepare.known import Known
 from .._prepare.names import naming_of

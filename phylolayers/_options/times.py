@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._messages.times import PRESENT
 from .kinds import by_tree, text
 

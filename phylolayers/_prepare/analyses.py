@@ -11,8 +11,7 @@ from .._clades.surgery import contracted, pruned, tidied
 from .._findings.consensus import majority_consensus, with_mean_lengths
 from .._findings.supports import Judged, Witness, judged
 from .._findings.supports.check import check_opinions
-from .._messages.errors import InputError
-from .._messages.notes import Note, Remedy
+from .._messages.notes import InputError, Note, Remedy
 from .._messages.words import counted, listed
 from .._options import Options
 from .._reading.trees import Reading

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._messages.words import counted, listed
 from .._options import Style
 from .._options.kinds import HIDDEN

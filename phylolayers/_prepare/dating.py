@@ -4,8 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import cast
 
 from .._findings.ages import Ages, Estimate, Timeline, Undated, aligned
-from .._messages.errors import InputError
-from .._messages.notes import Note, Remedy
+from .._messages.notes import InputError, Note, Remedy
 from .._messages.times import figure
 from .._messages.words import counted, listed
 from .._options import Options

@@ -6,8 +6,7 @@ from dataclasses import replace
 
 from .._clades.families import Family
 from .._clades.surgery import Root, pruned, rerooted, root_children, tidied
-from .._messages.errors import InputError
-from .._messages.notes import Note
+from .._messages.notes import InputError, Note
 from .._options import Options
 from .._reading.trees import Reading
 from .._trees.annotations import NodeTexts, from_values

@@ -13,8 +13,7 @@ from .._findings.concordance.counting import judged
 from .._findings.concordance.frame import BranchSides
 from .._findings.concordance.quartets import quartet_shares
 from .._findings.windows.counting import pooled_shares
-from .._messages.errors import InputError
-from .._messages.notes import Remedy
+from .._messages.notes import InputError, Remedy
 from .._messages.words import listed
 from .._trees.tree import Bools, Ints, Tree, preorder
 from .._trees.words import sources

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import zip_longest
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._messages.words import listed
 from .._reading.draft import number, shown
 from .._reading.grid import WHOLE_LINES, Grid

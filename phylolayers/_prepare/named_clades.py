@@ -3,8 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from .._findings.supports import NamedClade, Witness
-from .._messages.errors import InputError
-from .._messages.notes import Note, Remedy
+from .._messages.notes import InputError, Note, Remedy
 from .._messages.words import counted, listed
 from .._options import Options
 from .._options.kinds import HIDDEN

@@ -7,8 +7,7 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from .._findings.windows import Genome, Window
-from .._messages.errors import InputError
-from .._messages.notes import Note, Remedy
+from .._messages.notes import InputError, Note, Remedy
 from .._messages.words import counted
 from .._options import Options
 from .._reading.draft import shown

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._messages.words import listed
 from .._reading.draft import shown
 from .._reading.grid import grids, table_text

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from .._clades.surgery import tidied
 from .._findings.ages import Timeline, fork_ages, node_ages
-from .._messages.errors import InputError
-from .._messages.notes import Note, Remedy
+from .._messages.notes import InputError, Note, Remedy
 from .._messages.words import counted, counted_taxa, listed
 from .._options import Options
 from .._reading.trees import Reading

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._reading.grid import grids, table_text
 from .._reading.itol import is_itol
 from .._reading.jane import jane_links

@@ -8,8 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from .._messages.errors import InputError
-from .._messages.notes import Note, Remedy
+from .._messages.notes import InputError, Note, Remedy
 from .._messages.words import counted, listed
 from .._reading.draft import number, shown
 from .._reading.grid import grids, table_text

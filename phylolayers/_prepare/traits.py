@@ -5,8 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from .._messages.errors import InputError
-from .._messages.notes import Remedy
+from .._messages.notes import InputError, Remedy
 from .._messages.words import listed
 from .._options import Style
 from .._reading.draft import number

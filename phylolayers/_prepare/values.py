@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._reading.draft import number, shown
 
 NO_CATEGORY = frozenset({"", "na", "n/a", "nan", "#n/a", "<na>", "null", "?", "-"})

@@ -9,8 +9,7 @@ from .._findings.concordance.frame import BranchSides
 from .._findings.windows import Genome, Track
 from .._findings.windows.check import check_windows
 from .._findings.windows.counting import groups_of, quartet_counts
-from .._messages.errors import InputError
-from .._messages.notes import Note, Remedy
+from .._messages.notes import InputError, Note, Remedy
 from .._messages.words import counted, percent
 from .._options import Options
 from .._reading.trees import Reading

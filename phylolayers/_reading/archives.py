@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._system import limits
 from .._system.files import read_file
 from .workbook import is_workbook

@@ -4,8 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from .._messages.errors import InputError, note_of
-from .._messages.notes import Note
+from .._messages.notes import InputError, Note, note_of
 from .._messages.words import counted, listed, printable
 from .._system import limits
 from .._trees.sets import SAMPLE

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .archives import archive_members
 from .text import decode, unpacked
 from .workbook import Cells, is_workbook, workbook_sheets

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._messages.words import listed
 from .._trees.tree import Tree
 from .tokens import unquoted

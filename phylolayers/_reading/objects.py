@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Sequence
 from typing import Any
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._system import limits
 from .._trees.annotations import from_comments, from_values
 from .._trees.tree import preorder

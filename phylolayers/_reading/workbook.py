@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from .._system import limits
 
 Cells = dict[int, list[str]]  # the lines that are not blank, by their numbers

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
-from .._messages.errors import InputError
+from .._messages.notes import InputError
 from . import limits
 
 

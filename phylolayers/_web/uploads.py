@@ -10,7 +10,7 @@ from pathlib import Path
 from .._exchange.saved import encoded, is_saved
 from .._exchange.sources import own_tables, reopened
 from .._exchange.tables import READ_WITH, TableFile, Tables
-from .._messages.errors import InputError, note_of
+from .._messages.notes import InputError, note_of
 from .._messages.words import counted
 from .._options import TABLES, Options, Style
 from .._prepare.known import Known

@@ -5,7 +5,7 @@ import pytest
 
 import phylolayers
 from phylolayers._findings.ages import aligned, compare_lengths
-from phylolayers._messages.errors import note_of
+from phylolayers._messages.notes import note_of
 from phylolayers._prepare.dating import depth_warning, refusal
 from phylolayers._report.ages.geology import divisions, rank_for
 from phylolayers._report.ages.words import headline, span, undated_headline

@@ -3,7 +3,7 @@ import random
 import pytest
 
 import phylolayers
-from phylolayers._messages.errors import InputError
+from phylolayers._messages.notes import InputError
 from phylolayers._prepare.name_rules import ruled_names, suggested_rule
 from phylolayers._prepare.names import matcher
 from phylolayers._prepare.near_misses import near_misses

@@ -1,7 +1,7 @@
 import pytest
 
 from phylolayers._exchange.sources import gathered
-from phylolayers._messages.errors import InputError
+from phylolayers._messages.notes import InputError
 from phylolayers._options import Options
 from phylolayers._prepare import tables
 from phylolayers._prepare.known import Known

@@ -6,8 +6,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from ..._clades.surgery import pruned, tidied
-from ..._messages.errors import InputError
-from ..._messages.notes import Note, Remedy
+from ..._messages.notes import InputError, Note, Remedy
 from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options
 from ..._reading.trees import Reading

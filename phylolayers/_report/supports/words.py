@@ -5,8 +5,7 @@ from collections.abc import Collection, Sequence
 
 from ..._findings.supports import Grade, Judged, JudgedSplit, Opinion, State, Witness
 from ..._findings.supports.rivals import Cut, RivalSplit, opposition
-from ..._messages.errors import InputError
-from ..._messages.notes import Remedy
+from ..._messages.notes import InputError, Remedy
 from ..._messages.words import counted, listed
 from ..._options import Style
 

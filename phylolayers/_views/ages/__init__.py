@@ -7,9 +7,8 @@ from ..._checks.mistake import require
 from ..._findings.ages import Dated
 from ..._folding.labels import Namer
 from ..._layout.lengths import Axis
-from ..._messages.errors import InputError
 from ..._messages.findings import Asked, Button, Change, Findings
-from ..._messages.notes import Remedy
+from ..._messages.notes import InputError, Remedy
 from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options, Style
 from ..._prepare.ages import dated_forks

@@ -4,8 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ..._findings.ages import Dated
-from ..._messages.errors import InputError
-from ..._messages.notes import Remedy
+from ..._messages.notes import InputError, Remedy
 from ..._messages.words import counted
 from ..._options import Options, Style
 from ..._render.sheet import rows_on_page

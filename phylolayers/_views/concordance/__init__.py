@@ -9,9 +9,8 @@ from ..._findings.concordance import Branch, Concordance, Rival, Verdict
 from ..._findings.conflicts import Conflict
 from ..._findings.distances import Distance
 from ..._folding.labels import Namer
-from ..._messages.errors import InputError
 from ..._messages.findings import Asked, Button, Change, Findings
-from ..._messages.notes import Remedy
+from ..._messages.notes import InputError, Remedy
 from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options, Style
 from ..._render.scene import Scene

@@ -13,8 +13,7 @@ from ..._clades.clades import clade_keys
 from ..._clades.surgery import subset
 from ..._folding.folds import Taxa, with_rows
 from ..._folding.forest import ASIDE
-from ..._messages.errors import InputError
-from ..._messages.notes import Note, Remedy
+from ..._messages.notes import InputError, Note, Remedy
 from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options, Style
 from ..._prepare.names import found_taxa, with_hints

@@ -9,9 +9,8 @@ import numpy as np
 
 from ..._layout.plan import Plan
 from ..._layout.result import Layout
-from ..._messages.errors import InputError
 from ..._messages.findings import Asked, Change, Findings
-from ..._messages.notes import Remedy
+from ..._messages.notes import InputError, Remedy
 from ..._messages.words import counted, counted_taxa
 from ..._options import Options, Style
 from ..._reading.trees import Reading

@@ -6,7 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from ..._checks.mistake import require
-from ..._checks.names import check_names
+from ..._checks.trees import check_names
 from ..._layout.tracks import Tracks
 from .layout import Overlay
 

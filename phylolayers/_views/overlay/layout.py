@@ -11,7 +11,7 @@ from ..._layout.plan import Plan
 from ..._layout.reserve import for_solver
 from ..._layout.result import Layout, root_indices
 from ..._layout.tracks import Tracks, tracks
-from ..._messages.errors import InputError
+from ..._messages.notes import InputError
 from ..._options import Options
 from ..._solvers.budget import Budget
 from ..._solvers.problem import SolverError

@@ -5,8 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from ..._findings.supports import Grade, Judged, JudgedSplit
-from ..._messages.errors import InputError
-from ..._messages.notes import Remedy
+from ..._messages.notes import InputError, Remedy
 from ..._messages.words import counted_taxa, printable
 from ..._options import Options, Style
 from ..._render import palette, signs

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from ..._findings.supports import Grade, Judged, JudgedSplit, Opinion, State
-from ..._messages.errors import InputError
-from ..._messages.notes import Remedy
+from ..._messages.notes import InputError, Remedy
 from ..._messages.words import printable
 from ..._options import Options, Style
 from ..._render import palette, signs

@@ -7,8 +7,7 @@ import numpy as np
 
 from ..._findings.windows import Track
 from ..._findings.windows.patterns import smoothed
-from ..._messages.errors import InputError
-from ..._messages.notes import Remedy
+from ..._messages.notes import InputError, Remedy
 from ..._messages.words import listed, percent, printable
 from ..._options import Options, Style
 from ..._render import palette, signs

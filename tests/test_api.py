@@ -66,7 +66,7 @@ def test_all_but_the_listed_names_is_private():
 
 def test_the_checks_use_nothing_of_the_searches():
     values = {"_checks", "comparison", "errors", "notes", "_options", "tree", "marked", "estimates"}
-    values |= {"layout", "scene", "values"}  # the finished things that a view's own check looks at
+    values |= {"layout", "tracks", "scene", "values"}  # the finished things that a view's own check looks at
     paths = [*PACKAGE.glob("_checks/*.py"), *PACKAGE.rglob("check.py")]
     own = {path.stem for path in PACKAGE.glob("_checks/*.py")}
     assert len(paths) > 7
@@ -74,7 +74,12 @@ def test_the_checks_use_nothing_of_the_searches():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level:
                 assert node.module.split(".")[-1] in values | own, (path, node.module)
-                assert node.module.split(".")[0] in values | own | {"_findings", "_messages", "_trees"}, (
+                assert node.module.split(".")[0] in values | own | {
+                    "_findings",
+                    "_layout",
+                    "_messages",
+                    "_trees",
+                }, (
                     path,
                     node.module,
                 )

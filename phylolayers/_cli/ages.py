@@ -8,15 +8,13 @@ from typing import TYPE_CHECKING
 
 from .._messages.words import counted, printable
 from .._options import flags
-from .._options.settings import Stage
-from .common import changes_of, check_output, options_up_to, say
+from .common import TIMES, changes_of, check_output, preparing, say
 from .findings import as_text
 
 if TYPE_CHECKING:
     from .._api.ages import Ages
 
 ABOUT = "say which ages differ between dated trees"
-_OTHER_VIEWS = ("view", "links", "clades", "clade_column")
 _FIRST = 30  # forks
 
 
@@ -33,8 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="OUT",
         help="ends in .csv (the table) or .nex (the reference, with all ages at its forks)",
     )
-    names = [name for name in options_up_to(Stage.PREPARE) if name not in _OTHER_VIEWS]
-    flags.add_flags(parser, [*names, "table", "time_limit"])
+    flags.add_flags(parser, preparing(*TIMES, "table"))
 
 
 def run(given: argparse.Namespace) -> None:

@@ -17,9 +17,23 @@ from .._system.files import check_writable, read_file
 _OF_THE_TABLE = ("table", "ignore_case", "names_from")
 
 
+SPECIES = ("species", "species_from", "copies")
+CLADES, TIMES = ("clades", "clade_column"), ("unit", "youngest_date")
+_OF_SOME_ANSWERS = {"view", "links", "quartets", "positions", *SPECIES, *CLADES, *TIMES}
+
+
 def options_up_to(stage: Stage) -> list[str]:
     """The table comes too, since its values can stand for taxa."""
     return [name for name, setting in SETTINGS.items() if setting.stage <= stage or name in _OF_THE_TABLE]
+
+
+def preparing(*own: str) -> list[str]:
+    """Return the options that choose and prepare trees for every answer, and a command's `own`."""
+    return [
+        *(name for name in options_up_to(Stage.PREPARE) if name not in _OF_SOME_ANSWERS),
+        *own,
+        "time_limit",
+    ]
 
 
 def say(lines: Iterable[str]) -> None:

@@ -10,8 +10,7 @@ from .._messages.notes import InputError
 from .._messages.words import counted, listed, printable
 from .._options import flags
 from .._options.kinds import spell_numbers
-from .._options.settings import Stage
-from .common import changes_of, check_output, options_up_to, say, status_line
+from .common import SPECIES, changes_of, check_output, preparing, say, status_line
 from .findings import as_text
 
 if TYPE_CHECKING:
@@ -42,12 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="OUT",
         help="ends in .csv (the branches), .genes.csv, .duplications.csv or .nex (the annotated reference)",
     )
-    names = [
-        name
-        for name in options_up_to(Stage.PREPARE)
-        if name not in ("view", "links", "clades", "clade_column", "quartets", "unit", "youngest_date")
-    ]
-    flags.add_flags(parser, [*names, "time_limit"])
+    flags.add_flags(parser, preparing(*SPECIES))
 
 
 def run(given: argparse.Namespace) -> None:

@@ -10,9 +10,8 @@ from .._messages.findings import Asked
 from .._messages.notes import InputError, Note, Remedy
 from .._messages.words import counted, counted_taxa, printable
 from .._options import flags
-from .._options.settings import Stage
 from .._system.files import write_file
-from .common import changes_of, check_output, options_up_to, say, status_line
+from .common import TIMES, changes_of, check_output, preparing, say, status_line
 from .findings import as_text
 
 if TYPE_CHECKING:
@@ -21,13 +20,6 @@ if TYPE_CHECKING:
 
 ABOUT = "list where trees differ, and the fewest moves that explain it"
 _TABLES = ("moves", "groups", "differences")
-_OTHER_VIEWS = (
-    "view",
-    "links",
-    "branch",
-    "clades",
-    "clade_column",
-)  # options of the same stages that only pictures have
 _PAGES = 2
 
 
@@ -46,8 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="write a table: the moves if its name ends in moves.csv, each taxon's group if in groups.csv, "
         "and otherwise the differences",
     )
-    names = {*options_up_to(Stage.PREPARE), "reference", "time_limit", "table"}
-    flags.add_flags(parser, names.difference(_OTHER_VIEWS))
+    flags.add_flags(parser, preparing(*TIMES, "table"))
 
 
 def run(given: argparse.Namespace) -> None:

@@ -9,15 +9,14 @@ from typing import TYPE_CHECKING
 
 from .._messages.words import printable
 from .._options import flags
-from .._options.settings import Stage
-from .common import changes_of, check_output, options_up_to, say
+from .common import CLADES, changes_of, check_output, preparing, say
 from .findings import as_text
 
 if TYPE_CHECKING:
     from .._api.supports import Supports
 
 ABOUT = "say which analyses have each branch of a tree, or each named clade"
-_OWN = ("analysis_order", "hide_below", "strong_support", "table", "time_limit")
+_OWN = ("analysis_order", "hide_below", "strong_support", "table")
 _KEY = "[n] contradicts it with that support; + and × have no value; – is unresolved; · lacks the taxa."
 
 
@@ -33,12 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="OUT",
         help="ends in .csv (the branches), .clades.csv (named clades), or .nwk or .nex (the labelled tree)",
     )
-    names = [
-        name
-        for name in options_up_to(Stage.PREPARE)
-        if name not in ("view", "links", "unit", "youngest_date")
-    ]
-    flags.add_flags(parser, [*names, *_OWN])
+    flags.add_flags(parser, preparing(*CLADES, *_OWN))
 
 
 def run(given: argparse.Namespace) -> None:

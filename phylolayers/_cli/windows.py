@@ -8,14 +8,12 @@ from typing import TYPE_CHECKING
 
 from .._messages.words import counted, percent, printable
 from .._options import flags
-from .._options.settings import Stage
-from .common import changes_of, check_output, options_up_to, say
+from .common import SPECIES, changes_of, check_output, preparing, say
 
 if TYPE_CHECKING:
     from .._api.windows import Windows
 
 ABOUT = "weigh the three topologies of a branch along the genome"
-_UNUSED = ("view", "links", "clades", "clade_column", "quartets", "unit", "youngest_date")
 _MOST_CHROMOSOMES = 100
 
 
@@ -25,8 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print everything, as JSON")
     about = "ends in .csv (the windows) or .bed (the rivals' runs)"
     parser.add_argument("-o", "--output", action="append", default=[], metavar="OUT", help=about)
-    names = [name for name in options_up_to(Stage.PREPARE) if name not in _UNUSED]
-    flags.add_flags(parser, [*names, "branch", "time_limit"])
+    flags.add_flags(parser, preparing(*SPECIES, "positions", "branch"))
 
 
 def run(given: argparse.Namespace) -> None:

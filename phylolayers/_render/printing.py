@@ -11,13 +11,14 @@ from .._messages.notes import InputError, Remedy
 from .._messages.words import counted
 from .._options import Style
 from .._system import limits
+from .fitting import fit
 from .fonts import typeface
 from .paging import paged
 from .painter import Painter
 from .pdf import Document, PdfCanvas
 from .presets import MM, PRESETS
 from .scene import Scene
-from .sheet import Sheet, fewer_rows, fit
+from .sheet import Sheet, fewer_rows
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

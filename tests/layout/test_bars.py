@@ -12,9 +12,9 @@ from scipy.spatial import KDTree
 import phylolayers
 from phylolayers._checks.mistake import Mistake
 from phylolayers._layout.plan import plan
+from phylolayers._render.fitting import fit
 from phylolayers._render.fonts import typeface
 from phylolayers._render.printing import printed
-from phylolayers._render.sheet import fit
 from phylolayers._solvers.budget import UNLIMITED
 from phylolayers._views.overlay.check import check_overlay
 from phylolayers._views.overlay.layout import overlay, solve_plan

@@ -9,9 +9,10 @@ from phylolayers import InputError
 from phylolayers._messages.notes import note_of
 from phylolayers._options import PRESETS
 from phylolayers._pipeline import as_shown
+from phylolayers._render.fitting import fit
 from phylolayers._render.fonts import typeface
 from phylolayers._render.presets import page_of
-from phylolayers._render.sheet import fit, rows_on_page
+from phylolayers._render.sheet import rows_on_page
 
 from ..drawings import drawn
 from ..trees import random_tree, regrafted, taxa

@@ -13,11 +13,11 @@ import phylolayers
 from phylolayers import InputError
 from phylolayers._findings.supports import Grade
 from phylolayers._options import Style
+from phylolayers._render.fitting import fit
 from phylolayers._render.fonts import typeface
 from phylolayers._render.paging import paged
 from phylolayers._render.painter import Painter
 from phylolayers._render.printing import preview, printed
-from phylolayers._render.sheet import fit
 from phylolayers._report.supports import lists, words
 
 from ..trees import random_tree, regrafted, taxa

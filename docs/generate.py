@@ -16,6 +16,7 @@ PICTURED = {
     "genes": "106 genes",
     "supports": "Bayesian",
     "ages": "two clocks",
+    "windows": "genome",
 }
 OPTIONS = """# Options
 

@@ -18,7 +18,7 @@ from .._trees.words import clade_names
 
 _COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
 _WORD_END = re.compile(r"(?<=[^ _/|])[ _/|]")
-_TAXON_WIDTH, _WIDTH = 24, 40
+_TAXON_WIDTH, _CUT_WIDTH, _WIDTH = 24, 30, 40
 _NEARLY_ALL, _MOST, _MANY = 0.9, 0.6, 0.25  # shares of a group
 _WORTH_SAYING = 0.1  # the least aptness of a value that not all of a group have
 
@@ -47,7 +47,7 @@ class Namer:
             return both
         # A name is cut only where no taxon that may stand for the group has a short one.
         fitting = (name for later, name in ordered if later == ordered[0][0] and len(name) <= _TAXON_WIDTH)
-        return f"{next(fitting, None) or short(names[0], _WIDTH - len(' etc.'))} etc."
+        return f"{next(fitting, None) or short(names[0], _CUT_WIDTH)} etc."
 
     @cached_property
     def _named_trees(self) -> list[tuple[Tree, dict[int, str]]]:

@@ -120,7 +120,7 @@ def test_a_large_pair_opens_readable_and_a_row_can_be_entered(site):
 def test_many_genes_open_as_concordance_and_lead_to_the_genes_behind_a_rival(site):
     site.load(genes="".join(ALL_GENES), mine=SPECIES).says("15 genes")
     first = site.cards().first
-    expect(first).to_contain_text(re.compile("9 concordant, 6 disagree.*gorilla.*4 of 15 genes"))
+    expect(first).to_contain_text(re.compile("9 concordant, 6 disagree.*4 genes.?human.?gorilla"))
     first.hover()
     ring = site.page.locator(".spotlight").bounding_box()
     pie = site.pixel(

@@ -92,7 +92,7 @@ def test_a_busy_page_keeps_typed_letters_in_order(site):
     site.page.context.new_cdp_session(site.page).send("Emulation.setCPUThrottlingRate", {"rate": 6})
     for box in (
         site.page.locator(".search input"),
-        site.page.locator("#options-panel input[type=text]").first,
+        site.page.locator("#options-panel input[type=text]:visible").first,
     ):
         box.press_sequentially("abcdefghijklmnop")
         box.press("Home")

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, partial
 
 from .._messages.words import counted, listed
 from .._options import Options
@@ -20,19 +20,19 @@ Finder = Callable[[str], str | None]
 
 def matcher(taxa: Iterable[str], form_of: Callable[[str], str] = plain) -> Finder:
     """Return a function that finds the taxon that a spelling means, or None where it means none or two."""
-    exact = set(taxa)
-    by_form: dict[str, str | None] = {}
+    return partial(_found, set(taxa), {}, form_of)  # no closure, since large exports pickle it
 
-    def find(name: str) -> str | None:
-        if name in exact:
-            return name
-        if not by_form:
-            for taxon in exact:
-                form = form_of(taxon)
-                by_form[form] = None if form in by_form else taxon
-        return by_form.get(form_of(name))
 
-    return find
+def _found(
+    exact: set[str], by_form: dict[str, str | None], form_of: Callable[[str], str], name: str
+) -> str | None:
+    if name in exact:
+        return name
+    if not by_form:
+        for taxon in exact:
+            form = form_of(taxon)
+            by_form[form] = None if form in by_form else taxon
+    return by_form.get(form_of(name))
 
 
 def found_taxa(

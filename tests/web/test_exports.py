@@ -1,5 +1,6 @@
 """Exports in a process of their own, and what is said when memory runs out."""
 
+import pickle
 import subprocess
 import sys
 from dataclasses import replace
@@ -10,6 +11,7 @@ import phylolayers
 from phylolayers import InputError
 from phylolayers._exchange import export
 from phylolayers._messages.notes import note_of
+from phylolayers._options import VIEWS
 from phylolayers._render import fonts
 from phylolayers._system import limits
 from phylolayers._web import exports
@@ -32,6 +34,14 @@ def changes(error):
 def test_a_child_gives_the_same_file(view, large):
     study = phylolayers.draw(ONE, TWO, view=view, fit="page")._study
     assert exports.exported(study, "json") == export.exported(study, "json")
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_every_view_can_be_handed_to_a_child_once_names_were_looked_up(view):
+    table = [("taxon", "kind"), ("ant", "x"), ("bee", "x"), ("nobody", "y")]
+    study = phylolayers.draw(ONE, TWO, ONE, view=view, table=table, unit="years", drop=["nobody"])._study
+    svg = export.exported(study, "svg")
+    assert export.exported(pickle.loads(pickle.dumps(study)), "svg") == svg
 
 
 def test_a_large_figure_does_not_wait_for_this_process(large):

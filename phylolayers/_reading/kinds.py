@@ -9,7 +9,7 @@ import numpy as np
 from .._trees.positions import certain_position
 from .._trees.sets import ANALYSIS, BOOTSTRAP, GENES, MCMC, SAMPLE, WINDOWS
 from .._trees.tree import Origin, Tree
-from .name_evidence import POSTERIOR, REPLICATES, kind_by_names, kind_by_title, spaced
+from .name_evidence import POSTERIOR, REPLICATES, SPECIES_TREE, kind_by_names, kind_by_title, spaced
 from .outputs import ASIDE, output_of
 from .position_columns import PLACED
 from .tree_names import is_stock, stem_of, without_folders
@@ -58,7 +58,11 @@ def origin_of(trees: Sequence[Tree], text: str = "") -> Origin:
         if len(trees) >= _MANY:
             return Origin(GENES, name=name, guessed=True, doubtful=_like_a_sample(some, len(trees)))
     few = len(trees) <= (FEW if same_taxa else 2)
-    return Origin(ANALYSIS if few else GENES, name=name, guessed=True)
+    # FastTree gives replicates supports too, and ASTRAL ends its own with their consensus and its main tree.
+    worded = REPLICATES.search(title) or POSTERIOR.search(title)
+    summed = len(trees) % 50 == 2 and (SPECIES_TREE.search(title) or trees[0].reading != trees[-1].reading)
+    doubtful = same_taxa and len(trees) >= _MANY and bool(worded or summed)
+    return Origin(ANALYSIS if few else GENES, name=name, guessed=True, doubtful=doubtful)
 
 
 def _sampled_by(trees: Sequence[Tree], file: str, text: str) -> str | None:

@@ -30,6 +30,7 @@ Files = Mapping[str, Sequence[Tree]]  # by path
 
 _LOCI = (GENES, WINDOWS)
 _LAST_WORDS = re.compile(r"(?<=\d)_[A-Za-z_]{3,}$")
+_DUPLICATE = re.compile(r"( (- )?(copy|kopie|copie|copia))?( \d| ?\(\d+\))?$", re.IGNORECASE)
 _MOST_APART = 3  # trees that only their place sets apart
 _RUN = re.compile(
     r"[._ -]*(?<![a-z])(run|chain|rep|replicate|seed)[._ -]?(\d+|[a-d](?![a-z]))", re.IGNORECASE
@@ -65,7 +66,8 @@ def sorted_folder(
     samples = _samples(files)
     singles = {path: trees[0] for path, trees in files.items() if is_single(trees)}
     several = {path: trees for path, trees in files.items() if path not in singles and path not in samples}
-    for path in _lesser_copies(singles):
+    duplicates = _duplicates(singles)
+    for path in {*_lesser_copies(singles), *filter(duplicates.get, duplicates)}:
         del singles[path]
     found, apart = _of_singles(singles, spaced(title))
     members = {path: tree for path, tree in singles.items() if path not in apart}
@@ -93,7 +95,8 @@ def sorted_folder(
 
     if found.kind == GENES:
         unexplained = [path for path in several if path in kinds and origin(several[path]).guessed]
-        partly = list(dict.fromkeys([*partly, *unexplained, *_maybe_versions(list(members))]))
+        edited = [path for path in duplicates if path in kinds]
+        partly = list(dict.fromkeys([*partly, *unexplained, *edited, *_maybe_versions(list(members))]))
     sorting = Sorting(dict(apart), samples, suspects=partly)
     loci = [own for own in kinds.values() if own.kind in _LOCI]
     if loci and found.kind not in _LOCI:
@@ -143,6 +146,17 @@ def _samples(files: Files) -> list[str]:
         if origin(trees).guessed and trees[0].reading == "none" and REPLICATES.search(path)
     )
     return [path for path, trees in files.items() if origin(trees).kind == SAMPLE or path in unsaid]
+
+
+def _duplicates(singles: Mapping[str, Tree]) -> dict[str, bool]:
+    """Return those named as a desktop names its copy of another, each with whether the tree is the same."""
+    by_stem = {spaced(path): tree for path, tree in singles.items()}
+    found = {}
+    for path, tree in singles.items():
+        original = _DUPLICATE.sub("", spaced(path), count=1)
+        if original != spaced(path) and original in by_stem:
+            found[path] = print_of(tree) == print_of(by_stem[original])
+    return found
 
 
 def _lesser_copies(singles: Mapping[str, Tree]) -> list[str]:

@@ -88,6 +88,7 @@ FOLDERS = {
     | {"in.tre": JOINED, "in10.tre": JOINED.replace("(e,f)", "e,f")},
     "only joined": {"genes.tre": JOINED, "genes-BS10.tre": JOINED.replace("(e,f)", "e,f")},
     "some of the joined": {"g1.tre": SPECIES, "g2.tre": RIVAL, "genes.tre": JOINED},
+    "duplicated": each("{}.tre", "{} copy.tre", "{} - Copy (2).tre") | {"g1 (1).tre": SPECIES},
     "rerooted": each("raw/{}.tre", "rooted/{}.rooted.tre"),
 }
 
@@ -117,6 +118,7 @@ def test_what_may_be_another_version_of_the_genes_is_a_warning(tmp_path):
     for title, files in {
         "a": each("{}.raw.tre", "{}.shrunk.tre"),
         "b": each("{}.tre") | {"x.tre": SPECIES * 5},
+        "c": each("{}.tre") | {"g1 copy.tre": RIVAL},
     }.items():
         assert warned(gathered([written(tmp_path / title, files)]).notes) == ["counted-twice"]
 
@@ -383,3 +385,19 @@ def test_a_folder_brings_its_table_in_every_form(tmp_path):
     for source in (written(tmp_path / "ml_study", files), packed):
         assert "samples.csv was taken for a table of traits" in " ".join(phylolayers.draw(source).notes)
         assert [own["name"] for own in phylolayers.info(source)["sets"]] == ["ml_study"]
+
+
+def test_genes_that_a_desktop_numbered_are_no_copies(tmp_path):
+    assert what(written(tmp_path, {f"gene ({n}).tre": SPECIES for n in range(1, 9)})) == "8 genes"
+
+
+def test_replicates_with_supports_are_doubted(tmp_path):
+    supported = SPECIES.replace("(a,b)", "(a,b)0.9")
+    files = {
+        "out.tre": SPECIES * 100 + supported * 2,
+        "bootstraps.tre": supported * 30,
+        "x.tre": supported * 102,
+    }
+    written(tmp_path, files)
+    doubts = [warned(phylolayers.info(tmp_path / name)["notes"]) for name in files]
+    assert doubts == [["doubtful-kind"], ["doubtful-kind"], []]

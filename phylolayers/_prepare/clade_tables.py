@@ -16,6 +16,8 @@ from .values import are_amounts
 Definition = tuple[str, tuple[str, ...], str, tuple[tuple[str, ...], ...]]  # as in `Options.clades`
 
 _PIECE = re.compile(r'([+-]?)\s*(?:"([^"]*)"|([^"+-]+))\s*')
+# In a cell of "a""+""b", the first quote of a name and the last are taken for the cell's own.
+_UNOPENED = re.compile(r'^([^"]*\+)?([^"+]*[^"+\s-]")')
 _LONGEST_NAME = 8  # in pieces between signs
 
 
@@ -42,6 +44,7 @@ def defined(grid: Grid, file: str, known: Known) -> tuple[list[Definition], list
         for sign, own in _terms(formula, clades, known):
             gone = set(own)
             taxa = {t: None for t in taxa if t not in gone} if sign == "-" else taxa | dict.fromkeys(own)
+        components = "" if components == "None" else components
         parts = tuple(own for _, own in _terms(components, clades, known))
         clades[name] = (name, tuple(taxa), HIDDEN if show in ("0", "0.0") else "", parts)
     if not clades:
@@ -56,6 +59,8 @@ def _terms(
     formula: str, clades: Mapping[str, Definition], known: Known
 ) -> Iterator[tuple[str, tuple[str, ...]]]:
     """Yield each sign with its taxa. A hyphen is no sign where it is part of a name that is known."""
+    formula = _UNOPENED.sub(r'\1"\2', formula)
+    formula += '"' * (formula.count('"') % 2)
     pieces = [
         (sign, quoted or plain)
         for sign, quoted, plain in _PIECE.findall(formula)

@@ -168,16 +168,22 @@ def grid_headline(found: Judged) -> str:
     clades = shown_clades(found)
     told = [[said.has for said in own.opinions if said.state != State.ABSENT] for own in clades]
     if len(clades) == 1:
-        return f"{clades[0].name} is found by {sum(told[0]):,} of {analyses(len(found.analyses))}"
+        name, able = clades[0].name, len(told[0])
+        if not able:
+            return f"No analysis has the taxa to tell whether {name} is a clade"
+        which = f" that {'has' if able == 1 else 'have'} the taxa" if able < len(found.analyses) else ""
+        return f"{name} is found by {sum(told[0]):,} of {analyses(able)}{which}"
     always, never = (
         sum(bool(own) and all(own) for own in told),
         sum(bool(own) and not any(own) for own in told),
     )
     some = sum(map(bool, told)) - always - never
-    return (
-        f"Of {len(clades):,} named clades, {counted(always, 'is', 'are')} found by every analysis, "
+    which = " that has the taxa" * any(0 < sum(own) == len(own) < len(found.analyses) for own in told)
+    text = (
+        f"Of {len(clades):,} named clades, {counted(always, 'is', 'are')} found by every analysis{which}, "
         f"{some:,} by some and {never:,} by none"
     )
+    return f"{text}; {told.count([]):,} cannot be judged" if [] in told else text
 
 
 def group_name(found: Judged, taxa: Collection[str]) -> str:

@@ -16,6 +16,7 @@ from .._prepare.tables import READERS
 from .._prepare.tips import tip_columns
 from .._prepare.trait_notes import OFFERS_NAMES, ON_TRAITS, taxa_with, trait_notes
 from .._prepare.traits import column_title, traits_of
+from .._reading.grid import encoding_notes
 from .._reading.trees import Reading
 from .._system.files import read_file, read_stream
 
@@ -78,6 +79,7 @@ class Tables:
             if file := table_file(key, value):
                 lines, notes = READERS[key](file.data, file.name, self.known)
                 value = (*lines, *file.more)
+                notes += encoding_notes(file.data, file.name)
                 self.notes += [_of_kind(note, key) for note in notes]
             options, style = with_changes(options, style, {key: value})
             self.values[key] = value_of(key, options, style)
@@ -126,6 +128,12 @@ class Tables:
             if value := value_of(key, options, style):
                 value = [taxa(own, key) for own in value] if SETTINGS[key].kind.repeats else taxa(value, key)
                 options, style = with_changes(options, style, {key: value})
+        if columns and options.clades:
+            clades = [
+                (name, own if column else taxa(own, "clade"), column, parts)
+                for name, own, column, parts in options.clades
+            ]
+            options, style = with_changes(options, style, {"clades": clades})
         # Notes on a table stand with those on the files, so that they are saved, until the table is replaced.
         stale = {ON_TRAITS, OFFERS_NAMES, *map(_kind, changes), *(Note.of(note).kind for note in notes)}
         kept = (note for note in inputs.notes if Note.of(note).kind not in stale)

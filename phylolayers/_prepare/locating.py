@@ -188,11 +188,12 @@ def _counts(cells: Line) -> bool:
 def _key(columns: Sequence[Line], known: Known) -> int:
     """Return the column that names most taxa; where none does, the first that could."""
 
-    def rank(at: int) -> tuple[float, bool, bool]:
+    def rank(at: int) -> tuple[float, bool, bool, bool]:
         title, *cells = columns[at]
         count = len(_taxa(columns[at], known))
         index = not title and _counts(cells)  # where the tips are numbers, it matches them by chance
-        return count * (0.6 if index else 1), not index and any(cells), title.lower() == "taxon"
+        titled = title.lower() == "taxon", count > 0 and _is_all_title(title)
+        return count * (0.6 if index else 1), not index and any(cells), *titled
 
     return max(range(len(columns)), key=rank)
 

@@ -241,6 +241,11 @@ def read_table(data: bytes, file: str, known: Known) -> tuple[tuple[tuple[str, .
             notes.append(
                 f"{where}: read {shown(changed[0])} as {changed[1]}, and the other numbers likewise."
             )
+    if blank := [shown(title) for title, cells in columns.items() if not any(cells)]:
+        formulas = " If a column has formulas, open the workbook and save it again." * (
+            not table.grid.separator
+        )
+        notes.append(f"{file} has no values under {listed(blank)}.{formulas}")
     lines: dict[str, tuple[str, ...]] = {}
     for line_number, line in zip(table.numbers, zip(*columns.values(), strict=True), strict=True):
         if line[0] and lines.setdefault(line[0], line) != line and known.find(line[0]):

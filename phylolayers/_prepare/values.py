@@ -21,6 +21,7 @@ _CODES_TITLE = re.compile(
     r"([ _.-]?(no|number|id))?",
     re.IGNORECASE,
 )
+_CODE = re.compile(r"0\d|\d+E\d+$")  # programs give an exponent a sign, and a plate's wells have none
 FEW_VALUES = 20  # as many as a strip has colours
 _RANKS = dict(zip("dkpcofgs", "domain kingdom phylum class order family genus species".split(), strict=True))  # noqa: SIM905
 # GTDB, Greengenes and MetaPhlAn have letters; SILVA for QIIME once had numbers.
@@ -41,9 +42,9 @@ def blanks_in(cells: Collection[str], coloured: Collection[str] = ()) -> set[str
 
 
 def are_amounts(title: str, values: Collection[str]) -> bool:
-    """Tell amounts from codes that look like numbers: clades 2.1 and 2.10, or sample 007."""
+    """Tell amounts from codes that look like numbers: clades 2.1 and 2.10, sample 007 or well 2E4."""
     amounts = [number(value) for value in values]
-    if None in amounts or _CODES_TITLE.fullmatch(title) or any(re.match(r"0\d", value) for value in values):
+    if None in amounts or _CODES_TITLE.fullmatch(title) or any(map(_CODE.match, values)):
         return False
     fractions = [amount for amount in amounts if amount and not amount.is_integer()]
     return len(set(fractions)) == len(fractions) or len(values) > FEW_VALUES

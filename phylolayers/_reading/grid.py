@@ -79,6 +79,11 @@ def table_text(data: bytes, file: str) -> str:
     return decode(data, file)[0]
 
 
+def encoding_notes(data: bytes, file: str) -> tuple[str, ...]:
+    """Say so where the encoding of a table had to be assumed."""
+    return () if unpacked(data, file).startswith(b"PK\x03\x04") else decode(data, file)[1]
+
+
 def _cells(text: str, separator: str) -> Cells:
     """Return the lines that are not blank, by the number of the line where each starts."""
     if separator == WHOLE_LINES:

@@ -1,10 +1,15 @@
+import io
+
+import openpyxl
 import pytest
 
+import phylolayers
 from phylolayers._exchange.sources import gathered
 from phylolayers._messages.notes import InputError
 from phylolayers._options import Options
 from phylolayers._prepare import tables
 from phylolayers._prepare.known import Known
+from phylolayers._prepare.values import are_amounts
 from tests.trees import from_nested
 
 TAXA = ["Bär", "Bos taurus", "a", "b", "c", "a b", "c, d", "e", "a 1", "host1", "host2"]
@@ -141,3 +146,30 @@ def test_the_gophers_and_their_lice(reference):
     links = read_links((folder / "GopherLice_HafnerMatrix.csv").read_bytes(), "m", known)
     assert len(links) == 17
     assert ("Thomomys bottae", "Thomomydoecus minor") in links
+
+
+def test_of_two_columns_with_all_taxa_the_one_titled_so_is_taken():
+    assert read_table(b"sister,Species,diet\nb,a,fish\na,b,grass", "t.csv")[1] == ("a", "b", "fish")
+
+
+def test_wells_are_no_numbers():
+    assert not are_amounts("well", {"1E1", "2E4", "3E11"})
+    assert are_amounts("rate", {"1E-05", "2E+04", "3.1E4"})
+
+
+def test_formulas_that_were_never_computed_get_a_note():
+    book, out = openpyxl.Workbook(), io.BytesIO()
+    for line in [("taxon", "mass", "double"), ("a", 1.5, "=2*B2"), ("b", 2.5, "=2*B3")]:
+        book.active.append(line)
+    book.save(out)
+    assert (
+        "no values under “double”. If a column has formulas"
+        in tables.read_table(out.getvalue(), "t", KNOWN)[1][1]
+    )
+
+
+@pytest.mark.parametrize(("encoding", "said"), [("utf-8", False), ("mac_roman", True)])
+def test_an_assumed_encoding_gets_a_note(encoding, said):
+    table = io.BytesIO("taxon,site\ra,Réunion\rb,Côte".encode(encoding))
+    notes = phylolayers.info("((a,b),c,d);", table=table)["notes"]
+    assert any("read as Windows-1252" in note for note in notes) == said

@@ -53,3 +53,32 @@ def test_a_bad_file_is_named_with_its_cause(text, words, tmp_path):
     (tmp_path / "clades.tsv").write_text(text)
     with pytest.raises(InputError, match=rf"clades\.tsv.*{words}"):
         supports(*TREES, clades=tmp_path / "clades.tsv")
+
+
+@pytest.mark.parametrize(
+    "formula",
+    ['"All""-""d""-""e"', '"All-""d""-""e"""', '"""All""-""d""-""e"""', 'All-"d"-"e"', '"a""+""b-1""+""c"""'],
+)
+def test_a_definition_is_read_however_it_is_quoted(formula, tmp_path):
+    path = tmp_path / "clades.txt"
+    path.write_text(f'{HEAD}All\t"a""+""b-1""+""c""+""d""+""e"\tNone\t\t0\nX\t{formula}\tNone\tNone\t1\n')
+    found = supports(*TREES, clades=path)
+    assert (found.clades[1].taxa, found.warnings) == (("a", "b-1", "c"), ())
+
+
+def test_the_grids_headline_counts_only_analyses_that_can_tell():
+    def headline(**clades):
+        return draw(*TREES, clades=clades).headline()
+
+    assert headline(X=["f", "g"]) == "X is found by 1 of 1 analysis that has the taxa"
+    assert headline(X=["f"]) == "No analysis has the taxa to tell whether X is a clade"
+    assert headline(X=["f", "g"], Y=["f"]) == (
+        "Of 2 named clades, 1 is found by every analysis that has the taxa, 0 by some and 0 by none; "
+        "1 cannot be judged"
+    )
+
+
+def test_a_value_of_the_table_stands_for_its_taxa_in_a_named_clade():
+    table = [("taxon", "family"), ("a", "P"), ("c", "P"), ("d", "Q")]
+    (clade,) = supports(*TREES, table=table, clades={"X": ["P", "b-1"]}).clades
+    assert clade.taxa == ("a", "b-1", "c")

@@ -73,11 +73,15 @@ def small_trees(
     return Sides([(label_of(parts[own], namer, named), listed(parts[own], 12)) for own in held], sides)
 
 
+def displayed(text: str, names: Mapping[str, str]) -> str:
+    return "".join(names.get(piece, piece) for piece in _BETWEEN_TAXA.split(text))
+
+
 def with_names(found: Findings, names: Mapping[str, str]) -> Findings:
     """Give the taxa in a list of branches or clades their display names."""
 
     def shown(text: str) -> str:
-        return "".join(names.get(piece, piece) for piece in _BETWEEN_TAXA.split(text))
+        return displayed(text, names)
 
     def lines(own: Sequence[Line]) -> list[Line]:
         return [

@@ -82,3 +82,9 @@ def test_a_value_of_the_table_stands_for_its_taxa_in_a_named_clade():
     table = [("taxon", "family"), ("a", "P"), ("c", "P"), ("d", "Q")]
     (clade,) = supports(*TREES, table=table, clades={"X": ["P", "b-1"]}).clades
     assert clade.taxa == ("a", "b-1", "c")
+
+
+def test_display_names_reach_the_headline_of_the_rivals():
+    table = [("taxon", "display name"), ("a", "Ant"), ("b-1", "Bee"), ("c", "Cod")]
+    drawing = draw(*TREES, view="supports", branch=1, table=table)
+    assert drawing.headline() == "In place of Ant + Bee, tree 2 has Ant + Cod"

@@ -1,13 +1,14 @@
 """Supports in words and signs, as the figure, the page, the command line and the caption all put them."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from ..._findings.supports import Grade, Judged, JudgedSplit, Opinion, State, Witness
 from ..._findings.supports.rivals import Cut, RivalSplit, opposition
 from ..._messages.notes import InputError, Remedy
 from ..._messages.words import counted, listed
 from ..._options import Style
+from ..rivals import displayed
 
 GRADES = {
     Grade.STRONG: "Strong support",
@@ -225,12 +226,13 @@ def behind_each(found: Judged, branch: JudgedSplit, rivals: Sequence[RivalSplit]
     return [own, *(behind_rival(found, branch, rival) for rival in rivals)]
 
 
-def rivals_headline(found: Judged, branch: JudgedSplit, rival: RivalSplit) -> str:
+def rivals_headline(found: Judged, branch: JudgedSplit, rival: RivalSplit, names: Mapping[str, str]) -> str:
     at = max(rival.columns, key=lambda at: branch.opinions[at].opposition)
     best, support = found.analyses[at], opposition(branch, rival)
     who = f"{best.name} has" if len(rival.columns) == 1 else f"{analyses(len(rival.columns))} have"
     how = f", with {'up to ' * (len(rival.columns) > 1)}{value(support, best.top)}" if support else ""
-    return f"In place of {branch.name}, {who} {rival_name(found, branch, rival)}{how}"
+    own, other = (displayed(text, names) for text in (branch.name, rival_name(found, branch, rival)))
+    return f"In place of {own}, {who} {other}{how}"
 
 
 def breach(clade: JudgedSplit, analysis: Witness) -> str:

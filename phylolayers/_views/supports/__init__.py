@@ -14,6 +14,7 @@ from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options, Style
 from ..._options.kinds import HIDDEN
 from ..._render.scene import Scene
+from ..._render.strips import annotations
 from ..._report.supports import files, lists, words
 from ..._stored.trees import Json
 from ..._study import Solving, Study, View
@@ -217,7 +218,8 @@ class SupportRivalsView(OfAnalyses[Overlay], RivalsOverlay[Judged]):
 
     def headline(self, study: Study) -> str:
         found, number = self.found(study), study.options.branch or 1
-        return words.rivals_headline(found, found.branches[number - 1], self._rivals(found, number)[0])
+        branch, names = found.branches[number - 1], annotations(study.comparison, study.style).names
+        return words.rivals_headline(found, branch, self._rivals(found, number)[0], names)
 
     def description(self, study: Study) -> list[str]:
         found, number = self.found(study), study.options.branch or 1

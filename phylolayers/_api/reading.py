@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from .._exchange.sources import gathered, settled
+from .._exchange.sources import gathered, gathered_with_tables, settled
 from .._findings import topologies as _topologies
-from .._messages.notes import InputError, Note
+from .._messages.notes import InputError, Note, note_of
 from .._options import Options, Style
 from .._prepare.choice import usable_trees
 from .._prepare.names import naming_of
@@ -36,7 +36,14 @@ def info(*sources: object, **options: Any) -> dict[str, Any]:
     >>> tree["supports"], tree["rooted"]
     ([95, 80], False)
     """
-    inputs, chosen, _ = settled(inputs_of(gathered(sources)), Options(), Style(), options)
+    try:
+        found, options = gathered_with_tables(sources, options)
+    except InputError as error:
+        if note_of(error).kind != "unclear-table":
+            raise
+        # The command has no flag that could say what the table is for.
+        raise InputError(f"{note_of(error).cause} Leave it out here.", "no-tree") from None
+    inputs, chosen, _ = settled(inputs_of(found), Options(), Style(), options)
     if len(inputs.trees) == 1 and (taxon := naming_of(inputs.trees, Options()).repeated(inputs.trees[0])):
         raise InputError(
             f"{inputs.trees[0].file}, tree 1: it repeats the taxon “{taxon}”. "

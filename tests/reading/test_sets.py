@@ -401,3 +401,25 @@ def test_replicates_with_supports_are_doubted(tmp_path):
     written(tmp_path, files)
     doubts = [warned(phylolayers.info(tmp_path / name)["notes"]) for name in files]
     assert doubts == [["doubtful-kind"], ["doubtful-kind"], []]
+
+
+def test_samples_of_several_genes_are_not_pooled_in_silence(tmp_path):
+    files = {
+        f"{gene}.run{n}.t": chain([tree] * 4, first=5000) for gene, tree in GENES.items() for n in (1, 2)
+    }
+    folder = written(tmp_path, files)
+    assert warned(phylolayers.concordance(SPECIES, folder).notes) == ["pooled-samples"]
+    assert not warned(phylolayers.concordance(SPECIES, *sorted(folder.glob("g1*"))).notes)
+
+
+def test_chosen_trees_of_a_sample_are_no_genes():
+    found = phylolayers.concordance(SPECIES, chain([RIVAL] * 4, first=5000), trees=[2, 3])
+    assert "Only 2 of 4 trees were chosen to be counted." in found.notes
+
+
+def test_info_takes_a_table_among_the_trees(tmp_path):
+    written(tmp_path, {"diet.csv": "taxon,diet\n" + "".join(f"{taxon},fish\n" for taxon in "abcdefgh")})
+    notes = phylolayers.info(SPECIES, tmp_path / "diet.csv")["notes"]
+    assert notes[0].endswith("diet.csv was taken for a table of traits.")
+    with pytest.raises(InputError, match=r"diet\.csv is a table.*Leave it out here"):
+        phylolayers.info(tmp_path / "diet.csv")

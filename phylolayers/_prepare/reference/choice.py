@@ -44,7 +44,7 @@ def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:
         methods.append(f"A burn-in of {options.burn_in * 100:g}% was left out.")
     if set(kept).difference(wanted, [reference]):
         others = sum(number != reference for number in kept)
-        methods.append(f"Only {len(genes.numbers):,} of {others:,} genes were chosen to be counted.")
+        methods.append(f"Only {len(genes.numbers):,} of {others:,} {genes.noun}s were chosen to be counted.")
         notes.append(methods[-1])
     return reference, replace(genes, notes=(*notes, *genes.notes), methods=(*methods, *genes.methods))
 
@@ -90,6 +90,12 @@ def _lone_genes(trees: Sequence[Tree], wanted: Sequence[int], reference: int, ki
     if loci:
         sampled = (number for own in several if own.kind == SAMPLE for number in own.numbers)
         warn(sampled, lambda own: f"The genes include {counted(len(own), 'tree')} of a sample{files(own)}.")
+    elif len(samples := [own for own in several if own.kind == SAMPLE and {*own.numbers} & {*wanted}]) > 1:
+        cause = (
+            f"The trees of {len(samples):,} samples ({listed((own.name for own in samples), 3)}) are counted "
+            "as one. For a verdict from each, give one tree of each, or use the supports view."
+        )
+        notes.append(Note(cause, "pooled-samples", warning=True))
     return notes
 
 

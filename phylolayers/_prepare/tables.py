@@ -39,7 +39,7 @@ def read_names(data: bytes, file: str, known: Known) -> tuple[tuple[str, ...], l
     names, taken = table.names(table.key), f"the order of the taxa in {table.called(table.key)}"
     for at, title in enumerate(table.header):
         places = [number(cell.replace(",", ".")) for cell in table.columns[at]]
-        if at != table.key and _PLACE.fullmatch(title) and 2 * places.count(None) < len(places):
+        if at != table.key and _are_places(title, places, names):
             ranked = sorted(zip(places, names, strict=True), key=lambda own: (own[0] is None, own[0] or 0))
             names, taken = [name for _, name in ranked], f"{taken} from the numbers in {table.called(at)}"
             break
@@ -47,6 +47,18 @@ def read_names(data: bytes, file: str, known: Known) -> tuple[tuple[str, ...], l
         raise InputError(f"{file} has no names. Write one taxon a line.")
     plain_list = len(table.columns) == 1 and not (table.grid.sheet or table.passed)
     return tuple(filter(None, names)), [] if plain_list else [table.account(file, taken)]
+
+
+def _are_places(title: str, places: Sequence[float | None], names: Sequence[str]) -> bool:
+    """Under "taxa in the row" or "trophic position" numbers repeat, and our own "row" has the names."""
+    titled, given = _PLACE.fullmatch(title), [place for place in places if place is not None]
+    if not titled or 2 * len(given) <= len(places):
+        return False
+    if title == "row" and all(
+        place in (None, number(name)) for place, name in zip(places, names, strict=True)
+    ):
+        return False
+    return not titled[1] or len(set(given)) == len(given)
 
 
 def read_pairs(data: bytes, file: str, known: Known) -> tuple[NamePairs, list[str]]:

@@ -173,3 +173,14 @@ def test_an_assumed_encoding_gets_a_note(encoding, said):
     table = io.BytesIO("taxon,site\ra,Réunion\rb,Côte".encode(encoding))
     notes = phylolayers.info("((a,b),c,d);", table=table)["notes"]
     assert any("read as Windows-1252" in note for note in notes) == said
+
+
+@pytest.mark.parametrize("taxa", ["fedcba", "654321"])
+def test_our_own_rows_read_back_as_an_order(taxa, tmp_path):
+    trees = ["((({},{}),{}),(({},{}),{}));".format(*taxa)] * 2
+    drawing = phylolayers.draw(*trees, leaf_order=list(taxa), fold_clades=[list(taxa[:2])])
+    (tmp_path / "rows.csv").write_text(drawing.table("rows"))
+    known = Known(gathered(trees).trees, Options())
+    order = read_names((tmp_path / "rows.csv").read_bytes(), "rows.csv", known)
+    assert set(order[:2]) == set(taxa[:2])
+    assert order[2:] == tuple(taxa[2:])

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 ABOUT = "say which analyses have each branch of a tree, or each named clade"
 _OWN = ("analysis_order", "hide_below", "strong_support", "table")
-_KEY = "[n] contradicts it with that support; + and × have no value; – is unresolved; · lacks the taxa."
+_KEY = "[n] contradicts it with that support; + and × have no value; – is unresolved{}; · lacks the taxa."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -74,4 +74,7 @@ def _as_text(answer: "Supports") -> Iterator[str]:
     for splits in filter(None, (words.shown_clades(found), found.branches)):
         yield ""
         yield from as_text(lists.as_table(found, splits, style))
-    yield from ("", _KEY)
+    yield from (
+        "",
+        _KEY.format(f", or below {words.as_share(style.hide_below) * 100:g}%" if style.hide_below else ""),
+    )

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from .._messages.notes import InputError
 from .._messages.words import counted, listed
@@ -22,11 +23,17 @@ _LONGEST_NAME = 8  # in pieces between signs
 
 
 def definitions_in(data: bytes, file: str) -> Grid | None:
-    """Return the lines of DiscoVista's file, if this is one."""
+    """Return the lines of DiscoVista's file, if this is one. Our own table of clades is put into its form."""
     for grid in grids(data, file):
         header = next(iter(grid.lines.values()), ())
         if [re.sub(r"[\W_]", "", cell).casefold() for cell in header[:2]] == ["cladename", "cladedefinition"]:
             return grid
+        if [*header[:2], *header[-1:]] == ["clade", "name", "taxa"]:
+            lines = {
+                number: [*line[1:2], "+".join(f'"{taxon}"' for taxon in line[-1].split("; "))]
+                for number, line in grid.lines.items()
+            }
+            return replace(grid, lines=lines)
     return None
 
 

@@ -1,6 +1,7 @@
 import pytest
 
 from phylolayers import InputError, draw, supports
+from phylolayers._cli import main
 
 TREES = "(((a,b-1),c),(d,e),(f,g));", "(((a,c),b-1),(d,e),f);"
 HEAD = "Clade Name\tClade Definition\tSection Letter\tComponents\tShow\tComments\n"
@@ -88,3 +89,20 @@ def test_display_names_reach_the_headline_of_the_rivals():
     table = [("taxon", "display name"), ("a", "Ant"), ("b-1", "Bee"), ("c", "Cod")]
     drawing = draw(*TREES, view="supports", branch=1, table=table)
     assert drawing.headline() == "In place of Ant + Bee, tree 2 has Ant + Cod"
+
+
+def test_our_own_table_of_clades_reads_back(tmp_path):
+    trees = [tree.replace("c", "'=1+1'") for tree in TREES]
+    first = supports(*trees, clades={"=X": ["a", "b-1", "=1+1"], "Y, Z": ["d", "e"]})
+    first.save(tmp_path / "own.clades.csv")
+    again = supports(*trees, tmp_path / "own.clades.csv")
+    assert [(own.name, own.taxa) for own in again.clades] == [
+        ("=X", ("=1+1", "a", "b-1")),
+        ("Y, Z", ("d", "e")),
+    ]
+
+
+def test_the_key_says_that_a_dash_may_be_a_hidden_value(tmp_path, capsys):
+    (tmp_path / "two.nwk").write_text("((a,b)55,(c,d)90,e);" * 2)
+    assert main(["supports", str(tmp_path / "two.nwk"), "--hide-below", "60"]) == 0
+    assert "– is unresolved, or below 60%;" in capsys.readouterr().out

@@ -10,7 +10,7 @@ from .._system import limits
 from .._trees.sets import SAMPLE
 from .._trees.tree import Origin
 from .archives import Members, over_the_limit
-from .neighbours import analysis_of, joining_runs, origin, sorted_folder, with_origin
+from .neighbours import analysis_of, is_single, joining_runs, origin, sorted_folder, unfinished, with_origin
 from .outputs import by_runs, is_hidden, is_tree_file, natural, without_reports
 from .reading import Reading, merged_notes
 from .text import unpacked
@@ -109,6 +109,9 @@ def read_bundle(members: Members, name: str, first_number: int, read: Reader, ti
     if sorting.suspects:
         cause = f"{name}: genes may count twice, if others are there again in {listed(sorting.suspects, 2)}."
         notes.append(Note(printable(f"{cause} If so, give one version."), "counted-twice", warning=True))
+    if sorting.has_genes:
+        single = all(is_single(reading.trees) for reading in kept.values())
+        notes += _on_unfinished(name, *unfinished(kept, [*sorting.samples, *runs.samples] if single else []))
     told = {*kept, *skipped, *bundle.treeless, *sorting.copies}
     further = [path for path in paths if path not in told]
     tables = [path for path in bundle.treeless if path.lower().endswith(_TABLES) and members[path].size]
@@ -139,6 +142,15 @@ def _wanted(samples: Sequence[str], others: int) -> list[str]:
     joining = joining_runs(samples)
     samples = [path for path in samples if path not in joining]
     return [] if 2 < len(set(map(analysis_of, samples))) <= others else samples
+
+
+def _on_unfinished(name: str, lost: Sequence[str], early: Sequence[str]) -> Iterable[Note]:
+    if lost:
+        cause = f"{name}: a gene with only a sample is not counted ({listed(lost, 3)}). Add its summary tree."
+        yield Note(printable(cause), "unfinished", warning=True)
+    if early:
+        cause = f"{name}: a gene counts by a tree that is not its run's result ({listed(early, 3)})."
+        yield Note(printable(f"{cause} Check that the run had finished."), "unfinished", warning=True)
 
 
 def _passed_over(name: str, paths: Collection[str], why: str) -> Iterable[Note]:

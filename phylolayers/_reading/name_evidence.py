@@ -39,6 +39,7 @@ ONE_GENE = re.compile(
     rf"[ _.-]?\d|g\d+(?![a-z])|\d+at\d+|ens[a-z]*\d{{6}}|({_MARKERS})(?![a-z\d]))",
     re.IGNORECASE,
 )
+_WHOLE_GENE = re.compile(rf"{ONE_GENE.pattern}\d*", re.IGNORECASE)
 _GENES = _words(
     r"[a-z]*genes|gene(_?trees?)?|loci|locus(trees)?|uces?|ortho\w+|families|buscos?|exons|segments"
 )
@@ -118,3 +119,9 @@ def gene_of(path: str) -> str:
     """Return what one gene's versions have in common: rooted/g1.tre, g1.bs10.tre and g1.treefile."""
     run = output_of(path).run
     return "_".join(filter(None, _PIECES.split(_VERSIONS.sub("", spaced(run)))))
+
+
+def markers_in(path: str) -> tuple[str, ...]:
+    """Return the words of a path that name a gene, such as rbcl or uce12."""
+    words = {re.sub(r"[ _.-]", "", found[0].casefold()) for found in _WHOLE_GENE.finditer(spaced(path))}
+    return tuple(sorted(words))

@@ -19,11 +19,12 @@ from .name_evidence import (
     gene_of,
     is_method,
     kind_by_names,
+    markers_in,
     own_parts,
     shape,
     spaced,
 )
-from .outputs import output_of
+from .outputs import ASIDE, output_of
 from .tree_names import has_file, short_names, stem_of, unpacked_name
 
 Files = Mapping[str, Sequence[Tree]]  # by path
@@ -96,7 +97,8 @@ def sorted_folder(
     if found.kind == GENES:
         unexplained = [path for path in several if path in kinds and origin(several[path]).guessed]
         edited = [path for path in duplicates if path in kinds]
-        partly = list(dict.fromkeys([*partly, *unexplained, *edited, *_maybe_versions(list(members))]))
+        versions = _maybe_versions(list(members)) or _named_again(list(members))
+        partly = list(dict.fromkeys([*partly, *unexplained, *edited, *versions]))
     sorting = Sorting(dict(apart), samples, suspects=partly)
     loci = [own for own in kinds.values() if own.kind in _LOCI]
     if loci and found.kind not in _LOCI:
@@ -119,6 +121,23 @@ def _maybe_versions(paths: Sequence[str]) -> list[str]:
     further = [path for own in by_number.values() for path in own[1:]]
     endings = {found[0] for path in further if (found := _LAST_WORDS.search(gene_of(path)))}
     return further if 2 * len(further) > len(by_number) > len(endings) else []
+
+
+def _named_again(paths: Sequence[str]) -> list[str]:
+    """Return the further files of a gene, where most genes have them: COI.aa and COI.nt, or backup/COI."""
+    by_gene = defaultdict(list)
+    for path in filter(markers_in, paths):
+        by_gene[markers_in(path), *re.findall(r"\d+", path)].append(path)
+    further = [path for own in by_gene.values() for path in own[1:]]
+    return further if 2 * sum(len(own) > 1 for own in by_gene.values()) > len(by_gene) > 1 else []
+
+
+def unfinished(genes: Collection[str], samples: Collection[str]) -> tuple[list[str], list[str]]:
+    """Return the samples of genes that have no tree, and the genes whose tree is no result of its run."""
+    named = set(filter(None, map(markers_in, genes)))
+    lost = [path for path in samples if len(named) > 1 and (own := markers_in(path)) and own not in named]
+    early = [path for path in genes if output_of(path).role == ASIDE]
+    return lost, early if len(early) < len(genes) else []
 
 
 def _has_positions(path: str, beside: Collection[str]) -> bool:

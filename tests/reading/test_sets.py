@@ -118,6 +118,8 @@ def test_what_may_be_another_version_of_the_genes_is_a_warning(tmp_path):
     for title, files in {
         "a": each("{}.raw.tre", "{}.shrunk.tre"),
         "b": each("{}.tre") | {"x.tre": SPECIES * 5},
+        "d": each("{}.aa.tre", "{}.nt.tre"),
+        "e": each("{}.tre", "backup/{}.tre"),
         "c": each("{}.tre") | {"g1 copy.tre": RIVAL},
     }.items():
         assert warned(gathered([written(tmp_path / title, files)]).notes) == ["counted-twice"]
@@ -423,3 +425,14 @@ def test_info_takes_a_table_among_the_trees(tmp_path):
     assert notes[0].endswith("diet.csv was taken for a table of traits.")
     with pytest.raises(InputError, match=r"diet\.csv is a table.*Leave it out here"):
         phylolayers.info(tmp_path / "diet.csv")
+
+
+@pytest.mark.parametrize("more", [{"g12.run1.t": chain([RIVAL] * 3)}, {"g12.bionj": RIVAL}])
+def test_a_gene_whose_run_has_no_result_is_a_warning(more, tmp_path):
+    notes = gathered([written(tmp_path, each("{}.con.tre") | more)]).notes
+    assert warned(notes) == ["unfinished"]
+    assert next(iter(more)) in notes[0]
+
+
+def test_genes_that_are_numbered_anew_on_each_chromosome_are_no_versions(tmp_path):
+    assert not warned(gathered([written(tmp_path, each("part1/{}.tre", "part2/{}.tre"))]).notes)

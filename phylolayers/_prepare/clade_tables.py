@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from .._messages.notes import InputError
 from .._messages.words import counted, listed
@@ -16,15 +17,23 @@ from .values import are_amounts
 Definition = tuple[str, tuple[str, ...], str, tuple[tuple[str, ...], ...]]  # as in `Options.clades`
 
 _PIECE = re.compile(r'([+-]?)\s*(?:"([^"]*)"|([^"+-]+))\s*')
+# In a cell of "a""+""b", the first quote of a name and the last are taken for the cell's own.
+_UNOPENED = re.compile(r'^([^"]*\+)?([^"+]*[^"+\s-]")')
 _LONGEST_NAME = 8  # in pieces between signs
 
 
 def definitions_in(data: bytes, file: str) -> Grid | None:
-    """Return the lines of DiscoVista's file, if this is one."""
+    """Return the lines of DiscoVista's file, if this is one. Our own table of clades is put into its form."""
     for grid in grids(data, file):
         header = next(iter(grid.lines.values()), ())
         if [re.sub(r"[\W_]", "", cell).casefold() for cell in header[:2]] == ["cladename", "cladedefinition"]:
             return grid
+        if [*header[:2], *header[-1:]] == ["clade", "name", "taxa"]:
+            lines = {
+                number: [*line[1:2], "+".join(f'"{taxon}"' for taxon in line[-1].split("; "))]
+                for number, line in grid.lines.items()
+            }
+            return replace(grid, lines=lines)
     return None
 
 
@@ -42,6 +51,7 @@ def defined(grid: Grid, file: str, known: Known) -> tuple[list[Definition], list
         for sign, own in _terms(formula, clades, known):
             gone = set(own)
             taxa = {t: None for t in taxa if t not in gone} if sign == "-" else taxa | dict.fromkeys(own)
+        components = "" if components == "None" else components
         parts = tuple(own for _, own in _terms(components, clades, known))
         clades[name] = (name, tuple(taxa), HIDDEN if show in ("0", "0.0") else "", parts)
     if not clades:
@@ -56,6 +66,8 @@ def _terms(
     formula: str, clades: Mapping[str, Definition], known: Known
 ) -> Iterator[tuple[str, tuple[str, ...]]]:
     """Yield each sign with its taxa. A hyphen is no sign where it is part of a name that is known."""
+    formula = _UNOPENED.sub(r'\1"\2', formula)
+    formula += '"' * (formula.count('"') % 2)
     pieces = [
         (sign, quoted or plain)
         for sign, quoted, plain in _PIECE.findall(formula)

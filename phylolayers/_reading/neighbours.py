@@ -19,17 +19,19 @@ from .name_evidence import (
     gene_of,
     is_method,
     kind_by_names,
+    markers_in,
     own_parts,
     shape,
     spaced,
 )
-from .outputs import output_of
+from .outputs import ASIDE, output_of
 from .tree_names import has_file, short_names, stem_of, unpacked_name
 
 Files = Mapping[str, Sequence[Tree]]  # by path
 
 _LOCI = (GENES, WINDOWS)
 _LAST_WORDS = re.compile(r"(?<=\d)_[A-Za-z_]{3,}$")
+_DUPLICATE = re.compile(r"( (- )?(copy|kopie|copie|copia))?( \d| ?\(\d+\))?$", re.IGNORECASE)
 _MOST_APART = 3  # trees that only their place sets apart
 _RUN = re.compile(
     r"[._ -]*(?<![a-z])(run|chain|rep|replicate|seed)[._ -]?(\d+|[a-d](?![a-z]))", re.IGNORECASE
@@ -65,7 +67,8 @@ def sorted_folder(
     samples = _samples(files)
     singles = {path: trees[0] for path, trees in files.items() if is_single(trees)}
     several = {path: trees for path, trees in files.items() if path not in singles and path not in samples}
-    for path in _lesser_copies(singles):
+    duplicates = _duplicates(singles)
+    for path in {*_lesser_copies(singles), *filter(duplicates.get, duplicates)}:
         del singles[path]
     found, apart = _of_singles(singles, spaced(title))
     members = {path: tree for path, tree in singles.items() if path not in apart}
@@ -93,7 +96,9 @@ def sorted_folder(
 
     if found.kind == GENES:
         unexplained = [path for path in several if path in kinds and origin(several[path]).guessed]
-        partly = list(dict.fromkeys([*partly, *unexplained, *_maybe_versions(list(members))]))
+        edited = [path for path in duplicates if path in kinds]
+        versions = _maybe_versions(list(members)) or _named_again(list(members))
+        partly = list(dict.fromkeys([*partly, *unexplained, *edited, *versions]))
     sorting = Sorting(dict(apart), samples, suspects=partly)
     loci = [own for own in kinds.values() if own.kind in _LOCI]
     if loci and found.kind not in _LOCI:
@@ -116,6 +121,23 @@ def _maybe_versions(paths: Sequence[str]) -> list[str]:
     further = [path for own in by_number.values() for path in own[1:]]
     endings = {found[0] for path in further if (found := _LAST_WORDS.search(gene_of(path)))}
     return further if 2 * len(further) > len(by_number) > len(endings) else []
+
+
+def _named_again(paths: Sequence[str]) -> list[str]:
+    """Return the further files of a gene, where most genes have them: COI.aa and COI.nt, or backup/COI."""
+    by_gene = defaultdict(list)
+    for path in filter(markers_in, paths):
+        by_gene[markers_in(path), *re.findall(r"\d+", path)].append(path)
+    further = [path for own in by_gene.values() for path in own[1:]]
+    return further if 2 * sum(len(own) > 1 for own in by_gene.values()) > len(by_gene) > 1 else []
+
+
+def unfinished(genes: Collection[str], samples: Collection[str]) -> tuple[list[str], list[str]]:
+    """Return the samples of genes that have no tree, and the genes whose tree is no result of its run."""
+    named = set(filter(None, map(markers_in, genes)))
+    lost = [path for path in samples if len(named) > 1 and (own := markers_in(path)) and own not in named]
+    early = [path for path in genes if output_of(path).role == ASIDE]
+    return lost, early if len(early) < len(genes) else []
 
 
 def _has_positions(path: str, beside: Collection[str]) -> bool:
@@ -143,6 +165,17 @@ def _samples(files: Files) -> list[str]:
         if origin(trees).guessed and trees[0].reading == "none" and REPLICATES.search(path)
     )
     return [path for path, trees in files.items() if origin(trees).kind == SAMPLE or path in unsaid]
+
+
+def _duplicates(singles: Mapping[str, Tree]) -> dict[str, bool]:
+    """Return those named as a desktop names its copy of another, each with whether the tree is the same."""
+    by_stem = {spaced(path): tree for path, tree in singles.items()}
+    found = {}
+    for path, tree in singles.items():
+        original = _DUPLICATE.sub("", spaced(path), count=1)
+        if original != spaced(path) and original in by_stem:
+            found[path] = print_of(tree) == print_of(by_stem[original])
+    return found
 
 
 def _lesser_copies(singles: Mapping[str, Tree]) -> list[str]:

@@ -88,6 +88,7 @@ FOLDERS = {
     | {"in.tre": JOINED, "in10.tre": JOINED.replace("(e,f)", "e,f")},
     "only joined": {"genes.tre": JOINED, "genes-BS10.tre": JOINED.replace("(e,f)", "e,f")},
     "some of the joined": {"g1.tre": SPECIES, "g2.tre": RIVAL, "genes.tre": JOINED},
+    "duplicated": each("{}.tre", "{} copy.tre", "{} - Copy (2).tre") | {"g1 (1).tre": SPECIES},
     "rerooted": each("raw/{}.tre", "rooted/{}.rooted.tre"),
 }
 
@@ -117,6 +118,9 @@ def test_what_may_be_another_version_of_the_genes_is_a_warning(tmp_path):
     for title, files in {
         "a": each("{}.raw.tre", "{}.shrunk.tre"),
         "b": each("{}.tre") | {"x.tre": SPECIES * 5},
+        "d": each("{}.aa.tre", "{}.nt.tre"),
+        "e": each("{}.tre", "backup/{}.tre"),
+        "c": each("{}.tre") | {"g1 copy.tre": RIVAL},
     }.items():
         assert warned(gathered([written(tmp_path / title, files)]).notes) == ["counted-twice"]
 
@@ -383,3 +387,52 @@ def test_a_folder_brings_its_table_in_every_form(tmp_path):
     for source in (written(tmp_path / "ml_study", files), packed):
         assert "samples.csv was taken for a table of traits" in " ".join(phylolayers.draw(source).notes)
         assert [own["name"] for own in phylolayers.info(source)["sets"]] == ["ml_study"]
+
+
+def test_genes_that_a_desktop_numbered_are_no_copies(tmp_path):
+    assert what(written(tmp_path, {f"gene ({n}).tre": SPECIES for n in range(1, 9)})) == "8 genes"
+
+
+def test_replicates_with_supports_are_doubted(tmp_path):
+    supported = SPECIES.replace("(a,b)", "(a,b)0.9")
+    files = {
+        "out.tre": SPECIES * 100 + supported * 2,
+        "bootstraps.tre": supported * 30,
+        "x.tre": supported * 102,
+    }
+    written(tmp_path, files)
+    doubts = [warned(phylolayers.info(tmp_path / name)["notes"]) for name in files]
+    assert doubts == [["doubtful-kind"], ["doubtful-kind"], []]
+
+
+def test_samples_of_several_genes_are_not_pooled_in_silence(tmp_path):
+    files = {
+        f"{gene}.run{n}.t": chain([tree] * 4, first=5000) for gene, tree in GENES.items() for n in (1, 2)
+    }
+    folder = written(tmp_path, files)
+    assert warned(phylolayers.concordance(SPECIES, folder).notes) == ["pooled-samples"]
+    assert not warned(phylolayers.concordance(SPECIES, *sorted(folder.glob("g1*"))).notes)
+
+
+def test_chosen_trees_of_a_sample_are_no_genes():
+    found = phylolayers.concordance(SPECIES, chain([RIVAL] * 4, first=5000), trees=[2, 3])
+    assert "Only 2 of 4 trees were chosen to be counted." in found.notes
+
+
+def test_info_takes_a_table_among_the_trees(tmp_path):
+    written(tmp_path, {"diet.csv": "taxon,diet\n" + "".join(f"{taxon},fish\n" for taxon in "abcdefgh")})
+    notes = phylolayers.info(SPECIES, tmp_path / "diet.csv")["notes"]
+    assert notes[0].endswith("diet.csv was taken for a table of traits.")
+    with pytest.raises(InputError, match=r"diet\.csv is a table.*Leave it out here"):
+        phylolayers.info(tmp_path / "diet.csv")
+
+
+@pytest.mark.parametrize("more", [{"g12.run1.t": chain([RIVAL] * 3)}, {"g12.bionj": RIVAL}])
+def test_a_gene_whose_run_has_no_result_is_a_warning(more, tmp_path):
+    notes = gathered([written(tmp_path, each("{}.con.tre") | more)]).notes
+    assert warned(notes) == ["unfinished"]
+    assert next(iter(more)) in notes[0]
+
+
+def test_genes_that_are_numbered_anew_on_each_chromosome_are_no_versions(tmp_path):
+    assert not warned(gathered([written(tmp_path, each("part1/{}.tre", "part2/{}.tre"))]).notes)

@@ -1,13 +1,14 @@
 """Supports in words and signs, as the figure, the page, the command line and the caption all put them."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from ..._findings.supports import Grade, Judged, JudgedSplit, Opinion, State, Witness
 from ..._findings.supports.rivals import Cut, RivalSplit, opposition
 from ..._messages.notes import InputError, Remedy
 from ..._messages.words import counted, listed
 from ..._options import Style
+from ..rivals import displayed
 
 GRADES = {
     Grade.STRONG: "Strong support",
@@ -168,16 +169,22 @@ def grid_headline(found: Judged) -> str:
     clades = shown_clades(found)
     told = [[said.has for said in own.opinions if said.state != State.ABSENT] for own in clades]
     if len(clades) == 1:
-        return f"{clades[0].name} is found by {sum(told[0]):,} of {analyses(len(found.analyses))}"
+        name, able = clades[0].name, len(told[0])
+        if not able:
+            return f"No analysis has the taxa to tell whether {name} is a clade"
+        which = f" that {'has' if able == 1 else 'have'} the taxa" if able < len(found.analyses) else ""
+        return f"{name} is found by {sum(told[0]):,} of {analyses(able)}{which}"
     always, never = (
         sum(bool(own) and all(own) for own in told),
         sum(bool(own) and not any(own) for own in told),
     )
     some = sum(map(bool, told)) - always - never
-    return (
-        f"Of {len(clades):,} named clades, {counted(always, 'is', 'are')} found by every analysis, "
+    which = " that has the taxa" * any(0 < sum(own) == len(own) < len(found.analyses) for own in told)
+    text = (
+        f"Of {len(clades):,} named clades, {counted(always, 'is', 'are')} found by every analysis{which}, "
         f"{some:,} by some and {never:,} by none"
     )
+    return f"{text}; {told.count([]):,} cannot be judged" if [] in told else text
 
 
 def group_name(found: Judged, taxa: Collection[str]) -> str:
@@ -219,12 +226,13 @@ def behind_each(found: Judged, branch: JudgedSplit, rivals: Sequence[RivalSplit]
     return [own, *(behind_rival(found, branch, rival) for rival in rivals)]
 
 
-def rivals_headline(found: Judged, branch: JudgedSplit, rival: RivalSplit) -> str:
+def rivals_headline(found: Judged, branch: JudgedSplit, rival: RivalSplit, names: Mapping[str, str]) -> str:
     at = max(rival.columns, key=lambda at: branch.opinions[at].opposition)
     best, support = found.analyses[at], opposition(branch, rival)
     who = f"{best.name} has" if len(rival.columns) == 1 else f"{analyses(len(rival.columns))} have"
     how = f", with {'up to ' * (len(rival.columns) > 1)}{value(support, best.top)}" if support else ""
-    return f"In place of {branch.name}, {who} {rival_name(found, branch, rival)}{how}"
+    own, other = (displayed(text, names) for text in (branch.name, rival_name(found, branch, rival)))
+    return f"In place of {own}, {who} {other}{how}"
 
 
 def breach(clade: JudgedSplit, analysis: Witness) -> str:

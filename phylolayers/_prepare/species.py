@@ -55,6 +55,8 @@ def species_of(
     rest = [tip for tip in tips if tip not in mapped and tip not in names and tip not in dropped]
     find = by_name(names if rest and not options.exact_names else ())
     named = {tip: own for tip in rest if (own := find(tip))} if names else {}
+    if not (names or options.exact_names):
+        named = _by_hybpiper(rest)
     of = {tip: own for tip, own in (mapped | named).items() if own != tip and tip not in dropped}
 
     notes: list[str] = []
@@ -66,7 +68,7 @@ def species_of(
     if named:
         notes.append(f"The names gave {_assigned(list(named), named)}.")
         methods.append("A tip belongs to the species whose name it starts or ends with.")
-    if left := [tip for tip in rest if tip not in named and (of or used)]:
+    if left := [tip for tip in rest if tip not in named and names and (of or used)]:
         notes.append(_left_over(left, bool(reference), options))
     species = Species(of, tips=tuple(tips))
     copies, said = _copies(genes, species, bool(used), options)
@@ -105,6 +107,13 @@ def by_name(species: Iterable[str]) -> Callable[[str], str | None]:
         return known[best] if best else None
 
     return find
+
+
+def _by_hybpiper(tips: Collection[str]) -> dict[str, str]:
+    """HybPiper calls a sample's copies sample.main, sample.0 and so on, and a single copy just sample."""
+    samples = {tip.removesuffix(".main") for tip in tips if tip.endswith(".main")}
+    parts = ((tip, *tip.rpartition(".")) for tip in tips)
+    return {tip: own for tip, own, _, end in parts if own in samples and (end == "main" or end.isdigit())}
 
 
 def has_copies(species: Collection[str], tips: Collection[str]) -> bool:

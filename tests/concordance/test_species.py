@@ -364,3 +364,20 @@ def test_the_fungal_families_have_the_shares_of_astral_pro(reference):
         assert [own, *sorted(others, reverse=True)] == pytest.approx(
             list(map(float, line.values())), abs=0.015
         )
+
+
+def test_hybpipers_copies_need_no_species_tree():
+    genes = "(((a.main,a.0),b),(c,d.1));((a,b),(c,d.1));((a,(b.main,b.0)),(c,d.1));"
+    found = concordance(genes, outgroup=["c"])
+    assert [(own.concordant, set(own.taxa) in ({"a", "b"}, {"c", "d.1"})) for own in found.branches] == [
+        (3, True)
+    ]
+    assert not found.warnings
+
+
+def test_a_saved_file_has_its_quartets_and_duplications(tmp_path):
+    drawing = draw(SPECIES, FAMILY * 2, view="concordance", quartets=True)
+    drawing.save(tmp_path / "saved.json")
+    before, after = (own._study.layout.found for own in (drawing, draw(tmp_path / "saved.json")))
+    assert after.branches == before.branches and after.branches[0].quartets == (1, 0, 0)
+    assert [len(own.families) for own in after.duplicated] == [2, 2]

@@ -93,6 +93,6 @@ def _year(year: int, era: bool = False) -> str:
 
 def figure(value: float, digits: int = 3, zeros: bool = False) -> str:
     """Round to so many digits, and never use an exponent."""
-    places = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
+    places = digits - 1 - math.floor(math.log10(abs(float(f"{value:.{digits - 1}e}")))) if value else 0
     text = f"{round(value, places):,.{max(places, 0)}f}"
     return text.rstrip("0").rstrip(".") if "." in text and not (zeros and value) else text

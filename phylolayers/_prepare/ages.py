@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from .._checks.mistake import offering
+from .._clades.surgery import contracted
 from .._findings.ages import Dated, Undated, fork_ages
 from .._findings.supports import Witness
 from .._messages.notes import Note, Remedy
@@ -20,7 +21,8 @@ _LEVEL = 1e-3  # of the depth
 def dated_forks(inputs: Reading, options: Options) -> Marked[Dated]:
     """Time runs from the written roots, so no option moves them."""
     rooted = tuple(tree if tree.rooted else replace(tree, rooted=True) for tree in inputs.trees)
-    work = Analyses(replace(inputs, trees=rooted), replace(options, outgroup=(), rooting="as-written"))
+    as_written = replace(options, outgroup=(), rooting="as-written")
+    work = Analyses(replace(inputs, trees=rooted), as_written, fewest=1 if len(rooted) == 1 else 2)
     analyses = _analyses(work)
     own = next((at for at, (_, trees) in enumerate(analyses) if work.number in trees), 0)
     timeline = timeline_of(analyses, options, own)
@@ -42,7 +44,11 @@ def dated_forks(inputs: Reading, options: Options) -> Marked[Dated]:
 
 
 def _analyses(work: Analyses) -> list[Numbered]:
-    read = dict(zip(work.genes.numbers, work.genes.trees, strict=True))
+    # A contracted branch is no clade, here as in the reference. That keeps its root, so all do.
+    read = {
+        number: contracted(tree, (~weak | (tree.above == 0)).tolist()) if weak.any() else tree
+        for number, tree, weak in zip(work.genes.numbers, work.genes.trees, work.genes.weak, strict=True)
+    }
     firsts = [own.numbers[0] for own in work.sets]
     names = [
         work.name_of(first, own.name if own.kind == SAMPLE else read[first].name)

@@ -51,9 +51,11 @@ def judged_analyses(inputs: Reading, options: Options) -> Marked[Judged]:
 class Analyses(Against):
     """Each sample is one analysis, and so is every other tree, the reference included."""
 
-    def __init__(self, inputs: Reading, options: Options) -> None:
+    def __init__(self, inputs: Reading, options: Options, fewest: int = 2) -> None:
         trees, consensus = inputs.trees, len(inputs.trees) + 1
-        check_numbers(inputs, options, "A tree with the supports of others needs", "Add another analysis")
+        check_numbers(
+            inputs, options, "A tree with the supports of others needs", "Add another analysis", fewest
+        )
         asked = options.reference or (consensus if options.consensus else None)
         wanted = {*options.trees, asked} if options.trees else None
         unwanted = {number for number in range(1, consensus) if wanted and number not in wanted}
@@ -63,7 +65,7 @@ class Analyses(Against):
             for number, tree, weak in zip(genes.numbers, genes.trees, genes.weak, strict=True)
         }
         self.sets = _as_analyses(sets_of(trees, options.kind), self.firm)
-        if len(self.firm) < 2:
+        if len(self.firm) < fewest:
             remedies = [Remedy("Use all trees", {"trees": ()})] if options.trees else []
             remedies += [Remedy("Take no burn-in", {"burn_in": 0})] if options.burn_in else []
             skipped = [note for note in map(Note.of, genes.notes) if note.kind == "skipped-tree"]
@@ -121,11 +123,12 @@ class Analyses(Against):
 
     def check_overlap(self, reference: Tree, analyses: Sequence[Witness]) -> None:
         others = [own for own in analyses if own.numbers != (self.number,)]
-        apart = [own for own in others if len(reference.leaf_of.keys() & own.tree.taxa) < FEWEST_TAXA]
+        fewest = min(FEWEST_TAXA, len(reference.taxa))  # a focus may have fewer
+        apart = [own for own in others if len(reference.leaf_of.keys() & own.tree.taxa) < fewest]
         if apart:
             files = sources(self.inputs.trees[own.numbers[0] - 1] for own in apart)
             cause = f"Too few taxa in common: {reference.name}{sources([reference])} shares fewer than "
-            cause += f"{FEWEST_TAXA} with {listed((own.name for own in apart), 3)}{files}."
+            cause += f"{fewest} with {listed((own.name for own in apart), 3)}{files}."
             advice = self.advice()
             if len(apart) == len(others):
                 raise InputError(f"{cause} {advice.cause}", "no-overlap", advice.remedies)

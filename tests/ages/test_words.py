@@ -6,6 +6,7 @@ import pytest
 import phylolayers
 from phylolayers._findings.ages import aligned, compare_lengths
 from phylolayers._messages.notes import note_of
+from phylolayers._messages.times import figure
 from phylolayers._prepare.dating import depth_warning, refusal
 from phylolayers._report.ages.geology import divisions, rank_for
 from phylolayers._report.ages.words import headline, span, undated_headline
@@ -53,11 +54,46 @@ SURE = tree(half=0.2)
             [tree(), tree() * 2 + tree(names="acbd")],
             "Every clade of A is shared (in a sample, by most trees); the ages are the same",
         ),
+        (
+            [tree(), "((a:1,b:1):3,c:4,d:4);"],
+            "They share 2 of 3 clades; the ages that can be compared are the same",
+        ),
+        ([tree()], "One tree, whose root is 4 units old"),
         ([tree(), tree(names="wxyz")], "The trees share too few taxa; no ages can be compared"),
     ],
 )
 def test_headlines(texts, said):
     assert headline(ages_of(*texts)) == said
+
+
+def test_a_fossil_of_another_age_is_a_difference():
+    said = phylolayers.ages(tree(), "((a:1,b:1):3,(c:2,d:0.5):2);", unit="Ma").summary()
+    assert said == "Same topology; no fork differs in age, but 1 tip does, by 1.5 million years."
+
+
+def test_a_change_of_unit_leaves_no_difference(tmp_path):
+    small = "((a:.01,b:.01):.06,(c:.06,d:.06):.01);"
+    found = phylolayers.ages(tree(1, 6, 7), small, unit={1: "1 Myr", 2: "100 Myr"})
+    found.save(tmp_path / "ages.csv")
+    lines = (tmp_path / "ages.csv").read_text().splitlines()[1:]
+    assert [line.split('","')[2] for line in lines] == ["0"] * 3
+    assert (span(0, 1e6), figure(0.99999999, zeros=True)) == ("0", "1.00")
+
+
+def test_a_branch_of_no_length_is_no_clade_in_any_analysis():
+    trees = "(((a:1,b:1):2,c:3):1,d:4);", "(((a:3,b:3):0,c:3):1,d:4);"
+    assert phylolayers.ages(*trees).summary().startswith("They share 2 of 3 clades")
+    assert phylolayers.ages(*trees, contract_zero=False).summary().startswith("Same topology; 1 of 3")
+
+
+def test_one_dated_tree_has_its_ages():
+    assert phylolayers.ages(SURE).clades[0].ages[0].interval == pytest.approx((3.8, 4.2))
+    assert phylolayers.draw(SURE, view="ages").headline() == "One tree, whose root is 4 units old"
+
+
+def test_a_focus_may_hold_two_taxa():
+    said = phylolayers.ages(tree(), tree(1.5), focus=["a", "b"]).summary()
+    assert said == "Same topology; the one age differs by 0.5 units."
 
 
 def test_a_known_unit_is_spelled():

@@ -10,6 +10,7 @@ from ..._trees.estimates import Timeline
 from ..._trees.tree import Bools, Floats, Ints, Tree
 
 SAME = 1e-5  # ages that differ by less than this share of the oldest differ by rounding
+_NOISE, _LEVEL = 1e-6, 100  # times that: the error of arithmetic, and that of tips after a path's roundings
 _FEWEST_FOR_FACTOR, _LEAST_FACTOR, _MOST_SCATTER = 3, 1.02, 1.1
 
 
@@ -92,7 +93,14 @@ class Ages:
     def gap(self) -> Floats:
         """From the youngest to the oldest age of a clade; 0 where it is not compared."""
         ages = np.where(self._shared, [column.age for column in self.columns], np.nan)
-        return _spread(ages)
+        gap = _spread(ages)
+        return np.where(gap > _NOISE * self.rounding, gap, 0)
+
+    @cached_property
+    def tip_gaps(self) -> Floats:
+        """The gaps of the tips that have other ages in other analyses, as fossils may."""
+        gaps = _spread(np.array([column.age[self.tree.is_leaf] for column in self.columns]))
+        return gaps[gaps > _LEVEL * self.rounding]
 
     @cached_property
     def _ends(self) -> tuple[Floats, Floats]:
@@ -147,7 +155,7 @@ class Ages:
     def ranked(self) -> Ints:
         """All forks: first those that are apart, then by their gaps, and last those that are not compared."""
         loose = _spread(np.array([column.age for column in self.columns]))
-        order = np.lexsort((-loose, -self.gap, ~self.compared, ~self.apart))
+        order = np.lexsort((-loose * (loose > self.rounding), -self.gap, ~self.compared, ~self.apart))
         return order[~self.tree.is_leaf[order]]
 
     def between(self, one: int, other: int) -> "Ages":

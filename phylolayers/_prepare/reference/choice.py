@@ -44,14 +44,14 @@ def chosen(inputs: Reading, options: Options) -> tuple[int, Genes]:
         methods.append(f"A burn-in of {options.burn_in * 100:g}% was left out.")
     if set(kept).difference(wanted, [reference]):
         others = sum(number != reference for number in kept)
-        methods.append(f"Only {len(genes.numbers):,} of {others:,} genes were chosen to be counted.")
+        methods.append(f"Only {len(genes.numbers):,} of {others:,} {genes.noun}s were chosen to be counted.")
         notes.append(methods[-1])
     return reference, replace(genes, notes=(*notes, *genes.notes), methods=(*methods, *genes.methods))
 
 
-def check_numbers(inputs: Reading, options: Options, needs: str, remedy: str) -> None:
+def check_numbers(inputs: Reading, options: Options, needs: str, remedy: str, fewest: int = 2) -> None:
     trees, consensus = inputs.trees, len(inputs.trees) + 1
-    if len(trees) < 2:
+    if len(trees) < fewest:
         skipped = [note.cause for note in map(Note.of, inputs.notes) if note.kind == "skipped-tree"]
         have = f"only one{sources(trees)}" if trees else "none"
         raise InputError(" ".join([*skipped, f"{needs} at least two trees, and has {have}. {remedy}."]))

@@ -12,7 +12,8 @@ _UNITS = ((1e9, "billion years"), (1e6, "million years"), (1, "years"), (1 / 365
 def headline(ages: Ages) -> str:
     """Answer for both the topology and the ages."""
     if len(ages.columns) == 1:
-        return f"One sample, whose root is {span(float(ages.drawn[0]), ages.dating.unit)} old"
+        what = "sample" if ages.dating.sizes[0] > 1 else "tree"
+        return f"One {what}, whose root is {span(float(ages.drawn[0]), ages.dating.unit)} old"
     return f"{_topology(ages)}; {on_ages(ages)}"
 
 
@@ -41,6 +42,8 @@ def undated_headline(lengths: Lengths, trees: int, same: str = "Same topology") 
 
 def span(time: float, unit: float | None) -> str:
     """Spell a length of time: "419 million years", or "0.419 units" where the unit is not known."""
+    if not time:
+        return "0"
     if unit is None:
         return f"{figure(time)} {'unit' if figure(time) == '1' else 'units'}"
     size, name = next((pair for pair in _UNITS if abs(time) * unit >= pair[0]), _UNITS[-1])
@@ -77,7 +80,12 @@ def _differences(ages: Ages, unit: float | None) -> str:
     if not len(gaps):
         return "no ages can be compared"
     if gaps.max() <= ages.rounding:
-        return "the ages are the same"
+        if len(tips := ages.tip_gaps):
+            by = f"by {'up to ' * (len(tips) > 1)}{span(float(tips.max()), unit)}"
+            return f"no fork differs in age, but {counted(len(tips), 'tip does', 'tips do')}, {by}"
+        return (
+            "the ages that can be compared are the same" if ages.unshared.any() else "the ages are the same"
+        )
     analyses = ages.dating.names
     among = f" among the {len(analyses)} analyses" if len(analyses) > 2 else ""
     largest = span(float(gaps.max()), unit)

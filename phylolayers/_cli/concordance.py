@@ -112,7 +112,8 @@ def _outliers(found: "Concordance") -> Iterator[str]:
     for gene in found.genes[:_OUTLIERS]:
         decisive = gene.concordant + gene.disagreeing + gene.unresolved
         yield (
-            f"  {gene.name} (tree {gene.number}): {gene.concordant:,} of {decisive:,} branches concordant, "
+            f"  {gene.name} (tree {gene.number}): {gene.concordant:,} of "
+            f"{counted(decisive, 'branch', 'branches')} concordant, "
             f"{gene.disagreeing:,} contradicted, {gene.unresolved:,} unresolved"
         )
     yield ""

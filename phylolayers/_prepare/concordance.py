@@ -14,10 +14,12 @@ from .._options import Options
 from .._reading.trees import Reading
 from .._system import limits
 from .._trees.marked import Marked
+from .._trees.sets import WINDOWS
 from .._trees.tree import Bools, Ints, Tree
 from .._trees.words import sources
 from .individuals import Tips, as_arrays, as_individuals, built_on_species, with_tips
 from .paralogues import Pieces, of_families, pieces_of
+from .positions import along_genome
 from .reference.against import Against
 from .reference.choice import chosen
 from .species import INDIVIDUALS, PARALOGUES
@@ -39,6 +41,8 @@ class Prepared:
 
 
 def prepared_genes(inputs: Reading, options: Options, progress: Progress | None = None) -> Prepared:
+    if options.positions and options.kind == "auto":
+        options = replace(options, kind=WINDOWS)
     work = Counting(inputs, options, progress)
     work.take_copies()
     species = work.species_tree()
@@ -81,6 +85,8 @@ def counted_on(
     contracted = work.contracted or any(weak.any() for weak in genes.weak)
     linked = bool(genes.species.of or genes.species.copies)
     found = replace(found, contracted=contracted, kind=genes.kind, linked=linked)
+    if genes.kind == WINDOWS:
+        found = replace(found, along=along_genome(inputs.trees, ready.numbers, options))
     other = ("tree 1", 1) if work.is_consensus else ("the consensus", len(inputs.trees) + 1)
     with offering(Remedy(f"Take {other[0]}", {"reference": other[1]})):
         check_counts(found)

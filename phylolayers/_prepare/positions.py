@@ -90,7 +90,7 @@ def genome_of(trees: Sequence[Tree], numbers: Collection[int], options: Options)
     sites = [_SITES.fullmatch(trees[number - 1].tree_text) if number else None for number, _ in entries]
     places: Sequence[Position | None]
     if options.positions:
-        places = _from_table(trees, entries, options.positions)
+        places = _from_table(trees, entries, options.positions, notes)
     elif all(sites):
         ends = accumulate((int(own[1]) for own in sites if own), initial=0)
         places = [Position(None, *own) for own in pairwise(ends)]
@@ -119,6 +119,16 @@ def genome_of(trees: Sequence[Tree], numbers: Collection[int], options: Options)
     return Genome(tuple(windows), is_bed or _from_zero(windows), by_length), notes
 
 
+def along_genome(trees: Sequence[Tree], numbers: Sequence[int], options: Options) -> tuple[int, ...]:
+    """Return the places in `numbers` by chromosome and position, or nothing if they have that order."""
+    places = {
+        own.tree: (not own.placed, len(name := own.chromosome or ""), name, own.start or 0, own.end or 0)
+        for own in genome_of(trees, numbers, options)[0].windows
+    }
+    order = tuple(sorted(range(len(numbers)), key=lambda at: places.get(numbers[at], (True,))))
+    return () if order == tuple(range(len(numbers))) else order
+
+
 def _entries(trees: Sequence[Tree], file: Sequence[int]) -> list[Entry]:
     first = trees[file[0] - 1]
     entries: dict[int, Entry] = {place: (None, name) for place, name in first.gaps}
@@ -132,7 +142,7 @@ def _entries(trees: Sequence[Tree], file: Sequence[int]) -> list[Entry]:
 
 
 def _from_table(
-    trees: Sequence[Tree], entries: Sequence[Entry], lines: Sequence[Any]
+    trees: Sequence[Tree], entries: Sequence[Entry], lines: Sequence[Any], notes: list[str]
 ) -> list[Position | None]:
     """Match by names where those fit, and else line by line."""
     named = {stem_of(line[3]): Position(*line[:3]) for line in lines if line[3]}
@@ -141,6 +151,13 @@ def _from_table(
         return by_name
     places, present = (Position(*line[:3]) for line in lines), [trees[n - 1] for n, _ in entries if n]
     if len(lines) == len(entries):
+        if len({tree.file for tree in present}) == len(entries) and (ranks := _by_numbers(entries)):
+            cause = (
+                "The files came in the order of the alphabet (1, 10, 2), and took the table's lines in "
+                "that of their numbers (1, 2, 10). If that is wrong, give their names in a column “name”."
+            )
+            notes.append(Note(cause, "positions", warning=True))
+            return [Position(*lines[rank][:3]) for rank in ranks]
         return list(places)
     if len(lines) == len(present):
         return [next(places) if number else None for number, _ in entries]
@@ -152,6 +169,20 @@ def _from_table(
         "positions",
         [Remedy("Give another table", asks="positions")],
     )
+
+
+def _by_numbers(entries: Sequence[Entry]) -> list[int]:
+    """A shell lists window10 before window2. Return each name's rank by its numbers, if so they came."""
+    digits = [re.findall(r"\d{1,18}", name) for _, name in entries]
+    is_series = len({re.sub(r"\d+", "0", name) for _, name in entries}) == 1
+    # Whether 1 stands before or after 10 depends on what follows it, and on the locale.
+    steps = (
+        next(((a, b) for a, b in zip(*two, strict=False) if a != b), ("", "")) for two in pairwise(digits)
+    )
+    if not (is_series and all(a <= b or a.startswith(b) for a, b in steps)):
+        return []
+    order = sorted(range(len(digits)), key=lambda at: list(map(int, digits[at])))
+    return [] if order == sorted(order) else sorted(range(len(order)), key=order.__getitem__)
 
 
 def _are_ends(windows: Sequence[Window]) -> bool:

@@ -15,7 +15,6 @@ from .._options import Options
 from .._reading.trees import Reading
 from .._trees.comparison import Comparison
 from .._trees.marked import Marked
-from .._trees.sets import WINDOWS
 from .._trees.tree import Bools
 from .concordance import Prepared, counted_on, prepared_genes
 from .individuals import as_arrays
@@ -37,8 +36,6 @@ class Along(Marked[Concordance]):
 
 
 def placed_windows(inputs: Reading, options: Options) -> Along:
-    if options.positions and options.kind == "auto":
-        options = replace(options, kind=WINDOWS)
     ready = prepared_genes(inputs, options)
     marked = counted_on(ready)
     genome, notes = genome_of(inputs.trees, ready.work.genes.numbers, options)

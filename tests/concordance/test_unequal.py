@@ -42,6 +42,27 @@ def test_runs_of_windows_are_not_taken_for_independent_genes():
     assert block_p(uneven == 1, uneven == 2) < 0.001 and block_p(uneven[:99] == 1, uneven[:99] == 2) is None
 
 
+@pytest.mark.parametrize("by_table", [False, True])
+def test_blocks_of_windows_follow_the_genome_and_not_the_files(by_table, tmp_path):
+    trees = [AC] * 60 + [AB] * 310 + [BC] * 30
+    rows = [(f"chr{at // 200}", at % 200 * 10 + 1, at % 200 * 10 + 10, own) for at, own in enumerate(trees)]
+    random.Random(0).shuffle(rows)
+    text = "\n".join(row[3] if by_table else "{}:{}-{} {}".format(*row) for row in rows)
+    table = {"positions": [row[:3] for row in rows]} if by_table else {}
+    (branch,) = concordance(AB, text, **table).branches
+    assert branch.unequal_p == block_p(np.array(trees) == AC, np.array(trees) == BC) > 0.3
+    draw(AB, text, view="concordance", **table).save(tmp_path / "saved.json")
+    found = draw(tmp_path / "saved.json")._study.layout.found
+    assert found.balance(found.branches[0]).p == branch.unequal_p
+
+
+def test_the_headline_of_a_single_branch():
+    said = draw(AB, AB * 2 + AC * 3, view="concordance", kind="genes").headline()
+    assert said == "The only inner branch is in 2 of 5 genes; a rival is commoner"
+    said = draw(AB, AB * 2 + AC + "(a,b,c);", view="concordance", kind="genes").headline()
+    assert said == "The only inner branch is in 2 of 3 genes with the taxa to tell; no rival is commoner"
+
+
 def test_the_yeasts_have_one_branch_with_unequal_rivals():
     first, *others = concordance(YEASTS).branches
     assert (first.alternatives, round(first.unequal_p, 4), first.unequal) == ((36, 13), 0.0014, True)

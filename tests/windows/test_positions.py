@@ -127,3 +127,17 @@ def test_the_trees_of_a_tree_sequence_count_by_their_spans(tmp_path):
     with pytest.raises(phylolayers.InputError, match="damaged"):
         phylolayers.info((tmp_path / "arg.trees").read_bytes()[:300])
     assert phylolayers.windows(REFERENCE, f"[90]{AB}\n[10]{AC}").means == pytest.approx((0.9, 0.1, 0))
+
+
+@pytest.mark.parametrize("after", [".", "_"])
+def test_files_in_a_shells_order_take_the_lines_of_their_numbers(after, tmp_path):
+    numbers = sorted(range(1, 13), key=lambda number: f"{number}{after}")
+    files = [tmp_path / f"window{number}{after}best.nwk" for number in numbers]
+    for file in files:
+        file.write_text("((a,b),c,d);")
+    lines = [("chr1", 10 * at + 1, 10 * at + 10) for at in range(12)]
+    found = phylolayers.windows("((a,b),c,d);", files, positions=lines, reference=1)
+    assert [own.end for own in found.windows] == [10 * number for number in numbers]
+    assert any("order of the alphabet" in own for own in found.warnings)
+    chosen = phylolayers.windows("((a,b),c,d);", files[::-1], positions=lines, reference=1)
+    assert [own.end for own in chosen.windows] == [line[2] for line in lines] and not chosen.warnings

@@ -142,6 +142,7 @@ class Concordance:
     species: Mapping[int, str] = field(default_factory=dict)  # by the forks that hold their individuals
     duplications: tuple[tuple[int, ...], ...] = ()  # of families, by node, as in `Duplicated`
     linked: bool = False  # the genes' tips have other names than their species
+    along: tuple[int, ...] = ()  # the columns of windows by their positions, where that is another order
 
     @property
     def noun(self) -> str:
@@ -223,6 +224,7 @@ class Concordance:
             if self.kind not in (GENES, WINDOWS) or not any(branch.alternatives) or self.species_at(branch):
                 return None
             if self.kind == WINDOWS:
+                said = said[list(self.along)] if self.along else said
                 return block_p(said == Verdict.FIRST.value, said == Verdict.SECOND.value)
             return binomial_p(*branch.alternatives)
 

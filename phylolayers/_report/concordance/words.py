@@ -143,6 +143,11 @@ def headline(whole: Concordance) -> str:
     held = sum(2 * branch.concordant > branch.decisive for branch in found.branches)
     beaten = sum(branch.beaten for branch in found.branches)
     most = f"Most {'' if found.has.all() else 'decisive '}{found.noun}s back"
+    if total == 1:
+        (own,) = found.branches
+        some = found.counted(own.decisive) + ("" if own.decisive == genes else " with the taxa to tell")
+        backed = f"The only inner branch is in {own.concordant:,} of {some}"
+        return f"{backed}; {'a' if beaten else 'no'} rival is commoner"
     rival = f"a rival is commoner at {beaten:,}" if beaten else "no rival is commoner"
     return f"{most if genes > 1 else f'The one {found.noun} backs'} {held:,} of the {branches}; {rival}"
 

@@ -13,6 +13,7 @@ def concordance_json(found: Concordance) -> Json:
         "species": list(found.species.items()),
         "duplications": found.duplications,
         "linked": found.linked,
+        "along": found.along,
     }
     return {
         "reference": found.number,
@@ -50,6 +51,7 @@ def concordance_from(saved: Json) -> Concordance:
         species=dict(saved.get("species", ())),
         duplications=tuple(map(tuple, saved.get("duplications", ()))),
         linked=saved.get("linked", False),
+        along=tuple(saved.get("along", ())),
     )
 
 

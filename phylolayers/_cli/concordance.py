@@ -106,7 +106,10 @@ def _outliers(found: "Concordance") -> Iterator[str]:
     if found.duplications:
         yield "The clades with most duplications:"
         for own in found.duplications[:_OUTLIERS]:
-            yield from [f"  {own.count:,}: {listed(own.taxa)}"] * bool(own.count)
+            # The root's may be older than the species that a focus or a drop has left.
+            at_root = len(own.taxa) == len(found._found.reference.taxa)
+            where = "before the root" if at_root else listed(own.taxa)
+            yield from [f"  {own.count:,}: {where}"] * bool(own.count)
         yield ""
     yield f"The least concordant {wholes(found._found)}:"
     for gene in found.genes[:_OUTLIERS]:

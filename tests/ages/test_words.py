@@ -91,6 +91,12 @@ def test_one_dated_tree_has_its_ages():
     assert phylolayers.draw(SURE, view="ages").headline() == "One tree, whose root is 4 units old"
 
 
+def test_one_folded_tree_has_no_ages_that_differ():
+    text = "(((a:1,b:1):1,c:2):2,((d:1,e:1):1,f:2):2);"
+    notes = " ".join(phylolayers.draw(text, view="ages", fit=4).notes)
+    assert "folded" in notes and "differ" not in notes
+
+
 def test_a_focus_may_hold_two_taxa():
     said = phylolayers.ages(tree(), tree(1.5), focus=["a", "b"]).summary()
     assert said == "Same topology; the one age differs by 0.5 units."

@@ -381,3 +381,10 @@ def test_a_saved_file_has_its_quartets_and_duplications(tmp_path):
     before, after = (own._study.layout.found for own in (drawing, draw(tmp_path / "saved.json")))
     assert after.branches == before.branches and after.branches[0].quartets == (1, 0, 0)
     assert [len(own.families) for own in after.duplicated] == [2, 2]
+
+
+def test_duplications_older_than_a_focus_are_not_its_own(tmp_path, capsys):
+    (tmp_path / "species.nwk").write_text(SPECIES)
+    (tmp_path / "genes.nwk").write_text(f"({SPECIES[:-1]},{SPECIES[:-1]});" * 2)
+    main(["concordance", str(tmp_path / "species.nwk"), str(tmp_path / "genes.nwk"), "--focus", "Aa,Dd"])
+    assert "  2: before the root\n" in capsys.readouterr().out

@@ -38,6 +38,8 @@ class ByAges(Folding):
         return ((node, False) for node in ages.ranked[(differs | ages.unshared)[ages.ranked]].tolist())
 
     def inside(self, hidden: int) -> str:
+        if len(self.found.trees) == 1:
+            return "each triangle starts at the age of its clade"
         if not (apart := int(self.found.ages.apart.sum())):
             return "the forks whose ages differ most stay in sight"
         lie = "lie" if hidden > 1 else "lies"

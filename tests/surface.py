@@ -48,7 +48,8 @@ def _members(name, thing):
     if dataclasses.is_dataclass(thing):
         yield from (f"{name}.{field.name}" for field in dataclasses.fields(thing))
     elif inspect.isclass(thing):
-        for member, inner in vars(thing).items():
+        own = [base for base in thing.__mro__ if base.__module__.startswith("phylolayers")]
+        for member, inner in (item for base in own for item in vars(base).items()):
             if not member.startswith("_"):
                 yield from _members(f"{name}.{member}", inner)
     elif inspect.isfunction(thing):

@@ -8,12 +8,12 @@ from pathlib import PurePath
 from typing import Any
 
 from .._findings.ages import Dated, Fork
-from .._messages.notes import InputError, Note
+from .._messages.notes import InputError
 from .._prepare.ages import dated_forks
 from .._report.ages import lists, words
 from .._system.files import write_file
 from .._system.limits import enough_memory
-from .common import read_with
+from .common import Noted, read_with
 
 _WRITERS = {".csv": lists.ages_csv, ".nex": lists.dated_nexus, ".nexus": lists.dated_nexus}
 
@@ -45,7 +45,7 @@ class DatedClade:
     ages: tuple[Age | None, ...]
 
 
-class Ages:
+class Ages(Noted):
     """The age that every analysis gives every fork of a reference, as `ages` returns them."""
 
     def __init__(self, _found: Dated, _notes: tuple[str, ...]) -> None:
@@ -77,16 +77,6 @@ class Ages:
             ages.append(None if math.isnan(age) else Age(age, interval, bool(own.same_clade[fork.node])))
         taxa = tuple(sorted(found.tree.clade(fork.node)))
         return DatedClade(fork.number, fork.name, taxa, fork.disputed, tuple(ages))
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """All that was assumed or changed on the way from the files to the ages."""
-        return self._notes
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        """Those of the notes that could change a conclusion."""
-        return tuple(note for note in self._notes if Note.of(note).warning)
 
     def summary(self) -> str:
         return f"{words.headline(self._found.ages)}."

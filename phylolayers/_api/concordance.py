@@ -8,7 +8,7 @@ from pathlib import PurePath
 from typing import Any
 
 from .._findings.concordance import values
-from .._messages.notes import InputError, Note
+from .._messages.notes import InputError
 from .._prepare.concordance import counted_genes
 from .._reading.trees import Reading
 from .._report.concordance import files, words
@@ -16,7 +16,7 @@ from .._report.concordance.duplications import duplications_csv
 from .._system.files import write_file
 from .._system.limits import enough_memory
 from .._trees.marked import Marked
-from .common import read_with
+from .common import Noted, read_with
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ class Duplications:
     families: tuple[int, ...]
 
 
-class Concordance:
+class Concordance(Noted):
     """The genes at every inner branch of a reference, as `concordance` returns them."""
 
     def __init__(self, _counted: Marked[values.Concordance], _inputs: Reading) -> None:
@@ -164,16 +164,6 @@ class Concordance:
             for node, own in enumerate(found.duplications)
         )
         return tuple(sorted(clades, key=lambda own: -own.count))
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """All that was assumed or changed on the way from the files to the counts."""
-        return self._notes
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        """Those of the notes that could change a conclusion."""
-        return tuple(note for note in self._notes if Note.of(note).warning)
 
     def summary(self) -> str:
         return f"{words.subject(self._found)}. {words.headline(self._found)}."

@@ -7,14 +7,14 @@ from pathlib import PurePath
 from typing import Any
 
 from .._findings.supports import Judged, JudgedSplit
-from .._messages.notes import InputError, Note
+from .._messages.notes import InputError
 from .._options import Style
 from .._prepare.analyses import judged_analyses
 from .._report.rivals import smaller_side
 from .._report.supports import files, words
 from .._system.files import write_file
 from .._system.limits import enough_memory
-from .common import read_with
+from .common import Noted, read_with
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Split:
     verdicts: tuple[Verdict, ...]
 
 
-class Supports:
+class Supports(Noted):
     """The verdict of every analysis on every inner branch of a reference, as `supports` returns them."""
 
     def __init__(self, _found: Judged, _style: Style, _notes: tuple[str, ...]) -> None:
@@ -85,16 +85,6 @@ class Supports:
         return Split(
             own.number, own.name, taxa, tuple(Verdict(o.state.value, o.support) for o in own.opinions)
         )
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """All that was assumed or changed on the way from the files to the verdicts."""
-        return self._notes
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        """Those of the notes that could change a conclusion."""
-        return tuple(note for note in self._notes if Note.of(note).warning)
 
     def summary(self) -> str:
         found = self._found

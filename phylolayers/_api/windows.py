@@ -7,12 +7,12 @@ from pathlib import PurePath
 from typing import Any
 
 from .._findings.windows import Track
-from .._messages.notes import InputError, Note
+from .._messages.notes import InputError
 from .._prepare.windows import placed_windows, track_of
 from .._report.windows import files, words
 from .._system.files import write_file
 from .._system.limits import enough_memory
-from .common import read_with
+from .common import Noted, read_with
 
 _WRITERS = {".csv": files.windows_csv, ".bed": files.runs_bed}
 
@@ -47,7 +47,7 @@ class Run:
     weight: float
 
 
-class Windows:
+class Windows(Noted):
     """The three topologies of one branch in every window, as `windows` returns them."""
 
     def __init__(self, _track: Track, _notes: tuple[str, ...]) -> None:
@@ -103,16 +103,6 @@ class Windows:
     def unlike(self) -> str | None:
         """The chromosome that is unlike the others, if one is."""
         return odd.chromosome if (odd := words.unlike(self._track)) else None
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """All that was assumed or changed on the way from the files to the counts."""
-        return self._notes
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        """Those of the notes that could change a conclusion."""
-        return tuple(note for note in self._notes if Note.of(note).warning)
 
     def summary(self) -> str:
         return f"{words.headline(self._track)}."

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from .._messages.words import counted, printable
 from .._options import flags
-from .common import TIMES, changes_of, check_output, preparing, say
+from .common import TIMES, changes_of, check_outputs, preparing, say
 from .findings import as_text
 
 if TYPE_CHECKING:
@@ -37,9 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(given: argparse.Namespace) -> None:
     from .._api.ages import ages, file_kind
 
-    for out in given.output:
-        file_kind(out)
-        check_output(out, given.files)
+    check_outputs(given, file_kind)
     found = ages(given.files, **changes_of(given))
     found.save(*given.output)
     say(found.notes)

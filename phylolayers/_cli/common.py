@@ -70,3 +70,11 @@ def check_output(out: str, files: Sequence[Path]) -> None:
     check_writable(out)
     if os.path.realpath(out) in map(os.path.realpath, files):
         raise InputError(f"{out}: this is one of the input files. Choose another name for the output.")
+
+
+def check_outputs(given: argparse.Namespace, kind_of: Callable[[str], object]) -> None:
+    """Do that for each output of a command, whose tables are inputs too. `kind_of` refuses a wrong ending."""
+    tables = [own for values in flags.given_values(given).values() for own in values if isinstance(own, Path)]
+    for out in given.output:
+        kind_of(out)
+        check_output(out, [*given.files, *tables])

@@ -10,7 +10,7 @@ from .._messages.notes import InputError
 from .._messages.words import counted, listed, printable
 from .._options import flags
 from .._options.kinds import spell_numbers
-from .common import SPECIES, changes_of, check_output, preparing, say, status_line
+from .common import SPECIES, changes_of, check_outputs, preparing, say, status_line
 from .findings import as_text
 
 if TYPE_CHECKING:
@@ -48,9 +48,7 @@ def run(given: argparse.Namespace) -> None:
     from .._api.concordance import concordance, table_kind
     from .._report.concordance.lists import branch_table
 
-    for out in given.output:
-        table_kind(out)
-        check_output(out, given.files)
+    check_outputs(given, table_kind)
     with status_line() as show:
         show("Reading the trees")
         found = concordance(

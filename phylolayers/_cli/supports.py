@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from .._messages.words import printable
 from .._options import flags
-from .common import CLADES, changes_of, check_output, preparing, say
+from .common import CLADES, changes_of, check_outputs, preparing, say
 from .findings import as_text
 
 if TYPE_CHECKING:
@@ -38,9 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(given: argparse.Namespace) -> None:
     from .._api.supports import file_kind, supports
 
-    for out in given.output:
-        file_kind(out)
-        check_output(out, given.files)
+    check_outputs(given, file_kind)
     found = supports(given.files, **changes_of(given))
     found.save(*given.output)
     say(found.notes)

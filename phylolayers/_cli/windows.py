@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from .._messages.words import counted, percent, printable
 from .._options import flags
-from .common import SPECIES, changes_of, check_output, preparing, say
+from .common import SPECIES, changes_of, check_outputs, preparing, say
 
 if TYPE_CHECKING:
     from .._api.windows import Windows
@@ -29,11 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(given: argparse.Namespace) -> None:
     from .._api.windows import file_kind, windows
 
-    changes = changes_of(given)
-    for out in given.output:
-        file_kind(out)
-        check_output(out, [*given.files, *(own for own in changes.values() if isinstance(own, Path))])
-    found = windows(given.files, **changes)
+    check_outputs(given, file_kind)
+    found = windows(given.files, **changes_of(given))
     found.save(*given.output)
     say(found.notes)
     if given.json:

@@ -174,7 +174,7 @@ class Counting(Against):
         for done, gene in enumerate(as_arrays(self.trees, self.weak, taxa), 1):
             yield gene
             if self.progress and (done % 100 == 0 or done == len(self.trees)):
-                self.progress("Preparing genes", done, len(self.trees))
+                self.progress("Preparing trees", done, len(self.trees))
 
 
 def _notes_on(found: Concordance) -> list[str]:

@@ -86,6 +86,11 @@ def output_of(path: str) -> Output:
     return Output(path)
 
 
+def program_of(path: str) -> str:
+    """Return the program that surely wrote a file. Others name their summaries as BEAST does."""
+    return output_of(path).program.replace("BEAST", "")
+
+
 def replicates_pattern() -> str:
     """For the page's script, which leaves these out of a folder that is too large to send."""
     return "|".join(pattern.pattern for _, role, pattern in _OUTPUTS if role in (BOOTSTRAP, MCMC, ASIDE))

@@ -8,6 +8,7 @@ from .._messages.notes import Note
 from .._messages.words import counted
 from .._trees.tree import Tree
 from .neighbours import judged_together
+from .outputs import program_of
 from .tree_names import told_apart
 
 _FEW_NOTES = 3
@@ -25,7 +26,7 @@ class Reading:
 def joined(readings: Sequence[Reading]) -> Reading:
     """Return all trees under short names that tell them apart, and the notes with like ones merged."""
     trees, notes = judged_together([tree for reading in readings for tree in reading.trees])
-    return Reading(told_apart(trees), (*merged_notes(readings), *notes))
+    return Reading(told_apart(trees, program_of), (*merged_notes(readings), *notes))
 
 
 def merged_notes(readings: Sequence[Reading]) -> tuple[str, ...]:

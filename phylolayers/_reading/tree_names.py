@@ -3,7 +3,7 @@
 import os
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
@@ -72,7 +72,7 @@ def names_in_file(given: Sequence[str], places: Sequence[int], file: str) -> lis
     return names
 
 
-def told_apart(trees: Sequence[Tree]) -> tuple[Tree, ...]:
+def told_apart(trees: Sequence[Tree], program_of: Callable[[str], str]) -> tuple[Tree, ...]:
     """Shorten the names that come from files, and put the file's name on those that several files use."""
     stems = {file: stem_of(file) for file in dict.fromkeys(tree.file for tree in trees)}
     sizes = Counter(tree.file for tree in trees)
@@ -95,7 +95,10 @@ def told_apart(trees: Sequence[Tree]) -> tuple[Tree, ...]:
     uses = Counter(used.values())
     replicates = {tree.file for tree in trees if tree.origin and tree.origin.method == BOOTSTRAP}
     used |= {file: f"{used[file]} {BOOTSTRAP}" for file in replicates & used.keys() if uses[used[file]] > 1}
-    short = short_names(used)
+    # One alignment under two programs gives names that differ in their endings alone.
+    alike = len(used) > 1 and len(set(used.values())) == 1
+    programs = {file: program_of(file) for file in used} if alike else {}
+    short = programs if alike and len(set(programs.values()) - {""}) == len(used) else short_names(used)
     names = [
         tree.name if end is None else short[tree.file] + end for tree, end in zip(trees, endings, strict=True)
     ]

@@ -232,3 +232,13 @@ def test_a_tree_with_its_replicates_and_two_runs_needs_no_summary(tmp_path):
     assert [own.name for own in supports(files).analyses] == ["x", "x bootstrap", "x posterior"]
     assert "burn-in" in " ".join(supports(files).warnings)
     assert labels(tmp_path, files, burn_in=0.25) == {"ab": "70/0.17", "de": "100/1.0"}
+
+
+def test_two_programs_on_one_alignment_go_by_their_names_and_no_table_is_overwritten(tmp_path, capsys):
+    files = [tmp_path / name for name in ("x.fa.treefile", "x.nex.con.tre", "clades.csv")]
+    for path, text in zip(files, (ML, BAYES, "taxon,group\na,X\nb,X\nc,Y\n"), strict=True):
+        path.write_text(text)
+    assert [own.name for own in supports(files[:2]).analyses] == ["IQ-TREE", "MrBayes"]
+    one, two, table = map(str, files)
+    assert main(["supports", one, two, "--clades", table, "-o", table]) == 2
+    assert "one of the input files" in capsys.readouterr().err

@@ -84,7 +84,7 @@ def judged(frame: BranchSides, genes: Splits, progress: Progress | None) -> tupl
     has = np.zeros((len(genes.taxa), len(genes)), dtype=bool)
     four = np.flatnonzero(frame.four)
     a, b, c = frame.groups[four].T
-    for batch in genes.each("Counting genes", progress):
+    for batch in genes.each("Counting trees", progress):
         has[batch.taxon, batch.offset + batch.leaf_genes] = True
         own = has[:, batch.columns]
         find = Lookup(frame, batch, own, genes.weights)

@@ -3,12 +3,11 @@
 import argparse
 import json
 from collections.abc import Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._messages.words import counted, printable
 from .._options import flags
-from .common import TIMES, changes_of, check_outputs, preparing, say
+from .common import TIMES, add_files, changes_of, check_outputs, preparing, say
 from .findings import as_text
 
 if TYPE_CHECKING:
@@ -19,19 +18,10 @@ _FIRST = 30  # forks
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "phylolayers ages FILE... [options]"
-    parser.add_argument("files", nargs="+", metavar="FILE", type=Path, help="the reference, then the others")
-    parser.add_argument("--json", action="store_true", help="print everything, as JSON")
+    endings = ".csv (the table) or .nex (the reference, with all ages at its forks)"
+    add_files(parser, "the reference, then the others", endings)
     parser.add_argument("--all", action="store_true", help=f"print every fork, not the first {_FIRST}")
-    parser.add_argument(
-        "-o",
-        "--output",
-        action="append",
-        default=[],
-        metavar="OUT",
-        help="ends in .csv (the table) or .nex (the reference, with all ages at its forks)",
-    )
-    flags.add_flags(parser, preparing(*TIMES, "table"))
+    flags.add_flags(parser, preparing(*TIMES))
 
 
 def run(given: argparse.Namespace) -> None:

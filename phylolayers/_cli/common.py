@@ -36,6 +36,16 @@ def preparing(*own: str) -> list[str]:
     ]
 
 
+def add_files(parser: argparse.ArgumentParser, files: str, endings: str) -> None:
+    """Add what every answer takes: its `files`, --json, and outputs that end in `endings`."""
+    parser.usage = f"{parser.prog} FILE... [options]"
+    parser.add_argument("files", nargs="+", metavar="FILE", type=Path, help=files)
+    parser.add_argument("--json", action="store_true", help="print everything, as JSON")
+    parser.add_argument(
+        "-o", "--output", action="append", default=[], metavar="OUT", help=f"ends in {endings}"
+    )
+
+
 def say(lines: Iterable[str]) -> None:
     for line in lines:
         print("\n".join(map(printable, flags.with_flags(line).split("\n"))), file=sys.stderr)

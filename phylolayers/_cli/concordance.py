@@ -3,14 +3,13 @@
 import argparse
 import json
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._messages.notes import InputError
 from .._messages.words import counted, listed, printable
 from .._options import flags
 from .._options.kinds import spell_numbers
-from .common import SPECIES, changes_of, check_outputs, preparing, say, status_line
+from .common import SPECIES, add_files, changes_of, check_outputs, preparing, say, status_line
 from .findings import as_text
 
 if TYPE_CHECKING:
@@ -22,24 +21,15 @@ _OUTLIERS = 5
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "phylolayers concordance FILE... [options]"
-    parser.add_argument("files", nargs="+", metavar="FILE", type=Path, help="a species tree, then the genes")
+    endings = ".csv (the branches), .genes.csv, .duplications.csv or .nex (the annotated reference)"
+    add_files(parser, "a species tree, then the genes", endings)
     parser.add_argument("--quartets", action="store_true", help="add the shares of quartets at each branch")
-    parser.add_argument("--json", action="store_true", help="print everything, as JSON")
     parser.add_argument(
         "--branch",
         dest="listed",
         type=int,
         metavar="N",
         help="print the rivals of this branch, and the genes behind each",
-    )
-    parser.add_argument(
-        "-o",
-        "--output",
-        action="append",
-        default=[],
-        metavar="OUT",
-        help="ends in .csv (the branches), .genes.csv, .duplications.csv or .nex (the annotated reference)",
     )
     flags.add_flags(parser, preparing(*SPECIES))
 

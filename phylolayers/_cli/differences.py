@@ -38,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="write a table: the moves if its name ends in moves.csv, each taxon's group if in groups.csv, "
         "and otherwise the differences",
     )
-    flags.add_flags(parser, preparing(*TIMES, "table"))
+    flags.add_flags(parser, preparing(*TIMES))
 
 
 def run(given: argparse.Namespace) -> None:

@@ -1,6 +1,6 @@
 """Any view's list, as text."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from .._messages.findings import Count, Finding, Findings, Sides, letter
 from .._messages.words import listed
@@ -18,10 +18,14 @@ def as_text(found: Findings) -> Iterator[str]:
         yield from (f"  {line}" for line in _below(entry))
 
 
+def in_columns(lines: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return ["  ".join(map(str.rjust, line, widths)) for line in lines]
+
+
 def _as_table(found: Findings) -> Iterator[str]:
     lines = [[found.noun, *found.columns[:-1]], *([str(own.number), *own.cells] for own in found.entries)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    head, *texts = ("  ".join(map(str.rjust, line, widths)) for line in lines)
+    head, *texts = in_columns(lines)
     yield f"{head}  {found.columns[-1]}"
     for text, entry in zip(texts, found.entries, strict=True):
         yield f"{text}  {entry.title}{entry.aside}"

@@ -4,34 +4,25 @@ import argparse
 import json
 from collections.abc import Iterator
 from dataclasses import asdict
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._messages.words import printable
 from .._options import flags
-from .common import CLADES, changes_of, check_outputs, preparing, say
+from .._options.kinds import as_share
+from .common import CLADES, add_files, changes_of, check_outputs, preparing, say
 from .findings import as_text
 
 if TYPE_CHECKING:
     from .._api.supports import Supports
 
 ABOUT = "say which analyses have each branch of a tree, or each named clade"
-_OWN = ("analysis_order", "hide_below", "strong_support", "table")
+_OWN = ("analysis_order", "hide_below", "strong_support")
 _KEY = "[n] contradicts it with that support; + and × have no value; – is unresolved{}; · lacks the taxa."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "phylolayers supports FILE... [options]"
-    parser.add_argument("files", nargs="+", metavar="FILE", type=Path, help="the reference, then the others")
-    parser.add_argument("--json", action="store_true", help="print everything, as JSON")
-    parser.add_argument(
-        "-o",
-        "--output",
-        action="append",
-        default=[],
-        metavar="OUT",
-        help="ends in .csv (the branches), .clades.csv (named clades), or .nwk or .nex (the labelled tree)",
-    )
+    endings = ".csv (the branches), .clades.csv (named clades), or .nwk or .nex (the labelled tree)"
+    add_files(parser, "the reference, then the others", endings)
     flags.add_flags(parser, preparing(*CLADES, *_OWN))
 
 
@@ -74,5 +65,5 @@ def _as_text(answer: "Supports") -> Iterator[str]:
         yield from as_text(lists.as_table(found, splits, style))
     yield from (
         "",
-        _KEY.format(f", or below {words.as_share(style.hide_below) * 100:g}%" if style.hide_below else ""),
+        _KEY.format(f", or below {as_share(style.hide_below) * 100:g}%" if style.hide_below else ""),
     )

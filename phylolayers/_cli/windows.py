@@ -3,12 +3,12 @@
 import argparse
 import json
 from collections.abc import Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._messages.words import counted, percent, printable
 from .._options import flags
-from .common import SPECIES, changes_of, check_outputs, preparing, say
+from .common import SPECIES, add_files, changes_of, check_outputs, preparing, say
+from .findings import in_columns
 
 if TYPE_CHECKING:
     from .._api.windows import Windows
@@ -18,11 +18,8 @@ _MOST_CHROMOSOMES = 100
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "phylolayers windows FILE... [options]"
-    parser.add_argument("files", nargs="+", metavar="FILE", type=Path, help="the windows, and any reference")
-    parser.add_argument("--json", action="store_true", help="print everything, as JSON")
-    about = "ends in .csv (the windows) or .bed (the rivals' runs)"
-    parser.add_argument("-o", "--output", action="append", default=[], metavar="OUT", help=about)
+    endings = ".csv (the windows) or .bed (the rivals' runs)"
+    add_files(parser, "the windows, and any reference", endings)
     flags.add_flags(parser, preparing(*SPECIES, "positions", "branch"))
 
 
@@ -55,8 +52,7 @@ def _as_text(found: "Windows") -> Iterator[str]:
         ["", f"{track.noun}s", *names],
         *([name, f"{n:,}", *map(percent, own[:3])] for name, own, n in means),
     ]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    yield from ("  ".join(map(str.rjust, line, widths)) for line in lines)
+    yield from in_columns(lines)
     for rival in (1, 2):
         runs = [own for own in words.all_runs(track) if own.rival == rival]
         yield from ("", f"{names[rival]} has {counted(len(runs), 'run')}{'. The longest:' if runs else '.'}")

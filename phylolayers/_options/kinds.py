@@ -159,6 +159,11 @@ def number(metavar: str, least: float, most: float, default: float | None = None
     return Kind(default, check, metavar, float, "{:.10g}".format, "1.5")
 
 
+def as_share(threshold: float) -> float:
+    """As a least support, 0.7 and 70 mean the same."""
+    return threshold if threshold <= 1 else threshold / 100
+
+
 def count_or(words: Sequence[str], least: int, default: str | None) -> Kind:
     """A whole number from `least`, or one of some words."""
 

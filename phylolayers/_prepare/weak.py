@@ -12,6 +12,7 @@ from .._clades.surgery import contracted, pruned
 from .._messages.notes import Note, Remedy
 from .._messages.words import counted, listed
 from .._options import Options
+from .._options.kinds import as_share
 from .._reading.measures import FACTOR
 from .._reading.support_notes import reading_remedies
 from .._trees.comparison import Uncontracted
@@ -43,7 +44,7 @@ class Limits:
 
 
 def limits_of(tree: Tree, options: Options) -> Limits:
-    share = options.min_support if options.min_support <= 1 else options.min_support / 100
+    share = as_share(options.min_support)
     return Limits(full_support(tree), share, floor_of(tree) if options.contract_zero else None)
 
 

@@ -4,10 +4,10 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from dash import html
 
 from .._clades.clades import naming_taxa, shared_clade
+from .._findings.parts import meeting
 from .._messages.words import counted_taxa, listed
 from .._study import Study
 from .._trees.tree import Tree
@@ -23,8 +23,7 @@ class Clicked:
         self.study = study
         self.number = number or next((n for n, tree in trees.items() if ends[0] in tree.leaf_of), 0)
         self.tree: Tree = trees[self.number]
-        first, last = sorted(self.tree.leaf_of[end] for end in ends)
-        self.node = int(np.flatnonzero(self.tree.end[: first + 1] > last)[-1])
+        self.node = meeting(self.tree, [self.tree.leaf_of[end] for end in ends])
         self.labels = self.tree.clade(self.node)
         folds = study.comparison.folds
         self.taxa = [

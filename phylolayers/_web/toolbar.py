@@ -22,9 +22,10 @@ ALL_ROWS = {"fold": False, "fit": None, "group_by": None, "fold_clades": None, "
 
 def tools(state: State, study: Study | None) -> list[Any]:
     view = study.options.view if study else state.options.get("view")
-    dated = study and (study.comparison.timeline or are_dated(state, study.inputs.trees))
     loci = study and has_loci(state, study.inputs.trees)
-    fits = {DATED_VIEW: dated and not (loci and state.tree_count > TREES_DRAWN), WINDOWS_VIEW: loci}
+    few = not (loci and state.tree_count > TREES_DRAWN)
+    dated = study and few and (study.comparison.timeline or are_dated(state, study.inputs.trees))
+    fits = {DATED_VIEW: dated, WINDOWS_VIEW: loci}
     offered = {name: own for name, own in BY_NAME.items() if name == view or fits.get(name, True)}
     views = [_choice(own.title, name == view, _to_view(state, name)) for name, own in offered.items()]
     parts: list[Any] = [_segments("View", views)]

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._clades.pairs import running
 from ..._trees.tree import Bools, Floats, Ints, Tree
+from ..parts import meeting
 from .values import Judged, JudgedSplit
 
 
@@ -73,8 +74,7 @@ def rivals_of(found: Judged, branch: JudgedSplit) -> list[RivalSplit]:
 
     def reach(taxa: tuple[str, ...]) -> tuple[int, int]:
         """Of a split's two sides, the one that lies lower in the reference is taken for the clade."""
-        leaves = [tree.leaf_of[taxon] for taxon in taxa]
-        return -int(np.flatnonzero(tree.end[: min(leaves) + 1] > max(leaves))[-1] > 0), len(taxa)
+        return -int(meeting(tree, [tree.leaf_of[taxon] for taxon in taxa]) > 0), len(taxa)
 
     for column, (analysis, said) in enumerate(zip(found.analyses, branch.opinions, strict=True)):
         if said.contradicts:

@@ -8,6 +8,7 @@ from ..._findings.supports.rivals import Cut, RivalSplit, opposition
 from ..._messages.notes import InputError, Remedy
 from ..._messages.words import counted, listed
 from ..._options import Style
+from ..._options.kinds import as_share
 from ..rivals import displayed
 
 GRADES = {
@@ -24,10 +25,6 @@ _FEW_TAXA = 3  # that are named as breaking a clade
 
 def analyses(count: int) -> str:
     return counted(count, "analysis", "analyses")
-
-
-def as_share(threshold: float) -> float:
-    return threshold if threshold <= 1 else threshold / 100
 
 
 def grade(opinion: Opinion, style: Style) -> Grade:

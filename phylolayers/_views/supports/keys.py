@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 from ..._findings.supports import Grade, Judged, Opinion, State
 from ..._messages.words import listed, printable
 from ..._options import Style
+from ..._options.kinds import as_share
 from ..._render import palette, signs
 from ..._render.scene import Key
 from ..._report.supports import lists, words
@@ -29,7 +30,7 @@ def meanings(drawn: Iterable[tuple[str, Opinion]], style: Style) -> dict[str, st
         kinds.add(kind_of(text, said))
         if text == words.UNRESOLVED:
             dashes.add(said.state if said.state != State.SAMPLE else State.HAS)
-    low = f"below {words.as_share(style.hide_below) * 100:g}%"
+    low = f"below {as_share(style.hide_below) * 100:g}%"
     dash = {
         State.UNRESOLVED: "unresolved",
         State.HAS: f"support {low}",

@@ -8,6 +8,7 @@ from ..._findings.supports import Grade, Judged, JudgedSplit, Opinion, State
 from ..._messages.notes import InputError, Remedy
 from ..._messages.words import printable
 from ..._options import Options, Style
+from ..._options.kinds import as_share
 from ..._render import palette, signs
 from ..._render.callouts import ONE_ROW, block_rows
 from ..._render.scene import Callout, Key, Scene, Words
@@ -124,7 +125,7 @@ class _Verdicts:
     def hidden(self) -> str:
         if len(self.dots) + len(self.spelled) == len(self.branches):
             return ""
-        return f"no value reaches {words.as_share(self.style.hide_below) * 100:g}%"
+        return f"no value reaches {as_share(self.style.hide_below) * 100:g}%"
 
     def order(self) -> str:
         """Return "ML (bootstrap values) / MrBayes (posterior probabilities)"."""

@@ -67,6 +67,7 @@ CHANGES = {
     "height_mm": (40, {"fit": "page"}),
     "text_pt": (30, {"fit": "page"}),
     "legend": (False, {"fit": "page", "height_mm": 40}),
+    "names": (False, {"fit": "page", "height_mm": 40}),
     "branch": (1, {"view": "concordance"}),
     "kind": ("sample", {"view": "supports"}),
     "clades": ({"ab": ["a", "b"]}, SUPPORTS),

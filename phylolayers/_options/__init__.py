@@ -310,6 +310,12 @@ class Style:
         WINDOWS,
         "a running mean over this many bases, or 0 for raw weights; default: by the number of windows",
     )
+    names: bool = option(
+        kinds.switch(True),
+        FOLD,
+        APPEARANCE,
+        "draw the names (default); without them any number of rows fits the page",
+    )
     italic: bool = option(kinds.switch(), LOOK, APPEARANCE, "set the names of taxa in italics")
     grey: bool = option(kinds.switch(), LOOK, APPEARANCE, "tell the trees apart by dashes, not by colour")
     legend: bool = option(kinds.switch(True), FOLD, APPEARANCE, "draw a legend (default)", when=_fits_page)

@@ -274,12 +274,25 @@ class Style:
         "which crossings are marked; default: conflicts",
     )
     numbers: bool = option(
-        kinds.switch(True), LOOK, APPEARANCE, "number the differences on the picture (default)"
+        kinds.switch(True), LOOK, APPEARANCE, "number the differences and the moves on the picture (default)"
     )
     moves: bool | None = option(
         kinds.switch(None), LOOK, APPEARANCE, "colour the groups that moved; default: in a tanglegram"
     )
-    supports: bool = option(kinds.switch(), LOOK, APPEARANCE, "write supports on the branches")
+    supports: bool = option(kinds.switch(), LOOK, APPEARANCE, "write supports on all branches")
+    conflict_supports: bool = option(
+        kinds.switch(True), LOOK, APPEARANCE, "write each tree's support where the trees conflict (default)"
+    )
+    fold_counts: bool = option(
+        kinds.switch(True), LOOK, APPEARANCE, "count the conflicts inside each folded row, after ≠ (default)"
+    )
+    arcs: bool = option(kinds.switch(True), LOOK, APPEARANCE, "join the rows of one name by an arc (default)")
+    remarks: bool = option(
+        kinds.switch(True),
+        LOOK,
+        APPEARANCE,
+        "say below the picture what it leaves out, and if its root is arbitrary (default)",
+    )
     analysis_order: Sequence[int] = option(
         replace(kinds.TREES, metavar="2,1,3"), LOOK, SUPPORTS, "left to right, each by the number of a tree"
     )
@@ -316,7 +329,12 @@ class Style:
         APPEARANCE,
         "draw the names (default); without them any number of rows fits the page",
     )
-    italic: bool = option(kinds.switch(), LOOK, APPEARANCE, "set the names of taxa in italics")
+    italic: bool = option(
+        kinds.switch(),
+        LOOK,
+        APPEARANCE,
+        "set species' names in italics; strain codes, sp. and families stay upright",
+    )
     grey: bool = option(kinds.switch(), LOOK, APPEARANCE, "tell the trees apart by dashes, not by colour")
     legend: bool = option(kinds.switch(True), FOLD, APPEARANCE, "draw a legend (default)", when=_fits_page)
     colours: ByTree = option(kinds.COLOURS, LOOK, APPEARANCE, "the colour of tree N", flag="colour")

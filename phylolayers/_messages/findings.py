@@ -44,10 +44,22 @@ class Ask(NamedTuple):
     option: str  # whose value only the user can give
 
 
+class Where(NamedTuple):
+    """What an entry or a button is about, so that a report can light it in the picture."""
+
+    taxa: Sequence[str] = ()
+    row: str = ""  # one that holds no taxa, such as a chromosome
+    span: tuple[float, ...] = ()  # the ends of a stretch of that row
+
+
+NOWHERE = Where()
+
+
 class Button(NamedTuple):
     text: str
     does: Change | Download | Relist | Ask
     on: bool = False
+    where: Where = NOWHERE
 
 
 class Bar(NamedTuple):
@@ -106,6 +118,7 @@ class Finding:
     cells: Sequence[str] = ()  # under the list's columns
     hot: bool = False  # its number is a conflict's
     selected: bool = False
+    where: Where = NOWHERE
 
 
 @dataclass(frozen=True)

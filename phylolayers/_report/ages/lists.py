@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..._findings.ages import Dated, Fork
 from ..._folding.labels import Namer
-from ..._messages.findings import Ask, Asked, Button, Change, Count, Finding, Findings, Line
+from ..._messages.findings import Ask, Asked, Button, Change, Count, Finding, Findings, Line, Where
 from ..._messages.times import figure
 from ..annotated_tree import with_comments
 from ..rivals import title_of, wanted
@@ -54,6 +54,7 @@ def fork_list(found: Dated, asked: Asked, chosen: int | None, namer: Namer) -> F
             opens=Change({"branch": fork.number}, f"Fork {fork.number}", "branch"),
             hint="Zoom to this fork",
             hot=fork.disputed,
+            where=Where(found.reference.clade(fork.node)),
             selected=fork.number == chosen,
         )
 

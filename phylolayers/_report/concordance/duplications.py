@@ -4,7 +4,7 @@ from collections import Counter
 
 from ..._findings.concordance import Concordance
 from ..._folding.labels import Namer
-from ..._messages.findings import Asked, Button, Change, Download, Finding, Findings, Line, Ways
+from ..._messages.findings import Asked, Button, Change, Download, Finding, Findings, Line, Ways, Where
 from ..._messages.words import counted
 from ..._reading.trees import Reading
 from ..rivals import label_of, wanted
@@ -63,6 +63,7 @@ def duplication_list(found: Concordance, asked: Asked, chosen: int | None, namer
             hint="List these families",
             parts=listed(own.number, own.families) if own.number == chosen else (),
             selected=own.number == chosen,
+            where=Where(found.reference.clade(own.node)),
         )
         for own in shown
     ]

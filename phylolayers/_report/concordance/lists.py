@@ -17,6 +17,7 @@ from ..._messages.findings import (
     Line,
     Relist,
     Ways,
+    Where,
 )
 from ..._options import Style
 from ..rivals import opening, small_trees, title_of, wanted
@@ -86,6 +87,7 @@ def _entry(found: Concordance, branch: Branch, selected: bool, namer: Namer, sty
         opens=opening(branch),
         parts=[_opened(found, branch, rank, namer) for rank in ranks],
         hot=branch.beaten,
+        where=Where(found.reference.clade(branch.node)),
         selected=selected,
     )
 

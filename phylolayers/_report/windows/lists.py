@@ -3,7 +3,19 @@
 from ..._findings.concordance import Verdict
 from ..._findings.windows import Track
 from ..._findings.windows.patterns import Run
-from ..._messages.findings import Asked, Bar, Button, Change, Download, Finding, Findings, Line, Relist, Ways
+from ..._messages.findings import (
+    Asked,
+    Bar,
+    Button,
+    Change,
+    Download,
+    Finding,
+    Findings,
+    Line,
+    Relist,
+    Ways,
+    Where,
+)
 from ..._messages.words import counted, listed, percent
 from ..._options import Style
 from ..concordance.colours import colours
@@ -75,15 +87,16 @@ def _rival(track: Track, rival: int, style: Style, asked: Asked) -> tuple[Findin
         Bar([(share, fills(style)[rival], percent(share)), (1 - share, "transparent", "")]),
         f"{percent(share)} of the quartets, and {counted(len(found), 'run')}",
     ]
-    part: list[Line] = [Ways([Button(run_words(track, run), _around(track, run))]) for run in shown]
+    part: list[Line] = [Ways([_leading_to(track, run)]) for run in shown]
     return Finding(words.names(track)[rival], lines=lines, parts=[part] if shown else []), len(found) - len(
         shown
     )
 
 
-def _around(track: Track, run: Run) -> Change:
+def _leading_to(track: Track, run: Run) -> Button:
     beside = (run.end - run.start) * max(1, 10 / run.windows)
-    return zooming(
+    around = zooming(
         f"{run.chromosome}:{max(run.start - beside, 0) + 1:.0f}-{run.end + beside + 1:.0f}",
         words.place(track, run),
     )
+    return Button(run_words(track, run), around, where=Where(row=run.chromosome, span=(run.start, run.end)))

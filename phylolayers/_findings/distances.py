@@ -1,12 +1,17 @@
-"""Robinson-Foulds distances (Robinson and Foulds, Mathematical Biosciences 53, 1981)."""
+"""How far apart trees are, by their splits and by their lengths.
 
-from dataclasses import dataclass
+The first is the distance of Robinson and Foulds (Mathematical Biosciences 53, 1981).
+"""
+
+from dataclasses import dataclass, replace
 from itertools import combinations
 
+from .._clades.memory import known_of
 from .._clades.pairs import Pair
 from .._solvers.arrays import distinct
 from .._trees.comparison import Comparison
 from .._trees.tree import Tree
+from .paths import path_correlations
 
 
 @dataclass(frozen=True)
@@ -15,6 +20,9 @@ class Distance:
 
     `rf` counts the unrooted splits that only one of them has, and `rooted_rf` the clades. The normalised
     forms divide by the number that the two have in all, so they run from 0 to 1.
+
+    `path_correlation` is Pearson's correlation of the path lengths between all pairs of the common taxa, or
+    above 2,000 taxa a seeded sample of pairs. It is None where a tree has no lengths, or only equal paths.
     """
 
     trees: tuple[int, int]
@@ -23,15 +31,24 @@ class Distance:
     rooted_rf: int
     normalised_rf: float
     normalised_rooted_rf: float
+    path_correlation: float | None = None
 
 
 def distances(comparison: Comparison) -> list[Distance]:
     """Return the distance of every pair of trees, as rooted and contracted for the drawing but not folded."""
-    pairs = combinations(zip(comparison.numbers, comparison.trees, strict=True), 2)
-    return [distance((one, two), tree, other) for (one, tree), (two, other) in pairs]
+    numbers, trees = comparison.numbers, comparison.trees
+    known, key = known_of(trees), ("distances", numbers)
+    if key not in known:
+        found = path_correlations(trees)
+        known[key] = [
+            replace(distance((numbers[a], numbers[b]), trees[a], trees[b]), path_correlation=found.get((a, b)))
+            for a, b in combinations(range(len(trees)), 2)
+        ]
+    return list(known[key])
 
 
 def distance(numbers: tuple[int, int], tree: Tree, other: Tree) -> Distance:
+    """Compare the splits and the clades alone."""
     pair = Pair.of(tree, other)
     rf, splits = _differing(pair.splits, pair.count - 2)
     rooted_rf, clades = _differing(pair, pair.count - 1)

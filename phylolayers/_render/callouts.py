@@ -151,11 +151,13 @@ class Placer:
         self.reaches = _Bands(2 * size)  # each around a callout and its leader
         self.placed: dict[Rect, tuple[Wanted, Placed]] = {}
 
-    def place(self, wanted: Sequence[Wanted]) -> list[Placed] | None:
-        """Return a place for each, or None if some have no room. The first have the first choice."""
+    def place(self, wanted: Sequence[Wanted], every: bool = True) -> list[Placed] | None:
+        """Return a place for `every` one, or else None. The first have the first choice."""
         waiting = [own for own in wanted if not self._take(own, self._at_branch(own, overhang=False))]
         waiting = [own for own in waiting if not self._take(own, self._at_branch(own, overhang=True))][::-1]
         settled: set[Placed] = set()
+        if not every:  # far from its branch, among rows so thin, it would say nothing
+            waiting.clear()
         while waiting:
             own = waiting.pop()
             if self._take(own, self._led(own)):

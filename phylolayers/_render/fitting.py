@@ -26,6 +26,8 @@ if TYPE_CHECKING:  # counting rows does without the fonts, which are slow to loa
 _LEAST_TREE_SHARE = 0.3  # of the width; long names wrap to leave it
 _TALLEST_PDF_MM = 5000  # readers refuse pages over 200 inches
 _A4_MM = 297
+_NAMELESS_MM = 225  # the most height of a figure without names, where no page is given
+_LEAST_ROWS_SHARE = 0.2  # of the page's height, for rows without names
 _SMALLEST_SHARE = 0.5  # of the preset's least text, as the last resort of a page that is fitted
 # In em:
 _SQUEEZED_ROW = 1.02  # letters still keep clear of each other
@@ -39,6 +41,8 @@ def fit(scene: Scene, style: Style, face: "Typeface", pdf: bool = False) -> Shee
     page = page_of(scene.options, style)
     least = page.least_text
     paged = pdf and (style.pages or math.isinf(page.tallest))
+    if scene.nameless and math.isinf(page.tallest):
+        page = replace(page, tallest=max(_NAMELESS_MM * MM, page.width))
     if pdf and math.isinf(page.tallest):
         page = replace(page, tallest=(_A4_MM if style.pages else _TALLEST_PDF_MM) * MM)
     kind = _GridFitter if scene.grid else _CalloutFitter if scene.callouts else _Fitter
@@ -97,7 +101,7 @@ class _Fitter:
         self.rows = self.bottom - self.top
         shown = np.diff(np.clip(np.arange(len(scene.columns) + 1), left, right))
         self.names = [name for name in scene.names if shown[name.column] and self.top < name.y < self.bottom]
-        self.names = [name for name in self.names if name.x is None or name.x >= left]
+        self.names = [name for name in self.names if name.text and (name.x is None or name.x >= left)]
         self.lengths = [face.width(name.text) + tags_width(name.tags, face.width) for name in self.names]
         self.name_ems = np.zeros(len(shown))
         np.maximum.at(self.name_ems, [name.column for name in self.names], self.lengths)
@@ -215,7 +219,9 @@ class _Fitter:
         below = rulers + page.margin + self.padding * size
         depth = max((len(lines) for _, lines in names), default=1)
         tightest = size * ((_SQUEEZED_ROW if tight else TIGHTEST_ROW) + LINE * (depth - 1))
-        tightest = max(tightest, size * self.least_row)
+        tightest = named = max(tightest, size * self.least_row)
+        if scene.nameless:
+            tightest = min(named, _LEAST_ROWS_SHARE * page.tallest / self.rows)
         left_over = (page.tallest - above - below - self.rows * tightest) / size if tight else math.inf
         legend = self._legend(size, left_over)
         below += legend.height * size
@@ -226,7 +232,7 @@ class _Fitter:
             return None
         count = math.ceil(self.rows / self.capacity)
         per_page = math.ceil(self.rows / count)
-        pitch = room / per_page if page.fills else min(room / per_page, self._easy(size, tightest, per_page))
+        pitch = room / per_page if page.fills else min(room / per_page, self._easy(size, named, per_page))
         cuts = [min(self.top + number * per_page, self.bottom) for number in range(count + 1)]
         bottom = above + pitch * per_page
         if legend.abridged:
@@ -284,6 +290,10 @@ class _CalloutFitter(_Fitter):
         if size > self.page.least_text:  # smaller names are better than crowded callouts
             tries = [(spare, sure_row(rows, whole=True) * share + 0.2) for spare in (0, margin)]
         self.padding = max(PADDING, sure_row(rows, whole=True) * share / 2)
+        if self.scene.nameless:  # the rows may be too thin for all
+            sheet = super().sheet(size, tight, paged)
+            some = sheet and placed_callouts(sheet, 0, self.page.margin, every=False)
+            return sheet and replace(sheet, callouts=[some or []], cell_key=self.cell_key)
         for self.spare, self.least_row in tries:
             sheet = super().sheet(size, tight, paged)
             if not sheet or (len(sheet.pages) > 1 and not paged):

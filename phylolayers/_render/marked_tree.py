@@ -23,8 +23,8 @@ _THIN = 0.3
 _DASHED = (4, 3)
 
 
-def placed_callouts(sheet: "Sheet", page: int, margin: float) -> list[Placed] | None:
-    """Place those of one page. None means that some have no room."""
+def placed_callouts(sheet: "Sheet", page: int, margin: float, every: bool = True) -> list[Placed] | None:
+    """Place those of one page. None means that some have no room, where `every` one must."""
     (first, last), size = sheet.pages[page], sheet.callout_text
     frame = Rect(sheet.edges[0], sheet.top, sheet.edges[-1], sheet.top + (last - first) * sheet.pitch)
 
@@ -54,7 +54,7 @@ def placed_callouts(sheet: "Sheet", page: int, margin: float) -> list[Placed] | 
                 end = None if own.y % 1 else names[own.y].right if own.y in names else fork + 3 * sheet.text
                 wanted.append(Wanted(own, start, fork, y, width * size, height * size, end))
     room = frame.grown(0, sheet.padding)._replace(right=sheet.width - margin)
-    return Placer(lines, solids, room, size).place(wanted)
+    return Placer(lines, solids, room, size).place(wanted, every)
 
 
 def _pieces(sheet: "Sheet") -> Iterator[tuple[Floats, Floats]]:
@@ -84,7 +84,8 @@ def _symbol_boxes(sheet: "Sheet", first: float, last: float) -> Iterator[Rect]:
             yield Rect(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
 
 
-def paint_callouts(pen: "Pen") -> None:
+def paint_callouts(pen: "Pen") -> int:
+    """Returns how many have no place."""
     size, canvas = pen.sheet.callout_text, pen.canvas
     dots, shades, cells = defaultdict(list), defaultdict(list), defaultdict(list)
     for own in pen.scene.callouts:
@@ -114,6 +115,8 @@ def paint_callouts(pen: "Pen") -> None:
     for own, dash, name in ((~dashed, (), "to-callouts"), (dashed, _DASHED, "along-gaps")):
         if own.any():
             canvas.line(broken(x[own]), broken(y[own]), pen.muted, _THIN, dash, Layer(OVER, name))
+    wanted = sum(bool(own.pieces or own.cells) and pen.shown(own.x, own.y) for own in pen.scene.callouts)
+    return wanted - len(pen.callouts) if pen.scene.nameless else 0
 
 
 def paint_foot(pen: "Pen") -> None:

@@ -27,7 +27,7 @@ class Painter(Pen):
         self._names()
         self._frame()
         self._legend()
-        paint_callouts(self)
+        left_out = paint_callouts(self)
         paint_foot(self)
         if self.scene.upright:
             paint_upright(self, self.scene.upright)
@@ -35,7 +35,7 @@ class Painter(Pen):
             paint_grid(self, self.scene.grid)
         if self.scene.tracks:
             paint_tracks(self, self.scene.tracks)
-        return paint_labels(self, self._marks(), paint_pies(self))
+        return left_out + paint_labels(self, self._marks(), paint_pies(self))
 
     def _on_page(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         """Place lines, less those of their pieces that lie wholly on other pages."""

@@ -77,6 +77,8 @@ def add_rows(
         tags = (*folds.tags(fold, style), *row.tags) if fold else row.tags
         italic = style.italic and not fold
         own = Name(name_column, row.y, text, row.label, row.colour, italic, mirrored, row.leader, tags)
+        if not style.names:
+            own = replace(own, text="", leader=False, tags=())
         if row.x is not None:
             own = replace(own, x=row.x, indent=_GAP)
             if fold and len(fold.taxa) > 1:

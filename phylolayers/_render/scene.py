@@ -126,7 +126,10 @@ class Marks:
 
 @dataclass(frozen=True, slots=True)
 class Name:
-    """A row's label. It starts at the left of its column, or with `right` ends at the right."""
+    """A row's label. It starts at the left of its column, or with `right` ends at the right.
+
+    Where no names are drawn it has no text, and only tells whose row it is.
+    """
 
     column: int
     y: float
@@ -312,6 +315,11 @@ class Scene:
                 *(n for b in ruler.bands for n in b.names),
             ]
         return [*texts, *self.remarks, "0123456789.,e+-…and more"]
+
+    @property
+    def nameless(self) -> bool:
+        """Whether its rows go without their names, and so can be as thin as need be."""
+        return bool(self.names) and not any(name.text for name in self.names)
 
     @property
     def mark_scale(self) -> float:

@@ -23,6 +23,7 @@ if TYPE_CHECKING:  # counting rows does without the fonts, which are slow to loa
 
 _FEWEST_ROWS = 4  # that a comparison can be fitted to
 _MOST_LEGEND_SHARE = 0.4  # of the height of a page that is fitted
+_FINEST = 0.25  # line that journals print
 CALLOUT = 0.85  # of the size of the names
 # In em:
 TIGHTEST_ROW = 1.12  # the font's ascent and descent
@@ -62,7 +63,8 @@ class Sheet:
     def line(self) -> float:
         """The width of a tree's."""
         lane = self.scene.lane_gap * self.pitch
-        return float(np.clip(0.7 * lane, min(lane, 0.3), 0.24 * self.text)) * self.scene.weight
+        finest = _FINEST if self.scene.nameless else min(lane, 0.3)
+        return float(np.clip(0.7 * lane, finest, 0.24 * self.text)) * self.scene.weight
 
     @property
     def small(self) -> float:
@@ -101,6 +103,8 @@ def rows_on_page(style: Style, options: Options, whole: Comparison) -> int:
 
     It is known before folding. Where the figure then needs more room, `fit` makes that room.
     """
+    if not style.names:
+        return sum(len(tree.taxa) for tree in whole.trees) + _FEWEST_ROWS
     page = page_of(replace(options, fit="page"), style)
     size = page.least_text
     height, width = ((side - 2 * page.margin) / size for side in (page.tallest, page.width))

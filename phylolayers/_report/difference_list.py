@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .._findings.moves import Moves
 from .._layout.wishes import row_finder
-from .._messages.findings import Asked, Button, Change, Finding, Findings, Move, Relist, Side, Sides
+from .._messages.findings import Asked, Button, Change, Finding, Findings, Move, Relist, Side, Sides, Where
 from .._messages.words import counted, listed
 from .._options import Style
 from .._render import palette
@@ -79,6 +79,7 @@ class _Entries:
             moves=list(map(self._move, card.moves)),
             note=card.note,
             hot=True,
+            where=Where(card.taxa),
             selected=selected,
         )
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ..._findings.supports import Grade, Judged, JudgedSplit
 from ..._findings.supports.rivals import rivals_of
 from ..._folding.labels import Namer
-from ..._messages.findings import Asked, Bar, Change, Count, Finding, Findings, Line
+from ..._messages.findings import Asked, Bar, Change, Count, Finding, Findings, Line, Where
 from ..._messages.words import counted_taxa
 from ..._options import Style
 from ..._render import palette
@@ -43,6 +43,7 @@ def branch_list(found: Judged, style: Style, asked: Asked, chosen: int | None, n
             parts=[_each(found, branch, style)] if selected and len(found.analyses) > _EACH_NAMED else (),
             hot=any(words.grade(said, style) == Grade.REJECTED for said in branch.opinions),
             selected=selected,
+            where=Where(found.reference.clade(branch.node)),
         )
 
     named = {frozenset(found.reference.leaf_of.keys() & own.taxa): own.name for own in reversed(found.clades)}
@@ -65,6 +66,7 @@ def clade_list(found: Judged, style: Style, asked: Asked) -> Findings:
             lines=[*_verdicts(found, clade, style), *_breaches(found, clade)],
             opens=lit if taxa else None,
             hint="Show it in the reference",
+            where=Where(clade.taxa, clade.name),
         )
 
     every = words.shown_clades(found)

@@ -15,7 +15,7 @@
   };
   const byId = (id) => document.getElementById(id);
   const shownValues = new Map();
-  let ahead, history, picture, preview, roots, settings, zoomTo, pointer, onFound;
+  let ahead, history, picture, preview, room, roots, settings, zoomTo, pointer, onFound;
 
   // Besides parts of the state, a patch may have `more` entries for lists, and may `enter` or go `back` along the trail.
   function edit({ zoom, tab, more, enter, back, ...patch }, gesture) {
@@ -188,6 +188,7 @@
       onPick: pickInPicture,
       hint: (found) => HINTS[kindOf(found)],
     });
+    room = new ns.RoomForRows(picture, history);
     roots.attach(picture);
     ns.spotlight(picture);
     preview = new ns.Preview(ahead, picture);
@@ -246,9 +247,7 @@
       }
       if (shown.serial === history.serial) zoomTo = null;
       history.answer(shown.serial);
-      // A warning or a long legend may have taken some of the room. A drag never changes the rows.
-      const mayShrink = shown.choosesRows && !history.now.options.root_order;
-      if (mayShrink && shown.picture.rows > picture.readableRows()) history.shrink(picture.readableRows());
+      room.follow(shown);
       if (byId("export-dialog").open) exporting();
       ahead.follow(shown);
       // The panels follow once the picture has been painted.

@@ -22,7 +22,7 @@
 
   class History {
     // `start` is the server's first state. Files named on its command line replace what the tab had.
-    // `room()` gives the rows that can be read; a state keeps its first answer, so its rows stay as they are.
+    // `room()` gives the rows that can be read; a state keeps its first answer until `resize`.
     constructor(start, room) {
       const origin = start.example ? null : JSON.stringify(start.files);
       const kept = stored();
@@ -65,8 +65,8 @@
       if (this.held) this.publish();
     }
 
-    shrink(room) {
-      if (room >= this.now.room) return;
+    resize(room) {
+      if (room === this.now.room) return;
       this.now.room = room;
       this.publish();
     }

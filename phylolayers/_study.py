@@ -16,6 +16,7 @@ from ._layout.result import Layout
 from ._messages.findings import Asked, Button, Change, Findings
 from ._messages.notes import Note
 from ._options import Options, Style
+from ._prepare.loaded import Loaded
 from ._prepare.steps import compared
 from ._reading.trees import Reading
 from ._render.check import check_scene
@@ -66,6 +67,7 @@ class Controls:
     findings: str  # the title of its list
     most_trees: int | None = None  # that the user can pick; with None, all trees count
     lacks: tuple[str, ...] = ()  # the options that it has no use for, which a change to it clears
+    leaves: tuple[str, ...] = ("branch",)  # those that open a part of it, which a change from it clears
     csv: str = ""  # the label of its .csv file, unless that is one of its tables
     own: tuple[str, ...] = ()  # the options that only this view has controls for
     unused: tuple[str, ...] = ()  # and those whose controls it goes without
@@ -163,6 +165,15 @@ class View(ABC, Generic[_L]):
     optimal_means = ""  # completes "Optimal is a proof that"
     credit = ""  # continues "were compared with phylolayers" in the methods
     citation = ""
+    precedence = 2  # among the views that the page could open on, the least comes first
+
+    def suits(self, loaded: Loaded) -> bool:
+        """Whether the page offers this view."""
+        return loaded.tip_for_tip or (self.takes_links and len(loaded.picked or loaded.trees) == 2)
+
+    def opens(self, loaded: Loaded) -> Mapping[str, Any] | None:
+        """If this view answers what such trees ask, return the options and styles that it starts with."""
+        return None
 
     def for_options(self, options: Options) -> "View[Any]":
         """Return the view that draws what these options ask of this one, such as a part alone."""

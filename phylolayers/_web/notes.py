@@ -10,7 +10,7 @@ from .._trees.comparison import NearMiss
 from .controls import button, cause, icon, message, remedies
 from .state import State, edits
 
-_MOST_WARNINGS = 2  # lines above the picture
+_MOST_WARNINGS = 2  # above the picture
 _MOST_REMEDIES = 2
 _MOST_MISSES = 30
 _MOST_NOTES = 100
@@ -25,7 +25,7 @@ def warnings(state: State, said: Sequence[str]) -> list[Any]:
     for rank, note in enumerate(open_ones[:_MOST_WARNINGS], 1):
         parts = [
             icon("warning") if note.warning else None,
-            button(note.cause, edits(tab="trees"), "text", title=note.cause),
+            html.Span(note.cause, className="text"),
             *remedies(note)[:_MOST_REMEDIES],
         ]
         if rank == _MOST_WARNINGS < len(open_ones):

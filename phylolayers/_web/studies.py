@@ -10,6 +10,7 @@ from .._layout.result import Layout
 from .._options import Options, Style
 from .._options.settings import Stage
 from .._pipeline import prepared, run, serves
+from .._prepare.loaded import Loaded
 from .._prepare.survey import as_compared, collection_of
 from .._reading.trees import Reading
 from .._render.strips import annotations
@@ -31,6 +32,7 @@ _SURVEY_NODES = 50_000  # about the memory of a heat map
 @dataclass(frozen=True)
 class Shown:
     study: Study
+    loaded: Loaded
     best: Layout | None = None  # the best root order's drawing, where the user chose another
     searches: tuple[tuple[Study, Progress], ...] = ()  # those that can still improve either
     moving: Progress = Progress(done=True)  # of the search for moves  # noqa: RUF009
@@ -52,10 +54,25 @@ class Studies:
     def settings(self, state: State) -> tuple[Options, Style]:
         return self._settled(state)[1:]
 
+    def loaded(self, state: State) -> Loaded:
+        options, picked = state.options, tuple(state.listed("trees"))
+        given = (
+            options.get("kind", "auto"),
+            picked if len(picked) <= limits.TREES_DRAWN else (),
+            frozenset(state.tables),
+            bool(options.get("unit") or options.get("youngest_date")),
+        )
+        trees = self.uploads.inputs(state).trees
+        return self.store.remembered(
+            state.key("loaded", given), lambda: Loaded(trees, *given), lambda _: len(trees)
+        )
+
     def _settled(self, state: State) -> tuple[Reading, Options, Style]:
         """Return the trees with the notes on the tables, and the values that the state stands for."""
         inputs, tables = self.uploads.inputs(state), self.uploads.tables(state)
-        changes = {**state.options, **state.style, **opening.chosen_for(state, inputs.trees)}
+        changes = {**opening.chosen_for(state, self.loaded(state)), **state.options, **state.style}
+        if changes.get("fit") == opening.TO_WINDOW:
+            changes["fit"] = opening.room_of(state)
         # A choice of columns must not outlast its table.
         if changes.get("names_from") not in tables.traits.columns:
             changes.pop("names_from", None)
@@ -95,14 +112,14 @@ class Studies:
     def _laid_out(self, state: State) -> Shown:
         inputs, options, style = self._settled(state)
         if (saved := self.uploads.saved(state)) and serves(saved, options, style):
-            return Shown(replace(saved, inputs=inputs, style=style))
+            return Shown(replace(saved, inputs=inputs, style=style), self.loaded(state))
         if opening.chooses_rows(state) and view_of(options).controls.rows:
             options = self._readable(state, options, style)
         found = [self._so_far(state, options, style)]
         if options.root_order and found[0][0].layout.order:
             found.append(self._so_far(state, replace(options, root_order=()), style))
         searches = tuple((study, progress) for study, progress in found if progress)
-        return Shown(found[0][0], found[1][0].layout if found[1:] else None, searches)
+        return Shown(found[0][0], self.loaded(state), found[1][0].layout if found[1:] else None, searches)
 
     def _readable(self, state: State, options: Options, style: Style) -> Options:
         """Return the options with the least simplification under which every name can be read."""

@@ -9,7 +9,7 @@ from dash import html
 from .._messages.notes import OUR_FAULT, Note
 from .._messages.words import counted
 from .._study import Study
-from .._trees.sets import described, sets_of
+from .._trees.sets import described
 from .._trees.tree import is_blank
 from .controls import button, remedies
 from .searches import Progress
@@ -51,15 +51,14 @@ def _summary(state: State, shown: Shown) -> list[Any]:
         *_trail(state, study),
         html.Div([html.H2(study.headline), *_rows(state, study)], className="lead"),
         html.Div(
-            [counts, *_root_order(shown), *_remarks(state, shown), _reading(study)], className="remarks"
+            [counts, *_root_order(shown), *_remarks(state, shown), _reading(shown)], className="remarks"
         ),
     ]
 
 
-def _reading(study: Study) -> Any:
+def _reading(shown: Shown) -> Any:
     """Say what the trees were taken for. Where a set has several, a click offers the other kinds."""
-    kind = study.options.kind
-    sets = sets_of(study.inputs.trees, kind)
+    kind, sets = shown.loaded.kind, shown.loaded.sets
     text = f"Read as {described(sets)}"
     if all(own.alone for own in sets):
         return html.Span(f"{text}.", id="reading")

@@ -5,12 +5,13 @@ from typing import Any, cast
 from dash import html
 
 from .._messages.findings import Ask, Button, Change
+from .._prepare.loaded import Loaded
 from .._study import Study
 from .._system.limits import TREES_DRAWN
-from .._views import BY_NAME, DATED_VIEW, WINDOWS_VIEW
+from .._views import BY_NAME
 from .controls import button
-from .opening import are_dated, has_loci, room_of
-from .state import Json, State, doing, edits
+from .opening import TO_WINDOW
+from .state import Json, State, doing, edits, patch_of
 
 _ROWS = {
     "All taxa": "A row for every taxon",
@@ -20,22 +21,21 @@ _ROWS = {
 ALL_ROWS = {"fold": False, "fit": None, "group_by": None, "fold_clades": None, "open_clades": None}
 
 
-def tools(state: State, study: Study | None) -> list[Any]:
-    view = study.options.view if study else state.options.get("view")
-    loci = study and has_loci(state, study.inputs.trees)
-    few = not (loci and state.tree_count > TREES_DRAWN)
-    dated = study and few and (study.comparison.timeline or are_dated(state, study.inputs.trees))
-    fits = {DATED_VIEW: dated, WINDOWS_VIEW: loci}
-    offered = {name: own for name, own in BY_NAME.items() if name == view or fits.get(name, True)}
-    views = [_choice(own.title, name == view, _to_view(state, name)) for name, own in offered.items()]
-    parts: list[Any] = [_segments("View", views)]
+def tools(state: State, study: Study | None, loaded: Loaded | None) -> list[Any]:
+    now = study.options.view if study else state.options.get("view")
+    views = [
+        _choice(view.title, name == now, _to_view(state, now, name))
+        for name, view in BY_NAME.items()
+        if name == now or (loaded and view.suits(loaded))
+    ]
+    parts: list[Any] = [_segments("View", views)] if views else []
     if not study:
         return parts
     if modes := study.view.modes(study):
         parts.append(_segments("Kind of figure", [_mode(state, own) for own in modes]))
     if not study.view.controls.rows:
         return parts
-    patches = [ALL_ROWS, {"fold": True, "fit": None}, {"fold": None, "fit": room_of(state)}]
+    patches = [ALL_ROWS, {"fold": True, "fit": None}, {"fold": None, "fit": TO_WINDOW}]
     rows = [
         _choice(label, label == rows_are(state, study), {"options": patch}, about)
         for (label, about), patch in zip(_ROWS.items(), patches, strict=True)
@@ -55,17 +55,17 @@ def rows_are(state: State, study: Study) -> str:
     return "Folded" if options.fold or options.fit or options.group_by else "All taxa"
 
 
-def _to_view(state: State, name: str) -> Json:
-    controls, options = BY_NAME[name].controls, dict[str, Any](view=name)
+def _to_view(state: State, now: str | None, name: str) -> Json:
+    controls, changes = BY_NAME[name].controls, dict[str, Any](view=name)
     if state.tree_count > TREES_DRAWN and not controls.most_trees:
-        options["trees"] = None  # or only the few drawn ones would be counted
-    # A difference or a branch belongs to the view in which it was opened.
-    if state.options.get("open_window") or state.style.get("region"):
-        cleared = dict.fromkeys(["branch", "difference", "open_window"])
-        return {"options": options | cleared, "style": {"region": None}, "back": 0}
-    if controls.lacks or state.options.get("branch"):
-        return {"options": options | dict.fromkeys(["branch", *controls.lacks]), "back": 0}
-    return {"options": options}
+        changes["trees"] = None  # or only the few drawn ones would be counted
+    # A part, such as a branch, belongs to the view in which it was opened.
+    left = BY_NAME[now].controls.leaves if now in BY_NAME else ()
+    cleared = [
+        *controls.lacks,
+        *(left if any(state.options.get(n) or state.style.get(n) for n in left) else ()),
+    ]
+    return patch_of(Change(changes | dict.fromkeys(cleared))) | ({"back": 0} if cleared else {})
 
 
 def _mode(state: State, own: Button) -> html.Button:

@@ -12,6 +12,7 @@ from ..._messages.notes import InputError, Remedy
 from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options, Style
 from ..._prepare.ages import dated_forks
+from ..._prepare.loaded import MOST_OVERLAID, Loaded
 from ..._reading.trees import Reading
 from ..._reading.writing import to_newick
 from ..._render.scene import Scene
@@ -41,6 +42,14 @@ class AgesView(MarkedTreeView[Dated]):
         own=("break_axis",),
         unused=("min_support", "supports", "marks", "layers"),
     )
+    precedence = 4
+
+    def suits(self, loaded: Loaded) -> bool:
+        return loaded.tip_for_tip and len(loaded.picked or loaded.analyses) <= TREES_DRAWN and loaded.dated
+
+    def opens(self, loaded: Loaded) -> dict[str, Any] | None:
+        few = 1 < len(loaded.trees if loaded.picked else loaded.analyses) <= MOST_OVERLAID
+        return {} if few and self.suits(loaded) else None
 
     def for_options(self, options: Options) -> View[Any]:
         return _PLOT if options.scatter else self

@@ -13,6 +13,7 @@ from ..._messages.findings import Asked, Button, Change, Findings
 from ..._messages.notes import InputError, Remedy
 from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options, Style
+from ..._prepare.loaded import Loaded
 from ..._render.scene import Scene
 from ..._report.concordance import duplications, files, words
 from ..._report.concordance.colours import rival_colours
@@ -43,6 +44,15 @@ class ConcordanceView(OfGenes[OneTree], MarkedTreeView[Concordance]):
     title = "Concordance"
     credit = ", which counts gene concordance as Minh et al. (2020) define it"
     citation = _CITATION
+    precedence = 3
+
+    def suits(self, loaded: Loaded) -> bool:
+        return (loaded.count > 2 or loaded.by_species) and "links" not in loaded.tables
+
+    def opens(self, loaded: Loaded) -> dict[str, Any] | None:
+        if loaded.by_species and len(loaded.trees) == 2:
+            return {"view": "tanglegram"}
+        return {} if (loaded.by_species or loaded.asks_of_loci) and not loaded.picked else None
 
     def for_options(self, options: Options) -> View[Any]:
         if options.duplications:

@@ -13,6 +13,7 @@ from ..._messages.findings import Ask, Asked, Button, Change, Findings
 from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options, Style
 from ..._options.kinds import HIDDEN
+from ..._prepare.loaded import Loaded
 from ..._render.scene import Scene
 from ..._render.strips import annotations
 from ..._report.supports import files, lists, words
@@ -51,6 +52,13 @@ class SupportsView(OfAnalyses[OneTree], MarkedTreeView[Judged]):
     title = "Supports"
     credit = ", which maps supports between trees by the rules of Stöver and Müller (2010)"
     citation = CITATION
+    precedence = 5
+
+    def suits(self, loaded: Loaded) -> bool:
+        return loaded.tip_for_tip and not (loaded.loci and loaded.count > TREES_DRAWN)
+
+    def opens(self, loaded: Loaded) -> dict[str, Any] | None:
+        return {} if (loaded.many or loaded.has_sample) and not (loaded.loci or loaded.picked) else None
 
     def for_options(self, options: Options) -> View[Any]:
         return _RIVALS if options.branch else _GRID if options.clades and options.grid else self

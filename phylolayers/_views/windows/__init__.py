@@ -11,6 +11,7 @@ from ..._layout.result import Layout
 from ..._messages.findings import Asked, Button, Change, Findings
 from ..._messages.words import counted, listed, percent
 from ..._options import Options, Style
+from ..._prepare.loaded import Loaded
 from ..._prepare.windows import Along, beside_reference, placed_windows, track_of
 from ..._reading.trees import Reading
 from ..._reading.writing import to_newick, to_nexus
@@ -20,6 +21,7 @@ from ..._stored.notes import notes_from, notes_json
 from ..._stored.trees import Json
 from ..._study import Controls, Solving, Study, Table, TreeRoles, View
 from ..._trees.comparison import Comparison
+from ..._trees.sets import WINDOWS
 from ..overlay import OverlayView
 from .saved import track_from, track_json
 from .scene import Shown, shown, tracks_scene
@@ -57,6 +59,7 @@ class WindowsView(View[Weighted]):
     controls = Controls(
         "Runs",
         lacks=("difference",),
+        leaves=("branch", "difference", "open_window", "region"),
         own=("smooth",),
         unused=("supports", "numbers", "marks", "layers"),
         whole="Whole genome",
@@ -68,6 +71,14 @@ class WindowsView(View[Weighted]):
         "Martin SH, Van Belleghem SM (2017). Exploring evolutionary relationships across the genome using "
         "topology weighting. Genetics 206: 429–438."
     )
+    precedence = 1
+
+    def suits(self, loaded: Loaded) -> bool:
+        return bool(loaded.loci)
+
+    def opens(self, loaded: Loaded) -> dict[str, Any] | None:
+        along = "positions" in loaded.tables or all(own.kind == WINDOWS for own in loaded.loci)
+        return {} if along and loaded.asks_of_loci and not loaded.picked else None
 
     def for_options(self, options: Options) -> View[Any]:
         return _OPENED if options.open_window else self
@@ -181,7 +192,9 @@ class WindowsView(View[Weighted]):
 class WindowOverlay(OverlayView):
     """The reference is its tree 1, and the window its tree 2."""
 
-    controls = replace(OverlayView.controls, most_trees=None, whole="Whole genome")
+    controls = replace(
+        OverlayView.controls, most_trees=None, leaves=WindowsView.controls.leaves, whole="Whole genome"
+    )
     has_moves = False
 
     def prepare(self, inputs: Reading, options: Options) -> Comparison:

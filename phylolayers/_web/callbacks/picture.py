@@ -33,10 +33,11 @@ def connect(app: Dash, studies: Studies) -> None:
         Current("tools", "data-beside"),
     )
     def render(sent: Json, _: object, beside: str | None = None) -> tuple[Any, ...]:
-        state, answer = None, {"serial": sent.get("serial")}
+        state, loaded, answer = None, None, {"serial": sent.get("serial")}
         try:
             state = State.of(sent)
             with limits.enough_memory(can_fit=True):
+                loaded = studies.loaded(state)
                 shown = studies.shown(state)
                 answer["picture"] = picture(shown.study.scene(), shown.study.comparison)
         except Exception as error:
@@ -44,7 +45,7 @@ def connect(app: Dash, studies: Studies) -> None:
                 logging.getLogger(__name__).exception("A picture failed")
             cause = note_of(error) if isinstance(error, InputError) else Note(_OUR_FAULT)
             answer |= {"subject": state and subject(state), "beside": time.time()}
-            tools = toolbar.tools(state, None) if state else []
+            tools = toolbar.tools(state, None, loaded) if state else []
             return answer, [], None, None, None, tools, [], summary.problem(state, cause)
         study = shown.study
         answer |= {
@@ -52,7 +53,7 @@ def connect(app: Dash, studies: Studies) -> None:
             "beside": _beside(state, shown),
             "revision": shown.revision,
             "searching": studies.carry_on(state, shown) is not None,
-            "choosesRows": opening.chooses_rows(state),
+            "followsWindow": opening.follows_window(state) and study.view.controls.rows,
             "hasSupports": summary.has_supports(study),
             "findings": study.view.controls.findings,
             "likelyOrders": ahead.likely_orders(study.layout),
@@ -61,7 +62,7 @@ def connect(app: Dash, studies: Studies) -> None:
         if beside != answer["beside"]:
             rest = (
                 answer["beside"],
-                toolbar.tools(state, study),
+                toolbar.tools(state, study, loaded),
                 notes.warnings(state, studies.said(state, study)),
                 [],
             )

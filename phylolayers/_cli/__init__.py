@@ -17,9 +17,11 @@ from .._options.kinds import spell_numbers
 from .._options.settings import Stage
 from .._system.files import read_file, unwritable, write_file
 from .._system.limits import enough_memory
+from .._system.progress import tell
 from .._version import __version__
 from . import ages, concordance, differences, supports, windows
-from .common import changes_of, check_output, options_up_to, say, status_line
+from .common import changes_of, check_output, options_up_to, say
+from .status import status_line
 
 _BAD_INPUT, _OUR_FAULT, _INTERRUPTED = 2, 3, 130
 
@@ -109,7 +111,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         name = words.pop(0) if words and words[0] in commands else "serve"
         with _printing():
             given = commands[name].parse_intermixed_args(words)
-        with nullcontext() if name == "serve" else _printing(), enough_memory(can_fit=False):
+        with enough_memory(can_fit=False), nullcontext() if name == "serve" else _working():
             given.run(given)
     except InputError as error:
         say([f"phylolayers: {flags.with_flags(note_of(error))}"])
@@ -118,6 +120,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         say(["phylolayers: interrupted."])
         return _INTERRUPTED
     return 0
+
+
+@contextmanager
+def _working() -> Iterator[None]:
+    with _printing(), status_line():
+        yield
 
 
 @contextmanager
@@ -137,10 +145,8 @@ def _printing() -> Iterator[None]:
                 raise unwritable("standard output", error) from None
 
 
-@contextmanager
-def _progress() -> Iterator[Callable[[int, int], None]]:
-    with status_line() as show:
-        yield lambda crossings, bound: show(f"Solving: {crossings:,} crossings, lower bound {bound:,}")
+def _solving(crossings: int, bound: int) -> None:
+    tell(f"Solving: {crossings:,} crossings, lower bound {bound:,}")
 
 
 def _serve(given: argparse.Namespace) -> None:
@@ -157,8 +163,8 @@ def _draw(given: argparse.Namespace) -> None:
         check_output(out, given.files if kind_of(out) != "json" else [])
     for _, out in given.save_table:
         check_output(out, given.files)
-    with _progress() as progress:
-        drawing = draw(given.files, progress=progress, **changes_of(given))
+    drawing = draw(given.files, progress=_solving, **changes_of(given))
+    tell("Writing")
     tables = [(out, drawing.table(name)) for name, out in given.save_table]
     notes = drawing.save(*given.output)
     for out, text in tables:
@@ -209,8 +215,7 @@ def _solve(given: argparse.Namespace) -> None:
             problem = json.loads(data)
         except (ValueError, RecursionError) as error:
             raise InputError(f"this is not JSON: {error}.") from None
-        with _progress() as progress:
-            answer = solve(problem, progress=progress, **changes_of(given))
+        answer = solve(problem, progress=_solving, **changes_of(given))
     except InputError as error:
         if note_of(error).kind == OUR_FAULT:
             raise

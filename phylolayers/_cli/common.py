@@ -1,10 +1,9 @@
-"""What the commands share: messages, progress, and options from flags."""
+"""What the commands share: messages, and options from flags."""
 
 import argparse
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ from .._messages.words import printable
 from .._options import SETTINGS, flags
 from .._options.settings import Stage
 from .._system.files import check_writable, read_file
+from .status import line_wiped
 
 _OF_THE_TABLE = ("table", "ignore_case", "names_from")
 
@@ -47,8 +47,9 @@ def add_files(parser: argparse.ArgumentParser, files: str, endings: str) -> None
 
 
 def say(lines: Iterable[str]) -> None:
-    for line in lines:
-        print("\n".join(map(printable, flags.with_flags(line).split("\n"))), file=sys.stderr)
+    with line_wiped():
+        for line in lines:
+            print("\n".join(map(printable, flags.with_flags(line).split("\n"))), file=sys.stderr)
 
 
 def changes_of(given: argparse.Namespace) -> dict[str, Any]:
@@ -60,19 +61,6 @@ def changes_of(given: argparse.Namespace) -> dict[str, Any]:
             first = TableFile(read_file(first), first.name, more[0])
         changes[name] = first
     return changes
-
-
-@contextmanager
-def status_line() -> Iterator[Callable[[str], None]]:
-    """Keep one line of a terminal up to date, and wipe it at the end."""
-    width = 70
-    if not sys.stderr.isatty():
-        yield lambda _: None
-        return
-    try:
-        yield lambda text: print(f"\r{text}".ljust(width), end="", file=sys.stderr, flush=True)
-    finally:
-        print("\r".ljust(width), end="\r", file=sys.stderr)
 
 
 def check_output(out: str, files: Sequence[Path]) -> None:

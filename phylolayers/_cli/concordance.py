@@ -9,7 +9,8 @@ from .._messages.notes import InputError
 from .._messages.words import counted, listed, printable
 from .._options import flags
 from .._options.kinds import spell_numbers
-from .common import SPECIES, add_files, changes_of, check_outputs, preparing, say, status_line
+from .._system.progress import tell
+from .common import SPECIES, add_files, changes_of, check_outputs, preparing, say
 from .findings import as_text
 
 if TYPE_CHECKING:
@@ -39,14 +40,8 @@ def run(given: argparse.Namespace) -> None:
     from .._report.concordance.lists import branch_table
 
     check_outputs(given, table_kind)
-    with status_line() as show:
-        show("Reading the trees")
-        found = concordance(
-            given.files,
-            quartets=given.quartets,
-            progress=lambda step, done, total: show(f"{step}: {done / total:.0%}"),
-            **changes_of(given),
-        )
+    found = concordance(given.files, quartets=given.quartets, **changes_of(given))
+    tell("Writing")
     # The public branches list their taxa, which in a deep tree takes far longer than counting.
     branches = found._found.branches
     if given.listed is not None and not 1 <= given.listed <= len(branches):

@@ -11,7 +11,8 @@ from .._messages.notes import InputError, Note, Remedy
 from .._messages.words import counted, counted_taxa, printable
 from .._options import flags
 from .._system.files import write_file
-from .common import TIMES, changes_of, check_output, preparing, say, status_line
+from .._system.progress import tell
+from .common import TIMES, changes_of, check_output, preparing, say
 from .findings import as_text
 
 if TYPE_CHECKING:
@@ -49,8 +50,7 @@ def run(given: argparse.Namespace) -> None:
         _check_output(out, given.files)
     trees = subject(given.files, changes_of(given))
     say(trees.notes)
-    with status_line() as show:
-        found = trees.moves(lambda count, bound: show(f"Solving: {count:,} moves, lower bound {bound:,}"))
+    found = trees.moves(lambda count, bound: tell(f"Solving: {count:,} moves, lower bound {bound:,}"))
     say(_doubts(found, trees.options.time_limit))
     for out in given.output:
         kind = next((kind for kind in _TABLES if out.stem.lower().endswith(kind)), "differences")

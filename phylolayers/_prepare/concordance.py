@@ -1,21 +1,21 @@
 """From the trees that were read to the counts at each branch of the reference."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from .._checks.mistake import offering
-from .._clades.pairs import Spans
 from .._clades.surgery import tidied
-from .._findings.concordance import Concordance, Progress, Splits, count, greedy_consensus
+from .._findings.concordance import Concordance, Splits, count, greedy_consensus
 from .._findings.concordance.check import check_counts, check_genes
 from .._messages.notes import InputError, Note, Remedy
 from .._messages.words import counted, listed
 from .._options import Options
 from .._reading.trees import Reading
 from .._system import limits
+from .._system.progress import Progress, tell, watched
 from .._trees.marked import Marked
 from .._trees.sets import WINDOWS
-from .._trees.tree import Bools, Ints, Tree
+from .._trees.tree import Bools, Tree
 from .._trees.words import sources
 from .individuals import Tips, as_arrays, as_individuals, built_on_species, with_tips
 from .paralogues import Pieces, of_families, pieces_of
@@ -40,10 +40,10 @@ class Prepared:
     pieces: Pieces | None  # where the genes are families
 
 
-def prepared_genes(inputs: Reading, options: Options, progress: Progress | None = None) -> Prepared:
+def prepared_genes(inputs: Reading, options: Options) -> Prepared:
     if options.positions and options.kind == "auto":
         options = replace(options, kind=WINDOWS)
-    work = Counting(inputs, options, progress)
+    work = Counting(inputs, options)
     work.take_copies()
     species = work.species_tree()
     reference, forks = with_tips(species, work.tips) if work.tips else (species, {})
@@ -67,21 +67,19 @@ def prepared_genes(inputs: Reading, options: Options, progress: Progress | None 
 def counted_genes(
     inputs: Reading, options: Options, quartets: bool = False, progress: Progress | None = None
 ) -> Marked[Concordance]:
-    return counted_on(prepared_genes(inputs, options, progress), quartets, progress)
+    with watched(progress):
+        return counted_on(prepared_genes(inputs, options), quartets)
 
 
-def counted_on(
-    ready: Prepared, quartets: bool = False, progress: Progress | None = None
-) -> Marked[Concordance]:
+def counted_on(ready: Prepared, quartets: bool = False) -> Marked[Concordance]:
     work, genes, pieces = ready.work, ready.work.genes, ready.pieces
     inputs, options = work.inputs, work.options
     names = {n: work.name_of(n, tree.name) for n, tree in zip(genes.numbers, genes.trees, strict=True)}
     if pieces:
         names = dict(enumerate(names[number] for number in pieces.numbers))
     quartets = quartets or options.quartets
-    found = count(
-        ready.reference, ready.splits, names, work.number, work.is_consensus, quartets, progress, ready.forks
-    )
+    found = count(ready.reference, ready.splits, names, work.number, work.is_consensus, quartets, ready.forks)
+    tell("Checking the counts")
     contracted = work.contracted or any(weak.any() for weak in genes.weak)
     linked = bool(genes.species.of or genes.species.copies)
     found = replace(found, contracted=contracted, kind=genes.kind, linked=linked)
@@ -98,9 +96,8 @@ def counted_on(
 
 
 class Counting(Against):
-    def __init__(self, inputs: Reading, options: Options, progress: Progress | None = None) -> None:
+    def __init__(self, inputs: Reading, options: Options) -> None:
         super().__init__(inputs, options, *chosen(inputs, options))
-        self.progress = progress
         self._splits: Splits | None = None
         self.trees: Sequence[Tree] = self.genes.trees
         self.weak: Sequence[Bools] = self.genes.weak
@@ -111,7 +108,7 @@ class Counting(Against):
     def take_copies(self) -> None:
         """Turn genes with several tips for a species into trees that can be counted."""
         if self.genes.species.copies == PARALOGUES and not self.pieces:
-            self.pieces = own = pieces_of(self.genes, self.options.rooting == "as-written", self.progress)
+            self.pieces = own = pieces_of(self.genes, self.options.rooting == "as-written")
             self.trees, self.weak, self.numbers = own.trees, own.weak, own.numbers
             self.notes.append(own.method)
             self.methods.append(own.method)
@@ -158,23 +155,17 @@ class Counting(Against):
         self.notes.append(Note(method, "consensus-reference"))
         self.methods.insert(0, method)
         if self.tips:
-            tree = built_on_species(
-                self.trees, self.weak, {own: self.tips[own] for own in taxa}, self.progress
-            )
+            tree = built_on_species(self.trees, self.weak, {own: self.tips[own] for own in taxa})
         else:
-            tree = greedy_consensus(self.splits(taxa), self.progress)
+            tree = greedy_consensus(self.splits(taxa))
         return self.finished(replace(tidied(tree), name="greedy consensus", rooted=False), kept)
 
     def splits(self, taxa: Sequence[str]) -> Splits:
         """Return the genes on these taxa, which are among any that were asked for before."""
-        self._splits = self._splits.on(taxa) if self._splits else Splits.of(taxa, self._as_arrays(taxa))
+        self._splits = (
+            self._splits.on(taxa) if self._splits else Splits.of(taxa, as_arrays(self.trees, self.weak, taxa))
+        )
         return self._splits
-
-    def _as_arrays(self, taxa: Sequence[str]) -> Iterator[tuple[Ints, Spans]]:
-        for done, gene in enumerate(as_arrays(self.trees, self.weak, taxa), 1):
-            yield gene
-            if self.progress and (done % 100 == 0 or done == len(self.trees)):
-                self.progress("Preparing trees", done, len(self.trees))
 
 
 def _notes_on(found: Concordance) -> list[str]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from .._messages.notes import Note
 from .._messages.words import counted
 from .._options import Options
+from .._system.progress import tell, told
 from .._trees.sets import sets_of
 from .._trees.tree import Bools, Tree
 from .._trees.words import noun_of
@@ -49,12 +50,13 @@ def genes_of(
     With `published`, lengths count as they do in the published counts of genes, and else as in an overlay.
     With the number of a `reference`, tips take the names of their species, so that a tree may repeat one.
     """
+    tell("Matching names")
     naming = naming_of(trees, options)
     numbers, notes = usable_trees(trees, options, naming, may_repeat=bool(reference))
     genes = {number: trees[number - 1] for number in numbers if number not in leave_out}
     notes += naming_notes(naming, genes, ())
     genes, said = with_readings(genes, options)
-    limits = {number: limits_of(tree, options) for number, tree in genes.items()}
+    limits = {number: limits_of(tree, options) for number, tree in told("Preparing trees", genes.items())}
     genes = {number: naming.applied(tree) for number, tree in genes.items()}
     narrow = {number: as_published(own) if published else own for number, own in limits.items()}
     weak, weak_notes, methods = weak_masks(genes, narrow)

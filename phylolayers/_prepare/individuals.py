@@ -8,13 +8,14 @@ import numpy as np
 
 from .._clades.pairs import Spans
 from .._clades.surgery import pruned, tidied
-from .._findings.concordance import Progress, Splits, greedy_consensus
+from .._findings.concordance import Splits, greedy_consensus
 from .._findings.concordance.counting import judged
 from .._findings.concordance.frame import BranchSides
 from .._findings.concordance.quartets import quartet_shares
 from .._findings.windows.counting import pooled_shares
 from .._messages.notes import InputError, Remedy
 from .._messages.words import listed
+from .._system.progress import told
 from .._trees.tree import Bools, Ints, Tree, preorder
 from .._trees.words import sources
 from .genes import Genes
@@ -114,16 +115,14 @@ def as_arrays(
 ) -> Iterator[tuple[Ints, Spans]]:
     """Yield each gene as `Splits` takes it."""
     index = defaultdict(lambda: -1, {taxon: at for at, taxon in enumerate(taxa)})
-    for tree, own in zip(trees, weak, strict=True):
+    for tree, own in zip(told("Finding splits", trees), weak, strict=True):
         leaves = np.fromiter(map(index.__getitem__, tree.taxa), np.int64, len(tree.taxa))
         tree = replace(tree)  # so that the arrays are not kept with thousands of trees
         forks = ~(tree.is_leaf | own)
         yield leaves, (tree.spans[0][forks], tree.spans[1][forks])
 
 
-def built_on_species(
-    trees: Sequence[Tree], weak: Sequence[Bools], tips: Tips, progress: Progress | None
-) -> Tree:
+def built_on_species(trees: Sequence[Tree], weak: Sequence[Bools], tips: Tips) -> Tree:
     """Start from the consensus of seeded draws of one individual a species, and then go by all quartets."""
     everyone = [tip for own in tips.values() for tip in own]
     species = np.array([*(at for at, own in enumerate(tips.values()) for _ in own), -1])
@@ -136,15 +135,15 @@ def built_on_species(
         return one, spans
 
     draws = (drawn(*gene) for _ in range(min(-(-_DRAWS // len(trees)), 100)) for gene in arrays)
-    tree, genes = greedy_consensus(Splits.of(list(tips), draws), progress), Splits.of(everyone, arrays)
+    tree, genes = greedy_consensus(Splits.of(list(tips), draws)), Splits.of(everyone, arrays)
     for _ in range(_MOST_ROUNDS):
-        if (better := _rearranged(tree, tips, genes, progress)) is None:
+        if (better := _rearranged(tree, tips, genes)) is None:
             break
         tree = better
     return tree
 
 
-def _rearranged(tree: Tree, tips: Tips, genes: Splits, progress: Progress | None) -> Tree | None:
+def _rearranged(tree: Tree, tips: Tips, genes: Splits) -> Tree | None:
     """Take the alternative at branches where it has more quartets, unless they are neighbours."""
     whole, forks = with_tips(tidied(tree), tips)
     frame, genes = BranchSides.of(whole, forks), genes.on(whole.taxa)
@@ -153,7 +152,7 @@ def _rearranged(tree: Tree, tips: Tips, genes: Splits, progress: Progress | None
     if len(frame.node) <= _FEW_BRANCHES:
         shares = pooled_shares(frame, genes)
     else:
-        shares = np.nan_to_num(quartet_shares(frame, genes, judged(frame, genes, None)[0], progress))
+        shares = np.nan_to_num(quartet_shares(frame, genes, judged(frame, genes)[0]))
     gain = shares.max(axis=1) - shares[:, 0]
     children, used = (
         [[] if node in forks else list(own) for node, own in enumerate(whole.children)],

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._clades.families import Family
-from .._findings.concordance import Concordance, Progress
+from .._findings.concordance import Concordance
 from .._messages.words import counted
+from .._system.progress import told
 from .._trees.tree import Bools, Tree
 from .genes import Genes
 
@@ -23,18 +24,18 @@ class Pieces:
     method: str
 
 
-def pieces_of(genes: Genes, keeps_roots: bool, progress: Progress | None) -> Pieces:
+def pieces_of(genes: Genes, keeps_roots: bool) -> Pieces:
     pieces: list[tuple[Tree, Bools, int]] = []
     duplications, cut = [], 0
-    for done, (tree, weak, number) in enumerate(zip(genes.trees, genes.weak, genes.numbers, strict=True), 1):
+    for tree, weak, number in zip(
+        told("Cutting families", genes.trees), genes.weak, genes.numbers, strict=True
+    ):
         if len(set(tree.taxa)) == len(tree.taxa):
             pieces.append((tree, weak, number))
         else:
             family, cut = Family(tree, keeps_roots), cut + 1
             pieces += [(*own, number) for own in family.pieces(weak, _FEWEST_SPECIES)]
             duplications += [(number, own) for own in family.duplications()]
-        if progress and (done % 100 == 0 or done == len(genes.trees)):
-            progress("Cutting families", done, len(genes.trees))
     rooted = "as written" if keeps_roots else "where duplications and losses are fewest"
     method = (
         f"{cut:,} of {counted(len(genes.trees), 'family', 'families')} had paralogues. Each was rooted "

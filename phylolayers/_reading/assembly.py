@@ -8,9 +8,11 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import lru_cache
 from itertools import compress
+from pathlib import PurePath
 
 from .._messages.notes import InputError, Note
 from .._messages.words import counted, listed
+from .._system.progress import tell, told
 from .._trees.annotations import NodeTexts, from_values
 from .._trees.tree import Tree
 from .ancestors import GUESSED, LEFT, TAKEN, with_ancestors
@@ -109,9 +111,11 @@ def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: st
         tree = "" if isinstance(fault, FileFault) else f", tree {first_number + len(found.trees)}"
         return f"{file}{tree}{where}: {fault}"
 
+    step = f"Reading {PurePath(file).name}"
     try:
         for position, draft in enumerate(drafts, 1):
             found.add(draft, position)
+            tell(step, draft.offset or 0, max(1, len(text)))
     except Fault as fault:
         raise InputError(explained(fault)) from None
     if found.skipped and not found.trees:
@@ -119,7 +123,10 @@ def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: st
 
     supports = find_supports(found.labels, file)
     names = names_in_file([tree.name for tree in found.trees], [tree.place for tree in found.trees], file)
-    trees = [_finished(*parts) for parts in zip(found.trees, supports, names, strict=True)]
+    trees = [
+        _finished(*parts)
+        for parts in zip(told("Reading supports", found.trees), supports, names, strict=True)
+    ]
     notes = [*found.notes(text), *support_notes(file, supports)]
     if len(trees) == 2 and found.trees[0].name == found.trees[1].name != "" and _is_bare_copy(*trees):
         (name,) = names_in_file([found.trees[0].name], [1], file)

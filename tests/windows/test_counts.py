@@ -53,7 +53,7 @@ def test_both_ways_to_the_shares_of_all_branches_agree():
     trees = [less_resolved(rng, random_tree(rng, rng.sample(names, 8)), 0.2) for _ in range(30)]
     ready = prepared_genes(gathered(map(to_newick, [random_tree(rng, names), *trees])), Options(reference=1))
     frame = BranchSides.of(ready.reference)
-    expected = quartet_shares(frame, ready.splits, judged(frame, ready.splits, None)[0], None)
+    expected = quartet_shares(frame, ready.splits, judged(frame, ready.splits)[0])
     assert pooled_shares(frame, ready.splits) == pytest.approx(expected)
 
 

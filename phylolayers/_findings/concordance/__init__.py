@@ -2,14 +2,13 @@
 
 from .consensus import greedy_consensus
 from .counting import count
-from .splits import Progress, Splits
+from .splits import Splits
 from .values import Branch, Concordance, Gene, Rival, Verdict
 
 __all__ = [
     "Branch",
     "Concordance",
     "Gene",
-    "Progress",
     "Rival",
     "Splits",
     "Verdict",

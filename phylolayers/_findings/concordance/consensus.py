@@ -4,19 +4,20 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from ..._system.progress import tell
 from ..._trees.tree import Bools, Ints, Tree, preorder
 from .counting import judged
 from .frame import BranchSides
 from .guide import guide_tree
 from .rivals import rivals
-from .splits import Progress, Splits
+from .splits import Splits
 from .tally import tallied
 from .values import Verdict
 
 _STEP_CELLS = 2**21  # splits times taxa in one step of the scan
 
 
-def greedy_consensus(genes: Splits, progress: Progress | None = None) -> Tree:
+def greedy_consensus(genes: Splits) -> Tree:
     """Take splits in order of their frequency, each if it fits those before it. The tree is unrooted.
 
     Where genes lack taxa, the splits are those of a guide tree and their rivals, and a frequency is the share
@@ -24,13 +25,13 @@ def greedy_consensus(genes: Splits, progress: Progress | None = None) -> Tree:
     """
     count = len(genes.taxa)
     if all(len(batch.taxon) == count * len(batch) for batch in genes.batches):
-        return _of_complete(genes, progress)
-    guide = guide_tree(genes, progress)
+        return _of_complete(genes)
+    guide = guide_tree(genes)
     frame, genes = BranchSides.of(guide), genes.on(guide.taxa)
-    verdicts, has = judged(frame, genes, progress)
+    verdicts, has = judged(frame, genes)
     concordant = (verdicts == Verdict.CONCORDANT.value).sum(axis=1).tolist()
     decisive = (verdicts != Verdict.LACKING.value).sum(axis=1).tolist()
-    found = rivals(frame, genes, verdicts, has, progress)
+    found = rivals(frame, genes, verdicts, has)
     splits: list[tuple[int, int, tuple[int, ...]]] = [
         (concordant[at], at, (node,)) for at, node in enumerate(frame.node.tolist()) if concordant[at]
     ]
@@ -42,15 +43,14 @@ def greedy_consensus(genes: Splits, progress: Progress | None = None) -> Tree:
     return _tree(genes.taxa, _fitting(mask ^ ((1 << count) - 1) if mask & 1 else mask for mask in masks))
 
 
-def _of_complete(genes: Splits, progress: Progress | None) -> Tree:
+def _of_complete(genes: Splits) -> Tree:
     count, step = len(genes.taxa), max(1, _STEP_CELLS // len(genes.taxa))
     splits = tallied(genes, lambda batch: batch.keys(genes.weights[batch.taxon]))
     index = {taxon: at for at, taxon in enumerate(genes.taxa)}
     taken: list[int] = []
     tree = _tree(genes.taxa, taken)
     for done in range(0, len(splits), step):
-        if progress:
-            progress("Building the consensus", done, len(splits))
+        tell("Building the consensus", done, len(splits))
         if len(taken) == count - 3:
             break
         # Most splits contradict the tree so far, which is seen for all of them at once.

@@ -5,12 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..._clades.pairs import Pair
+from ..._system.progress import told
 from ..._trees.tree import Bools, Floats, Ints, Tree
 from .frame import BranchSides, Lookup
 from .names import BranchNamer
 from .quartets import quartet_shares
 from .rivals import rivals
-from .splits import Batch, Progress, Splits
+from .splits import Batch, Splits
 from .values import Branch, Concordance, Rival, Verdict, Verdicts
 
 
@@ -21,7 +22,6 @@ def count(
     number: int,
     is_consensus: bool = False,
     quartets: bool = False,
-    progress: Progress | None = None,
     species: Mapping[int, str] = {},
 ) -> Concordance:
     """Count at every inner branch of tree `number`. `names` has the genes' numbers and names, in order.
@@ -29,11 +29,11 @@ def count(
     `species` names the forks that hold individuals. Their own branches come last.
     """
     frame, genes = BranchSides.of(reference, species), genes.on(reference.taxa)
-    verdicts, has = judged(frame, genes, progress)
-    shares = quartet_shares(frame, genes, verdicts, progress) if quartets else None
+    verdicts, has = judged(frame, genes)
+    shares = quartet_shares(frame, genes, verdicts) if quartets else None
     counts = np.column_stack([(verdicts == verdict.value).sum(axis=1) for verdict in Verdict])
     frame = _commoner_first(frame, verdicts, counts, shares)
-    found = rivals(frame, genes, verdicts, has, progress)
+    found = rivals(frame, genes, verdicts, has)
 
     disagreeing = counts[:, Verdict.FIRST : Verdict.OTHER + 1].sum(axis=1)
     decisive = len(names) - counts[:, Verdict.LACKING]
@@ -64,7 +64,7 @@ def count(
             quartets=None if shares is None or np.isnan(shares[at, 0]) else tuple(shares[at].tolist()),
         )
 
-    branches = tuple(branch(rank, at) for rank, at in enumerate(order, 1))
+    branches = tuple(branch(rank, at) for rank, at in enumerate(told("Naming branches", order), 1))
     return Concordance(
         reference,
         number,
@@ -78,13 +78,13 @@ def count(
     )
 
 
-def judged(frame: BranchSides, genes: Splits, progress: Progress | None) -> tuple[Verdicts, Bools]:
+def judged(frame: BranchSides, genes: Splits) -> tuple[Verdicts, Bools]:
     """Return the verdicts, with AC|BD as the first alternative, and which genes have each taxon."""
     verdicts = np.empty((len(frame.node), len(genes)), dtype=np.int8)
     has = np.zeros((len(genes.taxa), len(genes)), dtype=bool)
     four = np.flatnonzero(frame.four)
     a, b, c = frame.groups[four].T
-    for batch in genes.each("Counting trees", progress):
+    for batch in genes.each("Counting trees"):
         has[batch.taxon, batch.offset + batch.leaf_genes] = True
         own = has[:, batch.columns]
         find = Lookup(frame, batch, own, genes.weights)

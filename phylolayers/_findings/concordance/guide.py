@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..._clades.pairs import Nest
 from ..._trees.tree import Tree, preorder
-from .splits import Progress, Splits
+from .splits import Splits
 
 Distances = NDArray[np.float32]
 
@@ -16,8 +16,8 @@ _ENOUGH_GENES = 200  # a gene is passed over once each of its taxa was in this m
 _THIRDS = 50  # the nearest taxa over which an unknown distance is sought
 
 
-def guide_tree(genes: Splits, progress: Progress | None) -> Tree:
-    distances, count = _mean_distances(genes, progress), len(genes.taxa)
+def guide_tree(genes: Splits) -> Tree:
+    distances, count = _mean_distances(genes), len(genes.taxa)
     children: list[list[int]] = [[] for _ in range(count)]
     tops = np.arange(count)
     while len(tops) > 3:
@@ -43,10 +43,10 @@ def guide_tree(genes: Splits, progress: Progress | None) -> Tree:
     return Tree.bare(parent, [genes.taxa[node] if node < count else None for node in nodes])
 
 
-def _mean_distances(genes: Splits, progress: Progress | None) -> Distances:
+def _mean_distances(genes: Splits) -> Distances:
     count = len(genes.taxa)
     sums, together = np.zeros((count, count), dtype=np.float32), np.zeros((count, count), dtype=np.float32)
-    for batch in genes.each("Building the consensus", progress):
+    for batch in genes.each("Building the consensus"):
         for gene in range(len(batch)):
             first, splits = batch.first[gene], slice(*batch.first_split[gene : gene + 2])
             taxon = batch.taxon[first : batch.first[gene + 1]]

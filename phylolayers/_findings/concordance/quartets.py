@@ -10,7 +10,7 @@ import numpy as np
 from ..._clades.pairs import Nest
 from ..._trees.tree import Floats, Ints
 from .frame import BranchSides
-from .splits import Batch, Progress, Splits
+from .splits import Batch, Splits
 from .values import Verdict, Verdicts
 
 _CELLS = (
@@ -20,16 +20,14 @@ _PAIRINGS = (((0, 1), (2, 3)), ((0, 2), (1, 3)), ((1, 2), (0, 3)))  # AB|CD, AC|
 _dot = partial(np.einsum, "ij,ij->j")  # the dot products of matching columns
 
 
-def quartet_shares(
-    frame: BranchSides, genes: Splits, verdicts: Verdicts, progress: Progress | None
-) -> Floats:
+def quartet_shares(frame: BranchSides, genes: Splits, verdicts: Verdicts) -> Floats:
     """Return three shares for each branch; NaN beside a polytomy, and where no quartet is resolved."""
     # A gene with one of the three splits has it in all of its quartets.
     whole = (Verdict.CONCORDANT, Verdict.FIRST, Verdict.SECOND)
     weights = np.column_stack([(verdicts == verdict.value).sum(axis=1) for verdict in whole]).astype(float)
     four = frame.four
     weights[~four] = 0
-    for batch in genes.each("Counting quartets", progress):
+    for batch in genes.each("Counting quartets"):
         for gene, said in enumerate(verdicts[:, batch.columns].T):
             mixed = four & ((said == Verdict.OTHER.value) | (said == Verdict.UNRESOLVED.value))
             if len(lines := np.flatnonzero(mixed)):

@@ -22,7 +22,7 @@ from ..._trees.tree import Bools, Ints
 from .candidates import Candidate, Completer
 from .frame import BranchSides, Lookup
 from .shortlists import Shortlists
-from .splits import Batch, Packed, Progress, Splits
+from .splits import Batch, Packed, Splits
 from .tally import tallied
 from .values import Verdict, Verdicts, contradicting
 
@@ -48,9 +48,7 @@ class _Offer(NamedTuple):
     splits: Packed  # of the genes behind it
 
 
-def rivals(
-    frame: BranchSides, genes: Splits, verdicts: Verdicts, has: Bools, progress: Progress | None
-) -> list[list[UnnamedRival]]:
+def rivals(frame: BranchSides, genes: Splits, verdicts: Verdicts, has: Bools) -> list[list[UnnamedRival]]:
     """Return the rivals of each branch, the commonest first."""
     against = contradicting(verdicts)
     if not against.any():
@@ -60,7 +58,7 @@ def rivals(
     lines_of = _candidates(frame, genes, against, has, before)
     alternatives = [(line, *own) for line in range(len(verdicts)) for own in _alternatives(frame, line)]
     wanted = [*(sides for _, _, sides in alternatives), *(candidate.sides for candidate in lines_of)]
-    finds = iter(_finds(frame, genes, has, wanted, progress))
+    finds = iter(_finds(frame, genes, has, wanted))
 
     offers: list[list[_Offer]] = [[] for _ in verdicts]
     for (line, kind, nodes), splits in zip(alternatives, finds, strict=False):
@@ -150,7 +148,6 @@ def _finds(
     genes: Splits,
     has: Bools,
     wanted: Sequence[tuple[int, ...]],
-    progress: Progress | None,
 ) -> list[Packed]:
     """Return the splits of the genes that are, on their own taxa, each of these unions of sides."""
     from scipy.sparse import csr_array
@@ -160,7 +157,7 @@ def _finds(
     shape = (len(wanted), 2 * len(frame.tree.parent))
     union = csr_array((np.ones(len(sides), dtype=np.uint64), sides, first), shape=shape)
     lines, splits = [], []
-    for index, batch in enumerate(genes.each("Finding rivals", progress)):
+    for index, batch in enumerate(genes.each("Finding rivals")):
         find = Lookup(frame, batch, has[:, batch.columns], genes.weights)
         line, _, split = find(union @ find.sides)
         lines.append(line.astype(np.int32))

@@ -1,6 +1,6 @@
 """Many genes as flat arrays, in batches that are worked on at once."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -12,9 +12,9 @@ from ..._clades.clades import taxon_key
 from ..._clades.collection import Keys
 from ..._clades.pairs import Spans, running
 from ..._solvers.arrays import distinct, ranges
+from ..._system.progress import tell
 from ..._trees.tree import Bools, Ints
 
-Progress = Callable[[str, int, int], None]  # a step, how much of it is done, and how much there is
 Packed = NDArray[np.int32]
 
 _BATCH_CELLS = (
@@ -150,10 +150,9 @@ class Splits:
         batches = (Batch.of(b.offset, new[b.taxon], b.first, (b.start, b.stop)) for b in self.batches)
         return Splits(tuple(taxa), tuple(batches))
 
-    def each(self, step: str, progress: Progress | None) -> Iterator[Batch]:
-        """Go through the batches, and tell `progress` how many genes are done."""
+    def each(self, step: str) -> Iterator[Batch]:
+        """Go through the batches, and tell how many genes are done."""
         total = len(self)
         for batch in self.batches:
             yield batch
-            if progress:
-                progress(step, batch.columns.stop, total)
+            tell(step, batch.columns.stop, total)

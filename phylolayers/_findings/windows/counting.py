@@ -31,7 +31,9 @@ def pooled_shares(frame: BranchSides, trees: Splits) -> Floats:
 
 def quartet_counts(trees: Splits, group: Ints) -> tuple[Ints, Ints]:
     """Return each tree's counts of AB|CD, AC|BD and AD|BC, and its choices. `group` is 0 to 3, by taxon."""
-    counts, choices = zip(*(_of_batch(batch, group) for batch in trees.batches), strict=True)
+    counts, choices = zip(
+        *(_of_batch(batch, group) for batch in trees.each("Counting quartets")), strict=True
+    )
     return np.concatenate(counts), np.concatenate(choices)
 
 

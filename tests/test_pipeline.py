@@ -77,6 +77,7 @@ CHANGES = {
     "reference": (2, {}),
     "view": ("tanglegram", {}),
     "links": ([("a", "b"), ("d", "d")], {"view": "tanglegram", "trees": [1, 2]}),
+    "matrix": ("rf", {"view": "tanglegram"}),
     "unit": ("100 Myr", {}),
     "youngest_date": ("2019-07-02", {}),
     "scatter": (True, {"view": "ages", "unit": "years"}),

@@ -183,7 +183,9 @@ class Options:
     grid: bool = option(
         kinds.switch(True), FOLD, SUPPORTS, "draw named clades as a grid, in place of the tree (default)"
     )
-    cladogram: bool = option(kinds.switch(), FOLD, SUPPORTS, "draw the reference without its lengths")
+    cladogram: bool = option(
+        kinds.switch(), FOLD, SUPPORTS, "draw the reference, or a chain of trees, without lengths"
+    )
     unit: str | ByTree = option(
         times.UNITS,
         PREPARE,
@@ -211,6 +213,12 @@ class Options:
         PREPARE,
         LAYOUT,
         "for a tanglegram of hosts and parasites: pairs, or a matrix",
+    )
+    matrix: str = option(
+        kinds.choice("none", "path_correlation", "rf"),
+        FOLD,
+        LAYOUT,
+        "in the tanglegram view, draw the matrix of the trees' likeness by this measure",
     )
     layers: str | int = option(
         kinds.count_or(["clades", "lengths"], 2, "clades"),
@@ -279,6 +287,19 @@ class Style:
     moves: bool | None = option(
         kinds.switch(None), LOOK, APPEARANCE, "colour the groups that moved; default: in a tanglegram"
     )
+    colour_by: str = option(
+        kinds.text("COLUMN"),
+        LOOK,
+        APPEARANCE,
+        "colour a chain's links by this column of the table or the tips, or by none; default: by lineage",
+    )
+    colour_clades: Sequence[tuple[int, str, str]] = option(
+        kinds.ROTATIONS,
+        LOOK,
+        APPEARANCE,
+        "colour a chain's links by the clade of tree N in which A and B meet",
+        flag="colour-clade",
+    )
     supports: bool = option(kinds.switch(), LOOK, APPEARANCE, "write supports on all branches")
     conflict_supports: bool = option(
         kinds.switch(True), LOOK, APPEARANCE, "write each tree's support where the trees conflict (default)"
@@ -312,7 +333,7 @@ class Style:
         kinds.switch(True),
         LOOK,
         TIME,
-        "shorten the old end of the axis if it would squeeze the rest (default)",
+        "shorten the old end of the axis, or a chain's longest branches, if they squeeze the rest (default)",
     )
     region: str = option(
         kinds.text("CHR[:FROM-TO]"), LOOK, WINDOWS, "draw one chromosome, or a part of it such as X:1-500000"

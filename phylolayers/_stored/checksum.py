@@ -10,7 +10,7 @@ from .trees import Json
 
 # All numbers under these keys are fractions, whether or not they are spelled so.
 _FRACTIONS = {"x", "y", "length", "support", "readings", "depth", "depths", "tips", "window"}
-_FRACTIONS |= {"normalised_rf", "normalised_rooted_rf"}
+_FRACTIONS |= {"normalised_rf", "normalised_rooted_rf", "path_correlation"}
 # These were saved as they were given, 70 or 70.0.
 _EITHER = {
     "options": ("burn_in", "min_support", "time_limit"),

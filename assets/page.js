@@ -8,6 +8,7 @@
     pie: "Click to overlay the rivals",
     window: "Click to overlay its tree on the reference",
     track: "Click to see this chromosome alone",
+    cell: "Click to draw these two trees",
     fork: "Click to fold, if all trees have this clade",
     fold: "Click to go into this group, or right-click for more",
     branch: "Click to reroot, rotate, focus or drop",

@@ -160,6 +160,7 @@ class View(ABC, Generic[_L]):
     controls: Controls
     takes_links = False  # it can join trees on different taxa
     has_moves = False
+    lists_moves = True  # its list has them, so the page looks for them unasked
     has_extra_rows = True  # a taxon can take several rows
     shows_moves = False  # unless the style says otherwise
     optimal_means = ""  # completes "Optimal is a proof that"
@@ -177,6 +178,10 @@ class View(ABC, Generic[_L]):
 
     def for_options(self, options: Options) -> "View[Any]":
         """Return the view that draws what these options ask of this one, such as a part alone."""
+        return self
+
+    def for_trees(self, whole: Comparison, style: Style) -> "View[Any]":
+        """Return the view that suits these trees in this style."""
         return self
 
     def prepare(self, inputs: Reading, options: Options) -> Comparison:

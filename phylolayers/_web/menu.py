@@ -34,6 +34,11 @@ class Clicked:
         fold = self.study.comparison.folds.get(label)
         return fold.taxa[0] if fold else label
 
+    @property
+    def fork(self) -> list[Any]:
+        """As options name one: by its tree, and two taxa that meet there."""
+        return [self.number, self.taxon(self.labels[0]), self.taxon(self.labels[-1])]
+
 
 def clicked(state: State, place: Clicked, kind: str) -> tuple[Json, list[Any]]:
     """Return a patch for a click that acts at once, or else the menu for that place."""
@@ -72,6 +77,9 @@ def clicked(state: State, place: Clicked, kind: str) -> tuple[Json, list[Any]]:
             "options": {"grid": None, "branch": None},
         }
         items.append(button("Look for it in every analysis…", {"data-rename": json.dumps(asks)}))
+    if "colour_clades" in study.view.controls.own and len(place.labels) > 1:
+        colouring = edits(more={"colour_clades": [place.fork]}, style={"colour_by": None})
+        items.insert(0, button("Colour this clade", colouring))
     title = html.Div(
         [html.B(listed(place.labels, 2)), html.Small(f"in {place.tree.name}")], className="menu-title"
     )
@@ -109,8 +117,7 @@ def _clade_items(state: State, place: Clicked, shared: tuple[str, ...] | str) ->
 def _branch_items(place: Clicked) -> list[Any]:
     options, taxa, items = place.study.options, place.taxa, []
     if len(place.labels) > 1:
-        turn = [place.number, place.taxon(place.labels[0]), place.taxon(place.labels[-1])]
-        items.append(button("Rotate this fork", edits(more={"rotate": [turn]})))
+        items.append(button("Rotate this fork", edits(more={"rotate": [place.fork]})))
     if place.node:
         if not (options.focus or options.only or options.difference):
             items.append(button("Root here", edits(options={"outgroup": taxa})))

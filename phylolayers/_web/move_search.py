@@ -25,7 +25,7 @@ class MoveSearch:
 
     def so_far(self, state: State, study: Study) -> tuple[Study, Progress]:
         """Return the study with the moves that are known, and the progress of their search."""
-        if not study.has_moves:
+        if not (study.has_moves and (study.view.lists_moves or study.shows_moves)):
             return study, _DONE
         if study.options.reference not in (None, *study.comparison.numbers):
             study = replace(study, options=replace(study.options, reference=None))  # it has been hidden

@@ -1,6 +1,7 @@
 """What the page chooses where the user has not: the view and the rows."""
 
 from .._prepare.loaded import Loaded
+from .._study import Study
 from .._views import BY_NAME
 from .state import Json, State
 
@@ -21,8 +22,9 @@ def chooses_rows(state: State) -> bool:
     return bool(state.room) and not state.options.keys() & {"fold", "fit"}
 
 
-def follows_window(state: State) -> bool:
-    return chooses_rows(state) or state.options.get("fit") == TO_WINDOW
+def follows_window(state: State, study: Study) -> bool:
+    chosen = chooses_rows(state) and study.style.names
+    return study.view.controls.rows and (chosen or state.options.get("fit") == TO_WINDOW)
 
 
 def room_of(state: State) -> int:

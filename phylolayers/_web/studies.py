@@ -113,7 +113,7 @@ class Studies:
         inputs, options, style = self._settled(state)
         if (saved := self.uploads.saved(state)) and serves(saved, options, style):
             return Shown(replace(saved, inputs=inputs, style=style), self.loaded(state))
-        if opening.chooses_rows(state) and view_of(options).controls.rows:
+        if opening.chooses_rows(state) and style.names and view_of(options).controls.rows:
             options = self._readable(state, options, style)
         found = [self._so_far(state, options, style)]
         if options.root_order and found[0][0].layout.order:

@@ -19,6 +19,7 @@ from ..._render.strips import annotations
 from ..._report.supports import files, lists, words
 from ..._stored.trees import Json
 from ..._study import Solving, Study, View
+from ..._system.limits import TREES_DRAWN
 from ..._trees.comparison import Comparison
 from ..._trees.marked import Marked
 from ..._trees.tree import Tree

@@ -53,7 +53,7 @@ def connect(app: Dash, studies: Studies) -> None:
             "beside": _beside(state, shown),
             "revision": shown.revision,
             "searching": studies.carry_on(state, shown) is not None,
-            "followsWindow": opening.follows_window(state) and study.view.controls.rows,
+            "followsWindow": opening.follows_window(state, study),
             "hasSupports": summary.has_supports(study),
             "findings": study.view.controls.findings,
             "likelyOrders": ahead.likely_orders(study.layout),

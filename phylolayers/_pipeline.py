@@ -49,7 +49,6 @@ def run(
 
     With `adapts_order`, hidden trees leave the root order, and added ones join it at the end.
     """
-    view = view_of(options)
 
     def in_rows() -> Comparison:
         comparison = view.in_rows(whole, options, style)
@@ -63,6 +62,7 @@ def run(
 
     with offering(*other_pictures(options)):
         whole = prepared(inputs, options, style, cache)
+        view = view_of(options).for_trees(whole, style)
         comparison = cache(Stage.FOLD, options, style, in_rows)
         if adapts_order and options.root_order:
             order = dict.fromkeys([*options.root_order, *comparison.numbers])

@@ -71,12 +71,13 @@ def loads(data: bytes, file: str) -> Study:
         if expected != checksum(document) and not fits_first_release(document, expected):
             raise InputError(damaged % "it was changed after it was saved")
         options = Options(**document["options"])
-        view = view_of(options)
+        style, comparison = Style(**document["style"]), comparison_from(document["comparison"])
+        view = view_of(options).for_trees(comparison, style)
         study = Study(
             inputs_from(document["inputs"]),
             options,
-            Style(**document["style"]),
-            comparison_from(document["comparison"]),
+            style,
+            comparison,
             view,
             view.reopened(document),
         )

@@ -41,7 +41,9 @@ def distances(comparison: Comparison) -> list[Distance]:
     if key not in known:
         found = path_correlations(trees)
         known[key] = [
-            replace(distance((numbers[a], numbers[b]), trees[a], trees[b]), path_correlation=found.get((a, b)))
+            replace(
+                distance((numbers[a], numbers[b]), trees[a], trees[b]), path_correlation=found.get((a, b))
+            )
             for a, b in combinations(range(len(trees)), 2)
         ]
     return list(known[key])

@@ -35,13 +35,23 @@ class _Paths:
         return np.asarray(self._tip[one] + self._tip[other] - 2 * self._depth[fork])
 
 
-def path_correlations(trees: Sequence[Tree]) -> dict[tuple[int, int], float]:
+def has_lengths(tree: Tree) -> bool:
+    """ASTRAL's trees have none at their tips, so their paths are unknown."""
+    given = sum(tree.length[leaf] is not None for leaf in tree.leaf_of.values())
+    return 2 * given > len(tree.taxa) and any(tree.length[1:])
+
+
+def path_correlations(trees: Sequence[Tree], among: Sequence[str] = ()) -> dict[tuple[int, int], float]:
     """Return the correlation on their common taxa of each pair that has one, by the two trees' indices."""
-    taxa = {at: frozenset(tree.taxa) for at, tree in enumerate(trees) if any(tree.length[1:])}
+    taxa = {
+        at: frozenset(tree.leaf_of.keys() & (among or tree.taxa))
+        for at, tree in enumerate(trees)
+        if has_lengths(tree)
+    }
     sharing = defaultdict(list)
     for one, other in combinations(taxa, 2):
         sharing[taxa[one] & taxa[other]].append((one, other))
-    found = {}
+    found: dict[tuple[int, int], float] = {}
     for common, pairs in sharing.items():
         if len(common) > 2:
             members = sorted({at for pair in pairs for at in pair})

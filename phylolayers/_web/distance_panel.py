@@ -98,10 +98,10 @@ def _matrix(study: Study, measure: str) -> list[Any]:
     ]
 
 
-def heat_figure(heat_map: HeatMap, drawn: Sequence[int], trees: Sequence[Tree] = ()) -> Json:
+def heat_figure(heat_map: HeatMap, drawn: Sequence[int], trees: Sequence[Tree]) -> Json:
     numbers = [str(number) for number in heat_map.numbers]
     marked = [str(number) for number in drawn if number in heat_map.numbers]
-    names = [trees[number - 1].name if trees else str(number) for number in heat_map.numbers]
+    names = [trees[number - 1].name for number in heat_map.numbers]
     named = len(numbers) <= _MOST_NAMED
     axis: Json = {"type": "category", "showticklabels": named, "ticks": "", "showgrid": False}
     if named:

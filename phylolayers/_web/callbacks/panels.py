@@ -13,7 +13,6 @@ from ..state import Json, State
 from ..studies import Studies
 from .common import STATE, study_of, subject
 
-_HEAT_MAP_FROM = 6  # trees
 Props = dict[str, Json]  # by a component's id
 
 
@@ -89,11 +88,14 @@ def _trees(studies: Studies, state: State, study: Study | None, text: str) -> Pr
 
 
 def _distances(studies: Studies, state: State, study: Study | None) -> Props:
+    many = bool(study and distance_panel.shows_heat_map(study))
     props: Props = {
         "distance-list": {"children": distance_panel.distance_list(study) if study else []},
-        "heat-box": {"hidden": not study or state.tree_count < _HEAT_MAP_FROM},
+        "heat-box": {"hidden": not many},
     }
-    if study and state.tree_count >= _HEAT_MAP_FROM:
+    if study and many:
         heat_map = studies.heat_map(state, study)
-        props["heat-map"] = {"figure": distance_panel.heat_figure(heat_map, study.roles.picked)}
+        props["heat-map"] = {
+            "figure": distance_panel.heat_figure(heat_map, study.roles.picked, study.inputs.trees)
+        }
     return props

@@ -1,6 +1,7 @@
 """The command line. It loads nothing heavy until a command runs."""
 
 import argparse
+import gc
 import io
 import json
 import os
@@ -124,8 +125,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 @contextmanager
 def _working() -> Iterator[None]:
-    with _printing(), status_line():
-        yield
+    # By default the collector goes through the trees, which are all alive, again and again.
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        with _printing(), status_line():
+            yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 @contextmanager

@@ -30,6 +30,7 @@ _USES = {
     "species": "species",
     "positions": "positions",
 }
+_LOOKED_AHEAD = 2  # files, whose sizes help to choose the reader
 _ONE_BY_ONE = ("colours", "tree_names", "row_names", "support_from", "support_scale")
 
 
@@ -106,7 +107,7 @@ def _gathered(sources: Iterable[object]) -> tuple[Reading | Study, list[TableFil
                 continue
             brought |= {"links": TableFile(data, name)} if has_links(data) else {}
             try:
-                readings.append(read_bytes(data, name, count + 1))
+                readings.append(read_bytes(data, name, count + 1, _size_of(pending[-_LOOKED_AHEAD:])))
             except InputError as error:
                 if note_of(error).kind != "skipped-tree":
                     raise
@@ -127,6 +128,11 @@ def _gathered(sources: Iterable[object]) -> tuple[Reading | Study, list[TableFil
     if saved and (readings or saved[1:]):
         raise InputError(f"{saved[0].name}: a saved comparison opens alone. Leave out the other files.")
     return reopened(saved[0].data, saved[0].name) if saved else joined(readings), loose, brought
+
+
+def _size_of(sources: Iterable[object]) -> int:
+    paths = (own for own in sources if isinstance(own, str | os.PathLike))
+    return sum(Path(own).stat().st_size for own in paths if os.path.isfile(own))  # noqa: PTH113
 
 
 def _skipped_file(error: InputError) -> Note:

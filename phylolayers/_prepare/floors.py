@@ -27,6 +27,7 @@ _NEAR = 3.2  # times such a low limit; IQ-TREE's optimiser stops anywhere up to 
 _RAXML = 1.00000050002909e-6
 _FASTTREE = (4.9e-9, 6.1e-9)
 _FASTTREE_SINGLE = ((0.0005, 0.00055), (0.0001, 0.00016))  # to five decimals, and too high for a wide gap
+_ABOVE_ALL = 0.0006  # no floor is as high
 _ASTRAL_KEYS = {"pp1", "localPP", "q1", "CULength"}
 
 
@@ -39,9 +40,12 @@ class Floor(NamedTuple):
 
 def floor_of(tree: Tree) -> Floor | None:
     """Return None where no length is arbitrary: the tree has none, or they are ASTRAL's estimates."""
-    tree = replace(tree)  # so that its arrays are not kept with thousands of trees
     lengths = np.array(tree.length, dtype=np.float64)
     lengths[0] = np.nan
+    may_be_astral = lengths[-1] == 1 or _ASTRAL_KEYS & tree.measures.keys() or "astral" in tree.file.lower()
+    if len(lengths) > 1 and lengths[1:].min() > _ABOVE_ALL and not may_be_astral:
+        return Floor(0)
+    tree = replace(tree)  # so that its arrays are not kept with thousands of trees
     tips = lengths[tree.is_leaf]
     if not (lengths > 0).any() or _is_astral(tree, lengths, tips):
         return None
@@ -58,7 +62,7 @@ def floor_of(tree: Tree) -> Floor | None:
     if scatter:
         return scatter
     # ASTRAL's input is often named after it too, so a name alone is not enough.
-    named = "astral" in PurePath(tree.file).name.lower()
+    named = may_be_astral and "astral" in PurePath(tree.file).name.lower()
     return None if named and (tips > 0).all() and full_support(tree) == 1 else Floor(0)
 
 

@@ -3,10 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain, pairwise
 
 import numpy as np
 
-from .._clades.pairs import Spans
+from .._clades.pairs import Spans, running
 from .._clades.surgery import pruned, tidied
 from .._findings.concordance import Splits, greedy_consensus
 from .._findings.concordance.counting import judged
@@ -16,13 +17,14 @@ from .._findings.windows.counting import pooled_shares
 from .._messages.notes import InputError, Remedy
 from .._messages.words import listed
 from .._system.progress import told
-from .._trees.tree import Bools, Ints, Tree, preorder
+from .._trees.tree import Bools, Ints, Tree, ends_of, leaf_mask, preorder
 from .._trees.words import sources
 from .genes import Genes
 
 Tips = Mapping[str, tuple[str, ...]]  # by species
 
 _DRAWS = 2000  # trees of one individual a species, at least
+_NODES_AT_ONCE = 2**15
 _MOST_ROUNDS = 20
 _FEW_BRANCHES = 12
 
@@ -115,11 +117,25 @@ def as_arrays(
 ) -> Iterator[tuple[Ints, Spans]]:
     """Yield each gene as `Splits` takes it."""
     index = defaultdict(lambda: -1, {taxon: at for at, taxon in enumerate(taxa)})
-    for tree, own in zip(told("Finding splits", trees), weak, strict=True):
-        leaves = np.fromiter(map(index.__getitem__, tree.taxa), np.int64, len(tree.taxa))
-        tree = replace(tree)  # so that the arrays are not kept with thousands of trees
-        forks = ~(tree.is_leaf | own)
-        yield leaves, (tree.spans[0][forks], tree.spans[1][forks])
+    step = max(1, _NODES_AT_ONCE * len(trees) // max(1, sum(len(tree.parent) for tree in trees)))
+    for at in told("Finding splits", range(0, len(trees), step)):
+        # They are laid end to end below one root, since NumPy is slow on small arrays.
+        some = trees[at : at + step]
+        roots = running(np.array([len(tree.parent) for tree in some])) + 1
+        above = np.fromiter(chain([-1], *(tree.parent for tree in some)), np.int64, roots[-1])
+        above[1:] += np.repeat(roots[:-1], np.diff(roots))
+        above[roots[:-1]] = 0
+        is_leaf = leaf_mask(above)
+        before = running(is_leaf)
+        forks = np.flatnonzero(~(is_leaf | np.concatenate([[True], *weak[at : at + step]])))
+        names = chain.from_iterable(tree.taxa for tree in some)
+        leaves = np.fromiter(map(index.__getitem__, names), np.int64, before[-1])
+        spans = np.array([before[forks], before[ends_of(above)[forks]]])
+        for (first, stop), own in zip(
+            pairwise(before[roots].tolist()), pairwise(forks.searchsorted(roots).tolist()), strict=True
+        ):
+            start, end = spans[:, slice(*own)] - first
+            yield leaves[first:stop], (start, end)
 
 
 def built_on_species(trees: Sequence[Tree], weak: Sequence[Bools], tips: Tips) -> Tree:

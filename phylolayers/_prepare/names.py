@@ -102,6 +102,10 @@ class Naming:
 
 def naming_of(trees: Sequence[Tree], options: Options) -> Naming:
     """Match names across all trees. Of several spellings the commonest stays, whatever the trees' order."""
+    if not (options.name_rule or options.rename):
+        written = set[str]().union(*(tree.taxa for tree in trees))
+        if len(set(map(plain, written))) == len(written):
+            return Naming({name: name for name in written}, frozenset(), {})
     sets = Counter(frozenset(tree.taxa) for tree in trees)
     ruled = ruled_names(options.name_rule, list(sets)) if options.name_rule else {}
     if ruled:

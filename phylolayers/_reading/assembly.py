@@ -14,6 +14,7 @@ from .._messages.notes import InputError, Note
 from .._messages.words import counted, listed
 from .._system.progress import tell, told
 from .._trees.annotations import NodeTexts, from_values
+from .._trees.lengths import Lengths
 from .._trees.tree import Tree
 from .ancestors import GUESSED, LEFT, TAKEN, with_ancestors
 from .draft import Draft, Fault, FileFault, check_size, looks_rooted, shown
@@ -73,7 +74,9 @@ class _Gathered:
             cause = _NETWORK if draft.network else _UNFINISHED
             self.skipped[cause].append((position, Fault(cause, draft.offset)))
             return
-        draft, ancestors = with_ancestors(_without_tags(_printable(draft)))
+        names = draft.name + "".join(draft.label)
+        draft = draft if names.isprintable() or not _CONTROL.search(names) else _printable(draft)
+        draft, ancestors = with_ancestors(_without_tags(draft) if "}" in names else draft)
         leaf = draft.leaf.tolist()
         if (cause := _repeat(draft, leaf)) and not self.may_repeat:
             self.skipped["repeat"].append((position, Fault(cause, draft.offset)))
@@ -148,16 +151,11 @@ def _is_bare_copy(first: Tree, second: Tree) -> bool:
 
 def _printable(draft: Draft) -> Draft:
     """Turn tabs, line ends and other control characters in names into blanks."""
-    names = draft.name + "".join(draft.label)
-    if names.isprintable() or not _CONTROL.search(names):
-        return draft
     return replace(draft, name=_plain(draft.name), label=[_plain(label) for label in draft.label])
 
 
 def _without_tags(draft: Draft) -> Draft:
     """Turn HyPhy's {Test} after a label into an annotation, unless only that tells two taxa apart."""
-    if "}" not in "".join(draft.label):
-        return draft
     labels, texts = list(draft.label), list(draft.node_texts) or [""] * len(draft.label)
     for node, label in enumerate(draft.label):
         if node not in draft.quoted and (found := _TAG.search(label)):
@@ -197,7 +195,8 @@ def _tree(draft: Draft, labels: Labels, file: str, place: int) -> Tree:
     rooted = draft.rooted
     if rooted is None:
         rooted = looks_rooted(draft.above) and not has_arbitrary_root(draft, labels, file)
-    columns = tuple(draft.parent), tuple(draft.labels_apart[0]), tuple(draft.length), blank, blank, blank
+    length = draft.length if isinstance(draft.length, Lengths) else tuple(draft.length)
+    columns = tuple(draft.parent), tuple(draft.labels_apart[0]), length, blank, blank, blank
     return Tree(
         *columns,
         name=draft.name.strip(),

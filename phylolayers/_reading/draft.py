@@ -1,15 +1,19 @@
 """A tree as a format's reader finds it, before its labels are given a meaning."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import itemgetter
+from typing import TypeVar
 
 import numpy as np
 
 from .._system import limits
 from .._trees.tree import Bools, Ints, leaf_mask
 
+_K = TypeVar("_K")
+_V = TypeVar("_V")
 _NO_LENGTH = ("", "nan", "na", "none", "inf", "infinity")
 
 
@@ -51,6 +55,19 @@ class Draft:
         labels = np.fromiter(self.label, object, len(self.label))
         none = np.array(None)
         return np.where(self.leaf, labels, none).tolist(), np.where(self.leaf, none, labels).tolist()
+
+
+class Memo(dict[_K, _V]):
+    """A function's values. Looking up a whole column at once is several times as fast as calling it."""
+
+    def __init__(self, function: Callable[[_K], _V]) -> None:
+        self._function = function
+
+    def __missing__(self, key: _K) -> _V:
+        return self.setdefault(key, self._function(key))
+
+    def of_all(self, keys: Sequence[_K]) -> tuple[_V, ...]:
+        return itemgetter(*keys)(self) if len(keys) > 1 else tuple([self[key] for key in keys])
 
 
 class Fault(Exception):

@@ -17,7 +17,7 @@ from .._trees.annotations import from_comments
 from .._trees.tree import leaf_mask, preorder
 from .draft import Draft, Fault, branch_length, check_size, shown
 from .ete import tree_node
-from .ordinary import read_ordinary
+from .ordinary import OrdinaryReader, read_ordinary
 from .tokens import (
     BLANK,
     COMMENT,
@@ -55,7 +55,10 @@ class _NodeText(NamedTuple):
 
 def newick_reader(leaves: int) -> NewickReader:
     """Choose how to read an upload with about this many leaves in all its trees."""
-    return read_any_newick if leaves <= MOST_FOR_BIOPYTHON else read_newick
+    if leaves <= MOST_FOR_BIOPYTHON:
+        return read_any_newick
+    quick = OrdinaryReader()
+    return lambda text, start, paml: quick(text, start) or read_any_newick(text, start, paml)
 
 
 def read_newick(text: str, start: int, paml: bool = False) -> tuple[Draft, int]:

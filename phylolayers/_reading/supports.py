@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import chain
 
 from .._trees.tree import Measure, is_blank
-from .draft import number
+from .draft import Memo, number
 from .labels import Ids, Labels, Texts, Values
 from .measures import LEAST, MOST, ONE, Tally, is_support_key, measure_of, rank_of, roles_of, scale_of
 
@@ -49,8 +49,8 @@ def find_supports(labels: Sequence[Labels], file: str) -> list[Supports]:
         # Trees with labels of different widths come from different programs.
         by_width = defaultdict(list)
         for tree, own in zip(trees, labels, strict=True):
-            if distinct := set(filter(None, own.written.get(source, ()))):
-                slashes = max(text.count("/") for text in distinct) if "/" in "".join(distinct) else 0
+            if texts := list(filter(None, own.written.get(source, ()))):
+                slashes = max(text.count("/") for text in set(texts)) if "/" in "".join(texts) else 0
                 by_width[slashes + 1].append((tree, own))
         for width, alike in by_width.items():
             if width == 1:
@@ -69,13 +69,12 @@ def find_supports(labels: Sequence[Labels], file: str) -> list[Supports]:
 
 
 def _read_single(trees: Sequence[tuple[Supports, Labels]], source: str) -> None:
-    texts = set(chain.from_iterable(own.written[source] for _, own in trees))
-    values = {text: number(text.removesuffix("%")) if text else None for text in texts}
+    values = Memo[str | None, float | None](lambda text: number(text.removesuffix("%")) if text else None)
     # One tree whose numbers cannot be ids speaks for those whose numbers only happen to look like them.
     verdicts = {own.ids[source] for _, own in trees}
     all_ids = Ids.NO not in verdicts and max(verdicts) >= Ids.LIKELY
     for tree, own in trees:
-        tree.readings[source] = tuple(map(values.__getitem__, own.written[source]))
+        tree.readings[source] = values.of_all(own.written[source])
         tree.ranks[source] = rank_of(source)
         if all_ids or own.ids[source] == Ids.SURE:
             tree.doubts[source] = _IDS
@@ -166,7 +165,6 @@ def _put_on_scale(trees: Sequence[Supports], key: str, file: str) -> None:
 
 def _plain_top(column: Values) -> int:
     """Return 1 where a tree's own values are plainly probabilities, and else 0."""
-    values = set(filter(None, column))
-    if not values or max(values) > ONE:
+    if any(map(ONE.__lt__, filter(None, column))) or not (values := set(filter(None, column))):
         return 0
     return int(values != {1} or (0 not in column and column.count(1) > 1))

@@ -54,7 +54,8 @@ def decode(data: bytes, file: str) -> tuple[str, tuple[str, ...]]:
     if not text or text.isspace():
         raise InputError(f"{file} is empty. Check that the program that wrote it had finished.", "empty")
     for line_end in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
-        text = text.replace(line_end, "\n")
+        if line_end[0] in text:
+            text = text.replace(line_end, "\n")
     if text.isascii() or not _NOT_UTF8.search(text):
         return text, ()
     # Western names have an accent here and there; other scripts fill whole words with such bytes.

@@ -37,12 +37,15 @@ _BETWEEN_TREES = re.compile(r"\)[^(),;\[\n]*+(?:;|\n\s*+\()")
 _HEAD = 100_000
 
 
-def read_bytes(data: bytes, file: str, first_number: int = 1) -> Reading:
-    """Read every tree of a file or archive called `file`. Messages number them from `first_number`."""
+def read_bytes(data: bytes, file: str, first_number: int = 1, later: int = 0) -> Reading:
+    """Read every tree of a file or archive called `file`. Messages number them from `first_number`.
+
+    `later` is the size of the files that will be read after it.
+    """
     data = unpacked(data, file)
     if (members := archive_members(data, file)) is not None:
         return read_bundle(members, file, first_number, read_one)
-    return read_one(data, file, first_number)
+    return read_one(data, file, first_number, 1 + later // max(1, len(data)))
 
 
 def read_one(data: bytes, file: str, first_number: int, files: int = 1) -> Reading:

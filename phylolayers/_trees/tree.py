@@ -46,7 +46,7 @@ class Tree:
 
     parent: tuple[int, ...]  # -1 for the root
     taxon: tuple[str | None, ...]  # None for a fork
-    length: tuple[float | None, ...]
+    length: Sequence[float | None]  # a tuple or, in a large file, `Lengths`
     support: tuple[float | None, ...]
     support_text: tuple[str | None, ...]  # only where it says more than the number: "83.2/53"
     clade_name: tuple[str | None, ...]
@@ -105,12 +105,7 @@ class Tree:
     @cached_property
     def end(self) -> Ints:
         """The subtree of node v is the nodes from v up to, but without, `end[v]`."""
-        last = np.arange(len(self.parent))
-        np.maximum.at(last, self.above[1:], last[1:].copy())
-        # Follow last children down to a leaf, in steps that double.
-        while ((further := last[last]) != last).any():
-            last = further
-        return last + 1
+        return ends_of(self.above)
 
     @cached_property
     def spans(self) -> tuple[Ints, Ints]:
@@ -146,8 +141,8 @@ class Tree:
     def taken(self, nodes: Sequence[int], parent: Sequence[int]) -> "Tree":
         """Return a tree whose node i is this tree's `nodes[i]`, hung from the new `parent[i]`."""
 
-        def pick(column: tuple[_T, ...]) -> tuple[_T, ...]:
-            return tuple(map(column.__getitem__, nodes))
+        def pick(column: Sequence[_T]) -> tuple[_T, ...]:
+            return tuple(map(tuple(column).__getitem__, nodes))
 
         return replace(
             self,
@@ -182,7 +177,19 @@ def is_blank(column: Sequence[object]) -> bool:
 
 def leaf_mask(parent: Ints) -> Bools:
     """Say of each node, in preorder, whether it has no children."""
-    return np.append(parent[1:] != np.arange(len(parent) - 1), True)
+    leaf = np.ones(len(parent), dtype=np.bool_)
+    leaf[parent[1:]] = False
+    return leaf
+
+
+def ends_of(parent: Ints) -> Ints:
+    """Return the node that follows each node's subtree, in preorder."""
+    last = np.arange(len(parent))
+    np.maximum.at(last, parent[1:], last[1:].copy())
+    # Follow last children down to a leaf, in steps that double.
+    while ((further := last[last]) != last).any():
+        last = further
+    return last + 1
 
 
 def full_support(tree: Tree) -> float:

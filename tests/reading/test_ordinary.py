@@ -25,9 +25,9 @@ def random_newick(rng):
     return parts[0] + ";"
 
 
-def outcome(reader, text):
+def outcome(reader, text, start=0):
     try:
-        return reader(text, 0)
+        return reader(text, start)
     except Fault as fault:
         return str(fault), fault.offset
 
@@ -54,6 +54,30 @@ def test_damaged_trees_meet_the_same_end(seed):
         assert outcome(read_newick, text) == outcome(read_any_newick, text), text
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_trees_that_are_read_together_are_as_when_read_alone(seed):
+    rng = random.Random(seed)
+    for _ in range(40):
+        trees = [random_newick(rng) for _ in range(6)]
+        for at in rng.sample(range(6), rng.choice([0, 0, 1, 2])):
+            cut = rng.randrange(1, len(trees[at]))
+            damage = rng.choice([*"(),:[", ")(", "),(", "),x,("])
+            trees[at] = trees[at][:cut] + damage + trees[at][cut:]
+        text, reader, start = "\n".join(trees), newick.newick_reader(10**6), 0
+        for tree in trees:
+            together = outcome(lambda text, at: reader(text, at, False), text, start)  # noqa: B023
+            assert together == outcome(read_any_newick, text, start), text
+            start += len(tree) + 1
+
+
+def test_lengths_are_the_very_numbers_that_python_reads():
+    rng = random.Random(0)
+    words = [f"{rng.random() * rng.choice([1e-4, 1, 9.99, 300]):.{rng.randint(0, 18)}f}" for _ in range(5000)]
+    words += ["1.", ".5", "1.5e-3", "-0.25", "+1.5", "9.99999999999999", "0.0"]
+    draft, _ = read_ordinary(f"({','.join(f't{n}:{word}' for n, word in enumerate(words))});", 0)
+    assert list(draft.length) == [None, *map(float, words)]
+
+
 @pytest.fixture
 def parsed_by_biopython(monkeypatch):
     """Read sources, and return how many of their trees Biopython parsed and how many there are."""
@@ -74,6 +98,12 @@ def test_biopython_parses_the_examples(parsed_by_biopython):
     data = Path(__file__).parents[2] / "data"
     assert parsed_by_biopython(data / "large") == (2, 2)
     assert parsed_by_biopython(data / "yeast-genes") == (107, 107)
+
+
+def test_a_small_file_before_a_large_one_takes_the_quick_pass_too(parsed_by_biopython, monkeypatch, tmp_path):
+    monkeypatch.setattr(newick, "MOST_FOR_BIOPYTHON", 40)
+    (tmp_path / "genes.nwk").write_text("((a,b),(c,d));" * 11)
+    assert parsed_by_biopython("((a,b),(c,d));", tmp_path / "genes.nwk") == (0, 12)
 
 
 def test_the_size_of_the_whole_upload_chooses_the_quick_pass(parsed_by_biopython, monkeypatch, tmp_path):

@@ -47,7 +47,9 @@ def count(
 
     def named_rivals(at: int) -> tuple[Rival, ...]:
         named = namer.rivals(int(frame.node[at]), found[at])
-        return tuple(Rival(name, own.nodes, tuple(numbers[own.genes]), own.kind) for name, own in named)
+        return tuple(
+            Rival(name, own.nodes, tuple(numbers[own.genes].tolist()), own.kind) for name, own in named
+        )
 
     def branch(rank: int, at: int) -> Branch:
         concordant, first, second, other, unresolved, lacking = counts[at].tolist()

@@ -14,7 +14,6 @@ from .splits import Batch
 
 # Multiples of it, the golden ratio in 64 bits, keep the keys of different genes apart.
 _SALT = np.uint64(0x9E3779B97F4A7C15)
-_SIEVE = 2**20
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,16 +80,41 @@ class Lookup:
         self.sides: Keys = frame.totals(has * weights[:, None])
         self._salt = np.arange(len(batch), dtype=np.uint64) * _SALT
         keys = (batch.keys(weights[batch.taxon]) + self._salt[batch.split_genes]).view(np.int64)
-        self._order = np.argsort(keys)
-        self._keys = keys[self._order]
-        # Most searches are in vain, and a table of the keys' last bits ends them sooner.
-        self._sieve = np.zeros(_SIEVE, dtype=bool)
-        self._sieve[keys & (_SIEVE - 1)] = True
+        self._table = _Table(keys)
 
     def __call__(self, sides: Keys) -> tuple[Ints, Ints, Ints]:
         """Search for a matrix of sums of `sides`. Return the line, the gene and the split of each find."""
-        keys = (np.minimum(sides, self.sides[0] - sides) + self._salt).ravel().view(np.int64)
-        cells = np.flatnonzero(self._sieve[keys & (_SIEVE - 1)])
-        at, found = find(self._keys, keys[cells])
-        line, gene = np.divmod(cells[found], len(self._salt))
-        return line, gene, self._order[at[found]]
+        keys = np.minimum(sides, self.sides[0] - sides)
+        keys += self._salt
+        cells, splits = self._table(keys.ravel().view(np.int64))
+        line = cells // len(self._salt)
+        return line, cells - line * len(self._salt), splits
+
+
+class _Table:
+    """Finds random keys by their last bits. The few that want a place that is taken are searched for."""
+
+    def __init__(self, keys: Ints) -> None:
+        self._mask = (4 << len(keys).bit_length()) - 1
+        places, numbers = keys & self._mask, np.arange(len(keys))
+        self._holder = np.full(self._mask + 1, -1, dtype=np.int32)
+        self._holder[places] = numbers
+        self._keys = keys
+        rest = np.flatnonzero(self._holder[places] != numbers)
+        self._rest = rest[np.argsort(keys[rest])]
+        self._sorted = keys[self._rest]
+        self._wanted = np.zeros(self._mask + 1, dtype=np.int8)  # by one key, or by several
+        self._wanted[places], self._wanted[places[rest]] = 1, 2
+
+    def __call__(self, keys: Ints) -> tuple[Ints, Ints]:
+        """Return which of these keys are there, in their order, and the number of each."""
+        wanted = self._wanted.take(keys & self._mask)
+        cells = np.flatnonzero(wanted > 0)
+        keys = keys[cells]
+        numbers = self._holder.take(keys & self._mask).astype(np.int64)
+        found = self._keys[numbers] == keys
+        again = np.flatnonzero(~found & (wanted[cells] > 1))
+        at, found[again] = find(self._sorted, keys[again])
+        numbers[again] = self._rest[at]
+        hits = np.flatnonzero(found)
+        return cells[hits], numbers[hits]

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..._trees.tree import Bools, Ints, Tree
 from .rivals import UnnamedRival
+from .values import FEW_GENES
 
 _MOST_GROUPS = 3  # that a name spells out
 Group = tuple[int, int, int]  # its number of taxa, and the ranks of its first and last in the alphabet
@@ -59,7 +60,14 @@ class BranchNamer:
         inside, (start, stop) = np.zeros(len(self.rank), dtype=bool), self.tree.spans
         for node in nodes:
             inside[start[node] : stop[node]] = True
-        return inside if self.taxa_of is None or genes is None else inside & self.taxa_of[genes].any(axis=0)
+        shown = None if genes is None else self._shown(genes)
+        return inside if shown is None else inside & shown
+
+    def _shown(self, genes: Ints) -> Bools | None:
+        """Say which taxa any of the genes has, unless that is all. Mostly, a few genes show that it is."""
+        if self.taxa_of is None or self.taxa_of[genes[:FEW_GENES]].any(axis=0).all():
+            return None
+        return np.asarray(self.taxa_of[genes].any(axis=0))
 
     def _rival(self, nodes: Sequence[int], genes: Ints) -> str:
         """Name a union of clades by those of its taxa that any of the genes has."""
@@ -68,7 +76,7 @@ class BranchNamer:
             _, hull, rest = self._hulls.get(id(nodes)) or self._hulls.setdefault(
                 id(nodes), (nodes, *self._hull(nodes))
             )
-            shown = None if self.taxa_of is None else np.asarray(self.taxa_of[genes].any(axis=0))
+            shown = self._shown(genes)
             inside = self._groups(nodes, shown)
             name = self._joined(inside)
             if len(inside) > _MOST_GROUPS and 0 < len(without := self._groups(rest, shown)) < _MOST_GROUPS:

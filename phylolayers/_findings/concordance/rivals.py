@@ -17,7 +17,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._clades.collection import Keys
-from ..._clades.pairs import Nest, running
+from ..._clades.pairs import Nest
+from ..._system.progress import tell, told
 from ..._trees.tree import Bools, Ints
 from .candidates import Candidate, Completer
 from .frame import BranchSides, Lookup
@@ -29,6 +30,7 @@ from .values import Verdict, Verdicts, contradicting
 MOST_RIVALS = 5  # of one branch; both alternatives are listed even where they are rarer
 # Where genes lack taxa, a branch gets as many candidates as this many lookups in genes allow.
 _LOOKUPS, _LOOKUPS_TO_MAKE_ONE = 2_000_000, 100
+_LOT_CELLS = 2**17  # sides times genes
 _FEWEST_ALIKE, _FEWEST_SAME = 8, 2  # from the two tallies
 
 
@@ -64,8 +66,11 @@ def rivals(frame: BranchSides, genes: Splits, verdicts: Verdicts, has: Bools) ->
     for (line, kind, nodes), splits in zip(alternatives, finds, strict=False):
         splits = splits[verdicts[line, genes.gene_of(splits)] == kind.value]
         offers[line].append(_Offer(-len(splits), kind, (0, 0), nodes, splits))
-    for number, ((candidate, lines), splits) in enumerate(zip(lines_of.items(), finds, strict=True)):
-        behind = _behind(frame, candidate.sides, lines, genes.gene_of(splits), against, before)
+    present = None if has.all() else frame.totals(has.astype(before.dtype))
+    for number, ((candidate, lines), splits) in enumerate(
+        zip(told("Weighing rivals", lines_of.items()), finds, strict=True)
+    ):
+        behind = _behind(frame, candidate.sides, lines, genes.gene_of(splits), against, present)
         for line, own in zip(lines, behind, strict=True):
             own = splits[own]
             offers[line].append(
@@ -84,6 +89,7 @@ def _candidates(
     """Return the candidates, each with the branches that it may be a rival of."""
     shortlists, lines_of = Shortlists(frame, genes, against, has), defaultdict(set)
     for tally, most in _tallies(frame, genes, has):
+        tell("Choosing rivals")
         for line, splits in enumerate(shortlists.commonest(tally, most)):
             for split in splits:
                 lines_of[split].add(line)
@@ -98,7 +104,7 @@ def _candidates(
 def _tallies(frame: BranchSides, genes: Splits, has: Bools) -> Iterator[tuple[Ints, int]]:
     """Yield tallies of the splits that the reference lacks, each with how many a branch takes from it."""
     weights, new = genes.weights, {}
-    for batch in genes.batches:
+    for batch in genes.each("Tallying splits"):
         find = Lookup(frame, batch, has[:, batch.columns], weights)
         new[batch] = np.ones(len(batch.start), dtype=bool)
         new[batch][find(find.sides[frame.node])[2]] = False
@@ -150,18 +156,23 @@ def _finds(
     wanted: Sequence[tuple[int, ...]],
 ) -> list[Packed]:
     """Return the splits of the genes that are, on their own taxa, each of these unions of sides."""
-    from scipy.sparse import csr_array
-
-    first = running(np.array([len(sides) for sides in wanted]))
-    sides = np.fromiter((side for own in wanted for side in own), np.int64, first[-1])
-    shape = (len(wanted), 2 * len(frame.tree.parent))
-    union = csr_array((np.ones(len(sides), dtype=np.uint64), sides, first), shape=shape)
+    by_size = defaultdict(list)
+    for line, sides in enumerate(wanted):
+        by_size[len(sides)].append(line)
+    lots = []  # of unions with as many sides, and few enough for the processor's cache
+    for size, own in by_size.items():
+        step = max(1, _LOT_CELLS // (size * len(genes.batches[0])))
+        for some in (own[at : at + step] for at in range(0, len(own), step)):
+            lots.append(
+                (np.array(some, np.min_scalar_type(len(wanted))), np.array([wanted[n] for n in some]).T)
+            )
     lines, splits = [], []
     for index, batch in enumerate(genes.each("Finding rivals")):
         find = Lookup(frame, batch, has[:, batch.columns], genes.weights)
-        line, _, split = find(union @ find.sides)
-        lines.append(line.astype(np.int32))
-        splits.append((split + genes.first_of_batch[index]).astype(np.int32))
+        for numbers, table in lots:
+            found, _, split = find(find.sides.take(table, axis=0).sum(axis=0))
+            lines.append(numbers[found])
+            splits.append((split + genes.first_of_batch[index]).astype(np.int32))
     owner = np.concatenate(lines)
     ends = np.bincount(owner, minlength=len(wanted)).cumsum()[:-1]
     return np.split(np.concatenate(splits)[np.argsort(owner, kind="stable")], ends)
@@ -173,24 +184,22 @@ def _behind(
     lines: Sequence[int],
     genes: Ints,
     against: Bools,
-    before: Packed,
+    present: Packed | None,
 ) -> Bools:
-    """Say which of the genes that have a split have the taxa to set it against each of these branches."""
-    tree, behind = frame.tree, against[np.ix_(np.array(lines), genes)]
-    total = before[genes, -1].astype(np.int64)
-    if (total == len(tree.taxa)).all():
-        return np.asarray(behind)
+    """Say which of the genes that have a split have the taxa to set it against each of these branches.
 
-    def present(nodes: Ints) -> Ints:
-        start, stop = (before[genes, ends[nodes, None]].astype(np.int64) for ends in tree.spans)
-        return np.asarray(stop - start)
-
-    is_above, nodes = np.divmod(sides, len(tree.parent))
-    groups = present(nodes)
-    groups[is_above > 0] = total - groups[is_above > 0]
-    sums, branches = np.vstack([0 * total, groups.cumsum(axis=0)]), frame.node[lines]
-    near = present(branches)
-    on_near = sums[np.searchsorted(sides, tree.end[branches])] - sums[np.searchsorted(sides, branches)]
+    `present` has each gene's number of taxa on each side, unless all genes are complete.
+    """
+    behind = against.take(lines, axis=0).take(genes, axis=1)
+    if present is None:
+        return behind
+    branches = frame.node[lines]
+    counts = present.take([0, *sides, *branches], axis=0).take(genes, axis=1)
+    total, groups, near = counts[0], counts[1 : len(sides) + 1], counts[len(sides) + 1 :]
+    sums = np.zeros_like(counts[: len(sides) + 1])
+    np.cumsum(groups, axis=0, out=sums[1:])
+    first, stop = np.searchsorted(sides, [branches, frame.tree.end[branches]])
+    on_near = sums[stop] - sums[first]
     return np.asarray(behind & groups.all(axis=0) & (on_near < near) & (sums[-1] - on_near < total - near))
 
 

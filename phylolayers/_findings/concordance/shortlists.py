@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._clades.pairs import Nest
-from ..._solvers.arrays import roots
+from ..._solvers.arrays import distinct, roots
 from ..._trees.tree import Bools, Ints
 from .cuts import Cuts, Cutter
 from .frame import BranchSides
@@ -84,7 +84,7 @@ class Shortlists:
         with_first = self.meeting(self.first_taxon[gene], np.where(odd, last_left, last))
         top = np.maximum(with_first, self.meeting(right[first[:-1]], np.where(odd, last, last_left)))
         fork = roots(onward)[self.meeting(left, right)]
-        for at in np.unique(owner[fork > top[owner]]).tolist():
+        for at in distinct(owner[fork > top[owner]]).tolist():
             own = slice(first[at], first[at + 1])
             split = Split(int(gene[at]), int(top[at]), left[own].tolist(), right[own].tolist())
             yield int(splits[at]), fork[own].tolist(), split

@@ -120,16 +120,17 @@ class Splits:
         return running(np.array([len(batch.start) for batch in self.batches]))
 
     @cached_property
-    def _first_of_gene(self) -> Ints:
-        return running(np.concatenate([np.diff(batch.first_split) for batch in self.batches]))
+    def _gene_by_split(self) -> NDArray[np.integer]:
+        counts = np.concatenate([np.diff(batch.first_split) for batch in self.batches])
+        return np.repeat(np.arange(len(counts), dtype=np.min_scalar_type(-len(counts) - 1)), counts)
 
     def gene_of(self, splits: Ints | Packed) -> Ints:
-        return self._first_of_gene.searchsorted(splits, side="right") - 1
+        return self._gene_by_split.take(splits).astype(np.int64)
 
     def by_batch(self, splits: Ints) -> Iterator[tuple[Batch, Ints, Ints]]:
         """Yield each batch that has some of these splits, where they are among them, and its own numbers."""
         home = np.searchsorted(self.first_of_batch, splits, side="right") - 1
-        for index in np.unique(home).tolist():
+        for index in distinct(home).tolist():
             at = np.flatnonzero(home == index)
             yield self.batches[index], at, splits[at] - self.first_of_batch[index]
 

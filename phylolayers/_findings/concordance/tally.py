@@ -16,7 +16,7 @@ def tallied(genes: Splits, keys: Callable[[Batch], Keys], wanted: dict[Batch, Bo
     """
     lots, total = [], int(genes.first_of_batch[-1]) + 1
     # Each batch is tallied on its own first, since one sort of all splits is slow among so many repeats.
-    for batch, before in zip(genes.batches, genes.first_of_batch, strict=False):
+    for batch, before in zip(genes.each("Tallying splits"), genes.first_of_batch, strict=False):
         own = np.flatnonzero(wanted[batch]) if wanted else np.arange(len(batch.start))
         lacks = (len(genes.taxa) - np.diff(batch.first))[batch.split_genes[own]]
         lots.append(_merged(keys(batch)[own], lacks * total + before + own, np.ones_like(own)))

@@ -15,6 +15,7 @@ from ..._trees.tree import Bools, Tree
 from ..._trees.words import noun_of
 from .unequal import Balance, binomial_p, block_p, corrected
 
+FEW_GENES = 16  # which mostly have all taxa between them
 Verdicts = NDArray[np.int8]
 
 
@@ -258,5 +259,7 @@ class Concordance:
         """Return a rival's taxa, without any that all of its genes lack."""
         start, stop = self.reference.spans
         places = np.concatenate([np.arange(start[node], stop[node]) for node in rival.nodes])
-        kept = places[self.has[np.ix_(places, self.columns(rival))].any(axis=1)]
-        return tuple(self.reference.taxa[place] for place in kept.tolist())
+        few = replace(rival, genes=rival.genes[:FEW_GENES], pieces=rival.pieces[:FEW_GENES])
+        if not self.has[places[:, None], self.columns(few)].any(axis=1).all():
+            places = places[self.has[places[:, None], self.columns(rival)].any(axis=1)]
+        return tuple(map(self.reference.taxa.__getitem__, places.tolist()))

@@ -18,7 +18,7 @@ _NEXUS_FILE = re.compile(r"\.(nex|nexus|nxs)$", re.IGNORECASE)
 
 
 def tree_json(tree: Tree) -> Json:
-    columns = {name: column for name in _COLUMNS if (column := getattr(tree, name)).count(None) < len(column)}
+    columns = {name: own for name in _COLUMNS if (own := tuple(getattr(tree, name))).count(None) < len(own)}
     about: Json = {key: getattr(tree, key) for key in _ABOUT}
     about["measures"] = {key: asdict(measure) for key, measure in tree.measures.items()}
     about |= _annotations_json(tree)

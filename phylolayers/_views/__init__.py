@@ -1,27 +1,44 @@
 """The views, each in a folder of its own."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterator, Mapping
+from functools import cache
+from importlib import import_module
 from typing import Any
 
 from .._options import Options
 from .._study import View
-from .ages import AgesView
-from .concordance import ConcordanceView
-from .family import FamilyTanglegram
-from .overlay import OverlayView
-from .supports import SupportsView
-from .windows import WindowsView
 
-BY_NAME: dict[str, View[Any]] = {
-    "overlay": OverlayView(),
-    "tanglegram": FamilyTanglegram(),
-    "concordance": ConcordanceView(),
-    "supports": SupportsView(),
-    "ages": AgesView(),
-    "windows": WindowsView(),
+_HOMES = {
+    "overlay": ("overlay", "OverlayView"),
+    "tanglegram": ("family", "FamilyTanglegram"),
+    "concordance": ("concordance", "ConcordanceView"),
+    "supports": ("supports", "SupportsView"),
+    "ages": ("ages", "AgesView"),
+    "windows": ("windows", "WindowsView"),
 }
-OVERLAY_VIEW, GENES_VIEW, ANALYSES_VIEW, DATED_VIEW = "overlay", "concordance", "supports", "ages"
-WINDOWS_VIEW = "windows"
+OVERLAY_VIEW, GENES_VIEW, ANALYSES_VIEW, WINDOWS_VIEW = "overlay", "concordance", "supports", "windows"
+
+
+@cache
+def _loaded(module: str, name: str) -> View[Any]:
+    view: View[Any] = getattr(import_module(f".{module}", __name__), name)()
+    return view
+
+
+class _Views(Mapping[str, View[Any]]):
+    """Each view is loaded when it is first used, since a command needs one at most."""
+
+    def __getitem__(self, name: str) -> View[Any]:
+        return _loaded(*_HOMES[name])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_HOMES)
+
+    def __len__(self) -> int:
+        return len(_HOMES)
+
+
+BY_NAME = _Views()
 
 
 def view_for(tables: Container[str]) -> dict[str, Any]:

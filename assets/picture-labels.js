@@ -9,6 +9,14 @@
   const RING_INK = 20; // a covered ring is as bad as this much covered line
   const PIE_INK = 3; // a pie's numbers that would cover more are left to its tooltip, or to a closer zoom
   const LEAST_PITCH = 7; // denser rows leave no room for supports
+  const DIGIT = 4; // half the height of one
+  // In turn for supports: the lengths of leaders from their branches, and whether those may cross lines.
+  const TURNS = [
+    [[0], false],
+    [[8, 14], false],
+    [[8, 14, 22], true],
+  ];
+  const WAYS = [0, -0.71, 0.71].flatMap((right) => [-1, 1].map((below) => [right, below * (right ? 0.71 : 1)]));
 
   class Boxes {
     bands = new Map();
@@ -78,19 +86,41 @@
       return sum;
     }
 
-    // Takes the free box in a column, or in any tree's, that covers least ink; among equals, the first.
-    place(boxes, column, mostInk = Infinity) {
+    // Returns a test of whether a box lies in a column, or in any tree's.
+    within(column) {
       const { view } = this;
       const columns = (column === undefined ? view.wide : [column]).map((own) =>
         [own, own + 1].map((side) => view.toX(side) * view.width),
       );
       const [top, bottom] = view.whole.map((end) => end * view.pitch);
+      return ({ x, y, across, down }) =>
+        y - down >= top && y + down <= bottom && columns.some(([a, b]) => x - across >= a && x + across <= b);
+    }
+
+    // Takes the first free box whose digits touch no ink. Its leader passes no label, and may cross lines.
+    placeClear(boxes, column, mayCross) {
+      const inside = this.within(column);
+      for (const box of boxes) {
+        if (!inside(box) || this.covered({ ...box, down: DIGIT })) continue;
+        const leader = (box.leadsTo ? [2, 3, 4, 5, 6, 7] : []).map((eighths) => {
+          const at = (axis) => box.leadsTo[axis] + ((box[axis] - box.leadsTo[axis]) * eighths) / 8;
+          return { x: at("x"), y: at("y"), across: 0, down: 0 };
+        });
+        if (![box, ...leader].every((part) => this.isFree(part))) continue;
+        if (!mayCross && leader.some((part) => this.covered(part))) continue;
+        leader.forEach((part) => this.take(part));
+        return this.take(box);
+      }
+      return null;
+    }
+
+    // Takes the free box in a column, or in any tree's, that covers least ink; among equals, the first.
+    place(boxes, column, mostInk = Infinity) {
+      const inside = this.within(column);
       let [best, least] = [null, mostInk];
       for (const box of boxes) {
         if ((box.detour ?? 0) >= least) break;
-        if (!columns.some(([left, right]) => box.x - box.across >= left && box.x + box.across <= right))
-          continue;
-        if (box.y - box.down < top || box.y + box.down > bottom || !this.isFree(box)) continue;
+        if (!inside(box) || !this.isFree(box)) continue;
         const covered = this.covered(box) + (box.detour ?? 0);
         if (covered < least) [best, least] = [box, covered];
       }
@@ -130,19 +160,81 @@
     };
   }
 
+  const widthOf = (parts) => parts.reduce((sum, [text]) => sum + ns.textWidth(text, SIZE), 0);
+
   // Each part of a label has a colour of its own.
-  function placedParts(room, at, parts, right, column, mostInk) {
-    const widths = parts.map(([text]) => ns.textWidth(text, SIZE));
-    const whole = widths.reduce((sum, width) => sum + width, 0);
-    const box = room.place(beside(at, whole, right, room.view), column, mostInk);
+  function partsIn(box, parts) {
     let end = box && box.x - box.across;
-    return (box ? parts : []).map(([text, colour], index) => {
-      end += widths[index];
-      return { x: end - widths[index] / 2, y: box.y, text, colour };
+    return (box ? parts : []).map(([text, colour]) => {
+      const width = ns.textWidth(text, SIZE);
+      end += width;
+      return { x: end - width / 2, y: box.y, text, colour };
     });
   }
 
-  // Places the numbers of differences, then the pies' texts, then the supports.
+  const placedParts = (room, at, parts, right, column, mostInk) =>
+    partsIn(room.place(beside(at, widthOf(parts), right, room.view), column, mostInk), parts);
+
+  // The places before a support's fork, then those along its branch, for each length of a leader.
+  function* nearBranch([, top, bottom, parts, right, along], leaders, view) {
+    const [fork, ...points] = along.map(([x, y]) => ns.inPixels(x, y, view));
+    const across = widthOf(parts) / 2;
+    const places = [
+      ...[-1, 1].map((below) => [[right ? -0.3 : 0.3, below], fork]),
+      ...WAYS.flatMap((way) => points.map((point) => [way, point])),
+    ];
+    for (const length of leaders) {
+      const reach = view.lineWidth / 2 + 3 + length;
+      for (const [[aside, below], at] of places) {
+        for (const lanes of new Set([0, (bottom - top) * view.pitch])) {
+          const x = at.x + aside * reach + Math.sign(aside) * across;
+          const y = at.y + below * (reach + lanes) + Math.sign(below) * DIGIT;
+          yield { x, y, across, down: SIZE / 2, leadsTo: length && at };
+        }
+      }
+    }
+  }
+
+  // Writes supports clear of all ink: first those that have room at their branches, then with leaders.
+  function drawClear(supports, view, room) {
+    const [labels, leaders] = [[], new Map()];
+    let waiting = supports;
+    for (const [lengths, mayCross] of TURNS) {
+      waiting = waiting.filter((support) => {
+        const [x, , , parts] = support;
+        const box = room().placeClear(nearBranch(support, lengths, view), Math.floor(x), mayCross);
+        labels.push(...partsIn(box, parts));
+        if (!box?.leadsTo) return !box;
+        // It starts at the edge of the digits.
+        const start = {
+          x: ns.clamp(box.leadsTo.x, box.x - box.across, box.x + box.across),
+          y: ns.clamp(box.leadsTo.y, box.y - box.down, box.y + box.down),
+        };
+        leaders.set(parts[0][1], [...(leaders.get(parts[0][1]) ?? []), start, box.leadsTo, null]);
+        return false;
+      });
+    }
+    const traces = [...leaders].map(([colour, ends]) => {
+      const [x, y] = [ends.map((at) => at && at.x / view.width), ends.map((at) => at && at.y / view.pitch)];
+      return ns.line(x, y, colour, 0.6, [], { name: "to supports" });
+    });
+    return { labels, traces };
+  }
+
+  // Plotly's text for a name, which may have lost its middle. `spans` are the parts of the whole in italics.
+  function slanted(text, whole, spans) {
+    if (!spans?.length) return ns.escaped(text);
+    const [letters, length] = [Array.from(text), Array.from(whole).length];
+    const head = text === whole ? letters.length : (letters.length - 1) >> 1;
+    const marked = letters.map((letter, index) => {
+      const at = index < head ? index : index + length - letters.length;
+      const italic = index !== head && spans.some(([start, stop]) => start <= at && at < stop);
+      return italic ? `<i>${ns.escaped(letter)}</i>` : ns.escaped(letter);
+    });
+    return marked.join("").replaceAll("</i><i>", "");
+  }
+
+  // Places the supports at conflicts, the numbers of differences, the pies' texts and then other supports.
   function drawLabels(scene, view, lines, rings, pies) {
     let made;
     const room = () => {
@@ -152,22 +244,25 @@
       }
       return made;
     };
-    const numbers = ns.drawNumbers(scene.numbers, view, room);
     const inReach = (y) => view.pitch >= LEAST_PITCH && y >= view.reach[0] && y <= view.reach[1];
+    const wanted = scene.supports.filter(([, top]) => inReach(top));
+    const isClear = (support) => support[5]?.length;
+    const clear = drawClear(wanted.filter(isClear), view, room);
+    const numbers = ns.drawNumbers(scene.numbers, view, room);
     const texts = pies
       .filter(({ pie }) => pie.text && inReach(pie.y))
       .flatMap((at) => placedParts(room(), at, [[at.pie.text, scene.muted]], true, Math.floor(at.pie.x), PIE_INK));
-    const supports = scene.supports
-      .filter(([, top]) => inReach(top))
+    const supports = wanted
+      .filter((support) => !isClear(support))
       .flatMap(([x, top, bottom, parts, right]) => {
         const [y, down] = [bottom + top, bottom - top].map((rows) => (rows / 2) * view.pitch);
         const fork = { x: view.toX(x) * view.width, y, across: 0, down };
         return placedParts(room(), fork, parts, right, Math.floor(x));
       });
     const shadow = "0 0 2px #fff, 0 0 2px #fff, 0 0 2px #fff";
-    const written = textTrace("supports", [...texts, ...supports], view, { shadow });
-    return { numbers: numbers.shown, traces: [written, ...numbers.traces] };
+    const written = textTrace("supports", [...clear.labels, ...texts, ...supports], view, { shadow });
+    return { numbers: numbers.shown, traces: [...clear.traces, written, ...numbers.traces] };
   }
 
-  Object.assign(ns, { SMALL: SIZE, Boxes, textTrace, drawLabels });
+  Object.assign(ns, { SMALL: SIZE, Boxes, textTrace, slanted, drawLabels });
 })((window.phylolayers ??= {}));

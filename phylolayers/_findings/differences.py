@@ -111,7 +111,7 @@ def whole_nodes(comparison: Comparison, index: int, drawn: Tree) -> Ints:
 
 def _found(trees: Sequence[Tree], scales: Sequence[float]) -> tuple[Difference, ...]:
     offsets = np.cumsum([0, *(len(tree.parent) for tree in trees)]).tolist()
-    supports = [_shares(tree, scale) for tree, scale in zip(trees, scales, strict=True)]
+    supports = [support_shares(tree, scale) for tree, scale in zip(trees, scales, strict=True)]
     label = np.arange(offsets[-1])
     clash = np.zeros(offsets[-1], dtype=bool)
     rivals: list[_RankedPair] = []
@@ -137,7 +137,7 @@ def _found(trees: Sequence[Tree], scales: Sequence[float]) -> tuple[Difference, 
     return tuple(_listed(trees, offsets, label, np.flatnonzero(clash), rivals)) if rivals else ()
 
 
-def _shares(tree: Tree, scale: float) -> Floats:
+def support_shares(tree: Tree, scale: float) -> Floats:
     """Return supports from 0 to 1. A missing one is weakest, but a tree with none leaves it to its rival."""
     missing = -np.inf if any(value is not None for value in tree.support) else np.inf
     return np.round([missing if value is None else value / scale for value in tree.support], 9)

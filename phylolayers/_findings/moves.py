@@ -1,8 +1,11 @@
 """The fewest moves between the reference and each other tree."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import Any
+
+import numpy as np
 
 from .._checks.mistake import offering, require
 from .._checks.moves import check_moves
@@ -13,8 +16,10 @@ from .._messages.words import listed
 from .._solvers.agreement import AgreementForest, agreement_forests
 from .._solvers.budget import Budget
 from .._trees.comparison import Comparison
+from .._trees.tree import Floats
 from .._trees.tuples import as_tuples
-from .differences import support_scales, whole_numbers
+from .differences import support_scales, support_shares, whole_numbers
+from .move_supports import Evidence, move_supports
 from .pieces import pieces
 
 
@@ -24,6 +29,10 @@ class Moves:
 
     The trees do not conflict inside any group or among the taxa that stay, and no branch of either tree lies
     between the taxa of two of these sets. No explanation has fewer groups than `lower_bound`.
+
+    When the groups are put back among the taxa that stay, the largest first, each brings conflicts with it.
+    Its support is that of the strongest: of the two rival clades, the weaker support. Where a tree has no
+    supports, branch lengths stand in for them.
     """
 
     trees: tuple[int, int]  # the numbers of the reference and of the other tree
@@ -34,15 +43,23 @@ class Moves:
     groups: tuple[tuple[str, ...], ...]  # largest first
     cut_short: bool = False  # the time limit ended the search
     differences: tuple[int, ...] = ()  # for each group, the number of the difference that it helps to explain
+    supports: tuple[float | None, ...] = ()  # for each group, from 0 to 100; None where the trees give none
+    lengths: tuple[float | None, ...] = ()  # for each group, where a tree has no supports
+
+    @property
+    def evidence(self) -> dict[tuple[str, ...], Evidence]:
+        """What speaks for each group. A search that is still under way knows of nothing yet."""
+        return {taxa: Evidence(*own) for taxa, *own in zip_longest(self.groups, self.supports, self.lengths)}
 
 
 @dataclass(frozen=True)
 class MovedGroup:
     """Taxa that move together, from the reference to one or more other trees."""
 
-    number: int  # from 1, largest first; it gives the group its colour
+    number: int  # from 1, largest first
     taxa: tuple[str, ...]
     trees: tuple[int, ...]  # the numbers of the other trees
+    evidence: Evidence  # the best that it has with any of them
 
     @property
     def tag(self) -> str:
@@ -93,6 +110,7 @@ def moves(
     problems = [problem for problem, _ in cut]
     found = named(agreement_forests(problems, budget, report and (lambda forests: report(named(forests)))))
     _check(comparison, found)
+    found = tuple(_supported(comparison, each) for each in found)
     if not any(each.cut_short for each in found):
         known[key] = found
     return found
@@ -108,6 +126,23 @@ def _check(comparison: Comparison, found: Sequence[Moves]) -> None:
             require(bound and each.optimal == (each.lower_bound == each.count), "the moves are miscounted")
 
 
+def _supported(comparison: Comparison, found: Moves) -> Moves:
+    one, other = map(comparison.numbers.index, found.trees)
+    trees, scales = comparison.trees, support_scales(comparison)
+    group = {taxon: at for at, taxa in enumerate((found.stay, *found.groups)) for taxon in taxa}
+    groups = np.array([group[taxon] for taxon in trees[one].taxa if taxon in group], dtype=np.int64)
+
+    def of_groups(values: Iterable[Floats]) -> tuple[float | None, ...]:
+        best = move_supports(Pair.of(trees[one], trees[other]), groups, *values).tolist()
+        return tuple(float(f"{own:.9g}") if own >= 0 else None for own in best)
+
+    shares = [100 * support_shares(trees[index], scales[index]) for index in (one, other)]
+    if all(np.isfinite(own).any() for own in shares):
+        return replace(found, supports=of_groups(shares))
+    lengths = of_groups(np.array(trees[index].length, dtype=float) for index in (one, other))
+    return replace(found, supports=(None,) * found.count, lengths=lengths)
+
+
 def _named(
     trees: tuple[int, int], taxa: Sequence[str], forest: AgreementForest, difference: Sequence[int]
 ) -> Moves:
@@ -115,7 +150,7 @@ def _named(
     for taxon, group in zip(taxa, forest.group, strict=True):
         members.setdefault(group, []).append(taxon)
     stay = tuple(members.pop(0))
-    order = sorted(members, key=lambda group: -len(members[group]))
+    order = sorted(members, key=lambda group: (-len(members[group]), min(members[group])))
     groups = tuple(tuple(members[group]) for group in order)
     places = tuple(difference[forest.pieces[group - 1]] for group in order)
     proven = forest.lower_bound == len(groups)
@@ -124,17 +159,19 @@ def _named(
 
 def moved_groups(found: Sequence[Moves]) -> tuple[MovedGroup, ...]:
     """Number the distinct groups. With more than two trees, a taxon can be in several."""
-    trees: dict[tuple[str, ...], list[int]] = {}
+    trees: dict[tuple[str, ...], dict[int, Evidence]] = {}
     for each in found:
-        for group in each.groups:
-            trees.setdefault(group, []).append(each.trees[1])
+        for group, evidence in each.evidence.items():
+            trees.setdefault(group, {})[each.trees[1]] = evidence
     ranked = sorted(trees, key=lambda group: (-len(group), -len(trees[group]), min(group)))
-    return tuple(MovedGroup(at, group, tuple(trees[group])) for at, group in enumerate(ranked, 1))
+    return tuple(
+        MovedGroup(at, group, tuple(trees[group]), Evidence.best(trees[group].values()))
+        for at, group in enumerate(ranked, 1)
+    )
 
 
 def moves_as_json(found: Sequence[Moves]) -> list[dict[str, Any]]:
-    keys = ("trees", "count", "lower_bound", "optimal", "stay", "groups", "differences", "cut_short")
-    return [{key: getattr(each, key) for key in keys} for each in found]
+    return [dict(vars(each)) for each in found]
 
 
 def moves_from_json(comparison: Comparison, saved: Sequence[dict[str, Any]]) -> tuple[Moves, ...]:

@@ -13,11 +13,12 @@ from .._options import Style
 from .._trees.tree import Floats
 from . import grid, tracks
 from .callouts import extent, sure_row
+from .keys import keys_within
 from .marked_tree import KEY_CELL, placed_callouts
 from .presets import MM, Page, page_of
 from .rulers import BANDS, upright_width
 from .scene import Key, Name, Scene
-from .sheet import CALLOUT, PADDING, SCALE_BAR, TICKS, TIGHTEST_ROW, Sheet, fewer_rows, smaller
+from .sheet import BARE_TICKS, CALLOUT, PADDING, SCALE_BAR, TICKS, TIGHTEST_ROW, Sheet, fewer_rows, smaller
 from .typesetting import LINE, SIGN, Legend, abridged, shortened, tags_width, wrapped
 
 if TYPE_CHECKING:  # counting rows does without the fonts, which are slow to load
@@ -116,6 +117,8 @@ class _Fitter:
         # In em: the least height of a row, and the room above the rows and below them for more than text.
         self.least_row, self.head, self.foot = scene.least_row, 0.0, SCALE_BAR if scene.scale else 0.0
         self.padding, self.keys = PADDING, scene.legend if style.legend else []
+        if style.legend and style.window:
+            self.keys = keys_within(scene, (left, right, self.top, self.bottom))
 
     @property
     def inner(self) -> float:
@@ -214,7 +217,8 @@ class _Fitter:
         headings = [over(heading.x, heading.text) for heading in scene.headings]
         titles = [over(ruler.ticks[0][0] / 2 + ruler.ticks[-1][0] / 2, ruler.title) for ruler in scene.rulers]
         above = page.margin + size * (LINE * max(map(len, headings), default=0) + self.head + self.padding)
-        rulers = size * (TICKS + LINE * max(map(len, titles))) if titles else size * self.foot
+        ticks = TICKS if any(ruler.is_numbered for ruler in scene.rulers) else BARE_TICKS
+        rulers = size * (ticks + LINE * max(map(len, titles))) if titles else size * self.foot
         rulers += size * BANDS * any(ruler.bands for ruler in scene.rulers)
         below = rulers + page.margin + self.padding * size
         depth = max((len(lines) for _, lines in names), default=1)
@@ -329,7 +333,7 @@ class _GridFitter(_Fitter):
     def __init__(self, scene: Scene, style: Style, face: "Typeface", page: Page) -> None:
         super().__init__(scene, style, face, page)
         assert scene.grid
-        self.cell = 0.0  # its width, in em
+        self.cell, self.every_key = 0.0, self.keys  # the cell's width is in em
         self.titles = tuple(title for _, title in grid.shown_titles(scene.grid, self.crop)) or ("",)
         self.cells = max(len(scene.grid.titles) * float(self.shares.sum()), 1)
         self.values = {rank: grid.value_width(scene.grid, rank, face.width) for rank in (1, 0)}
@@ -363,8 +367,7 @@ class _GridFitter(_Fitter):
         if not (found := self._fit(size)):
             return None
         self.cell, self.head, values = found.cell, found.head, self._values(size)
-        lines = self.scene.legend if self.style.legend else []
-        self.keys = [[key for key in keys if values[0] or key.role != "value"] for keys in lines]
+        self.keys = [[key for key in keys if values[0] or key.role != "value"] for keys in self.every_key]
         sheet = super().sheet(size, tight, paged)
         return sheet and replace(sheet, turn=found.turn, values=values)
 

@@ -1,6 +1,8 @@
 """What is printed among the branches: pies, the numbers of differences, and supports."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 import numpy as np
 
@@ -8,14 +10,16 @@ from .._trees.tree import Floats
 from . import pies
 from .canvas import MARKS, OVER, Layer
 from .pen import HAIR, Pen
-from .placing import Box, Room
-from .scene import Number, Pie, Piece, broken
+from .placing import DIGIT, WAYS, Box, Room
+from .scene import Number, Pie, Piece, Support, broken
+from .typesetting import LINE
 
 _PILL = 0.6  # half the height of a number's mark, in em
 _PLACES = 6  # of a number, that are tried
 _FAR = 1.3  # how far, in em, a number may move from its ring; a line then leads to it
 _FAR_DETOUR = 2.5  # that is as bad as this much covered line
-_WAYS = [(-0.71, -0.71), (-0.71, 0.71), (0.71, -0.71), (0.71, 0.71), (0, -1), (0, 1), (-1, 0), (1, 0)]
+# In turn for supports: the lengths of leaders from their branches, in em, and whether those may cross lines.
+_TURNS = [((0.0,), False), ((0.8, 1.4), False), ((0.8, 1.4, 2.2, 3.2), True)]
 
 
 def paint_pies(pen: Pen) -> list[tuple[Pie, Box]]:
@@ -45,18 +49,19 @@ def paint_labels(pen: Pen, marks: Floats, drawn_pies: Sequence[tuple[Pie, Box]])
     wanted: list[tuple[Box, int, Sequence[Piece], bool]] = [
         (box, int(pie.x), [(pie.text, pen.muted)], True) for pie, box in drawn_pies if pie.text
     ]
-    for support in pen.scene.supports:
-        if pen.shown(support.x, support.top):
-            top, bottom = pen.y(np.array([support.top, support.bottom]))
-            fork = Box(float(sheet.x(support.x)), (top + bottom) / 2, 0, (bottom - top) / 2)
-            wanted.append((fork, int(support.x), support.pieces, support.right))
-    if not (wanted or pen.scene.numbers):
+    shown = [support for support in pen.scene.supports if pen.shown(support.x, support.top)]
+    for support in (own for own in shown if not own.along):
+        top, bottom = pen.y(np.array([support.top, support.bottom]))
+        fork = Box(float(sheet.x(support.x)), (top + bottom) / 2, 0, (bottom - top) / 2)
+        wanted.append((fork, int(support.x), support.pieces, support.right))
+    if not (wanted or shown or pen.scene.numbers):
         return 0
     room = Room(pen, marks)
     for _, box in drawn_pies:
         room.take(box)
+    at_conflicts = [own for own in shown if own.along]
+    placed = _paint_clear(pen, room, at_conflicts)
     _paint_numbers(pen, room)
-    placed = []
     for at, column, pieces, right in wanted:
         width = sum(pen.face.width(text) for text, _ in pieces) * size
         if found := room.place(room.beside(at, width, right), column):
@@ -65,7 +70,40 @@ def paint_labels(pen: Pen, marks: Floats, drawn_pies: Sequence[tuple[Pie, Box]])
     corners = np.array([(-1, -0.72), (1, -0.72), (1, 0.72), (-1, 0.72)])
     behind = [corners * (box.across, box.down) + (box.x, box.y) for box in placed]
     pen.canvas.polygons(behind, "#ffffff", None, HAIR, Layer(OVER, "behind-supports"))
-    return len(wanted) - len(placed)
+    return len(wanted) + len(at_conflicts) - len(placed)
+
+
+def _paint_clear(pen: Pen, room: Room, supports: Sequence[Support]) -> list[Box]:
+    """Write supports clear of all ink: first those that have room at their branches, then with leaders."""
+    placed, leaders = [], defaultdict(list)
+    dense = pen.sheet.pitch < pen.small / 2  # a leader would seem to end at any of several branches
+    for lengths, may_cross in _TURNS[:1] if dense else _TURNS:
+        waiting, supports = supports, list[Support]()
+        for own in waiting:
+            if not (box := room.place_clear(_near_branch(pen, own, lengths), int(own.x), may_cross)):
+                supports.append(own)
+                continue
+            placed.append(box)
+            pen.pieces(box.x - box.across, box.y, own.pieces, pen.small)
+            if box.leads_to:
+                leaders[own.pieces[0][1]].append((box.x, box.leads_to[0], box.y, box.leads_to[1]))
+    for rank, (colour, ends) in enumerate(leaders.items()):
+        x, y = map(broken, np.hsplit(np.array(ends), 2))
+        pen.canvas.line(x, y, colour, 0.25, layer=Layer(OVER, f"to-supports-{rank}"))
+    return placed
+
+
+def _near_branch(pen: Pen, support: Support, leaders: Sequence[float]) -> Iterator[Box]:
+    """Yield the places before the fork, then those along the branch, for each length of a leader."""
+    size, across = pen.small, pen.face.width(support.text) * pen.small / 2
+    fork, *points = pen.place(*np.transpose(support.along)).tolist()
+    lanes, back = (support.bottom - support.top) * pen.sheet.pitch, -0.3 if support.right else 0.3
+    places = [*product([(back, -1), (back, 1)], [fork]), *product([(0, -1), (0, 1), *WAYS[:4]], points)]
+    for length, ((right, below), (x, y)), lane in product(leaders, places, sorted({0, lanes})):
+        reach = pen.line / 2 + (0.24 + length) * size
+        middle = x + right * reach + np.sign(right) * across
+        height = y + below * (reach + lane) + np.sign(below) * DIGIT * size
+        yield Box(middle, height, across, LINE * size / 2, 0, (x, y) if length else None)
 
 
 def _pill(box: Box) -> Floats:
@@ -99,7 +137,7 @@ def _around(pen: Pen, number: Number, points: Sequence[tuple[float, float]]) -> 
     for steps in range(4):
         reach = radius + down + (0.15 + steps * _FAR) * pen.small
         for x, y in points:
-            for right, below in _WAYS:
+            for right, below in WAYS:
                 middle = x + right * reach + np.sign(right) * (across - down), y + below * reach
                 edge = (x + right * radius, y + below * radius) if steps else None
                 yield Box(*middle, across, down, steps * _FAR_DETOUR, edge)

@@ -1,6 +1,7 @@
 """The groups that moved: a band behind their names, and a mark on the branches where they were cut.
 
 Names in colour stand for extra rows, and lines in colour for trees, so a group has neither.
+A few groups have a colour each, and the others share one grey.
 """
 
 from collections import Counter, defaultdict
@@ -17,10 +18,13 @@ from .._trees.tree import Tree
 from . import palette, signs
 from .parts import Row
 from .remembering import remembered
-from .scene import Branches, Dash, Key, Scene, Symbol
+from .scene import Dash, Key, Scene, Symbol
 
 _MOST_TAGS = 2  # on one row
-_MOST_KEYS, _FIRST_KEYS = 7, 3  # of more groups than the most, the legend lists the first
+_MOST_COLOURS = 7
+_CONVINCING = 70  # the support, in percent, that is usually asked of a bootstrap
+_LONGEST = 4  # without supports, one move in so many counts as convincing
+_NEUTRAL: tuple[str, Dash] = ("#7d7d7d", ())
 STAY = 0  # in place of a group's number
 
 
@@ -74,13 +78,39 @@ class Moved:
             comparison, "moves", (moves, difference), lambda: _in_rows(comparison, moves, difference)
         )
         self._reference, self._style = moves[0].trees[0], style
-        self._pens = palette.move_pens(comparison.numbers, style)
+        numbers = {own.number for held in self._rows.held.values() for own in held.values()} - {STAY}
+        self._shown = [self._rows.groups[number - 1] for number in sorted(numbers)]
+        convincing, weak = _convincing(self._shown)
+        pens = palette.move_pens(comparison.numbers, style)[:_MOST_COLOURS]
+        self._pens = {own.number: pen for own, pen in zip(convincing, pens, strict=False)}
+        self._others = ["smaller"] * (len(convincing) > len(pens))  # why some have no colour
+        self._others += [weak] * (len(convincing) < len(self._shown))
+        self._tagged = style.numbers or style.grey  # all bands are then alike
         self._names = {
             n: printable(t.name) for n, t in zip(comparison.numbers, comparison.trees, strict=True)
         }
 
     def pen(self, number: int) -> tuple[str, Dash]:
-        return self._pens[(number - 1) % len(self._pens)]
+        """The largest of the convincing groups have their own."""
+        return self._pens.get(number, _NEUTRAL)
+
+    @property
+    def colours(self) -> dict[int, str]:
+        """Those of the groups that have their own, by number."""
+        return {number: colour for number, (colour, _) in self._pens.items()}
+
+    def caption(self) -> list[str]:
+        if not self._shown:
+            return []
+        tags = " (M1 is the largest of all)" * self._tagged
+        some = f"; the others, {' or '.join(self._others)}, share one grey" * bool(self._others)
+        said = [f"Bands mark the groups that moved{tags}, and diamonds where they attach{some}."]
+        adds = "conflict that its group adds to those of larger groups"
+        if any(own.evidence.support is not None for own in self._shown):
+            said.append(f"A move's support is the weaker of the two in the strongest {adds}.")
+        if any(own.evidence.length is not None for own in self._shown):
+            said.append(f"A move's rival branches are the longest two in any {adds}.")
+        return said
 
     def between(self, one: int, other: int, label: str) -> int:
         """Return the group in which a row goes from one tree to another, or STAY."""
@@ -93,11 +123,14 @@ class Moved:
         coloured = []
         for row in rows:
             held = self._of_row(row.label, tree)
+            held = [own for own in held if own.number in self._pens] or held[:1]
             first = held[:_MOST_TAGS]
             colours = [self.pen(each.number)[0] for each in first]
             tags = [(f"M{h.number}", palette.on_tint(c)) for h, c in zip(first, colours, strict=True)]
             if len(held) > len(first):
                 tags.append(("…", palette.toned(palette.MUTED, self._style)))
+            if not (self._tagged and held and held[0].number in self._pens):
+                tags = []
             bands = tuple(
                 (palette.tint(colour), each.count / each.of / len(first))
                 for each, colour in zip(first, colours, strict=True)
@@ -108,10 +141,8 @@ class Moved:
 
     def add_to(self, scene: Scene, on_links: bool = False) -> list[Key]:
         """Mark the cuts, and tell each row of its groups. Returns a line for the legend."""
-        shown = set()
         for label in dict.fromkeys(name.taxon for name in scene.names):
             for held in self._of_row(label, None):
-                shown.add(held.number)
                 part = f", {held.count:,} of them in this row" if held.count < self._size(held.number) else ""
                 scene.facts[label].append((self._words(held.number) + part, self.pen(held.number)[0]))
             if lesser := self._rows.lesser.get(label):
@@ -119,16 +150,16 @@ class Moved:
         lanes = defaultdict(list)  # trees that run side by side share one mark
         for branches in scene.trees:
             cuts = {cut for held in self._held_in(branches.number) for cut in _cuts(branches.tree, held)}
-            for node, number in sorted(cuts):
-                x, y = _middle(branches, node)
+            for node, number in sorted(cut for cut in cuts if cut[1] in self._pens):
+                x, y = (own.item() for own in branches.along(node, np.array([0.5])))
                 lanes[number, round(x, 6), frozenset(branches.tree.clade(node))].append(y)
         for (number, x, _), ys in lanes.items():
             together = max(ys) - min(ys) < len(ys) * scene.lane_gap
             colour = self.pen(number)[0]
-            words = (("Cut here", ""), (self._words(number), colour))
+            words = (("The group attaches here", ""), (self._words(number), colour))
             for y in [sum(ys) / len(ys)] if together else ys:
                 scene.symbols.append(Symbol("cuts", x, y, signs.diamond(colour), words))
-        return self._keys(sorted(shown), on_links)
+        return self._keys(on_links)
 
     def _held_in(self, tree: int | None) -> list[Mapping[str, _Held]]:
         return [held for other, held in self._rows.held.items() if tree in (None, self._reference, other)]
@@ -143,29 +174,39 @@ class Moved:
 
     def _words(self, number: int) -> str:
         others = listed(self._names[tree] for tree in self._rows.groups[number - 1].trees)
-        size = counted_taxa(self._size(number))
+        size = counted_taxa(self._size(number)) + self._rows.groups[number - 1].evidence.words
         return f"Move M{number}: {size}, elsewhere in {others} than in {self._names[self._reference]}"
 
-    def _keys(self, shown: Sequence[int], on_links: bool) -> list[Key]:
-        hidden = len(self._rows.groups) - len(shown)
-        if not shown:
-            return [Key(f"{counted(hidden, 'move')} inside rows or not drawn")] if hidden else []
-        keys = [Key("Moves:" if len(self._names) == 2 else f"Moves from {self._names[self._reference]}:")]
-        named = shown if len(shown) <= _MOST_KEYS else shown[:_FIRST_KEYS]
-        for number in named:
-            colour, dash = self.pen(number)
-            text, tint = f"M{number}, {counted_taxa(self._size(number))}", palette.tint(colour)
-            sign = signs.line_on_band(colour, dash, tint) if on_links else signs.swatch(tint, colour)
-            keys.append(Key(text, sign))
-        rest = []
-        if len(shown) > len(named):
-            repeat = len({self.pen(number) for number in shown}) < len(shown)
-            rest.append(f"and {len(shown) - len(named):,} more" + (" (colours repeat)" if repeat else ""))
-        if hidden:
-            rest.append(f"{hidden:,} more inside rows or not drawn")
-        if rest:
-            keys.append(Key("; ".join(rest)))
-        return [*keys, Key("Cut here", signs.diamond(palette.toned(palette.MUTED, self._style)))]
+    def _keys(self, on_links: bool) -> list[Key]:
+        def key(text: str, colour: str, dash: Dash) -> Key:
+            tint = palette.tint(colour)
+            return Key(
+                text, signs.line_on_band(colour, dash, tint) if on_links else signs.swatch(tint, colour)
+            )
+
+        hidden = len(self._rows.groups) - len(self._shown)
+        unseen = [Key(f"{counted(hidden, 'move is', 'moves are')} inside rows or not drawn")] * bool(hidden)
+        if not self._shown:
+            return unseen
+        keys = [Key(f"Groups placed otherwise than in {self._names[self._reference]}:")]
+        for number, pen in self._pens.items():
+            group = self._rows.groups[number - 1]
+            text = counted_taxa(len(group.taxa)) + group.evidence.words
+            keys.append(key(f"{group.tag}: {text}" if self._tagged else text, *pen))
+        if rest := len(self._shown) - len(self._pens):
+            keys.append(key(f"{counted(rest, 'other')}, {' or '.join(self._others)}", *_NEUTRAL))
+        diamond = signs.diamond(palette.toned(palette.MUTED, self._style))
+        return [*keys, Key("Where the group attaches", diamond), *unseen]
+
+
+def _convincing(groups: Sequence[MovedGroup]) -> tuple[Sequence[MovedGroup], str]:
+    """Return the groups that stand out from noise, or else all, and what the others have."""
+    if strong := [own for own in groups if (own.evidence.support or 0) >= _CONVINCING]:
+        unknown = any(own.evidence.support is None for own in groups)
+        return strong, f"with support below {_CONVINCING}%" + " or none" * unknown
+    lengths = sorted((own.evidence.length or 0 for own in groups), reverse=True)
+    least = min(lengths[: max(len(groups) // _LONGEST, _MOST_COLOURS)], default=0)
+    return [own for own in groups if (own.evidence.length or 0) >= least], "with shorter rival branches"
 
 
 def _cuts(tree: Tree, held: Mapping[str, _Held]) -> list[tuple[int, int]]:
@@ -197,12 +238,3 @@ def _cuts(tree: Tree, held: Mapping[str, _Held]) -> list[tuple[int, int]]:
         if number != STAY
         for node in (below[number] if top in used or sharing[top] > 1 else [top])
     ]
-
-
-def _middle(branches: Branches, node: int) -> tuple[float, float]:
-    """Return the point halfway across a branch, within the column of its tree."""
-    points = slice(*branches.first[node : node + 2])
-    x, y = branches.x[points], branches.y[points]
-    column = int(branches.x[branches.first[0]])  # the root's
-    middle = (np.clip(x[0], column, column + 1) + x[-1]) / 2
-    return float(middle), float(np.interp(abs(middle - x[0]), np.abs(x - x[0]), y))

@@ -2,12 +2,13 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from .._clades.clades import clade_keys
-from .._findings.differences import differences, drawn_numbers
+from .._findings.differences import Difference, differences, drawn_numbers
 from .._messages.words import listed
 from .._options import Style
 from .._trees.comparison import Comparison
@@ -15,12 +16,13 @@ from .._trees.tree import Floats
 from . import palette, signs
 from .remembering import remembered
 from .scene import Key, Number, Scene
+from .supports import add_conflict_supports
 
 _MOST_PLACES = 32  # for one number; a zoomed picture takes those in sight
 
 
 def add_numbers(scene: Scene, comparison: Comparison, style: Style) -> list[Key]:
-    """Give each contradicted branch its difference, and each difference a number beside a ring or a fork."""
+    """Give each contradicted branch its difference and its support, and each difference a number."""
     if comparison.links:
         return []
     _number_branches(scene, comparison)
@@ -29,14 +31,26 @@ def add_numbers(scene: Scene, comparison: Comparison, style: Style) -> list[Key]
         if hidden := [number for number in numbers if number not in drawn]:
             title = "Difference" if len(hidden) == 1 else "Differences"
             scene.facts[label].append((f"{title} inside: {listed(hidden)}", ""))
+    keys = add_conflict_supports(scene, style) if style.conflict_supports and not style.supports else []
     if not (style.numbers and drawn):
-        return []
+        return keys
     found, colour = differences(comparison), palette.conflict_colour(style)
     for number, places in sorted(drawn.items()):
         spread = tuple((x, y) for x, y in places[:: math.ceil(len(places) / _MOST_PLACES)].tolist())
         scene.numbers.append(Number(number, spread, colour, found[number - 1].incompatible_clades))
     share = f" ({len(drawn):,} of {len(found):,} drawn)" if len(drawn) < len(found) else ""
-    return [Key("Difference" + share, signs.number(colour))]
+    text = f"Differences, {ranking(found)}{share}" if len(found) > 1 else "The one difference"
+    return [*keys, Key(text, signs.number(colour))]
+
+
+def ranking(found: Sequence[Difference]) -> str:
+    """Say what the numbers mean to a reader who lacks the list."""
+    first = (
+        "best supported"
+        if any(own.strength is not None for own in found)
+        else "one between the largest groups"
+    )
+    return f"numbered from the {first}"
 
 
 def _number_branches(scene: Scene, comparison: Comparison) -> None:

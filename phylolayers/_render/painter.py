@@ -14,9 +14,10 @@ from .marked_tree import paint_callouts, paint_foot
 from .pen import HAIR, Pen
 from .rings import merged
 from .rulers import paint_bands, paint_stripes, paint_upright
-from .scene import DOTTED, Sign, broken
+from .scene import DOTTED, Name, Sign, broken
+from .sheet import FINEST
 from .tracks import paint_tracks
-from .typesetting import LINE, SIGN, TAG_GAP, tags_width
+from .typesetting import LINE, SIGN, TAG_GAP, slanted, tags_width
 
 
 class Painter(Pen):
@@ -57,7 +58,7 @@ class Painter(Pen):
             self.canvas.polygons(corners, areas.fill, areas.edge, HAIR, layer)
         for strokes in scene.strokes:
             x, y = self._on_page(strokes.x, strokes.y)
-            width = max(self.line * strokes.width, 0.3)
+            width = max(self.line * strokes.width, FINEST)
             self.canvas.line(x, y, strokes.colour, width, strokes.dash, Layer(STROKES, strokes.name, True))
         for tree in scene.trees:
             x, y = self._on_page(*tree.paths(np.arange(len(tree.first) - 1)))
@@ -92,7 +93,7 @@ class Painter(Pen):
             near, far = sheet.edges[name.column : name.column + 2][::way]
             near = near if name.x is None else sheet.start_of(name)
             y = float(self.y(name.y))
-            self.text(near, y, lines, palette.toned(name.colour, self.style), name.right, italic=name.italic)
+            self._name(near, y, name, lines)
             if name.tags or name.leader:
                 length = max(map(self.face.width, lines)) * size
                 whole = length + tags_width(name.tags, self.face.width) * size
@@ -104,6 +105,15 @@ class Painter(Pen):
             ends, width = np.array(leaders), max(0.5 * self.line, HAIR)
             layer = Layer(STROKES, "leaders")
             self.canvas.line(broken(ends[:, :2]), broken(ends[:, 2:]), self.faint, width, DOTTED, layer)
+
+    def _name(self, x: float, y: float, name: Name, lines: list[str]) -> None:
+        size, colour = self.sheet.text, palette.toned(name.colour, self.style)
+        for index, runs in enumerate(slanted(name.text, name.italic or (), lines)):
+            down = y + size * LINE * (index - (len(lines) - 1) / 2)
+            start, way = x, -1 if name.right else 1
+            for text, italic in runs[::way]:
+                self.text(start, down, [text], colour, name.right, italic=italic)
+                start += way * self.face.width(text) * size
 
     def _frame(self) -> None:
         """Draw the headings above the picture and the rulers below it."""
@@ -132,7 +142,7 @@ class Painter(Pen):
                 if all(abs(middle - other) > half + room + 0.3 * size for other, room in taken):
                     taken.append((middle, half))
                     self.text(middle, y + size, [text], self.ink, 0.5)
-            y += size * (1.7 + LINE * len(title) / 2)
+            y += size * ((1.7 if ruler.is_numbered else 0.4) + LINE * len(title) / 2)
             self.text(sheet.edges[column : column + 2].mean(), y, title, self.ink, 0.5)
 
     def _legend(self) -> None:

@@ -57,7 +57,7 @@ def pens(numbers: Sequence[int], style: Style) -> dict[int, tuple[str, Dash]]:
 
 
 def move_pens(numbers: Sequence[int], style: Style) -> list[tuple[str, Dash]]:
-    """Return the pens that moved groups take in turn, beside these trees: those least like the trees' own."""
+    """Return the pens for moved groups, beside these trees: those least like the trees' own."""
     if style.grey:
         return [("#000000", dash) for dash in _DASHES]
     used = np.array([_channels(colour) for colour, _ in pens(numbers, style).values()])

@@ -11,10 +11,11 @@ from .._layout.lengths import Axis
 from .._layout.wishes import found_rows
 from .._messages.words import listed, printable
 from .._options import Style
-from .._trees.comparison import Comparison
+from .._trees.comparison import Comparison, Fold
 from .._trees.tree import Floats, Tree
 from .._trees.words import support_text
 from . import folds, palette, signs
+from .italics import Spans, genera_of, italic_spans
 from .legend import strip_keys
 from .remembering import remembered
 from .scene import DOTTED, Areas, Branches, Heading, Key, Name, Piece, Ruler, Scene, Strokes, Support, broken
@@ -74,9 +75,13 @@ def add_rows(
         fold = comparison.folds.get(row.label)
         text = extra.names.get(row.label, row.label)
         text = printable(text.replace("_", " ") if style.italic else text)
-        tags = (*folds.tags(fold, style), *row.tags) if fold else row.tags
-        italic = style.italic and not fold
-        own = Name(name_column, row.y, text, row.label, row.colour, italic, mirrored, row.leader, tags)
+        tags = (*folds.tags(_as_tagged(fold, style), style), *row.tags) if fold else row.tags
+        italic: Spans = ()
+        if style.italic and style.names:  # "Green algae" is no binomial, unless its row holds that genus
+            italic = italic_spans(
+                text, genera_of(extra.names.get(own, own) for own in fold.taxa) if fold else None
+            )
+        own = Name(name_column, row.y, text, row.label, row.colour, italic or False, mirrored, row.leader, tags)
         if not style.names:
             own = replace(own, text="", leader=False, tags=())
         if row.x is not None:
@@ -90,6 +95,12 @@ def add_rows(
             values = [fact for strip in extra.strips for fact in strip.facts(row.label)]
             scene.facts[row.label] = (folds.facts(fold) if fold else []) + values
     return fold_column
+
+
+def _as_tagged(fold: Fold, style: Style) -> Fold:
+    """Return the fold without what the style leaves unsaid after its name."""
+    counted = style.names and style.fold_counts
+    return replace(fold, conflicts=fold.conflicts * counted, split=fold.split and style.names)
 
 
 def _found_rows(comparison: Comparison, purpose: str, names: Sequence[str]) -> list[str | None]:
@@ -150,14 +161,29 @@ def add_lights_and_legend(scene: Scene, marks: list[Key], comparison: Comparison
     _add_lights(scene, comparison, style)
     extra = annotations(comparison, style)
     trees = [Key(printable(b.tree.name), signs.tree(b.colour, b.dash), "tree") for b in scene.trees]
-    marks = [*marks, *folds.keys(comparison.folds, style)]
-    if style.follow or style.light_clade:
+    tagged = {label: _as_tagged(fold, style) for label, fold in comparison.folds.items()}
+    marks = [*marks, *folds.keys(tagged, style)]
+    painted = {own.fill for own in scene.areas}
+    if palette.light_colour(style) in painted:
         text = "Selected clade" if style.light_clade else "Followed taxon"
         marks.append(Key(text, signs.swatch(palette.light_colour(style))))
-    if style.light_rows:
+    if palette.row_light_colour(style) in painted:
         marks.append(Key("Taxa at stake", signs.swatch(palette.row_light_colour(style))))
     scene.legend += [trees, marks, *strip_keys(extra)]
     scene.notes += extra.notes
+    scene.remarks[:0] = _on_roots(scene)
+
+
+def _on_roots(scene: Scene) -> list[str]:
+    """An unrooted tree is rooted like a rooted one, unless it is drawn as written."""
+    free = [printable(branches.tree.name) for branches in scene.trees if not branches.tree.rooted]
+    if free and len(free) == len(scene.trees):
+        return ["The root is arbitrary."]
+    return (
+        [f"The root of {listed(free)} is arbitrary."]
+        if free and scene.options.rooting == "as-written"
+        else []
+    )
 
 
 def add_supports(scene: Scene, branches: Branches, nodes: Iterable[int], colour: str, right: bool) -> None:

@@ -13,6 +13,8 @@ from .typesetting import LINE
 
 _MARK_INK = 20  # a covered ring is as bad as this much covered line
 _MOST_INK = 500_000  # points along the trees; a larger page takes them further apart
+WAYS = [(-0.71, -0.71), (-0.71, 0.71), (0.71, -0.71), (0.71, 0.71), (0, -1), (0, 1), (-1, 0), (1, 0)]
+DIGIT = 0.4  # half the height of one, in em
 
 
 class Box(NamedTuple):
@@ -29,12 +31,12 @@ class Room:
 
     def __init__(self, pen: Pen, marks: Floats) -> None:
         self.sheet, self.bottom, self.size = pen.sheet, pen.bottom, pen.small
-        radius = pen.ring / 2
-        rims = (marks[:, None] + 0.8 * radius * np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])).reshape(-1, 2)
-        points = np.concatenate([rims, *_along_trees(pen, self.size / 2)])
+        radius, self.edge = pen.ring / 2, pen.line / 2
+        rims = (marks[:, None] + radius * np.array(WAYS)).reshape(-1, 2)
+        points = np.concatenate([rims, *_along_trees(pen, self.size / 4)])
         order = np.argsort(points[:, 1], kind="stable")
         self.ink_x, self.ink_y = points[order, 0], points[order, 1]
-        self.weight = np.where(order < len(rims), _MARK_INK, 1)
+        self.weight = np.where(order < len(rims), _MARK_INK, 1) / 2
         # Each column in which trees are drawn.
         sides = pairwise(self.sheet.edges.tolist())
         self.columns = [own for own, column in zip(sides, pen.scene.columns, strict=True) if column.share]
@@ -51,16 +53,44 @@ class Room:
         for box in boxes:
             if box.detour >= least:
                 break
-            inside = any(
-                left <= box.x - box.across and box.x + box.across <= right for left, right in columns
-            )
-            if inside and self.sheet.top <= box.y <= self.bottom and self._is_free(box):
+            if self._is_inside(box, columns) and self._is_free(box):
                 covered = self._covered(box) + box.detour
                 if covered < least:
                     best, least = box, covered
         if best:
             self.take(best)
         return best
+
+    def place_clear(self, boxes: Iterable[Box], column: int, may_cross: bool) -> Box | None:
+        """Take the first free box whose digits touch no ink. Its leader passes no label, and may cross lines."""
+        columns = [tuple(self.sheet.edges[column : column + 2].tolist())]
+        for box in boxes:
+            digits = Box(box.x, box.y, box.across, DIGIT * self.size + self.edge)
+            if not self._is_inside(box, columns) or self._covered(digits):
+                continue
+            parts = [box]
+            if box.leads_to:
+                parts += [Box(x, y, 0, 0) for x, y in np.linspace(box.leads_to, box[:2], 8)[1:].tolist()]
+            if all(map(self._is_free, parts)) and (may_cross or not self._crosses(box)):
+                for part in parts:
+                    self.take(part)
+                return box
+        return None
+
+    def _crosses(self, box: Box) -> bool:
+        """Whether a box's leader meets ink, other than that close to its end."""
+        if not box.leads_to:
+            return False
+        x, y = box.leads_to
+        way = np.array([box.x - x, box.y - y])
+        band = slice(*self.ink_y.searchsorted(sorted((y, box.y))))
+        points, length = np.column_stack([self.ink_x[band] - x, self.ink_y[band] - y]), np.hypot(*way)
+        along, aside = points @ way / length, np.abs(points @ (way[::-1] * [1, -1])) / length
+        return bool(((along > 0.5 * self.size) & (along < length) & (aside < self.size / 7)).any())
+
+    def _is_inside(self, box: Box, columns: Iterable[tuple[float, ...]]) -> bool:
+        across = any(left <= box.x - box.across and box.x + box.across <= right for left, right in columns)
+        return across and self.sheet.top <= box.y <= self.bottom
 
     def beside(self, at: Box, width: float, right: bool) -> list[Box]:
         """Return the places for a text around a fork or a mark, first those that end there if `right`."""

@@ -77,6 +77,19 @@ class Branches:
     count: str = ""  # the end of the tree's name, after a colon, where that must never be cut
     facts: dict[int, tuple[str, str]] = field(default_factory=dict)  # on hover, by node: a label and a value
 
+    @property
+    def column(self) -> int:
+        """That of the root."""
+        return int(self.x[0])
+
+    def along(self, node: int, shares: Floats) -> tuple[Floats, Floats]:
+        """Return the points that lie some shares of the way across a branch, within the tree's column."""
+        points = slice(*self.first[node : node + 2])
+        x, y = self.x[points], self.y[points]
+        start = np.clip(x[0], self.column, self.column + 1)
+        across = start + shares * (x[-1] - start)
+        return across, np.interp(np.abs(across - x[0]), np.abs(x - x[0]), y)
+
     def paths(self, nodes: Ints) -> tuple[Floats, Floats]:
         """Return the branches of some nodes, each followed by NaN."""
         counts = self.first[nodes + 1] - self.first[nodes] + 1
@@ -136,7 +149,7 @@ class Name:
     text: str
     taxon: str
     colour: str
-    italic: bool
+    italic: tuple[tuple[int, int], ...] | Literal[False] = False  # the start and the stop of each part
     right: bool = False
     leader: bool = False  # a dotted line fills the rest of the column
     tags: tuple[Piece, ...] = ()  # they follow the text, away from the tree
@@ -175,6 +188,8 @@ class Support:
     bottom: float
     pieces: tuple[Piece, ...]
     right: bool  # it ends at x rather than starts there
+    # Its fork and further points on its branch. With them it stands at any or is led to one, and covers no line.
+    along: tuple[tuple[float, float], ...] = ()
 
     @property
     def text(self) -> str:
@@ -252,6 +267,11 @@ class Ruler:
     bands: tuple[Band, ...] = ()  # above the line
     stripes: tuple[tuple[float, float], ...] = ()  # spans that are shaded behind the picture
 
+    @property
+    def is_numbered(self) -> bool:
+        """Otherwise it is a scale bar, whose title is its length."""
+        return any(text for _, text in self.ticks)
+
 
 @dataclass(frozen=True)
 class Key:
@@ -260,7 +280,7 @@ class Key:
     text: str
     sign: Sign = ()
     # Those of cells line up in print. Those of a grid's values go where the values do.
-    role: Literal["", "tree", "fold", "cell", "value"] = ""
+    role: Literal["", "tree", "fold", "cell", "value", "support"] = ""
 
 
 @dataclass(eq=False)

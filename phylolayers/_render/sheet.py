@@ -23,12 +23,12 @@ if TYPE_CHECKING:  # counting rows does without the fonts, which are slow to loa
 
 _FEWEST_ROWS = 4  # that a comparison can be fitted to
 _MOST_LEGEND_SHARE = 0.4  # of the height of a page that is fitted
-_FINEST = 0.25  # line that journals print
+FINEST = 0.25  # line that journals print
 CALLOUT = 0.85  # of the size of the names
 # In em:
 TIGHTEST_ROW = 1.12  # the font's ascent and descent
 SCALE_BAR = 1.7  # its height
-TICKS = 2.2  # the height of a ruler without its title
+TICKS, BARE_TICKS = 2.2, 0.9  # the height of a ruler without its title
 PADDING = 0.5  # above and below the rows
 _LETTER = 0.5  # the mean width of a character, or a little more
 
@@ -63,7 +63,7 @@ class Sheet:
     def line(self) -> float:
         """The width of a tree's."""
         lane = self.scene.lane_gap * self.pitch
-        finest = _FINEST if self.scene.nameless else min(lane, 0.3)
+        finest = FINEST if self.scene.nameless else min(lane, 0.3)
         return float(np.clip(0.7 * lane, finest, 0.24 * self.text)) * self.scene.weight
 
     @property

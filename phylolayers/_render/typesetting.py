@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from .scene import Key, Piece
 
@@ -53,6 +54,24 @@ def shortened(text: str, most: float, width: Width) -> str:
         if width(short) <= most:
             return short
     return ""
+
+
+def slanted(
+    text: str, spans: Sequence[tuple[int, int]], lines: Sequence[str]
+) -> list[list[tuple[str, bool]]]:
+    """Part each line of a wrapped or shortened text into runs, each with whether it lies in a span."""
+    if not spans:
+        return [[(line, False)] for line in lines]
+    italic, end, found = [any(a <= at < b for a, b in spans) for at in range(len(text))], 0, []
+    for line in lines:
+        if (start := text.find(line, end)) >= 0:
+            own = italic[start : (end := start + len(line))]
+        else:
+            head = (len(line) - 1) // 2
+            own = [*italic[:head], False, *italic[head + 1 - len(line) :]]
+        runs = groupby(zip(line, own, strict=False), key=lambda pair: pair[1])
+        found.append([("".join(letter for letter, _ in run), slant) for slant, run in runs])
+    return found
 
 
 def flowed(lines: Sequence[Sequence[Key]], room: float, width: Width) -> Legend:

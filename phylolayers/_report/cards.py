@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from .._findings.differences import Difference, differences, support_scales
+from .._findings.move_supports import Evidence
 from .._findings.moves import MovedGroup, Moves, moved_groups
 from .._findings.parts import Taxa, arrangement, sisters, three_parts, unbroken_parts
 from .._folding.labels import Namer, in_parts
@@ -55,11 +56,11 @@ class Place:
 
 @dataclass(frozen=True)
 class MoveLine:
-    number: int  # of the moved group, for its colour
+    number: int  # of the moved group
     tag: str  # "M1"
     group: Part
     places: tuple[Place, ...]  # the reference's first
-    where: str  # "is beside X in HA and beside Y in NA"
+    where: str  # "is beside X in HA and beside Y in NA, support 95%"
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,7 @@ class Cards:
         groups = {group.taxa: group for group in moved_groups(found or ())}
         # By difference, the reference and the other trees of each moved group.
         self._moved: dict[int, dict[MovedGroup, list[int]]] = defaultdict(dict)
+        self.evidence = {each.trees[1]: each.evidence for each in found or ()}
         for each in found or ():
             for taxa, number in zip(each.groups, each.differences, strict=True):
                 self._moved[number].setdefault(groups[taxa], [each.trees[0]]).append(each.trees[1])
@@ -212,6 +214,7 @@ class Cards:
             where += ", on the taxa that they share"
         if nested:
             where += f", with other moved groups among its taxa in {self._called(nested)}"
+        where += Evidence.best(self.evidence[other][group.taxa] for other in numbers[1:]).words
         return MoveLine(group.number, group.tag, moved, places, f"is {where}")
 
     def _called(self, numbers: Sequence[int]) -> str:

@@ -1,6 +1,6 @@
 """The differences, strongest first, each with its rival groupings and its moves."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from .._findings.moves import Moves
 from .._layout.wishes import row_finder
@@ -25,9 +25,9 @@ def difference_list(
     moves: Sequence[Moves] | None,
     asked: Asked,
     chosen: int | None = None,
-    coloured: bool = False,
+    colours: Mapping[int, str] | None = None,
 ) -> Findings:
-    """The `chosen` difference is listed on any page. Moves are `coloured` where the picture's are."""
+    """The `chosen` difference is listed on any page. Moves have the `colours` that the picture gives them."""
     if comparison.links:
         return Findings(instead="Linked trees have different taxa, so they have no clades to compare.")
     cards = Cards(comparison, style, moves)
@@ -42,7 +42,7 @@ def difference_list(
     if len(numbers) < total:
         order = f"{len(numbers):,} of {counted(total, 'difference')}"
     names = {None: "All trees"} | cards.tree_names if len(comparison.numbers) > 2 else {}
-    entries = _Entries(cards, style, coloured)
+    entries = _Entries(cards, style, colours or {})
     return Findings(
         [entries.entry(number, number == chosen) for number in shown],
         "difference",
@@ -56,10 +56,10 @@ def difference_list(
 
 
 class _Entries:
-    def __init__(self, cards: Cards, style: Style, coloured: bool) -> None:
+    def __init__(self, cards: Cards, style: Style, colours: Mapping[int, str]) -> None:
         self.cards, comparison = cards, cards.comparison
         self.pens = palette.pens(comparison.numbers, style)
-        self.move_pens = palette.move_pens(comparison.numbers, style) if coloured else []
+        self.colours = colours
         self.label_of = row_finder(comparison)
 
     def entry(self, number: int, selected: bool) -> Finding:
@@ -84,9 +84,8 @@ class _Entries:
         )
 
     def _move(self, line: MoveLine) -> Move:
-        folds, pens = self.cards.comparison.folds, self.move_pens
+        folds = self.cards.comparison.folds
         rows = dict.fromkeys(self.label_of[taxon] for taxon in line.group.taxa if taxon in self.label_of)
         taxa = [folds[row].taxa[0] if row in folds else row for row in rows]
         light = Change({"light_rows": taxa, "follow": taxa[:1] or line.group.taxa[:1], "light_clade": None})
-        colour = pens[(line.number - 1) % len(pens)][0] if pens else ""
-        return Move(line.tag, colour, line.group.label, line.where, light)
+        return Move(line.tag, self.colours.get(line.number, ""), line.group.label, line.where, light)

@@ -50,7 +50,9 @@ def moves_csv(comparison: Comparison, style: Style, found: Sequence[Moves]) -> b
     cards = Cards(comparison, style, found)
     header = "group, name, size, difference, reference, beside in reference, tree, beside in tree"
     proven = {each.trees[1]: "yes" if each.optimal else "no" for each in found}
-    lines: list[Sequence[object]] = [[*header.split(", "), "proven fewest", "taxa"]]
+    lines: list[Sequence[object]] = [
+        [*header.split(", "), "proven fewest", "taxa", "support", "rival length"]
+    ]
     moved = [(line, each.number) for each in cards.differences for line in cards.move_lines(each.number)]
     for line, number in sorted(moved, key=lambda each: each[0].number):
         ends = [(tree, _cell(place)) for place in line.places for tree in place.trees]
@@ -60,6 +62,7 @@ def moves_csv(comparison: Comparison, style: Style, found: Sequence[Moves]) -> b
                 *(line.tag, group.name, len(group.taxa), number),
                 *(cards.tree_names[reference], start, cards.tree_names[tree], end),
                 *(proven[tree], taxa_cell(group.taxa)),
+                *("" if value is None else f"{value:g}" for value in cards.evidence[tree][group.taxa]),
             )
             for tree, end in ends[1:]
         ]

@@ -8,6 +8,7 @@ from .._findings.differences import differences
 from .._layout.result import Layout
 from .._messages.findings import Asked, Button, Change, Findings
 from .._messages.words import counted
+from .._render.numbering import ranking
 from .._report import differences as said
 from .._report.difference_list import difference_list, opening
 from .._report.difference_tables import TABLES
@@ -40,8 +41,9 @@ class DrawnTreesView(View[_L]):
 
     def findings(self, study: Study, asked: Asked) -> Findings:
         comparison, (drawn, read) = study.comparison, study.drawn_of
+        colours = moved.colours if (moved := study.moved()) else {}
         found = difference_list(
-            comparison, study.style, study.moves, asked, study.options.difference, study.shows_moves
+            comparison, study.style, study.moves, asked, study.options.difference, colours
         )
         if comparison.timeline and not comparison.links:
             to_ages = Change({"view": "ages", "difference": None})
@@ -62,15 +64,22 @@ class DrawnTreesView(View[_L]):
     def signs_in_words(self, study: Study) -> list[str]:
         """Return a caption's sentences on how the trees differ, and on the signs for that."""
         comparison, sentences = study.comparison, said.caption_sentences(study.comparison, study.moves)
-        if study.style.numbers and differences(comparison):
-            sentences.append("Numbered marks are the differences, the strongest first.")
-        if study.shows_moves and any(each.groups for each in study.moves or ()):
-            sentences.append(
-                "Bands behind the names mark the groups that moved (M1 is the largest), and diamonds the "
-                "branches where they were cut."
-            )
+        style, found = study.style, differences(comparison)
+        if style.numbers and found:
+            sentences.append(f"Discs mark the differences, {ranking(found)}.")
+        supported = any(
+            comparison.trees[at].support[node] is not None for own in found for at, node in own.clades
+        )
+        if supported and style.conflict_supports and not style.supports:
+            sentences.append("Where there is room, a contradicted branch has its support in its own tree.")
+        if moved := study.moved():
+            sentences += moved.caption()
         if comparison.folds:
-            inside = any(fold.conflicts for fold in comparison.folds.values())
+            inside = (
+                style.fold_counts
+                and style.names
+                and any(fold.conflicts for fold in comparison.folds.values())
+            )
             count = ", and ≠ counts the incompatible clades inside it" if inside else ""
             sentences.append(f"A triangle is a folded group; it grows with the logarithm of its size{count}.")
         return sentences

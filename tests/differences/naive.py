@@ -64,3 +64,21 @@ def random_pair(seed, least, most):
     else:
         other = random_tree(rng, [*names[rng.randint(0, 1) :], "x"])
     return [less_resolved(rng, tree, rng.choice([0, 0, 0.25, 0.5])) for tree in (one, other)]
+
+
+def supports_of_moves(one, other, found):
+    """Put the groups back one by one, and take the strongest pair of clades that each sets in conflict."""
+    own, theirs = (
+        [(set(t.clade(v)), s) for v, s in enumerate(t.support) if s is not None] for t in (one, other)
+    )
+    back, supports = set(found.stay), []
+    for group in found.groups:
+        before, back = back, back | set(group)
+        new = [
+            min(x, y)
+            for a, x in own
+            for b, y in theirs
+            if clash(a & back, b & back) and not clash(a & before, b & before)
+        ]
+        supports.append(max(new, default=None))
+    return tuple(supports)

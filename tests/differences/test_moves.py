@@ -1,9 +1,12 @@
 import json
+import random
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
+import phylolayers
 from phylolayers import InputError
 from phylolayers._findings.differences import differences
 from phylolayers._findings.moves import moved_groups, moves, moves_as_json, moves_from_json
@@ -11,7 +14,7 @@ from phylolayers._solvers.agreement import solving, states
 from phylolayers._solvers.budget import UNLIMITED, Budget
 from tests.compare.naive import compared
 from tests.compare.test_conflicts import as_they_are
-from tests.differences.naive import best_of_all, check_valid, random_pair
+from tests.differences.naive import best_of_all, check_valid, random_pair, supports_of_moves
 from tests.trees import ladder, taxa, tree
 
 
@@ -66,6 +69,7 @@ def test_one_stray_on_a_long_ladder_is_one_move():
 def test_easy_trees_do_not_load_highs():
     script = """
 import sys
+from dataclasses import replace
 from tests.differences.test_moves import solved, tree
 assert solved(tree("(((a,b),c),(d,e))"), tree("(((a,d),c),(b,e))")).optimal
 sys.exit("highspy" in sys.modules)
@@ -110,3 +114,30 @@ def test_real_trees(real_pair, name, options, count):
     assert (found.count, found.optimal) == (count, True)
     if name == "flu":
         assert (len(found.stay) >= 87, len(found.groups[0])) == (True, 58)
+
+
+def test_a_move_has_the_support_of_the_strongest_conflict_that_its_group_adds():
+    known = 0
+    for seed in range(60):
+        rng = random.Random(seed)
+        pair = [
+            replace(
+                own,
+                support=tuple(
+                    None if leaf else rng.choice([None, *range(10, 101, 10)]) for leaf in own.is_leaf
+                ),
+            )
+            for own in random_pair(seed, 4, 14)
+        ]
+        found = solved(*pair)
+        assert found.supports == supports_of_moves(*pair, found)
+        known += sum(own is not None for own in found.supports)
+    assert known > 80
+
+
+def test_noise_inside_a_group_that_moved_does_not_borrow_its_support():
+    (found,) = phylolayers.moves(
+        "(((((a,b)20,c)99,(s,(t,(u,v)99)99)99)98,(w,(x,(y,z)99)99)99)99,o);",
+        "(((s,(t,(u,v)99)99)99,(((a,c)30,b)99,(w,(x,(y,z)99)99)99)95)99,o);",
+    )
+    assert list(zip(map(len, found.groups), found.supports, strict=True)) == [(2, 95), (1, 20)]

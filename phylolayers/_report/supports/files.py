@@ -30,7 +30,7 @@ def splits_csv(found: Judged, splits: Sequence[JudgedSplit], style: Style) -> by
         for at in columns:
             said = split.opinions[at]
             support = "" if said.support is None else f"{said.support:.6g}"
-            cells += [said.state.value, support, words.GRADES[words.grade(said, style)].lower()]
+            cells += [said.state.value, support, *map(str.lower, words.grade_names([said], style).values())]
             if named:
                 cells.append(words.breach(split, found.analyses[at]) if said.contradicts else "")
         taxa = split.taxa or sorted(smaller_side(found.reference, split.node))

@@ -95,8 +95,9 @@ def _verdicts(found: Judged, split: JudgedSplit, style: Style) -> list[Line]:
     if len(found.analyses) <= _EACH_NAMED:
         return _each(found, split, style)
     grades = [words.grade(said, style) for said in split.opinions]
+    names = words.grade_names(split.opinions, style)
     slices = [
-        (count, colour, f"{words.GRADES[grade]}: {words.analyses(count)}")
+        (count, colour, f"{names[grade]}: {words.analyses(count)}")
         for grade, colour in colours(style).items()
         if (count := grades.count(grade))
     ]

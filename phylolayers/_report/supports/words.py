@@ -1,7 +1,7 @@
 """Supports in words and signs, as the figure, the page, the command line and the caption all put them."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from ..._findings.supports import Grade, Judged, JudgedSplit, Opinion, State, Witness
 from ..._findings.supports.rivals import Cut, RivalSplit, opposition
@@ -11,7 +11,7 @@ from ..._options import Style
 from ..._options.kinds import as_share
 from ..rivals import displayed
 
-GRADES = {
+_GRADES = {
     Grade.STRONG: "Strong support",
     Grade.WEAK: "Weak support",
     Grade.WEAKLY_REJECTED: "Weak rejection, or unresolved",
@@ -29,6 +29,24 @@ def analyses(count: int) -> str:
 
 def grade(opinion: Opinion, style: Style) -> Grade:
     return opinion.grade(as_share(style.strong_support))
+
+
+def grade_names(opinions: Iterable[Opinion], style: Style) -> dict[Grade, str]:
+    """Name the grades of these verdicts. One that has no support is neither weak nor strong."""
+    having: dict[Grade, list[Opinion]] = {}
+    for said in opinions:
+        having.setdefault(grade(said, style), []).append(said)
+    names = {own: _GRADES[own] for own in having}
+    if bare := [said.support is None for said in having.get(Grade.WEAK, ())]:
+        names[Grade.WEAK] = "Found" if all(bare) else names[Grade.WEAK] + ", or none given" * any(bare)
+    if against := having.get(Grade.WEAKLY_REJECTED):
+        if all(said.state == State.UNRESOLVED for said in against):
+            names[Grade.WEAKLY_REJECTED] = "Unresolved"
+        elif all(said.support is None for said in against):
+            names[Grade.WEAKLY_REJECTED] = "Not found"
+        elif any(said.contradicts and said.support is None for said in against):
+            names[Grade.WEAKLY_REJECTED] = "Not found, with weak support against it or none given"
+    return names
 
 
 def in_order(found: Judged, style: Style) -> list[int]:

@@ -107,8 +107,8 @@ class _Chronogram:
             x = np.column_stack([tips, ends, ends])[folded]
             scene.areas.append(Areas("folds", x, rows[folded, None] + [0, -0.36, 0.36], fill, edge))
             keys.append(Key("Folded clade", signs.triangle(fill, edge)))
-        if any(fold.conflicts for fold in folds.values()):
-            keys.append(Key("≠n: such forks inside"))
+        if self.style.names and self.style.fold_counts and any(fold.conflicts for fold in folds.values()):
+            keys.append(Key("≠n: ages inside that differ beyond their intervals"))
         if (short := ends < 0.995).any():
             scene.strokes.append(level_lines("tips", ends[short], column + 1, rows[short], self.style))
         return keys
@@ -156,7 +156,16 @@ class _Chronogram:
                 sign, drawn = _number(str(fork.number), colour, bool(self.tree.is_leaf[at])), True
                 end = float(self._extent(fork.node).max())
                 self.scene.symbols.append(Symbol("numbers", end, float(self.y[at]), sign))
-        return [Key("Differs beyond the intervals", signs.letters("1", colour))] if drawn else []
+        return (
+            [
+                Key(
+                    "Ages that differ beyond their intervals, numbered from the widest gap",
+                    signs.letters("1", colour),
+                )
+            ]
+            if drawn
+            else []
+        )
 
     def _add_knee(self) -> None:
         colour = palette.toned(palette.MUTED, self.style)

@@ -2,22 +2,20 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 import numpy as np
 
-from ..._clades.clades import clade_keys
 from ..._layout.coordinates import lane_gap
-from ..._messages.words import printable
 from ..._options import Style
 from ..._render import palette, signs
 from ..._render.legend import add_remarks
 from ..._render.numbering import add_numbers
 from ..._render.parts import Row, add_lights_and_legend, add_rows
-from ..._render.scene import DOTTED, Branches, Key, Piece, Scene, Strokes, Support, broken
+from ..._render.scene import DOTTED, Branches, Dash, Key, Scene, Strokes, broken
+from ..._render.supports import add_all_supports
 from ..._study import Study
 from ..._trees.tree import Floats
-from ..._trees.words import support_text
 from ..dated import add_ages, length_ruler
 from .bars import Bars, bar_gap, bars
 from .curves import Curves, curves
@@ -25,7 +23,6 @@ from .layout import Overlay
 from .marks import add_marks
 
 _AT_ROW = 0.999  # of the way across the trees' column
-_LABEL_WIDTH = 0.03  # of that column: forks that are closer have no room for a label each
 
 
 def overlay_scene(study: Study, overlay: Overlay) -> Scene:
@@ -34,7 +31,7 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
     scene.add_column(share=1)
     pens = palette.pens(overlay.numbers, style)
     moved = study.moved()
-    rows = _rows(overlay, pens)
+    rows = _rows(overlay, pens, style.arcs)
     fold_column = add_rows(scene, moved.on_rows(rows) if moved else rows, comparison, style)
 
     def to_x(x: Floats) -> Floats:
@@ -65,9 +62,10 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
     keys = add_marks(scene, overlay, lines, style)
     if study.has_moves:
         keys += add_numbers(scene, comparison, style)
-    keys += _add_ties(scene, overlay, style)
+    if style.arcs:
+        keys += _add_ties(scene, overlay, style)
     if style.supports:
-        keys += _add_supports(scene, style, bool(overlay.tracks))
+        keys += add_all_supports(scene, style)
     if overlay.axis:
         scene.rulers.append(length_ruler(study, overlay.axis, *to_x(np.array([0, overlay.axis.depth]))))
     if leads:
@@ -79,7 +77,7 @@ def overlay_scene(study: Study, overlay: Overlay) -> Scene:
     return scene
 
 
-def _rows(overlay: Overlay, pens: dict[int, tuple[str, tuple[float, ...]]]) -> list[Row]:
+def _rows(overlay: Overlay, pens: dict[int, tuple[str, Dash]], leaders: bool) -> list[Row]:
     """Name the rows. Extra ones take their tree's colour; the one that most trees share stays plain."""
     rows = [Row(label, y) for y, label in enumerate(overlay.rows)]
     moved = set(overlay.moved)
@@ -95,7 +93,7 @@ def _rows(overlay: Overlay, pens: dict[int, tuple[str, tuple[float, ...]]]) -> l
         for row, numbers in numbers_on.items():
             plain = row == main and len(numbers) > len(numbers_on[second])
             colour = palette.INK if plain else palette.for_text(pens[numbers[0]][0])
-            rows[row] = replace(rows[row], colour=colour, leader=True)
+            rows[row] = replace(rows[row], colour=colour, leader=leaders)
     return rows
 
 
@@ -135,66 +133,4 @@ def _add_ties(scene: Scene, overlay: Overlay, style: Style) -> list[Key]:
     scene.strokes.append(
         Strokes("ties", broken(x), broken(top + span * (1 - np.cos(angle)) / 2), colour, 0.5)
     )
-    return [Key("Extra row", signs.bow(colour))]
-
-
-def _add_supports(scene: Scene, style: Style, by_lengths: bool) -> list[Key]:
-    """Write one label for each clade: its support in each tree that has one, in the legend's order."""
-    forks: dict[int, dict[int, int]] = defaultdict(dict)
-    for index, branches in enumerate(scene.trees):
-        for node, key in enumerate(clade_keys(branches.tree)):
-            if node and not branches.tree.is_leaf[node]:
-                forks[key][index] = node
-    for nodes in forks.values():
-        groups: dict[float, dict[int, int]] = defaultdict(dict)
-        for index, x in _label_places(scene, nodes, by_lengths).items():
-            groups[x][index] = nodes[index]
-        for x, together in groups.items():
-            texts = {index: support_text(scene.trees[index].tree, node) for index, node in together.items()}
-            if parts := _in_colours(scene, {index: text for index, text in texts.items() if text}, style):
-                ys = [float(scene.trees[i].y[scene.trees[i].first[node]]) for i, node in together.items()]
-                scene.supports.append(Support(float(x), min(ys), max(ys), parts, right=True))
-    if not scene.supports:
-        scene.notes.append("These trees have no supports to show.")
-        return []
-    if style.grey:
-        names = ", ".join(f"{_raised(b.number)}{printable(b.tree.name)}" for b in scene.trees)
-        return [Key(f"Support in {names}, or the same in all")]
-    return [Key("Support in each tree's colour, black if the same in all")]
-
-
-def _label_places(scene: Scene, nodes: dict[int, int], by_lengths: bool) -> dict[int, float]:
-    """Return the x of a clade's label in each tree. Branches that run together share their first fork's."""
-    x, y, start = {}, {}, {}
-    for index, node in nodes.items():
-        branches = scene.trees[index]
-        at, end = branches.first[node : node + 2]
-        x[index], y[index], start[index] = branches.x[at], branches.y[at], branches.x[end - 1]
-    bundle = len(scene.trees) * scene.lane_gap
-    for one, other in combinations(sorted(x, key=x.__getitem__), 2) if by_lengths else ():
-        off = abs(y[one] - y[other])
-        if (off <= bundle and start[other] <= x[one]) or (off <= 1 and x[other] - x[one] <= _LABEL_WIDTH):
-            x[other] = min(x[other], x[one])
-    return x
-
-
-def _in_colours(scene: Scene, texts: dict[int, str], style: Style) -> tuple[Piece, ...]:
-    """Join the supports of some trees. In grey, each has its tree's number in place of a colour."""
-    ink = palette.toned(palette.INK, style)
-    if len(texts) == len(scene.trees) and len(set(texts.values())) == 1:
-        return ((texts[0], ink),)
-    between = " | " if any("/" in text for text in texts.values()) else "/"
-    parts = []
-    for index, text in texts.items():
-        branches = scene.trees[index]
-        own = (
-            (text + _raised(branches.number), ink)
-            if style.grey
-            else (text, palette.for_text(branches.colour))
-        )
-        parts += [own, (between, palette.toned(palette.MUTED, style))]
-    return tuple(parts[:-1])
-
-
-def _raised(number: int) -> str:
-    return str(number).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return [Key("Repeated name, which the trees place apart", signs.bow(colour))]

@@ -32,9 +32,7 @@ def grid_scene(found: Judged, options: Options, style: Style) -> Scene:
     rows, titles = (names, [own.name for own in clades]) if turned else ([own.name for own in clades], names)
     scene, ink = Scene(len(rows), 0.13, options), palette.toned(palette.INK, style)
     name_column, _, column = scene.add_column(), scene.add_column(0.45), scene.add_column(share=1)
-    scene.names = [
-        Name(name_column, y, printable(own), own, ink, False, right=True) for y, own in enumerate(rows)
-    ]
+    scene.names = [Name(name_column, y, printable(own), own, ink, right=True) for y, own in enumerate(rows)]
 
     values: list[list[tuple[str, str, int]]] = [[("", ink, 0)] * len(titles) for _ in rows]
     cells: dict[Grade, list[tuple[int, int, Words]]] = defaultdict(list)
@@ -63,13 +61,21 @@ def grid_scene(found: Judged, options: Options, style: Style) -> Scene:
             scene.areas.append(Areas(f"cells-{grade.name.lower()}", xs, ys, colour, _WHITE, words=said))
     scene.grid = Grid(column, tuple(map(printable, titles)), tuple(map(tuple, values)))
 
-    of_values = [Key(f"Values: {keys.measures(found, columns, names)}", role="value")]
+    of_values = [Key(f"Values: {keys.measures(found, columns, names)}", role="value")] * _has_values(found)
     of_values += [
         Key(keys.capital(text), signs.letters(kind, ink), "value")
         for kind, text in _meanings(found, style).items()
     ]
-    scene.legend = [[], keys.grade_keys(cells.keys(), style), of_values]
+    scene.legend = [[], keys.grade_keys(_grades(found, style), style), of_values]
     return scene
+
+
+def _grades(found: Judged, style: Style) -> dict[Grade, str]:
+    return words.grade_names((said for clade in words.shown_clades(found) for said in clade.opinions), style)
+
+
+def _has_values(found: Judged) -> bool:
+    return any(own.top for own in found.analyses)
 
 
 def _meanings(found: Judged, style: Style) -> dict[str, str]:
@@ -89,7 +95,7 @@ def _hover(found: Judged, clade: JudgedSplit, at: int, style: Style) -> Words:
     lines = [
         (f"{clade.name} ({counted_taxa(len(clade.taxa))})", ""),
         (f"{own.name}: {words.verdict(said, own)}", ""),
-        (words.GRADES[grade], lists.colours(style)[grade]),
+        (words.grade_names([said], style)[grade], lists.colours(style)[grade]),
     ]
     if said.contradicts and (breach := words.breach(clade, own)):
         lines.append((f"{breach}.", ""))
@@ -97,10 +103,10 @@ def _hover(found: Judged, clade: JudgedSplit, at: int, style: Style) -> Words:
 
 
 def grid_caption(found: Judged, style: Style) -> list[str]:
-    grades = {words.grade(said, style) for clade in words.shown_clades(found) for said in clade.opinions}
-    signs_said = "".join(f"; “{kind}” means {text}" for kind, text in _meanings(found, style).items())
+    said = ["a number in a cell is the clade's support"] * _has_values(found)
+    said += [f"“{kind}” means {text}" for kind, text in _meanings(found, style).items()]
     return [
         f"Named clades in {words.described(found, words.in_order(found, style))}.",
-        keys.grades_sentence(grades, style),
-        f"A number in a cell is the clade's support{signs_said}.",
+        keys.grades_sentence(_grades(found, style), style),
+        *([keys.capital("; ".join(said)) + "."] if said else []),
     ]

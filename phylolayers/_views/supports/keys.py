@@ -1,7 +1,7 @@
 """What the signs of the tree and of the grid mean. Only those that are drawn are explained."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..._findings.supports import Grade, Judged, Opinion, State
 from ..._messages.words import listed, printable
@@ -51,29 +51,29 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def grade_keys(grades: Collection[Grade], style: Style) -> list[Key]:
+def grade_keys(grades: Mapping[Grade, str], style: Style) -> list[Key]:
     edge, strong = palette.toned(palette.MUTED, style), f" (≥ {words.strong_is(style)})"
     return [
-        Key(
-            words.GRADES[grade] + strong * (grade in (Grade.STRONG, Grade.REJECTED)), signs.swatch(fill, edge)
-        )
+        Key(grades[grade] + strong * (grade in (Grade.STRONG, Grade.REJECTED)), signs.swatch(fill, edge))
         for grade, fill in lists.colours(style).items()
         if grade in grades
     ]
 
 
-def grades_sentence(grades: Collection[Grade], style: Style) -> str:
+def grades_sentence(grades: Mapping[Grade, str], style: Style) -> str:
     colours = ("dark blue", "light blue", "pale yellow", "orange", "blank")
     greys = ("darkest grey", "light grey", "palest grey", "middle grey", "blank")
     said = [
-        f"{colour}, {words.GRADES[grade].lower()}"
+        f"{colour}, {grades[grade].lower()}"
         for grade, colour in zip(Grade, greys if style.grey else colours, strict=True)
         if grade in grades
     ]
-    return (
-        f"{capital('; '.join(said))}. Strong means at least {words.strong_is(style)} of full support, for "
-        "the clade or for a branch that contradicts it."
+    strong = (
+        f" Strong means at least {words.strong_is(style)} of full support, for the clade or for a branch "
+        "that contradicts it."
     )
+    graded = any(word in name.lower() for name in grades.values() for word in ("strong", "weak"))
+    return f"{capital('; '.join(said))}.{strong * graded}"
 
 
 def measures(found: Judged, columns: Sequence[int], names: Sequence[str]) -> str:

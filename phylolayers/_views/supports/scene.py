@@ -53,7 +53,7 @@ class _Verdicts:
             for node, own in self.branches.items()
             if node not in self.dots and not self._is_hidden(own)
         }
-        self.grades = {words.grade(said, style) for own in self.spelled.values() for _, said in own}
+        self.grades = words.grade_names((said for own in self.spelled.values() for _, said in own), style)
         self.meanings = keys.meanings((each for own in self.spelled.values() for each in own), style)
         self.per_row = math.ceil(len(self.columns) / block_rows(len(self.columns)))
 
@@ -178,8 +178,6 @@ def supports_scene(comparison: Comparison, layout: OneTree, options: Options, st
         scene.legend[2:2] = verdicts.cell_keys()
     else:
         scene.legend.insert(1, [Key(printable(f"At branches: {verdicts.order()}"))])
-    if not found.reference.rooted:
-        scene.remarks.insert(0, "The root is arbitrary.")
     return scene
 
 

@@ -45,12 +45,8 @@ def add_numbers(scene: Scene, comparison: Comparison, style: Style) -> list[Key]
 
 def ranking(found: Sequence[Difference]) -> str:
     """Say what the numbers mean to a reader who lacks the list."""
-    first = (
-        "best supported"
-        if any(own.strength is not None for own in found)
-        else "one between the largest groups"
-    )
-    return f"numbered from the {first}"
+    by = "support" if any(own.strength is not None for own in found) else "the size of the groups in conflict"
+    return f"ranked by {by}"
 
 
 def _number_branches(scene: Scene, comparison: Comparison) -> None:

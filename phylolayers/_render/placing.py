@@ -62,7 +62,7 @@ class Room:
         return best
 
     def place_clear(self, boxes: Iterable[Box], column: int, may_cross: bool) -> Box | None:
-        """Take the first free box whose digits touch no ink. Its leader passes no label, and may cross lines."""
+        """Take the first free box whose digits touch no ink, and whose leader passes no label."""
         columns = [tuple(self.sheet.edges[column : column + 2].tolist())]
         for box in boxes:
             digits = Box(box.x, box.y, box.across, DIGIT * self.size + self.edge)

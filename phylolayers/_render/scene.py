@@ -188,7 +188,7 @@ class Support:
     bottom: float
     pieces: tuple[Piece, ...]
     right: bool  # it ends at x rather than starts there
-    # Its fork and further points on its branch. With them it stands at any or is led to one, and covers no line.
+    # Its fork and further points on its branch. With them it stands at or near any, and covers no line.
     along: tuple[tuple[float, float], ...] = ()
 
     @property

@@ -12,6 +12,7 @@ from .._render.numbering import ranking
 from .._report import differences as said
 from .._report.difference_list import difference_list, opening
 from .._report.difference_tables import TABLES
+from .._report.likeness import distances_csv
 from .._report.words import tree_names
 from .._study import Controls, Study, Table, TreeRoles, View
 from .._system.limits import TREES_DRAWN
@@ -59,14 +60,17 @@ class DrawnTreesView(View[_L]):
         def made(name: str, study: Study) -> bytes:
             return TABLES[name](study.comparison, study.style, study.moves or ())
 
-        return {name: Table(_LABELS[name], partial(made, name)) for name in TABLES if study.has_moves}
+        tables = {name: Table(_LABELS[name], partial(made, name)) for name in TABLES if study.has_moves}
+        return tables | (
+            {} if study.comparison.links else {"distances": Table("Distances CSV", distances_csv)}
+        )
 
     def signs_in_words(self, study: Study) -> list[str]:
         """Return a caption's sentences on how the trees differ, and on the signs for that."""
         comparison, sentences = study.comparison, said.caption_sentences(study.comparison, study.moves)
         style, found = study.style, differences(comparison)
         if style.numbers and found:
-            sentences.append(f"Discs mark the differences, {ranking(found)}.")
+            sentences.append(f"Numbered discs mark the differences, {ranking(found)}.")
         supported = any(
             comparison.trees[at].support[node] is not None for own in found for at, node in own.clades
         )

@@ -58,7 +58,7 @@ def test_a_card_has_the_groupings_with_supports_as_written_and_a_line_for_each_g
         *("  A  a", "  B  b", "  C  c", "  D  d"),
         "  (((A, B), C), D) in HA (100)",
         "  (((B, C), D), A) in NA (1) and PB (1)",
-        "  M1  a is beside b in HA; beside c etc. (3 taxa) in NA and PB",
+        "  M1  a is beside b in HA; beside c etc. (3 taxa) in NA and PB, support 100%",
     ]
     assert [own.trees for own in cards.card(2).groupings] == [((1, "70"),), ((2, "0.6"), (3, "0.6"))]
     assert lines[9].endswith("weaker support 0.6")
@@ -105,7 +105,7 @@ def test_each_tree_has_the_grouping_that_its_card_says():
     ("kind", "line"),
     [
         ("differences", ["1", "4", "100", "1", "HA; NA"]),
-        ("moves", ["M1", "a", "1", "1", "HA", "b", "NA", "c etc. (3 taxa)", "yes", "a"]),
+        ("moves", ["M1", "a", "1", "1", "HA", "b", "NA", "c etc. (3 taxa)", "yes", "a", "100", ""]),
         ("groups", ["a", "M1"]),
     ],
 )

@@ -88,7 +88,7 @@ def test_a_moved_group_has_a_band_a_tag_and_a_cut_in_both_trees(view):
         sorted(n.y for n in tagged)
     )
     assert cut_clades(scene) == [(1, "xy"), (2, "xy")]
-    assert "M1, 2 taxa" in [key.text for line in scene.legend for key in line]
+    assert "M1: 2 taxa" in [key.text for line in scene.legend for key in line]
 
 
 def test_moves_are_shown_in_a_tanglegram_unless_the_style_says_otherwise():
@@ -123,7 +123,7 @@ def test_a_folded_row_shows_the_group_that_holds_most_of_it_and_tells_the_others
     assert name.tags[-1][0] == "M1"
     assert band.x.max() - name.column == pytest.approx(2 / 3)
     assert "Moves inside: M2" in [text for text, _ in scene.facts[name.taxon]]
-    assert "1 more inside rows or not drawn" in [key.text for line in scene.legend for key in line]
+    assert "1 move is inside rows or not drawn" in [key.text for line in scene.legend for key in line]
 
 
 @pytest.mark.parametrize("count", [2, 4, 7, 12])

@@ -33,7 +33,7 @@ def add_marks(scene: Scene, overlay: Overlay, lines: Curves | Bars, style: Style
         grey = palette.toned(palette.MUTED, style)
         sign = signs.ring(palette.conflict_colour(style)) if conflict else signs.dot(grey)
         scene.marks.append(Marks(conflict, sign[0], *map(np.concatenate, zip(*found, strict=True))))
-        keys.insert(0, Key("The trees conflict here" if conflict else "Crossing without a conflict", sign))
+        keys.insert(0, Key("The trees conflict here" if conflict else text, sign))
     return keys
 
 

@@ -92,7 +92,7 @@ def tracks_scene(track: Track, options: Options, style: Style) -> Scene:
         members.append(own[inside])
         heights.append((smoothed(track, own, part.smooth) if part.smooth else track.weights[own])[inside])
         text = printable(name) + " *" * bool(odd and odd.chromosome == name)
-        scene.names.append(Name(0, y, text, name, ink, False, right=True))
+        scene.names.append(Name(0, y, text, name, ink, right=True))
     _add_means(scene, track, np.array([track.mean(own) for own in members]), last, style)
 
     every, names = np.concatenate(members), [*map(printable, words.names(track)), "Unresolved"]

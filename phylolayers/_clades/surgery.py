@@ -42,7 +42,7 @@ def contracted(tree: Tree, keep: Sequence[bool]) -> Tree:
     return _without_forks(tree, keep, tuple(length))
 
 
-def _without_forks(tree: Tree, keep: Sequence[bool], length: tuple[float | None, ...]) -> Tree:
+def _without_forks(tree: Tree, keep: Sequence[bool], length: Sequence[float | None]) -> Tree:
     """Hang the children of each fork that is not kept from its parent, with these lengths."""
     nodes, parent = [0], [-1]
     index = [0] * len(tree.parent)  # of the node in the result, or of its nearest ancestor there

@@ -74,9 +74,9 @@ class _Gathered:
             cause = _NETWORK if draft.network else _UNFINISHED
             self.skipped[cause].append((position, Fault(cause, draft.offset)))
             return
-        names = draft.name + "".join(draft.label)
-        draft = draft if names.isprintable() or not _CONTROL.search(names) else _printable(draft)
-        draft, ancestors = with_ancestors(_without_tags(draft) if "}" in names else draft)
+        words = draft.name + "".join(draft.label)
+        draft = draft if words.isprintable() or not _CONTROL.search(words) else _printable(draft)
+        draft, ancestors = with_ancestors(_without_tags(draft) if "}" in words else draft)
         leaf = draft.leaf.tolist()
         if (cause := _repeat(draft, leaf)) and not self.may_repeat:
             self.skipped["repeat"].append((position, Fault(cause, draft.offset)))

@@ -108,6 +108,14 @@
     input.click();
   }
 
+  // A remedy's field may be out of sight, or folded away.
+  function askFor(name) {
+    const offer = byId(`option-${name}`);
+    if (offer) ns.setProps(offer.id, { hidden: false });
+    offer?.closest("details")?.setAttribute("open", "");
+    ns.askFor(name);
+  }
+
   function onClick(event) {
     if (event.target.tagName === "DIALOG") event.target.close();
     if (!event.target.closest("#menu, .picture-plot, .dragcover")) closeMenu();
@@ -131,7 +139,7 @@
     if (dataset.dismiss) ns.setProps(dataset.dismiss, { children: [] });
     if (dataset.open) byId(dataset.open).showModal();
     if (dataset.open === "export-dialog") exporting();
-    if (dataset.ask) ns.askFor(dataset.ask);
+    if (dataset.ask) askFor(dataset.ask);
     if (dataset.list) ns.setProps("listing", { data: (ns.listing = { ...ns.listing, ...JSON.parse(dataset.list) }) });
     if (dataset.download) ns.setProps("wanted", { data: { ...JSON.parse(dataset.download), time: Date.now() } });
     if (dataset.rename) {
@@ -224,6 +232,7 @@
       pickInPicture(found, event, "name");
     });
     ns.watchConnection(settings.uploadUrl.replace(/_upload$/, "assets/logo.svg"));
+    ns.showWork(settings.workingUrl, history);
     history.publish();
   }
 

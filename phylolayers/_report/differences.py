@@ -1,5 +1,6 @@
 """How far the trees differ, in a line and for a caption."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from .._findings.ages import compare_lengths, fork_ages
@@ -11,6 +12,8 @@ from .._render.remembering import remembered
 from .._trees.comparison import Comparison
 from .ages.words import on_ages, undated_headline
 
+_SMALL = 3  # branches of one tree, which still make one place
+
 
 def tree_names(comparison: Comparison) -> dict[int, str]:
     """Return each tree's name by its number."""
@@ -18,26 +21,45 @@ def tree_names(comparison: Comparison) -> dict[int, str]:
 
 
 def headline(comparison: Comparison, found: Sequence[Moves] | None) -> str:
-    """Say in how many places the trees differ and, where they are `found`, how many moves explain that."""
-    if not (count := len(differences(comparison))):
+    """Say how far the trees differ and, where they are `found`, how many moves explain that."""
+    if not differences(comparison):
         return agreement(comparison)
-    return "; ".join([_in_places(comparison, count, found), *_on_ages(comparison)])
+    said, count = _extent(comparison, found[0].trees[0] if found else comparison.numbers[0])
+    return "; ".join([said + _in_moves(comparison, count, found or ()), *_on_ages(comparison)])
 
 
-def _in_places(comparison: Comparison, count: int, found: Sequence[Moves] | None) -> str:
-    places = f"They differ in {counted(count, 'place')}"
+def _extent(comparison: Comparison, reference: int) -> tuple[str, int]:
+    """Count the places, and return their number too. Where one is large, count branches, and return 0."""
+    listing, trees = differences(comparison), comparison.trees
+    sizes = [Counter(index for index, _ in own.clades) for own in listing]
+    if max(max(own.values()) for own in sizes) <= _SMALL:
+        return f"They differ in {counted(len(listing), 'place')}", len(listing)
+    disputed = Counter(index for own in listing for index, _ in own.clades)
+    at = comparison.numbers.index(reference)
+    if disputed[at] <= _SMALL:
+        at = disputed.most_common(1)[0][0]
+    inner = [len(tree.parent) - len(tree.taxa) - 1 for tree in trees]
+    alike = len({(disputed[index], count) for index, count in enumerate(inner)}) == 1
+    whose = "" if alike else f" of {trees[at].name}"
+    return f"They differ at {disputed[at]:,} of the {inner[at]:,} branches{whose}", 0
+
+
+def _in_moves(comparison: Comparison, places: int, found: Sequence[Moves]) -> str:
     if not found:
-        return places
+        return ""
+    reference, counts = tree_names(comparison)[found[0].trees[0]], [own.count for own in found if own.count]
+    if not counts:
+        return f", none of which involves {reference}"
+    if sum(counts) < places:  # the rest lie between the other trees, and the two numbers would seem at odds
+        return ""
     if len(found) == 1:
         bound = "" if found[0].optimal else f", and it takes at least {found[0].lower_bound:,}"
-        return f"{places}; {counted(found[0].count, 'move explains', 'moves explain')} it{bound}"
-    reference = tree_names(comparison)[found[0].trees[0]]
-    least, most = min(each.count for each in found), max(each.count for each in found)
-    if not most:
-        return f"{places}, but none conflicts with {reference}"
+        return f"; {counted(counts[0], 'move explains', 'moves explain')} it{bound}"
+    least, most = min(counts), max(counts)
     span = counted(most, "move") if least == most else f"{least:,} to {most:,} moves"
     doubt = "" if all(each.optimal for each in found) else ", or perhaps fewer"
-    return f"{places}; each other tree is {span} from {reference}{doubt}"
+    some = f"{len(counts)} of the other {len(found)} {'is' if len(counts) == 1 else 'are'}"
+    return f"; {'each other tree is' if len(counts) == len(found) else some} {span} from {reference}{doubt}"
 
 
 def agreement(comparison: Comparison) -> str:

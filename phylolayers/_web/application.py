@@ -13,7 +13,7 @@ from .._options import TABLES
 from .._reading.outputs import NOT_RESULTS, replicates_pattern
 from .._system import limits
 from .._system.files import shipped, too_large
-from . import ahead
+from . import ahead, working
 from .callbacks import connect, on_error
 from .hosts import guard_hosts
 from .page import page
@@ -57,6 +57,7 @@ def create_app(paths: Sequence[Path] = (), loopback_name: str | None = None) -> 
         "defaults": DEFAULTS,
         "uploadUrl": f"{prefix}_upload",
         "aheadUrl": f"{prefix}_ahead",
+        "workingUrl": f"{prefix}_working",
         "mostBytes": limits.FILE_BYTES,
         "notResults": NOT_RESULTS,
         "replicates": replicates_pattern(),
@@ -77,20 +78,21 @@ def create_app(paths: Sequence[Path] = (), loopback_name: str | None = None) -> 
     def upload() -> Json:
         request = flask.request
         name, kind = unquote(request.headers.get("X-File-Name", "upload")), request.args.get("kind", "trees")
-        try:
-            # Another site's page cannot send this header here.
-            visitor = checked_token(request.headers.get("X-Visitor"))
-        except ValueError:
-            flask.abort(400)
+        visitor = _visitor()
         try:
             if (request.content_length or 0) > limits.FILE_BYTES:
                 raise too_large(name)
             before = request.args.get("before", 0, int)
-            with limits.enough_memory(can_fit=False):
+            with limits.enough_memory(can_fit=False), working.reporting(studies.store, visitor):
                 data = request.get_data()
                 return uploads.add(visitor, kind if kind in TABLES else "trees", name, data, before)
         except InputError as error:
             return {"name": name, "error": note_of(error).cause, "kind": note_of(error).kind}
+
+    @server.get(f"{routes}_working")
+    def step() -> flask.Response:
+        said = working.report(studies.store, _visitor())
+        return flask.Response(said, mimetype="text/plain", headers={"Cache-Control": "no-store"})
 
     @server.post(f"{routes}_ahead")
     def picture_ahead() -> flask.Response:
@@ -108,3 +110,11 @@ def create_app(paths: Sequence[Path] = (), loopback_name: str | None = None) -> 
         return response
 
     return app
+
+
+def _visitor() -> str:
+    try:
+        # Another site's page cannot send this header here.
+        return checked_token(flask.request.headers.get("X-Visitor"))
+    except ValueError:
+        flask.abort(400)

@@ -12,13 +12,20 @@ from .._options.flags import command_line
 from .._report import words
 from .._study import Study
 from . import exports
-from .controls import button, cause, choice, dialog, download, entry, field, message, remedies, switch
+from .controls import button, cause, choice, dialog, download, entry, field, message, offer, remedies, switch
 from .state import State, edits
 from .uploads import Uploads
 
 _AS_TYPED = ("rename", "outgroup", "drop", "focus", "keep", "clades")  # before a table adds to them
 _LONGEST_COMMAND = 4000  # characters, which every shell takes
 TEXTS = {"caption": "Caption", "methods": "Methods", "command": "Command line"}
+SWITCHES = {
+    "legend": "Legend",
+    "grey": "Greyscale",
+    "italic": "Species in italics",
+    "outlines": "Text as outlines",
+    "pages": "Several PDF pages",
+}
 
 
 def layout() -> html.Dialog:
@@ -32,22 +39,19 @@ def layout() -> html.Dialog:
     sizes = {"width_mm": "Width, mm", "height_mm": "Height, mm", "text_pt": "Text, pt", "dpi": "dpi"}
     fitted = edits(style={"preset": "nature-double"}, options={"fit": "page"})
     for_nature = fitted | {"data-download": json.dumps({"kind": "pdf"})}
+    visible = dcc.Checklist(
+        [{"label": "Only the visible part", "value": "on"}], [], id="visible-part", className="switch"
+    )
     controls = [
         field("Size", choice("preset", presets)),
         html.Div([entry(name, "number", label, "auto") for name, label in sizes.items()], className="pair"),
         html.Div(
             [
-                switch("legend", "Legend"),
-                switch("grey", "Greyscale"),
-                switch("italic", "Italic names", "twin"),
-                switch("outlines", "Text as outlines"),
-                switch("pages", "Several PDF pages"),
-                dcc.Checklist(
-                    [{"label": "Only the visible part", "value": "on"}],
-                    [],
-                    id="visible-part",
-                    className="switch",
+                *(
+                    offer("export", name, switch(name, label, "twin" if name == "italic" else "switch"))
+                    for name, label in SWITCHES.items()
                 ),
+                offer("export", "window", visible),
             ],
             className="switches",
         ),

@@ -42,7 +42,7 @@ def help_dialog() -> html.Dialog:
         "Ages": " are a dot and a bar for each analysis, hollow where the clade is not in that tree.",
         "Windows": " stack the three topologies of one branch along each chromosome. Scroll to zoom, "
         "and click a window to overlay its tree on the reference.",
-        "Optimal": f" is a proof that {BY_NAME[OVERLAY_VIEW].optimal_means}.",
+        "Fewest crossings, proven": f" means that {BY_NAME[OVERLAY_VIEW].optimal_means}.",
         "Drag a root": " to reorder the trees; point at it to bring its tree forward, and click to hold it. "
         "Scroll to zoom, with Shift to zoom sideways, and drag to pan. Click a branch or a name for more. "
         "From the keyboard: the arrows move a root or the picture, / finds a taxon, and Ctrl+Z undoes.",

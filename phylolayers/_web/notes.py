@@ -37,8 +37,8 @@ def warnings(state: State, said: Sequence[str]) -> list[Any]:
 
 
 def _stands_out(note: Note) -> bool:
-    """Trees without a root are not doubtful, nor are codes for names, but the page offers better."""
-    return note.warning or note.kind in ("no-root", "display-names")
+    """Trees without a root are not doubtful, but the page offers better."""
+    return note.warning or note.kind == "no-root"
 
 
 def _name(note: Note) -> str:

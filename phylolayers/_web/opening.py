@@ -1,6 +1,11 @@
-"""What the page chooses where the user has not: the view and the rows."""
+"""What the page chooses where the user has not: the view, the names and the rows."""
 
+from dataclasses import replace
+
+from .._exchange.tables import Tables
+from .._messages.notes import Note
 from .._prepare.loaded import Loaded
+from .._prepare.trait_notes import OFFERS_NAMES
 from .._study import Study
 from .._views import BY_NAME
 from .state import Json, State
@@ -18,6 +23,12 @@ def chosen_for(state: State, loaded: Loaded) -> Json:
     return {}
 
 
+def with_names(state: State, tables: Tables) -> State:
+    """Show a table's names of species in place of the tips' codes, unless the user chose."""
+    offers = [note for note in map(Note.of, tables.notes) if note.kind == OFFERS_NAMES]
+    return replace(state, style=offers[0].remedies[0].changes | state.style) if offers else state
+
+
 def chooses_rows(state: State) -> bool:
     return bool(state.room) and not state.options.keys() & {"fold", "fit"}
 
@@ -25,6 +36,13 @@ def chooses_rows(state: State) -> bool:
 def follows_window(state: State, study: Study) -> bool:
     chosen = chooses_rows(state) and study.style.names
     return study.view.controls.rows and (chosen or state.options.get("fit") == TO_WINDOW)
+
+
+def is_crowded(state: State, study: Study) -> bool:
+    """Whether a row for every taxon would be too many."""
+    comparison = study.comparison
+    hidden = len(comparison.set_aside) + sum(len(fold.taxa) - 1 for fold in comparison.folds.values())
+    return len(study.layout.rows) + hidden > room_of(state)
 
 
 def room_of(state: State) -> int:

@@ -6,92 +6,115 @@ from dash import html
 
 from .._prepare.traits import traits_in
 from .._render.strips import annotations
-from .._study import Controls, Study
+from .._study import Study
 from . import tree_panel
+from .acting import acting
 from .answer_panel import view_button
-from .controls import button, choice, entry, field, icon, switch, upload
+from .controls import button, choice, entry, field, icon, offer, switch, upload
 from .state import Json, State, edits
+from .studies import Shown
 
 _MOST_SUGGESTED = 2000  # taxa
+_SWITCHES = {
+    "supports": "Supports on all branches",
+    "conflict_supports": "Supports at the conflicts",
+    "numbers": "Numbers on the marks",
+    "italic": "Species in italics",
+    "break_axis": "Shorten what squeezes the rest",
+}
+_RARE_SWITCHES = {
+    "names": "Names",
+    "fold_counts": "Conflicts inside folded rows (≠)",
+    "arcs": "Arcs to extra rows",
+    "remarks": "Remarks below the picture",
+    "exact_names": "Match names only if spelled exactly alike",
+    "contract_zero": "Contract branches of length zero",
+}
 _TABLES = {
     "table": ("Table of taxa", "CSV, TSV or Excel, for colour strips, groups and display names"),
     "links": ("Host and parasite links", "Pairs or a matrix, for a tanglegram"),
-    "leaf_order": ("Order of the taxa", "One name a line"),
-    "rename": ("Names to replace", "A column of old names, and one of new"),
-    "positions": ("Positions of the windows", "Twisst's table, or BED"),
     "clades": ("Named clades", "DiscoVista's file, or a table whose values name clades"),
     "species": ("Species of the tips", "ASTRAL's map, or any table, for individuals and paralogues"),
+    "positions": ("Positions of the windows", "Twisst's table, or BED"),
+    "leaf_order": ("Order of the taxa", "One name a line"),
+    "rename": ("Names to replace", "A column of old names, and one of new"),
 }
-_OWN = {"hide_below", "strong_support", "cells", "break_axis", "smooth"}
-_BY_VIEW = (*_OWN, "supports", "numbers", "marks", "layers")
+
+
+def _controls() -> list[dict[str, Any]]:
+    """Return the controls by their options: those that most people look for, those for dates, and the rest."""
+    rootings = {"auto": "Auto", "as-written": "As written", "midpoint": "Midpoint"}
+    layers = {"clades": "Clades", "lengths": "Lengths", "overview": "Overview"}
+    hint = "Or a value of your table, or click a branch."
+    tables = {
+        kind: upload(kind, icon("plus"), html.Span([title, html.Small(about)]), className="button wide")
+        for kind, (title, about) in _TABLES.items()
+    }
+    first = {
+        "outgroup": entry(
+            "outgroup", "names", "Outgroup", "Taxa, separated by commas", hint, list="taxon-names"
+        ),
+        "layers": field(
+            "Place forks by",
+            choice("layers", layers, "layers"),
+            entry("layers", "count", "Layers in the overview", "3 or more"),
+        ),
+        "taxa": field("Compare", choice("taxa", {"all": "All taxa", "common": "Common taxa"})),
+        **{name: switch(name, label) for name, label in _SWITCHES.items()},
+        "strong_support": entry("strong_support", "number", "Strong support is from, %", "90"),
+        "hide_below": entry("hide_below", "number", "Hide supports below, %", "0"),
+        "cells": field(
+            "At each branch", choice("cells", {"auto": "Auto", "no": "Numbers", "yes": "Cells"}, "maybe")
+        ),
+        "smooth": entry("smooth", "number", "Running mean over, bases", "auto"),
+        "table": tables.pop("table"),
+    }
+    dates = {
+        "unit": entry(
+            "unit", "units", "A length of 1 is", "1 Myr, 100 Myr, years", "Or by tree: 1=100 Myr; 2=1 Myr"
+        ),
+        "youngest_date": entry("youngest_date", "text", "Date of the youngest tip", "2019-07-02, or 66 Ma"),
+    }
+    rest = {
+        "rooting": field("Rooting", choice("rooting", rootings)),
+        "scale_depths": field(
+            "Scale lengths alike", choice("scale_depths", {"auto": "Auto", "yes": "Yes", "no": "No"}, "maybe")
+        ),
+        "marks": switch("marks", "All crossings", "marks"),
+        **{name: switch(name, label) for name, label in _RARE_SWITCHES.items()},
+        "support_scale": entry(
+            "support_scale", "scale", "Full support is", "auto", "Such as the number of replicates."
+        ),
+        **tables,
+    }
+    return [first, dates, rest]
+
+
+NAMES = [name for part in _controls() for name in part]
 
 
 def layout() -> list[Any]:
-    rootings = {"auto": "Auto", "as-written": "As written", "midpoint": "Midpoint"}
-    layers = {"clades": "Clades", "lengths": "Lengths", "overview": "Overview"}
-    hint = "Or a value of your table. Or click a branch and choose Root here."
+    first, dates, rest = ([offer("option", *own) for own in part.items()] for part in _controls())
     return [
         html.Div(id="changes"),
-        html.H3("Show"),
-        _of("supports", switch("supports", "Supports")),
-        _of("numbers", switch("numbers", "Numbers of the differences")),
-        _of("marks", switch("marks", "All crossings", "marks")),
-        switch("italic", "Names in italics"),
-        _of("hide_below", entry("hide_below", "number", "Hide supports below, %", "0")),
-        _of("strong_support", entry("strong_support", "number", "Strong support is from, %", "90")),
-        _of(
-            "cells",
-            field(
-                "At each branch", choice("cells", {"auto": "Auto", "no": "Numbers", "yes": "Cells"}, "maybe")
-            ),
-        ),
-        _of("smooth", entry("smooth", "number", "Running mean over, bases", "auto")),
+        *first,
         html.Div(id="grouping"),
-        html.H3("Roots"),
-        field("Rooting", choice("rooting", rootings)),
-        entry("outgroup", "names", "Outgroup", "Taxa, separated by commas", hint, list="taxon-names"),
+        html.Details([html.Summary("Dates"), *dates], id="dates", className="more"),
+        html.Details([html.Summary("More options"), *rest], className="more"),
         html.Datalist(id="taxon-names"),
-        html.H3("Taxa and branches"),
-        field("Draw", choice("taxa", {"all": "All taxa", "common": "Common taxa"})),
-        switch("exact_names", "Match names only if spelled exactly alike"),
-        switch("contract_zero", "Contract branches of length zero"),
-        entry("support_scale", "scale", "Full support is", "auto", "Such as the number of replicates."),
-        _of(
-            "layers",
-            html.H3("Layers"),
-            field("Place forks by", choice("layers", layers, "layers")),
-            entry("layers", "count", "Layers in an overview", "3 or more"),
-            field(
-                "Scale lengths alike",
-                choice("scale_depths", {"auto": "Auto", "yes": "Yes", "no": "No"}, "maybe"),
-            ),
-        ),
-        html.H3("Dated trees"),
-        entry("unit", "units", "A length of 1 is", "1 Myr, 100 Myr, years", "Or by tree: 1=100 Myr; 2=1 Myr"),
-        entry("youngest_date", "text", "Date of the youngest tip", "2019-07-02, or 66 Ma"),
-        _of("break_axis", switch("break_axis", "Shorten a long, empty past")),
-        html.H3("Your own data"),
-        *(
-            upload(kind, icon("plus"), html.Span([title, html.Small(about)]), className="button wide")
-            for kind, (title, about) in _TABLES.items()
-        ),
     ]
 
 
-def _of(option: str, *controls: Any) -> html.Div:
-    """Wrap the controls of an option that not every view has."""
-    return html.Div(controls, id=f"option-{option}", hidden=option in _OWN)
-
-
-def filled(state: State, study: Study | None) -> dict[str, Json]:
+def filled(state: State, shown: Shown | None) -> dict[str, Json]:
+    study = shown.study if shown else None
     taxa = sorted(study.comparison.trees[0].taxa) if study else []
     suggested = taxa if len(taxa) <= _MOST_SUGGESTED else []
-    controls = study.view.controls if study else Controls("")
-    hidden = {own: own in controls.unused or own in _OWN.difference(controls.own) for own in _BY_VIEW}
+    acts = acting(state, shown, NAMES)
     return {
-        **{f"option-{option}": {"hidden": hides} for option, hides in hidden.items()},
+        **{f"option-{name}": {"hidden": name not in acts} for name in NAMES},
+        **({"dates": {"open": True}} if "youngest_date" in acts and study else {}),
         "changes": {"children": tree_panel.changes(state)},
-        "grouping": {"children": [*grouping(study), *_choices(study)] if study else []},
+        "grouping": {"children": [*_choices(study), *grouping(study)] if study else []},
         "taxon-names": {"data-names": "\n".join(suggested)},
     }
 
@@ -126,9 +149,10 @@ def grouping(study: Study) -> list[Any]:
             if own in drawn or not traits.varies(own)
         ],
         "Names from": [
-            chip(own, on, style={"names_from": None if on else own})
+            chip(own, on, style={"names_from": "" if on else own})
             for own in columns
             if (on := own == traits.name_column) or traits.could_name(own)
         ],
     }
-    return [field(title, html.Div(own)) for title, own in chips.items() if columns and own]
+    offered = columns and study.view.controls.rows
+    return [field(title, html.Div(own)) for title, own in chips.items() if offered and own]

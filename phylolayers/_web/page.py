@@ -82,6 +82,7 @@ def _stage() -> html.Section:
             html.Div(id="warnings", **live),
             html.Div(id="figure", className="picture"),
             html.Div(id="problem", className="problem"),
+            html.Div(id="working", hidden=True),
             html.Div(id="offline", hidden=True, **live),
             html.Div(id="menu", className="popover", hidden=True),
         ],

@@ -1,12 +1,14 @@
 """From a tab's state to the best study that there is now."""
 
 import threading
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from .._checks.mistake import offering, other_pictures
 from .._findings.differences import differences
 from .._findings.topologies import HeatMap, heat_map, topologies
 from .._layout.result import Layout
+from .._messages.notes import InputError
 from .._options import Options, Style
 from .._options.settings import Stage
 from .._pipeline import prepared, run, serves
@@ -69,6 +71,7 @@ class Studies:
 
     def _settled(self, state: State) -> tuple[Reading, Options, Style]:
         """Return the trees with the notes on the tables, and the values that the state stands for."""
+        state = opening.with_names(state, self.uploads.tables(state))
         inputs, tables = self.uploads.inputs(state), self.uploads.tables(state)
         changes = {**opening.chosen_for(state, self.loaded(state)), **state.options, **state.style}
         if changes.get("fit") == opening.TO_WINDOW:
@@ -135,6 +138,19 @@ class Studies:
             if len(self._quick(state, each, style).layout.rows) <= room:
                 return each
         return replace(options, fit=room)
+
+    def can_fold(self, state: State, study: Study) -> bool:
+        """Whether folding would save a row. Among many taxa it is taken for granted."""
+        if not study.view.controls.rows or study.comparison.links:
+            return False
+        if opening.is_crowded(state, study):
+            return True
+        options = replace(study.options, fold=True, fit=None)
+        whole = prepared(study.inputs, options, study.style, self._cache(state, Stage.PREPARE))
+        with suppress(InputError):
+            folded = study.view.in_rows(whole, options, study.style)
+            return folded.folds.keys() != study.comparison.folds.keys()
+        return False
 
     def _cache(self, state: State, last: Stage) -> StageCache:
         return StageCache(self.store, state, self._slots, last)

@@ -8,17 +8,18 @@ from dash import html
 
 from .._messages.notes import OUR_FAULT, Note
 from .._messages.words import counted
+from .._report.words import tally
 from .._study import Study
 from .._trees.sets import described
-from .._trees.tree import is_blank
+from .acting import is_supported
 from .controls import button, remedies
 from .searches import Progress
 from .state import State, edits
 from .studies import Shown
-from .toolbar import ALL_ROWS, rows_are
+from .toolbar import rows_are
 
 _LONGER, _LEAST_SECONDS = 3, 10  # how "Search longer" raises the time limit
-_TREES_ASKED = 20  # of many genes, for their supports
+_OF_THE_DRAWING = ("incompatible", "moved", "conflicts", "crossings")
 _KINDS = {
     "auto": "Whatever the evidence says",
     "analysis": "Analyses of the same data",
@@ -41,27 +42,50 @@ def properties(state: State, shown: Shown) -> dict[str, Any]:
 
 def _summary(state: State, shown: Shown) -> list[Any]:
     study = shown.study
-    verdict = html.Span(
-        study.view.verdict(study),
-        className="badge good" if study.layout.optimal else "badge",
-        title=f"Optimal is a proof that {study.view.optimal_means}.",
-    )
-    counts = html.Span([", ".join(study.view.counts(study).values()), ": ", verdict, ". "])
+    facts = [
+        _reading(shown),
+        *_names(state, study),
+        *_rows(state, study),
+        *_proof(shown),
+        *_remarks(state, shown),
+    ]
+    return [*_trail(state, study), html.H2(study.headline), html.Div(facts, className="remarks")]
+
+
+def _proof(shown: Shown) -> list[Any]:
+    """Say whether the crossings are the fewest. Their counts are about the drawing, so they wait behind that."""
+    study, layout = shown.study, shown.study.layout
+    if "crossings" not in study.view.counts(study):
+        return []
+    said = "Perhaps not the fewest crossings"
+    if layout.optimal:
+        said = f"Fewest crossings{' for this root order' * (layout.order not in ('', None, 'best'))}, proven"
+    order = {"best": "Best root order. ", "given": ""}.get(layout.order or "given", "Best root order found. ")
+    meaning = f"That is a proof that {study.view.optimal_means}. " if layout.optimal else ""
+    about = html.Small(f"{meaning}Crossings measure the drawing, not how far the trees differ.")
+    details = html.Span([html.Span(f"{tally(study)} {order}"), about], className="popover")
     return [
-        *_trail(state, study),
-        html.Div([html.H2(study.headline), *_rows(state, study)], className="lead"),
-        html.Div(
-            [counts, *_root_order(shown), *_remarks(state, shown), _reading(shown)], className="remarks"
-        ),
+        html.Span([html.Span(f"{said}. ", className="term"), details], id="proof", tabIndex="0"),
+        *_root_order(shown),
     ]
 
 
+def _names(state: State, study: Study) -> list[Any]:
+    """Own up to names that the page chose."""
+    if not study.style.names_from or "names_from" in state.style:
+        return []
+    undo = button("Show the codes", edits(style={"names_from": ""}), "link")
+    return [html.Span([f"Names from “{study.style.names_from}”. ", undo])]
+
+
 def _reading(shown: Shown) -> Any:
-    """Say what the trees were taken for. Where a set has several, a click offers the other kinds."""
-    kind, sets = shown.loaded.kind, shown.loaded.sets
-    text = f"Read as {described(sets)}"
+    """Count the trees, as what they were taken for. Where a set has several, a click offers the other kinds."""
+    kind, sets, counts = shown.loaded.kind, shown.loaded.sets, shown.study.view.counts(shown.study)
+    phrases = [text for key, text in counts.items() if key not in _OF_THE_DRAWING]
     if all(own.alone for own in sets):
-        return html.Span(f"{text}.", id="reading")
+        return html.Span(f"{', '.join(phrases)}. ", id="reading")
+    text = f"Read as {described(sets)}"
+    phrases = [own for own in phrases if f" {own}" not in text and own != counted(shown.loaded.count, "tree")]
     # The kind chooses the view, so what was chosen within the last one goes.
     afresh = dict.fromkeys(["view", "trees", "only", "difference", "branch"])
     choices = [
@@ -71,22 +95,8 @@ def _reading(shown: Shown) -> Any:
         for key, label in _KINDS.items()
     ]
     menu = html.Div([html.Small("Files and folders with several trees hold"), *choices], className="popover")
-    return html.Details([html.Summary(text), menu], id="reading", key=kind)
-
-
-def has_supports(study: Study) -> bool:
-    """Whether a least support can change anything. It stays in reach once it is set."""
-    return bool(study.options.min_support) or (
-        "min_support" not in study.view.controls.unused and _supported(study)
-    )
-
-
-def _supported(study: Study) -> bool:
-    read, roles = study.inputs.trees, study.roles
-    trees = [read[n - 1] if n <= len(read) else roles.pictured[n] for n in roles.picked] or read[
-        :_TREES_ASKED
-    ]
-    return not all(is_blank(tree.support) for tree in trees)
+    reading = html.Details([html.Summary(text), menu], id="reading", key=kind)
+    return html.Div([reading, f" {', '.join(phrases)}. " if phrases else None])
 
 
 def _trail(state: State, study: Study) -> list[Any]:
@@ -105,23 +115,19 @@ def _rows(state: State, study: Study) -> list[Any]:
     if study.options.difference or study.options.branch:
         return []
     if not (comparison.folds or comparison.set_aside):
-        if state.options.get("fit"):
-            return [html.Span("Every taxon has room.")]
-        return [html.Span("Nothing can be folded.")] if state.options.get("fold") else []
+        return [html.Span("Nothing can be folded. ")] if state.options.get("fold") else []
     text = f"Folded to {counted(len(study.layout.rows), 'row')}"
     if rows_are(state, study) == "Fitted":
         text = f"Fitted to {counted(len(study.layout.rows), 'row')}"
         if aside := len(comparison.set_aside):
             text += f", with {counted(aside, 'taxon', 'taxa')} set aside"
-    return [html.Span([f"{text}. ", button("Show everything", edits(options=ALL_ROWS), "link")])]
+    return [html.Span(f"{text}. ")]
 
 
 def _root_order(shown: Shown) -> list[Any]:
     layout, best = shown.study.layout, shown.best
-    if not layout.order:
-        return []
     if layout.order != "given":
-        return [html.Span("Best root order. " if layout.order == "best" else "Best root order found. ")]
+        return []
     text = "Your root order. "
     if best and (extra := layout.crossings - best.crossings):
         change = counted(abs(extra), "more crossing" if extra > 0 else "fewer crossing")
@@ -136,7 +142,7 @@ def _remarks(state: State, shown: Shown) -> list[Any]:
     study = shown.study
     options, style = study.options, study.style
     remarks: list[Any] = []
-    if isinstance(options.layers, int) or (options.min_support and _supported(study)):
+    if isinstance(options.layers, int) or (options.min_support and is_supported(study)):
         remarks.append(html.Span("The trees are simplified. "))
     if style.follow or style.light_rows or style.light_clade:
         dark = edits(style=dict.fromkeys(["follow", "light_rows", "light_clade"]))

@@ -4,13 +4,14 @@ from typing import Any, cast
 
 from dash import html
 
+from .._findings.differences import differences
 from .._messages.findings import Ask, Button, Change
 from .._prepare.loaded import Loaded
 from .._study import Study
 from .._system.limits import TREES_DRAWN
 from .._views import BY_NAME
 from .controls import button
-from .opening import TO_WINDOW
+from .opening import TO_WINDOW, is_crowded
 from .state import Json, State, doing, edits, patch_of
 
 _ROWS = {
@@ -21,30 +22,38 @@ _ROWS = {
 ALL_ROWS = {"fold": False, "fit": None, "group_by": None, "fold_clades": None, "open_clades": None}
 
 
-def tools(state: State, study: Study | None, loaded: Loaded | None) -> list[Any]:
+def tools(state: State, study: Study | None, loaded: Loaded | None, can_fold: bool = False) -> list[Any]:
     now = study.options.view if study else state.options.get("view")
     views = [
         _choice(view.title, name == now, _to_view(state, now, name))
         for name, view in BY_NAME.items()
         if name == now or (loaded and view.suits(loaded))
     ]
-    parts: list[Any] = [_segments("View", views)] if views else []
+    parts: list[Any] = [_segments("View", views)] if len(views) > bool(study) else []
     if not study:
         return parts
     if modes := study.view.modes(study):
         parts.append(_segments("Kind of figure", [_mode(state, own) for own in modes]))
     if not study.view.controls.rows:
         return parts
-    patches = [ALL_ROWS, {"fold": True, "fit": None}, {"fold": None, "fit": TO_WINDOW}]
-    rows = [
-        _choice(label, label == rows_are(state, study), {"options": patch}, about)
-        for (label, about), patch in zip(_ROWS.items(), patches, strict=True)
-    ]
-    parts.append(_segments("Rows", rows))
-    if study.has_moves:
+    rows, now = _rows(state, study, can_fold), rows_are(state, study)
+    choices = [_choice(label, label == now, {"options": own}, _ROWS[label]) for label, own in rows.items()]
+    parts += [_segments("Rows", choices)] if choices[1:] else []
+    if study.has_moves and differences(study.comparison):
         patch = {"style": {"moves": not study.shows_moves}}
         parts.append(_choice("Moves", study.shows_moves, patch, "Colour the groups that moved", "check"))
     return parts
+
+
+def _rows(state: State, study: Study, can_fold: bool) -> dict[str, Json]:
+    if study.options.difference:
+        return {}
+    now, rows = rows_are(state, study), dict[str, Json]({"All taxa": ALL_ROWS})
+    if now == "Folded" or can_fold:
+        rows["Folded"] = {"fold": True, "fit": None}
+    if now == "Fitted" or is_crowded(state, study):
+        rows["Fitted"] = {"fold": None, "fit": TO_WINDOW}
+    return rows
 
 
 def rows_are(state: State, study: Study) -> str:

@@ -163,6 +163,7 @@ class Uploads:
                 }
         # What the page would otherwise choose for itself.
         state["options"] = {"fold": False, "view": saved.options.view} | state["options"]
+        state["style"] = {"names_from": "", "names": True} | state["style"]
         return state
 
     def _data(self, state: State, key: str, name: str) -> bytes:

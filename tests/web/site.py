@@ -33,7 +33,7 @@ _ASKING = """{
     const fetch = window.fetch;
     window.asking = 0;
     window.fetch = (address, options) => {
-        const counts = !String(options?.body).includes("progress-text") && !/_ahead$/.test(address);
+        const counts = !String(options?.body).includes("progress-text") && !/_(ahead|working)$/.test(address);
         window.asking += counts;
         return fetch(address, options).finally(() => (window.asking -= counts));
     };
@@ -74,7 +74,7 @@ def serving(command, **more):
 
 def _is_fault(line):
     # An idle page may ask ahead just as a test ends its server.
-    unanswered = "net::ERR_" in line.text and line.location["url"].endswith("_ahead")
+    unanswered = "net::ERR_" in line.text and line.location["url"].endswith(("_ahead", "_working"))
     return line.type == "error" and not unanswered
 
 

@@ -138,18 +138,23 @@ def headline(whole: Concordance) -> str:
     branches = counted(total, "branch", "branches")
     if not any(branch.disagreeing for branch in found.branches):
         once = " once weak branches are contracted" if found.contracted else ""
-        return f"No {found.noun} contradicts the reference{once}: {found.counted(genes)} at {branches}"
+        return f"No {found.noun} contradicts {'any of ' * (total > 1)}the reference's {branches}{once}"
     # Most of those that have the taxa to tell.
     held = sum(2 * branch.concordant > branch.decisive for branch in found.branches)
     beaten = sum(branch.beaten for branch in found.branches)
-    most = f"Most {'' if found.has.all() else 'decisive '}{found.noun}s back"
     if total == 1:
         (own,) = found.branches
         some = found.counted(own.decisive) + ("" if own.decisive == genes else " with the taxa to tell")
         backed = f"The only inner branch is in {own.concordant:,} of {some}"
         return f"{backed}; {'a' if beaten else 'no'} rival is commoner"
-    rival = f"a rival is commoner at {beaten:,}" if beaten else "no rival is commoner"
-    return f"{most if genes > 1 else f'The one {found.noun} backs'} {held:,} of the {branches}; {rival}"
+    if genes == 1:
+        return f"The one {found.noun} has {held:,} of the {branches}, and contradicts {beaten:,}"
+    which = "Each" if held == total else f"{held:,}" if held else "None"
+    most = f"most {found.noun}s{'' if found.has.all() else ' that have the taxa'}"
+    said = f"{which} of the {branches} {'are' if 1 < held < total else 'is'} found in {most}"
+    if beaten:
+        return f"{said}; {counted(beaten, 'is', 'are')} rarer than a rival"
+    return said if held == total else f"{said}; none is rarer than a rival"
 
 
 def panel_headline(found: Concordance, branch: Branch) -> str:

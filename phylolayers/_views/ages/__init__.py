@@ -39,7 +39,7 @@ class AgesView(MarkedTreeView[Dated]):
     controls = Controls(
         "Forks",
         lacks=("difference",),
-        own=("break_axis",),
+        own=("break_axis", "youngest_date"),
         unused=("min_support", "supports", "marks", "layers"),
     )
     precedence = 4

@@ -9,7 +9,7 @@ from dash.exceptions import PreventUpdate
 from ..._messages.notes import InputError
 from ..._study import Study
 from ..state import Json, State
-from ..studies import Studies
+from ..studies import Shown, Studies
 
 TABS = ("answer", "trees", "distances", "options")
 STATE = Current("state", "data")
@@ -21,14 +21,19 @@ def stamped(patch: Json) -> Json:
     return {**patch, "time": time.time()}
 
 
-def study_of(studies: Studies, sent: Json | None) -> tuple[State, Study | None]:
+def shown_of(studies: Studies, sent: Json | None) -> tuple[State, Shown | None]:
     if not sent:
         raise PreventUpdate
     state = State.of(sent)
     try:
-        return state, studies.shown(state).study
+        return state, studies.shown(state)
     except InputError:
         return state, None
+
+
+def study_of(studies: Studies, sent: Json | None) -> tuple[State, Study | None]:
+    state, shown = shown_of(studies, sent)
+    return state, shown.study if shown else None
 
 
 def subject(state: State) -> str:

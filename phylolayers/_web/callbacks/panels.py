@@ -8,10 +8,11 @@ from ..._messages.notes import InputError
 from ..._prepare.mismatches import mismatches
 from ..._study import Study
 from ..._system.limits import TREES_DRAWN
-from .. import answer_panel, distance_panel, notes, options_panel, search, tree_panel
+from .. import answer_panel, distance_panel, export_dialog, notes, options_panel, search, tree_panel
+from ..acting import acting
 from ..state import Json, State
 from ..studies import Studies
-from .common import STATE, study_of, subject
+from .common import STATE, shown_of, study_of, subject
 
 _HEAT_MAP_FROM = 6  # trees
 Props = dict[str, Json]  # by a component's id
@@ -31,7 +32,8 @@ def connect(app: Dash, studies: Studies) -> None:
     def fill(
         _: int, tab: str, tree_text: str, answer_text: str, listing: Json, sent: Json
     ) -> tuple[Any, ...]:
-        state, study = study_of(studies, sent)
+        state, shown = shown_of(studies, sent)
+        study = shown.study if shown else None
         if tab == "answer":
             props = answer_panel.filled(study, answer_text or "", listing or {})
         elif tab == "trees":
@@ -39,11 +41,19 @@ def connect(app: Dash, studies: Studies) -> None:
         elif tab == "distances":
             props = _distances(studies, state, study)
         else:
-            props = options_panel.filled(state, study)
+            props = options_panel.filled(state, shown)
         lists = [props.pop(name)["children"] if name in props else no_update for name in _LISTS]
         for name, own in props.items():
             set_props(name, own)
         return {"tab": tab, "subject": subject(state)}, *lists
+
+    @app.callback(Input("exporting", "data"), STATE)
+    def offer_for_export(dialog: Json | None, sent: Json) -> None:
+        if dialog:
+            acts = acting(*shown_of(studies, sent), export_dialog.SWITCHES)
+            for name in export_dialog.SWITCHES:
+                set_props(f"export-{name}", {"hidden": name not in acts})
+            set_props("export-window", {"hidden": not dialog["window"]})
 
     @app.callback(Output("found", "children"), Output("found", "data-text"), Input("search", "value"), STATE)
     def find(text: str | None, sent: Json) -> tuple[list[Any], str | None]:

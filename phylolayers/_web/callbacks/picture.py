@@ -10,7 +10,7 @@ from dash import State as Current
 from ..._messages.notes import InputError, Note, note_of
 from ..._render.screen import picture
 from ..._system import limits
-from .. import ahead, notes, opening, summary, toolbar
+from .. import acting, ahead, notes, opening, summary, toolbar, working
 from ..state import Json, State
 from ..studies import Shown, Studies
 from .common import STATE, subject
@@ -36,7 +36,7 @@ def connect(app: Dash, studies: Studies) -> None:
         state, loaded, answer = None, None, {"serial": sent.get("serial")}
         try:
             state = State.of(sent)
-            with limits.enough_memory(can_fit=True):
+            with limits.enough_memory(can_fit=True), working.reporting(studies.store, state.visitor):
                 loaded = studies.loaded(state)
                 shown = studies.shown(state)
                 answer["picture"] = picture(shown.study.scene(), shown.study.comparison)
@@ -54,7 +54,7 @@ def connect(app: Dash, studies: Studies) -> None:
             "revision": shown.revision,
             "searching": studies.carry_on(state, shown) is not None,
             "followsWindow": opening.follows_window(state, study),
-            "hasSupports": summary.has_supports(study),
+            "hasSupports": acting.has_slider(study),
             "findings": study.view.controls.findings,
             "likelyOrders": ahead.likely_orders(study.layout),
         }
@@ -62,7 +62,7 @@ def connect(app: Dash, studies: Studies) -> None:
         if beside != answer["beside"]:
             rest = (
                 answer["beside"],
-                toolbar.tools(state, study, loaded),
+                toolbar.tools(state, study, loaded, studies.can_fold(state, study)),
                 notes.warnings(state, studies.said(state, study)),
                 [],
             )

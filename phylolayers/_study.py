@@ -114,6 +114,11 @@ class Study:
         return self.has_moves and (self.view.shows_moves if self.style.moves is None else self.style.moves)
 
     @property
+    def is_part(self) -> bool:
+        """Whether one difference, or the rivals of one branch, are drawn alone, with rows of their own."""
+        return bool(self.options.difference or (self.options.branch and len(self.layout.trees) > 1))
+
+    @property
     def headline(self) -> str:
         """The answer in one line, without a full stop."""
         return self.view.headline(self).removesuffix(".")

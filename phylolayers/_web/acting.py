@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from .._messages.notes import Note
-from .._options import Style
 from .._prepare.names import naming_of
 from .._prepare.weak import SHORT
 from .._render.screen import picture
@@ -16,8 +16,11 @@ from .studies import Shown
 
 # A view has these only if its controls name them.
 _OWN = {"hide_below", "strong_support", "cells", "break_axis", "smooth"}
+# The values to try, of the options that are no switches.
+_TRIED = {"marks": ("all", "conflicts"), "strong_support": (2, 100), "hide_below": (0, 100)}
 _TREES_ASKED = 20  # of many genes
 _MOST_TRIED = 4000  # leaves; a larger picture takes too long to be drawn once for each switch
+_FEW_ROWS = 6  # an overview has nothing to cut
 _PAGE_ROWS = 40  # no page holds fewer
 
 
@@ -38,7 +41,10 @@ def acting(state: State, shown: Shown | None, names: Iterable[str]) -> set[str]:
 
 def _chosen(state: State) -> set[str]:
     return {
-        n for part, known in DEFAULTS.items() for n, v in getattr(state, part).items() if (v or v is False) and v != known[n]
+        n
+        for part, known in DEFAULTS.items()
+        for n, v in getattr(state, part).items()
+        if (v or v is False) and v != known[n]
     }
 
 
@@ -46,32 +52,32 @@ def _by_the_trees(shown: Shown) -> dict[str, bool]:
     study, loaded = shown.study, shown.loaded
     options, comparison, controls = study.options, study.comparison, study.view.controls
     trees, whole_trees = _in_use(study), bool(study.roles.picked)
-    measured = (
-        all(not is_blank(tree.length) for tree in trees)
-        if whole_trees
-        else not is_blank(comparison.trees[0].length)
-    )
-    dated = loaded.tip_for_tip and loaded.dated
-    rootable = bool(study.layout.trees) and "rooting" not in controls.unused
+    measured = is_measured(study)
+    dated = "youngest_date" in controls.own
+    rootable = bool(study.layout.trees)
     said = {Note.of(note).kind for note in (*comparison.notes, *comparison.methods)}
-    unlinked = len({end for link in comparison.links for end in link}) < sum(len(own.taxa) for own in trees)
+    unlinked = any(
+        len(set(ends)) < len(own.taxa)
+        for ends, own in zip(zip(*comparison.links, strict=True), comparison.trees, strict=False)
+    )
     unlike = len({frozenset(tree.taxa) for tree in trees}) > 1 and not (loaded.by_species or whole_trees)
-    weighed = whole_trees or options.min_support or "strong_support" in controls.own
+    weighed = options.min_support or "strong_support" in controls.own
     asked = {kind: BY_NAME[view_for([kind])["view"]].suits(loaded) for kind in ("clades", "positions")}
     return {
         "outgroup": rootable,
-        "rooting": rootable and measured and not options.outgroup,
+        "rooting": rootable and measured and not (options.outgroup or (loaded.tip_for_tip and loaded.dated)),
         "taxa": unlinked if comparison.links else unlike or (whole_trees and any(comparison.missing)),
         "exact_names": not naming_of(trees, replace(options, rename=(), name_rule="")).changes_nothing,
         "contract_zero": SHORT in said,
         "support_scale": bool(weighed) and is_supported(study),
-        "layers": controls.rows,
+        "layers": controls.rows and (measured or len(study.layout.rows) > _FEW_ROWS),
         "scale_depths": options.layers == "lengths" and whole_trees,
         "unit": dated or (whole_trees and measured and not comparison.links),
-        "youngest_date": bool(comparison.timeline) or "youngest_date" in controls.own,
+        "youngest_date": dated or bool(comparison.timeline and options.layers == "lengths"),
         "names": controls.rows,
         "legend": True,
         "outlines": True,
+        "smooth": True,
         "pages": len(study.layout.rows) > _PAGE_ROWS and study.style.names,
         "table": True,
         "leaf_order": controls.rows,
@@ -87,27 +93,27 @@ def _seen(study: Study, names: list[str]) -> set[str]:
     """Try each option of the look, since only the scene knows whether it has such a mark."""
     if sum(len(tree.taxa) for tree in study.layout.trees) > _MOST_TRIED:
         return set(names)
-    now = picture(study.scene(), study.comparison)
-    styles = {name: _other(study.style, name) for name in names}
-    return {
-        name
-        for name, style in styles.items()
-        if not style or picture(replace(study, style=style).scene(), study.comparison) != now
-    }
 
+    def look(**changes: Any) -> object:
+        other = replace(study, style=replace(study.style, **changes))
+        return picture(other.scene(), study.comparison), other.headline
 
-def _other(style: Style, name: str) -> Style | None:
-    """Return the style with a switch turned, or nothing for an option that has many values."""
-    if name == "marks":
-        return replace(style, marks="conflicts" if style.marks == "all" else "all")
-    value = getattr(style, name)
-    return replace(style, **{name: not value}) if isinstance(value, bool) else None  # type: ignore[arg-type]
+    def others(name: str) -> list[Any]:
+        own = getattr(study.style, name)
+        return [value for value in _TRIED.get(name, (True, False)) if value != own]
+
+    now = look()
+    return {name for name in names if any(look(**{name: value}) != now for value in others(name))}
 
 
 def _in_use(study: Study) -> list[Tree]:
     read, roles = study.inputs.trees, study.roles
     picked = [read[n - 1] if n <= len(read) else roles.pictured[n] for n in roles.picked]
     return picked or list(read[:_TREES_ASKED])
+
+
+def is_measured(study: Study) -> bool:
+    return any(not is_blank(tree.length) for tree in study.comparison.trees)
 
 
 def is_supported(study: Study) -> bool:

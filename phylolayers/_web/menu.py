@@ -14,6 +14,8 @@ from .._trees.tree import Tree
 from .controls import button
 from .state import Json, State, edits, entering, picks
 
+_LEAST_JUDGED = 4  # taxa; fewer have no inner branch
+
 
 class Clicked:
     """A node of a drawn tree, found from the labels at the two ends of its clade."""
@@ -58,7 +60,7 @@ def clicked(state: State, place: Clicked, kind: str) -> tuple[Json, list[Any]]:
         }
         items += [
             button("Go into this group", edits(**going)),
-            button("Open it here", edits(**opening)),
+            *([] if study.is_part else [button("Open it here", edits(**opening))]),
             button("Rename…", naming),
         ]
     if is_row:
@@ -66,9 +68,9 @@ def clicked(state: State, place: Clicked, kind: str) -> tuple[Json, list[Any]]:
         items.append(button("Follow to every root", edits(style=light)))
     if not study.options.branch:  # rivals are no trees of the user's, so they cannot be changed
         shared = _shared(place)
-        if kind == "fork" and not isinstance(shared, str) and len(shared) == len(taxa):
+        if kind == "fork" and not study.is_part and len(shared) == len(taxa):
             return _folding(state, study, shared, opens=False), []
-        items += [*_clade_items(state, place, shared), *_branch_items(place)]
+        items += [*_clade_items(state, place, shared), *_branch_items(state, place)]
     if "clades" in study.view.controls.own and len(taxa) > 1 and place.node:
         asks = {
             "name": "",
@@ -86,48 +88,50 @@ def clicked(state: State, place: Clicked, kind: str) -> tuple[Json, list[Any]]:
     return {"menu": True}, [title, *items]
 
 
-def _shared(place: Clicked) -> tuple[str, ...] | str:
-    """Return the smallest clade around a place that all trees have, or else why there is none to use."""
+def _shared(place: Clicked) -> tuple[str, ...]:
+    """Return the smallest clade around a place that all trees have, unless it is one taxon or all."""
     comparison = place.study.comparison
-    if comparison.links:
-        return "linked trees share no clades"
-    shared = shared_clade(comparison.trees, place.taxa)
-    if shared is None:
-        return "not every tree has these taxa"
-    if len(shared) == 1:
-        return "this is a single taxon"
-    if len(shared) >= max(len(tree.taxa) for tree in comparison.trees):
-        return "the only clade around it that all trees share is the whole tree"
-    return shared
+    shared = () if comparison.links else shared_clade(comparison.trees, place.taxa) or ()
+    return shared if 1 < len(shared) < max(len(tree.taxa) for tree in comparison.trees) else ()
 
 
-def _clade_items(state: State, place: Clicked, shared: tuple[str, ...] | str) -> list[Any]:
-    if isinstance(shared, str):
-        return [html.Small(f"No Fold or Focus here: {shared}.")]
+def _clade_items(state: State, place: Clicked, shared: tuple[str, ...]) -> list[Any]:
+    if not shared:
+        return []
     exact = len(shared) == len(place.taxa)
     which = "this clade" if exact else f"the shared clade around it ({counted_taxa(len(shared))})"
     label = listed(shared, 1)
     focus = entering(label, focus=naming_taxa(place.study.comparison.trees, shared), only=None)
-    items = [button(f"Focus on {which}", edits(**focus))]
-    if len(place.labels) > 1 or not exact:
+    enough = place.study.roles.picked or len(shared) >= _LEAST_JUDGED
+    items = [button(f"Focus on {which}", edits(**focus))] if enough else []
+    if (len(place.labels) > 1 or not exact) and not place.study.is_part:
         items.insert(0, button(f"Fold {which}", edits(**_folding(state, place.study, shared, opens=False))))
     return items
 
 
-def _branch_items(place: Clicked) -> list[Any]:
+def _branch_items(state: State, place: Clicked) -> list[Any]:
     options, taxa, items = place.study.options, place.taxa, []
     if len(place.labels) > 1:
         items.append(button("Rotate this fork", edits(more={"rotate": [place.fork]})))
     if place.node:
-        if not (options.focus or options.only or options.difference):
+        at_root = all(_is_beside_root(tree, place.labels) for tree in place.study.layout.trees)
+        fixed = "outgroup" in place.study.view.controls.unused or at_root
+        if not (options.focus or options.only or options.difference or fixed):
             items.append(button("Root here", edits(options={"outgroup": taxa})))
         which = "this taxon" if len(taxa) == 1 else counted_taxa(len(taxa))
-        items.append(button(f"Drop {which}", edits(more={"drop": taxa})))
+        # Other taxa have other differences, so the one that is open is left.
+        out: Json = {"back": max(len(state.trail) - 1, 0), "options": {"difference": None}}
+        items.append(button(f"Drop {which}", edits(more={"drop": taxa}, **out if options.difference else {})))
         above = place.tree.clade(place.tree.parent[place.node])
         items.append(
             button("The clade above…", picks(kind="branch", tree=place.number, ends=[above[0], above[-1]]))
         )
     return items
+
+
+def _is_beside_root(tree: Tree, labels: Sequence[str]) -> bool:
+    sides = [set(tree.clade(child)) for child in tree.children[0]]
+    return len(sides) == 2 and set(labels) in sides
 
 
 def _folding(state: State, study: Study, clade: Sequence[str], opens: bool) -> Json:

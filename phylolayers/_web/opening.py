@@ -38,12 +38,5 @@ def follows_window(state: State, study: Study) -> bool:
     return study.view.controls.rows and (chosen or state.options.get("fit") == TO_WINDOW)
 
 
-def is_crowded(state: State, study: Study) -> bool:
-    """Whether a row for every taxon would be too many."""
-    comparison = study.comparison
-    hidden = len(comparison.set_aside) + sum(len(fold.taxa) - 1 for fold in comparison.folds.values())
-    return len(study.layout.rows) + hidden > room_of(state)
-
-
 def room_of(state: State) -> int:
     return max(state.room, LEAST_ROOM)

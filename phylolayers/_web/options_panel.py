@@ -2,19 +2,20 @@
 
 from typing import Any
 
-from dash import html
+from dash import html, stringify_id
 
 from .._prepare.traits import traits_in
 from .._render.strips import annotations
 from .._study import Study
 from . import tree_panel
-from .acting import acting
+from .acting import acting, is_measured
 from .answer_panel import view_button
-from .controls import button, choice, entry, field, icon, offer, switch, upload
+from .controls import button, choice, control_id, entry, field, icon, offer, switch, upload
 from .state import Json, State, edits
 from .studies import Shown
 
 _MOST_SUGGESTED = 2000  # taxa
+_LAYERS = {"clades": "Clades", "lengths": "Lengths", "overview": "Overview"}
 _SWITCHES = {
     "supports": "Supports on all branches",
     "conflict_supports": "Supports at the conflicts",
@@ -42,9 +43,8 @@ _TABLES = {
 
 
 def _controls() -> list[dict[str, Any]]:
-    """Return the controls by their options: those that most people look for, those for dates, and the rest."""
+    """Return the controls by their options: what most people look for, dates, and the rest."""
     rootings = {"auto": "Auto", "as-written": "As written", "midpoint": "Midpoint"}
-    layers = {"clades": "Clades", "lengths": "Lengths", "overview": "Overview"}
     hint = "Or a value of your table, or click a branch."
     tables = {
         kind: upload(kind, icon("plus"), html.Span([title, html.Small(about)]), className="button wide")
@@ -56,7 +56,7 @@ def _controls() -> list[dict[str, Any]]:
         ),
         "layers": field(
             "Place forks by",
-            choice("layers", layers, "layers"),
+            choice("layers", _LAYERS, "layers"),
             entry("layers", "count", "Layers in the overview", "3 or more"),
         ),
         "taxa": field("Compare", choice("taxa", {"all": "All taxa", "common": "Common taxa"})),
@@ -110,9 +110,12 @@ def filled(state: State, shown: Shown | None) -> dict[str, Json]:
     taxa = sorted(study.comparison.trees[0].taxa) if study else []
     suggested = taxa if len(taxa) <= _MOST_SUGGESTED else []
     acts = acting(state, shown, NAMES)
+    offered = not study or is_measured(study) or study.options.layers == "lengths"
+    layers = [{"label": text, "value": key} for key, text in _LAYERS.items() if offered or key != "lengths"]
     return {
         **{f"option-{name}": {"hidden": name not in acts} for name in NAMES},
         **({"dates": {"open": True}} if "youngest_date" in acts and study else {}),
+        stringify_id(control_id("layers", "layers")): {"options": layers},
         "changes": {"children": tree_panel.changes(state)},
         "grouping": {"children": [*_choices(study), *grouping(study)] if study else []},
         "taxon-names": {"data-names": "\n".join(suggested)},
@@ -142,6 +145,7 @@ def grouping(study: Study) -> list[Any]:
         "Group the rows by": [
             chip(own or "nothing", own == study.options.group_by, options={"group_by": own or None})
             for own in ["", *columns]
+            if not study.is_part
         ],
         "Colour strips": [
             chip(own, own in drawn, style={"strips": toggled(own)})

@@ -141,9 +141,9 @@ class Studies:
 
     def can_fold(self, state: State, study: Study) -> bool:
         """Whether folding would save a row. Among many taxa it is taken for granted."""
-        if not study.view.controls.rows or study.comparison.links:
+        if not study.view.controls.rows or study.comparison.links or study.is_part:
             return False
-        if opening.is_crowded(state, study):
+        if study.options.fit or len(study.layout.rows) > opening.room_of(state):
             return True
         options = replace(study.options, fold=True, fit=None)
         whole = prepared(study.inputs, options, study.style, self._cache(state, Stage.PREPARE))

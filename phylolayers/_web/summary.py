@@ -53,7 +53,7 @@ def _summary(state: State, shown: Shown) -> list[Any]:
 
 
 def _proof(shown: Shown) -> list[Any]:
-    """Say whether the crossings are the fewest. Their counts are about the drawing, so they wait behind that."""
+    """Say whether the crossings are the fewest. The counts, which are about the drawing, wait behind."""
     study, layout = shown.study, shown.study.layout
     if "crossings" not in study.view.counts(study):
         return []
@@ -79,7 +79,7 @@ def _names(state: State, study: Study) -> list[Any]:
 
 
 def _reading(shown: Shown) -> Any:
-    """Count the trees, as what they were taken for. Where a set has several, a click offers the other kinds."""
+    """Count the trees, as what they were taken for. For a set of several, a click offers other kinds."""
     kind, sets, counts = shown.loaded.kind, shown.loaded.sets, shown.study.view.counts(shown.study)
     phrases = [text for key, text in counts.items() if key not in _OF_THE_DRAWING]
     if all(own.alone for own in sets):
@@ -112,7 +112,7 @@ def _trail(state: State, study: Study) -> list[Any]:
 def _rows(state: State, study: Study) -> list[Any]:
     """Say what the rows leave out."""
     comparison = study.comparison
-    if study.options.difference or study.options.branch:
+    if study.is_part:
         return []
     if not (comparison.folds or comparison.set_aside):
         return [html.Span("Nothing can be folded. ")] if state.options.get("fold") else []

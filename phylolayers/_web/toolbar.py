@@ -11,7 +11,7 @@ from .._study import Study
 from .._system.limits import TREES_DRAWN
 from .._views import BY_NAME
 from .controls import button
-from .opening import TO_WINDOW, is_crowded
+from .opening import TO_WINDOW, room_of
 from .state import Json, State, doing, edits, patch_of
 
 _ROWS = {
@@ -51,7 +51,7 @@ def _rows(state: State, study: Study, can_fold: bool) -> dict[str, Json]:
     now, rows = rows_are(state, study), dict[str, Json]({"All taxa": ALL_ROWS})
     if now == "Folded" or can_fold:
         rows["Folded"] = {"fold": True, "fit": None}
-    if now == "Fitted" or is_crowded(state, study):
+    if now == "Fitted" or len(study.layout.rows) > room_of(state):
         rows["Fitted"] = {"fold": None, "fit": TO_WINDOW}
     return rows
 

@@ -29,7 +29,7 @@ FILES = {
     "same": {"one": BARE, "two": BARE},
     "analyses": {"one": ONE, "two": TWO, "three": THREE, "t.csv": "taxon,diet\nant,a\nbee,a\ncat,b\n"},
     "untidy": {
-        "one": ONE.replace("ant", "red_ant").replace("95:0.5", "95:0"),
+        "one": ONE.replace("ant", "red_ant").replace("95:0.5", ":0").replace("fox:1", "fox:9"),
         "two": TWO.replace("ant", "'red ant'").replace("hen", "owl"),
     },
     "crowded": {"one": to_newick(MANY), "two": to_newick(regrafted(random.Random(2), MANY, 5))},
@@ -89,6 +89,7 @@ def patched(state, patch):
     parts = {part: {**getattr(state, part), **patch.get(part, {})} for part in ("options", "style")}
     for name, entries in patch.get("more", {}).items():
         parts[part_of(name)][name] = [*state.listed(name), *entries]
+    state = replace(state, tables=state.tables | patch.get("tables", {}))
     return replace(state, **{p: {n: v for n, v in own.items() if v is not None} for p, own in parts.items()})
 
 
@@ -147,10 +148,15 @@ def idle(studies, state):
         return any(seen(studies, patched(state, patch)) not in (now, None) for patch in patches)
 
     names = acting.acting(state, shown, options_panel.NAMES) - ASKS_FOR_A_FILE
+    if study.is_part:  # the page leaves a part when the trees change
+        names = {name for name in names if part_of(name) == "style" or name == "layers"}
     values = VALUES | {"outgroup": [[taxon] for taxon in study.comparison.trees[0].taxa[:3]]}
     tried = {
-        name: [{part_of(name): {name: v}} for v in values.get(name) or [not value_of(name, study.options, study.style)]]
-        for name in names | ({"min_support"} if acting.has_slider(study) else set())
+        name: [
+            {part_of(name): {name: v}}
+            for v in values.get(name) or [not value_of(name, study.options, study.style)]
+        ]
+        for name in names | ({"min_support"} if acting.has_slider(study) and not study.is_part else set())
     }
     parts = [*tools(studies, state), *options_panel.filled(state, shown)["grouping"]["children"]]
     for tree in study.layout.trees[:1]:
@@ -179,7 +185,10 @@ def test_each_switch_of_the_export_changes_the_file(studies, tmp_path, case):
         now, style = printed(view), studies.shown(view).study.style
         assert printed(view) == now
         for name in acting.acting(view, studies.shown(view), export_dialog.SWITCHES):
-            assert printed(patched(view, {"style": {name: not getattr(style, name)}})) != now, (name, view.options)
+            assert printed(patched(view, {"style": {name: not getattr(style, name)}})) != now, (
+                name,
+                view.options,
+            )
 
 
 def test_a_control_is_shown_where_it_acts(studies, tmp_path):

@@ -40,7 +40,7 @@ class AgesView(MarkedTreeView[Dated]):
         "Forks",
         lacks=("difference",),
         own=("break_axis", "youngest_date"),
-        unused=("min_support", "supports", "marks", "layers"),
+        unused=("outgroup", "rooting", "min_support", "supports", "marks", "layers"),
     )
     precedence = 4
 

@@ -62,6 +62,8 @@ class ConcordanceView(OfGenes[OneTree], MarkedTreeView[Concordance]):
     def in_rows(self, whole: Comparison, options: Options, style: Style) -> Comparison:
         """A species is one row, however many individuals it has."""
         marked = cast(Marked[Concordance], whole)
+        if species := marked.found.species_of:  # a group in the overlay of rivals holds individuals
+            options = replace(options, only=list(dict.fromkeys(species.get(n, n) for n in options.only)))
         rows = super().in_rows(replace(marked, found=marked.found.on_species), options, style)
         return replace(cast(Marked[Concordance], rows), found=marked.found)
 
@@ -207,6 +209,7 @@ class DuplicationsView(ConcordanceView):
 
 
 class RivalsView(OfGenes[Overlay], RivalsOverlay[Concordance]):
+    controls = replace(OfGenes.controls, unused=("layers",))
     citation = f"{OverlayView.citation}\n\n{_CITATION}"
 
     def contenders(self, found: Concordance, number: int) -> list[Contender]:

@@ -56,7 +56,7 @@ class SupportsView(OfAnalyses[OneTree], MarkedTreeView[Judged]):
     precedence = 5
 
     def suits(self, loaded: Loaded) -> bool:
-        return loaded.tip_for_tip and not (loaded.loci and loaded.count > TREES_DRAWN)
+        return loaded.tip_for_tip and not (loaded.loci and (loaded.by_species or loaded.count > TREES_DRAWN))
 
     def opens(self, loaded: Loaded) -> dict[str, Any] | None:
         return {} if (loaded.many or loaded.has_sample) and not (loaded.loci or loaded.picked) else None

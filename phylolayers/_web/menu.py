@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -9,11 +10,13 @@ from dash import html
 from .._clades.clades import naming_taxa, shared_clade
 from .._findings.parts import meeting
 from .._messages.words import counted_taxa, listed
-from .._study import Study
+from .._solvers.budget import Budget
+from .._study import Solving, Study
 from .._trees.tree import Tree
 from .controls import button
 from .state import Json, State, edits, entering, picks
 
+_MOST_TRIED = 100  # rows, so that a menu opens at once
 _LEAST_JUDGED = 4  # taxa; fewer have no inner branch
 
 
@@ -27,10 +30,11 @@ class Clicked:
         self.tree: Tree = trees[self.number]
         self.node = meeting(self.tree, [self.tree.leaf_of[end] for end in ends])
         self.labels = self.tree.clade(self.node)
-        folds = study.comparison.folds
-        self.taxa = [
-            taxon for label in self.labels for taxon in (folds[label].taxa if label in folds else [label])
-        ]
+        self.taxa = self.named(self.labels)
+
+    def named(self, labels: Sequence[str]) -> list[str]:
+        folds = self.study.comparison.folds
+        return [taxon for label in labels for taxon in (folds[label].taxa if label in folds else [label])]
 
     def taxon(self, label: str) -> str:
         fold = self.study.comparison.folds.get(label)
@@ -68,7 +72,7 @@ def clicked(state: State, place: Clicked, kind: str) -> tuple[Json, list[Any]]:
         items.append(button("Follow to every root", edits(style=light)))
     if not study.options.branch:  # rivals are no trees of the user's, so they cannot be changed
         shared = _shared(place)
-        if kind == "fork" and not study.is_part and len(shared) == len(taxa):
+        if kind == "fork" and not (isinstance(shared, str) or study.is_part) and len(shared) == len(taxa):
             return _folding(state, study, shared, opens=False), []
         items += [*_clade_items(state, place, shared), *_branch_items(state, place)]
     if "clades" in study.view.controls.own and len(taxa) > 1 and place.node:
@@ -88,16 +92,24 @@ def clicked(state: State, place: Clicked, kind: str) -> tuple[Json, list[Any]]:
     return {"menu": True}, [title, *items]
 
 
-def _shared(place: Clicked) -> tuple[str, ...]:
-    """Return the smallest clade around a place that all trees have, unless it is one taxon or all."""
+def _shared(place: Clicked) -> tuple[str, ...] | str:
+    """Return the smallest clade around a place that all trees have, or else why there is none to use."""
     comparison = place.study.comparison
-    shared = () if comparison.links else shared_clade(comparison.trees, place.taxa) or ()
-    return shared if 1 < len(shared) < max(len(tree.taxa) for tree in comparison.trees) else ()
+    if comparison.links:
+        return "linked trees share no clades"
+    shared = shared_clade(comparison.trees, place.taxa)
+    if shared is None:
+        return "not every tree has these taxa"
+    if len(shared) == 1:
+        return "this is a single taxon"
+    if len(shared) >= max(len(tree.taxa) for tree in comparison.trees):
+        return "the only clade around it that all trees share is the whole tree"
+    return shared
 
 
-def _clade_items(state: State, place: Clicked, shared: tuple[str, ...]) -> list[Any]:
-    if not shared:
-        return []
+def _clade_items(state: State, place: Clicked, shared: tuple[str, ...] | str) -> list[Any]:
+    if isinstance(shared, str):
+        return [html.Small(f"No Fold or Focus here: {shared}.")]
     exact = len(shared) == len(place.taxa)
     which = "this clade" if exact else f"the shared clade around it ({counted_taxa(len(shared))})"
     label = listed(shared, 1)
@@ -111,7 +123,7 @@ def _clade_items(state: State, place: Clicked, shared: tuple[str, ...]) -> list[
 
 def _branch_items(state: State, place: Clicked) -> list[Any]:
     options, taxa, items = place.study.options, place.taxa, []
-    if len(place.labels) > 1:
+    if len(place.labels) > 1 and _turns(place):
         items.append(button("Rotate this fork", edits(more={"rotate": [place.fork]})))
     if place.node:
         at_root = all(_is_beside_root(tree, place.labels) for tree in place.study.layout.trees)
@@ -121,12 +133,25 @@ def _branch_items(state: State, place: Clicked) -> list[Any]:
         which = "this taxon" if len(taxa) == 1 else counted_taxa(len(taxa))
         # Other taxa have other differences, so the one that is open is left.
         out: Json = {"back": max(len(state.trail) - 1, 0), "options": {"difference": None}}
-        items.append(button(f"Drop {which}", edits(more={"drop": taxa}, **out if options.difference else {})))
+        if len(place.named(place.tree.taxa)) - len(taxa) >= _LEAST_JUDGED:
+            dropping = edits(more={"drop": taxa}, **out if options.difference else {})
+            items.append(button(f"Drop {which}", dropping))
         above = place.tree.clade(place.tree.parent[place.node])
         items.append(
             button("The clade above…", picks(kind="branch", tree=place.number, ends=[above[0], above[-1]]))
         )
     return items
+
+
+def _turns(place: Clicked) -> bool:
+    """A fork stays as it is where the other trees cannot follow. Only a try tells."""
+    study, budget = place.study, Budget.of(1)
+    if len(study.layout.rows) > _MOST_TRIED:
+        return True
+    options = replace(study.options, rotate=[*study.options.rotate, tuple(place.fork)])
+    planned = study.view.plan(study.comparison, options, budget)
+    layout = study.view.solve(study.comparison, planned, options, Solving(budget, quick=True))
+    return bool(layout.trees[layout.numbers.index(place.number)].taxa != place.tree.taxa)
 
 
 def _is_beside_root(tree: Tree, labels: Sequence[str]) -> bool:

@@ -196,7 +196,8 @@ def test_a_control_is_shown_where_it_acts(studies, tmp_path):
         state = patched(opened(studies, tmp_path, FILES[case]), {"options": options})
         return acting.acting(state, studies.shown(state), options_panel.NAMES)
 
-    assert {"taxa", "exact_names", "contract_zero", "supports", "numbers"} <= shown("untidy")
+    assert {"taxa", "exact_names", "contract_zero", "supports"} <= shown("untidy")
+    assert "numbers" in shown("bare") - shown("same")
     assert {"taxa", "exact_names", "contract_zero"} <= shown("untidy", taxa="common", contract_zero=False)
     assert {"unit", "youngest_date", "break_axis"} <= shown("dated")
     assert "scale_depths" in shown("analyses", layers="lengths")

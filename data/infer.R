@@ -39,6 +39,18 @@ infer_bayesian <- function(cells, outgroup, path) {
   file.copy(file.path(folder, "run.nex.con.tre"), path, overwrite = TRUE)
 }
 
+# Write a most parsimonious tree, with the supports of 200 bootstrap replicates.
+infer_parsimony <- function(cells, outgroup, path) {
+  set.seed(1)
+  alignment <- phyDat(cells)
+  search <- function(sites) optim.parsimony(random.addition(sites), sites, trace = 0)
+  tree <- acctran(pratchet(alignment, trace = 0), alignment)
+  tree$node.label <- round(prop.clades(tree, bootstrap.phyDat(alignment, search, bs = 200), rooted = FALSE) / 2)
+  tree <- root(tree, outgroup, edgelabel = TRUE)
+  tree$node.label[1] <- ""
+  write.tree(tree, path, digits = 4)
+}
+
 mammals <- letters_of(Laurasiatherian, c(
   Platypus = "Platypus", Wallaroo = "Wallaroo", Possum = "Possum", Opposum = "Opossum",
   Elephant = "Elephant", Aardvark = "Aardvark", Baboon = "Baboon", Human = "Human", Cebus = "Capuchin",
@@ -54,6 +66,7 @@ for (part in levels(third)) {
 
 infer(mammals[, third == "middle"], "GTR+G", "Platypus", "ml-and-bayes/IQ-TREE.nwk")
 infer_bayesian(mammals[, third == "middle"], "Platypus", "ml-and-bayes/MrBayes.con.tre")
+infer_parsimony(mammals[, third == "middle"], "Platypus", "ml-and-bayes/parsimony.nwk")
 
 plastids <- letters_of(chloroplast, c(
   Gloeo = "Gloeobacter", Trico = "Trichodesmium", Nostoc = "Nostoc", Anabae = "Anabaena",

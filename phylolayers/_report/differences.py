@@ -25,7 +25,7 @@ def headline(comparison: Comparison, found: Sequence[Moves] | None) -> str:
     if not differences(comparison):
         return agreement(comparison)
     said, count = _extent(comparison, found[0].trees[0] if found else comparison.numbers[0])
-    return "; ".join([said + _in_moves(comparison, count, found or ()), *_on_ages(comparison)])
+    return "; ".join([said + _in_moves(comparison, count, found or (), said), *_on_ages(comparison)])
 
 
 def _extent(comparison: Comparison, reference: int) -> tuple[str, int]:
@@ -44,7 +44,7 @@ def _extent(comparison: Comparison, reference: int) -> tuple[str, int]:
     return f"They differ at {disputed[at]:,} of the {inner[at]:,} branches{whose}", 0
 
 
-def _in_moves(comparison: Comparison, places: int, found: Sequence[Moves]) -> str:
+def _in_moves(comparison: Comparison, places: int, found: Sequence[Moves], after: str) -> str:
     if not found:
         return ""
     reference, counts = tree_names(comparison)[found[0].trees[0]], [own.count for own in found if own.count]
@@ -59,6 +59,7 @@ def _in_moves(comparison: Comparison, places: int, found: Sequence[Moves]) -> st
     span = counted(most, "move") if least == most else f"{least:,} to {most:,} moves"
     doubt = "" if all(each.optimal for each in found) else ", or perhaps fewer"
     some = f"{len(counts)} of the other {len(found)} {'is' if len(counts) == 1 else 'are'}"
+    reference = "it" if after.endswith(f" of {reference}") else reference
     return f"; {'each other tree is' if len(counts) == len(found) else some} {span} from {reference}{doubt}"
 
 

@@ -58,7 +58,7 @@ def entry(name: str, kind: str, label: str, placeholder: str = "", hint: str = "
 
 def offer(place: str, name: str, control: Any) -> html.Div:
     """Wrap an option's control, which stays out of sight until it is known to act."""
-    return html.Div(control, id=f"{place}-{name}", className="offer-of", hidden=True)
+    return html.Div(control, id=f"{place}-{name}", className="offered", hidden=True)
 
 
 def finder(id: str, placeholder: str) -> dcc.Input:

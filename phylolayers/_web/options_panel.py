@@ -43,7 +43,7 @@ _TABLES = {
 
 
 def _controls() -> list[dict[str, Any]]:
-    """Return the controls by their options: what most people look for, dates, and the rest."""
+    """Return the controls by their options: what most people look for, and the rest."""
     rootings = {"auto": "Auto", "as-written": "As written", "midpoint": "Midpoint"}
     hint = "Or a value of your table, or click a branch."
     tables = {
@@ -69,13 +69,11 @@ def _controls() -> list[dict[str, Any]]:
         "smooth": entry("smooth", "number", "Running mean over, bases", "auto"),
         "table": tables.pop("table"),
     }
-    dates = {
+    rest = {
         "unit": entry(
             "unit", "units", "A length of 1 is", "1 Myr, 100 Myr, years", "Or by tree: 1=100 Myr; 2=1 Myr"
         ),
         "youngest_date": entry("youngest_date", "text", "Date of the youngest tip", "2019-07-02, or 66 Ma"),
-    }
-    rest = {
         "rooting": field("Rooting", choice("rooting", rootings)),
         "scale_depths": field(
             "Scale lengths alike", choice("scale_depths", {"auto": "Auto", "yes": "Yes", "no": "No"}, "maybe")
@@ -87,20 +85,19 @@ def _controls() -> list[dict[str, Any]]:
         ),
         **tables,
     }
-    return [first, dates, rest]
+    return [first, rest]
 
 
 NAMES = [name for part in _controls() for name in part]
 
 
 def layout() -> list[Any]:
-    first, dates, rest = ([offer("option", *own) for own in part.items()] for part in _controls())
+    first, rest = ([offer("option", *own) for own in part.items()] for part in _controls())
     return [
         html.Div(id="changes"),
         *first,
         html.Div(id="grouping"),
-        html.Details([html.Summary("Dates"), *dates], id="dates", className="more"),
-        html.Details([html.Summary("More options"), *rest], className="more"),
+        html.Details([html.Summary("More options"), *rest], id="more-options"),
         html.Datalist(id="taxon-names"),
     ]
 
@@ -114,7 +111,7 @@ def filled(state: State, shown: Shown | None) -> dict[str, Json]:
     layers = [{"label": text, "value": key} for key, text in _LAYERS.items() if offered or key != "lengths"]
     return {
         **{f"option-{name}": {"hidden": name not in acts} for name in NAMES},
-        **({"dates": {"open": True}} if "youngest_date" in acts and study else {}),
+        **({"more-options": {"open": True}} if "youngest_date" in acts and study else {}),
         stringify_id(control_id("layers", "layers")): {"options": layers},
         "changes": {"children": tree_panel.changes(state)},
         "grouping": {"children": [*_choices(study), *grouping(study)] if study else []},
@@ -150,7 +147,7 @@ def grouping(study: Study) -> list[Any]:
         "Colour strips": [
             chip(own, own in drawn, style={"strips": toggled(own)})
             for own in columns
-            if own in drawn or not traits.varies(own)
+            if (own in drawn or not traits.varies(own)) and "strips" not in study.view.controls.unused
         ],
         "Names from": [
             chip(own, on, style={"names_from": "" if on else own})

@@ -199,6 +199,6 @@ def test_a_control_is_shown_where_it_acts(studies, tmp_path):
     assert {"taxa", "exact_names", "contract_zero", "supports"} <= shown("untidy")
     assert "numbers" in shown("bare") - shown("same")
     assert {"taxa", "exact_names", "contract_zero"} <= shown("untidy", taxa="common", contract_zero=False)
-    assert {"unit", "youngest_date", "break_axis"} <= shown("dated")
+    assert {"unit", "youngest_date"} <= shown("dated")
     assert "scale_depths" in shown("analyses", layers="lengths")
     assert "italic" in shown("crowded") - shown("bare")

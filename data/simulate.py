@@ -1,4 +1,4 @@
-"""Make the files in `large/` and `genome/`. From the top of the project: `python -m data.simulate`."""
+"""Make `large/`, `genome/` and `segments/`. From the top of the project: `python -m data.simulate`."""
 
 import math
 import random
@@ -21,6 +21,17 @@ SPECIES_TREE = "((((Coast,Island),Forest),Desert),Outgroup);"
 CHROMOSOMES, WINDOW = {"chr1": 160, "chr2": 130, "chr3": 90}, 20_000  # in windows, and in bases
 INTROGRESSED = "chr2", 1_200_000, 1_600_000  # there, Coast has its genes from Forest
 NO_TREE = "chr1", 2_000_000, 2_100_000
+SEGMENTS = Path(__file__).parent / "segments"
+STRAINS, GROUPS, LINEAGES = 10, 4, 3  # in a group, in a lineage, and in all
+# The groups of strains that took a segment from another lineage, and which.
+REASSORTED = {
+    "PB2": {},
+    "PB1": {},
+    "PA": {1: 1, 6: 2},
+    "HA": {},
+    "NP": {1: 1, 6: 2, 11: 0},
+    "NA": {2: 2, 4: 0, 9: 1},
+}
 
 
 def joined(rng, parts):
@@ -70,7 +81,32 @@ def genome():
     return trees, positions
 
 
+def segment(name):
+    """Return a segment's tree. Each has the same strains in each group, with noise in its lengths."""
+    noise = random.Random(name)
+
+    def clade(parts, stem, seed):
+        rng, parts = random.Random(seed), list(parts)
+        while len(parts) > 1:
+            rng.shuffle(parts)
+            pair = (
+                f"{parts.pop()}:{stem * rng.uniform(0.3, 1.7) * noise.uniform(0.7, 1.3):.5f}" for _ in "ab"
+            )
+            parts.append(f"({','.join(pair)})")
+        return parts[0]
+
+    lineages = [[] for _ in range(LINEAGES)]
+    for group in range(GROUPS * LINEAGES):
+        strains = [f"strain_{group * STRAINS + n + 1:03d}" for n in range(STRAINS)]
+        lineages[REASSORTED[name].get(group, group // GROUPS)].append(clade(strains, 0.001, group))
+    return clade([clade(own, 0.004, at) for at, own in enumerate(lineages)], 0.02, 0) + ";\n"
+
+
 def main():
+    SEGMENTS.mkdir(exist_ok=True)
+    for name in REASSORTED:
+        (SEGMENTS / f"made-up-{name}.nwk").write_text(segment(name))
+
     GENOME.mkdir(exist_ok=True)
     names = "made-up-species.nwk", "made-up-windows.nwk", "positions.tsv"
     for name, lines in zip(names, ([SPECIES_TREE], *genome()), strict=True):

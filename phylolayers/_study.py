@@ -155,6 +155,8 @@ class Study:
         scene = self.view.scene(self, self.layout)
         with offering(*other_pictures(self.options)):
             check_scene(scene, self.layout.trees)
+        if not self.style.remarks:
+            scene.remarks.clear()
         return scene
 
 

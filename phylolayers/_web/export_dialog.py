@@ -13,19 +13,22 @@ from .._report import words
 from .._study import Study
 from . import exports
 from .controls import button, cause, choice, dialog, download, entry, field, message, offer, remedies, switch
+from .options_panel import LABELS
 from .state import State, edits
 from .uploads import Uploads
 
 _AS_TYPED = ("rename", "outgroup", "drop", "focus", "keep", "clades")  # before a table adds to them
 _LONGEST_COMMAND = 4000  # characters, which every shell takes
 TEXTS = {"caption": "Caption", "methods": "Methods", "command": "Command line"}
-SWITCHES = {
+_OF_PRINT = {
     "legend": "Legend",
     "grey": "Greyscale",
-    "italic": "Species in italics",
     "outlines": "Text as outlines",
     "pages": "Several PDF pages",
 }
+# The panel of options has these too.
+_OF_MARKS = ("italic", "numbers", "conflict_supports", "fold_counts", "arcs", "remarks")
+SWITCHES = [*_OF_PRINT, *_OF_MARKS]
 
 
 def layout() -> html.Dialog:
@@ -47,10 +50,8 @@ def layout() -> html.Dialog:
         html.Div([entry(name, "number", label, "auto") for name, label in sizes.items()], className="pair"),
         html.Div(
             [
-                *(
-                    offer("export", name, switch(name, label, "twin" if name == "italic" else "switch"))
-                    for name, label in SWITCHES.items()
-                ),
+                *(offer("export", name, switch(name, label)) for name, label in _OF_PRINT.items()),
+                *(offer("export", name, switch(name, LABELS[name], "twin")) for name in _OF_MARKS),
                 offer("export", "window", visible),
             ],
             className="switches",

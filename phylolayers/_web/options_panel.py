@@ -25,12 +25,13 @@ _SWITCHES = {
 }
 _RARE_SWITCHES = {
     "names": "Names",
-    "fold_counts": "Conflicts inside folded rows (≠)",
+    "fold_counts": "Conflicts in folded rows (≠)",
     "arcs": "Arcs to extra rows",
-    "remarks": "Remarks below the picture",
+    "remarks": "Remarks at the foot",
     "exact_names": "Match names only if spelled exactly alike",
     "contract_zero": "Contract branches of length zero",
 }
+LABELS = _SWITCHES | _RARE_SWITCHES
 _TABLES = {
     "table": ("Table of taxa", "CSV, TSV or Excel, for colour strips, groups and display names"),
     "links": ("Host and parasite links", "Pairs or a matrix, for a tanglegram"),

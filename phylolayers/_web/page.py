@@ -163,7 +163,12 @@ def _examples(examples: list[tuple[Json, Json]]) -> html.Dialog:
         )
         for example, state in examples
     ]
-    return dialog("examples-dialog", "Examples", *cards, html.Small("Undo brings your own trees back."))
+    return dialog(
+        "examples-dialog",
+        "What do you want to know?",
+        html.Div(cards, className="cards"),
+        html.Small("Undo brings your own trees back."),
+    )
 
 
 def _paste() -> html.Dialog:

@@ -69,7 +69,7 @@ def _to_view(state: State, now: str | None, name: str) -> Json:
     if state.tree_count > TREES_DRAWN and not controls.most_trees:
         changes["trees"] = None  # or only the few drawn ones would be counted
     # A part, such as a branch, belongs to the view in which it was opened.
-    left = BY_NAME[now].controls.leaves if now in BY_NAME else ()
+    left = BY_NAME[now].controls.leaves if now and now in BY_NAME else ()
     cleared = [
         *controls.lacks,
         *(left if any(state.options.get(n) or state.style.get(n) for n in left) else ()),

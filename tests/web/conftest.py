@@ -38,5 +38,24 @@ def visit(browser):
 
 
 @pytest.fixture
-def site(visit, url):
+def own_site(visit, url):
+    """For a test that changes the tab itself: its network, its speed or its size."""
     return visit(url)
+
+
+@pytest.fixture(scope="session")
+def spare():
+    return []
+
+
+@pytest.fixture
+def site(browser, url, spare, request):
+    """The first screen, as a new visitor has it. A tab serves the next test too, unless it was reloaded."""
+    site = spare.pop().afresh() if spare else Site(browser, url).remember()
+    failed = request.session.testsfailed
+    yield site
+    if site.faults or request.session.testsfailed > failed or not site.page.evaluate("window.first"):
+        site.page.close()
+    else:
+        spare.append(site)
+    assert site.faults == []

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import secrets
 import shutil
 import subprocess
 from contextlib import contextmanager
@@ -37,6 +38,23 @@ _ASKING = """{
         window.asking += counts;
         return fetch(address, options).finally(() => (window.asking -= counts));
     };
+}"""
+
+# Puts a tab back to its first screen, as a new visitor's.
+_AFRESH = """(visitor) => {
+    const { ahead: { history }, picture, setProps } = phylolayers;
+    for (const own of document.querySelectorAll("dialog")) own.close();
+    for (const own of document.querySelectorAll("details")) own.open = false;
+    for (const own of document.querySelectorAll("#menu, #found")) own.hidden = true;
+    document.activeElement.blur();
+    for (const id of ["search", "tree-search", "answer-search", "paste-text"]) setProps(id, { value: "" });
+    for (const id of ["visible-part", "heat-adds"]) setProps(id, { value: [] });
+    setProps("errors", { children: [] });
+    setProps("tab", { value: "answer" });
+    picture.hold(null);
+    picture.reset();
+    Object.assign(history, { visitor, past: [], future: [], now: JSON.parse(window.first) });
+    history.publish();
 }"""
 
 
@@ -92,6 +110,17 @@ class Site:
         page.goto(address)
         self.summary = page.locator("#summary")
         expect(page.locator("#figure .js-line").first).to_be_attached()
+
+    def remember(self):
+        self.settled().page.evaluate("window.first = JSON.stringify(phylolayers.ahead.history.now)")
+        return self
+
+    def afresh(self):
+        """Go back to the screen that was remembered, which takes far less than a new tab."""
+        self.page.bring_to_front()
+        self.page.mouse.move(0, 0)
+        self.page.evaluate(_AFRESH, secrets.token_hex(16))
+        return self.settled()
 
     def upload(self, target="#upload", **texts):
         files = [

@@ -107,7 +107,7 @@ def test_a_large_pair_opens_readable_and_a_row_can_be_entered(site):
     site.says("Clear the highlight")
     assert aside not in site.saved()["set_aside"]
 
-    site.click("Show everything")
+    site.click("All taxa")
     expect(site.summary).not_to_contain_text("Fitted")
     assert len(site.settled().rows()) >= 600
     site.click("Export")
@@ -127,8 +127,7 @@ def test_many_genes_open_as_concordance_and_lead_to_the_genes_behind_a_rival(sit
         *site.page.evaluate("phylolayers.picture.scene.pies.flatMap((p) => (p.id === 1 ? [p.x, p.y] : []))")
     )
     assert (ring["x"] + ring["width"] / 2, ring["y"] + ring["height"] / 2) == pytest.approx(pie, abs=1)
-    site.click("Fitted")
-    site.says("Every taxon has room.")
+    expect(site.page.get_by_role("button", name="Fitted")).to_have_count(0)
     first.locator(".head").click()
     site.says("Branch 1")
     count = site.page.locator("[data-root]").get_by_text("4 of 15 genes", exact=True)
@@ -152,7 +151,8 @@ def test_many_genes_open_as_concordance_and_lead_to_the_genes_behind_a_rival(sit
     expect(site.tab("Branches").cards().first).to_contain_text("1 concordant, 14 disagree")
 
 
-def test_hundreds_of_files_are_as_light_as_one(site):
+def test_hundreds_of_files_are_as_light_as_one(own_site):
+    site = own_site
     sizes = []
     site.page.on(
         "response",
@@ -180,7 +180,9 @@ def test_a_warning_stands_above_the_picture_with_its_remedy(site):
     site.page.get_by_role("slider").press("End")
     warning = site.page.locator("#warnings > .warning")
     expect(warning).to_contain_text("no supports")
-    assert warning.bounding_box()["height"] < 30
+    assert warning.locator(".text").evaluate(
+        "(t) => t.scrollHeight <= t.clientHeight && t.scrollWidth <= t.clientWidth"
+    )
     warning.get_by_role("button", name="Drop the threshold").click()
     expect(warning).to_have_count(0)
 
@@ -209,7 +211,8 @@ def test_a_menu_says_why_it_lacks_fold_and_focus(site):
     expect(site.page.locator("#menu")).to_contain_text("No Fold or Focus here: the only clade")
 
 
-def test_the_panel_never_shows_the_previous_trees_beside_a_new_picture(site):
+def test_the_panel_never_shows_the_previous_trees_beside_a_new_picture(own_site):
+    site = own_site
     held = []
     site.answered()
     site.page.route(
@@ -228,7 +231,8 @@ def test_the_panel_never_shows_the_previous_trees_beside_a_new_picture(site):
     expect(site.page.locator("#tree-list")).to_contain_text("8 taxa")
 
 
-def test_every_action_waits_for_a_lost_server_and_says_so(site):
+def test_every_action_waits_for_a_lost_server_and_says_so(own_site):
+    site = own_site
     site.answered().page.route("**/*", lambda route: route.abort())
     site.upload(one=ONE, two=TWO)
     expect(site.page.locator("#offline")).to_contain_text("does not answer")

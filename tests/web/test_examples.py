@@ -42,3 +42,21 @@ def test_the_values_that_have_no_row_are_named(by_order):
     (note,) = (note for note in study.comparison.notes if "There is no row for" in note)
     assert f"for {len(lost)} values of order" in note and any(f"{value} (" in note for value in lost)
     assert not any(f"{value} (" in note for value in drawn)
+
+
+ANSWERS = {
+    "ml-and-bayes": "20 of 22 branches hold in all 3 analyses; 2 are contradicted",
+    "large": "They differ at 77 of the 609 branches",
+    "yeasts": "They differ in 2 places",
+    "yeast-genes": "4 of the 5 branches are found in most genes",
+    "genome": "a long run at chr2",
+    "segments": "PB1",
+}
+
+
+def test_each_example_asks_a_question_and_its_headline_answers():
+    studies = Studies()
+    for example in studies.uploads.examples:
+        assert example["title"].endswith("?")
+        state = State.of({**studies.uploads.example(example), "visitor": "c" * 32, "room": 45})
+        assert ANSWERS.get(example["id"], "") in studies.shown(state).study.headline

@@ -87,7 +87,8 @@ def test_a_taxon_is_found_and_followed_from_the_keyboard(site):
     expect(site.page.locator("#menu")).to_contain_text("Drop this taxon")
 
 
-def test_a_busy_page_keeps_typed_letters_in_order(site):
+def test_a_busy_page_keeps_typed_letters_in_order(own_site):
+    site = own_site
     site.choose("Options")
     site.page.context.new_cdp_session(site.page).send("Emulation.setCPUThrottlingRate", {"rate": 6})
     for box in (

@@ -144,7 +144,8 @@ def test_a_page_carries_on_after_a_restart(visit, tmp_path):
     ]
 
 
-def test_the_page_still_knows_which_callback_a_request_of_dashs_is_for(site):
+def test_the_page_still_knows_which_callback_a_request_of_dashs_is_for(own_site):
+    site = own_site
     site.page.evaluate("""() => {
         const fetch = window.fetch;
         window.fetch = (...request) => {
@@ -160,7 +161,8 @@ def test_the_page_still_knows_which_callback_a_request_of_dashs_is_for(site):
     site.page.wait_for_function("() => !phylolayers.isAsking('shown.data')")
 
 
-def test_a_file_past_the_limit_is_refused_in_the_page(site):
+def test_a_file_past_the_limit_is_refused_in_the_page(own_site):
+    site = own_site
     site.page.evaluate(
         """(size) => {
         const file = Object.defineProperty(new File(["x"], "huge.nwk"), "size", { value: size });

@@ -95,7 +95,8 @@ def test_conflicts_are_ringed_and_explained(site):
     expect(site.tip(site.branch(1, "ant", "bee"))).to_contain_text(
         re.compile(r"one.*\(2 taxa\)Support 95Length 0.5")
     )
-    site.tab("Options").choose("All crossings")
+    site.tab("Options").page.get_by_text("More options").click()
+    site.choose("All crossings")
     expect(site.page.locator(".picture-keys")).to_contain_text("Other crossing")
     assert marked(site.settled(), 0) == drawing.crossings - drawing.conflict_crossings
 

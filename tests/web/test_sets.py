@@ -28,4 +28,5 @@ def test_a_folder_is_read_as_on_the_command_line_and_another_study_can_replace_i
 
     site.upload(one="((u,v),(w,x));", two="((u,w),(v,x));")
     site.click("Replace the open trees")
-    site.says("Read as 2 analyses")
+    site.says("2 trees, 4 taxa")
+    expect(site.summary).not_to_contain_text("Read as")

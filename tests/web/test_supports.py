@@ -41,5 +41,5 @@ def test_a_sample_opens_as_supports_and_has_no_genes(site):
     site.load(ml=ONE, run=f"#NEXUS\nbegin trees;\n{trees}end;\n")
     site.says("both analyses")
     site.click("Concordance")
-    site.says("Most trees back")
+    site.says("found in most trees")
     expect(site.page.locator("main")).not_to_contain_text("gene", use_inner_text=True)

@@ -72,10 +72,8 @@ class OverlayView(DrawnTreesView[Overlay]):
                 "Rings mark crossings at clades that the other tree contradicts; close ones share a ring."
             )
         if study.layout.moved:
-            sentences.append(
-                f"The picture has {phrases['moved']}, where no one row suits all trees; arcs join the rows "
-                "of one name."
-            )
+            arcs = "; arcs join the rows of one name" if study.style.arcs else ""
+            sentences.append(f"The picture has {phrases['moved']}, where no one row suits all trees{arcs}.")
         return sentences + self.signs_in_words(study)
 
     def minimum(self, study: Study) -> str:

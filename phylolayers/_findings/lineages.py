@@ -17,10 +17,11 @@ class Lineage(NamedTuple):
     taxa: tuple[str, ...]
     typical: str  # its taxon at the median depth, which no outgroup or stray is
     name: str  # of its clade in the tree's file, if it is a whole clade
+    side: int  # of the first cut: 1 below it, and else 0
 
 
 def lineages(tree: Tree) -> list[Lineage]:
-    """Cut again and again at the branch with the most length times balance. The largest comes first."""
+    """Cut again and again at the branch with the most length times balance. Large ones come first."""
     lengths = np.array(
         [max(own or 0, 0) for own in tree.length] if has_lengths(tree) else [1.0] * len(tree.end)
     )
@@ -30,7 +31,7 @@ def lineages(tree: Tree) -> list[Lineage]:
     if len(tree.children[0]) == 2:  # the two are one branch
         worth[tree.children[0]] = lengths[tree.children[0]].sum()
     top = np.zeros(len(lengths), dtype=np.int64)  # the node at which each node's lineage starts
-    least, first = max(2, _LEAST_SHARE * len(tree.taxa)), 0.0
+    least, first, below_first = max(2, _LEAST_SHARE * len(tree.taxa)), 0.0, range(0)
     for _ in range(_MOST - 1):
         balance = np.zeros(len(top))
         for own in set(top.tolist()):
@@ -41,7 +42,8 @@ def lineages(tree: Tree) -> list[Lineage]:
         node = int(scores.argmax())
         if scores[node] <= _WEAKEST * first:
             break
-        first = first or scores[node]
+        if not first:
+            first, below_first = scores[node], range(node, tree.end[node])
         subtree = top[node : tree.end[node]]
         subtree[subtree == top[node]] = node
     depth = lengths.tolist()
@@ -52,5 +54,5 @@ def lineages(tree: Tree) -> list[Lineage]:
         taxa = tuple(taxon for taxon, leaf in tree.leaf_of.items() if top[leaf] == own)
         by_depth = sorted(taxa, key=lambda taxon: (depth[tree.leaf_of[taxon]], taxon))
         name = tree.clade_name[own] if len(taxa) == stop[own] - start[own] else ""
-        found.append(Lineage(taxa, by_depth[len(taxa) // 2], name or ""))
-    return sorted(found, key=lambda lineage: -len(lineage.taxa))
+        found.append(Lineage(taxa, by_depth[len(taxa) // 2], name or "", int(own in below_first)))
+    return sorted(found, key=lambda lineage: (lineage.side, -len(lineage.taxa)))

@@ -1,23 +1,28 @@
 """The tanglegram, which also takes one gene family beside the species tree and marks its duplications."""
 
-from dataclasses import replace
+from typing import Any
 
 from .._checks.trees import rows_of, runs
+from .._findings.strains import are_of_strains
 from .._messages.findings import Asked, Findings
 from .._messages.words import counted
-from .._options import Options
+from .._options import Options, Style
 from .._prepare.family import DUPLICATION, GENE, beside_species, species_and_gene
+from .._prepare.loaded import Loaded
 from .._reading.trees import Reading
 from .._render import palette, signs
 from .._render.scene import Key, Scene, Symbol
 from .._report.words import tree_counts
-from .._study import Study
+from .._study import Study, View
 from .._trees.comparison import Comparison
 from .._trees.tree import Tree
 from .tanglegram import TanglegramView
+from .tanglegram.chain import ChainView, MatrixView
 from .tanglegram.layout import Tanglegram
 
 _COLOUR = "#54278f"
+_MOST_NAMED = 4  # trees that each have room for their names; more make a chain
+_CHAIN, _MATRIX = ChainView(), MatrixView()
 
 
 def _is_by_species(study: Study) -> bool:
@@ -40,15 +45,24 @@ def _duplications(study: Study) -> dict[int, tuple[Tree, list[int]]]:
 
 
 class FamilyTanglegram(TanglegramView):
+    def opens(self, loaded: Loaded) -> dict[str, Any] | None:
+        if loaded.by_species:
+            return {} if len(loaded.trees) == 2 else None
+        plain = loaded.tables.isdisjoint({"links", "positions"})
+        return {"names": False} if plain and are_of_strains(loaded.trees, loaded.kind) else None
+
+    def for_options(self, options: Options) -> View[Any]:
+        return self if options.matrix == "none" else _MATRIX
+
+    def for_trees(self, whole: Comparison, style: Style) -> View[Any]:
+        return _CHAIN if not whole.links and (len(whole.trees) > _MOST_NAMED or not style.names) else self
+
     def prepare(self, inputs: Reading, options: Options) -> Comparison:
         pair = species_and_gene(inputs.trees, options)
         return beside_species(inputs, options, *pair) if pair else super().prepare(inputs, options)
 
     def scene(self, study: Study, layout: Tanglegram) -> Scene:
-        if not _is_by_species(study):
-            return super().scene(study, layout)
-        # Links from copies must cross, so none is out of line.
-        scene = super().scene(replace(study, style=replace(study.style, marks="none")), layout)
+        scene = super().scene(study, layout)
         sign = signs.diamond(palette.toned(_COLOUR, study.style))
         for number, (whole, nodes) in _duplications(study).items():
             drawn = scene.trees[layout.numbers.index(number)]

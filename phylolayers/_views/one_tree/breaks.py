@@ -8,26 +8,39 @@ _MOST_BROKEN = 4
 _TIPS_FOR_EACH = 3  # that is broken; in a smaller tree there is no rest to speak of
 _TOO_LONG = 1.25  # times the depth of all the rest
 _DRAWN = 0.4  # of that depth is left of a broken branch
+_OUTGROUP = 0.02  # of the taxa, at most
+_SOONER = 2.5  # times
 _NOISE = 1e-4  # a rest that is less deep than this share is nothing to enlarge
 
 
-def shortened(tree: Tree, depths: Floats, level_tips: bool) -> tuple[Floats, dict[int, float]]:
-    """Return each node's depth as it is drawn, and the true length of each broken branch by its node."""
+def shortened(
+    tree: Tree, depths: Floats, level_tips: bool, narrow: bool = False
+) -> tuple[Floats, dict[int, float]]:
+    """Return each node's depth as it is drawn, and the true length of each broken branch by its node.
+
+    A `narrow` tree has no width to spare for an outgroup, whose branches are then broken sooner.
+    """
     lengths = depths - depths[np.maximum(tree.above, 0)]
     most = min(_MOST_BROKEN, len(tree.taxa) // _TIPS_FOR_EACH)
-    drawn = _without_a_span(depths, lengths, most) if level_tips else _without_longest(tree, lengths, most)
+    size = tree.spans[1] - tree.spans[0]
+    outlying = narrow & (np.minimum(size, size[0] - size) <= _OUTGROUP * size[0])
+    if level_tips:
+        drawn = _without_a_span(depths, lengths, most)
+    else:
+        drawn = _without_longest(tree, lengths, np.where(outlying, _SOONER, 1), most)
     cut = np.flatnonzero(drawn < lengths).tolist()
     return _depths(tree, drawn) if cut else depths, {node: float(lengths[node]) for node in cut}
 
 
-def _without_longest(tree: Tree, lengths: Floats, most: int) -> Floats:
-    longest, whole = np.argsort(-lengths, kind="stable"), _depths(tree, lengths).max()
+def _without_longest(tree: Tree, lengths: Floats, weights: Floats, most: int) -> Floats:
+    weighed = lengths * weights
+    longest, whole = np.argsort(-weighed, kind="stable"), _depths(tree, lengths).max()
     for count in range(most, 0, -1):
         drawn = lengths.copy()
         drawn[longest[:count]] = 0
         rest = _depths(tree, drawn).max()
-        if rest > _NOISE * whole and lengths[longest[count - 1]] > _TOO_LONG * rest:
-            drawn[longest[:count]] = _DRAWN * rest
+        if rest > _NOISE * whole and weighed[longest[count - 1]] > _TOO_LONG * rest:
+            drawn[longest[:count]] = _DRAWN * rest / np.sqrt(weights[longest[:count]])
             return drawn
     return lengths
 

@@ -1,7 +1,12 @@
 """The tanglegram: trees side by side, with links between the taxa of neighbours."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from ..._findings.likeness import PATHS, SPLITS
+from ..._findings.paths import has_lengths
+from ..._messages.findings import Button, Change
 from ..._messages.words import counted
 from ..._options import Options, Style
 from ..._render.scene import Scene
@@ -18,6 +23,7 @@ from .scene import tanglegram_scene
 
 class TanglegramView(DrawnTreesView[Tanglegram]):
     title = "Tanglegram"
+    controls = replace(DrawnTreesView.controls, leaves=("matrix",))
     takes_links = True
     has_extra_rows = False
     shows_moves = True
@@ -60,6 +66,23 @@ class TanglegramView(DrawnTreesView[Tanglegram]):
         )
         return f"The drawing has {counted(layout.crossings, 'link crossing')}: {proof}."
 
+    def modes(self, study: Study) -> list[Button]:
+        trees, matrix = study.comparison.trees, study.options.matrix
+        if len(trees) < 3 and matrix == "none" and study.style.names:
+            return []
+        modes = [
+            Button(
+                text,
+                Change({"matrix": None, "names": names}),
+                matrix == "none" and study.style.names == names,
+            )
+            for text, names in (("Chain", False), ("With names", True))
+        ]
+        measures = {PATHS: "Correlation"} if sum(map(has_lengths, trees)) > 1 else {}
+        for measure, text in (measures | {SPLITS: "RF"}).items() if len(trees) > 2 else ():
+            modes.append(Button(text, Change({"matrix": measure}), matrix == measure))
+        return [] if study.comparison.links else modes
+
     def saved(self, layout: Tanglegram) -> Json:
         return {
             "view": "tanglegram",
@@ -77,7 +100,7 @@ class TanglegramView(DrawnTreesView[Tanglegram]):
         return Tanglegram(
             numbers=tuple(saved["numbers"]),
             trees=trees,
-            rows=trees[0].taxa,
+            rows=trees[0].taxa if trees else (),
             links=tuple(tuple(map(tuple, links)) for links in saved["links"]),
             depths=tuple(map(np.array, saved["depths"])),
             crossings=saved["link_crossings"],

@@ -1,15 +1,18 @@
 """The layout of a tanglegram."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from ..._layout.lengths import drawn_depths
+from ..._findings.likeness import likeness
+from ..._findings.paths import has_lengths
+from ..._layout.lengths import Axis, drawn_depths, node_depths
 from ..._layout.overview import cut, cut_method
 from ..._layout.reserve import for_rows
 from ..._layout.result import Layout, root_indices
 from ..._layout.untangle import untangle
 from ..._layout.wishes import flipped, rotations, wished_order
+from ..._messages.words import listed
 from ..._options import Options
 from ..._prepare.links import Link
 from ..._solvers.budget import Budget
@@ -73,6 +76,22 @@ def tanglegram(comparison: Comparison, options: Options, budget: Budget) -> Tang
         notes=(*notes, *methods),
         methods=tuple(methods),
     )
+
+
+def chain(comparison: Comparison, options: Options, budget: Budget) -> Tanglegram:
+    """Like trees stand side by side, each by its lengths, on a scale that is left to the scene."""
+    order = options.root_order or [comparison.numbers[at] for at in likeness(comparison).order]
+    layers = "clades" if options.layers == "lengths" else options.layers
+    layout = tanglegram(comparison, replace(options, root_order=order, layers=layers), budget)
+    if len(order) > 2 and not options.root_order:
+        layout = replace(layout, methods=(*layout.methods, "Like trees were placed side by side."))
+    measured = list(filter(has_lengths, layout.trees))
+    if options.cladogram or layers != "clades" or not measured:
+        return layout
+    notes = [note for tree in measured for note in node_depths([tree], False)[2]]
+    if others := [tree.name for tree in layout.trees if tree not in measured]:
+        notes.append(f"For lack of branch lengths, {listed(others)} cannot be drawn to scale.")
+    return replace(layout, axis=Axis("Length", 1, False), notes=(*layout.notes, *notes))
 
 
 def _in_order(tree: Tree, taxa: Sequence[str]) -> Tree:

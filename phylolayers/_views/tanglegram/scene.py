@@ -1,6 +1,5 @@
 """The scene of a tanglegram. The last tree faces left, and all others right."""
 
-from bisect import bisect_right
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
@@ -18,7 +17,7 @@ from ..._render.numbering import add_numbers
 from ..._render.parts import Row, add_lights_and_legend, add_rows, add_supports, elbows, level_lines
 from ..._render.scene import Branches, Dash, Heading, Key, Marks, Scene, Strokes, broken, ease
 from ..._study import Study
-from ..._trees.tree import Bools, Floats
+from ..._trees.tree import Floats
 from ..dated import add_ages, length_ruler
 from .layout import Tanglegram
 
@@ -81,7 +80,8 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
             add_supports(scene, scene.trees[-1], range(1, len(tree.parent)), ink, right=not mirrored)
 
     add_ages(scene, study)
-    keys = _add_links(scene, layout, link_columns, row_ys, moved, style)
+    add_links(scene, layout, link_columns, moved, style)
+    keys = [Key("Link", signs.line(palette.toned(palette.FAINT, style)))]
     if style.marks != "none" and not comparison.links:
         keys += _add_marks(scene, style, halos=not moved)
     keys += add_numbers(scene, comparison, style)
@@ -100,57 +100,32 @@ def _across(column: int, mirrored: bool, share: Floats) -> Floats:
     return column + (1 - inside if mirrored else inside)
 
 
-def _add_links(
-    scene: Scene,
-    layout: Tanglegram,
-    columns: Sequence[int],
-    row_ys: Sequence[Floats],
-    moved: Moved | None,
-    style: Style,
-) -> list[Key]:
-    """Links take the colours of their moves or, where none are shown, stand out where they cross others."""
+def add_links(
+    scene: Scene, layout: Tanglegram, columns: Sequence[int], moved: Moved | None, style: Style
+) -> None:
+    """Add the links, in the colours of their moves. Which cross is the layout's doing, and unmarked."""
     t = np.linspace(0, 1, 17 if scene.rows < 2000 else 7)
     plain = _LinkPen("", palette.toned(palette.FAINT, style))
-    crossing = _LinkPen("-crossing", palette.conflict_colour(style))
-    used = set()
+    y_of = [
+        dict(zip(own.tree.taxa, own.y[own.first[:-1][own.tree.is_leaf]], strict=True)) for own in scene.trees
+    ]
     for index, (column, links) in enumerate(zip(columns, layout.links, strict=True)):
-        left, right = (dict(zip(layout.trees[i].taxa, row_ys[i], strict=True)) for i in (index, index + 1))
-        ordered = sorted((left[a], right[b], a) for a, b in links)
+        ordered = sorted((y_of[index][a], y_of[index + 1][b], a) for a, b in links)
         ends = np.array([link[:2] for link in ordered]).reshape(-1, 2)
+        pens = [plain] * len(ordered)
         if moved:
             groups = [
                 moved.between(layout.numbers[index], layout.numbers[index + 1], label)
                 for *_, label in ordered
             ]
             pens = [plain if group == STAY else _LinkPen("-moved", *moved.pen(group)) for group in groups]
-        else:
-            pens = [
-                plain if kept or style.marks == "none" else crossing for kept in _in_line(ends[:, 1].tolist())
-            ]
         for rank, pen in enumerate(sorted(set(pens))):
             part = ends[[own == pen for own in pens]]
             x, y = np.tile(column + t, (len(part), 1)), part[:, :1] + np.diff(part) * ease(t)
-            name = f"links-{index + 1}{pen.kind}" + ("" if pen in (plain, crossing) else f"-{rank}")
-            width = 1 if pen.kind == "-moved" else 0.7
-            scene.strokes.append(Strokes(name, broken(x), broken(y), pen.colour, width, pen.dash))
-        used.update(pens)
-    keys = [Key("Link", signs.line(plain.colour))]
-    return [*keys, Key("Link out of line", signs.line(crossing.colour))] if crossing in used else keys
-
-
-def _in_line(ends: list[float]) -> Bools:
-    """Mark a largest set of links that do not cross each other: a longest rising subsequence."""
-    tails: list[float] = []
-    lengths = []
-    for end in ends:
-        length = bisect_right(tails, end)
-        tails[length : length + 1] = [end]
-        lengths.append(length)
-    chosen, wanted = np.zeros(len(ends), dtype=bool), len(tails) - 1
-    for index in reversed(range(len(ends))):
-        if lengths[index] == wanted:
-            chosen[index], wanted = True, wanted - 1
-    return chosen
+            name = f"links-{index + 1}" + (f"{pen.kind}-{rank}" if pen.kind else "")
+            scene.strokes.append(
+                Strokes(name, broken(x), broken(y), pen.colour, 1 if pen.kind else 0.7, pen.dash)
+            )
 
 
 def _add_marks(scene: Scene, style: Style, halos: bool) -> list[Key]:

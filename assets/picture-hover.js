@@ -55,8 +55,10 @@
     }
     if (best) return best;
     const words = ns.wordsAt(scene, drawn.symbols.filter(within), view, px, py);
-    if (words) return { kind: "mark", lines: words };
     const column = view.fromX(x);
+    if (words && scene.opensCells)
+      return { kind: "cell", number: Math.round(y) * scene.rows + Math.floor((column % 1) * scene.rows) + 1, lines: words };
+    if (words) return { kind: "mark", lines: words };
     for (const names of scene.trees.length ? scene.names : []) {
       if (names.x) {
         // These follow their tips, and a fold's triangle lies between the two.
@@ -88,7 +90,7 @@
         }
       }
     }
-    if (!best) return null;
+    if (!best) return scene.gaps && ns.findInChain(scene, view, column, y);
     const { tree } = best;
     const fork = [best.node, tree.parent[best.node]].find((node) => {
       const point = tree.first[node];
@@ -151,8 +153,8 @@
     if (found.taxon !== undefined) {
       const lacking = scene.trees.filter((tree) => !tree.taxa.includes(found.taxon)).map((tree) => tree.name);
       return [
-        element("div", "title", found.text),
-        found.text !== found.taxon && fact("Taxon", found.taxon),
+        element("div", "title", found.text || found.taxon),
+        found.text && found.text !== found.taxon && fact("Taxon", found.taxon),
         ...(scene.facts.get(found.taxon) ?? []).map((line) => told(line)),
         found.moved && element("div", "", "It has an extra row: no one row suits all the trees."),
         lacking.length > 0 && !scene.linked && fact("Not in", listed(lacking)),

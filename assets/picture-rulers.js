@@ -8,6 +8,9 @@
 
   const bandsHeight = (scene) => (scene?.rulers.some(({ bands }) => bands.length) ? BANDS : 0);
 
+  // A scale bar is a ruler without numbers: its title is its length.
+  const isBar = ({ ticks }) => ticks.length > 1 && ticks.every(([, text]) => !text);
+
   // Returns the part of a span that is in sight, as shares of the picture's width.
   const inSight = (view, ends) => ends.map((end) => ns.clamp(view.toX(end), ...view.x));
 
@@ -33,6 +36,10 @@
       const line = { color: scene.muted, width: 1 };
       if (x >= view.x[0] && x <= view.x[1]) shapes.push({ type: "line", yref: "paper", x0: x, x1: x, y0, y1, line });
     }
+    for (const [x0, x1] of scene.rulers.filter(isBar).map(({ ends }) => inSight(view, ends))) {
+      const y = -2.5 / view.height;
+      shapes.push({ type: "line", yref: "paper", x0, x1, y0: y, y1: y, line: { color: scene.muted, width: 1 } });
+    }
     return { shapes, annotations };
   }
 
@@ -56,5 +63,5 @@
       title: { text: ns.escaped(upright.title), font: { size: 12 }, standoff: 8 },
     };
 
-  Object.assign(ns, { bandsHeight, rulerParts, fitPlot, uprightAxis });
+  Object.assign(ns, { bandsHeight, isBar, rulerParts, fitPlot, uprightAxis });
 })((window.phylolayers ??= {}));

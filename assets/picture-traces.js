@@ -111,7 +111,8 @@
     });
   }
 
-  function strokeTrace(stroke, view) {
+  // In a chain, dense lines merge into solid bands.
+  function strokeTrace(stroke, view, solid) {
     const x = [];
     const y = [];
     const seen = new Set();
@@ -123,8 +124,8 @@
       }
       if (bottom < view.reach[0] || top > view.reach[1]) continue;
       if (view.pitch < 2) {
-        const pixels = [top * view.pitch, bottom * view.pitch, view.toX(stroke.x[to - 1]) * view.width];
-        const spot = pixels.map((pixel) => Math.round(pixel / 3)).join();
+        const pixels = [stroke.y[from] * view.pitch, stroke.y[to - 1] * view.pitch, view.toX(stroke.x[to - 1]) * view.width];
+        const spot = pixels.map((pixel) => Math.round(pixel / (solid ? 1 : 3))).join();
         if (seen.has(spot)) continue;
         seen.add(spot);
       }
@@ -138,10 +139,10 @@
     const width =
       stroke.width > 1
         ? Math.max(view.lineWidth * stroke.width, ns.clamp(view.pitch, 3, 1.33 * stroke.width))
-        : Math.max(view.lineWidth * stroke.width, 0.8);
+        : Math.max(view.lineWidth * stroke.width, solid ? 1.2 : 0.8);
     return line(x, y, stroke.colour, width, stroke.dash, {
       name: stroke.name,
-      opacity: stroke.width <= 1 && view.pitch < 2 ? 0.5 : 1,
+      opacity: stroke.width <= 1 && view.pitch < 2 ? (solid ? 0.7 : 0.5) : 1,
     });
   }
 
@@ -171,6 +172,7 @@
   // Where rows are too dense for every name, the lit ones come first, then extra rows and moves, then the rest.
   function visibleNames(names, view, lit) {
     const inside = [];
+    if (names.blank) return { inside, shown: inside };
     names.y.forEach((y, index) => y >= view.reach[0] && y <= view.reach[1] && inside.push(index));
     const spacing = names.y.length > 1 ? (names.y[1] - names.y[0]) * view.pitch : Infinity;
     if (spacing >= LEAST_ROW) return { inside, shown: inside };
@@ -263,7 +265,7 @@
     const [pies, symbols] = [ns.drawPies(scene, view), ns.drawSymbols(scene, view)];
     const rings = [...marks.flatMap(({ shown }) => shown), ...symbols.shown];
     const labels = ns.drawLabels(scene, view, treeTraces, rings, pies.shown);
-    const strokes = scene.strokes.map((stroke) => strokeTrace(stroke, view));
+    const strokes = scene.strokes.map((stroke) => strokeTrace(stroke, view, Boolean(scene.gaps)));
     const lines = [...treeTraces, ...strokes.filter((_, index) => scene.strokes[index].width <= 1)];
     const callouts = ns.drawCallouts(scene, view, lines, names[0], symbols.shown);
     const values = ns.gridValues(scene, view);

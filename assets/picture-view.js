@@ -39,11 +39,12 @@
       }
     }
     for (const names of scene.names) {
+      names.blank = !names.text.some(Boolean);
       const length = (index) => names.text[index].length + 4 * names.tags[index].length;
       const longest = [...names.text.keys()].sort((a, b) => length(b) - length(a)).slice(0, 200);
       const width = (index) =>
         ns.textWidth(names.text[index], NAME_SIZE) + ns.tagsWidth(names.tags[index], NAME_SIZE, scene.tagGap);
-      scene.columns[names.column].names = Math.max(...longest.map(width)) + 1;
+      scene.columns[names.column].names = names.blank ? 0 : Math.max(...longest.map(width)) + 1;
       if (names.x) names.ems = names.text.map((_, index) => (width(index) + 2) / NAME_SIZE + names.indent[index]);
     }
     return scene;
@@ -62,7 +63,7 @@
     const sum = (key) => scene.columns.reduce((total, column) => total + (column[key] ?? 0), 0);
     const em = Math.min(NAME_SIZE, (width * 0.25) / sum("em"));
     const mostNames = grid ? grid.names : width * (1 - LEAST_TREE_SHARE);
-    const forNames = Math.min(1, (mostNames - sum("em") * em) / sum("names"));
+    const forNames = Math.min(1, (mostNames - sum("em") * em) / (sum("names") || 1));
     const free = width - sum("em") * em - sum("names") * forNames;
     const edges = [0];
     for (const column of scene.columns) {

@@ -2,10 +2,8 @@
 (function (ns) {
   "use strict";
 
-  const MOST_PITCH = 46; // pixels for a row, before any zoom
-  const MARGINS = { plain: 4, headings: 22, rulers: 44, scale: 20 }; // pixels above and below the rows
+  const MARGINS = { plain: 4, headings: 22, rulers: 44, bars: 26, scale: 20 }; // pixels above and below the rows
   const USUAL_ROW = 1.12; // em, as in print
-  const GRID_PITCH = 28;
   const CALLOUT_ROW = 1.8; // more pixels for a row, for each line of a callout
   const TALLEST_FOOT = 62; // pixels, as in picture.css
   const CONFIG = {
@@ -33,7 +31,8 @@
       this.keys = ns.element("div", "picture-keys");
       this.remarks = ns.element("div", "picture-remarks");
       this.canvas = ns.element("canvas", "picture-canvas");
-      this.frame = ns.element("div", "picture-frame", this.canvas, this.plot, this.tip);
+      this.lit = ns.svg("svg", { class: "picture-lit" });
+      this.frame = ns.element("div", "picture-frame", this.canvas, this.plot, this.lit, this.tip);
       const tools = ns.element(
         "div",
         "picture-tools",
@@ -63,8 +62,8 @@
       const before = this.scene;
       this.scene = ns.prepared(data);
       if (!this.scene.trees.some((tree) => tree.number === this.held)) this.held = null;
-      if (String(before?.tracks?.span) !== String(this.scene.tracks?.span)) this.range = { x: null, y: null };
-      if (Boolean(before?.upright) !== Boolean(this.scene.upright)) this.range = { x: null, y: null };
+      if (this.kind?.space(before) !== ns.kindOfScene(this.scene).space(this.scene)) this.range = { x: null, y: null };
+      this.kind = ns.kindOfScene(this.scene);
       if (before?.names.length && this.range.y) this.keepPlace(before.names[0], this.scene.names[0]);
       this.showLegend();
       this.tip.hidden = true;
@@ -90,12 +89,7 @@
     }
 
     whole(axis) {
-      if (axis === "x") return [0, 1];
-      if (this.scene.grid || this.scene.upright || this.scene.tracks) return [-0.5, this.scene.rows - 0.5];
-      const height = this.height ?? 500;
-      // Half a name's height above the first row and below the last.
-      const half = Math.max(this.scene.rows * (1 + ns.NAME_SIZE / height), height / MOST_PITCH) / 2;
-      return [(this.scene.rows - 1) / 2 - half, (this.scene.rows - 1) / 2 + half];
+      return axis === "x" ? [0, 1] : this.kind.whole(this.scene, this.height ?? 500);
     }
 
     // How many rows the frame holds with every name readable, whatever is shown now.
@@ -113,12 +107,18 @@
     }
 
     below() {
-      return this.scene?.rulers.length ? MARGINS.rulers + ns.bandsHeight(this.scene) : this.scene?.scale ? MARGINS.scale : MARGINS.plain;
+      const rulers = this.scene?.rulers ?? [];
+      if (!rulers.every(ns.isBar)) return MARGINS.rulers + ns.bandsHeight(this.scene);
+      return rulers.length ? MARGINS.bars : this.scene?.scale ? MARGINS.scale : MARGINS.plain;
+    }
+
+    leastSpan(axis) {
+      return axis === "y" ? 3 : this.kind.leastWidth(this.scene);
     }
 
     setRange(axis, range) {
       const [least, most] = this.whole(axis);
-      const span = range && Math.max(range[1] - range[0], axis === "y" ? 3 : this.scene.tracks ? ns.leastZoom(this.scene) : 0.002);
+      const span = range && Math.max(range[1] - range[0], this.leastSpan(axis));
       if (!range || span >= most - least - 1e-9) {
         this.range[axis] = null;
         return;
@@ -127,14 +127,14 @@
       this.range[axis] = [from, from + span];
     }
 
-    // A plot zooms along both axes, there around `across`.
+    // `about` stays in place along the axis; where x zooms with y, `across` does.
     zoom(axis, factor, about, across) {
-      if (this.scene.tracks) [axis, factor] = ["x", Math.max(factor, ns.leastZoom(this.scene) / this.view.along.part)];
-      const [from, to] = this.range[axis] ?? this.whole(axis);
-      about ??= (from + to) / 2;
-      if (axis === "y") factor = Math.max(factor, 3 / (to - from));
-      if (axis === "y" && this.scene.upright) this.zoom("x", factor, across);
-      this.setRange(axis, [about + (from - about) * factor, about + (to - about) * factor]);
+      const ranges = this.kind.zooms(axis).map((own) => [own, this.range[own] ?? this.whole(own)]);
+      factor = Math.max(factor, ...ranges.map(([own, [from, to]]) => this.leastSpan(own) / (to - from)));
+      for (const [own, [from, to]] of ranges) {
+        const still = (own === axis ? about : across) ?? (from + to) / 2;
+        this.setRange(own, [still + (from - still) * factor, still + (to - still) * factor]);
+      }
       this.later();
     }
 
@@ -195,7 +195,7 @@
 
     get forward() {
       const drawn = (number) =>
-        this.scene.trees.length > 1 && this.scene.trees.some((tree) => tree.number === number);
+        this.scene.trees.length > 1 && !this.scene.gaps && this.scene.trees.some((tree) => tree.number === number);
       return [this.front, this.held].find(drawn) ?? null;
     }
 
@@ -212,14 +212,7 @@
         b: this.below(),
       };
       const { clientWidth, clientHeight } = this.frame;
-      const grid = scene.grid && ns.fitGrid(scene, clientWidth - margin.l - margin.r, clientHeight);
-      if (grid) {
-        // A small grid keeps its titles close, and its cells in shape.
-        [margin.t, margin.r] = [grid.head, margin.r + grid.spare];
-        margin.b = Math.max(margin.b, clientHeight - grid.head - GRID_PITCH * scene.rows);
-      }
-      if (scene.upright) ns.fitPlot(scene, margin, clientWidth, clientHeight);
-      if (scene.tracks) Object.assign(margin, ns.tracksMargins(scene, margin, clientHeight));
+      const grid = this.kind.fit(scene, margin, clientWidth, clientHeight);
       const width = Math.max(this.frame.clientWidth - margin.l - margin.r, 50);
       this.height = Math.max(this.frame.clientHeight - margin.t - margin.b, 50);
       const [x, y] = ["x", "y"].map((axis) => (!scene.tracks && this.range[axis]) || this.whole(axis));
@@ -233,6 +226,7 @@
       this.pending = null;
       if (!this.scene || !this.frame.clientWidth) return;
       const view = this.measure();
+      this.lit.replaceChildren();
       this.drawn = ns.draw(this.scene, view, this.forward);
       ns.paintTracks(this.canvas, this.scene, view);
       let { traces } = this.drawn;
@@ -273,9 +267,9 @@
       const { scene } = this;
       const ticks = scene.rulers.flatMap((ruler) => ruler.ticks);
       const [bands, parts] = [ns.bandsHeight(scene), ns.rulerParts(scene, view)];
-      const note = (x, text, color, above) => {
+      const note = (x, text, color, above, drop = 22 + bands) => {
         const [left, right] = view.edges.slice(Math.floor(x));
-        const place = above ? { y: 1, yanchor: "bottom", yshift: 2 } : { y: 0, yanchor: "top", yshift: -22 - bands };
+        const place = above ? { y: 1, yanchor: "bottom", yshift: 2 } : { y: 0, yanchor: "top", yshift: -drop };
         const fitted = ns.escaped(ns.shortened(text, 12, (right - left) * view.width + 20, above));
         return {
           x: (left + right) / 2,
@@ -286,6 +280,8 @@
           ...place,
         };
       };
+      // In the page, the handles of a chain's trees stand in for their headings.
+      const headings = scene.headings.filter(({ x }) => !(scene.gaps && this.hooks.gutter && view.wide.includes(Math.floor(x))));
       const bar = ns.scaleBar(scene, view);
       const plain = { showgrid: false, zeroline: false, autorange: false };
       return {
@@ -316,9 +312,9 @@
           ...bar.annotations,
           ...parts.annotations,
           ...ns.gridTitles(scene, view),
-          ...scene.headings.map((heading) => note(heading.x, heading.text, heading.colour, true)),
-          ...scene.rulers.map(({ ticks: own, title }) =>
-            note((own[0][0] + own.at(-1)[0]) / 2, title, scene.muted, false),
+          ...headings.map((heading) => note(heading.x, heading.text, heading.colour, true)),
+          ...scene.rulers.map(({ ticks: own, title }, at) =>
+            note((own[0][0] + own.at(-1)[0]) / 2, title, scene.muted, false, ns.isBar(scene.rulers[at]) ? 5 : undefined),
           ),
         ],
       };
@@ -352,8 +348,8 @@
         const turn = (event.deltaY || event.deltaX) * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
         const factor = Math.exp(ns.clamp(turn, -300, 300) / 400);
         this.tip.hidden = true;
-        if (this.scene.tracks) return this.zoom("x", factor, this.view.along.share(x));
-        this.zoom(event.shiftKey ? "x" : "y", factor, event.shiftKey ? x : y, x);
+        const across = this.view.along?.share(x) ?? x;
+        this.zoom(event.shiftKey ? "x" : "y", factor, event.shiftKey ? across : y, across);
       };
       this.plot.addEventListener("wheel", onWheel, { passive: false });
       this.plot.addEventListener("pointermove", (event) =>
@@ -382,10 +378,16 @@
       });
     }
 
+    // In a chain, lights the lines of these taxa until the next redraw.
+    follow(taxa) {
+      if (this.view) ns.lightInChain(this.lit, this.scene, this.view, taxa);
+    }
+
     showTip(found, event) {
       const hint = found && this.hooks.hint?.(found);
       this.tip.hidden = !found;
       this.plot.classList.toggle("pointing", Boolean(hint));
+      this.follow(found?.tree ? ns.cladeOf(found.tree, found.node) : found?.taxon === undefined ? [] : [found.taxon]);
       if (!found) return;
       this.tip.replaceChildren(
         ...[...ns.describe(this.scene, found), hint && ns.element("div", "hint", hint)].filter(Boolean),

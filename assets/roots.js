@@ -30,8 +30,17 @@
       picture.frame.append(this.leads, this.hint);
     }
 
+    // A chain's handles stand above its trees, and are dragged sideways.
+    get across() {
+      return Boolean(this.picture.scene?.gaps);
+    }
+
+    along(event) {
+      return this.across ? event.clientX : event.clientY;
+    }
+
     gutter() {
-      if (!this.picture.scene.trees.length) return LEFT;
+      if (!this.picture.scene.trees.length || this.across) return LEFT;
       return LEFT + this.width + (this.picture.scene.sideBySide ? 14 : LEAD);
     }
 
@@ -78,15 +87,15 @@
         if (event.button || this.order.length === 1) return;
         handle.setPointerCapture(event.pointerId);
         const from = this.order.indexOf(number);
-        this.drag = { number, before: [...this.order], origin: event.clientY - from * this.step, slot: from };
+        this.drag = { number, before: [...this.order], origin: this.along(event) - from * this.step, slot: from };
         handle.classList.add("dragged");
-        this.pressed = { y: event.clientY, moved: false };
+        this.pressed = { at: this.along(event), moved: false };
       });
       handle.addEventListener("pointermove", (event) => {
         if (this.drag?.number !== number) return;
-        this.pressed.moved ||= Math.abs(event.clientY - this.pressed.y) > CLICK;
+        this.pressed.moved ||= Math.abs(this.along(event) - this.pressed.at) > CLICK;
         this.drag.slot = ns.clamp(
-          (event.clientY - this.drag.origin) / this.step,
+          (this.along(event) - this.drag.origin) / this.step,
           -0.4,
           this.order.length - 0.6,
         );
@@ -97,7 +106,7 @@
       handle.addEventListener("pointerup", () => {
         const clicked = this.drag && !this.pressed.moved;
         this.endDrag(true);
-        if (clicked) this.picture.hold(number);
+        if (clicked && !this.across) this.picture.hold(number);
       });
       // Enter and the space bar give a click without a pointer.
       handle.addEventListener(
@@ -106,7 +115,7 @@
       );
       handle.addEventListener("pointercancel", () => this.endDrag(false));
       handle.addEventListener("keydown", (event) => {
-        const slot = this.order.indexOf(number) + { ArrowUp: -1, ArrowDown: 1 }[event.key];
+        const slot = this.order.indexOf(number) + { ArrowUp: -1, ArrowDown: 1, ...(this.across && { ArrowLeft: -1, ArrowRight: 1 }) }[event.key];
         if (Number.isNaN(slot)) return;
         event.preventDefault();
         if (!(slot in this.order)) return;
@@ -137,8 +146,28 @@
       this.place();
     }
 
+    placeAcross() {
+      const { scene, view } = this.picture;
+      const middle = (column) => view.margin.l + (view.toX(column + 0.5) - view.x[0]) * view.width;
+      const first = middle(0);
+      this.step = (middle(scene.gaps.at(-1) + 1) - first) / scene.gaps.length;
+      for (const { number, name } of scene.trees) {
+        const slot = this.drag?.number === number ? this.drag.slot : this.order.indexOf(number);
+        const width = Math.min(this.step - 4, 2 * (middle(0) - view.margin.l + LEFT), ns.textWidth(name, 12) * 1.1 + 34);
+        const handle = this.handles.get(number);
+        Object.assign(handle.style, { left: `${first + slot * this.step}px`, top: "18px", width: `${Math.max(width, 30)}px`, height: "24px" });
+        handle.title = `${name}: drag, or press the left and right arrows, to reorder the trees`;
+        handle.setAttribute("aria-pressed", false);
+        handle.classList.remove("behind");
+      }
+      this.hint.hidden = true;
+      this.leads.replaceChildren();
+    }
+
     // The handles stay in sight at any zoom, as near to the roots as they can.
     place() {
+      for (const handle of this.handles.values()) handle.classList.toggle("across", this.across);
+      if (this.across) return this.placeAcross();
       const { scene, view, forward, held } = this.picture;
       const rootY = (tree) => view.margin.t + (tree.y[tree.first[1] - 1] - view.y[0]) * view.pitch;
       this.step = Math.min(STEP, (view.height - HINT) / this.order.length);

@@ -15,7 +15,7 @@ from .._system.files import shipped
 from .._trees.comparison import Comparison
 from .._trees.words import clade_names, support_text
 from . import palette, pies
-from .chain import ChainScene
+from .chain import ChainScene, MatrixScene
 from .scene import DOTTED, Branches, Name, Scene, Sign
 from .typesetting import TAG_GAP
 
@@ -47,6 +47,7 @@ def picture(scene: Scene, comparison: Comparison) -> dict[str, Any]:
         "sideBySide": len(scene.names) > scene.rows,
         "nameless": scene.nameless,
         "gaps": scene.gaps if isinstance(scene, ChainScene) else None,
+        "opensCells": isinstance(scene, MatrixScene),
         "linked": bool(comparison.links),
         "lit": sorted(scene.lit),
         "marks": [_fields(marks) | {"shape": marks.shape._asdict()} for marks in scene.marks],

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._findings.likeness import PATHS, SPLITS
-from ..._findings.paths import has_lengths
+from ..._findings.likeness import likeness
 from ..._messages.findings import Button, Change
 from ..._messages.words import counted
 from ..._options import Options, Style
@@ -67,21 +66,15 @@ class TanglegramView(DrawnTreesView[Tanglegram]):
         return f"The drawing has {counted(layout.crossings, 'link crossing')}: {proof}."
 
     def modes(self, study: Study) -> list[Button]:
-        trees, matrix = study.comparison.trees, study.options.matrix
-        if len(trees) < 3 and matrix == "none" and study.style.names:
+        comparison, names, of_trees = study.comparison, study.style.names, study.options.matrix == "none"
+        if comparison.links or (len(comparison.trees) < 3 and names and of_trees):
             return []
-        modes = [
-            Button(
-                text,
-                Change({"matrix": None, "names": names}),
-                matrix == "none" and study.style.names == names,
-            )
-            for text, names in (("Chain", False), ("With names", True))
+        matrix = Button("Matrix", Change({"matrix": likeness(comparison).measure}), not of_trees)
+        return [
+            Button("Chain", Change({"matrix": None, "names": False}), of_trees and not names),
+            Button("With names", Change({"matrix": None, "names": True}), of_trees and names),
+            *[matrix] * (len(comparison.trees) > 2),
         ]
-        measures = {PATHS: "Correlation"} if sum(map(has_lengths, trees)) > 1 else {}
-        for measure, text in (measures | {SPLITS: "RF"}).items() if len(trees) > 2 else ():
-            modes.append(Button(text, Change({"matrix": measure}), matrix == measure))
-        return [] if study.comparison.links else modes
 
     def saved(self, layout: Tanglegram) -> Json:
         return {

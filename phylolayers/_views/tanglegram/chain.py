@@ -156,7 +156,9 @@ class MatrixView(ChainView):
         if options.matrix == PATHS and sum(map(has_lengths, comparison.trees)) < 2:
             cause = "Path lengths can be correlated only between trees with branch lengths."
             raise InputError(cause, "matrix", [Remedy("Compare the splits", {"matrix": SPLITS})])
-        nothing: dict[str, Any] = dict.fromkeys(["numbers", "trees", "rows", "links", "depths", "notes", "methods"], ())
+        nothing: dict[str, Any] = dict.fromkeys(
+            ["numbers", "trees", "rows", "links", "depths", "notes", "methods"], ()
+        )
         return Tanglegram(crossings=0, lower_bound=0, axis=None, cut_short=False, **nothing)
 
     def check(self, comparison: Comparison, layout: Tanglegram, options: Options) -> None:
@@ -178,7 +180,10 @@ class MatrixView(ChainView):
         return said.headline(study.comparison, study.options.matrix)
 
     def findings(self, study: Study, asked: Asked) -> Findings:
-        return said.likeness_list(study.comparison, study.options.matrix)
+        now = study.options.matrix
+        measures = [PATHS, SPLITS] if sum(map(has_lengths, study.comparison.trees)) > 1 else []
+        buttons = [Button(said.TITLES[own], Change({"matrix": own}), own == now) for own in measures]
+        return replace(said.likeness_list(study.comparison, now), filters=buttons)
 
     def counts(self, study: Study) -> dict[str, str]:
         return _sizes(study)

@@ -18,7 +18,7 @@ from ..._render import palette, signs
 from ..._render.chain import ChainScene
 from ..._render.legend import add_remarks
 from ..._render.parts import Row, add_lights_and_legend, add_rows, add_supports, elbows
-from ..._render.scene import Branches, Column, Heading, Key, Ruler, Strokes, Symbol, broken, ease
+from ..._render.scene import Branches, Heading, Key, Name, Ruler, Strokes, Symbol, broken, ease
 from ..._study import Study
 from ..._trees.tree import Floats, Tree
 from ..dated import add_ages, length_ruler
@@ -38,9 +38,8 @@ _MOST_FACTS = 6  # columns, on hover
 
 def chain_scene(study: Study, layout: Tanglegram, colours: Colouring) -> ChainScene:
     comparison = study.comparison
-    # The links have the colours, so strips are drawn only on request, and names after the last tree alone.
+    # The links have the colours, so strips are drawn only on request. They, folds and names follow the last tree.
     style = replace(study.style, strips=study.style.strips or ("none",))
-    inner = replace(style, names=False, strips=("none",), light_rows=(), light_clade=(), follow=())
     scene = ChainScene(max(len(tree.taxa) for tree in layout.trees), lane_gap=0.13, options=study.options)
     ink, keys = palette.toned(palette.INK, style), list[Key]()
     dated = drawn_depths(comparison, layout.numbers, layout.trees, False) if comparison.timeline else None
@@ -56,10 +55,11 @@ def chain_scene(study: Study, layout: Tanglegram, colours: Colouring) -> ChainSc
         # A tree with fewer taxa spreads them over the same height.
         ys = np.linspace(0, scene.rows - 1, len(tree.taxa))
         rows = [Row(taxon, y) for taxon, y in zip(tree.taxa, ys.tolist(), strict=True)]
-        add_rows(scene, rows, comparison, style if is_last else inner)
-        if not (is_last and (style.names or style.strips != ("none",))):
-            unused = slice(column + 1 + bool(comparison.folds), None)
-            scene.columns[unused] = [Column()] * len(scene.columns[unused])
+        if is_last and (style.names or comparison.folds or study.style.strips):
+            add_rows(scene, rows, comparison, style)
+        else:
+            beside = scene.add_column()
+            scene.names += [Name(beside, row.y, "", row.label, ink, False) for row in rows]
         if not is_last:
             scene.gaps.append(scene.add_column(share=_GAP_SHARE))
         branches = Branches(number, tree, ink, (), *elbows(tree, x, ys, column))

@@ -1,5 +1,6 @@
 """The colours of a chain's links: by lineage, by a column, or by the clades that the user chose."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -24,6 +25,7 @@ _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#
 _SIDES = (("#0072b2", "#56b4e9", "#009e73", "#332288"), ("#e69f00", "#d55e00", "#cc79a7", "#8c510a"))
 _GREYS = ("#111111", "#8a8a8a", "#4d4d4d")
 _REST = "#b9c0c9"
+_DATE = re.compile(r"[_|]\d{4}(-\d\d){1,2}$")  # of sampling, after the name of a strain
 _MOSTLY = 0.8  # of a lineage's taxa have the value that describes it
 
 
@@ -64,18 +66,22 @@ def _colouring(study: Study, reference: Tree) -> Colouring:
     return _grouped(study, f"Lineages of {reference.name}:", groups, said, colours)
 
 
-def _grouped(study: Study, title: str, groups: Sequence[_Group], said: str, colours: Sequence[str] = _COLOURS) -> Colouring:
+def _grouped(
+    study: Study, title: str, groups: Sequence[_Group], said: str, colours: Sequence[str] = _COLOURS
+) -> Colouring:
     """A taxon in several groups takes the colour of the smallest. Groups past the last colour get none."""
     coloured = list(zip(groups, _GREYS if study.style.grey else colours, strict=False))
     by_size = sorted(coloured, key=lambda own: -len(own[0][1]))
     of_taxon = {taxon: colour for (_, taxa), colour in by_size for taxon in taxa}
-    keys = [Key(printable(f"{name} ({len(taxa):,})"), signs.swatch(colour)) for (name, taxa), colour in coloured]
+    keys = [
+        Key(printable(f"{name} ({len(taxa):,})"), signs.swatch(colour)) for (name, taxa), colour in coloured
+    ]
     return Colouring(of_taxon, [Key(printable(title)), *keys], f"{said}; the key counts their taxa")
 
 
 def _name(lineage: Lineage, traits: Traits) -> str:
     """Name a lineage as its file does, or else by a value that most of its taxa have, and a typical one."""
-    taxa, like = lineage.taxa, f"like {traits.names.get(lineage.typical, lineage.typical)}"
+    taxa, like = lineage.taxa, f"like {_DATE.sub('', traits.names.get(lineage.typical, lineage.typical))}"
     found = [(0.0, lineage.name or like)]
     for column in () if lineage.name else traits.columns.values():
         for value, count in Counter(column[taxon] for taxon in taxa if taxon in column).most_common(1):

@@ -8,6 +8,7 @@ import numpy as np
 from ..._findings.likeness import PATHS, likeness
 from ..._messages.words import printable
 from ..._render import palette, signs
+from ..._render.chain import MatrixScene
 from ..._render.legend import add_remarks
 from ..._render.scene import Areas, Grid, Key, Name, Scene, Words
 from ..._report import likeness as said
@@ -20,7 +21,10 @@ def matrix_scene(study: Study, order: Sequence[int]) -> Scene:
     """`order` has the trees' indices in the comparison."""
     comparison, style, measure = study.comparison, study.style, study.options.matrix
     found, names = likeness(comparison, measure), [printable(comparison.trees[at].name) for at in order]
-    scene, ink = Scene(len(order), 0.13, study.options, least_row=2.2), palette.toned(palette.INK, style)
+    scene, ink = (
+        MatrixScene(len(order), 0.13, study.options, least_row=2.2),
+        palette.toned(palette.INK, style),
+    )
     name_column, _, column = scene.add_column(), scene.add_column(0.45), scene.add_column(share=1)
     scene.names = [Name(name_column, y, own, own, ink, False, right=True) for y, own in enumerate(names)]
     values: list[list[tuple[str, str, int]]] = [[] for _ in order]

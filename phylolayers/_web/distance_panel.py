@@ -86,7 +86,10 @@ def _matrix(study: Study, measure: str) -> list[Any]:
             text.replace("0.", "."), opens, title=f"{title}: {text}. Click to draw them", style=look
         )
 
-    cells: list[Any] = [html.Span(), *(html.B(names[at], className="upright", title=names[at]) for at in order)]
+    cells: list[Any] = [
+        html.Span(),
+        *(html.B(names[at], className="upright", title=names[at]) for at in order),
+    ]
     for one in order:
         cells += [html.B(names[one], title=names[one]), *(cell(one, other) for other in order)]
     change = Change({"view": "tanglegram", "matrix": measure, "difference": None})

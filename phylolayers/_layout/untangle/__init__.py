@@ -18,6 +18,7 @@ from .shape import Shape
 _MOST_STEPS = 14_000_000  # in working out the couplings
 _TRIES = 4
 _WORK, _WORK_PER_LEAF = 1_500_000, 100
+_BRIEF_WORK = 1_000_000
 _PATIENCE = 12  # rounds without a gain
 
 
@@ -35,11 +36,13 @@ def untangle(
     budget: Budget = UNLIMITED,
     first_order: Sequence[str] = (),
     fixed: Mapping[int, Sequence[str]] = MappingProxyType({}),
+    brief: bool = False,
 ) -> Untangled:
     """Rotate the trees so that few of `links[i]`, from tree i to tree i + 1, cross.
 
     The first tree holds the taxa of `first_order` in that order, or with as few pairs reversed as could
     be found. `fixed` gives the leaf orders of the trees that must not be rotated at all.
+    A `brief` search gives large trees one round, after which others gain a crossing in hundreds.
     """
     numbers = [{taxon: number for number, taxon in enumerate(sorted(tree.taxa))} for tree in trees]
     shapes = [Shape.of(tree, number) for tree, number in zip(trees, numbers, strict=True)]
@@ -65,15 +68,17 @@ def untangle(
         held.append(np.bincount(wish, minlength=len(places)) > 0)
 
     tangle = Tangle(shapes, chain, held)
-    best, crossings, bound = _solved(tangle, _planar(tangle, drawing, budget) or drawing, budget)
+    best, crossings, bound = _solved(tangle, _planar(tangle, drawing, budget) or drawing, budget, brief)
     orders = (tuple(own[inverse(places)]) for own, places in zip(names, best, strict=True))
     return Untangled(tuple(orders), crossings, bound, crossings > bound and budget.spent())
 
 
-def _solved(tangle: Tangle, drawing: Placing, budget: Budget) -> tuple[Placing, int, int]:
+def _solved(
+    tangle: Tangle, drawing: Placing, budget: Budget, brief: bool = False
+) -> tuple[Placing, int, int]:
     """Return the best drawing found, its crossings and a lower bound."""
     crossings, bound, idle = tangle.crossings(drawing), 0, 0
-    allowed = _WORK + _WORK_PER_LEAF * sum(len(places) for places in drawing)
+    allowed = _BRIEF_WORK if brief else _WORK + _WORK_PER_LEAF * sum(len(places) for places in drawing)
     rounds = improvements(tangle, drawing, _MOST_STEPS, _TRIES, np.random.default_rng(0), budget)
     first = True
     while crossings > bound and allowed > 0 and idle < _PATIENCE and not budget.spent():

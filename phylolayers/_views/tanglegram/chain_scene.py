@@ -38,7 +38,7 @@ _MOST_FACTS = 6  # columns, on hover
 
 def chain_scene(study: Study, layout: Tanglegram, colours: Colouring) -> ChainScene:
     comparison = study.comparison
-    # The links have the colours, so strips are drawn only on request. They, folds and names follow the last tree.
+    # The links have the colours, so strips come only on request. They, folds and names follow the last tree.
     style = replace(study.style, strips=study.style.strips or ("none",))
     scene = ChainScene(max(len(tree.taxa) for tree in layout.trees), lane_gap=0.13, options=study.options)
     ink, keys = palette.toned(palette.INK, style), list[Key]()

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+import numpy as np
+
 from ..._findings.likeness import likeness
 from ..._findings.paths import has_lengths
 from ..._layout.lengths import Axis, drawn_depths, node_depths
@@ -11,13 +13,17 @@ from ..._layout.overview import cut, cut_method
 from ..._layout.reserve import for_rows
 from ..._layout.result import Layout, root_indices
 from ..._layout.untangle import untangle
+from ..._layout.untangle.links import count_crossings
 from ..._layout.wishes import flipped, rotations, wished_order
 from ..._messages.words import listed
 from ..._options import Options
 from ..._prepare.links import Link
+from ..._render.parts import elbows
 from ..._solvers.budget import Budget
 from ..._trees.comparison import Comparison
 from ..._trees.tree import Floats, Tree
+
+_INGROUP = 0.98  # of the taxa
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -28,7 +34,7 @@ class Tanglegram(Layout):
     depths: tuple[Floats, ...]  # each node's place on the axis, where there is one
 
 
-def tanglegram(comparison: Comparison, options: Options, budget: Budget) -> Tanglegram:
+def tanglegram(comparison: Comparison, options: Options, budget: Budget, brief: bool = False) -> Tanglegram:
     """Rotate the trees so that few links cross."""
     chain = root_indices(comparison.numbers, options.root_order) or list(range(len(comparison.numbers)))
     trees: Sequence[Tree] = [comparison.folded[index] for index in chain]
@@ -44,14 +50,14 @@ def tanglegram(comparison: Comparison, options: Options, budget: Budget) -> Tang
     first = set(trees[0].taxa)
     order = [taxon for taxon in order if taxon in first]
     budget = for_rows(budget, comparison.trees)
-    found = untangle(trees, links, budget, order)
+    found = untangle(trees, links, budget, order, brief=brief)
     lower_bound = found.lower_bound
     if turns := rotations(comparison, options.rotate):
         fixed: dict[int, Sequence[str]] = {}
         for index, one, other in turns:
             at = chain.index(index)
             fixed[at] = flipped(_in_order(trees[at], fixed.get(at, found.orders[at])), one, other).taxa
-        found = untangle(trees, links, budget, () if 0 in fixed else order, fixed)
+        found = untangle(trees, links, budget, () if 0 in fixed else order, fixed, brief)
     trees = [_in_order(tree, taxa) for tree, taxa in zip(trees, found.orders, strict=True)]
     wished = set(order)
     if [taxon for taxon in trees[0].taxa if taxon in wished] != order:
@@ -82,7 +88,9 @@ def chain(comparison: Comparison, options: Options, budget: Budget) -> Tanglegra
     """Like trees stand side by side, each by its lengths, on a scale that is left to the scene."""
     order = options.root_order or [comparison.numbers[at] for at in likeness(comparison).order]
     layers = "clades" if options.layers == "lengths" else options.layers
-    layout = tanglegram(comparison, replace(options, root_order=order, layers=layers), budget)
+    layout = tanglegram(comparison, replace(options, root_order=order, layers=layers), budget, brief=True)
+    if not (options.leaf_order or options.rotate):
+        layout = _outgroup_near_root(layout)
     if len(order) > 2 and not options.root_order:
         layout = replace(layout, methods=(*layout.methods, "Like trees were placed side by side."))
     measured = list(filter(has_lengths, layout.trees))
@@ -92,6 +100,40 @@ def chain(comparison: Comparison, options: Options, budget: Budget) -> Tanglegra
     if others := [tree.name for tree in layout.trees if tree not in measured]:
         notes.append(f"For lack of branch lengths, {listed(others)} cannot be drawn to scale.")
     return replace(layout, axis=Axis("Length", 1, False), notes=(*layout.notes, *notes))
+
+
+def _outgroup_near_root(layout: Tanglegram) -> Tanglegram:
+    """Turn all but the outgroup upside down, if that shortens the roots' bars and costs no crossing."""
+    ingroups = [_ingroup(tree) for tree in layout.trees]
+    turned = []
+    for tree, node in zip(layout.trees, ingroups, strict=True):
+        start, stop = (ends[node] for ends in tree.spans)
+        turned.append(_in_order(tree, [*tree.taxa[:start], *tree.clade(node)[::-1], *tree.taxa[stop:]]))
+    crossings = sum(
+        count_crossings(
+            *(
+                np.array([tree.leaf_of[link[side]] for link in links], dtype=np.int64)
+                for side, tree in enumerate(pair)
+            )
+        )
+        for pair, links in zip(pairwise(turned), layout.links, strict=True)
+    )
+    if crossings > layout.crossings or sum(map(_root_span, turned)) >= sum(map(_root_span, layout.trees)):
+        return layout
+    return replace(layout, trees=tuple(turned), rows=turned[0].taxa, crossings=crossings)
+
+
+def _ingroup(tree: Tree) -> int:
+    """Return the clade with the longest branch among those that hold nearly all taxa, or else the root."""
+    size = tree.spans[1] - tree.spans[0]
+    return int(
+        max(np.flatnonzero(size >= _INGROUP * size[0]), key=lambda node: (node and tree.length[node]) or 0)
+    )
+
+
+def _root_span(tree: Tree) -> float:
+    y = elbows(tree, np.zeros(len(tree.parent)), np.arange(len(tree.taxa), dtype=float), 0)[1][::3]
+    return float(np.ptp(y[tree.children[0]]))
 
 
 def _in_order(tree: Tree, taxa: Sequence[str]) -> Tree:

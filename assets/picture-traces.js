@@ -236,13 +236,12 @@
       name: "taxa",
       x: shown.map((index) => nameStart(names, index, view) / view.width),
       y: shown.map((index) => names.y[index]),
-      text: texts.map(escaped),
+      text: texts.map((text, at) => ns.slanted(text, names.text[shown[at]], names.italic[shown[at]])),
       textposition: names.right ? "middle left" : "middle right",
       textfont: {
         family: FONT,
         size: view.text,
         color: shown.map((index) => names.colour[index]),
-        style: shown.map((index) => (names.italic[index] ? "italic" : "normal")),
       },
     };
     return [

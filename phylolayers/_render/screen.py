@@ -52,7 +52,7 @@ def picture(scene: Scene, comparison: Comparison) -> dict[str, Any]:
         "lit": sorted(scene.lit),
         "marks": [_fields(marks) | {"shape": marks.shape._asdict()} for marks in scene.marks],
         "names": [_names(list(names)) for _, names in groupby(scene.names, key=lambda name: name.column)],
-        "supports": [[s.x, s.top, s.bottom, s.pieces, s.right] for s in scene.supports],
+        "supports": [[s.x, s.top, s.bottom, s.pieces, s.right, s.along] for s in scene.supports],
         "numbers": [[n.number, n.places, n.colour, n.clades] for n in scene.numbers],
         "signs": [_shapes(sign) for sign in signs],
         "symbols": [_fields(symbol) | {"sign": signs[symbol.sign]} for symbol in scene.symbols],

@@ -59,7 +59,7 @@ def chain_scene(study: Study, layout: Tanglegram, colours: Colouring) -> ChainSc
             add_rows(scene, rows, comparison, style)
         else:
             beside = scene.add_column()
-            scene.names += [Name(beside, row.y, "", row.label, ink, False) for row in rows]
+            scene.names += [Name(beside, row.y, "", row.label, ink) for row in rows]
         if not is_last:
             scene.gaps.append(scene.add_column(share=_GAP_SHARE))
         branches = Branches(number, tree, ink, (), *elbows(tree, x, ys, column))

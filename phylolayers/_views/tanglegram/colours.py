@@ -7,7 +7,9 @@ from dataclasses import dataclass, replace
 
 from ..._findings.lineages import Lineage, lineages
 from ..._findings.parts import meeting
+from ..._messages.findings import letter
 from ..._messages.words import listed, printable
+from ..._options import Style
 from ..._prepare.names import matcher
 from ..._prepare.traits import Traits, column_title, traits_in
 from ..._render import palette, signs
@@ -25,7 +27,7 @@ _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#
 _SIDES = (("#0072b2", "#56b4e9", "#009e73", "#332288"), ("#e69f00", "#d55e00", "#cc79a7", "#8c510a"))
 _GREYS = ("#111111", "#8a8a8a", "#4d4d4d")
 _REST = "#b9c0c9"
-_DATE = re.compile(r"[_|]\d{4}(-\d\d){1,2}$")  # of sampling, after the name of a strain
+_YEAR = re.compile(r"[/_|]((?:19|20)\d\d)(?:-\d\d|\.\d+)*(?:$|\|)")  # at the end of a strain's name
 _MOSTLY = 0.8  # of a lineage's taxa have the value that describes it
 
 
@@ -60,7 +62,7 @@ def _colouring(study: Study, reference: Tree) -> Colouring:
     if len(found) < 2:
         return Colouring({})
     said = f"by the lineages of {reference.name}: its parts when cut at long branches between many taxa"
-    groups = [(_name(own, traits), own.taxa) for own in found]
+    groups = [(_name(rank, own, traits, study.style), own.taxa) for rank, own in enumerate(found)]
     hues = [iter(own) for own in _SIDES]
     colours = [next(hues[own.side]) for own in found]
     return _grouped(study, f"Lineages of {reference.name}:", groups, said, colours)
@@ -79,17 +81,21 @@ def _grouped(
     return Colouring(of_taxon, [Key(printable(title)), *keys], f"{said}; the key counts their taxa")
 
 
-def _name(lineage: Lineage, traits: Traits) -> str:
-    """Name a lineage as its file does, or else by a value that most of its taxa have, and a typical one."""
-    taxa, like = lineage.taxa, f"like {_DATE.sub('', traits.names.get(lineage.typical, lineage.typical))}"
-    found = [(0.0, lineage.name or like)]
-    for column in () if lineage.name else traits.columns.values():
+def _name(rank: int, lineage: Lineage, traits: Traits, style: Style) -> str:
+    """Name it as its file does; or tell a value that most of its taxa have, their years, or a typical one."""
+    taxa, values = lineage.taxa, []
+    for column in traits.columns.values():
         for value, count in Counter(column[taxon] for taxon in taxa if taxon in column).most_common(1):
             holders = sum(own == value for own in column.values())
             if count >= _MOSTLY * len(taxa) and holders < _MOSTLY * len(column):
-                text = value if count == len(taxa) else f"mostly {value}"
-                found.append((count / holders, text if count >= _MOSTLY * holders else f"{text}, {like}"))
-    return max(found, key=lambda own: own[0])[1]
+                values.append((holders, value if count == len(taxa) else f"mostly {value}"))
+    told = [min(values)[1]] if values else []
+    years = sorted(found[-1] for taxon in taxa if (found := _YEAR.findall(taxon)))
+    if len(years) >= _MOSTLY * len(taxa):
+        told.append("–".join(dict.fromkeys([years[0], years[-1]])))
+    if style.names and not told:
+        told.append(f"like {traits.names.get(lineage.typical, lineage.typical)}")
+    return lineage.name or ": ".join(filter(None, [letter(rank), ", ".join(told)]))
 
 
 def _by_column(study: Study, traits: Traits, title: str) -> Colouring:

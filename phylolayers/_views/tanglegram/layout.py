@@ -24,6 +24,7 @@ from ..._trees.comparison import Comparison
 from ..._trees.tree import Floats, Tree
 
 _INGROUP = 0.98  # of the taxa
+_TOLERATED = 1.001  # times the crossings that were found, for a tidier picture
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -103,37 +104,26 @@ def chain(comparison: Comparison, options: Options, budget: Budget) -> Tanglegra
 
 
 def _outgroup_near_root(layout: Tanglegram) -> Tanglegram:
-    """Turn all but the outgroup upside down, if that shortens the roots' bars and costs no crossing."""
-    ingroups = [_ingroup(tree) for tree in layout.trees]
-    turned = []
-    for tree, node in zip(layout.trees, ingroups, strict=True):
-        start, stop = (ends[node] for ends in tree.spans)
-        turned.append(_in_order(tree, [*tree.taxa[:start], *tree.clade(node)[::-1], *tree.taxa[stop:]]))
-    crossings = sum(
-        count_crossings(
-            *(
-                np.array([tree.leaf_of[link[side]] for link in links], dtype=np.int64)
-                for side, tree in enumerate(pair)
-            )
-        )
-        for pair, links in zip(pairwise(turned), layout.links, strict=True)
-    )
-    if crossings > layout.crossings or sum(map(_root_span, turned)) >= sum(map(_root_span, layout.trees)):
+    """Gather the outgroups at the end where the other taxa have their root, or long bars would frame them."""
+    parts, lower = [], 0.0
+    for tree in layout.trees:
+        size = tree.spans[1] - tree.spans[0]
+        nearly_all = np.flatnonzero(size >= _INGROUP * size[0]).tolist()
+        node = max(nearly_all, key=lambda own: (own and tree.length[own]) or 0)
+        inside = set(tree.clade(node))
+        parts.append((tree.clade(node), [taxon for taxon in tree.taxa if taxon not in inside]))
+        lower += elbows(tree, size * 0.0, np.linspace(-1, 1, size[0]), 0)[1][3 * node]
+    trees = [
+        _in_order(tree, [*inside, *outside] if lower > 0 else [*outside, *inside])
+        for tree, (inside, outside) in zip(layout.trees, parts, strict=True)
+    ]
+    crossings = 0
+    for (left, right), links in zip(pairwise(trees), layout.links, strict=True):
+        ends = np.array([(left.leaf_of[a], right.leaf_of[b]) for a, b in links], dtype=np.int64)
+        crossings += count_crossings(*ends.reshape(-1, 2).T)
+    if crossings > layout.crossings * (1 if layout.optimal else _TOLERATED):
         return layout
-    return replace(layout, trees=tuple(turned), rows=turned[0].taxa, crossings=crossings)
-
-
-def _ingroup(tree: Tree) -> int:
-    """Return the clade with the longest branch among those that hold nearly all taxa, or else the root."""
-    size = tree.spans[1] - tree.spans[0]
-    return int(
-        max(np.flatnonzero(size >= _INGROUP * size[0]), key=lambda node: (node and tree.length[node]) or 0)
-    )
-
-
-def _root_span(tree: Tree) -> float:
-    y = elbows(tree, np.zeros(len(tree.parent)), np.arange(len(tree.taxa), dtype=float), 0)[1][::3]
-    return float(np.ptp(y[tree.children[0]]))
+    return replace(layout, trees=tuple(trees), rows=trees[0].taxa, crossings=crossings)
 
 
 def _in_order(tree: Tree, taxa: Sequence[str]) -> Tree:

@@ -26,7 +26,7 @@ def matrix_scene(study: Study, order: Sequence[int]) -> Scene:
         palette.toned(palette.INK, style),
     )
     name_column, _, column = scene.add_column(), scene.add_column(0.45), scene.add_column(share=1)
-    scene.names = [Name(name_column, y, own, own, ink, False, right=True) for y, own in enumerate(names)]
+    scene.names = [Name(name_column, y, own, own, ink, right=True) for y, own in enumerate(names)]
     values: list[list[tuple[str, str, int]]] = [[] for _ in order]
     cells: dict[str, list[tuple[int, int, Words]]] = defaultdict(list)
     for y, one in enumerate(order):

@@ -80,8 +80,8 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
             add_supports(scene, scene.trees[-1], range(1, len(tree.parent)), ink, right=not mirrored)
 
     add_ages(scene, study)
-    add_links(scene, layout, link_columns, moved, style)
-    keys = [Key("Link", signs.line(palette.toned(palette.FAINT, style)))]
+    plain = Key("Link" if comparison.links else "Same taxon", signs.line(palette.toned(palette.FAINT, style)))
+    keys = [plain] * add_links(scene, layout, link_columns, moved, style)
     if style.marks != "none" and not comparison.links:
         keys += _add_marks(scene, style, halos=not moved)
     keys += add_numbers(scene, comparison, style)
@@ -102,8 +102,12 @@ def _across(column: int, mirrored: bool, share: Floats) -> Floats:
 
 def add_links(
     scene: Scene, layout: Tanglegram, columns: Sequence[int], moved: Moved | None, style: Style
-) -> None:
-    """Add the links, in the colours of their moves. Which cross is the layout's doing, and unmarked."""
+) -> bool:
+    """Add the links in the colours of their moves, and say whether any is plain.
+
+    Which links cross depends on the layout, so that is never marked.
+    """
+    used = set()
     t = np.linspace(0, 1, 17 if scene.rows < 2000 else 7)
     plain = _LinkPen("", palette.toned(palette.FAINT, style))
     y_of = [
@@ -119,6 +123,7 @@ def add_links(
                 for *_, label in ordered
             ]
             pens = [plain if group == STAY else _LinkPen("-moved", *moved.pen(group)) for group in groups]
+        used.update(pens)
         for rank, pen in enumerate(sorted(set(pens))):
             part = ends[[own == pen for own in pens]]
             x, y = np.tile(column + t, (len(part), 1)), part[:, :1] + np.diff(part) * ease(t)
@@ -126,6 +131,7 @@ def add_links(
             scene.strokes.append(
                 Strokes(name, broken(x), broken(y), pen.colour, 1 if pen.kind else 0.7, pen.dash)
             )
+    return plain in used
 
 
 def _add_marks(scene: Scene, style: Style, halos: bool) -> list[Key]:
@@ -148,4 +154,5 @@ def _add_marks(scene: Scene, style: Style, halos: bool) -> list[Key]:
         return []
     ring = signs.ring(colour)
     scene.marks.append(Marks(True, ring[0], x, y, about))
-    return [Key("Clade that a neighbouring tree contradicts", ring)]
+    who = "the other tree" if len(scene.trees) == 2 else "a neighbouring tree"
+    return [Key(f"Clade that {who} contradicts", ring)]

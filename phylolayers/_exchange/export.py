@@ -8,12 +8,12 @@ from .._messages.notes import InputError
 from .._messages.words import listed
 from .._pipeline import as_shown, with_moves
 from .._reading.writing import to_newick, to_nexus
-from .._render.screen import standalone
-from .._report import tables, words
+from .._report import tables
 from .._study import Study, Table
 from .._system.limits import enough_memory
 from .._trees.tree import Tree
 from . import saved
+from .report import report
 
 PRINTED = ("svg", "pdf", "png", "tiff", "eps")
 PICTURES = (*PRINTED, "html")
@@ -49,13 +49,11 @@ def _made(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
         return "".join(to_newick(trees[number]).rstrip() + "\n" for number in order).encode(), []
     if kind == "nex":
         return to_nexus(list(_as_drawn(study).values())).encode(), []
-    study = as_shown(study)
-    scene = study.scene()
     if kind == "html":
-        summary = f"{study.headline}. {words.tally(study)}"
-        return standalone(scene, study.comparison, summary, tuple(study.style.window)), scene.notes
+        return report(study)
     from .._render.printing import printed  # Matplotlib takes a second to load
 
+    scene = as_shown(study).scene()
     data, notes = printed(scene, study.style, kind)
     return data, scene.notes + notes
 

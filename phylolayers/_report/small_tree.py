@@ -3,14 +3,13 @@
 from itertools import count
 from urllib.parse import quote
 
-from dash import html
-
 from .._messages.findings import Shape, Side, letter
+from .markup import Element, tag
 
 _STEP, _RISE, _STEM, _TEXT = 20, 7, 5, 14  # pixels: between tips, between forks, above the root, for letters
 
 
-def small_tree(grouping: Side, colour: str) -> html.Img:
+def small_tree(grouping: Side, colour: str) -> Element:
     foot = _STEM + _RISE * _height(grouping.shape)
     places = count()
     lines: list[str] = []
@@ -35,7 +34,7 @@ def small_tree(grouping: Side, colour: str) -> html.Img:
         f'<path d="M{x} 1V{y}{"".join(lines)}" fill="none" stroke="{colour}" stroke-width="2" '
         f'stroke-linecap="round"/>{"".join(letters)}</svg>'
     )
-    return html.Img(src=f"data:image/svg+xml,{quote(picture)}", alt=grouping.text, className="grouping")
+    return tag("img.grouping", src=f"data:image/svg+xml,{quote(picture)}", alt=grouping.text)
 
 
 def _height(shape: Shape) -> int:

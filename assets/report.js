@@ -1,0 +1,215 @@
+// An exported report: its findings and its picture lead to each other, with no server.
+(function (ns) {
+  "use strict";
+
+  const MOST_HITS = 8;
+  const MOST_GROWN = 160; // rows; up to here the picture grows until every name can be read
+  const PRINTED_PAGE = 950; // pixels, on A4 and on letter paper
+  const one = (selector) => document.querySelector(selector);
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const embedded = (id) => JSON.parse(document.getElementById(id).textContent);
+  const simple = (text) => text.normalize("NFKC").toLowerCase().replace(/[\s_/|:;,()[\]]+/g, " ").trim();
+  const few = (names) => names.slice(0, 2).join(" and ") + (names.length > 2 ? ` and ${names.length - 2} more` : "");
+  const counted = (count) => `${count.toLocaleString("en")} ${count === 1 ? "taxon" : "taxa"}`;
+  let picture, lights, taxa, drawnRows, status, chosen;
+
+  function whereOf(button) {
+    const where = JSON.parse(button.dataset.where);
+    return { ...where, taxa: where.taxa.flatMap(([first, count]) => taxa.slice(first, first + count)) };
+  }
+
+  function cardNumbered(number) {
+    const { noun } = one("#findings > *").dataset;
+    return noun && number ? one(`#findings > :first-child [data-${noun}="${number}"] .head[data-where]`) : null;
+  }
+
+  // Says why a place may be less than its card leads one to expect.
+  function caveat({ taxa: own, span }, rows, ys) {
+    const { scene } = picture;
+    if (!ys.length) return scene.trees.length && own.length ? "Its taxa are set aside in this picture." : "It is not in this picture.";
+    if (span?.length && (span[1] < scene.tracks.span[0] || span[0] > scene.tracks.span[1])) return "It is not in this picture.";
+    if (!scene.trees.length) return "";
+    const aside = own.filter(({ row }) => !row).length;
+    const shown = own.length - aside;
+    const [only] = rows.size === 1 ? rows : [];
+    const isPart = scene.folds.get(only) > shown;
+    return [isPart && `It lies inside the folded row ${only}.`, aside && `Set aside: ${aside} of its ${counted(own.length)}.`].filter(Boolean).join(" ");
+  }
+
+  function light(where, more = {}, near = true) {
+    const labels = picture.scene.trees.length ? where.taxa.map(({ row }) => row) : [where.row];
+    const rows = new Set(labels.filter((label) => drawnRows.has(label)));
+    const ys = lights.show({ ...where, rows, ...more });
+    if (near) lights.bringNear(ys);
+    return { rows, ys };
+  }
+
+  function choose(button, fromPicture) {
+    for (const own of all(".finding.selected, .finding .on")) own.classList.remove("selected", "on");
+    chosen = button;
+    status.textContent = "";
+    if (!button) return lights.show({});
+    const card = button.closest(".finding");
+    const { noun } = card.parentNode.dataset;
+    const isHead = button.matches(".head");
+    card.classList.add("selected");
+    button.classList.add("on");
+    if (fromPicture) {
+      if (card.hidden) find("");
+      showList(card.parentNode.dataset.how);
+      const list = one("#findings");
+      list.scrollTop += (isHead ? card : button).getBoundingClientRect().top - list.getBoundingClientRect().top - 8;
+    }
+    const where = whereOf(button);
+    const { rows, ys } = light(where, isHead ? { noun, number: Number(card.dataset[noun]) } : {}, !fromPicture);
+    const hasNone = isHead && noun === "difference" && ys.length && !picture.scene.strokes[0].x.length;
+    status.textContent = caveat(where, rows, ys) || (hasNone ? "The rows of this picture hide this difference." : "");
+  }
+
+  function showList(how) {
+    for (const list of all("#findings > *")) list.hidden = list.dataset.how !== how;
+  }
+
+  // Returns the button of the finding that a thing in the picture belongs to.
+  function buttonFor(found) {
+    const { scene, view } = picture;
+    const places = () => all("#findings [data-where]").map((button) => ({ button, ...JSON.parse(button.dataset.where) }));
+    if (scene.tracks && found?.kind === "window") {
+      const bar = scene.tracks.ids.indexOf(found.number);
+      const row = scene.names[0].taxon[scene.tracks.first.findLastIndex((first) => first <= bar)];
+      const middle = (scene.tracks.left[bar] + scene.tracks.right[bar]) / 2;
+      return places().find((own) => own.row === row && own.span[0] <= middle && middle <= own.span[1])?.button;
+    }
+    if (scene.grid && found?.point) {
+      const [x, y] = found.point;
+      const title = scene.grid.titles[Math.floor((view.fromX(x) - scene.grid.column) * scene.grid.titles.length)];
+      const names = [scene.names[0].taxon[Math.round(y)], title];
+      return places().find(({ row }) => names.includes(row))?.button;
+    }
+    const difference = found?.difference ?? found?.tree?.differences[found.node];
+    const isOfDifferences = one("#findings > *").dataset.noun === "difference";
+    const move = found?.lines?.[0][0].match(/^M\d+\b/)?.[0];
+    if (move) return all("#findings .move").find((button) => button.firstChild.textContent === move);
+    return cardNumbered(isOfDifferences ? difference : (found?.id ?? ns.numberIn(found?.lines)));
+  }
+
+  function pick(found, event) {
+    const button = buttonFor({ ...found, point: picture.pointAt(event) });
+    button?.closest("details")?.setAttribute("open", "");
+    choose(button, true);
+    if (!button && found?.taxon) find(found.taxon, true);
+    else if (!button && (found?.difference ?? found?.id)) status.textContent = "It has no card in this list.";
+  }
+
+  function hit(own, wanted) {
+    const value = simple(own.name).includes(wanted) ? "" : own.values.find((text) => simple(text).includes(wanted));
+    const isFolded = own.row !== own.taxon && drawnRows.has(own.row);
+    const aside = ` is set aside${own.near.length ? `, near ${few(own.near)}` : ""}`;
+    const where = !picture.scene.trees.length ? "" : isFolded ? ` in ${own.row}` : own.row ? "" : aside;
+    const parts = [own.name + (value ? ` (${value})` : ""), ns.element("small", "", where)];
+    if (!picture.scene.trees.length) return ns.element("div", "", ...parts);
+    const button = ns.element("button", "", ...parts);
+    button.addEventListener("click", () => {
+      choose(null);
+      light({ taxa: own.row ? [own] : own.near.map((row) => ({ row })) }, { toRoot: Boolean(own.row) });
+      status.textContent = own.row ? "" : own.name + aside + ".";
+    });
+    return button;
+  }
+
+  // Lists the taxa with this text in their names, values or rows, lights them, and keeps only their findings.
+  function find(text, isRow = false) {
+    const wanted = simple(text);
+    if (one(".finder input").value !== text) one(".finder input").value = text;
+    const fits = (own) => (isRow ? own.row === text : own.texts.some((each) => each.includes(wanted)));
+    const found = wanted ? taxa.filter(fits) : [];
+    const isFound = new Set(found);
+    const cards = all("#findings .finding");
+    for (const card of cards) {
+      const head = card.querySelector(".head[data-where]");
+      const says = !isRow && simple(card.textContent).includes(wanted);
+      card.hidden = !says && !(head && whereOf(head).taxa.some((own) => isFound.has(own)));
+    }
+    const late = (own) => !simple(own.name).startsWith(wanted);
+    found.sort((a, b) => late(a) - late(b) || a.name.localeCompare(b.name));
+    const kept = all("#findings > :not([hidden]) .finding:not([hidden])").length;
+    const tally = `${counted(found.length)}, and ${kept} of the ${all("#findings > :not([hidden]) .finding").length} cards`;
+    const hits = found.slice(0, MOST_HITS).map((own) => hit(own, wanted));
+    one(".hits").replaceChildren(...hits, ...(wanted ? [ns.element("small", "", tally)] : []));
+    choose(null);
+    const rows = picture.scene.trees.length ? found.map(({ row }) => row) : [...drawnRows].filter((row) => wanted && simple(row).includes(wanted));
+    lights.show({ rows: new Set(rows) });
+  }
+
+  async function save(name) {
+    const packed = Uint8Array.from(atob(embedded("files")[name]), (letter) => letter.charCodeAt(0));
+    const file = await new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"))).blob();
+    Object.assign(ns.element("a"), { href: URL.createObjectURL(file), download: name }).click();
+  }
+
+  function onClick({ target }) {
+    const button = target.closest("button");
+    if (button?.dataset.where) choose(button === chosen ? null : button);
+    if (button?.dataset.list) showList(button.dataset.list);
+    if (button?.dataset.file) save(button.dataset.file);
+  }
+
+  function grow() {
+    const { scene, frame } = picture;
+    frame.style.minHeight = "";
+    const lacking = scene.rows - picture.readableRows();
+    const hasNames = scene.names.some(({ text }) => text.some(Boolean));
+    if (lacking <= 0 || scene.rows > MOST_GROWN || !hasNames || scene.tracks) return;
+    frame.style.minHeight = `${frame.clientHeight + (lacking + 0.15 * scene.rows) * ns.LEAST_ROW * picture.rowHeight}px`;
+  }
+
+  // The picture is drawn again at the paper's size, before the browser lays out the pages.
+  function printing(on) {
+    document.body.classList.toggle("printing", on);
+    for (const own of all("#findings .finding > details")) own.open = on;
+    const { rows, upright } = picture.scene;
+    const paper = PRINTED_PAGE - one("#figure").offsetTop - picture.foot.offsetHeight;
+    const height = upright ? 600 : ns.clamp(22 * rows * picture.rowHeight + 120, 360, Math.max(paper, 500));
+    document.body.style.setProperty("--printed", `${height}px`);
+    picture.redraw();
+  }
+
+  function report() {
+    const contents = embedded("contents");
+    taxa = contents.taxa.map(([taxon, name, row, near, values]) => {
+      return { taxon, name, row, near, values, texts: [taxon, name, row ?? "", ...values].map(simple) };
+    });
+    picture = new ns.Picture(one("#figure"), {
+      onDrawn: () => lights?.ring(),
+      onPick: (found, event) => {
+        pick(found, event);
+        if (event.pointerType === "touch") setTimeout(() => picture.showTip(found, event));
+      },
+      hint: (found) => (buttonFor(found) ? "Click to see it in the list" : ""),
+    });
+    picture.show(contents.picture);
+    if (contents.window.length) picture.showWindow(contents.window);
+    else grow();
+    drawnRows = new Set(picture.scene.names.flatMap(({ taxon }) => taxon));
+    lights = new ns.Lights(picture);
+    status = ns.element("div", "status");
+    status.setAttribute("role", "status");
+    picture.foot.append(status);
+    document.addEventListener("click", onClick);
+    document.addEventListener("keydown", ({ key }) => key === "Escape" && find(""));
+    one(".finder input").addEventListener("input", ({ target }) => find(target.value));
+    one(".finder input").addEventListener("keydown", ({ key }) => key === "Enter" && one(".hits button")?.click());
+    // Where a zoom would show nothing new, the wheel scrolls the report.
+    const { plot, frame } = picture;
+    const needsZoom = () => picture.drawn.thinned || picture.range.x || picture.range.y || picture.scene.tracks;
+    const onWheel = (event) => plot.contains(event.target) && !(event.ctrlKey || event.shiftKey || needsZoom()) && event.stopPropagation();
+    frame.addEventListener("wheel", onWheel, { capture: true, passive: true });
+    addEventListener("beforeprint", () => printing(true));
+    addEventListener("afterprint", () => printing(false));
+    const opened = one("#findings .selected");
+    if (opened) one("#findings").scrollTop = opened.offsetTop - one("#findings").offsetTop;
+    return picture;
+  }
+
+  ns.report = report;
+})((window.phylolayers ??= {}));

@@ -36,7 +36,7 @@
       const bands = scene.names.map((names) => this.bands(names));
       const paths = this.paths();
       Object.assign(scene, {
-        areas: [...bands.map((spans) => boxes("found-rows", spans)), ...this.plain.areas],
+        areas: [...this.plain.areas, ...bands.map((spans) => boxes("found-rows", spans))],
         strokes: [{ name: "found-paths", ...paths, colour: LIGHT, width: 4.5, dash: [], words: [] }, ...this.plain.strokes],
         lit: [...place.rows, ...this.plain.lit],
       });
@@ -56,11 +56,11 @@
     }
 
     bands({ taxon, y, x, column }) {
-      const { tracks, grid, columns } = this.picture.scene;
+      const { tracks, columns } = this.picture.scene;
       const half = (y[1] - y[0] || 1) / 2;
-      const [left, right] = x || grid ? [column, columns.length] : [column, column + 1];
+      const right = tracks?.column ?? (x ? columns.length : column + 1);
       const lit = [...taxon.keys()].filter((at) => this.place.rows.has(taxon[at]));
-      return lit.map((at) => [x?.[at] ?? left, tracks ? tracks.column : right, y[at] - half, y[at] + half]);
+      return lit.map((at) => [x?.[at] ?? column, right, y[at] - half, y[at] + half]);
     }
 
     // A difference has branches of its own. Other places have those that lead only to their rows.

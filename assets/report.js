@@ -57,13 +57,18 @@
     if (fromPicture) {
       if (card.hidden) find("");
       showList(card.parentNode.dataset.how);
-      const list = one("#findings");
-      list.scrollTop += (isHead ? card : button).getBoundingClientRect().top - list.getBoundingClientRect().top - 8;
+      scrollWithin(button.closest(".part"), button);
+      scrollWithin(one("#findings"), button.matches(".move") ? button : card);
     }
     const where = whereOf(button);
     const { rows, ys } = light(where, isHead ? { noun, number: Number(card.dataset[noun]) } : {}, !fromPicture);
     const hasNone = isHead && noun === "difference" && ys.length && !picture.scene.strokes[0].x.length;
     status.textContent = caveat(where, rows, ys) || (hasNone ? "The rows of this picture hide this difference." : "");
+  }
+
+  // Unlike scrollIntoView, this leaves the picture where it is.
+  function scrollWithin(box, part) {
+    if (box) box.scrollTop += part.getBoundingClientRect().top - box.getBoundingClientRect().top - 8;
   }
 
   function showList(how) {
@@ -206,8 +211,8 @@
     frame.addEventListener("wheel", onWheel, { capture: true, passive: true });
     addEventListener("beforeprint", () => printing(true));
     addEventListener("afterprint", () => printing(false));
-    const opened = one("#findings .selected");
-    if (opened) one("#findings").scrollTop = opened.offsetTop - one("#findings").offsetTop;
+    const opened = one("#findings .finding + .selected");
+    if (opened) scrollWithin(one("#findings"), opened);
     return picture;
   }
 

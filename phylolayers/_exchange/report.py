@@ -59,7 +59,9 @@ def report(study: Study) -> tuple[bytes, list[str]]:
         study = with_moves(study)
     scene, taxa = study.scene(), _taxa(study)
     script = get_plotlyjs() + _assets("picture*.js", "report*.js")
-    contents = _json({"picture": picture(scene, study.comparison), "window": study.style.window, "taxa": taxa})
+    contents = _json(
+        {"picture": picture(scene, study.comparison), "window": study.style.window, "taxa": taxa}
+    )
     links = _Links(study, [name for name, *_ in taxa], MAILED - len(script) - len(contents))
     page = _PAGE.format(
         title=as_html(tag("title", study.headline)),
@@ -168,13 +170,22 @@ def _body(study: Study, links: _Links, on_picture: Sequence[str]) -> list[Elemen
     labelled: Attributes = {"aria-label": "Find a taxon", "placeholder": "Find a taxon"}
     finder = tag("div.finder", tag("input", type="search", autocomplete="off", **labelled), tag("div.hits"))
     findings = tag("div", *_lists(study, links), id="findings")
-    reopen = "The saved comparison holds the trees and all settings. Drop it on the page of phylolayers to go on."
+    reopen = (
+        "The saved comparison holds the trees and all settings. Drop it on the page of phylolayers to go on. "
+    )
     notes = [tag("li", own.cause) for own in said if not own.warning]
     about = {
         "Caption": [tag("p", words.caption(study), id="caption")],
         "Methods": [tag("p", words.methods(study), id="methods")],
         "Notes": [tag("ul", *notes)] if notes else [],
-        "This file": [tag("p", f"It was made by phylolayers {__version__}. ", save and reopen + " " or "", links.left_out())],
+        "This file": [
+            tag(
+                "p",
+                f"It was made by phylolayers {__version__}. ",
+                reopen if save else "",
+                links.left_out(),
+            )
+        ],
     }
     texts = [tag("section", tag("h2", title), *parts) for title, parts in about.items() if parts]
     return [
@@ -187,7 +198,11 @@ def _body(study: Study, links: _Links, on_picture: Sequence[str]) -> list[Elemen
 def _lists(study: Study, links: _Links) -> Iterator[Element]:
     """Yield the view's list, and those that its buttons lead to."""
     first = study.view.findings(study, Asked(_PAGES))
-    hows = [own.does.how for own in sorted(first.lists, key=lambda own: not own.on) if isinstance(own.does, Relist)]
+    hows = [
+        own.does.how
+        for own in sorted(first.lists, key=lambda own: not own.on)
+        if isinstance(own.does, Relist)
+    ]
     for at, how in enumerate(hows or [{}]):
         found = study.view.findings(study, Asked(_PAGES, how=how)) if at else first
         # The search is the only filter.

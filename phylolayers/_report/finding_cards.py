@@ -114,7 +114,7 @@ def _sides(line: Sides) -> list[Element]:
 
 def who(name: str, colour: str, more: Element | None = None) -> Element:
     """Return a tree's name with its colour."""
-    # A long name wraps between its words, but never so that the number at its end stands alone, like a support.
+    # A name wraps between its words, but the number at its end never stands alone, like a support.
     start, end = re.split(r"([^\W_]{0,8}[\W_]{0,2}\d{1,6}$|$)", name, maxsplit=1)[:2]
     first, *rest = re.split(r"(?<=[_./])(?=[^\W\d_])", start)
     words = [first, *(part for word in rest for part in (tag("wbr"), word))]

@@ -2,8 +2,7 @@
 (function (ns) {
   "use strict";
 
-  const LIGHT = "#ffe27a";
-  const ROWS = "#fff3bd";
+  const PATHS = { name: "found", colour: "#ffe27a", width: 4.5, dash: [], words: [] };
   const GAP = 4; // pixels around a mark
   const AROUND = 2; // a stretch of a track is shown with this many times its length on each side
 
@@ -11,43 +10,34 @@
   const numberIn = (words) => Number(words?.[0]?.[0].match(/^(?:Branch|Fork) (\d+)/)?.[1]) || undefined;
   const ends = (values) => [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 
-  function boxes(name, spans) {
-    const corners = (of) => Object.assign(Float32Array.from(spans.flatMap(of)), { columns: 4 });
-    const x = corners(([left, right]) => [left, right, right, left]);
-    const y = corners(([, , top, bottom]) => [top, top, bottom, bottom]);
-    return { name, x, y, fill: ROWS, words: [] };
-  }
-
   class Lights {
     constructor(picture) {
       this.picture = picture;
       this.layer = ns.element("div", "lights");
       picture.frame.append(this.layer);
-      const { areas, strokes, lit } = picture.scene;
-      this.plain = { areas, strokes, lit };
-      this.place = {};
+      this.plain = { ...picture.scene };
+      this.show({});
     }
 
-    // A place has the labels of `rows`, and may have a `number`, its `noun`, and the `span` of a track.
-    // With `toRoot`, the rows are followed through each tree. Returns the heights of all that was lit.
+    // A place has the labels of its `rows`. It may have a `noun` with a `number`, or a `row` with a `span`.
+    // With `toRoot`, its rows are followed through each tree. Returns the heights of all that is lit.
     show(place) {
-      this.place = place = { rows: new Set(), ...place };
+      this.place = { rows: new Set(), ...place };
       const { scene } = this.picture;
-      const bands = scene.names.map((names) => this.bands(names));
+      this.bands = scene.names.flatMap((names) => this.bandsOf(names));
       const paths = this.paths();
-      Object.assign(scene, {
-        areas: [...this.plain.areas, ...bands.map((spans) => boxes("found-rows", spans))],
-        strokes: [{ name: "found-paths", ...paths, colour: LIGHT, width: 4.5, dash: [], words: [] }, ...this.plain.strokes],
-        lit: [...place.rows, ...this.plain.lit],
-      });
-      if (scene.grid?.titles.includes(place.row) && !bands.flat().length) {
-        const [at, count] = [scene.grid.titles.indexOf(place.row), scene.grid.titles.length];
-        this.place.column = [at, at + 1].map((edge) => scene.grid.column + edge / count);
-      }
+      this.hasPaths = paths.x.length > 0;
+      scene.strokes = [{ ...PATHS, ...paths }, ...this.plain.strokes];
+      scene.lit = [...this.place.rows, ...this.plain.lit];
       this.picture.later();
       const marks = [...scene.pies, ...scene.callouts, ...scene.symbols].filter((mark) => this.isAbout(mark));
-      const rows = bands.flat().map(([, , top, bottom]) => (top + bottom) / 2);
-      return [...rows, ...marks.map(({ y }) => y)];
+      const rows = this.bands.flatMap(({ top, bottom }) => [top, bottom]);
+      return [...rows, ...marks.map(({ y }) => y), ...(this.column < 0 ? [] : [0])];
+    }
+
+    // A grid with many analyses has its clades in columns.
+    get column() {
+      return this.picture.scene.grid?.titles.indexOf(this.place.row) ?? -1;
     }
 
     isAbout({ id, words }) {
@@ -55,12 +45,18 @@
       return Boolean(number) && noun !== "difference" && (id ?? numberIn(words)) === number;
     }
 
-    bands({ taxon, y, x, column }) {
+    // Neighbours whose names line up share one band.
+    bandsOf({ taxon, y, x, column }) {
       const { tracks, columns } = this.picture.scene;
-      const half = (y[1] - y[0] || 1) / 2;
       const right = tracks?.column ?? (x ? columns.length : column + 1);
-      const lit = [...taxon.keys()].filter((at) => this.place.rows.has(taxon[at]));
-      return lit.map((at) => [x?.[at] ?? column, right, y[at] - half, y[at] + half]);
+      const half = (y[1] - y[0] || 1) / 2;
+      const bands = [];
+      taxon.forEach((label, at) => {
+        if (!this.place.rows.has(label)) return;
+        if (!x && this.place.rows.has(taxon[at - 1])) bands.at(-1).bottom = y[at] + half;
+        else bands.push({ left: x?.[at] ?? column, right, top: y[at] - half, bottom: y[at] + half });
+      });
+      return bands;
     }
 
     // A difference has branches of its own. Other places have those that lead only to their rows.
@@ -70,11 +66,11 @@
       for (const tree of this.picture.scene.trees) {
         const before = [0];
         for (const taxon of tree.taxa) before.push(before.at(-1) + rows.has(taxon));
-        const own = noun === "difference" && tree.differences.length > 0;
+        const isNumbered = noun === "difference" && tree.differences.length > 0;
         tree.parent.forEach((_, node) => {
           const count = before[tree.stop[node]] - before[tree.start[node]];
-          const wanted = toRoot ? count > 0 : count === tree.stop[node] - tree.start[node];
-          if (!(own ? tree.differences[node] === number : wanted)) return;
+          const leadsThere = toRoot ? count > 0 : count === tree.stop[node] - tree.start[node];
+          if (!(isNumbered ? tree.differences[node] === number : leadsThere)) return;
           x.push(...tree.x.subarray(tree.first[node], tree.first[node + 1]), NaN);
           y.push(...tree.y.subarray(tree.first[node], tree.first[node + 1]), NaN);
         });
@@ -82,57 +78,63 @@
       return { x, y };
     }
 
-    // Zooms only where the names or the stretch could not be read otherwise.
+    // Zooms only where the names or the stretch could not be read otherwise, and scrolls there.
     bringNear(ys) {
       const { picture } = this;
       const { tracks, upright } = picture.scene;
-      const wasZoomed = picture.range.y;
-      picture.range = { x: null, y: null };
-      if (wasZoomed) picture.redraw();
-      if (tracks && ys.length && this.place.span?.length) {
+      if (!ys.length) return;
+      const [top, bottom] = ends(ys);
+      picture.reset();
+      picture.redraw();
+      if (tracks && this.place.span?.length) {
         const [from, to] = this.place.span.map((end) => (end - tracks.span[0]) / (tracks.span[1] - tracks.span[0]));
         picture.setRange("x", [from - AROUND * (to - from), to + AROUND * (to - from)]);
-      } else if (ys.length && !tracks && !upright && picture.drawn.thinned) {
-        const [top, bottom] = ends(ys);
+      } else if (!tracks && !upright && picture.drawn.thinned) {
         const half = Math.max(0.56 * (bottom - top) + 2, 0.4 * picture.readableRows());
         picture.setRange("y", [(top + bottom) / 2 - half, (top + bottom) / 2 + half]);
       }
-      picture.redraw();
-      if (!ys.length) return;
+      if (picture.range.x || picture.range.y) picture.redraw();
       const { margin, y, pitch } = picture.view;
-      const [top, bottom] = ends(ys).map((row) => picture.frame.getBoundingClientRect().top + margin.t + (row - y[0]) * pitch);
+      const start = picture.frame.getBoundingClientRect().top + margin.t;
+      const [from, to] = [top, bottom].map((row) => start + (row - y[0]) * pitch);
       const room = innerHeight - picture.foot.offsetHeight;
-      if (top < 20 || bottom > room - 20) scrollBy(0, Math.min(top - 40, (top + bottom - room) / 2));
+      if (from < 0 || to > room) scrollBy(0, Math.min(from - 40, (from + to - room) / 2));
     }
 
-    // Marks are placed anew at each zoom, and the rings follow them.
-    ring() {
+    // Marks are placed anew at each zoom, so this follows every drawing.
+    follow() {
       const { drawn, view, scene } = this.picture;
-      const { number, noun, span, rows, column } = this.place;
-      const found = [
+      const { number, noun, span } = this.place;
+      const pixel = (x) => view.toX(x) * view.width;
+      const box = (look, left, right, top, bottom) => {
+        const made = ns.element("div", look);
+        Object.assign(made.style, {
+          left: `${view.margin.l + left - view.x[0] * view.width}px`,
+          top: `${view.margin.t + top - view.y[0] * view.pitch}px`,
+          width: `${right - left}px`,
+          height: `${bottom - top}px`,
+        });
+        return made;
+      };
+      const rows = (look, left, right, { top, bottom }) => box(look, left, right, top * view.pitch, bottom * view.pitch);
+      const marks = [
         ...drawn.numbers.filter((mark) => noun === "difference" && mark.number === number),
         ...drawn.pies.filter(({ pie }) => this.isAbout(pie)),
         ...drawn.symbols.filter((mark) => this.isAbout(mark)),
       ];
-      const row = scene.tracks && span?.length ? scene.names[0].taxon.findIndex((name) => rows.has(name)) : -1;
-      const box = ([left, right], y, rows) => ({ x: (left + right) / 2, across: (right - left) / 2, y: y * view.pitch, down: (rows * view.pitch) / 2 });
-      if (row >= 0) {
-        const { at, left, right } = view.along;
-        const stretch = span.map((end) => ns.clamp(at(end), left, right));
-        if (stretch[0] < stretch[1]) found.push(box(stretch, row, scene.tracks.height));
+      const parts = [
+        ...this.bands.map((band) => rows("band", pixel(band.left), pixel(band.right), band)),
+        ...marks.map(({ x, y, across, down }) => box("ring", x - across - GAP, x + across + GAP, y - down - GAP, y + down + GAP)),
+      ];
+      if (span?.length && this.bands.length) {
+        const [left, right] = span.map((end) => ns.clamp(view.along.at(end), view.along.left, view.along.right));
+        if (left < right) parts.push(rows("frame", left - 2, right + 2, this.bands[0]));
       }
-      if (column) found.push(box(column.map((edge) => view.toX(edge) * view.width), (scene.rows - 1) / 2, scene.rows));
-      const rings = found.map(({ x, y, across, down }) => {
-        const ring = ns.element("div", row >= 0 || column ? "spotlight square" : "spotlight");
-        Object.assign(ring.style, {
-          left: `${view.margin.l + x - view.x[0] * view.width}px`,
-          top: `${view.margin.t + y - view.y[0] * view.pitch}px`,
-          width: `${2 * (across + GAP)}px`,
-          height: `${2 * (down + GAP)}px`,
-        });
-        return ring;
-      });
-      this.layer.replaceChildren(...rings);
+      if (this.column >= 0) {
+        const edges = [0, 1].map((side) => pixel(scene.grid.column + (this.column + side) / scene.grid.titles.length));
+        parts.push(rows("frame", ...edges, { top: -0.5, bottom: scene.rows - 0.5 }));
+      }
+      this.layer.replaceChildren(...parts);
     }
   }
 

@@ -62,7 +62,7 @@
     }
     const where = whereOf(button);
     const { rows, ys } = light(where, isHead ? { noun, number: Number(card.dataset[noun]) } : {}, !fromPicture);
-    const hasNone = isHead && noun === "difference" && ys.length && !picture.scene.strokes[0].x.length;
+    const hasNone = isHead && noun === "difference" && ys.length && !lights.hasPaths;
     status.textContent = caveat(where, rows, ys) || (hasNone ? "The rows of this picture hide this difference." : "");
   }
 
@@ -159,23 +159,30 @@
     if (button?.dataset.file) save(button.dataset.file);
   }
 
+  // Returns the pixels that the picture needs besides its own to show every name, where that is within reason.
+  function lackingHeight() {
+    const { rows, names, tracks } = picture.scene;
+    const lacking = rows - picture.readableRows();
+    const wanted = rows <= MOST_GROWN && !tracks && !picture.range.y && names.some(({ text }) => text.some(Boolean));
+    return wanted && lacking > 0 ? (lacking + 0.15 * rows) * ns.LEAST_ROW * picture.rowHeight : 0;
+  }
+
   function grow() {
-    const { scene, frame } = picture;
-    frame.style.minHeight = "";
-    const lacking = scene.rows - picture.readableRows();
-    const hasNames = scene.names.some(({ text }) => text.some(Boolean));
-    if (lacking <= 0 || scene.rows > MOST_GROWN || !hasNames || scene.tracks) return;
-    frame.style.minHeight = `${frame.clientHeight + (lacking + 0.15 * scene.rows) * ns.LEAST_ROW * picture.rowHeight}px`;
+    picture.frame.style.minHeight = "";
+    if (lackingHeight()) picture.frame.style.minHeight = `${picture.frame.clientHeight + lackingHeight()}px`;
   }
 
   // The picture is drawn again at the paper's size, before the browser lays out the pages.
   function printing(on) {
     document.body.classList.toggle("printing", on);
-    for (const own of all("#findings .finding > details")) own.open = on;
     const { rows, upright } = picture.scene;
-    const paper = PRINTED_PAGE - one("#figure").offsetTop - picture.foot.offsetHeight;
-    const height = upright ? 600 : ns.clamp(22 * rows * picture.rowHeight + 120, 360, Math.max(paper, 500));
-    document.body.style.setProperty("--printed", `${height}px`);
+    const paper = Math.max(PRINTED_PAGE - one("#figure").offsetTop - picture.foot.offsetHeight, 500);
+    const height = upright ? 600 : ns.clamp(22 * rows * picture.rowHeight + 160, 360, paper);
+    picture.frame.style.cssText = on ? `height: ${height}px` : "";
+    // All of it shrinks, sooner than lose names.
+    const needed = height + lackingHeight();
+    if (on) picture.frame.style.cssText = `height: ${needed}px; zoom: ${height / needed}`;
+    else grow();
     picture.redraw();
   }
 
@@ -185,7 +192,7 @@
       return { taxon, name, row, near, values, texts: [taxon, name, row ?? "", ...values].map(simple) };
     });
     picture = new ns.Picture(one("#figure"), {
-      onDrawn: () => lights?.ring(),
+      onDrawn: () => lights?.follow(),
       onPick: (found, event) => {
         pick(found, event);
         if (event.pointerType === "touch") setTimeout(() => picture.showTip(found, event));
@@ -194,7 +201,7 @@
     });
     picture.show(contents.picture);
     if (contents.window.length) picture.showWindow(contents.window);
-    else grow();
+    grow();
     drawnRows = new Set(picture.scene.names.flatMap(({ taxon }) => taxon));
     lights = new ns.Lights(picture);
     status = ns.element("div", "status");
@@ -209,6 +216,7 @@
     const needsZoom = () => picture.drawn.thinned || picture.range.x || picture.range.y || picture.scene.tracks;
     const onWheel = (event) => plot.contains(event.target) && !(event.ctrlKey || event.shiftKey || needsZoom()) && event.stopPropagation();
     frame.addEventListener("wheel", onWheel, { capture: true, passive: true });
+    addEventListener("resize", () => document.body.matches(".printing") || grow());
     addEventListener("beforeprint", () => printing(true));
     addEventListener("afterprint", () => printing(false));
     const opened = one("#findings .finding + .selected");

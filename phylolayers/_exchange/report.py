@@ -25,7 +25,8 @@ from .._system.files import shipped
 from .._version import __version__
 from . import saved
 
-MAILED = 15_000_000  # bytes. Mail makes a file a third larger, and many servers take 20 MB
+_MAILED = 18_000_000  # bytes. Mail makes a file a third larger, and many servers take 25 MB
+_INSIDE = 10_000_000  # for all files to download, packed
 _PAGES = 30  # of a list: 300 differences, or 600 branches
 _LIGHTS = {"light_rows", "light_clade", "follow"}
 _PAGE = """<!DOCTYPE html>
@@ -58,21 +59,18 @@ def report(study: Study) -> tuple[bytes, list[str]]:
     with suppress(InputError):  # a reference that is not drawn has no moves, but there is a picture
         study = with_moves(study)
     scene, taxa = study.scene(), _taxa(study)
-    script = get_plotlyjs() + _assets("picture*.js", "report*.js")
-    contents = _json(
-        {"picture": picture(scene, study.comparison), "window": study.style.window, "taxa": taxa}
-    )
-    links = _Links(study, [name for name, *_ in taxa], MAILED - len(script) - len(contents))
+    contents = {"picture": picture(scene, study.comparison), "window": study.style.window, "taxa": taxa}
+    links = _Links(study, [name for name, *_ in taxa])
     page = _PAGE.format(
         title=as_html(tag("title", study.headline)),
         style=_assets("picture.css", "icons.css", "findings.css", "report.css"),
         body="\n".join(map(as_html, _body(study, links, scene.notes))),
-        script=script,
-        contents=contents,
+        script=get_plotlyjs() + _assets("picture*.js", "report*.js"),
+        contents=_json(contents),
         files=_json(links.files),
     ).encode(errors="replace")
     notes = [*scene.notes, *filter(None, [links.left_out()])]
-    if len(page) > MAILED:
+    if len(page) > _MAILED:
         notes.append(f"The report has {len(page) / 1e6:.0f} MB, which may be too much to mail.")
     return page, notes
 
@@ -108,8 +106,8 @@ def _taxa(study: Study) -> list[tuple[str, str, str | None, list[str], list[str]
 class _Links:
     """What a button can do without a server: light a place, show another list, or save a file from inside."""
 
-    def __init__(self, study: Study, taxa: Sequence[str], room: int) -> None:
-        self.study, self.room = study, room
+    def __init__(self, study: Study, taxa: Sequence[str]) -> None:
+        self.study, self.room = study, _INSIDE
         self.rank = {taxon: at for at, taxon in enumerate(taxa)}
         self.files: dict[str, str] = {}
         self._too_large: dict[str, int] = {}

@@ -40,6 +40,11 @@ _MIDDLE = """(selector) => {
     const { x, y, width, height } = document.querySelector(selector).getBoundingClientRect();
     return [x + width / 2, y + height / 2];
 }"""
+_LINES = """(who) => {
+    const range = new Range();
+    range.selectNode(who.childNodes[1]);
+    return range.getClientRects().length;
+}"""
 
 
 @cache
@@ -85,10 +90,10 @@ def test_what_would_make_it_too_large_to_mail_is_left_out_and_named(monkeypatch)
     study = drawing_of("concordance")._study
     whole, notes = reporting.report(study)
     assert not any("mail" in note for note in notes)
-    monkeypatch.setattr(reporting, "MAILED", len(whole) - 2000)
+    monkeypatch.setattr(reporting, "_INSIDE", 4000)
     data, notes = reporting.report(study)
     page = Parsed(data)
-    assert len(data) <= reporting.MAILED and "comparison.json" not in page.files
+    assert len(data) < len(whole) and "comparison.json" not in page.files and "branches.csv" in page.files
     assert "leaves out comparison.json" in notes[-1] and notes[-1] in page.text
     assert {button.get("data-file") for button in page.buttons} == {None, *page.files}
 
@@ -168,7 +173,12 @@ def test_the_search_finds_taxa_that_have_no_row_and_print_keeps_every_name(opene
 
 
 def test_names_stay_text_and_the_saved_comparison_reopens(opened):
-    odd = {"ant": "</script><!--", "bee": "<img src=x onerror=alert(1)>", "cat": '"{x}&amp;', "dog": "__proto__"}
+    odd = {
+        "ant": "</script><!--",
+        "bee": "<img src=x onerror=alert(1)>",
+        "cat": '"{x}&amp;',
+        "dog": "__proto__",
+    }
     trees = [re.sub("|".join(odd), lambda own: f"'{odd[own[0]]}'", tree) for tree in (ONE, TWO, THREE)]
     drawing = phylolayers.draw(trees, tree_names={1: "</title><b>", 2: "concatenation"})
     page = opened(drawing)
@@ -179,8 +189,7 @@ def test_names_stay_text_and_the_saved_comparison_reopens(opened):
     expect(page.locator("#caption")).to_contain_text("</title><b>")
     assert page.locator("img[src=x]").count() == 0
     page.keyboard.press("Escape")
-    lines = "(who) => { const range = new Range(); range.selectNode(who.childNodes[1]); return range.getClientRects().length; }"
-    assert page.locator(".who", has_text="concatenation").first.evaluate(lines) == 1
+    assert page.locator(".who", has_text="concatenation").first.evaluate(_LINES) == 1
     with page.expect_download() as waiting:
         page.get_by_role("button", name="Saved comparison").click()
     reopened = phylolayers.draw(waiting.value.path())

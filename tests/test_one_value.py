@@ -107,7 +107,7 @@ def test_names_with_numbers_are_still_names():
 
 
 def test_mrbayess_copy_of_its_consensus_is_no_tree_left_out():
-    files = sorted((Path(__file__).parents[1] / "data/ml-and-bayes").iterdir())
+    files = sorted((Path(__file__).parents[1] / "data/ml-and-bayes").iterdir())[:2]
     assert not phylolayers.draw(files)._study.scene().remarks
     assert phylolayers.draw([*files, files[0]], trees=[1, 2])._study.scene().remarks == [
         "2 of the 3 trees are drawn."

@@ -135,7 +135,7 @@ def test_each_view_of_release_49f2ebd_opens_whole(path, tmp_path):
     [
         ("fit", "beside another's name", "They differ"),
         ("floor", "wrong branches", "The trees agree only once"),
-        ("rival", "rivals do not fit", "Most decisive genes back"),
+        ("rival", "rivals do not fit", "1 of the 3 branches is found in most genes"),
         ("reference", "wrong branches", "No gene contradicts"),
     ],
 )

@@ -15,6 +15,7 @@ from .._system.files import shipped
 from .._trees.comparison import Comparison
 from .._trees.words import clade_names, support_text
 from . import palette, pies
+from .chain import ChainScene, MatrixScene
 from .scene import DOTTED, Branches, Name, Scene, Sign
 from .typesetting import TAG_GAP
 
@@ -44,11 +45,14 @@ def picture(scene: Scene, comparison: Comparison) -> dict[str, Any]:
         "trees": [_tree(branches) for branches in scene.trees],
         "folds": [(label, len(fold.taxa)) for label, fold in comparison.folds.items()],
         "sideBySide": len(scene.names) > scene.rows,
+        "nameless": scene.nameless,
+        "gaps": scene.gaps if isinstance(scene, ChainScene) else None,
+        "opensCells": isinstance(scene, MatrixScene),
         "linked": bool(comparison.links),
         "lit": sorted(scene.lit),
         "marks": [_fields(marks) | {"shape": marks.shape._asdict()} for marks in scene.marks],
         "names": [_names(list(names)) for _, names in groupby(scene.names, key=lambda name: name.column)],
-        "supports": [[s.x, s.top, s.bottom, s.pieces, s.right] for s in scene.supports],
+        "supports": [[s.x, s.top, s.bottom, s.pieces, s.right, s.along] for s in scene.supports],
         "numbers": [[n.number, n.places, n.colour, n.clades] for n in scene.numbers],
         "signs": [_shapes(sign) for sign in signs],
         "symbols": [_fields(symbol) | {"sign": signs[symbol.sign]} for symbol in scene.symbols],

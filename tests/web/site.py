@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import secrets
 import shutil
 import subprocess
 from contextlib import contextmanager
@@ -33,10 +34,27 @@ _ASKING = """{
     const fetch = window.fetch;
     window.asking = 0;
     window.fetch = (address, options) => {
-        const counts = !String(options?.body).includes("progress-text") && !/_ahead$/.test(address);
+        const counts = !String(options?.body).includes("progress-text") && !/_(ahead|working)$/.test(address);
         window.asking += counts;
         return fetch(address, options).finally(() => (window.asking -= counts));
     };
+}"""
+
+# Puts a tab back to its first screen, as a new visitor's.
+_AFRESH = """(visitor) => {
+    const { ahead: { history }, picture, setProps } = phylolayers;
+    for (const own of document.querySelectorAll("dialog")) own.close();
+    for (const own of document.querySelectorAll("details")) own.open = false;
+    for (const own of document.querySelectorAll("#menu, #found")) own.hidden = true;
+    document.activeElement.blur();
+    for (const id of ["search", "tree-search", "answer-search", "paste-text"]) setProps(id, { value: "" });
+    for (const id of ["visible-part", "heat-adds"]) setProps(id, { value: [] });
+    setProps("errors", { children: [] });
+    setProps("tab", { value: "answer" });
+    picture.hold(null);
+    picture.reset();
+    Object.assign(history, { visitor, past: [], future: [], now: JSON.parse(window.first) });
+    history.publish();
 }"""
 
 
@@ -74,7 +92,7 @@ def serving(command, **more):
 
 def _is_fault(line):
     # An idle page may ask ahead just as a test ends its server.
-    unanswered = "net::ERR_" in line.text and line.location["url"].endswith("_ahead")
+    unanswered = "net::ERR_" in line.text and line.location["url"].endswith(("_ahead", "_working"))
     return line.type == "error" and not unanswered
 
 
@@ -92,6 +110,17 @@ class Site:
         page.goto(address)
         self.summary = page.locator("#summary")
         expect(page.locator("#figure .js-line").first).to_be_attached()
+
+    def remember(self):
+        self.settled().page.evaluate("window.first = JSON.stringify(phylolayers.ahead.history.now)")
+        return self
+
+    def afresh(self):
+        """Go back to the screen that was remembered, which takes far less than a new tab."""
+        self.page.bring_to_front()
+        self.page.mouse.move(0, 0)
+        self.page.evaluate(_AFRESH, secrets.token_hex(16))
+        return self.settled()
 
     def upload(self, target="#upload", **texts):
         files = [

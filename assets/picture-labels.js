@@ -43,6 +43,13 @@
     }
   }
 
+  // Points along a box's leader, if it has one.
+  const leaderOf = (box) =>
+    (box.leadsTo ? [2, 3, 4, 5, 6, 7] : []).map((eighths) => {
+      const at = (axis) => box.leadsTo[axis] + ((box[axis] - box.leadsTo[axis]) * eighths) / 8;
+      return { x: at("x"), y: at("y"), across: 0, down: 0 };
+    });
+
   // The free space among the trees, in and around the frame.
   class Room extends Boxes {
     constructor(view, lines, rings) {
@@ -102,10 +109,7 @@
       const inside = this.within(column);
       for (const box of boxes) {
         if (!inside(box) || this.covered({ ...box, down: DIGIT })) continue;
-        const leader = (box.leadsTo ? [2, 3, 4, 5, 6, 7] : []).map((eighths) => {
-          const at = (axis) => box.leadsTo[axis] + ((box[axis] - box.leadsTo[axis]) * eighths) / 8;
-          return { x: at("x"), y: at("y"), across: 0, down: 0 };
-        });
+        const leader = leaderOf(box);
         if (![box, ...leader].every((part) => this.isFree(part))) continue;
         if (!mayCross && leader.some((part) => this.covered(part))) continue;
         leader.forEach((part) => this.take(part));
@@ -122,7 +126,7 @@
         if ((box.detour ?? 0) >= least) break;
         if (!inside(box) || !this.isFree(box)) continue;
         const covered = this.covered(box) + (box.detour ?? 0);
-        if (covered < least) [best, least] = [box, covered];
+        if (covered < least && leaderOf(box).every((part) => this.isFree(part))) [best, least] = [box, covered];
       }
       return best && this.take(best);
     }

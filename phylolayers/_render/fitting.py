@@ -18,13 +18,23 @@ from .marked_tree import KEY_CELL, placed_callouts
 from .presets import MM, Page, page_of
 from .rulers import BANDS, upright_width
 from .scene import Key, Name, Scene
-from .sheet import BARE_TICKS, CALLOUT, PADDING, SCALE_BAR, TICKS, TIGHTEST_ROW, Sheet, fewer_rows, smaller
-from .typesetting import LINE, SIGN, Legend, abridged, shortened, tags_width, wrapped
+from .sheet import (
+    BARE_TICKS,
+    CALLOUT,
+    LEAST_TREE_SHARE,
+    PADDING,
+    SCALE_BAR,
+    TICKS,
+    TIGHTEST_ROW,
+    Sheet,
+    fewer_rows,
+    smaller,
+)
+from .typesetting import LINE, SIGN, Legend, abridged, shortened, tags_width, without_count, wrapped
 
 if TYPE_CHECKING:  # counting rows does without the fonts, which are slow to load
     from .fonts import Typeface
 
-_LEAST_TREE_SHARE = 0.3  # of the width; long names wrap to leave it
 _TALLEST_PDF_MM = 5000  # readers refuse pages over 200 inches
 _A4_MM = 297
 _NAMELESS_MM = 225  # the most height of a figure without names, where no page is given
@@ -129,7 +139,7 @@ class _Fitter:
 
     def _columns(self, size: float, tight: bool) -> tuple[Floats, Floats] | None:
         """Return each column's fixed width and the room for its names, in em."""
-        room = (self.inner - max(_LEAST_TREE_SHARE * self.width, self.scene.least_width * size)) / size
+        room = (self.inner - max(LEAST_TREE_SHARE * self.width, self.scene.least_width * size)) / size
         ems, name_ems = self.ems, self.name_ems.copy()
         if ems.sum() + name_ems.sum() <= room + 1e-6:
             return ems, name_ems
@@ -142,7 +152,8 @@ class _Fitter:
         else:
             # Once names wrap anyway, the trees may as well have half of the width.
             for_names = room - ems.sum()
-            for_names = max(for_names - 0.15 * self.width / size, min(for_names, 12))
+            if self.scene.options.fit != "page":  # whose rows have no height to spare
+                for_names = max(for_names - 0.15 * self.width / size, min(for_names, 12))
             if for_names < 3 * len(named):
                 return None
         return ems, np.minimum(name_ems, for_names / max(np.count_nonzero(name_ems), 1))
@@ -157,7 +168,7 @@ class _Fitter:
                 for_text = room - tags_width(name.tags, self.face.width)
                 kept, for_text = (name, for_text) if for_text > room / 3 else (replace(name, tags=()), room)
                 if tight:
-                    names.append((kept, [shortened(name.text, for_text, self.face.width)]))
+                    names.append((kept, [without_count(name.text, for_text, self.face.width)]))
                     short.add(name.text)
                 else:
                     names.append((kept, wrapped(name.text, for_text, self.face.width)))

@@ -21,10 +21,10 @@ from .remembering import remembered
 from .scene import Dash, Key, Scene, Symbol
 
 _MOST_TAGS = 2  # on one row
-_MOST_COLOURS = 7
+_MOST_COLOURS = 6
 _CONVINCING = 70  # the support, in percent, that is usually asked of a bootstrap
 _LONGEST = 4  # without supports, one move in so many counts as convincing
-_NEUTRAL: tuple[str, Dash] = ("#7d7d7d", ())
+_NEUTRAL: tuple[str, Dash] = ("#707070", ())
 STAY = 0  # in place of a group's number
 
 
@@ -188,7 +188,7 @@ class Moved:
         unseen = [Key(f"{counted(hidden, 'move is', 'moves are')} inside rows or not drawn")] * bool(hidden)
         if not self._shown:
             return unseen
-        keys = [Key(f"Groups placed otherwise than in {self._names[self._reference]}:")]
+        keys = [Key(f"Groups that moved from their place in {self._names[self._reference]}:")]
         for number, pen in self._pens.items():
             group = self._rows.groups[number - 1]
             text = counted_taxa(len(group.taxa)) + group.evidence.words
@@ -196,7 +196,11 @@ class Moved:
         if rest := len(self._shown) - len(self._pens):
             keys.append(key(f"{counted(rest, 'other')}, {' or '.join(self._others)}", *_NEUTRAL))
         diamond = signs.diamond(palette.toned(palette.MUTED, self._style))
-        return [*keys, Key("Where the group attaches", diamond), *unseen]
+        partly = any(
+            own.count < own.of for held in self._rows.held.values() for own in held.values() if own.number
+        )
+        keys += [Key("Where the group attaches", diamond), *[Key("Short band: part of the row")] * partly]
+        return keys + unseen
 
 
 def _convincing(groups: Sequence[MovedGroup]) -> tuple[Sequence[MovedGroup], str]:

@@ -32,7 +32,7 @@ _COLOUR_PENS = [(colour, _DASHES[0]) for colour in _TREES] + [
 ]
 _GREY_PENS = [(_GREYS[index % 3], _DASHES[index % 7]) for index in range(12)]
 
-_MOVES = ("#8e3fb8", "#2c9e45", "#e8509e", "#00a3ad", "#9c5a2b", "#4a46d6", "#8f9a12", "#f2683c", "#3f6058")
+_MOVES = ("#8e3fb8", "#2c9e45", "#e8509e", "#00a3ad", "#9c5a2b", "#4a46d6", "#8f9a12", "#f2683c")
 _FEWEST_MOVE_COLOURS = 6
 _ALIKE = 85  # colours at a shorter distance in RGB are easily confused
 
@@ -68,8 +68,8 @@ def move_pens(numbers: Sequence[int], style: Style) -> list[tuple[str, Dash]]:
 
 @lru_cache
 def tint(colour: str) -> str:
-    """Lighten a colour until black text can be read on it."""
-    return between([colour, "#ffffff"], 0.89 if colour == "#000000" else 0.74)
+    """Lighten a colour until black text can be read on it. Greys get lighter still."""
+    return between([colour, "#ffffff"], 0.89 if len(set(_channels(colour))) == 1 else 0.74)
 
 
 @lru_cache

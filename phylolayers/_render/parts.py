@@ -165,13 +165,17 @@ def add_lights_and_legend(scene: Scene, marks: list[Key], comparison: Comparison
     trees = [Key(printable(b.tree.name), signs.tree(b.colour, b.dash), "tree") for b in scene.trees]
     tagged = {label: _as_tagged(fold, style) for label, fold in comparison.folds.items()}
     marks = [*marks, *folds.keys(tagged, style)]
-    painted = {own.fill for own in scene.areas}
+    painted = {own.fill for own in scene.areas} | {own.colour for own in scene.strokes}
     if palette.light_colour(style) in painted:
         text = "Selected clade" if style.light_clade else "Followed taxon"
         marks.append(Key(text, signs.swatch(palette.light_colour(style))))
     if palette.row_light_colour(style) in painted:
         marks.append(Key("Taxa at stake", signs.swatch(palette.row_light_colour(style))))
-    scene.legend += [trees, marks, *strip_keys(extra)]
+    scene.legend += [trees, marks]
+    for strip, keys in zip(extra.strips, strip_keys(extra), strict=True):
+        scene.legend.append(
+            [key for key in keys if strip.numeric or not key.sign or key.sign[0].fill in painted]
+        )
     scene.notes += extra.notes
     scene.remarks[:0] = _on_roots(scene)
 

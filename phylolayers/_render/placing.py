@@ -25,6 +25,12 @@ class Box(NamedTuple):
     detour: float = 0  # how much covered ink it is as bad as, for lying far from what it labels
     leads_to: tuple[float, float] | None = None
 
+    @property
+    def leader(self) -> list["Box"]:
+        """Points along it, if there is one."""
+        points = np.linspace(self.leads_to, (self.x, self.y), 8)[1:].tolist() if self.leads_to else []
+        return [Box(x, y, 0, 0) for x, y in points]
+
 
 class Room:
     """The free space among the trees of one page."""
@@ -43,8 +49,9 @@ class Room:
         self.taken: dict[int, list[Box]] = defaultdict(list)
 
     def take(self, box: Box) -> None:
-        for band in self._bands(box):
-            self.taken[band].append(box)
+        for part in (box, *box.leader):
+            for band in self._bands(part):
+                self.taken[band].append(part)
 
     def place(self, boxes: Iterable[Box], column: int | None) -> Box | None:
         """Take the free box in a column, or in any tree's, that covers least ink; among equals, the first."""
@@ -55,7 +62,7 @@ class Room:
                 break
             if self._is_inside(box, columns) and self._is_free(box):
                 covered = self._covered(box) + box.detour
-                if covered < least:
+                if covered < least and all(map(self._is_free, box.leader)):
                     best, least = box, covered
         if best:
             self.take(best)
@@ -66,14 +73,10 @@ class Room:
         columns = [tuple(self.sheet.edges[column : column + 2].tolist())]
         for box in boxes:
             digits = Box(box.x, box.y, box.across, DIGIT * self.size + self.edge)
-            if not self._is_inside(box, columns) or self._covered(digits):
+            if not self._is_inside(box, columns) or self._covered(digits) or not self._is_free(box):
                 continue
-            parts = [box]
-            if box.leads_to:
-                parts += [Box(x, y, 0, 0) for x, y in np.linspace(box.leads_to, box[:2], 8)[1:].tolist()]
-            if all(map(self._is_free, parts)) and (may_cross or not self._crosses(box)):
-                for part in parts:
-                    self.take(part)
+            if all(map(self._is_free, box.leader)) and (may_cross or not self._crosses(box)):
+                self.take(box)
                 return box
         return None
 

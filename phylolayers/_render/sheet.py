@@ -16,6 +16,7 @@ from .legend import analysis_names, likely_legend
 from .marked_tree import KEY_CELL
 from .presets import page_of
 from .scene import Key, Name, Scene
+from .strips import annotations
 from .typesetting import LINE, flowed
 
 if TYPE_CHECKING:  # counting rows does without the fonts, which are slow to load
@@ -24,12 +25,16 @@ if TYPE_CHECKING:  # counting rows does without the fonts, which are slow to loa
 _FEWEST_ROWS = 4  # that a comparison can be fitted to
 _MOST_LEGEND_SHARE = 0.4  # of the height of a page that is fitted
 FINEST = 0.25  # line that journals print
+LEAST_TREE_SHARE = 0.3  # of the width; long names wrap to leave it
+_MOST_CUT = 0.1  # of the names; where more are too long, rows get several lines
+_MOST_LINES, _RAGGED = 3, 1.15  # a wrapped name takes so many times its length
 CALLOUT = 0.85  # of the size of the names
 # In em:
 TIGHTEST_ROW = 1.12  # the font's ascent and descent
 SCALE_BAR = 1.7  # its height
 TICKS, BARE_TICKS = 2.2, 0.9  # the height of a ruler without its title
 PADDING = 0.5  # above and below the rows
+_BESIDE_NAMES = 5  # folds, gaps and a short tag
 _LETTER = 0.5  # the mean width of a character, or a little more
 
 
@@ -117,6 +122,19 @@ def rows_on_page(style: Style, options: Options, whole: Comparison) -> int:
         room = height - min(legend.height, 2 * _MOST_LEGEND_SHARE * height) - foot - LINE
         return max(int(room / sure_row(rows)), _FEWEST_ROWS)
     return max(int(room / TIGHTEST_ROW), _FEWEST_ROWS)
+
+
+def rows_for_whole_names(style: Style, options: Options, fitted: Comparison, most: int) -> int:
+    """Return `most`, or fewer rows of several lines where many of these names would have to be cut."""
+    page, shown = page_of(options, style), annotations(fitted, style).names
+    columns = len(fitted.trees) if options.view == "tanglegram" else 1
+    room = (1 - LEAST_TREE_SHARE) * page.width / page.least_text / columns - _BESIDE_NAMES
+    lengths = [_LETTER * len(shown.get(label, label)) for label in fitted.folded[0].taxa]
+    too_long = sum(length > room for length in lengths) > _MOST_CUT * len(lengths)
+    if not (style.names and too_long and _MOST_LINES * room >= _RAGGED * max(lengths)):
+        return most
+    more_lines = int(_RAGGED * max(lengths) / room)
+    return max(int(most * TIGHTEST_ROW / (TIGHTEST_ROW + LINE * more_lines)), _FEWEST_ROWS)
 
 
 def fewer_rows(options: Options) -> list[Remedy]:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -35,7 +35,8 @@ def add_all_supports(scene: Scene, style: Style) -> list[Key]:
 def add_conflict_supports(scene: Scene, style: Style) -> list[Key]:
     """Label the branches that have a difference. Those of the strongest have the first choice of places."""
     labels = []
-    for forks, label in _labels(scene, (np.flatnonzero(b.differences).tolist() for b in scene.trees), style):
+    nodes = (np.flatnonzero(branches.differences).tolist() for branches in scene.trees)
+    for forks, label in _labels(scene, nodes, style, apart=2.5 * scene.lane_gap):
         index, node = next(iter(forks.items()))
         branches = scene.trees[index]
         # Branches that share a label may part further from their forks.
@@ -57,7 +58,10 @@ def _overlaid(scene: Scene) -> bool:
     return len({branches.column for branches in scene.trees}) == 1
 
 
-def _labels(scene: Scene, nodes: Iterable[list[int]], style: Style) -> Iterator[tuple[Forks, Support]]:
+def _labels(
+    scene: Scene, nodes: Iterable[list[int]], style: Style, apart: float = np.inf
+) -> Iterator[tuple[Forks, Support]]:
+    """Forks of one clade that are more than so many rows `apart` get a label each."""
     clades: dict[tuple[int, int], Forks] = defaultdict(dict)
     for index, (branches, own) in enumerate(zip(scene.trees, nodes, strict=True)):
         if supported := [node for node in own if support_text(branches.tree, node)]:
@@ -66,11 +70,18 @@ def _labels(scene: Scene, nodes: Iterable[list[int]], style: Style) -> Iterator[
                 clades[column, keys[node]][index] = node
     raised = style.grey and _overlaid(scene)
     for forks in clades.values():
-        groups: dict[float, Forks] = defaultdict(dict)
+        y = {
+            index: float(scene.trees[index].y[scene.trees[index].first[node]])
+            for index, node in forks.items()
+        }
+        bundles = {min(y, key=y.__getitem__): 0}
+        for above, index in pairwise(sorted(y, key=y.__getitem__)):
+            bundles[index] = bundles[above] + (y[index] - y[above] > apart)
+        groups: dict[tuple[float, int], Forks] = defaultdict(dict)
         for index, x in _label_places(scene, forks).items():
-            groups[x][index] = forks[index]
-        for x, together in groups.items():
-            ys = [float(scene.trees[i].y[scene.trees[i].first[node]]) for i, node in together.items()]
+            groups[x, bundles[index]][index] = forks[index]
+        for (x, _), together in groups.items():
+            ys = [y[index] for index in together]
             pieces, branches = _in_colours(scene, together, style, raised), scene.trees[min(together)]
             faces_right = bool(branches.x[branches.first[1] - 1] <= branches.x[0])
             yield together, Support(float(x), min(ys), max(ys), pieces, faces_right)

@@ -1,5 +1,6 @@
 """Text on paper: wrapped, shortened, and flowed into a legend. Lengths are in em."""
 
+import re
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -56,6 +57,13 @@ def shortened(text: str, most: float, width: Width) -> str:
     return ""
 
 
+def without_count(text: str, most: float, width: Width) -> str:
+    """Fit a name into a width. A folded row's size goes before any letter does."""
+    if width(text) > most + 1e-6:
+        text = re.sub(r" \([\d,]+ \w+\)$", "", text)
+    return shortened(text, most, width)
+
+
 def slanted(
     text: str, spans: Sequence[tuple[int, int]], lines: Sequence[str]
 ) -> list[list[tuple[str, bool]]]:
@@ -68,7 +76,8 @@ def slanted(
             own = italic[start : (end := start + len(line))]
         else:
             head = (len(line) - 1) // 2
-            own = [*italic[:head], False, *italic[head + 1 - len(line) :]]
+            end = text.rfind(line[head + 1 :])
+            own = [*italic[:head], False, *italic[end:]]
         runs = groupby(zip(line, own, strict=False), key=lambda pair: pair[1])
         found.append([("".join(letter for letter, _ in run), slant) for slant, run in runs])
     return found

@@ -63,9 +63,18 @@ def one_tree_scene(
 
 
 def phylogram_scene(
-    comparison: Comparison, layout: OneTree, options: Options, style: Style, keys: list[Key], stem: float
+    comparison: Comparison,
+    layout: OneTree,
+    options: Options,
+    style: Style,
+    keys: list[Key],
+    stem: float,
+    widest: float,
 ) -> Scene:
-    """Draw the tree as papers do, with a scale bar and the names at the tips. Its forks can take callouts."""
+    """Draw the tree as papers do, with a scale bar and the names at the tips.
+
+    Its forks can take callouts, of which the `widest` has so many em.
+    """
     (tree,), (number,) = layout.trees, layout.numbers
     scene, ink = Scene(len(layout.rows), lane_gap=0.075, options=options), palette.toned(palette.INK, style)
     scene.add_column(share=1)
@@ -77,6 +86,8 @@ def phylogram_scene(
     # Strips are read down the page, so beside them the names line up too.
     ends = [None] * scene.rows if has_strips else (tips + stubs).tolist()
     rows = [Row(label, y, x=ends[y]) for y, label in enumerate(layout.rows)]
+    if has_strips:  # or the leaders of the last forks' callouts would have to run between the names
+        scene.add_column(em=widest)
     fold_column = add_rows(scene, rows, comparison, style)
     if has_strips and layout.axis:
         scene.strokes.append(level_lines("tips", tips, fold_column + 1, ys, style))

@@ -21,6 +21,7 @@ from . import keys
 MOST_ANALYSES = 100  # that have a cell each
 _MOST_NUMBERS = 12  # at one branch
 _LONG_STEM = 0.07  # leaves the first forks room for blocks of cells
+_LETTER = 0.5  # in em
 _FULL, _STRONG = "full", "strong"
 _WHITE = "#ffffff"
 
@@ -56,6 +57,11 @@ class _Verdicts:
         self.grades = words.grade_names((said for own in self.spelled.values() for _, said in own), style)
         self.meanings = keys.meanings((each for own in self.spelled.values() for each in own), style)
         self.per_row = math.ceil(len(self.columns) / block_rows(len(self.columns)))
+
+    def widest(self) -> float:
+        """Return about the most room that a callout takes, in em."""
+        letters = max((sum(len(text) + 1 for text, _ in own) for own in self.spelled.values()), default=0)
+        return (self.per_row if self.has_cells else _LETTER * letters) + 1 if letters else 0
 
     def _said(self, branch: JudgedSplit) -> list[Opinion]:
         return [branch.opinions[at] for at in self.columns]
@@ -166,7 +172,7 @@ def supports_scene(comparison: Comparison, layout: OneTree, options: Options, st
         raise InputError(cause, "limit", [Remedy("Draw cells", {"cells": True})])
     verdicts = _Verdicts(layout, style)
     stem = _LONG_STEM if verdicts.has_cells and count > ONE_ROW else STEM
-    scene = phylogram_scene(comparison, layout, options, style, verdicts.sign_keys(), stem)
+    scene = phylogram_scene(comparison, layout, options, style, verdicts.sign_keys(), stem, verdicts.widest())
     (tree,) = scene.trees
     for node in sorted(verdicts.branches, key=lambda node: verdicts.branches[node].number):
         fork = tree.first[node]

@@ -1,6 +1,7 @@
 """Fitting a scene onto paper: text size, row height, columns and pages. Lengths are in points."""
 
 import math
+import sys
 from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -30,7 +31,7 @@ from .sheet import (
     fewer_rows,
     smaller,
 )
-from .typesetting import LINE, SIGN, Legend, abridged, shortened, tags_width, without_count, wrapped
+from .typesetting import LINE, SIGN, Legend, abridged, in_lines, shortened, tags_width, wrapped
 
 if TYPE_CHECKING:  # counting rows does without the fonts, which are slow to load
     from .fonts import Typeface
@@ -43,6 +44,7 @@ _SMALLEST_SHARE = 0.5  # of the preset's least text, as the last resort of a pag
 # In em:
 _SQUEEZED_ROW = 1.02  # letters still keep clear of each other
 _EASY_CALLOUT_ROW, _EASY_GRID_ROW = 1.9, 1.7
+_FRAME = 8  # about the most that margins, headings and rulers take of the height
 _WIDEST_PLOT = 56
 _LEAST_NAME = 7  # names with less room are not worth writing
 
@@ -158,7 +160,7 @@ class _Fitter:
                 return None
         return ems, np.minimum(name_ems, for_names / max(np.count_nonzero(name_ems), 1))
 
-    def _names(self, name_ems: Floats, tight: bool) -> tuple[list[tuple[Name, list[str]]], list[str]]:
+    def _names(self, name_ems: Floats, lines: int) -> tuple[list[tuple[Name, list[str]]], list[str]]:
         names, short, absent = [], set(), False
         for name, length in zip(self.names, self.lengths, strict=True):
             room = name_ems[name.column]
@@ -167,11 +169,9 @@ class _Fitter:
             elif room:
                 for_text = room - tags_width(name.tags, self.face.width)
                 kept, for_text = (name, for_text) if for_text > room / 3 else (replace(name, tags=()), room)
-                if tight:
-                    names.append((kept, [without_count(name.text, for_text, self.face.width)]))
+                names.append((kept, in_lines(name.text, for_text, lines, self.face.width)))
+                if "".join("".join(names[-1][1]).split()) != "".join(name.text.split()):
                     short.add(name.text)
-                else:
-                    names.append((kept, wrapped(name.text, for_text, self.face.width)))
             else:
                 absent = True
         notes = (
@@ -211,14 +211,18 @@ class _Fitter:
         )
 
     def sheet(self, size: float, tight: bool, paged: bool) -> Sheet | None:
-        """With `tight`, text is cut where it would wrap, and the legend keeps to the room that is left.
+        """With `tight`, text is cut where it cannot wrap, and the legend keeps to the room that is left.
 
         Unless it is `paged`, a sheet of several pages only tells that the rows do not fit on one.
         """
         scene, page, width = self.scene, self.page, self.face.width
         if (columns := self._columns(size, tight)) is None:
             return None
-        names, notes = self._names(columns[1], tight)
+        most_lines = sys.maxsize
+        if tight:
+            row = (page.tallest / size - self._legend(size, math.inf).height - _FRAME) / self.rows
+            most_lines = 1 + max(int((row - _SQUEEZED_ROW) / LINE), 0)
+        names, notes = self._names(columns[1], most_lines)
         widths = self._widths((columns[0] + columns[1]) * size, size)
 
         def over(x: float, text: str) -> list[str]:

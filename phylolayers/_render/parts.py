@@ -9,6 +9,7 @@ import numpy as np
 
 from .._layout.lengths import Axis
 from .._layout.wishes import found_rows
+from .._messages.notes import Note
 from .._messages.words import listed, printable
 from .._options import Style
 from .._trees.comparison import Comparison, Fold
@@ -177,13 +178,14 @@ def add_lights_and_legend(scene: Scene, marks: list[Key], comparison: Comparison
             [key for key in keys if strip.numeric or not key.sign or key.sign[0].fill in painted]
         )
     scene.notes += extra.notes
-    scene.remarks[:0] = _on_roots(scene)
+    scene.remarks[:0] = _on_roots(scene, comparison)
 
 
-def _on_roots(scene: Scene) -> list[str]:
+def _on_roots(scene: Scene, comparison: Comparison) -> list[str]:
     """An unrooted tree is rooted like a rooted one, unless it is drawn as written."""
     free = [printable(branches.tree.name) for branches in scene.trees if not branches.tree.rooted]
-    if free and len(free) == len(scene.trees):
+    rootless = any(Note.of(note).kind in ("no-root", "unrooted") for note in comparison.notes)
+    if rootless or (free and len(free) == len(scene.trees)):
         return ["The root is arbitrary."]
     return (
         [f"The root of {listed(free)} is arbitrary."]

@@ -26,8 +26,7 @@ _FEWEST_ROWS = 4  # that a comparison can be fitted to
 _MOST_LEGEND_SHARE = 0.4  # of the height of a page that is fitted
 FINEST = 0.25  # line that journals print
 LEAST_TREE_SHARE = 0.3  # of the width; long names wrap to leave it
-_MOST_CUT = 0.1  # of the names; where more are too long, rows get several lines
-_MOST_LINES, _RAGGED = 3, 1.15  # a wrapped name takes so many times its length
+_MOST_CUT = 0.1  # of the names; where more are too long, rows get two lines
 CALLOUT = 0.85  # of the size of the names
 # In em:
 TIGHTEST_ROW = 1.12  # the font's ascent and descent
@@ -125,16 +124,14 @@ def rows_on_page(style: Style, options: Options, whole: Comparison) -> int:
 
 
 def rows_for_whole_names(style: Style, options: Options, fitted: Comparison, most: int) -> int:
-    """Return `most`, or fewer rows of several lines where many of these names would have to be cut."""
+    """Return `most`, or fewer rows of two lines where many of these names would have to be cut."""
     page, shown = page_of(options, style), annotations(fitted, style).names
     columns = len(fitted.trees) if options.view == "tanglegram" else 1
     room = (1 - LEAST_TREE_SHARE) * page.width / page.least_text / columns - _BESIDE_NAMES
     lengths = [_LETTER * len(shown.get(label, label)) for label in fitted.folded[0].taxa]
-    too_long = sum(length > room for length in lengths) > _MOST_CUT * len(lengths)
-    if not (style.names and too_long and _MOST_LINES * room >= _RAGGED * max(lengths)):
+    if not style.names or sum(length > room for length in lengths) <= _MOST_CUT * len(lengths):
         return most
-    more_lines = int(_RAGGED * max(lengths) / room)
-    return max(int(most * TIGHTEST_ROW / (TIGHTEST_ROW + LINE * more_lines)), _FEWEST_ROWS)
+    return max(int(most * TIGHTEST_ROW / (TIGHTEST_ROW + LINE)), _FEWEST_ROWS)
 
 
 def fewer_rows(options: Options) -> list[Remedy]:

@@ -15,6 +15,8 @@ _BETWEEN_KEYS = 1.3
 _BETWEEN_LINES = 0.25  # of a legend
 _ABOVE_LEGEND = 0.6
 
+_COUNT = re.compile(r" (\([\d,]+) (\w+\))$")  # a folded row's size
+
 Width = Callable[[str], float]
 
 
@@ -35,10 +37,11 @@ def wrapped(text: str, most: float, width: Width) -> list[str]:
         return [text]
     characters = int(len(text) * most / width(text)) + 2
     # textwrap breaks after hyphens and at blanks only, so a blank marker follows each other separator.
-    marked = text.translate({ord(mark): mark + "\v" for mark in "_/|"})
+    # Another marker keeps a size in one piece.
+    marked = _COUNT.sub(r" \1\0\2", text).translate({ord(mark): mark + "\v" for mark in "_/|"})
     while True:
         lines = [
-            line.replace("\v", "")
+            line.replace("\v", "").replace("\0", " ")
             for line in textwrap.wrap(marked, max(characters, 1), expand_tabs=False, replace_whitespace=False)
         ]
         if characters <= 1 or all(width(line) <= most for line in lines):
@@ -57,11 +60,15 @@ def shortened(text: str, most: float, width: Width) -> str:
     return ""
 
 
-def without_count(text: str, most: float, width: Width) -> str:
-    """Fit a name into a width. A folded row's size goes before any letter does."""
-    if width(text) > most + 1e-6:
-        text = re.sub(r" \([\d,]+ \w+\)$", "", text)
-    return shortened(text, most, width)
+def in_lines(text: str, most: float, lines: int, width: Width) -> list[str]:
+    """Fit a name into so many lines. A folded row's size goes before any letter does."""
+    for own in (text, _COUNT.sub("", text)):
+        if len(found := wrapped(own, most, width)) <= lines:
+            return found
+    rest = own
+    for line in found[: lines - 1]:
+        rest = rest.partition(line)[2].lstrip()
+    return [*found[: lines - 1], shortened(rest, most, width)]
 
 
 def slanted(
@@ -75,9 +82,9 @@ def slanted(
         if (start := text.find(line, end)) >= 0:
             own = italic[start : (end := start + len(line))]
         else:
-            head = (len(line) - 1) // 2
-            end = text.rfind(line[head + 1 :])
-            own = [*italic[:head], False, *italic[end:]]
+            head, tail = line[: (len(line) - 1) // 2], line[(len(line) + 1) // 2 :]
+            start = text.find(head, end)
+            own = [*italic[start : start + len(head)], False, *italic[text.rfind(tail) :]]
         runs = groupby(zip(line, own, strict=False), key=lambda pair: pair[1])
         found.append([("".join(letter for letter, _ in run), slant) for slant, run in runs])
     return found

@@ -12,13 +12,23 @@ from .._options.flags import command_line
 from .._report import words
 from .._study import Study
 from . import exports
-from .controls import button, cause, choice, dialog, download, entry, field, message, remedies, switch
+from .controls import button, cause, choice, dialog, download, entry, field, message, offer, remedies, switch
+from .options_panel import LABELS
 from .state import State, edits
 from .uploads import Uploads
 
 _AS_TYPED = ("rename", "outgroup", "drop", "focus", "keep", "clades")  # before a table adds to them
 _LONGEST_COMMAND = 4000  # characters, which every shell takes
 TEXTS = {"caption": "Caption", "methods": "Methods", "command": "Command line"}
+_OF_PRINT = {
+    "legend": "Legend",
+    "grey": "Greyscale",
+    "outlines": "Text as outlines",
+    "pages": "Several PDF pages",
+}
+# The panel of options has these too.
+_OF_MARKS = ("italic", "numbers", "conflict_supports", "fold_counts", "arcs", "remarks")
+SWITCHES = [*_OF_PRINT, *_OF_MARKS]
 
 
 def layout() -> html.Dialog:
@@ -32,22 +42,17 @@ def layout() -> html.Dialog:
     sizes = {"width_mm": "Width, mm", "height_mm": "Height, mm", "text_pt": "Text, pt", "dpi": "dpi"}
     fitted = edits(style={"preset": "nature-double"}, options={"fit": "page"})
     for_nature = fitted | {"data-download": json.dumps({"kind": "pdf"})}
+    visible = dcc.Checklist(
+        [{"label": "Only the visible part", "value": "on"}], [], id="visible-part", className="switch"
+    )
     controls = [
         field("Size", choice("preset", presets)),
         html.Div([entry(name, "number", label, "auto") for name, label in sizes.items()], className="pair"),
         html.Div(
             [
-                switch("legend", "Legend"),
-                switch("grey", "Greyscale"),
-                switch("italic", "Italic names", "twin"),
-                switch("outlines", "Text as outlines"),
-                switch("pages", "Several PDF pages"),
-                dcc.Checklist(
-                    [{"label": "Only the visible part", "value": "on"}],
-                    [],
-                    id="visible-part",
-                    className="switch",
-                ),
+                *(offer("export", name, switch(name, label)) for name, label in _OF_PRINT.items()),
+                *(offer("export", name, switch(name, LABELS[name], "twin")) for name in _OF_MARKS),
+                offer("export", "window", visible),
             ],
             className="switches",
         ),

@@ -39,8 +39,8 @@ class AgesView(MarkedTreeView[Dated]):
     controls = Controls(
         "Forks",
         lacks=("difference",),
-        own=("break_axis",),
-        unused=("min_support", "supports", "marks", "layers"),
+        own=("break_axis", "youngest_date"),
+        unused=("outgroup", "rooting", "min_support", "supports", "marks", "layers"),
     )
     precedence = 4
 

@@ -18,7 +18,7 @@ from .keys import keys_within
 from .marked_tree import KEY_CELL, placed_callouts
 from .presets import MM, Page, page_of
 from .rulers import BANDS, upright_width
-from .scene import Key, Name, Scene
+from .scene import Column, Key, Name, Scene
 from .sheet import (
     BARE_TICKS,
     CALLOUT,
@@ -71,6 +71,11 @@ def fit(scene: Scene, style: Style, face: "Typeface", pdf: bool = False) -> Shee
         if (sheet := fitter.sheet(size, tight, paged=False)) and len(sheet.pages) == 1:
             return sheet
     sheet = fitter.sheet(least, tight=False, paged=paged)
+    if (sheet is None or (len(sheet.pages) > 1 and not paged)) and any(
+        column.spare for column in scene.columns
+    ):
+        columns = [Column() if column.spare else column for column in scene.columns]
+        return fit(replace(scene, columns=columns), style, face, pdf)
     if sheet is None:
         raise InputError(
             f"At {least:g} pt this figure's columns and legend are past the limit of the page.",

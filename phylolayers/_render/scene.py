@@ -58,6 +58,7 @@ class Column:
 
     em: float = 0
     share: float = 0
+    spare: bool = False  # a narrow page does without it
 
 
 @dataclass(frozen=True, eq=False)
@@ -347,8 +348,8 @@ class Scene:
         crowd = sum(len(marks.x) for marks in self.marks if marks.conflict) / self.rows
         return float(np.interp(crowd, [3, 8], [1, 0.65]))
 
-    def add_column(self, em: float = 0, share: float = 0) -> int:
-        self.columns.append(Column(em, share))
+    def add_column(self, em: float = 0, share: float = 0, spare: bool = False) -> int:
+        self.columns.append(Column(em, share, spare))
         return len(self.columns) - 1
 
 

@@ -87,7 +87,7 @@ def phylogram_scene(
     ends = [None] * scene.rows if has_strips else (tips + stubs).tolist()
     rows = [Row(label, y, x=ends[y]) for y, label in enumerate(layout.rows)]
     if has_strips:  # or the leaders of the last forks' callouts would have to run between the names
-        scene.add_column(em=widest)
+        scene.add_column(em=widest, spare=True)
     fold_column = add_rows(scene, rows, comparison, style)
     if has_strips and layout.axis:
         scene.strokes.append(level_lines("tips", tips, fold_column + 1, ys, style))

@@ -1,4 +1,4 @@
-"""Overlay phylogenetic trees on one leaf axis, with the provably fewest crossings.
+"""Compare phylogenetic trees: where they differ, which groups moved, and which branches hold.
 
     >>> import phylolayers
     >>> phylolayers.draw("((a,b),(c,d));", "(((a,b),c),d);").optimal
@@ -77,12 +77,14 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> object:
-    # Loaded on first use, so that `--help` need not wait for NumPy.
-    for home, names in _HOMES.items():
-        if name in names:
-            return getattr(_import_module(f".{home}", __name__), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+if not _TYPE_CHECKING:  # a type checker would let any misspelled name pass
+
+    def __getattr__(name: str) -> object:
+        # Loaded on first use, so that `--help` need not wait for NumPy.
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(_import_module(f".{home}", __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -4,26 +4,34 @@ import math
 import os
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import PurePath
-from typing import Any
+from typing import Unpack
 
 from .._findings.ages import Dated, Fork
-from .._messages.notes import InputError
+from .._messages.brief import BriefTuple, brief
 from .._prepare.ages import dated_forks
 from .._report.ages import lists, words
-from .._system.files import write_file
 from .._system.limits import enough_memory
-from .common import Noted, read_with
+from .common import Files, Noted, read_with
+from .keywords import Keywords
 
-_WRITERS = {".csv": lists.ages_csv, ".nex": lists.dated_nexus, ".nexus": lists.dated_nexus}
+FILES = Files(
+    {".csv": lists.ages_csv, ".nex": lists.dated_nexus, ".nexus": lists.dated_nexus},
+    "Use .csv for the table, or .nex for the reference with its ages. Figures are drawn in the ages view.",
+)
+file_kind = FILES.writer
 
 
+@brief
 @dataclass(frozen=True)
 class Age:
     """The age of some taxa's common ancestor in one analysis: before the youngest tip, in its file's unit.
 
     `same_clade` says whether they are a clade there. A sample gives its median, its 95% highest density
     interval, and whether most of its trees have the clade.
+
+    >>> found = phylolayers.ages("((a:1,b:1):3,(c:2,d:2):2);", "((a:2,b:2):2,(c:2,d:2):2);")
+    >>> found.clades[0].ages[1]
+    Age(age=2.0, interval=None, same_clade=True)
     """
 
     age: float
@@ -31,11 +39,16 @@ class Age:
     same_clade: bool
 
 
+@brief
 @dataclass(frozen=True)
 class DatedClade:
     """A fork of the reference. It `differs` if two analyses have the clade, and their intervals do not meet.
 
     `ages` follow the order of the analyses, with None for one that lacks the taxa.
+
+    >>> found = phylolayers.ages("((a:1,b:1):3,(c:2,d:2):2);", "((a:2,b:2):2,(c:2,d:2):2);")
+    >>> found.clades[0].taxa, [own.age for own in found.clades[0].ages]
+    (('a', 'b'), [1.0, 2.0])
     """
 
     number: int
@@ -46,7 +59,13 @@ class DatedClade:
 
 
 class Ages(Noted):
-    """The age that every analysis gives every fork of a reference, as `ages` returns them."""
+    """The age that every analysis gives every fork of a reference, as `ages` returns them.
+
+    >>> found = phylolayers.ages("((a:1,b:1):3,(c:2,d:2):2);", "((a:2,b:2):2,(c:2,d:2):2);")
+    >>> found.reference, len(found.clades)
+    (1, 3)
+    >>> found.save("ages.csv")
+    """
 
     def __init__(self, _found: Dated, _notes: tuple[str, ...]) -> None:
         self._found, self._notes = _found, _notes
@@ -67,7 +86,7 @@ class Ages(Noted):
     @cached_property
     def clades(self) -> tuple[DatedClade, ...]:
         """The forks, those whose ages differ most first. `draw` takes a number as `branch`."""
-        return tuple(map(self._clade, self._found.branches))
+        return BriefTuple(map(self._clade, self._found.branches))
 
     def _clade(self, fork: Fork) -> DatedClade:
         found, ages = self._found.ages, []
@@ -83,21 +102,10 @@ class Ages(Noted):
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
         """Write the table (.csv), or the reference with all ages at its forks (.nex)."""
-        made = [_WRITERS[file_kind(path)](self._found) for path in paths]
-        for path, data in zip(paths, made, strict=True):
-            write_file(path, data)
+        FILES.save(self._found, paths)
 
 
-def file_kind(path: str | os.PathLike[str]) -> str:
-    if (ending := PurePath(path).suffix.lower()) not in _WRITERS:
-        raise InputError(
-            f"{path}: the ending names no format. Use .csv for the table, or .nex for the reference with its "
-            "ages. Figures are drawn in the ages view."
-        )
-    return ending
-
-
-def ages(*sources: object, **options: Any) -> Ages:
+def ages(*sources: object, **options: Unpack[Keywords]) -> Ages:
     """Give the age of each fork of a dated reference in every analysis, with its interval.
 
     Sources are as for `draw`. A sample of trees is one analysis, and so is every other tree. They are aligned

@@ -4,30 +4,36 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import PurePath
-from typing import Any
+from typing import Unpack
 
 from .._findings.concordance import values
-from .._messages.notes import InputError
+from .._messages.brief import BriefTuple, brief
 from .._prepare.concordance import counted_genes
 from .._reading.trees import Reading
 from .._report.concordance import files, words
 from .._report.concordance.duplications import duplications_csv
-from .._system.files import write_file
 from .._system.limits import enough_memory
 from .._trees.marked import Marked
-from .common import Noted, read_with
+from .common import Files, Noted, read_with
+from .keywords import MostKeywords
 
 
+@brief
 @dataclass(frozen=True)
 class Rival:
-    """A clade that contradicts a branch, and the numbers of the genes that have it on their own taxa."""
+    """A clade that contradicts a branch, and the numbers of the genes that have it on their own taxa.
+
+    >>> found = phylolayers.concordance("((a,b),c,d);", "((a,b),c,d); ((a,b),c,d); ((a,c),b,d);")
+    >>> found.branches[0].rivals[0].genes
+    (4,)
+    """
 
     name: str
     taxa: tuple[str, ...]
     genes: tuple[int, ...]
 
 
+@brief
 @dataclass(frozen=True)
 class Branch:
     """An inner branch AB|CD of the reference, with the number of genes that give each answer.
@@ -40,6 +46,10 @@ class Branch:
     `unequal_p` tests whether the alternatives are equally common, as lineage sorting alone makes them, and
     `unequal` holds at a false discovery rate of 5% over the branches. Both are None where no test applies:
     with neither alternative in any gene, and for samples and analyses, which are not independent.
+
+    >>> found = phylolayers.concordance("((a,b),c,d);", "((a,b),c,d); ((a,b),c,d); ((a,c),b,d);")
+    >>> [(branch.name, branch.concordant, branch.decisive) for branch in found.branches]
+    [('a + b', 2, 3)]
     """
 
     number: int
@@ -58,12 +68,17 @@ class Branch:
     unequal: bool | None = None
 
 
+@brief
 @dataclass(frozen=True)
 class Gene:
     """A gene, with the number of branches at which it gives each answer.
 
     `share` is that of concordant branches among those that it has the taxa for, or None where it has none.
     `number` counts all trees, the reference too, and `number_in_file` only those of its own `file`.
+
+    >>> found = phylolayers.concordance("((a,b),c,d);", "((a,b),c,d); ((a,b),c,d); ((a,c),b,d);")
+    >>> [(gene.number, gene.share) for gene in found.genes]
+    [(4, 0.0), (2, 1.0), (3, 1.0)]
     """
 
     number: int
@@ -77,11 +92,16 @@ class Gene:
     number_in_file: int = 0
 
 
+@brief
 @dataclass(frozen=True)
 class Duplications:
     """The `count` of duplications whose smallest clade of the reference has these `taxa`.
 
     `families` has the numbers of the trees that they are in.
+
+    >>> found = phylolayers.concordance("((a,b),(c,d));", "(((a,b),(a,b)),(c,d));", copies="paralogues")
+    >>> found.duplications[0]
+    Duplications(taxa=('a', 'b'), count=1, families=(2,))
     """
 
     taxa: tuple[str, ...]
@@ -90,7 +110,13 @@ class Duplications:
 
 
 class Concordance(Noted):
-    """The genes at every inner branch of a reference, as `concordance` returns them."""
+    """The genes at every inner branch of a reference, as `concordance` returns them.
+
+    >>> found = phylolayers.concordance("((a,b),c,d);", "((a,b),c,d); ((a,b),c,d); ((a,c),b,d);")
+    >>> len(found.branches), len(found.genes)
+    (1, 3)
+    >>> found.save("branches.csv", "genes.csv")
+    """
 
     def __init__(self, _counted: Marked[values.Concordance], _inputs: Reading) -> None:
         self._found, self._inputs = _counted.found, _inputs
@@ -112,7 +138,7 @@ class Concordance(Noted):
     def branches(self) -> tuple[Branch, ...]:
         """The inner branches, the most disputed first. `draw` takes their numbers as `branch`."""
         found = self._found
-        return tuple(
+        return BriefTuple(
             Branch(
                 number=own.number,
                 name=own.name,
@@ -139,7 +165,7 @@ class Concordance(Noted):
     @cached_property
     def genes(self) -> tuple[Gene, ...]:
         """The genes, the least concordant first."""
-        return tuple(
+        return BriefTuple(
             Gene(
                 own.number,
                 own.name,
@@ -163,42 +189,34 @@ class Concordance(Noted):
             Duplications(tuple(sorted(found.reference.clade(node))), len(own), tuple(dict.fromkeys(own)))
             for node, own in enumerate(found.duplications)
         )
-        return tuple(sorted(clades, key=lambda own: -own.count))
+        return BriefTuple(sorted(clades, key=lambda own: -own.count))
 
     def summary(self) -> str:
         return f"{words.subject(self._found)}. {words.headline(self._found)}."
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
         """Write branches (.csv), genes (.genes.csv), .duplications.csv or the annotated reference (.nex)."""
-        made = [_WRITERS[table_kind(path)](self._found, self._inputs) for path in paths]
-        for path, data in zip(paths, made, strict=True):
-            write_file(path, data)
+        FILES.save(self, paths)
 
 
-_WRITERS: dict[str, Callable[..., bytes]] = {
-    ".genes.csv": files.genes_csv,
-    ".duplications.csv": duplications_csv,
-    ".csv": files.branches_csv,
-    ".nex": lambda found, _: files.annotated_nexus(found),
-    ".nexus": lambda found, _: files.annotated_nexus(found),
-}
-
-
-def table_kind(path: str | os.PathLike[str]) -> str:
-    for ending in _WRITERS:
-        if f".{PurePath(path).name.lower()}".endswith(ending):
-            return ending
-    raise InputError(
-        f"{path}: the ending names no format. Use .csv for the branches, .genes.csv for the genes, or .nex "
-        "for the annotated reference. Figures are drawn in the concordance view."
-    )
+FILES = Files[Concordance](
+    {
+        ".csv": lambda own: files.branches_csv(own._found, own._inputs),
+        ".genes.csv": lambda own: files.genes_csv(own._found, own._inputs),
+        ".duplications.csv": lambda own: duplications_csv(own._found, own._inputs),
+        **dict.fromkeys([".nex", ".nexus"], lambda own: files.annotated_nexus(own._found)),
+    },
+    "Use .csv for the branches, .genes.csv for the genes, or .nex for the annotated reference. "
+    "Figures are drawn in the concordance view.",
+)
+table_kind = FILES.writer
 
 
 def concordance(
     *sources: object,
     quartets: bool = False,
     progress: Callable[[str, int, int], None] | None = None,
-    **options: Any,
+    **options: Unpack[MostKeywords],
 ) -> Concordance:
     """Count the genes for and against every inner branch of a reference (Minh, Hahn and Lanfear 2020).
 

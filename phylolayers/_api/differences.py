@@ -1,8 +1,8 @@
 """Where trees differ, and which groups moved."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 from .._exchange.sources import gathered_with_tables, settled
 from .._findings import differences as finding
@@ -10,22 +10,29 @@ from .._findings import moves as search
 from .._findings.moves import Moves
 from .._findings.parts import three_parts, unbroken_parts
 from .._folding.steps import with_only
+from .._messages.brief import BriefList, brief
 from .._options import Options, Style
 from .._prepare.steps import compared
 from .._solvers.budget import Budget
 from .._study import Study
 from .._trees.comparison import Comparison
 from .common import OnImprovement, inputs_of
+from .keywords import Keywords
 
 _LEAST_SHARE = 0.1  # of the time limit, so that files that are slow to read still get a search
 
 
+@brief
 @dataclass(frozen=True)
 class Difference:
     """A connected set of incompatible clades: two clades are joined where they are incompatible.
 
     Its strongest pair of clades says most about it: `trees[0]` groups `parts[0]` with `parts[1]`, and
     `trees[1]` groups `parts[0]` with `parts[2]`.
+
+    >>> (found,) = phylolayers.differences("(((a,b)90,c),d);", "(((a,c)75,b),d);")
+    >>> found.number, found.incompatible_clades, found.taxa
+    (1, 2, ('a', 'b', 'c'))
     """
 
     number: int  # from 1, as on the picture
@@ -55,10 +62,10 @@ class Subject(NamedTuple):
         return search.moves(self.comparison, self.options.reference, budget, report if progress else None)
 
 
-def subject(sources: Iterable[object], changes: dict[str, Any]) -> Subject:
-    """Read and prepare trees. A saved comparison brings its own options, which `changes` alter."""
+def subject(sources: Iterable[object], keywords: Mapping[str, Any]) -> Subject:
+    """Read and prepare trees. A saved comparison brings its own options, which `keywords` alter."""
     started = Budget.of(0)
-    found, changes = gathered_with_tables(sources, changes)
+    found, changes = gathered_with_tables(sources, dict(keywords))
     options, style = (found.options, found.style) if isinstance(found, Study) else (Options(), Style())
     inputs, options, style = settled(inputs_of(found), options, style, changes)
     comparison = with_only(compared(inputs, replace(options, view="overlay", links=()), False), options)
@@ -69,7 +76,7 @@ def subject(sources: Iterable[object], changes: dict[str, Any]) -> Subject:
 
 def differences_of(comparison: Comparison) -> list[Difference]:
     """Return the public values for a comparison."""
-    return [
+    return BriefList(
         Difference(
             each.number,
             each.incompatible_clades,
@@ -80,10 +87,10 @@ def differences_of(comparison: Comparison) -> list[Difference]:
             tuple(taxon for part in unbroken_parts(comparison.trees, each) for taxon in part),
         )
         for each in finding.differences(comparison)
-    ]
+    )
 
 
-def differences(*sources: object, **options: Any) -> list[Difference]:
+def differences(*sources: object, **options: Unpack[Keywords]) -> list[Difference]:
     """List the places where two or more trees conflict, strongest first and among equals deepest first.
 
     `sources` are as for `draw`: paths, text, bytes, or trees of Biopython or ETE. `options` are the fields of
@@ -100,7 +107,7 @@ def differences(*sources: object, **options: Any) -> list[Difference]:
 
 
 def moves(
-    *sources: object, progress: Callable[[int, int], None] | None = None, **options: Any
+    *sources: object, progress: Callable[[int, int], None] | None = None, **options: Unpack[Keywords]
 ) -> list[Moves]:
     """Find the fewest groups that must be cut off and attached elsewhere, from the reference to each tree.
 
@@ -116,4 +123,4 @@ def moves(
     >>> found.groups, found.optimal
     ((('a',),), True)
     """
-    return list(subject(sources, options).moves(progress))
+    return BriefList(subject(sources, options).moves(progress))

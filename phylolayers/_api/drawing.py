@@ -4,13 +4,14 @@ import os
 import time
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 from .._exchange.export import PICTURES, exported, kind_of, table
 from .._exchange.sources import gathered_with_tables, settled
 from .._findings.conflicts import Conflict
 from .._findings.distances import Distance
 from .._findings.moves import Moves
+from .._messages.brief import BriefList
 from .._messages.notes import InputError
 from .._options import Options, Style
 from .._pipeline import run, serves, with_moves
@@ -22,6 +23,7 @@ from .._system.files import write_file
 from .._system.limits import enough_memory
 from .common import OnImprovement, inputs_of, telling
 from .differences import Difference, differences_of
+from .keywords import Keywords, StyleKeywords
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -142,11 +144,11 @@ class Drawing:
         and linked trees have none. Raises `InputError` if the reference is not drawn.
         """
         self._study = with_moves(self._study)
-        return list(self._study.moves or ())
+        return BriefList(self._study.moves or ())
 
     def conflicts(self) -> list[Conflict]:
         """Return the incompatible clades of the rooted trees, best supported first."""
-        return self._study.view.conflicts(self._study)
+        return BriefList(self._study.view.conflicts(self._study))
 
     def relatives(self, taxon: str) -> dict[int, tuple[str, ...]]:
         """Return the sister group of a taxon or a folded row in each tree that has it, by tree number."""
@@ -157,9 +159,9 @@ class Drawing:
 
         In the concordance view the pairs are the reference with each gene.
         """
-        return self._study.view.distances(self._study)
+        return BriefList(self._study.view.distances(self._study))
 
-    def trees(self, library: str = "biopython") -> dict[int, Any]:
+    def trees(self, library: Literal["biopython", "ete3"] = "biopython") -> dict[int, Any]:
         """Return the prepared trees by number: whole, with matched names, rooted and contracted.
 
         `library` is "biopython" for `Bio.Phylo` trees, or "ete3". Raises `InputError` for any other.
@@ -178,32 +180,32 @@ class Drawing:
         """
         return table(self._study, name).decode("utf-8-sig")
 
-    def save(self, *paths: str | os.PathLike[str], **style: Any) -> list[str]:
+    def save(self, *paths: str | os.PathLike[str], **style: Unpack[StyleKeywords]) -> list[str]:
         """Write files, and return notes on them.
 
-        A path ends in .svg, .pdf, .eps, .png, .tiff or .html (the figure), .json (the saved comparison), .csv
-        (the conflicts, or the branches), .nwk or .nex (the trees). Keywords are fields of `Style`, for these
-        files only: `save("figure.pdf", preset="nature-double")`.
+        A path ends in .svg, .pdf, .eps, .png or .tiff (the figure), .html (a report to send), .json (the
+        saved comparison), .csv (the conflicts, or the branches), .nwk or .nex (the trees). Keywords are
+        fields of `Style`, for these files only: `save("figure.pdf", preset="nature-double")`.
 
         Raises `InputError` if a figure does not fit its page or a file cannot be written, and `TypeError` for
         another keyword. No file is touched unless all of them can be made.
         """
         kinds = [kind_of(Path(path)) for path in paths]
-        styled = self._styled(style, pictured=not set(kinds).isdisjoint(PICTURES))
+        styled = self._styled({**style}, pictured=not set(kinds).isdisjoint(PICTURES))
         files = [exported(styled, kind) for kind in kinds]
         for path, (data, _) in zip(paths, files, strict=True):
             write_file(path, data)
         on_table = [note for note in styled.inputs.notes if note not in self.notes]
         return list(dict.fromkeys([*on_table, *(note for _, notes in files for note in notes)]))
 
-    def plot(self, axes: "Axes", **style: Any) -> list[str]:
+    def plot(self, axes: "Axes", **style: Unpack[StyleKeywords]) -> list[str]:
         """Fill Matplotlib `axes`, as one panel of a larger figure, and return notes on it.
 
         Keywords are fields of `Style`. Raises `InputError` if the rows do not fit the axes.
         """
         from .._render.printing import plot
 
-        styled = self._styled(style, pictured=True)
+        styled = self._styled({**style}, pictured=True)
         with enough_memory(can_fit=self.options.fit != "page"):
             scene = styled.scene()
             return scene.notes + plot(scene, styled.style, axes)
@@ -232,7 +234,7 @@ def draw(
     options: Options | None = None,
     style: Style | None = None,
     progress: OnImprovement | None = None,
-    **changes: Any,
+    **changes: Unpack[Keywords],
 ) -> Drawing:
     """Compare trees and lay them out.
 
@@ -252,16 +254,16 @@ def draw(
         2
     """
     started = time.monotonic()
-    found, changes = gathered_with_tables(sources, changes)
+    found, given = gathered_with_tables(sources, {**changes})
     saved = found if isinstance(found, Study) else None
     inputs, options, style = settled(
         inputs_of(found),
         options or (saved.options if saved else Options()),
         style or (saved.style if saved else Style()),
-        changes,
+        given,
         amends=saved is not None,
     )
-    if saved and not changes and (options, style) == (saved.options, saved.style):
+    if saved and not given and (options, style) == (saved.options, saved.style):
         return Drawing(saved)
     if saved and serves(saved, options, style):
         return Drawing(replace(saved, inputs=inputs, style=style))

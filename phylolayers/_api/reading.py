@@ -1,6 +1,6 @@
 """What the files hold."""
 
-from typing import Any
+from typing import Any, Unpack
 
 from .._exchange.sources import gathered, gathered_with_tables, settled
 from .._findings import topologies as _topologies
@@ -14,9 +14,10 @@ from .._trees.sets import sets_of
 from .._trees.tree import full_support
 from .._trees.words import trees_called
 from .common import inputs_of
+from .keywords import Keywords
 
 
-def info(*sources: object, **options: Any) -> dict[str, Any]:
+def info(*sources: object, **options: Unpack[Keywords]) -> dict[str, Any]:
     """Say what was read, without comparing anything.
 
     A source is the path of a file, folder or archive, a text, bytes, an open file, a tree of Biopython, ETE,
@@ -37,13 +38,13 @@ def info(*sources: object, **options: Any) -> dict[str, Any]:
     ([95, 80], False)
     """
     try:
-        found, options = gathered_with_tables(sources, options)
+        found, changes = gathered_with_tables(sources, {**options})
     except InputError as error:
         if note_of(error).kind != "unclear-table":
             raise
         # The command has no flag that could say what the table is for.
         raise InputError(f"{note_of(error).cause} Leave it out here.", "no-tree") from None
-    inputs, chosen, _ = settled(inputs_of(found), Options(), Style(), options)
+    inputs, chosen, _ = settled(inputs_of(found), Options(), Style(), changes)
     if len(inputs.trees) == 1 and (taxon := naming_of(inputs.trees, Options()).repeated(inputs.trees[0])):
         raise InputError(
             f"{inputs.trees[0].file}, tree 1: it repeats the taxon “{taxon}”. "
@@ -86,7 +87,7 @@ def _notes(inputs: Reading, options: Options, may_repeat: bool = False) -> list[
     ]
 
 
-def topologies(*sources: object, **options: Any) -> dict[str, Any]:
+def topologies(*sources: object, **options: Unpack[Keywords]) -> dict[str, Any]:
     """Group trees by topology.
 
     Sources are as for `info`. Keywords are fields of `Options`, of which those on names, burn-in, rooting,
@@ -103,7 +104,7 @@ def topologies(*sources: object, **options: Any) -> dict[str, Any]:
     >>> phylolayers.topologies("((a,b),c);((a,c),b);((b,a),c);")["groups"]
     [[1, 3], [2]]
     """
-    inputs, chosen, _ = settled(inputs_of(gathered(sources)), Options(), Style(), options)
+    inputs, chosen, _ = settled(inputs_of(gathered(sources)), Options(), Style(), {**options})
     collection = as_compared(inputs.trees, chosen)
     heat_map = _topologies.heat_map(collection, chosen)
     return {

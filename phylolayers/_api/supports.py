@@ -3,46 +3,62 @@
 import os
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import PurePath
-from typing import Any
+from typing import Unpack
 
 from .._findings.supports import Judged, JudgedSplit
+from .._messages.brief import BriefTuple, brief
 from .._messages.notes import InputError
 from .._options import Style
 from .._prepare.analyses import judged_analyses
 from .._report.rivals import smaller_side
 from .._report.supports import files, words
-from .._system.files import write_file
 from .._system.limits import enough_memory
-from .common import Noted, read_with
+from .common import Files, Noted, read_with
+from .keywords import Keywords
 
 
+@brief
 @dataclass(frozen=True)
 class Analysis:
-    """One tree or one sample, with the numbers of its `trees`. `measure` says what its supports are."""
+    """One tree or one sample, with the numbers of its `trees`. `measure` says what its supports are.
+
+    >>> found = phylolayers.supports("((a,b)95,c,d);", "((a,c)0.87,b,d);")
+    >>> [analysis.trees for analysis in found.analyses]
+    [(1,), (2,)]
+    """
 
     name: str
     trees: tuple[int, ...]
     measure: str
 
 
+@brief
 @dataclass(frozen=True)
 class Verdict:
     """What one analysis says of a split.
 
     `state` is "has", "contradicts", "unresolved", "absent" (it lacks the taxa) or "sample". `support` is from
     0 to 1: that of the split, of the best branch against it, or the share of a sample's trees that have it.
+
+    >>> found = phylolayers.supports("((a,b)95,c,d);", "((a,c)0.87,b,d);")
+    >>> found.branches[0].verdicts[1]
+    Verdict(state='contradicts', support=0.87)
     """
 
     state: str
     support: float | None
 
 
+@brief
 @dataclass(frozen=True)
 class Split:
     """A branch of the reference, whose smaller side `taxa` is, or a named clade.
 
     `verdicts` follow the order of the analyses.
+
+    >>> found = phylolayers.supports("((a,b),c,d);", "((a,c),b,d);", clades={"Pair": ["a", "c"]})
+    >>> found.clades[0].name, [verdict.state for verdict in found.clades[0].verdicts]
+    ('Pair', ['contradicts', 'has'])
     """
 
     number: int
@@ -52,7 +68,13 @@ class Split:
 
 
 class Supports(Noted):
-    """The verdict of every analysis on every inner branch of a reference, as `supports` returns them."""
+    """The verdict of every analysis on every inner branch of a reference, as `supports` returns them.
+
+    >>> found = phylolayers.supports("((a,b)95,c,d);", "((a,c)0.87,b,d);")
+    >>> len(found.analyses), len(found.branches)
+    (2, 1)
+    >>> found.save("branches.csv", "labelled.nwk")
+    """
 
     def __init__(self, _found: Judged, _style: Style, _notes: tuple[str, ...]) -> None:
         self._found, self._style, self._notes = _found, _style, _notes
@@ -68,17 +90,17 @@ class Supports(Noted):
     @cached_property
     def analyses(self) -> tuple[Analysis, ...]:
         """The analyses in the order of their trees, with the reference unless it is a consensus."""
-        return tuple(Analysis(own.name, own.numbers, words.measure(own)) for own in self._found.analyses)
+        return BriefTuple(Analysis(own.name, own.numbers, words.measure(own)) for own in self._found.analyses)
 
     @cached_property
     def branches(self) -> tuple[Split, ...]:
         """The inner branches, the most strongly contradicted first. `draw` takes a number as `branch`."""
-        return tuple(map(self._split, self._found.branches))
+        return BriefTuple(map(self._split, self._found.branches))
 
     @cached_property
     def clades(self) -> tuple[Split, ...]:
         """The named clades, in the order given."""
-        return tuple(map(self._split, self._found.clades))
+        return BriefTuple(map(self._split, self._found.clades))
 
     def _split(self, own: JudgedSplit) -> Split:
         taxa = own.taxa or tuple(sorted(smaller_side(self._found.reference, own.node)))
@@ -93,34 +115,27 @@ class Supports(Noted):
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
         """Write the branches (.csv), the named clades (.clades.csv) or the labelled tree (.nwk, .nex)."""
-        made = [self._file(file_kind(path), path) for path in paths]
-        for path, data in zip(paths, made, strict=True):
-            write_file(path, data)
-
-    def _file(self, kind: str, path: object) -> bytes:
-        found, style = self._found, self._style
-        if kind == "clades" and not found.clades:
-            raise InputError(f"{path}: no clade is named, so there is no such table.")
-        if kind in ("clades", "branches"):
-            return files.splits_csv(found, found.clades if kind == "clades" else found.branches, style)
-        return (files.labelled_nexus if kind == "nexus" else files.labelled_newick)(found, style)
+        for path in paths:
+            if FILES.writer(path) is FILES.writers[".clades.csv"] and not self._found.clades:
+                raise InputError(f"{path}: no clade is named, so there is no such table.")
+        FILES.save(self, paths)
 
 
-_KINDS = {".clades.csv": "clades", ".csv": "branches", ".nex": "nexus", ".nexus": "nexus"}
-_KINDS |= dict.fromkeys([".nwk", ".newick", ".tre", ".tree"], "newick")
+_NEWICK = (".nwk", ".newick", ".tre", ".tree")
+FILES = Files[Supports](
+    {
+        ".csv": lambda own: files.splits_csv(own._found, own._found.branches, own._style),
+        ".clades.csv": lambda own: files.splits_csv(own._found, own._found.clades, own._style),
+        **dict.fromkeys([".nex", ".nexus"], lambda own: files.labelled_nexus(own._found, own._style)),
+        **dict.fromkeys(_NEWICK, lambda own: files.labelled_newick(own._found, own._style)),
+    },
+    "Use .csv for the branches, .clades.csv for the named clades, or .nwk or .nex for the labelled "
+    "reference. Figures are drawn in the supports view.",
+)
+file_kind = FILES.writer
 
 
-def file_kind(path: str | os.PathLike[str]) -> str:
-    for ending, kind in _KINDS.items():
-        if f".{PurePath(path).name.lower()}".endswith(ending):
-            return kind
-    raise InputError(
-        f"{path}: the ending names no format. Use .csv for the branches, .clades.csv for the named clades, "
-        "or .nwk or .nex for the labelled reference. Figures are drawn in the supports view."
-    )
-
-
-def supports(*sources: object, **options: Any) -> Supports:
+def supports(*sources: object, **options: Unpack[Keywords]) -> Supports:
     """Say which analyses have each inner branch of a reference, and how firmly (Stöver and Müller 2010).
 
     Sources are as for `draw`. A sample of trees is one analysis, and so is every other tree. Each is judged

@@ -3,26 +3,34 @@
 import os
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import PurePath
-from typing import Any
+from typing import Unpack
 
 from .._findings.windows import Track
-from .._messages.notes import InputError
+from .._messages.brief import BriefTuple, brief
 from .._prepare.windows import placed_windows, track_of
 from .._report.windows import files, words
-from .._system.files import write_file
 from .._system.limits import enough_memory
-from .common import Noted, read_with
+from .common import Files, Noted, read_with
+from .keywords import Keywords
 
-_WRITERS = {".csv": files.windows_csv, ".bed": files.runs_bed}
+FILES = Files(
+    {".csv": files.windows_csv, ".bed": files.runs_bed},
+    "Use .csv for the windows, or .bed for the runs. Figures are drawn in the windows view.",
+)
+file_kind = FILES.writer
 
 
+@brief
 @dataclass(frozen=True)
 class Window:
     """One window, with its position as the files have it.
 
     `quartets` counts the choices of one tip from each group that give AB|CD, AC|BD and AD|BC. It and `tree`
     are None for a window without a tree.
+
+    >>> found = phylolayers.windows("((a,b),c,d);", "chr1:1-500 ((a,b),c,d);\\nchr1:501-900 ((a,c),b,d);")
+    >>> [(window.start, window.quartets) for window in found.windows]
+    [(1, (1, 0, 0)), (501, (0, 1, 0))]
     """
 
     tree: int | None
@@ -32,11 +40,16 @@ class Window:
     quartets: tuple[int, int, int] | None
 
 
+@brief
 @dataclass(frozen=True)
 class Run:
     """Neighbouring windows, in each of which one rival has more than half of the quartets.
 
     `topology` is 1 for AC|BD and 2 for AD|BC, and `weight` its mean there. `start` counts from 0, as in BED.
+
+    >>> found = phylolayers.windows("((a,b),c,d);", "chr1:1-500 ((a,b),c,d);\\nchr1:501-900 ((a,c),b,d);")
+    >>> [(run.topology, run.chromosome, run.windows) for run in found.runs]
+    [(1, 'chr1', 1)]
     """
 
     topology: int
@@ -48,7 +61,13 @@ class Run:
 
 
 class Windows(Noted):
-    """The three topologies of one branch in every window, as `windows` returns them."""
+    """The three topologies of one branch in every window, as `windows` returns them.
+
+    >>> found = phylolayers.windows("((a,b),c,d);", "chr1:1-500 ((a,b),c,d);\\nchr1:501-900 ((a,c),b,d);")
+    >>> found.groups, found.means
+    ((('a',), ('b',), ('c',), ('d',)), (0.5, 0.5, 0.0))
+    >>> found.save("windows.csv", "runs.bed")
+    """
 
     def __init__(self, _track: Track, _notes: tuple[str, ...]) -> None:
         self._track, self._notes = _track, _notes
@@ -89,12 +108,12 @@ class Windows(Noted):
     def windows(self) -> tuple[Window, ...]:
         """The windows, in the order of their files."""
         pairs = zip(self._track.genome.windows, self._track.quartets[:, self._order].tolist(), strict=True)
-        return tuple(Window(*own, tuple(counts) if own.tree else None) for own, counts in pairs)
+        return BriefTuple(Window(*own, tuple(counts) if own.tree else None) for own, counts in pairs)
 
     @cached_property
     def runs(self) -> tuple[Run, ...]:
         """The runs of both rivals, the longest first."""
-        return tuple(
+        return BriefTuple(
             Run(self._order.index(own.rival), own.chromosome or None, *own[2:])
             for own in words.all_runs(self._track)
         )
@@ -109,20 +128,10 @@ class Windows(Noted):
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
         """Write the windows (.csv) or the runs (.bed)."""
-        for path, data in [(path, _WRITERS[file_kind(path)](self._track)) for path in paths]:
-            write_file(path, data)
+        FILES.save(self._track, paths)
 
 
-def file_kind(path: str | os.PathLike[str]) -> str:
-    if (ending := PurePath(path).suffix.lower()) not in _WRITERS:
-        raise InputError(
-            f"{path}: the ending names no format. Use .csv for the windows, or .bed for the runs. "
-            "Figures are drawn in the windows view."
-        )
-    return ending
-
-
-def windows(*sources: object, **options: Any) -> Windows:
+def windows(*sources: object, **options: Unpack[Keywords]) -> Windows:
     """Weigh the three topologies of a branch in every window (Martin and Van Belleghem 2017).
 
     Sources are as for `draw`, and the reference is chosen as for `concordance`. Keywords are the fields of

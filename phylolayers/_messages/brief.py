@@ -21,7 +21,7 @@ def brief(kind: type[_T]) -> type[_T]:
         )
         return f"{type(self).__name__}({', '.join(shown)})"
 
-    kind.__repr__ = spelled  # type: ignore[method-assign, assignment]
+    kind.__repr__ = spelled  # type: ignore[method-assign]
     return kind
 
 

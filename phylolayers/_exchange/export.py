@@ -82,4 +82,4 @@ def table(study: Study, name: str) -> bytes:
     """Return one of those tables as CSV."""
     if name not in (known := tables_of(study)):
         raise InputError(f"This drawing has no table {name!r}. It has {listed(known)}.")
-    return known[name].csv(study if name == "rows" else with_moves(study))
+    return known[name].csv(study if name in ("rows", "distances") else with_moves(study))

@@ -13,7 +13,7 @@ from .._layout.wishes import row_finder
 from .._messages.findings import Asked, Change, Download, Relist, Where
 from .._messages.notes import InputError, Note
 from .._messages.words import listed
-from .._pipeline import with_moves
+from .._pipeline import as_shown, with_moves
 from .._prepare.traits import traits_in
 from .._render.screen import picture
 from .._render.strips import annotations
@@ -57,7 +57,7 @@ def report(study: Study) -> tuple[bytes, list[str]]:
     from plotly.offline import get_plotlyjs
 
     with suppress(InputError):  # a reference that is not drawn has no moves, but there is a picture
-        study = with_moves(study)
+        study = with_moves(study) if study.view.lists_moves else as_shown(study)
     scene, taxa = study.scene(), _taxa(study)
     contents = {"picture": picture(scene, study.comparison), "window": study.style.window, "taxa": taxa}
     links = _Links(study, [name for name, *_ in taxa])

@@ -18,7 +18,6 @@ FILES = Files(
     {".csv": lists.ages_csv, ".nex": lists.dated_nexus, ".nexus": lists.dated_nexus},
     "Use .csv for the table, or .nex for the reference with its ages. Figures are drawn in the ages view.",
 )
-file_kind = FILES.writer
 
 
 @brief

@@ -209,7 +209,6 @@ FILES = Files[Concordance](
     "Use .csv for the branches, .genes.csv for the genes, or .nex for the annotated reference. "
     "Figures are drawn in the concordance view.",
 )
-table_kind = FILES.writer
 
 
 def concordance(

@@ -132,7 +132,6 @@ FILES = Files[Supports](
     "Use .csv for the branches, .clades.csv for the named clades, or .nwk or .nex for the labelled "
     "reference. Figures are drawn in the supports view.",
 )
-file_kind = FILES.writer
 
 
 def supports(*sources: object, **options: Unpack[Keywords]) -> Supports:

@@ -17,7 +17,6 @@ FILES = Files(
     {".csv": files.windows_csv, ".bed": files.runs_bed},
     "Use .csv for the windows, or .bed for the runs. Figures are drawn in the windows view.",
 )
-file_kind = FILES.writer
 
 
 @brief

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from .._options import Options
 from .._system.limits import TREES_DRAWN
+from .._system.progress import told
 from .._trees.sets import MCMC, SAMPLE, sets_of
 from .._trees.tree import Tree
 from .clades import taxon_key
@@ -58,10 +59,13 @@ class Collection:
     def topologies(self, numbers: Sequence[int], options: Options) -> list[tuple[int, ...]]:
         """Group trees by topology, commonest first. Written roots count unless they are to be replaced."""
         keeps_roots = not options.outgroup and options.rooting != "midpoint"
-        groups = defaultdict(list)
-        for number in numbers:
-            rooted = keeps_roots and self.trees[number - 1].rooted
-            groups[rooted, np.unique(self.keys(number, rooted)).tobytes()].append(number)
+        groups, known = defaultdict(list), dict[object, bytes]()
+        for number in told("Grouping topologies", numbers):
+            tree = self.trees[number - 1]
+            rooted = keeps_roots and tree.rooted
+            if (written := (rooted, tree.parent, tree.taxon)) not in known:  # small trees recur
+                known[written] = np.unique(self.keys(number, rooted)).tobytes()
+            groups[rooted, known[written]].append(number)
         return sorted(map(tuple, groups.values()), key=len, reverse=True)
 
     def typicality(self, groups: Sequence[tuple[int, ...]]) -> Mapping[int, int]:

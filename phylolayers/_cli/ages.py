@@ -25,9 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(given: argparse.Namespace) -> None:
-    from .._api.ages import ages, file_kind
+    from .._api.ages import FILES, ages
 
-    check_outputs(given, file_kind)
+    check_outputs(given, FILES.writer)
     found = ages(given.files, **changes_of(given))
     found.save(*given.output)
     say(found.notes)

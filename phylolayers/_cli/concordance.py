@@ -36,10 +36,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(given: argparse.Namespace) -> None:
-    from .._api.concordance import concordance, table_kind
+    from .._api.concordance import FILES, concordance
     from .._report.concordance.lists import branch_table
 
-    check_outputs(given, table_kind)
+    check_outputs(given, FILES.writer)
     found = concordance(given.files, quartets=given.quartets, **changes_of(given))
     tell("Writing")
     # The public branches list their taxa, which in a deep tree takes far longer than counting.

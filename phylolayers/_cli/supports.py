@@ -27,9 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(given: argparse.Namespace) -> None:
-    from .._api.supports import file_kind, supports
+    from .._api.supports import FILES, supports
 
-    check_outputs(given, file_kind)
+    check_outputs(given, FILES.writer)
     found = supports(given.files, **changes_of(given))
     found.save(*given.output)
     say(found.notes)

@@ -24,9 +24,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(given: argparse.Namespace) -> None:
-    from .._api.windows import file_kind, windows
+    from .._api.windows import FILES, windows
 
-    check_outputs(given, file_kind)
+    check_outputs(given, FILES.writer)
     found = windows(given.files, **changes_of(given))
     found.save(*given.output)
     say(found.notes)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..._system.progress import told
 from ..._trees.estimates import Timeline
 from ..._trees.tree import Floats, Tree
 from .ancestors import ancestors, batches
@@ -29,7 +30,7 @@ def node_ages(tree: Tree, timeline: Timeline, analysis: int) -> NodeAges:
 
     sampled = np.empty((len(tree.parent), len(trees)))
     clades, forks = np.zeros(len(tree.parent)), 0
-    for batch in batches(tree, trees):
+    for batch in told("Dating forks", list(batches(tree, trees))):
         found = ancestors(tree, trees[batch])
         sampled[:, batch] = found.pick(np.concatenate(ages[batch])).T
         clades += found.same_clade.sum(axis=0)

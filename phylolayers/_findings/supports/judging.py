@@ -11,10 +11,11 @@ from ..._clades.clades import taxon_key
 from ..._clades.pairs import Pair, Spans, running
 from ..._clades.rivals import strongest
 from ..._solvers.arrays import find
+from ..._system.progress import told
 from ..._trees.tree import Bools, Floats, Ints, Tree
 from ..concordance.names import BranchNamer
-from .rivals import Cut, supports_of
-from .values import Judged, JudgedSplit, NamedClade, Opinion, State, Witness
+from .rivals import Cut
+from .values import Judged, JudgedSplit, NamedClade, Opinion, State, Witness, supports_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +84,7 @@ def _against(splits: _Splits, asked: Ints, tree: Tree, support: Floats) -> tuple
     """Say whether a branch of the tree contradicts each split, and the best support among those."""
     if splits.reference is None or splits.nodes is None:
         start, stop = splits.spans
-        nodes = [Cut(tree, splits.taxa[start[at] : stop[at]]).strongest() for at in asked.tolist()]
+        nodes = [Cut(tree, splits.taxa[start[at] : stop[at]]).strongest(support) for at in asked.tolist()]
         best = [-np.inf if node is None else support[node] for node in nodes]
         return np.array([node is not None for node in nodes]), np.array(best)
     # Branches are nested, so all can be judged at once.
@@ -94,7 +95,7 @@ def _against(splits: _Splits, asked: Ints, tree: Tree, support: Floats) -> tuple
 def _shares(hashes: _Hashes, sample: Sequence[Tree], of_consensus: Sequence[Opinion]) -> list[Opinion]:
     """A tree that lacks the taxa to tell counts neither for a split nor against it."""
     on_taxa = defaultdict(list)
-    for tree in sample:
+    for tree in told("Judging a sample", sample):
         on_taxa[frozenset(tree.taxa)].append(np.unique(hashes.of(tree.taxa, tree.spans)))
     having, able = np.zeros((2, len(of_consensus)), dtype=np.int64)
     for taxa, own in on_taxa.items():
@@ -113,7 +114,7 @@ def _shares(hashes: _Hashes, sample: Sequence[Tree], of_consensus: Sequence[Opin
 
 def _judge(splits: _Splits, analyses: Sequence[tuple[Witness, Sequence[Tree]]]) -> list[tuple[Opinion, ...]]:
     hashes, columns = _Hashes(splits), []
-    for own, sample in analyses if len(splits.spans[0]) else ():
+    for own, sample in told("Judging analyses", analyses) if len(splits.spans[0]) else ():
         opinions = _opinions(hashes, own.tree, 100 if sample else own.top)
         columns.append(_shares(hashes, sample, opinions) if sample else opinions)
     return list(zip(*columns, strict=True))

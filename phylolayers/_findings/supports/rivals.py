@@ -1,14 +1,13 @@
 """One split against every branch of one tree: the best branch against it, and the taxa that break it."""
 
 from collections import defaultdict
-from collections.abc import Collection, Container
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._clades.pairs import running
 from ..._trees.tree import Bools, Floats, Ints, Tree
-from ..parts import meeting
 from .values import Judged, JudgedSplit
 
 
@@ -20,13 +19,14 @@ class Breach(NamedTuple):
 
 
 class Cut:
-    """How each branch of a tree divides a group and the rest, on the taxa `within`, or on all the tree's."""
+    """How each branch of a tree divides a group and the rest, on the taxa that count: by default, all."""
 
-    def __init__(self, tree: Tree, group: Collection[str], within: Container[str] | None = None) -> None:
-        self.tree, members = tree, set(group)
-        self.counts = np.array([within is None or taxon in within for taxon in tree.taxa])
-        self.member = self.counts & np.array([taxon in members for taxon in tree.taxa])
-        self.inside, self.outside = self._below(self.member), self._below(self.counts & ~self.member)
+    def __init__(self, tree: Tree, group: Collection[str] | Bools, counts: Bools | None = None) -> None:
+        if not isinstance(group, np.ndarray):
+            group = np.fromiter(map(set(group).__contains__, tree.taxa), np.bool_, len(tree.taxa))
+        self.tree, self.member = tree, group
+        self.counts = np.ones_like(group) if counts is None else counts
+        self.inside, self.outside = self._below(group), self._below(self.counts & ~group)
 
     def _below(self, taxa: Bools) -> Ints:
         before, (start, stop) = running(taxa), self.tree.spans
@@ -41,16 +41,17 @@ class Cut:
     def _named(self, taxa: Bools) -> tuple[str, ...]:
         return tuple(sorted(self.tree.taxa[at] for at in np.flatnonzero(taxa & self.counts).tolist()))
 
-    def strongest(self) -> int | None:
+    def strongest(self, support: Floats) -> int | None:
         """Return the best supported node that contradicts the split, and among equals the most like it."""
         inside, outside = self.inside, self.outside
         nodes = np.flatnonzero((inside > 0) & (inside < inside[0]) & (outside > 0) & (outside < outside[0]))
         apart = inside[0] - inside[nodes] + outside[nodes]
         apart = np.minimum(apart, inside[0] + outside[0] - apart)
-        return int(nodes[np.lexsort((apart, -supports_of(self.tree)[nodes]))[0]]) if len(nodes) else None
+        return int(nodes[np.lexsort((apart, -support[nodes]))[0]]) if len(nodes) else None
 
-    def sides(self, node: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        return self._named(self._clade(node)), self._named(~self._clade(node))
+    def sides(self, node: int) -> tuple[Bools, Bools]:
+        clade = self._clade(node)
+        return clade & self.counts, ~clade & self.counts
 
     def breach(self) -> Breach:
         inside, outside = self.inside, self.outside
@@ -71,23 +72,28 @@ class RivalSplit(NamedTuple):
 def rivals_of(found: Judged, branch: JudgedSplit) -> list[RivalSplit]:
     """Return them with the best supported first, and among equals the commonest."""
     tree, columns = found.reference, defaultdict(list)
+    start, stop = (ends[branch.node] for ends in tree.spans)
+    below_root = tree.spans[1][tree.children[0]]
 
-    def reach(taxa: tuple[str, ...]) -> tuple[int, int]:
+    def reach(places: Ints) -> tuple[int, int]:
         """Of a split's two sides, the one that lies lower in the reference is taken for the clade."""
-        return -int(meeting(tree, [tree.leaf_of[taxon] for taxon in taxa]) > 0), len(taxa)
+        first, last = below_root.searchsorted(places[[0, -1]], side="right").tolist()
+        return first != last, len(places)
 
     for column, (analysis, said) in enumerate(zip(found.analyses, branch.opinions, strict=True)):
         if said.contradicts:
-            cut = Cut(analysis.tree, tree.clade(branch.node), tree.leaf_of)
-            columns[min(cut.sides(cut.strongest() or 0), key=reach)].append(column)
-    rivals = [RivalSplit(taxa, tuple(own)) for taxa, own in columns.items()]
+            place, support = found.arrays[column]
+            cut = Cut(analysis.tree, (start <= place) & (place < stop), place >= 0)
+            sides = (np.sort(place[side]) for side in cut.sides(cut.strongest(support) or 0))
+            columns[min(sides, key=reach).tobytes()].append(column)
+    rivals = [
+        RivalSplit(
+            tuple(sorted(tree.taxa[at] for at in np.frombuffer(places, np.int64).tolist())), tuple(own)
+        )
+        for places, own in columns.items()
+    ]
     return sorted(rivals, key=lambda own: (-opposition(branch, own), -len(own.columns)))
 
 
 def opposition(branch: JudgedSplit, rival: RivalSplit) -> float:
     return max(branch.opinions[column].opposition for column in rival.columns)
-
-
-def supports_of(tree: Tree) -> Floats:
-    """Return the tree's supports, with -inf where it has none."""
-    return np.nan_to_num(np.array(tree.support, dtype=np.float64), nan=-np.inf)

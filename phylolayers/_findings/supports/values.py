@@ -5,7 +5,9 @@ from enum import IntEnum, StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from ..._trees.tree import Tree
+import numpy as np
+
+from ..._trees.tree import Floats, Ints, Tree
 
 _ROUNDING = 1e-9
 
@@ -110,3 +112,18 @@ class Judged:
 
     def side(self, split: JudgedSplit) -> tuple[str, ...]:
         return split.taxa or self.reference.clade(split.node)
+
+    @cached_property
+    def arrays(self) -> list[tuple[Ints, Floats]]:
+        """For each analysis, its taxa's places in the reference, or -1, and its supports."""
+        place = {taxon: at for at, taxon in enumerate(self.reference.taxa)}
+        trees = (own.tree for own in self.analyses)
+        return [
+            (np.array([place.get(taxon, -1) for taxon in tree.taxa], np.int64), supports_of(tree))
+            for tree in trees
+        ]
+
+
+def supports_of(tree: Tree) -> Floats:
+    """Return the tree's supports, with -inf where it has none."""
+    return np.nan_to_num(np.array(tree.support, dtype=np.float64), nan=-np.inf)

@@ -5,9 +5,9 @@
     python -m benchmarks.answers --peers FOLDER [--supports TREES CLADES] [--genes SPECIES GENES]
     python -m benchmarks.answers --tenfold
 
-The first gives ratios to `info --json` and to `iqtree2 --gcf`; --ages and --windows may be repeated. The second
-takes the FOLDER that holds `discoVista` and `phykit`, and TREES in DiscoVista's folders. A run stops if IQ-TREE's
-counts differ from ours, and says how many of the other peers' answers do.
+The first gives ratios to `info --json` and to `iqtree2 --gcf`; --ages and --windows may be repeated. The
+second takes the FOLDER that holds `discoVista` and `phykit`, and TREES in DiscoVista's folders. A run stops
+if IQ-TREE's counts differ from ours, and says how many of the other peers' answers are the same.
 """
 
 import argparse

@@ -1,8 +1,9 @@
 """What a user of the page waits for, timed inside Chromium up to the frame after the picture is drawn.
 
-    python -m benchmarks.page RELEASE SETS
+    python -m benchmarks.page SETS [SEGMENT...]
 
-RELEASE is a checkout of an earlier release, which is timed in the same run. SETS is as for `benchmarks.run`.
+SETS is as for `benchmarks.run`. The SEGMENT files are drawn as a chain. Every view whose trees can be
+reordered is timed.
 """
 
 import argparse
@@ -11,12 +12,15 @@ import sys
 import tempfile
 import time
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from statistics import median
 
 from playwright.sync_api import BrowserContext, sync_playwright
 
-from tests.web.site import ROOT, Site, serving, window
+from tests.web.site import Site, serving, window
+
+from .measuring import head, row
 
 _UNTIL_PAINTED = """(event) => {
     const { picture } = phylolayers, before = picture.scene;
@@ -31,27 +35,27 @@ _UNTIL_PAINTED = """(event) => {
         requestAnimationFrame(look);
     }, { capture: true, once: true });
 }"""
-_SETS = {
-    "2 of 154 taxa": "h3n2_newyork_ha_na",
-    "2 of 1,000": "wol_1k_models",
-    "2 of 10,575": "wol_10k_astral_vs_concat",
-}
 _DROPS = 5
 _LOOKING = 1000  # ms for which a user looks at a picture before the next drag
 _HOLD = 0.2  # seconds from reaching the new place to letting go
 
 
-def measured(context: BrowserContext, address: str, files: Sequence[Path]) -> list[str]:
+def measured(context: BrowserContext, address: str, name: str, files: Sequence[Path], *views: str) -> None:
     site = Site(context, address).settled()
-    first = "–"
+    site.page.set_default_timeout(120_000)
+    first = ""
     if files:
         site.page.evaluate(_UNTIL_PAINTED, "change")
         site.page.set_input_files("#upload input", files)
         first = f"{_waited(site):.1f}"
-    site.page.locator("#progress").get_by_text("fewest moves").wait_for(state="hidden", timeout=120_000)
-    drops = [[_drop(site, flick) for _ in range(_DROPS)] for flick in (False, True)]
+    for view in views:
+        site.page.get_by_role("group", name="View", exact=True).get_by_text(view, exact=True).click()
+        site.settled().page.locator("#progress.on").wait_for(state="hidden")
+        site.settled().page.wait_for_timeout(_LOOKING)
+        drops = [[_drop(site, flick) for _ in range(_DROPS)] for flick in (False, True)]
+        row(name, view, first, *(f"{median(own):.2f} ({max(own):.2f})" for own in drops))
+        first = ""
     site.page.close()
-    return [first, *(f"{median(own):.2f}, {max(own):.2f}" for own in drops)]
 
 
 def _waited(site: Site) -> float:
@@ -76,27 +80,22 @@ def _drop(site: Site, flick: bool) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("release", type=Path)
     parser.add_argument("sets", type=Path)
+    parser.add_argument("segments", type=Path, nargs="*")
     given = parser.parse_args()
-    work = {"The example, 3 of 25 taxa": []} | {
-        name: sorted((given.sets / folder).iterdir())[:2] for name, folder in _SETS.items()
-    }
-    work["4 of 1,000"] = sorted((given.sets / "wol_1k_models").iterdir())
-    cells: dict[str, list[str]] = {name: [] for name in work}
+    models, large = (
+        sorted((given.sets / own).iterdir()) for own in ("wol_1k_models", "wol_10k_astral_vs_concat")
+    )
+    head("Trees", "View", "Upload to first picture", "Drop of a root", "Flick of a root")
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as store:
-        context = window(playwright)
-        for checkout in (ROOT, given.release.resolve()):
-            command = [sys.executable, "-P", "-m", "phylolayers", "--no-browser", "--port", "0"]
-            own = {**os.environ, "PYTHONPATH": str(checkout), "PHYLOLAYERS_STORE": store}
-            with serving(command, env=own) as (_, address):
-                for name, files in work.items():
-                    cells[name] += measured(context, address, files)
-    heads = ["First picture", "Drop: median, slowest", "Flick: median, slowest"]
-    print(f"| {' | '.join(['Trees', *heads, *(f'The release. {head}' for head in heads)])} |")
-    print("|---" * (1 + 2 * len(heads)) + "|")
-    for name, own in cells.items():
-        print(f"| {' | '.join([name, *own])} |")
+        command = [sys.executable, "-m", "phylolayers", "--no-browser", "--port", "0"]
+        with serving(command, env={**os.environ, "PHYLOLAYERS_STORE": store}) as (_, address):
+            timed = partial(measured, window(playwright), address)
+            timed("The example", [], "Overlay", "Tanglegram")
+            timed("4 of 1,000 taxa", models, "Overlay", "Tanglegram")
+            timed("2 of 10,575", large[:2], "Overlay")
+            if given.segments:
+                timed(f"A chain of {len(given.segments)} segments", given.segments, "Tanglegram")
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ Each line of the file has a `kind`, a `problem` as `phylolayers solve` takes it,
 
 import argparse
 import json
+import os
 import shutil
 import statistics
 import subprocess
@@ -70,20 +71,20 @@ def against_dot(problem: Problem) -> tuple[str, str]:
     work = f"`two-trees` against `dot`, {sum(sum(graph.sizes) for graph in problem.graphs):,} vertices"
     times = []
     for _ in range(REPEATS):
-        start = time.perf_counter()
+        start = time.process_time()
         solution = solve(problem, "two-trees")
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     seconds = statistics.median(times)
     ours = f"{solution.crossings:,} crossings in {seconds * 1000:.1f} ms"
     if not shutil.which("dot"):
         return work, f"{ours}; `dot` is not installed"
     command, source = ["dot", "-Gphase=2", "-Tdot_json"], "\n".join(_dot_source(problem))
-    start = time.perf_counter()
+    start = sum(os.times()[2:4])  # the processor time of children
     try:
         output = subprocess.check_output(command, input=source, text=True, timeout=DOT_TIME_LIMIT)
     except subprocess.TimeoutExpired:
         return work, f"{ours}; `dot` gave no answer in {DOT_TIME_LIMIT} s"
-    theirs = time.perf_counter() - start
+    theirs = sum(os.times()[2:4]) - start
     place = {node["name"]: int(node["order"]) for node in json.loads(output)["objects"] if "order" in node}
     kept = all(
         sorted(names, key=place.__getitem__) in (names, names[::-1]) for names in _fixed_layers(problem)

@@ -9,6 +9,8 @@ import phylolayers
 from phylolayers._options.flags import manual_table
 from tests.web.site import ROOT, Site, serving, window
 
+from . import keywords
+
 FOLDER = Path(__file__).parent / "pictures"
 PICTURED = {
     "fitted": "large trees",
@@ -33,6 +35,7 @@ def options_page() -> str:
 
 
 def main() -> None:
+    keywords.write()
     (FOLDER.parent / "options.md").write_text(options_page(), encoding="utf-8")
     tiny = phylolayers.draw(sorted((ROOT / "data" / "tiny").iterdir()))
     tiny.save(FOLDER / "tiny.png", width_mm=130, dpi=150)

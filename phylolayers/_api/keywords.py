@@ -7,7 +7,7 @@ from typing import Any, Literal, TypedDict
 
 
 class StyleKeywords(TypedDict, total=False):
-    marks: str
+    marks: Literal["conflicts", "all", "none"]
     numbers: bool
     moves: bool | None
     colour_by: str
@@ -36,7 +36,7 @@ class StyleKeywords(TypedDict, total=False):
     follow: Sequence[str]
     light_rows: Sequence[str]
     light_clade: Sequence[str]
-    preset: str
+    preset: Literal["auto", "nature-single", "nature-double", "plos", "slide"]
     width_mm: float | None
     height_mm: float | None
     text_pt: float | None
@@ -49,7 +49,7 @@ class StyleKeywords(TypedDict, total=False):
 class MostKeywords(StyleKeywords, total=False):
     trees: Sequence[int]
     tree_names: Mapping[int, str] | Sequence[tuple[int, str]]
-    kind: str
+    kind: Literal["auto", "analysis", "sample", "genes", "windows"]
     burn_in: float
     consensus: bool
     support_from: Mapping[int, str] | Sequence[tuple[int, str]]
@@ -59,16 +59,16 @@ class MostKeywords(StyleKeywords, total=False):
     rename: object  # also a path, an open file or a data frame
     species: object  # also a path, an open file or a data frame
     species_from: str
-    copies: str
-    taxa: str
+    copies: Literal["auto", "individuals", "paralogues"]
+    taxa: Literal["all", "common"]
     drop: Sequence[str]
-    rooting: str
+    rooting: Literal["auto", "as-written", "midpoint"]
     outgroup: Sequence[str]
     min_support: float
     contract_zero: bool
     focus: Sequence[str]
     fold: bool
-    fit: str | int | None
+    fit: Literal["page"] | int | None
     group_by: str
     keep: Sequence[str]
     only: Sequence[str]
@@ -76,7 +76,7 @@ class MostKeywords(StyleKeywords, total=False):
     difference: int | None
     fold_clades: Sequence[Sequence[str]]
     open_clades: Sequence[Sequence[str]]
-    view: str
+    view: Literal["overlay", "tanglegram", "concordance", "supports", "ages", "windows"]
     reference: int | None
     branch: int | None
     duplications: bool
@@ -90,13 +90,13 @@ class MostKeywords(StyleKeywords, total=False):
     positions: object  # also a path, an open file or a data frame
     open_window: int | None
     links: object  # also a path, an open file or a data frame
-    matrix: str
-    layers: str | int
+    matrix: Literal["none", "path_correlation", "rf"]
+    layers: Literal["clades", "lengths"] | int
     scale_depths: bool | None
     leaf_order: object  # also a path, an open file or a data frame
     rotate: Sequence[tuple[int, str, str]]
     root_order: Sequence[int]
-    solver: str
+    solver: Literal["auto", "two-trees", "two-trees-table", "three-layers", "general"]
     time_limit: float
 
 

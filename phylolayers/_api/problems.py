@@ -6,7 +6,7 @@ from typing import Any
 from .._checks.mistake import offering
 from .._checks.orders import check_orders
 from .._messages.notes import InputError, Remedy
-from .._options import Options
+from .._options import Options, Solver
 from .._solvers.budget import Budget
 from .._solvers.named import solve_named
 from .._solvers.problem import SolverError
@@ -16,7 +16,7 @@ from .common import OnImprovement, telling
 def solve(
     problem: Mapping[str, Any],
     *,
-    solver: str = "auto",
+    solver: Solver = "auto",
     time_limit: float = 60,
     progress: OnImprovement | None = None,
 ) -> dict[str, Any]:

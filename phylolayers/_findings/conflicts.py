@@ -10,15 +10,22 @@ import numpy as np
 from .._clades.clades import clade_keys, incompatible
 from .._clades.pairs import Pair
 from .._clades.rivals import closest, strongest
+from .._messages.brief import brief
 from .._trees.comparison import Comparison
 from .._trees.tree import Tree, full_support
 
 Supports = dict[int, float | None]  # by the tree's index
 
 
+@brief
 @dataclass(frozen=True)
 class Conflict:
-    """A clade that some trees have and others contradict. Supports are as written in the files."""
+    """A clade that some trees have and others contradict. Supports are as written in the files.
+
+    >>> found = phylolayers.draw("(((a,b)90,c),d);", "(((a,c)75,b),d);").conflicts()[0]
+    >>> found.clade, found.held_by, found.contradicted_by
+    (('a', 'b'), ((1, 90.0),), ((2, 75.0),))
+    """
 
     clade: tuple[str, ...]
     held_by: tuple[tuple[int, float | None], ...]  # tree number, support

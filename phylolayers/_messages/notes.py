@@ -57,7 +57,14 @@ class Note(str):
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the file, the tree, the cause and a remedy."""
+    """Input that cannot be used. The message names the file, the tree, the cause and a remedy.
+
+    >>> try:
+    ...     phylolayers.draw("((a,b),c);", "((a,c),b);", min_support=200)
+    ... except phylolayers.InputError as error:
+    ...     print(error)
+    min_support must be a number from 0 to the limit of 100, not 200.
+    """
 
     def __init__(self, message: str = "", _kind: str = "", _remedies: Iterable[Remedy] = ()) -> None:
         self._note = Note(message, _kind, _remedies)

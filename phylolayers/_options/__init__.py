@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal, get_args
 
+from .._messages.brief import brief
 from . import kinds, times
 from .settings import Flag, Stage, check, option, settings_of
 
@@ -19,13 +20,15 @@ GROUPS = TREES, ROOTS, ROWS, LAYOUT, SUPPORTS, TIME, WINDOWS, APPEARANCE, PRINT 
     "look",
     "print",
 )
-VIEWS = ("overlay", "tanglegram", "concordance", "supports", "ages", "windows")
-SOLVERS = ("auto", "two-trees", "two-trees-table", "three-layers", "general")
-PRESETS = ("auto", "nature-single", "nature-double", "plos", "slide")
+ViewName = Literal["overlay", "tanglegram", "concordance", "supports", "ages", "windows"]
+Solver = Literal["auto", "two-trees", "two-trees-table", "three-layers", "general"]
+Preset = Literal["auto", "nature-single", "nature-double", "plos", "slide"]
+VIEWS, SOLVERS, PRESETS = map(get_args, (ViewName, Solver, Preset))
 ByTree = Mapping[int, str] | Sequence[tuple[int, str]]
 Renames = Mapping[str, str] | Sequence[tuple[str, str]]
 
 
+@brief
 @dataclass(frozen=True, kw_only=True)
 class Options:
     """What is compared and how it is laid out. Trees are numbered from 1, in the order given.
@@ -44,7 +47,7 @@ class Options:
     tree_names: ByTree = option(
         kinds.by_tree("NAME"), PREPARE, TREES, "call tree N by this name", flag="tree-name"
     )
-    kind: str = option(
+    kind: Literal["auto", "analysis", "sample", "genes", "windows"] = option(
         kinds.choice("auto", "analysis", "sample", "genes", "windows"),
         SURVEY,
         TREES,
@@ -97,17 +100,17 @@ class Options:
         TREES,
         "take the species from this column of that file, or of the table",
     )
-    copies: str = option(
+    copies: Literal["auto", "individuals", "paralogues"] = option(
         kinds.choice("auto", "individuals", "paralogues"),
         PREPARE,
         TREES,
         "what several tips of a species are; default: individuals with a map, else from the evidence",
     )
-    taxa: str = option(
+    taxa: Literal["all", "common"] = option(
         kinds.choice("all", "common"), PREPARE, TREES, "all taxa (default), or those that every tree has"
     )
     drop: Sequence[str] = option(kinds.TAXA, SURVEY, TREES, "leave these taxa out")
-    rooting: str = option(
+    rooting: Literal["auto", "as-written", "midpoint"] = option(
         kinds.choice("auto", "as-written", "midpoint"),
         SURVEY,
         ROOTS,
@@ -130,7 +133,7 @@ class Options:
         kinds.TAXA, PREPARE, TREES, "draw only the smallest shared clade that holds these taxa"
     )
     fold: bool = option(kinds.switch(), FOLD, ROWS, "fold all that holds no conflict")
-    fit: str | int | None = option(
+    fit: Literal["page"] | int | None = option(
         kinds.count_or(["page"], 4, None),
         FOLD,
         ROWS,
@@ -151,7 +154,7 @@ class Options:
     open_clades: Sequence[Sequence[str]] = option(
         kinds.CLADES, FOLD, ROWS, "open the smallest shared clade that holds these taxa", flag="open-clade"
     )
-    view: str = option(kinds.choice(*VIEWS), PREPARE, LAYOUT, "the kind of picture; default: overlay")
+    view: ViewName = option(kinds.choice(*VIEWS), PREPARE, LAYOUT, "the kind of picture; default: overlay")
     reference: int | None = option(
         kinds.ordinal(numbered=True),
         PREPARE,
@@ -214,13 +217,13 @@ class Options:
         LAYOUT,
         "for a tanglegram of hosts and parasites: pairs, or a matrix",
     )
-    matrix: str = option(
+    matrix: Literal["none", "path_correlation", "rf"] = option(
         kinds.choice("none", "path_correlation", "rf"),
         FOLD,
         LAYOUT,
         "in the tanglegram view, draw the matrix of the trees' likeness by this measure",
     )
-    layers: str | int = option(
+    layers: Literal["clades", "lengths"] | int = option(
         kinds.count_or(["clades", "lengths"], 2, "clades"),
         PLAN,
         LAYOUT,
@@ -241,7 +244,9 @@ class Options:
     root_order: Sequence[int] = option(
         kinds.ORDER, SOLVE, LAYOUT, "top to bottom, by tree number; default: best"
     )
-    solver: str = option(kinds.choice(*SOLVERS), SOLVE, LAYOUT, "how the layers are ordered; default: auto")
+    solver: Solver = option(
+        kinds.choice(*SOLVERS), SOLVE, LAYOUT, "how the layers are ordered; default: auto"
+    )
     time_limit: float = option(
         kinds.number("SECONDS", 0, 1e9, 60),
         SOLVE,
@@ -265,6 +270,7 @@ def _fits_page(options: Options) -> bool:
     return options.fit == "page"
 
 
+@brief
 @dataclass(frozen=True, kw_only=True)
 class Style:
     """How a drawing looks and at what size it is printed. It changes the layout only through folded rows.
@@ -275,7 +281,7 @@ class Style:
         ((1, '#0072b2'),)
     """
 
-    marks: str = option(
+    marks: Literal["conflicts", "all", "none"] = option(
         kinds.choice("conflicts", "all", "none"),
         LOOK,
         APPEARANCE,
@@ -386,7 +392,7 @@ class Style:
         kinds.TAXA, LOOK, APPEARANCE, "mark the rows of these taxa as at stake"
     )
     light_clade: Sequence[str] = option(kinds.TAXA, LOOK, APPEARANCE, "light the paths between these taxa")
-    preset: str = option(
+    preset: Preset = option(
         kinds.choice(*PRESETS),
         FOLD,
         PRINT,

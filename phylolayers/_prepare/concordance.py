@@ -42,7 +42,7 @@ class Prepared:
 
 def prepared_genes(inputs: Reading, options: Options) -> Prepared:
     if options.positions and options.kind == "auto":
-        options = replace(options, kind=WINDOWS)
+        options = replace(options, kind="windows")
     work = Counting(inputs, options)
     work.take_copies()
     species = work.species_tree()

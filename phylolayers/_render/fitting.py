@@ -1,6 +1,7 @@
 """Fitting a scene onto paper: text size, row height, columns and pages. Lengths are in points."""
 
 import math
+import sys
 from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -17,14 +18,24 @@ from .keys import keys_within
 from .marked_tree import KEY_CELL, placed_callouts
 from .presets import MM, Page, page_of
 from .rulers import BANDS, upright_width
-from .scene import Key, Name, Scene
-from .sheet import BARE_TICKS, CALLOUT, PADDING, SCALE_BAR, TICKS, TIGHTEST_ROW, Sheet, fewer_rows, smaller
-from .typesetting import LINE, SIGN, Legend, abridged, shortened, tags_width, wrapped
+from .scene import Column, Key, Name, Scene
+from .sheet import (
+    BARE_TICKS,
+    CALLOUT,
+    LEAST_TREE_SHARE,
+    PADDING,
+    SCALE_BAR,
+    TICKS,
+    TIGHTEST_ROW,
+    Sheet,
+    fewer_rows,
+    smaller,
+)
+from .typesetting import LINE, SIGN, Legend, abridged, in_lines, shortened, tags_width, wrapped
 
 if TYPE_CHECKING:  # counting rows does without the fonts, which are slow to load
     from .fonts import Typeface
 
-_LEAST_TREE_SHARE = 0.3  # of the width; long names wrap to leave it
 _TALLEST_PDF_MM = 5000  # readers refuse pages over 200 inches
 _A4_MM = 297
 _NAMELESS_MM = 225  # the most height of a figure without names, where no page is given
@@ -33,6 +44,7 @@ _SMALLEST_SHARE = 0.5  # of the preset's least text, as the last resort of a pag
 # In em:
 _SQUEEZED_ROW = 1.02  # letters still keep clear of each other
 _EASY_CALLOUT_ROW, _EASY_GRID_ROW = 1.9, 1.7
+_FRAME = 8  # about the most that margins, headings and rulers take of the height
 _WIDEST_PLOT = 56
 _LEAST_NAME = 7  # names with less room are not worth writing
 
@@ -59,6 +71,11 @@ def fit(scene: Scene, style: Style, face: "Typeface", pdf: bool = False) -> Shee
         if (sheet := fitter.sheet(size, tight, paged=False)) and len(sheet.pages) == 1:
             return sheet
     sheet = fitter.sheet(least, tight=False, paged=paged)
+    if (sheet is None or (len(sheet.pages) > 1 and not paged)) and any(
+        column.spare for column in scene.columns
+    ):
+        columns = [Column() if column.spare else column for column in scene.columns]
+        return fit(replace(scene, columns=columns), style, face, pdf)
     if sheet is None:
         raise InputError(
             f"At {least:g} pt this figure's columns and legend are past the limit of the page.",
@@ -129,7 +146,7 @@ class _Fitter:
 
     def _columns(self, size: float, tight: bool) -> tuple[Floats, Floats] | None:
         """Return each column's fixed width and the room for its names, in em."""
-        room = (self.inner - max(_LEAST_TREE_SHARE * self.width, self.scene.least_width * size)) / size
+        room = (self.inner - max(LEAST_TREE_SHARE * self.width, self.scene.least_width * size)) / size
         ems, name_ems = self.ems, self.name_ems.copy()
         if ems.sum() + name_ems.sum() <= room + 1e-6:
             return ems, name_ems
@@ -142,12 +159,13 @@ class _Fitter:
         else:
             # Once names wrap anyway, the trees may as well have half of the width.
             for_names = room - ems.sum()
-            for_names = max(for_names - 0.15 * self.width / size, min(for_names, 12))
+            if self.scene.options.fit != "page":  # whose rows have no height to spare
+                for_names = max(for_names - 0.15 * self.width / size, min(for_names, 12))
             if for_names < 3 * len(named):
                 return None
         return ems, np.minimum(name_ems, for_names / max(np.count_nonzero(name_ems), 1))
 
-    def _names(self, name_ems: Floats, tight: bool) -> tuple[list[tuple[Name, list[str]]], list[str]]:
+    def _names(self, name_ems: Floats, lines: int) -> tuple[list[tuple[Name, list[str]]], list[str]]:
         names, short, absent = [], set(), False
         for name, length in zip(self.names, self.lengths, strict=True):
             room = name_ems[name.column]
@@ -156,11 +174,9 @@ class _Fitter:
             elif room:
                 for_text = room - tags_width(name.tags, self.face.width)
                 kept, for_text = (name, for_text) if for_text > room / 3 else (replace(name, tags=()), room)
-                if tight:
-                    names.append((kept, [shortened(name.text, for_text, self.face.width)]))
+                names.append((kept, in_lines(name.text, for_text, lines, self.face.width)))
+                if "".join("".join(names[-1][1]).split()) != "".join(name.text.split()):
                     short.add(name.text)
-                else:
-                    names.append((kept, wrapped(name.text, for_text, self.face.width)))
             else:
                 absent = True
         notes = (
@@ -200,14 +216,18 @@ class _Fitter:
         )
 
     def sheet(self, size: float, tight: bool, paged: bool) -> Sheet | None:
-        """With `tight`, text is cut where it would wrap, and the legend keeps to the room that is left.
+        """With `tight`, text is cut where it cannot wrap, and the legend keeps to the room that is left.
 
         Unless it is `paged`, a sheet of several pages only tells that the rows do not fit on one.
         """
         scene, page, width = self.scene, self.page, self.face.width
         if (columns := self._columns(size, tight)) is None:
             return None
-        names, notes = self._names(columns[1], tight)
+        most_lines = sys.maxsize
+        if tight:
+            row = (page.tallest / size - self._legend(size, math.inf).height - _FRAME) / self.rows
+            most_lines = 1 + max(int((row - _SQUEEZED_ROW) / LINE), 0)
+        names, notes = self._names(columns[1], most_lines)
         widths = self._widths((columns[0] + columns[1]) * size, size)
 
         def over(x: float, text: str) -> list[str]:

@@ -23,7 +23,7 @@ from ._render.check import check_scene
 from ._render.moved import Moved
 from ._render.remembering import remembered
 from ._render.scene import Scene
-from ._render.sheet import rows_on_page
+from ._render.sheet import rows_for_whole_names, rows_on_page
 from ._solvers.budget import Budget
 from ._stored.trees import Json
 from ._trees.comparison import Comparison
@@ -198,7 +198,10 @@ class View(ABC, Generic[_L]):
         """Return the comparison, folded and fitted."""
         most = rows_on_page(style, options, whole) if options.fit == "page" else None
         rows = difference_alone if options.difference else in_rows
-        return rows(whole, options, style, most, self.has_extra_rows)
+        fitted = rows(whole, options, style, most, self.has_extra_rows)
+        if most and (fewer := rows_for_whole_names(style, options, fitted, most)) < most:
+            return rows(whole, options, style, fewer, self.has_extra_rows)
+        return fitted
 
     def plan(self, comparison: Comparison, options: Options, budget: Budget) -> Planned | None:
         """Return what a change of the root order can use again, if there is any such thing."""

@@ -212,8 +212,13 @@
     const far = view.toX(names.column + Number(!names.right));
     const room = (index) => Math.abs(far * view.width - nameStart(names, index, view));
     const way = names.right ? -1 : 1;
+    // In a narrow column, tags that would leave no room for their name are left to the tooltip.
+    const tagsOf = (index) => {
+      const left = room(index) - tagsWidth(names.tags[index], view.text, tagGap);
+      return left < Math.min(room(index) / 3, textWidth(names.text[index], view.text) - 1) ? [] : names.tags[index];
+    };
     const texts = shown.map((index) =>
-      shortened(names.text[index], view.text, room(index) - tagsWidth(names.tags[index], view.text, tagGap)),
+      shortened(names.text[index], view.text, room(index) - tagsWidth(tagsOf(index), view.text, tagGap)),
     );
     const x = [];
     const y = [];
@@ -221,7 +226,7 @@
     shown.forEach((index, at) => {
       if (!names.leader[index] && !names.tags[index].length) return;
       let end = nameStart(names, index, view) + way * textWidth(texts[at], view.text);
-      for (const [text, colour] of names.tags[index]) {
+      for (const [text, colour] of tagsOf(index)) {
         const width = textWidth(text, view.text);
         end += way * (tagGap * view.text + width);
         tags.push({ x: end - (way * width) / 2, y: names.y[index] * view.pitch, text, colour });

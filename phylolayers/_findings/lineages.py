@@ -49,10 +49,11 @@ def lineages(tree: Tree) -> list[Lineage]:
     depth = lengths.tolist()
     for node in range(1, len(depth)):
         depth[node] += depth[tree.parent[node]]
-    found = []
+    # Names at most forks are only their numbers.
+    found, named = [], 2 * sum(map(bool, tree.clade_name)) < len(tree.parent) - len(tree.taxa)
     for own in sorted(set(top.tolist())):
         taxa = tuple(taxon for taxon, leaf in tree.leaf_of.items() if top[leaf] == own)
         by_depth = sorted(taxa, key=lambda taxon: (depth[tree.leaf_of[taxon]], taxon))
-        name = tree.clade_name[own] if len(taxa) == stop[own] - start[own] else ""
+        name = tree.clade_name[own] if named and len(taxa) == stop[own] - start[own] else ""
         found.append(Lineage(taxa, by_depth[len(taxa) // 2], name or "", int(own in below_first)))
     return sorted(found, key=lambda lineage: (lineage.side, -len(lineage.taxa)))

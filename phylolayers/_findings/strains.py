@@ -22,17 +22,22 @@ _SEGMENT = re.compile(
 
 
 def are_of_strains(trees: Sequence[Tree], kind: str = "auto") -> bool:
-    """Judge trees as they were read: by their names, or by near-identical tips with different histories."""
+    """Judge trees as they were read. Samples, windows, and genes beside a species tree are none."""
     own = [tree for tree in trees if not tree.copy]
-    if kind != "auto" or not 3 <= len(own) <= TREES_DRAWN:
+    if kind != "auto" or len(own) > TREES_DRAWN:
         return False
     sets = sets_of(trees)
     if not (all(each.alone for each in sets) or (len(sets) == 1 and sets[0].kind in (ANALYSIS, GENES))):
         return False
-    known = known_of(own)
+    return look_like_strains(own)
+
+
+def look_like_strains(trees: Sequence[Tree]) -> bool:
+    """Judge by the trees' names, or by near-identical tips with different histories."""
+    known = known_of(trees)
     if "strains" not in known:
-        many = all(_FEWEST_STRAINS <= len(tree.taxa) == len(tree.leaf_of) for tree in own)
-        known["strains"] = many and (_named_as_segments(own) or _reassort(own))
+        many = all(_FEWEST_STRAINS <= len(tree.taxa) == len(tree.leaf_of) for tree in trees)
+        known["strains"] = len(trees) > 2 and many and (_named_as_segments(trees) or _reassort(trees))
     return bool(known["strains"])
 
 

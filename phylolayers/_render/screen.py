@@ -1,8 +1,6 @@
 """The screen back end: a scene as data for `assets/picture.js`, which draws its visible part with Plotly."""
 
 import base64
-import html
-import json
 from collections import Counter
 from dataclasses import fields
 from itertools import groupby
@@ -11,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from .._messages.words import printable
-from .._system.files import shipped
 from .._trees.comparison import Comparison
 from .._trees.words import clade_names, support_text
 from . import palette, pies
@@ -45,7 +42,6 @@ def picture(scene: Scene, comparison: Comparison) -> dict[str, Any]:
         "trees": [_tree(branches) for branches in scene.trees],
         "folds": [(label, len(fold.taxa)) for label, fold in comparison.folds.items()],
         "sideBySide": len(scene.names) > scene.rows,
-        "nameless": scene.nameless,
         "gaps": scene.gaps if isinstance(scene, ChainScene) else None,
         "opensCells": isinstance(scene, MatrixScene),
         "linked": bool(comparison.links),
@@ -114,50 +110,3 @@ def _tree(branches: Branches) -> dict[str, Any]:
         },
         "cladeName": clade_names(tree),
     }
-
-
-_PAGE = """<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy"
- content="default-src 'none';
- script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:">
-<link rel="icon" href="data:,">
-<title>{title}</title>
-<style>{style}</style>
-</head>
-<body class="standalone">
-<p id="summary">{summary}</p>
-<div id="figure"></div>
-<script>{plotly}</script>
-<script>{script}</script>
-<script id="picture" type="application/json">{data}</script>
-<script>
-const data = JSON.parse(document.getElementById("picture").textContent);
-const picture = new phylolayers.Picture(document.getElementById("figure"));
-picture.show(data);
-if (data.window.length) picture.showWindow(data.window);
-</script>
-</body>
-</html>
-"""
-
-
-def standalone(scene: Scene, comparison: Comparison, summary: str, window: tuple[float, ...]) -> bytes:
-    """Return one HTML file that needs nothing else."""
-    from plotly.offline import get_plotlyjs
-
-    assets = shipped("assets")
-    data = json.dumps({**picture(scene, comparison), "window": window}, separators=(",", ":"))
-    page = _PAGE.format(
-        title=html.escape(" · ".join(printable(branches.tree.name) for branches in scene.trees) or summary),
-        summary=html.escape(summary),
-        style=(assets / "picture.css").read_text(encoding="utf-8"),
-        plotly=get_plotlyjs(),
-        script="\n".join(path.read_text(encoding="utf-8") for path in sorted(assets.glob("picture*.js"))),
-        # Without a "<", no name can end the script.
-        data=data.replace("<", "\\u003c"),
-    )
-    return page.encode()

@@ -3,7 +3,7 @@
 from typing import Any
 
 from .._checks.trees import rows_of, runs
-from .._findings.strains import are_of_strains
+from .._findings.strains import are_of_strains, look_like_strains
 from .._messages.findings import Asked, Findings
 from .._messages.words import counted
 from .._options import Options, Style
@@ -55,7 +55,10 @@ class FamilyTanglegram(TanglegramView):
         return self if options.matrix == "none" else _MATRIX
 
     def for_trees(self, whole: Comparison, style: Style) -> View[Any]:
-        return _CHAIN if not whole.links and (len(whole.trees) > _MOST_NAMED or not style.names) else self
+        if whole.links:
+            return self
+        many = len(whole.trees) > _MOST_NAMED
+        return _CHAIN if many or not style.names or look_like_strains(whole.trees) else self
 
     def prepare(self, inputs: Reading, options: Options) -> Comparison:
         pair = species_and_gene(inputs.trees, options)

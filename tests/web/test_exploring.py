@@ -180,7 +180,7 @@ def test_many_trees_are_grouped_and_picked_from_a_heat_map(site):
     assert spill.json_value()[0] <= 0
     expect(site.page.locator("#distance-list")).to_contain_text("Unrooted")
     box = site.settled().page.locator("#heat-map .nsewdrag").bounding_box()
-    numbers = [int(tick) for tick in site.page.locator("#heat-map .xtick").all_text_contents()]
+    numbers = [int(tick.split()[-1]) for tick in site.page.locator("#heat-map .xtick").all_text_contents()]
     mouse = site.page.mouse
 
     def cell(column, row, across):

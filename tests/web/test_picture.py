@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 from phylolayers._render import signs
 from phylolayers._render.printing import printed
 from phylolayers._render.scene import Areas, Key, Pie, SignPart, Size, Strokes, Symbol, broken
-from phylolayers._render.screen import picture, standalone
+from phylolayers._render.screen import picture
 
 from ..drawings import drawn, related_trees
 from ..render import test_supports
@@ -45,12 +45,15 @@ _SHOW = """(data) => {
 def page(browser, tmp_path_factory):
     """One exported file, which is then shown other scenes."""
     path = tmp_path_factory.mktemp("picture") / "picture.html"
-    study = drawn("((a,b),c);", "((a,c),b);")._study
-    path.write_bytes(standalone(study.scene(), study.comparison, "", ()))
+    drawn("((a,b),c);", "((a,c),b);").save(path)
     page, faults = browser.new_page(), []
     page.on("pageerror", lambda error: faults.append(error.stack))
     page.set_viewport_size({"width": 960, "height": 600})
     page.goto(path.as_uri(), timeout=120_000)  # Plotly is slow to compile on a busy machine
+    page.add_style_tag(
+        content=".report { display: block } .report :is(header, aside, footer) { display: none }"
+    )
+    page.evaluate("picture.hooks = {}")
     yield page
     page.close()
     assert faults == []

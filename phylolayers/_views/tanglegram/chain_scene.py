@@ -11,7 +11,7 @@ from ..._findings.paths import has_lengths
 from ..._layout.layers import joint_heights
 from ..._layout.lengths import drawn_depths, node_depths
 from ..._layout.wishes import found_rows
-from ..._messages.words import listed, printable
+from ..._messages.words import counted, listed, printable
 from ..._options import Style
 from ..._prepare.traits import traits_in
 from ..._render import palette, signs
@@ -30,7 +30,7 @@ from .scene import add_links
 _STEM, _END = 0.03, 0.97  # of a tree's column, at its root and its furthest tip
 _GAP_SHARE = 0.65  # the width of the links, beside a tree's
 _BAR = 0.6  # the longest scale bar, as a share of a tree's depth
-_DENSE = 150  # rows, from which links merge into bands
+_DENSE = 400  # rows, from which links merge into bands
 _THREADS = (0.0, 0.25, 0.5)  # in a band, links are lightened by these in turn, so that their ways show
 _BEHIND = 0.8  # and where they pass a tree, by this
 _MOST_FACTS = 6  # columns, on hover
@@ -90,6 +90,12 @@ def chain_scene(study: Study, layout: Tanglegram, colours: Colouring) -> ChainSc
         scene.legend[1][:0] = [*colours.keys, *[rest] * has_rest]
     scene.notes += colours.notes
     _add_facts(scene, study)
+    named = layout.trees[-1]
+    if style.names and (
+        unnamed := {own for tree in layout.trees for own in tree.taxa} - named.leaf_of.keys()
+    ):
+        are = counted(len(unnamed), "taxon is", "taxa are")
+        scene.remarks.append(f"{are} not in {printable(named.name)}, and so not named.")
     add_remarks(scene, comparison, *study.drawn_of)
     return scene
 
@@ -138,14 +144,15 @@ def _ways(
     """Return the lines of some rows, as x and y: level ones through the trees, and curves between them."""
     t = np.linspace(0, 1, 17 if scene.rows < _DENSE else 11)
     levels, curves = [], [np.zeros((2, 0))]
+    # After the last tree they lead to whatever stands beside it, and bands end straight.
+    to_the_end = scene.rows >= _DENSE or bool(scene.columns[-1].em)
     for index, here in enumerate(tips):
         before, after = (tips[at] if 0 <= at < len(tips) else {} for at in (index - 1, index + 1))
         left = scene.gaps[index - 1] + 1 if index else 0
-        # After the last tree, they lead to whatever stands beside it.
         right = scene.gaps[index] if after else left + 1
         for label in filter(here.__contains__, labels):
             x, y = here[label]
-            goes_on = label in after or not after
+            goes_on = label in after or (not after and to_the_end)
             levels.append(((left if label in before else x, right if goes_on else x), (y, y)))
         if ends := [(here[own][1], after[own][1]) for own in labels if own in here and own in after]:
             start, end = np.array(ends).T

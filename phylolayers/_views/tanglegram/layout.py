@@ -24,6 +24,7 @@ from ..._trees.comparison import Comparison
 from ..._trees.tree import Floats, Tree
 
 _INGROUP = 0.98  # of the taxa
+_FAR_FEWER = 0.9
 _TOLERATED = 1.001  # times the crossings that were found, for a tidier picture
 
 
@@ -87,7 +88,10 @@ def tanglegram(comparison: Comparison, options: Options, budget: Budget, brief: 
 
 def chain(comparison: Comparison, options: Options, budget: Budget) -> Tanglegram:
     """Like trees stand side by side, each by its lengths, on a scale that is left to the scene."""
-    order = options.root_order or [comparison.numbers[at] for at in likeness(comparison).order]
+    best = likeness(comparison).order
+    if len(comparison.trees[best[-1]].taxa) < _FAR_FEWER * len(comparison.trees[best[0]].taxa):
+        best = best[::-1]  # names follow the last tree
+    order = options.root_order or [comparison.numbers[at] for at in best]
     layers = "clades" if options.layers == "lengths" else options.layers
     layout = tanglegram(comparison, replace(options, root_order=order, layers=layers), budget, brief=True)
     if not (options.leaf_order or options.rotate):

@@ -23,6 +23,10 @@ class Distance:
 
     `path_correlation` is Pearson's correlation of the path lengths between all pairs of the common taxa, or
     above 2,000 taxa a seeded sample of pairs. It is None where a tree has no lengths, or only equal paths.
+
+        >>> (found,) = phylolayers.draw("(((a,b),c),d);", "(((a,c),b),d);").distances()
+        >>> found.trees, found.rf, found.normalised_rf
+        ((1, 2), 2, 1.0)
     """
 
     trees: tuple[int, int]

@@ -52,6 +52,7 @@ def page(browser, tmp_path_factory):
     page.goto(path.as_uri(), timeout=120_000)  # Plotly is slow to compile on a busy machine
     page.add_style_tag(
         content=".report { display: block } .report :is(header, aside, footer) { display: none }"
+        ".report #figure .picture-words { max-height: 51px }"
     )
     page.evaluate("picture.hooks = {}")
     yield page

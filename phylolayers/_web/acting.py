@@ -18,8 +18,8 @@ from .studies import Shown
 _OWN = {"hide_below", "strong_support", "cells", "break_axis", "smooth"}
 # The values to try, of the options that are no switches.
 _TRIED = {"marks": ("all", "conflicts"), "strong_support": (2, 100), "hide_below": (0, 100)}
-_TREES_ASKED = 20  # of many genes
-_MOST_TRIED = 4000  # leaves; a larger picture takes too long to be drawn once for each switch
+_TREES_ASKED = 20  # of many genes, for their supports
+_MOST_TRIED = 800  # leaves; a larger picture takes too long to be drawn once for each switch
 _FEW_ROWS = 6  # an overview has nothing to cut
 _PAGE_ROWS = 40  # no page holds fewer
 
@@ -92,7 +92,10 @@ def _by_the_trees(shown: Shown) -> dict[str, bool]:
 def _seen(study: Study, names: list[str]) -> set[str]:
     """Try each option of the look, since only the scene knows whether it has such a mark."""
     if sum(len(tree.taxa) for tree in study.layout.trees) > _MOST_TRIED:
-        return set(names)
+        has = {"italic": study.style.names, "fold_counts": study.comparison.folds, "arcs": study.layout.moved}
+        return {
+            name for name in names if has.get(name, True) and (is_supported(study) or "supports" not in name)
+        }
 
     def look(**changes: Any) -> object:
         other = replace(study, style=replace(study.style, **changes))
@@ -109,7 +112,7 @@ def _seen(study: Study, names: list[str]) -> set[str]:
 def _in_use(study: Study) -> list[Tree]:
     read, roles = study.inputs.trees, study.roles
     picked = [read[n - 1] if n <= len(read) else roles.pictured[n] for n in roles.picked]
-    return picked or list(read[:_TREES_ASKED])
+    return picked or list(read)
 
 
 def is_measured(study: Study) -> bool:
@@ -117,7 +120,7 @@ def is_measured(study: Study) -> bool:
 
 
 def is_supported(study: Study) -> bool:
-    return not all(is_blank(tree.support) for tree in _in_use(study))
+    return not all(is_blank(tree.support) for tree in _in_use(study)[:_TREES_ASKED])
 
 
 def has_slider(study: Study) -> bool:

@@ -6,6 +6,9 @@ from playwright.sync_api import expect, sync_playwright
 from ..conftest import needs
 from .site import Site, serving, window
 
+# A reload loses the first screen, and a preview may take long to end.
+_REUSABLE = "window.first && !(window.asking && document.getElementById('export-dialog').open)"
+
 
 @pytest.fixture(scope="session")
 def browser():
@@ -50,11 +53,11 @@ def spare():
 
 @pytest.fixture
 def site(browser, url, spare, request):
-    """The first screen, as a new visitor has it. A tab serves the next test too, unless it was reloaded."""
+    """The first screen, as a new visitor has it. A tab serves the next test too, where it can."""
     site = spare.pop().afresh() if spare else Site(browser, url).remember()
     failed = request.session.testsfailed
     yield site
-    if site.faults or request.session.testsfailed > failed or not site.page.evaluate("window.first"):
+    if site.faults or request.session.testsfailed > failed or not site.page.evaluate(_REUSABLE):
         site.page.close()
     else:
         spare.append(site)

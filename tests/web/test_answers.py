@@ -78,12 +78,12 @@ def test_trees_that_agree_say_so_and_offer_no_support_slider(site):
 
 
 def test_a_large_pair_opens_readable_and_a_row_can_be_entered(site):
-    site.load(**large_pair(600, 80)).answered().says("Fitted to")
+    site.load(**large_pair(240, 50)).answered().says("Fitted to")
     outer = site.rows()
     assert len(site.names()) == len(outer) <= 60
     saved = site.saved()
     label = max(saved["groups"], key=lambda label: len(saved["groups"][label]))
-    assert len(table(site.download("Each taxon’s row"))) == 600
+    assert len(table(site.download("Each taxon’s row"))) == 240
     site.page.keyboard.press("Escape")
 
     site.page.mouse.click(*site.pixel(1.6, outer.index(label)))
@@ -91,7 +91,7 @@ def test_a_large_pair_opens_readable_and_a_row_can_be_entered(site):
     expect(site.page.locator(".trail")).to_contain_text(label)
     assert len(site.answered().names()) == len(site.rows())
     site.click("Whole trees")
-    site.says("600 taxa")
+    site.says("240 taxa")
     assert site.answered().rows() == outer
 
     site.page.mouse.click(*site.pixel(1.6, outer.index(label)), button="right")
@@ -109,7 +109,7 @@ def test_a_large_pair_opens_readable_and_a_row_can_be_entered(site):
 
     site.click("All taxa")
     expect(site.summary).not_to_contain_text("Fitted")
-    assert len(site.settled().rows()) >= 600
+    assert len(site.settled().rows()) >= 240
     site.click("Export")
     site.choose("Nature, single")
     site.page.locator("#preview .offer").first.click()

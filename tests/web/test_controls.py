@@ -16,7 +16,7 @@ from phylolayers._web import acting, export_dialog, exports, menu, options_panel
 from phylolayers._web.state import State, part_of
 from phylolayers._web.studies import Studies
 
-from ..trees import random_tree, regrafted
+from ..trees import random_tree, regrafted, taxa
 from .site import ONE, THREE, TWO
 
 BARE = "((((a,b),c),d),((e,f),(g,h)));"
@@ -24,6 +24,7 @@ SPECIES = "((((A,B),C),D),E);"
 TIPS = "(((((A_1,A_2),({}_1,{}_2)),({}_1,{}_2)),(D_1,D_2)),(E_1,E_2));"
 DATED = "((((ant:{0},bee:{0}):{1},cat:2):1,dog:3):37,(elk:2,fox:2):38);"
 MANY = random_tree(random.Random(1), [f"Genus_sp{chr(97 + n // 26)}{chr(97 + n % 26)}" for n in range(60)])
+STRAINS = random_tree(random.Random(1), taxa(30))
 FILES = {
     "bare": {"one": BARE, "two": BARE.replace("a,b),c", "a,c),b")},
     "same": {"one": BARE, "two": BARE},
@@ -34,6 +35,7 @@ FILES = {
     },
     "crowded": {"one": to_newick(MANY), "two": to_newick(regrafted(random.Random(2), MANY, 5))},
     "dated": {"one": DATED.format(1, 1), "two": DATED.format(0.5, 1.5)},
+    "strains": {name: to_newick(regrafted(random.Random(name), STRAINS, 2)) for name in ("HA", "NA", "PB1")},
     "genes": {"species": ONE, "genes": (ONE + TWO + THREE) * 5},
     "individuals": {"species": SPECIES, "genes": TIPS.format(*"BBCC") * 5 + TIPS.format(*"CCBB") * 3},
     "paralogues": {"species": SPECIES, "genes": "((((A,B),(A,B)),C),(D,E));((((A,C),B),D),E);" * 2},
@@ -47,6 +49,7 @@ OFFERED = {
     "untidy": "Overlay Tanglegram Supports",
     "crowded": "Overlay Tanglegram Supports",
     "dated": "Overlay Tanglegram Supports Ages",
+    "strains": "Overlay Tanglegram Concordance Supports",
     "genes": "Overlay Tanglegram Concordance Windows",
     "individuals": "Concordance Windows",
     "paralogues": "Overlay Tanglegram Concordance Windows",

@@ -50,8 +50,6 @@ class ConcordanceView(OfGenes[OneTree], MarkedTreeView[Concordance]):
         return (loaded.count > 2 or loaded.by_species) and "links" not in loaded.tables
 
     def opens(self, loaded: Loaded) -> dict[str, Any] | None:
-        if loaded.by_species and len(loaded.trees) == 2:
-            return {"view": "tanglegram"}
         return {} if (loaded.by_species or loaded.asks_of_loci) and not loaded.picked else None
 
     def for_options(self, options: Options) -> View[Any]:

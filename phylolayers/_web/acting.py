@@ -72,7 +72,7 @@ def _by_the_trees(shown: Shown) -> dict[str, bool]:
         "support_scale": bool(weighed) and is_supported(study),
         "layers": controls.rows and (measured or len(study.layout.rows) > _FEW_ROWS),
         "scale_depths": options.layers == "lengths" and whole_trees,
-        "unit": dated or (whole_trees and measured and not comparison.links),
+        "unit": dated or (whole_trees and rootable and measured and not comparison.links),
         "youngest_date": dated or bool(comparison.timeline and options.layers == "lengths"),
         "names": controls.rows,
         "legend": True,

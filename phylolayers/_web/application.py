@@ -1,8 +1,10 @@
 """The Dash application, and the routes beside it."""
 
+import inspect
 from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 from urllib.parse import unquote
 
 import flask
@@ -36,15 +38,17 @@ def create_app(paths: Sequence[Path] = (), loopback_name: str | None = None) -> 
     studies = Studies()
     uploads = studies.uploads
     examples = [(example, uploads.example(example)) for example in uploads.examples]
+    # Later versions of Dash have routes for AI agents, which a variable of the environment could open.
+    closed: dict[str, Any] = dict.fromkeys({"enable_mcp"} & inspect.signature(Dash).parameters.keys(), False)
     app = Dash(
         "phylolayers",
         assets_folder=str(shipped("assets")),
         title="phylolayers",
         update_title=None,
         prevent_initial_callbacks=True,
-        enable_mcp=False,
         on_error=on_error,
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+        **closed,
     )
     prefix = app.config.requests_pathname_prefix
     icon = f'<link rel="icon" href="{prefix}assets/logo.svg">'

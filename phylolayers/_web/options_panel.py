@@ -154,6 +154,7 @@ def grouping(study: Study) -> list[Any]:
             chip(own, on, style={"names_from": "" if on else own})
             for own in columns
             if (on := own == traits.name_column) or traits.could_name(own)
+            if study.style.names
         ],
     }
     offered = columns and study.view.controls.rows

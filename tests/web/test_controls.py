@@ -174,7 +174,11 @@ def test_each_control_that_is_shown_changes_the_result(studies, tmp_path, case):
     state = opened(studies, tmp_path, FILES[case])
     views = [own.children for part in group(tools(studies, state), "View") for own in part.children]
     assert views == OFFERED[case].split()
-    found = {str(own.options): names for own in screens(studies, state) if (names := idle(studies, own))}
+    found = {
+        str(own.options | own.style): names
+        for own in screens(studies, state)
+        if (names := idle(studies, own))
+    }
     assert not found, json.dumps(found, indent=1)
 
 

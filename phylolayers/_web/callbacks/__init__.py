@@ -29,7 +29,8 @@ def _connect_browser(app: Dash) -> None:
         )
 
     controls = {"part": ALL, "name": ALL, "kind": ALL}
-    call("start", Input("settings", "data"), at_start=True)
+    # Dash 4.0 calls nothing at the start that has no output.
+    call("start", Output("stage", "data-started"), Input("settings", "data"), at_start=True)
     call("show", Output("drawn", "data"), Input("shown", "data"))
     call("applyPatch", Input("patch", "data"))
     call("showControls", Output(controls, "value"), Input("state", "data"))

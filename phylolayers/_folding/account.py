@@ -32,7 +32,7 @@ def _values(comparison: Comparison, column: str) -> Iterator[str]:
         yield f"Each row holds taxa of one {column}."
         if split := {fold.value for fold in comparison.folds.values() if fold.split}:
             values = counted(len(split), "value", "values")
-            yield f"Rows marked “part” hold only some of its taxa: the trees break up {values} of {column}."
+            yield f"The trees break up {values} of {column}, whose rows each hold only a part."
 
 
 def _groups(comparison: Comparison) -> Iterator[str]:

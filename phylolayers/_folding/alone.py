@@ -13,6 +13,7 @@ from .._options import Options, Style
 from .._trees.comparison import Comparison
 from .account import telling
 from .choice import Demands
+from .conflicts import Conflict
 from .fitting import fitted
 from .folds import Taxa, drawn
 from .forest import ASIDE, ItemForest, TaxaRow, renumbered
@@ -40,7 +41,7 @@ def difference_alone(
     rows = arranged(forest, extra_rows) if forest.count <= limit else None
     if not rows or height(rows) > limit:
         strongest, demands = three_parts(whole.trees, difference), Demands(forest.items(taxa.kept))
-        rows = fitted(forest, limit, extra_rows, demands, [strongest], by_value=False)
+        rows = fitted(forest, limit, extra_rows, demands, [Conflict(strongest)], by_value=False)
     if not rows:
         raise InputError(
             f"Difference {difference.number} cannot be drawn within the limit of {limit:,} rows.",

@@ -22,6 +22,7 @@ class Demands:
 
     kept: Sequence[int] = ()  # never set aside
     apart: Sequence[list[int]] = ()  # kept, and never all in one row
+    claims: Floats | float = 0  # what it is worth to show each item, beyond its taxa
 
     def pinned(self, count: int) -> Bools:
         return np.isin(np.arange(count), [*self.kept, *(item for items in self.apart for item in items)])
@@ -47,7 +48,9 @@ class Chooser:
         self.offer, self.demands, self.taste = offer, demands, taste
         self.forest, guide = offer.forest, offer.guide
         self.pinned = demands.pinned(self.forest.count)
+        self.claims = np.zeros(self.forest.count) + demands.claims
         worth = taste.worth(offer.sizes) - _INTRUDER_CHARGE * offer.intruders
+        worth += np.bincount(offer.owner, self.claims[offer.item], offer.count)
         worth[self._barred()] = -np.inf
         # A pinned item that is too light to be a candidate is one all the same, and comes after the others.
         pins = guide.leaves[guide.place[self.pinned]]
@@ -56,6 +59,7 @@ class Chooser:
         self.worth: list[float] = np.append(worth, taste.worth(self.forest.weight[self.light])).tolist()
         self.forced: list[bool] = np.isin(nodes, pins).tolist()
         self.above = _nearest_above(guide.parent, nodes)
+        self.dearest = _most_below(np.where(self.forced, np.inf, self.worth), self.above)
 
     def rows(self, most: int) -> Ints:
         """Return a true assignment. It has more than `most` rows only where the demands need them."""
@@ -63,16 +67,21 @@ class Chooser:
         for _ in range(_TRIES):
             fewer, more = self._picks_around(asked)
             row = self._made_true(more)
-            found += [self._trimmed(row, most), self._trimmed(self._made_true(fewer), most)]
+            found.append(self._trimmed(row, most))
+            if fewer != more:
+                found.append(self._trimmed(self._made_true(fewer), most))
             # Groups that lie within others in some tree are lost on the way, and their rows are free again.
-            if count_of(row) >= most or len(more) <= asked:
+            if count_of(row) >= most or len(more) < asked:
                 break
             asked = len(more) + most - count_of(row)
         best = max(found, key=lambda row: (-max(count_of(row), most), self.score(row)))
         return self._topped_up(best, most) if count_of(best) < most else best
 
     def score(self, row: Ints) -> float:
-        return float(self.taste.worth(self.forest.sizes(row)).sum())
+        return float(self._worths(row).sum())
+
+    def _worths(self, row: Ints) -> Floats:
+        return self.taste.worth(self.forest.sizes(row)) + np.bincount(row + 1, self.claims)[1:]
 
     def shown(self, row: Ints) -> float:
         """Return the share of the taxa that have a row."""
@@ -84,7 +93,7 @@ class Chooser:
 
     def least_needed(self, row: Ints, cost: Ints | int = 1) -> list[int]:
         """Return the rows that may go, from the least worth for its cost upwards."""
-        order = np.argsort(self.taste.worth(self.forest.sizes(row)) / cost, kind="stable")
+        order = np.argsort(self._worths(row) / cost, kind="stable")
         spare: list[int] = order[~np.isin(order, row[self.pinned])].tolist()
         return spare
 
@@ -101,12 +110,13 @@ class Chooser:
         """Return the highest candidates that gain more than the best ones below them together."""
         count, above, forced = len(self.worth), self.above, self.forced
         below, whole = [0.0] * (count + 1), [False] * (count + 1)
-        for at in reversed(range(count)):
+        hopeful = np.flatnonzero(self.dearest > price).tolist()  # below the others, none is worth the price
+        for at in reversed(hopeful):
             gain = self.worth[at] - price
             whole[at] = gain > below[at] or forced[at]
             below[above[at]] += gain if whole[at] else below[at]
         picks = []
-        for at in range(count):
+        for at in hopeful:
             if whole[above[at]]:
                 whole[at] = True
             elif whole[at]:
@@ -114,11 +124,16 @@ class Chooser:
         return picks
 
     def _picks_around(self, most: int) -> tuple[list[int], list[int]]:
-        """Return the picks at the lowest price that gives at most so many, and at a price just below."""
+        """Return the picks at the lowest price that gives at most so many, and at a price just below.
+
+        Picks of just that many are returned as both.
+        """
         low, high = 0.25, 3.0 * self.taste.total  # less and more than any row is worth
         for _ in range(_PRICE_STEPS):
             price = (low * high) ** 0.5
-            low, high = (price, high) if len(self._picks(price)) > most else (low, price)
+            if len(picks := self._picks(price)) == most:
+                return picks, picks
+            low, high = (price, high) if len(picks) > most else (low, price)
         return self._picks(high), self._picks(low)
 
     def _made_true(self, picks: Sequence[int]) -> Ints:
@@ -128,7 +143,7 @@ class Chooser:
         for number, pick in enumerate(pick for pick in picks if pick < listed):
             row[self.offer.members(pick)] = number
         lost = self.light[[pick - listed for pick in picks if pick >= listed]]
-        usual = forest.weight + self.pinned * self.taste.total
+        usual = forest.weight + self.claims.astype(np.int64) + self.pinned * self.taste.total
         worth = usual.copy()
         while True:
             row[lost] = forest.count + lost
@@ -141,7 +156,11 @@ class Chooser:
         """Where each row stands for a value, join those that only items now set aside kept apart."""
         if self.taste.evenness or not count_of(row):
             return row
-        fewer = divided(self.forest, np.where(row == ASIDE, ASIDE, self.forest.value))
+        forest = self.forest
+        values = (set(forest.value[items].tolist()) for items in self.demands.apart)
+        opened = np.isin(forest.value, [min(own) for own in values if len(own) == 1])
+        key = np.where(opened, forest.value.max() + 1 + row, forest.value)
+        fewer = divided(forest, np.where(row == ASIDE, ASIDE, key))
         still_apart = all(len(set(fewer[items])) > 1 for items in self.demands.apart)
         return fewer if still_apart and count_of(fewer) < count_of(row) else row
 
@@ -153,9 +172,17 @@ class Chooser:
 
     def _topped_up(self, row: Ints, most: int) -> Ints:
         """Give the rows that are left to items that lie between the groups."""
-        items = outside(self.forest, row)[: most - count_of(row)]
+        items = outside(self.forest, row, self.forest.weight + self.claims)[: most - count_of(row)]
         row[items] = self.forest.count + items
         return self.filled(self._joined(renumbered(row)))
+
+
+def _most_below(values: Floats, above: Sequence[int]) -> Floats:
+    """Return the greatest value at or below each candidate."""
+    most = [*values.tolist(), 0]
+    for at in reversed(range(len(values))):
+        most[above[at]] = max(most[above[at]], most[at])
+    return np.array(most[:-1])
 
 
 def _nearest_above(parent: Ints, nodes: Ints) -> list[int]:

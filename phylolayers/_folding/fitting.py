@@ -1,19 +1,17 @@
 """Fitting: the rows that show most within a limit, where folding alone leaves too many."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice, tee
 
 import numpy as np
 
 from .._trees.tree import Ints
 from .candidates import CandidateRows
 from .choice import Chooser, Demands, Taste
+from .conflicts import Conflict, Waiting
 from .forest import ASIDE, ItemForest, ItemTree, TaxaRow, count_of
 from .guide import guide
 from .rows import arranged, closed_up, height
-
-Conflict = Sequence[Sequence[str]]  # the taxa in each of the three parts into which two clades cut each other
 
 _LARGEST_SHARE = 0.15  # of the taxa in one row; more where the rows are few
 _LARGEST_ROWS = 6  # a row may always hold as many taxa as this many rows of average size
@@ -24,12 +22,15 @@ _FIRST_GUESS = 0.85  # the share of the rows that are not extra ones
 
 # Shares of the taxa that are shown.
 _AMPLE = 0.92  # rows are made even only down to this
-_PLENTY, _ENOUGH = 0.9, 0.88  # conflicts get rows down to the first or, where they would get none, the second
+_ENOUGH = 0.88  # conflicts get rows down to the ample share or, where they would get none, to this
 _SPARE = 0.02  # what conflicts may cost in any case
 _TOO_FEW = 0.7  # below this a larger row is allowed, if that shows enough
 
-_LEAST_SCORE = 0.85  # that conflicts must leave, of the score of the rows that heed none
-_GUIDES, _ROUNDS, _BATCHES, _FAILURES = 3, 4, 16, 4  # the most of each that are tried
+_EVENNESS_BESIDE_CONFLICTS = 0.06
+_FIRST_STEPS = 4  # the first conflicts may take the rows of lineages; later ones may not
+_INSISTENCE = 4  # times its claim, for a lineage that must stay
+_ROWS_PER_LOST_VALUE = 16  # where the values cannot all have a row in any case
+_GUIDES, _ROUNDS, _BATCHES, _FAILURES = 3, 4, 16, 5  # the most of each that are tried
 _ROWS_PER_CONFLICT = 60  # in a batch of conflicts
 _ROWS_PER_SLACK = 40  # one row in so many may stay unused
 
@@ -43,17 +44,16 @@ def fitted(
     limit: int,
     extra_rows: bool,
     demands: Demands,
-    conflicts: Iterable[Conflict],
+    conflicts: Sequence[Conflict],
     by_value: bool,
 ) -> list[TaxaRow] | None:
-    """Choose rows, or return None where the demands need more. `conflicts` has the most important first."""
-    conflicts, again = tee(conflicts)
+    """Choose rows, or return None where the demands need more."""
     for chooser in _choosers(forest, limit, demands, by_value):
         if plain := _settled(chooser, limit, extra_rows, round(limit * _FIRST_GUESS)):
-            rows = _with_conflicts(chooser, forest.assignment(plain), limit, extra_rows, conflicts) or plain
+            rows = _with_conflicts(chooser, plain, limit, extra_rows, conflicts) or plain
             if lost := _of_vanished_trees(forest, rows):
                 demands = replace(demands, kept=[*demands.kept, *lost])
-                return fitted(forest, limit, extra_rows, demands, again, by_value)
+                return fitted(forest, limit, extra_rows, demands, conflicts, by_value)
             return rows
     return None
 
@@ -93,7 +93,8 @@ def _choosers(forest: ItemForest, limit: int, demands: Demands, by_value: bool) 
 
 def _offer(forest: ItemForest, own: ItemTree, limit: int, demands: Demands, largest: float) -> CandidateRows:
     weight, pinned = own.totals(forest.weight), own.totals(demands.pinned(forest.count))
-    wanted = (weight >= _LIGHTEST * weight[0] / limit) | (pinned > 0)
+    claimed = own.totals(np.broadcast_to(demands.claims, forest.count) > forest.weight)
+    wanted = (weight >= _LIGHTEST * weight[0] / limit) | (pinned + claimed > 0)
     wanted &= (weight <= _HEAVIEST * largest) | (own.size == 1)
     wanted[0] = False
     return CandidateRows(forest, own, wanted)
@@ -131,53 +132,55 @@ def _cut_down(chooser: Chooser, rows: Sequence[TaxaRow], excess: int) -> list[Ta
 
 
 def _with_conflicts(
-    chooser: Chooser, row: Ints, limit: int, extra_rows: bool, conflicts: Iterator[Conflict]
+    chooser: Chooser, plain: Sequence[TaxaRow], limit: int, extra_rows: bool, conflicts: Sequence[Conflict]
 ) -> list[TaxaRow] | None:
-    """Give rows to one conflict after another, as long as enough of the taxa and of the trees are shown."""
-    forest, count, shown = chooser.forest, count_of(row), chooser.shown(row)
-    floor = max(min(_PLENTY, shown - _SPARE), _ENOUGH if shown >= _ENOUGH else 0)
-    if not chooser.taste.evenness:  # the rows are there to show the values
-        floor = min(_AMPLE, shown)
-    least_score = _LEAST_SCORE * chooser.score(row)
+    """Give rows to one conflict after another, as long as enough taxa and the lineages are shown."""
+    forest, row = chooser.forest, chooser.forest.assignment(plain)
+    count, shows_enough = len(plain) + limit - height(plain), _judge(chooser, row, limit)
+    taste = replace(chooser.taste, evenness=min(chooser.taste.evenness, _EVENNESS_BESIDE_CONFLICTS))
+    is_lineage, steps = chooser.claims > forest.weight, list[tuple[Chooser, Ints]]()
 
-    def will_do(row: Ints) -> bool:
-        return chooser.shown(row) >= floor and chooser.score(row) >= least_score
+    def will_do(trial: Ints) -> bool:
+        """Judge rows that follow the steps so far."""
+        loses = len(steps) >= _FIRST_STEPS and (is_lineage & (trial == ASIDE) & (steps[-1][1] != ASIDE)).any()
+        return shows_enough(trial) and not loses
 
-    demands, steps, failures = chooser.demands, list[Chooser](), 0
-    while len(steps) + failures < _BATCHES and failures < _FAILURES:
-        if not (batch := _next_unseen(forest, row, conflicts, max(1, limit // _ROWS_PER_CONFLICT))):
-            break
-        demanding = Chooser(chooser.offer, replace(demands, apart=[*demands.apart, *batch]), chooser.taste)
-        trial = demanding.rows(count)
-        if count_of(trial) <= count and will_do(trial):
+    demands, waiting, failures = chooser.demands, Waiting(forest, chooser.offer.guide, conflicts), 0
+    while waiting.left and len(steps) + failures < _BATCHES and failures < _FAILURES:
+        batch = waiting.take(row, max(1, limit // _ROWS_PER_CONFLICT), len(steps) >= _FIRST_STEPS)
+        demanding = Chooser(chooser.offer, replace(demands, apart=[*demands.apart, *batch]), taste)
+        if batch and count_of(trial := demanding.rows(count)) <= count and will_do(trial):
             row, demands = trial, demanding.demands
-            steps.append(demanding)
+            steps.append((demanding, trial))
+            if len(steps) == _FIRST_STEPS:
+                insistence = np.where(is_lineage & (row != ASIDE), _INSISTENCE, 1)
+                demands = replace(demands, claims=insistence * chooser.claims)
         else:
             failures += 1
     # Conflicts take extra rows, so the last ones may have to go again.
     while steps:
-        rows = _settled(steps[-1], limit, extra_rows, count)
+        last, row = steps.pop()
+        if count_of(row) > count and not will_do(last.rows(count)):
+            continue
+        rows = _settled(last, limit, extra_rows, count)
         if rows and will_do(forest.assignment(rows)):
             return rows
-        del steps[len(steps) * 2 // 3 :]
+        count = min(count - 1, len(rows) if rows else count)
     return None
 
 
-def _next_unseen(forest: ItemForest, row: Ints, conflicts: Iterator[Conflict], count: int) -> list[list[int]]:
-    """Return three items for each conflict, up to the one that makes `count` that these rows do not show.
-
-    True rows that hold the three either show their conflict, or have them all in one.
-    """
-    liking = (forest.weight + np.where(row == ASIDE, 0, forest.weight.sum())).tolist()
-    batch, unseen = [], 0
-    for parts in islice(conflicts, count_of(row)):
-        items = [max(forest.items(part), key=liking.__getitem__) for part in parts]
-        if len(set(items)) == len(items):
-            batch.append(items)
-            unseen += len(set(row[items]) - {ASIDE}) < len(items)
-            if unseen == count:
-                break
-    return batch if unseen else []
+def _judge(chooser: Chooser, plain: Ints, limit: int) -> Callable[[Ints], bool]:
+    """Return a test of whether rows show enough, beside the `plain` ones that heed no conflict."""
+    forest, shown = chooser.forest, chooser.shown(plain)
+    if chooser.taste.evenness:
+        floor = max(min(_AMPLE, shown - _SPARE), _ENOUGH if shown >= _ENOUGH else 0)
+        return lambda row: chooser.shown(row) >= floor
+    # The rows are there to show the values.
+    floor = 1 if shown == 1 else max(min(_AMPLE, shown), shown - 2 * _SPARE)
+    values = len(set(forest.values(plain)))
+    if values < len(set(forest.value)):
+        values -= limit // _ROWS_PER_LOST_VALUE
+    return lambda row: chooser.shown(row) >= floor and len(set(forest.values(row))) >= values
 
 
 def _of_vanished_trees(forest: ItemForest, rows: Sequence[TaxaRow]) -> list[int]:

@@ -6,11 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from .._clades.clades import shared_clade
-from .._findings.differences import differences
-from .._findings.parts import three_parts
 from .._messages.notes import InputError, Remedy
 from .._messages.words import counted_taxa, listed
 from .choice import Demands
+from .conflicts import telling_conflicts
 from .fitting import fitted, largest_row
 from .folds import Taxa
 from .forest import ItemForest, TaxaRow, renumbered
@@ -18,8 +17,11 @@ from .hidden import clashing
 from .merging import Group, assignment, merged, unfolded
 from .pieces import divided
 from .rows import arranged, height
+from .strays import Standing
 
 _NEAR_MISS = 1.1  # times the limit: up to here a full search may spare setting taxa aside
+_CONFLICTS = 24  # that may get rows, and more where the rows are many
+_OPENS_A_VALUE = 0.7  # the least strength of a difference that does
 
 
 class Folding:
@@ -30,6 +32,10 @@ class Folding:
         self.opened = taxa.found(taxa.options.open_clades)
         closed = sorted(self._closed(), key=len)
         self.sealed = closed if fits or taxa.by_value else []  # nothing joins these
+        self.conflicts = (
+            telling_conflicts(taxa.whole, _CONFLICTS, _OPENS_A_VALUE) if fits and taxa.by_value else []
+        )
+        self.strays: Sequence[str] = ()  # as the last fit found them
         self.units = self._units(closed)
         if folds or fits:
             self.groups = merged(self.units, [self.units.items(own) for own in self.opened if len(own) > 1])
@@ -50,11 +56,14 @@ class Folding:
             )
 
     def _units(self, closed: Sequence[Sequence[str]]) -> ItemForest:
-        """Join the taxa of each value, but for opened clades, and those of each closed one."""
+        """Join the taxa of each value, but across conflicts and in opened clades, and those of each closed one."""
         forest = self.taxa.forest
         unit, value = np.arange(forest.count), forest.value.copy()
         if self.taxa.by_value:
-            unit = forest.count + value
+            unit = value
+            for conflict in self.conflicts:
+                unit = renumbered(unit, forest.assignment(TaxaRow(tuple(part)) for part in conflict.parts))
+            unit = forest.count + unit
             for own in self.opened:
                 items = forest.items(shared_clade(self.taxa.whole.trees, own) or own)
                 unit[items] = items
@@ -106,8 +115,13 @@ class Folding:
         average = self.taxa.forest.count / limit
         forest = self._forest(self.groups if by_value else unfolded(self.groups, average))
         apart = [items for items in map(forest.items, self.opened) if len(items) > 1]
-        conflicts = (list(map(sorted, three_parts(whole.trees, each))) for each in differences(whole))
-        demands = Demands(forest.items(self._kept()), apart)
+        standing = Standing(forest, average)
+        self.strays = standing.strays()
+        # To show a conflict that rests on a stray would break up the groups that it left and entered.
+        found = self.conflicts if by_value else telling_conflicts(whole, _CONFLICTS + limit // 2)
+        settled = (own._replace(parts=list(map(standing.settled, own.parts))) for own in found)
+        conflicts = [own for own in settled if all(own.parts)]
+        demands = Demands(forest.items(self._kept()), apart, standing.claims(by_value))
         return fitted(forest, limit, extra_rows, demands, conflicts, by_value)
 
     def _kept(self) -> set[str]:

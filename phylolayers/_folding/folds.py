@@ -18,8 +18,8 @@ from .._trees.comparison import Comparison, Fold
 from .._trees.tree import Ints, Tree
 from .forest import ASIDE, ItemForest, ItemTree, TaxaRow, renumbered
 from .hidden import hidden
-from .labels import Namer, in_parts, short
-from .pieces import RowPieces
+from .labels import BINOMIAL, Namer, in_parts, short, unrepeated
+from .pieces import RowPieces, divided
 
 
 class Taxa:
@@ -113,7 +113,9 @@ def _without_a_row(taxa: Taxa, aside: Sequence[str]) -> list[str]:
 
 
 def _label(fold: Fold) -> str:
-    return f"{fold.name} ({counted_taxa(len(fold.taxa))})"
+    """Several tips of one species are not several taxa to a reader."""
+    size, name = len(fold.taxa), fold.name.rpartition(": ")[2]
+    return f"{fold.name} ({counted(size, 'tip') if size > 1 and BINOMIAL.fullmatch(name) else counted_taxa(size)})"
 
 
 def _unique_labels(folds: Mapping[TaxaRow, Fold], used: set[str]) -> dict[TaxaRow, str]:
@@ -131,8 +133,9 @@ def _folds(
     taxa: Taxa, rows: Sequence[TaxaRow], aside: set[str], conflicts: Counter[TaxaRow]
 ) -> dict[TaxaRow, Fold]:
     """Name the rows that are groups: those of several taxa, and all that stand for a value."""
-    first, overall = set(taxa.kept), Counter(taxa.value_of.values())
-    folds = {}
+    first, overall, namer = set(taxa.kept), Counter(taxa.value_of.values()), taxa.namer
+    called, broken = unrepeated(taxa.value_of), _broken_values(taxa)
+    folds, is_part = {}, {}
     for row in rows:
         values = {taxa.value_of.get(taxon, "") for taxon in row.taxa}
         value = min(values) if len(values) == 1 else ""
@@ -140,15 +143,33 @@ def _folds(
         if len(row.taxa) == 1 and not (stands_for_value and value):
             continue
         if stands_for_value:
-            name = short(value) or f"no {taxa.column}"
+            name = short(called[row.taxa[0]]) if value else f"no {taxa.column}"
+            is_part[row] = len(row.taxa) < overall[value]
         else:
-            name = taxa.namer.name(row.taxa, aside, first)
-        split = stands_for_value and len(row.taxa) < overall[value]
+            name = namer.name(row.taxa, aside, first)
+            is_part[row] = namer.has_more(name, row.taxa, aside)
+        split = stands_for_value and is_part[row] and value in broken
         folds[row] = Fold(row.taxa, conflicts[row] > 0, name, conflicts[row], value, split)
-    names = in_parts([fold.name for fold in folds.values()], [len(row.taxa) for row in folds])
+    uses = Counter(fold.name for fold in folds.values())
+    names = [
+        namer.as_part(fold.name, row.taxa)
+        if is_part[row] and (uses[fold.name] > 1 or not fold.value)
+        else fold.name
+        for row, fold in folds.items()
+    ]
+    names = in_parts(names, [len(row.taxa) for row in folds])
     for (row, fold), name in zip(folds.items(), names, strict=True):
-        folds[row] = replace(fold, name=f"{name}, part" if fold.split and name == fold.name else name)
+        folds[row] = replace(fold, name=f"{name}, part" if is_part[row] and name == fold.name else name)
     return folds
+
+
+def _broken_values(taxa: Taxa) -> set[str]:
+    """Return the values whose taxa are not one group in every tree."""
+    if not taxa.by_value:
+        return set()
+    pieces = divided(taxa.forest, taxa.forest.value).tolist()
+    values = Counter(dict(zip(pieces, map(taxa.value_of.get, taxa.names), strict=True)).values())
+    return {value for value, count in values.items() if value and count > 1}
 
 
 def _renamed(

@@ -1,7 +1,7 @@
 """What a group of taxa is called.
 
 The first of these that fits: the clade's name in the file, a value from the user's table, the genus or other
-words that the taxa start with, and one of the taxa.
+words that the taxa start with, and one of the taxa. Rows that share a value are told apart by what is in them.
 """
 
 import re
@@ -10,6 +10,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
 from .._options import Style
+from .._prepare.trait_notes import _species_column as species_column
 from .._prepare.traits import traits_in
 from .._reading.draft import number
 from .._trees.comparison import Comparison
@@ -18,8 +19,13 @@ from .._trees.words import clade_names
 
 _COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
 _WORD_END = re.compile(r"(?<=[^ _/|])[ _/|]")
-_TAXON_WIDTH, _CUT_WIDTH, _WIDTH = 24, 30, 40
+_REPEATED = re.compile(r"\b(\w{7,})[ _]\1\b")  # shorter words are places, such as Pago Pago
+_READABLE = re.compile(r"[a-z]{3}")  # as no code is
+_GENUS = re.compile(r"[A-Z][a-z]{2,}(?=[ _][a-z])")
+BINOMIAL = re.compile(r"[A-Z][a-z]+[ _][a-z-]+")
+_TAXON_WIDTH, _WIDTH, _CUT_WIDTH = 24, 40, 60  # that names should keep to, and past which they are cut
 _NEARLY_ALL, _MOST, _MANY = 0.9, 0.6, 0.25  # shares of a group
+_LEAST_RANK = 6  # letters
 _WORTH_SAYING = 0.1  # the least aptness of a value that not all of a group have
 
 
@@ -38,6 +44,38 @@ class Namer:
             return self.shown_as.get(taxa[0], taxa[0])
         if found := self._clade_name(taxa, aside) or self._from_table(taxa):
             return found
+        return self._from_names(taxa, first)
+
+    def telling(self, taxon: str) -> str:
+        """Return a taxon's shown name, and with a code the species that the table gives for it."""
+        species = self._species.get(taxon)
+        return f"{species} ({taxon})" if species else self.shown_as.get(taxon, taxon)
+
+    def has_more(self, name: str, taxa: Sequence[str], aside: Collection[str]) -> bool:
+        """Say whether a group's name is a value of which other rows hold a fair share too."""
+        for own, counts in self._wordy_columns:
+            if all(own.get(taxon) == name for taxon in taxa):
+                shown = counts[name] - sum(own.get(taxon) == name for taxon in aside)
+                return len(taxa) < _NEARLY_ALL * shown
+        return False
+
+    def as_part(self, name: str, taxa: Sequence[str]) -> str:
+        """Add to a value's name what sets these of its taxa apart, if words can."""
+        species = sorted(self._species.get(taxon) or self.shown_as.get(taxon, taxon) for taxon in taxa)
+        genera = Counter(found[0] for own in species if (found := _GENUS.match(own)))
+        if len(set(species)) == 1:
+            detail = species[0]
+        elif not (detail := self._from_table(taxa, name)):
+            genus, count = genera.most_common(1)[0] if genera else ("", 0)
+            detail = genus + " etc." * (count < len(taxa)) if genus else self._from_names(taxa, ())
+        fits = len(name) + len(detail) <= _CUT_WIDTH and _READABLE.search(detail.removesuffix(" etc."))
+        return name if not fits or detail == name else detail if name in detail else f"{name}: {detail}"
+
+    @cached_property
+    def _species(self) -> dict[str, str]:
+        return {} if self.shown_as else self.columns.get(species_column(self.traits, self.taxa), {})
+
+    def _from_names(self, taxa: Sequence[str], first: Collection[str]) -> str:
         ordered = sorted((taxon not in first, self.shown_as.get(taxon, taxon)) for taxon in taxa)
         names = [name for _, name in ordered]
         if found := self._first_words(names):
@@ -47,7 +85,7 @@ class Namer:
             return both
         # A name is cut only where no taxon that may stand for the group has a short one.
         fitting = (name for later, name in ordered if later == ordered[0][0] and len(name) <= _TAXON_WIDTH)
-        return f"{next(fitting, None) or short(names[0], _CUT_WIDTH)} etc."
+        return f"{next(fitting, None) or short(names[0])} etc."
 
     @cached_property
     def _named_trees(self) -> list[tuple[Tree, dict[int, str]]]:
@@ -55,24 +93,28 @@ class Namer:
 
     def _clade_name(self, taxa: Sequence[str], aside: Collection[str]) -> str:
         names = Counter(sorted(name for own in self._named_trees for name in _clade_name(*own, taxa, aside)))
-        return short(names.most_common(1)[0][0], _WIDTH) if names else ""
+        return short(names.most_common(1)[0][0]) if names else ""
 
     @cached_property
     def _wordy_columns(self) -> list[tuple[dict[str, str], Counter[str]]]:
         """The columns that hold words, and how often each value occurs."""
-        others = (own for title, own in self.columns.items() if title in self.traits.describing)
-        counted = ((own, Counter(own.values())) for own in others)
+        others = [own for title, own in self.columns.items() if title in self.traits.describing]
+        counted = ((own, Counter(own.values())) for own in (_lowest_ranks(own, others) for own in others))
         return [
             (own, counts)
             for own, counts in counted
             if any(number(value) is None and not _COLOUR.fullmatch(value) for value in counts)
         ]
 
-    def _from_table(self, taxa: Sequence[str]) -> str:
+    def _from_table(self, taxa: Sequence[str], within: str = "") -> str:
+        """`within` a value, only those count that name fewer taxa than it does."""
+        wide = max((counts[within] for _, counts in self._wordy_columns), default=0) or len(self.taxa) + 1
         offers = (
             offer
             for own, counts in self._wordy_columns
-            for offer in _descriptions(Counter(own[t] for t in taxa if t in own), len(taxa), counts)
+            if not (within and 2 * len(counts) > len(own))  # a genus says more than a species
+            for inside in [Counter(own[t] for t in taxa if t in own and counts[own[t]] < wide)]
+            for offer in _descriptions(inside, len(taxa), counts)
         )
         return max(offers, key=lambda offer: offer[0], default=(0, ""))[1]
 
@@ -87,7 +129,7 @@ class Namer:
         words = start[: max((end.start() for end in _WORD_END.finditer(start)), default=0)]
         if not re.search(r"[^\W\d_]{3}", words) or 2 * self._starts[words] > len(self.taxa) + len(names):
             return ""
-        return short(words, _WIDTH)
+        return short(words)
 
 
 def _clade_name(
@@ -124,7 +166,29 @@ def _descriptions(inside: Counter[str], size: int, overall: Counter[str]) -> Ite
             aptness = plainness * 2 * count / (size + sum(overall[value] for value in values))
             text = form.format(*values)
             if least == 1 or (aptness >= _WORTH_SAYING and len(text) <= _WIDTH):
-                yield aptness, short(text, _WIDTH)
+                yield aptness, short(text)
+
+
+def unrepeated(column: dict[str, str]) -> dict[str, str]:
+    """Turn "Cycadales Cycadales" into "Cycadales", unless that is another value."""
+    values = set(column.values())
+    plain = {value: once for value in values if (once := _REPEATED.sub(r"\1", value)) not in values}
+    return {taxon: plain.get(value, value) for taxon, value in column.items()}
+
+
+def _lowest_ranks(column: dict[str, str], columns: Sequence[dict[str, str]]) -> dict[str, str]:
+    """Where values are as a rule another column's and a further name, as "Monocots Poales" is, keep that."""
+    values, lowest = set(column.values()), {}
+    for taxon, value in {value: (taxon, value) for taxon, value in column.items()}.values():
+        for other in columns:
+            rest = value.removeprefix(f"{other.get(taxon)} ")
+            if rest != value and rest.istitle() and rest.isalpha() and len(rest) >= _LEAST_RANK:
+                lowest[value] = rest
+    if len(lowest) < max(3, _MANY * len(values)):
+        return unrepeated(column)
+    uses = Counter(lowest.get(value, value) for value in values)
+    lowest = {value: rest for value, rest in lowest.items() if uses[rest] == 1}
+    return unrepeated({taxon: lowest.get(value, value) for taxon, value in column.items()})
 
 
 def _common_start(names: Sequence[str]) -> str:
@@ -137,7 +201,7 @@ def _without_words_of(first: str, second: str) -> str:
     return second[max(ends, default=0) :]
 
 
-def short(name: str, width: int = _WIDTH) -> str:
+def short(name: str, width: int = _CUT_WIDTH) -> str:
     """Cut out a long name's middle, since names differ as often at the end as at the start."""
     return name if len(name) <= width else f"{name[: width // 2]}…{name[1 - width // 2 :]}"
 

@@ -9,7 +9,7 @@ from collections import defaultdict
 import numpy as np
 
 from .._clades.pairs import running
-from .._trees.tree import Bools, Ints
+from .._trees.tree import Bools, Floats, Ints
 from .forest import ASIDE, NOWHERE, ItemForest, ItemTree, count_of, renumbered, sums_by, wins
 
 MIXED = -2
@@ -123,14 +123,14 @@ def _mend(tree: ItemTree, row: Ints, worth: Ints, broken: int, top: int) -> None
     row[items[own != inside]] = ASIDE
 
 
-def outside(forest: ItemForest, row: Ints) -> Ints:
-    """Return the items set aside that could each have a row: the heaviest, then nearest the roots, first."""
+def outside(forest: ItemForest, row: Ints, worth: Floats) -> Ints:
+    """Return the items set aside that could each have a row: by their worth, then nearest the roots first."""
     free, depth = row == ASIDE, np.zeros(forest.count, dtype=np.int64)
     for tree in forest.trees:
         free[tree.below(RowPieces(tree, row).tips())] = False
         depth[tree.items] += tree.depth[tree.leaves]
     items = np.flatnonzero(free)
-    return items[np.lexsort((depth[items], -forest.weight[items]))]
+    return items[np.lexsort((depth[items], -worth[items]))]
 
 
 class _Strays:

@@ -19,6 +19,7 @@ from .account import account, telling
 from .folding import Folding
 from .folds import Taxa, drawn
 from .rows import height
+from .where import on_strays
 
 _PLAIN = Style()
 _FEWEST_ROWS = 2
@@ -48,7 +49,8 @@ def in_rows(
     notes = [*folding.notes, *_unknown(whole, options.keep if limit and not options.only else (), "to keep")]
     if options.fold and not limit and not comparison.folds:
         notes.append("Nothing is folded: but for any that were opened, no taxa are siblings in all trees.")
-    return telling(comparison, account(comparison, taxa.column if taxa.by_value else ""), "rows", notes)
+    comparison = telling(comparison, account(comparison, taxa.column if taxa.by_value else ""), "rows", notes)
+    return telling(comparison, on_strays(comparison, folding.strays, taxa.namer), "strays")
 
 
 def _fitted(folding: Folding, limit: int | None, extra_rows: bool, taken: Collection[str]) -> Comparison:

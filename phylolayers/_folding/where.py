@@ -1,19 +1,50 @@
 """Where the taxa that a fitted picture sets aside would be."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from .._clades.pairs import Nest
 from .._layout.wishes import row_finder
+from .._messages.words import counted, listed
 from .._trees.comparison import Comparison
 from .._trees.tree import Tree
+from .labels import Namer
+
+_MOST_STRAYS, _MOST_LETTERS = 3, 250
 
 
 def whereabouts(comparison: Comparison, taxon: str) -> list[str]:
     """Return, for a taxon that is set aside, the row of its closest kin in each tree that has it."""
     rows = row_finder(comparison)
     return [near[taxon] for tree in comparison.trees if taxon in (near := nearest_rows(tree, rows))]
+
+
+def on_strays(comparison: Comparison, strays: Sequence[str], namer: Namer) -> list[str]:
+    """Name the first of these `strays` that are set aside, with the row by which each tree has them."""
+    rows, folds = row_finder(comparison), comparison.folds
+    if not (strays := [taxon for taxon in strays if taxon not in rows]):
+        return []
+    nearest = [nearest_rows(tree, rows) for tree in comparison.trees]
+    companies = defaultdict(list)  # those that travel together
+    for taxon in strays:
+        places = tuple(own.get(taxon) for own in nearest)
+        if len(set(places) - {None}) > 1:
+            companies[places].append(taxon)
+    said: list[str] = []
+    for places, taxa in list(companies.items())[:_MOST_STRAYS]:
+        trees = defaultdict(list)
+        for tree, label in zip(comparison.trees, places, strict=True):
+            if label is not None:
+                trees[folds[label].name if label in folds else namer.telling(label)].append(tree.name)
+        where = [f"{row} in {listed(names, 2)}" for row, names in trees.items()]
+        who = namer.telling(taxa[0]) + (f" and {counted(len(taxa) - 1, 'other')}" if taxa[1:] else "")
+        elsewhere = ", elsewhere in the rest" if where[3:] else ""
+        said.append(f"{who} {'sit' if taxa[1:] else 'sits'} by {', by '.join(where[:3])}{elsewhere}")
+    while said[1:] and sum(map(len, said)) > _MOST_LETTERS:
+        said.pop()
+    return [f"The worst {'strays' if said[1:] else 'stray'}: {'; '.join(said)}."] if said else []
 
 
 def nearest_rows(tree: Tree, rows: Mapping[str, str]) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """What a figure says about itself: the legend, and remarks on what it leaves out."""
 
 from .._findings.supports import Judged
+from .._messages.notes import Note
 from .._messages.words import counted, printable
 from .._options import Options, Style
 from .._trees.comparison import Comparison
@@ -70,5 +71,6 @@ def add_remarks(scene: Scene, comparison: Comparison, drawn: int, loaded: int = 
         lost = comparison.aside_conflicts
         conflict = counted(lost, "incompatible clade") if lost else "no conflict"
         scene.remarks.append(f"{aside:,} of {total:,} taxa {verb} set aside, and with {them} {conflict}.")
+        scene.remarks += [note.cause for note in map(Note.of, comparison.notes) if note.kind == "strays"]
     if 0 < drawn < loaded:
         scene.remarks.append(f"{drawn} of the {loaded:,} trees {'is' if drawn == 1 else 'are'} drawn.")

@@ -28,7 +28,8 @@ _TOO_FEW = 0.7  # below this a larger row is allowed, if that shows enough
 
 _EVENNESS_BESIDE_CONFLICTS = 0.06
 _FIRST_STEPS = 4  # the first conflicts may take the rows of lineages; later ones may not
-_INSISTENCE = 4  # times its claim, for a lineage that must stay
+_INSISTENCE = 8  # times its claim, for a lineage that the first conflicts leave
+_NEVER_LOST = 3  # times its taxa: with a greater claim it then outweighs any conflict
 _ROWS_PER_LOST_VALUE = 16  # where the values cannot all have a row in any case
 _GUIDES, _ROUNDS, _BATCHES, _FAILURES = 3, 4, 16, 5  # the most of each that are tried
 _ROWS_PER_CONFLICT = 60  # in a batch of conflicts
@@ -138,7 +139,7 @@ def _with_conflicts(
     forest, row = chooser.forest, chooser.forest.assignment(plain)
     count, shows_enough = len(plain) + limit - height(plain), _judge(chooser, row, limit)
     taste = replace(chooser.taste, evenness=min(chooser.taste.evenness, _EVENNESS_BESIDE_CONFLICTS))
-    is_lineage, steps = chooser.claims > forest.weight, list[tuple[Chooser, Ints]]()
+    is_lineage, steps = chooser.claims > _NEVER_LOST * forest.weight, list[tuple[Chooser, Ints]]()
 
     def will_do(trial: Ints) -> bool:
         """Judge rows that follow the steps so far."""
@@ -153,7 +154,7 @@ def _with_conflicts(
             row, demands = trial, demanding.demands
             steps.append((demanding, trial))
             if len(steps) == _FIRST_STEPS:
-                insistence = np.where(is_lineage & (row != ASIDE), _INSISTENCE, 1)
+                insistence = np.where((chooser.claims > forest.weight) & (row != ASIDE), _INSISTENCE, 1)
                 demands = replace(demands, claims=insistence * chooser.claims)
         else:
             failures += 1

@@ -22,10 +22,10 @@ _WORD_END = re.compile(r"(?<=[^ _/|])[ _/|]")
 _REPEATED = re.compile(r"\b(\w{7,})[ _]\1\b")  # shorter words are places, such as Pago Pago
 _READABLE = re.compile(r"[a-z]{3}")  # as no code is
 _GENUS = re.compile(r"[A-Z][a-z]{2,}(?=[ _][a-z])")
+_RANKS = re.compile(r"(\S+) +([A-Z][a-z]{5,})")
 BINOMIAL = re.compile(r"[A-Z][a-z]+[ _][a-z-]+")
 _TAXON_WIDTH, _WIDTH, _CUT_WIDTH = 24, 40, 60  # that names should keep to, and past which they are cut
 _NEARLY_ALL, _MOST, _MANY = 0.9, 0.6, 0.25  # shares of a group
-_LEAST_RANK = 6  # letters
 _WORTH_SAYING = 0.1  # the least aptness of a value that not all of a group have
 
 
@@ -69,7 +69,9 @@ class Namer:
             genus, count = genera.most_common(1)[0] if genera else ("", 0)
             detail = genus + " etc." * (count < len(taxa)) if genus else self._from_names(taxa, ())
         fits = len(name) + len(detail) <= _CUT_WIDTH and _READABLE.search(detail.removesuffix(" etc."))
-        return name if not fits or detail == name else detail if name in detail else f"{name}: {detail}"
+        if not fits:
+            return name
+        return detail if detail.startswith(name) else f"{name}: {detail}"
 
     @cached_property
     def _species(self) -> dict[str, str]:
@@ -109,14 +111,16 @@ class Namer:
     def _from_table(self, taxa: Sequence[str], within: str = "") -> str:
         """`within` a value, only those count that name fewer taxa than it does."""
         wide = max((counts[within] for _, counts in self._wordy_columns), default=0) or len(self.taxa) + 1
-        offers = (
+        offers = list(
             offer
             for own, counts in self._wordy_columns
             if not (within and 2 * len(counts) > len(own))  # a genus says more than a species
-            for inside in [Counter(own[t] for t in taxa if t in own and counts[own[t]] < wide)]
+            for inside in [Counter(own[t] for t in taxa if t in own and own[t] != within and counts[own[t]] < wide)]
             for offer in _descriptions(inside, len(taxa), counts)
         )
-        return max(offers, key=lambda offer: offer[0], default=(0, ""))[1]
+        best, text = max(offers, key=lambda offer: offer[0], default=(0, ""))
+        last_word = text.rpartition(" ")[2]
+        return last_word if (best, last_word) in offers else text
 
     @cached_property
     def _starts(self) -> Counter[str]:
@@ -177,18 +181,13 @@ def unrepeated(column: dict[str, str]) -> dict[str, str]:
 
 
 def _lowest_ranks(column: dict[str, str], columns: Sequence[dict[str, str]]) -> dict[str, str]:
-    """Where values are as a rule another column's and a further name, as "Monocots Poales" is, keep that."""
-    values, lowest = set(column.values()), {}
-    for taxon, value in {value: (taxon, value) for taxon, value in column.items()}.values():
-        for other in columns:
-            rest = value.removeprefix(f"{other.get(taxon)} ")
-            if rest != value and rest.istitle() and rest.isalpha() and len(rest) >= _LEAST_RANK:
-                lowest[value] = rest
-    if len(lowest) < max(3, _MANY * len(values)):
+    """Where many values are another column's and one more name, as "Monocots Poales" is, keep the last."""
+    holders = {value: taxon for taxon, value in column.items()}
+    ranks = {value: found for value in holders if (found := _RANKS.fullmatch(value))}
+    nested = sum(any(own.get(holders[value]) == found[1] for own in columns) for value, found in ranks.items())
+    if nested < max(3, _MANY * len(holders)):
         return unrepeated(column)
-    uses = Counter(lowest.get(value, value) for value in values)
-    lowest = {value: rest for value, rest in lowest.items() if uses[rest] == 1}
-    return unrepeated({taxon: lowest.get(value, value) for taxon, value in column.items()})
+    return unrepeated({taxon: ranks[value][2] if value in ranks else value for taxon, value in column.items()})
 
 
 def _common_start(names: Sequence[str]) -> str:

@@ -1,5 +1,6 @@
 """Where the taxa that a fitted picture sets aside would be."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
@@ -7,12 +8,13 @@ import numpy as np
 
 from .._clades.pairs import Nest
 from .._layout.wishes import row_finder
-from .._messages.words import counted, listed
+from .._messages.words import listed
 from .._trees.comparison import Comparison
 from .._trees.tree import Tree
 from .labels import Namer
 
 _MOST_STRAYS, _MOST_LETTERS = 3, 250
+_HEDGES = re.compile(r"^mostly |, part$")  # "near" is one already
 
 
 def whereabouts(comparison: Comparison, taxon: str) -> list[str]:
@@ -37,11 +39,11 @@ def on_strays(comparison: Comparison, strays: Sequence[str], namer: Namer) -> li
         trees = defaultdict(list)
         for tree, label in zip(comparison.trees, places, strict=True):
             if label is not None:
-                trees[folds[label].name if label in folds else namer.telling(label)].append(tree.name)
-        where = [f"{row} in {listed(names, 2)}" for row, names in trees.items()]
-        who = namer.telling(taxa[0]) + (f" and {counted(len(taxa) - 1, 'other')}" if taxa[1:] else "")
-        elsewhere = ", elsewhere in the rest" if where[3:] else ""
-        said.append(f"{who} {'sit' if taxa[1:] else 'sits'} by {', by '.join(where[:3])}{elsewhere}")
+                row = folds[label].name if label in folds else namer.telling(label)
+                trees[_HEDGES.sub("", row)].append(tree.name)
+        first, *others = (f"near {row} in {listed(names, 2)}" for row, names in trees.items())
+        who = f"{listed(map(namer.telling, taxa), 1)} {'are' if taxa[1:] else 'is'}"
+        said += [f"{who} {first}, but {listed(others, 2)}"] if others else []
     while said[1:] and sum(map(len, said)) > _MOST_LETTERS:
         said.pop()
     return [f"The worst {'strays' if said[1:] else 'stray'}: {'; '.join(said)}."] if said else []

@@ -56,7 +56,7 @@ class Folding:
             )
 
     def _units(self, closed: Sequence[Sequence[str]]) -> ItemForest:
-        """Join the taxa of each value, but across conflicts and in opened clades, and those of each closed one."""
+        """Join the taxa of each closed clade, and of each value but for conflicts and opened clades."""
         forest = self.taxa.forest
         unit, value = np.arange(forest.count), forest.value.copy()
         if self.taxa.by_value:

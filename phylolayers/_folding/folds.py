@@ -115,7 +115,8 @@ def _without_a_row(taxa: Taxa, aside: Sequence[str]) -> list[str]:
 def _label(fold: Fold) -> str:
     """Several tips of one species are not several taxa to a reader."""
     size, name = len(fold.taxa), fold.name.rpartition(": ")[2]
-    return f"{fold.name} ({counted(size, 'tip') if size > 1 and BINOMIAL.fullmatch(name) else counted_taxa(size)})"
+    count = counted(size, "tip") if size > 1 and BINOMIAL.fullmatch(name) else counted_taxa(size)
+    return f"{fold.name} ({count})"
 
 
 def _unique_labels(folds: Mapping[TaxaRow, Fold], used: set[str]) -> dict[TaxaRow, str]:

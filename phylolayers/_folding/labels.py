@@ -1,7 +1,7 @@
 """What a group of taxa is called.
 
 The first of these that fits: the clade's name in the file, a value from the user's table, the genus or other
-words that the taxa start with, and one of the taxa. Rows that share a value are told apart by what is in them.
+words that the taxa start with, and one of the taxa. Rows that share a value add what tells them apart.
 """
 
 import re
@@ -71,7 +71,7 @@ class Namer:
         fits = len(name) + len(detail) <= _CUT_WIDTH and _READABLE.search(detail.removesuffix(" etc."))
         if not fits:
             return name
-        return detail if detail.startswith(name) else f"{name}: {detail}"
+        return detail if re.match(rf"{re.escape(name)}(?![^ _])", detail) else f"{name}: {detail}"
 
     @cached_property
     def _species(self) -> dict[str, str]:
@@ -111,13 +111,15 @@ class Namer:
     def _from_table(self, taxa: Sequence[str], within: str = "") -> str:
         """`within` a value, only those count that name fewer taxa than it does."""
         wide = max((counts[within] for _, counts in self._wordy_columns), default=0) or len(self.taxa) + 1
-        offers = list(
+        offers = [
             offer
             for own, counts in self._wordy_columns
             if not (within and 2 * len(counts) > len(own))  # a genus says more than a species
-            for inside in [Counter(own[t] for t in taxa if t in own and own[t] != within and counts[own[t]] < wide)]
+            for inside in [
+                Counter(own[t] for t in taxa if t in own and own[t] != within and counts[own[t]] < wide)
+            ]
             for offer in _descriptions(inside, len(taxa), counts)
-        )
+        ]
         best, text = max(offers, key=lambda offer: offer[0], default=(0, ""))
         last_word = text.rpartition(" ")[2]
         return last_word if (best, last_word) in offers else text
@@ -184,10 +186,14 @@ def _lowest_ranks(column: dict[str, str], columns: Sequence[dict[str, str]]) -> 
     """Where many values are another column's and one more name, as "Monocots Poales" is, keep the last."""
     holders = {value: taxon for taxon, value in column.items()}
     ranks = {value: found for value in holders if (found := _RANKS.fullmatch(value))}
-    nested = sum(any(own.get(holders[value]) == found[1] for own in columns) for value, found in ranks.items())
+    nested = sum(
+        any(own.get(holders[value]) == found[1] for own in columns) for value, found in ranks.items()
+    )
     if nested < max(3, _MANY * len(holders)):
         return unrepeated(column)
-    return unrepeated({taxon: ranks[value][2] if value in ranks else value for taxon, value in column.items()})
+    return unrepeated(
+        {taxon: ranks[value][2] if value in ranks else value for taxon, value in column.items()}
+    )
 
 
 def _common_start(names: Sequence[str]) -> str:

@@ -86,7 +86,7 @@ def _entered(home: ItemTree, away: ItemTree, weight: Ints) -> Ints:
 
     def clades_between(tree: ItemTree) -> Ints:
         place = tree.place[home.items]
-        return tree.depth[tree.leaves[place]] - tree.depth[tree.meeting(place, tree.place[kin])]
+        return np.asarray(tree.depth[tree.leaves[place]] - tree.depth[tree.meeting(place, tree.place[kin])])
 
     entered = np.zeros(len(weight), dtype=np.int64)
     entered[home.items] = np.median(clades_between(away) - clades_between(home), axis=0).clip(0)

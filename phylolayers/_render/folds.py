@@ -71,10 +71,12 @@ def facts(fold: Fold) -> list[Piece]:
 def keys(folds: Mapping[str, Fold], style: Style) -> list[Key]:
     found = []
     for differs in sorted({fold.differs for fold in folds.values() if len(fold.taxa) > 1}):
-        text = "Folded, no conflict inside"
+        inside = "no conflict"
         if differs:
-            counts = any(fold.conflicts for fold in folds.values())
-            text = "Folded, ≠n incompatible clades inside" if counts else "Folded, trees differ inside"
+            inside = (
+                "≠n incompatible clades" if any(own.conflicts for own in folds.values()) else "trees differ"
+            )
+        text = f"Collapsed group, {inside} inside"
         found.append(Key(text, signs.triangle(*_colours(differs, style)), "fold"))
     if any(fold.split for fold in folds.values()):
         found.append(Key("* Part of a group that is no clade"))

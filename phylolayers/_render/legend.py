@@ -12,11 +12,12 @@ from .strips import Annotations, annotations
 
 # Texts as long as those that a fitted figure has as a rule.
 _USUAL_SIGNS = (
-    "Conflict crossing",
-    "Difference (10 of 100 drawn)",
-    "Extra row",
-    "Folded, no conflict inside",
-    "Folded, ≠n incompatible clades inside",
+    "The trees conflict here",
+    "Support for a clade that the other tree contradicts, in its tree's colour",
+    "Differences, ranked by support (10 of 100 drawn)",
+    "Repeated name, which the trees place apart",
+    "Collapsed group, no conflict inside",
+    "Collapsed group, ≠n incompatible clades inside",
 )
 _USUAL_VERDICTS = (
     "Full support in all 31 analyses",
@@ -24,8 +25,13 @@ _USUAL_VERDICTS = (
     *("Weak rejection, or unresolved",) * 4,
     *_USUAL_SIGNS[-2:],
 )
-_USUAL_MOVES = ("M10, 100 taxa",) * 7
+_USUAL_MOVES = (
+    "Groups placed otherwise than in a tree:",
+    *("M10: 10 taxa, rival branches ≥ 0.0021 long",) * 8,
+    "Where the group attaches",
+)
 _USUAL_REMARK = "1,000 of 10,000 taxa are set aside, and with them 1,000 incompatible clades."
+_USUAL_STRAY = " Selaginella wallacei is near Lycophytes in the first tree, but near Mosses in the other one."
 
 
 def strip_keys(extra: Annotations) -> list[list[Key]]:
@@ -47,7 +53,8 @@ def analysis_names(whole: Comparison) -> list[str]:
 
 def likely_legend(whole: Comparison, options: Options, style: Style) -> list[list[Key]]:
     """Return about the lines that a figure will have once it is fitted."""
-    remarks = [Key(_USUAL_REMARK)]
+    strays = _USUAL_STRAY * 2 * (len(whole.trees) > 1)
+    remarks = [Key(f"The root is arbitrary. {_USUAL_REMARK}{strays}")] if style.remarks else []
     if not style.legend:
         return [remarks]
     if names := analysis_names(whole):
@@ -56,7 +63,8 @@ def likely_legend(whole: Comparison, options: Options, style: Style) -> list[lis
         ]
         titles = [[Key(whole.trees[0].name)], [Key(_USUAL_REMARK)]]
         return [*titles, *keys, *strip_keys(annotations(whole, style)), remarks]
-    lines = [tree.name for tree in whole.trees], _USUAL_SIGNS, _USUAL_MOVES
+    moves = options.view == "tanglegram" if style.moves is None else style.moves
+    lines = [[tree.name for tree in whole.trees], _USUAL_SIGNS, *[_USUAL_MOVES] * moves]
     keys = [[Key(text, signs.swatch(palette.INK)) for text in texts] for texts in lines]
     return [*keys, *strip_keys(annotations(whole, style)), remarks]
 

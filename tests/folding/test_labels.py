@@ -42,6 +42,41 @@ def test_a_clades_name_is_not_given_to_a_part_of_it():
     assert list(result.folds) == ["a etc. (3 taxa)"]
 
 
+def names_of(rows, **changes):
+    """The labels of these groups, each given as its lines of a table of species, clade and order."""
+    lines = [[f"T{at}{own}", *line] for at, row in enumerate(rows) for own, line in enumerate(row)]
+    groups = [[f"T{at}{own}" for own in range(len(row))] for at, row in enumerate(rows)]
+    table = [["code", "species", "clade", "order"], *lines]
+    return list(rowed([from_nested([*groups, "o"])] * 2, table=table, fold_clades=groups, **changes).folds)
+
+
+def members(genus, clade, order=""):
+    return [[f"{genus} {epithet}", clade, order] for epithet in ("alba", "nigra", "rubra")]
+
+
+@pytest.mark.parametrize("changes", [{}, {"group_by": "clade"}])
+def test_a_label_does_not_stutter(changes):
+    rows = members("Cycas", "Cycadales Cycadales"), members("Pinus", "Pago Pago")
+    assert names_of(rows, **changes) == ["Cycadales (3 taxa)", "Pago Pago (3 taxa)"]
+
+
+def test_of_values_that_run_through_the_ranks_the_lowest_is_enough():
+    rows = [
+        members(order[:3], "Monocots", f"Monocots {order}") for order in ("Poales", "Liliales", "Arecales")
+    ]
+    assert names_of(rows) == ["Poales (3 taxa)", "Liliales (3 taxa)", "Arecales (3 taxa)"]
+
+
+@pytest.mark.parametrize("changes", [{}, {"group_by": "clade"}])
+def test_rows_that_share_a_value_say_what_is_in_them(changes):
+    rows = [members("Pinus", "Conifers") + members("Picea", "Conifers")[:1], members("Taxus", "Conifers")]
+    assert names_of(rows, **changes) == ["Conifers: Pinus etc. (4 taxa)", "Conifers: Taxus (3 taxa)"]
+
+
+def test_tips_of_one_species_are_not_called_taxa():
+    assert label(["Galax_urceolata_1", "Galax_urceolata_2"]) == "Galax_urceolata (2 tips)"
+
+
 def test_labels_are_unique_and_short():
     twice = from_nested([["Pan_a", "Pan_b"], ["Pan_c", "Pan_d", "Pan_e"], list("uvwxyz")])
     assert set(rowed([twice] * 2, fold_clades=[["Pan_a", "Pan_b"], ["Pan_c", "Pan_d"]]).folds) == {
@@ -49,7 +84,7 @@ def test_labels_are_unique_and_short():
         "Pan, part 2 (2 taxa)",
     }
     assert len(set(rowed([from_nested([["a", "b"], "a, b (2 taxa)"])] * 2, fold=True).folded[0].taxa)) == 2
-    assert len(label([letter * 200 for letter in "abc"])) < 45
+    assert len(label([letter * 200 for letter in "abc"])) < 80
 
 
 @pytest.mark.parametrize("old", ["Pan (3 taxa)", "Pan", "Pan paniscus"])

@@ -1,0 +1,122 @@
+"""A fit sets strays aside, keeps lineages and values, and spends its spare rows on strong conflicts."""
+
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import phylolayers
+from phylolayers._findings.differences import differences, drawn_numbers
+from phylolayers._findings.parts import three_parts
+from phylolayers._folding.folds import Taxa
+from phylolayers._folding.strays import Standing
+from phylolayers._options import Options, Style
+from tests.drawings import drawn
+from tests.folding.naive import check_rows, rowed
+from tests.trees import clades, from_nested, random_tree, regrafted
+
+
+def nested(source):
+    nodes = [[] if taxon is None else taxon for taxon in source.taxon]
+    for node, parent in enumerate(source.parent[1:], 1):
+        nodes[parent].append(nodes[node])
+    return nodes[0]
+
+
+def steps(start, names):
+    for name in names:
+        start = [start, name]
+    return start
+
+
+def flora(seed=0):
+    """Two trees of unruly orders. `deep` is sister to two of them, and `stray` moves from club to moss."""
+    rng = random.Random(seed)
+    orders = [random_tree(rng, [f"{letter}{at}" for at in range(50)]) for letter in "ABCDEF"]
+    trees = []
+    for name, club, moss in (("nuclear", ["stray", "club"], "moss"), ("plastid", "club", ["stray", "moss"])):
+        a, b, c, d, e, f = (nested(regrafted(rng, order, 6)) for order in orders)
+        clubs, mosses = (
+            steps(club, [f"club{at}" for at in range(9)]),
+            steps(moss, [f"moss{at}" for at in range(9)]),
+        )
+        trees.append(from_nested([[[["deep", [a, b]], [c, d]], clubs], [[e, f], mosses]], name))
+    kinds = {taxon: taxon.rstrip("0123456789") for taxon in trees[0].taxa} | {"stray": "club"}
+    return trees, [
+        ["taxon", "kind", "label"],
+        *([t, kind, t.replace("stray", "Wanderer")] for t, kind in kinds.items()),
+    ]
+
+
+def numbers(comparison):
+    return set(np.concatenate(drawn_numbers(comparison, comparison.numbers, comparison.folded)).tolist()) - {
+        0
+    }
+
+
+def test_a_stray_sits_far_apart_and_a_lineage_deep_in_all_trees():
+    taxa = Taxa(rowed(flora()[0]), Options(), Style())
+    standing, item = Standing(taxa.forest, 12), taxa.forest.item_of
+    assert "stray" in standing.strays() and "deep" not in standing.strays()
+    assert standing.distance[item["stray"]] >= 10 and standing.distance[item["club"]] < 3
+    assert standing.depth[item["deep"]] > 0 == standing.depth[item["stray"]]
+
+
+def test_one_step_past_a_large_clade_makes_no_stray():
+    few, many = list("abcdefgh"), [f"t{at}" for at in range(200)]
+    taxa = Taxa(rowed([from_nested([["x", few], many]), from_nested([few, ["x", many]])]), Options(), Style())
+    assert Standing(taxa.forest, 10).strays() == []
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_lone_deep_lineage_is_shown_and_a_stray_is_not(seed):
+    result = rowed(flora(seed)[0], fit=24)
+    check_rows(result)
+    assert "stray" in result.set_aside and "deep" not in result.set_aside
+
+
+@pytest.mark.parametrize("view", ["overlay", "tanglegram"])
+def test_a_stray_breaks_up_no_value_and_is_named_on_the_picture(view):
+    trees, table = flora()
+    study = drawn(*trees, table=table, group_by="kind", fit=16, view=view)._study
+    values = [fold.value for fold in study.comparison.folds.values()]
+    assert set(values) == {line[1] for line in table[1:]}
+    assert values.count("moss") == values.count("club") == 1
+    assert "Wanderer is near club in tree 1, but near moss in tree 2" in " ".join(study.scene().remarks)
+
+
+@pytest.mark.parametrize(("support", "rows"), [(100, 3), (40, 1)])
+def test_spare_rows_open_a_value_for_a_strong_difference_only(support, rows):
+    trees = [from_nested([three, ["o", "p"]]) for three in ([["x", "y"], "z"], ["x", ["y", "z"]])]
+    trees = [replace(own, support=(support,) * len(clades(own))) for own in trees]
+    table = [["taxon", "kind"], *zip("xyzop", "AAABB", strict=True)]
+    result = rowed(trees, table=table, group_by="kind", fit=10)
+    assert [fold.value for fold in result.folds.values()].count("A") == rows
+    assert not result.set_aside
+    assert not any(fold.split for fold in result.folds.values()), "an opened value is still a clade"
+
+
+@pytest.mark.parametrize("group_by", ["", "Brief Classification"])
+@pytest.mark.parametrize("files", [("astral33", "plastid"), ("astral33", "concatenation", "plastid")])
+def test_the_plants_keep_what_a_botanist_looks_for(reference, files, group_by):
+    folder = reference / "cases/plants"
+    options = {"table": folder / "annotations.csv", "names_from": "Species", "group_by": group_by, "fit": 77}
+    study = phylolayers.draw([folder / f"{name}.tree" for name in files], **options)._study
+    result = study.comparison
+    columns = Taxa(result, Options(), study.style).namer.columns
+    species, kind = columns["Species"], columns["Brief Classification"]
+    aside = {species[taxon] for taxon in result.set_aside}
+    assert "Selaginella wallacei" in aside
+    assert aside.isdisjoint({"Ceratophyllum demersum", "Acorus americanus", "Amborella trichopoda"})
+    assert "Selaginella wallacei is near Lycophytes in astral33" in " ".join(study.scene().remarks)
+    gnetales = next(
+        own.number
+        for own in differences(result)
+        if {"Gnetales"} in ({kind[taxon] for taxon in part} for part in three_parts(result.trees, own))
+    )
+    assert {1, gnetales} <= numbers(result)
+    assert sum(number <= 10 for number in numbers(result)) >= (2 if group_by else 6)
+    if group_by:
+        values = [fold.value for fold in result.folds.values()]
+        assert (len(set(values)), values.count("Mosses")) == (48, 1)

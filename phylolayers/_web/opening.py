@@ -1,6 +1,11 @@
-"""What the page chooses where the user has not: the view and the rows."""
+"""What the page chooses where the user has not: the view, the names and the rows."""
 
+from dataclasses import replace
+
+from .._exchange.tables import Tables
+from .._messages.notes import Note
 from .._prepare.loaded import Loaded
+from .._prepare.trait_notes import OFFERS_NAMES
 from .._study import Study
 from .._views import BY_NAME
 from .state import Json, State
@@ -16,6 +21,12 @@ def chosen_for(state: State, loaded: Loaded) -> Json:
         if chosen in (None, name) and (changes := view.opens(loaded)) is not None:
             return {"view": name, **changes}
     return {}
+
+
+def with_names(state: State, tables: Tables) -> State:
+    """Show a table's names of species in place of the tips' codes, unless the user chose."""
+    offers = [note for note in map(Note.of, tables.notes) if note.kind == OFFERS_NAMES]
+    return replace(state, style=offers[0].remedies[0].changes | state.style) if offers else state
 
 
 def chooses_rows(state: State) -> bool:

@@ -1,7 +1,11 @@
 """The tanglegram: trees side by side, with links between the taxa of neighbours."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from ..._findings.likeness import likeness
+from ..._messages.findings import Button, Change
 from ..._messages.words import counted
 from ..._options import Options, Style
 from ..._render.scene import Scene
@@ -18,6 +22,7 @@ from .scene import tanglegram_scene
 
 class TanglegramView(DrawnTreesView[Tanglegram]):
     title = "Tanglegram"
+    controls = replace(DrawnTreesView.controls, leaves=("matrix",))
     takes_links = True
     has_extra_rows = False
     shows_moves = True
@@ -60,6 +65,17 @@ class TanglegramView(DrawnTreesView[Tanglegram]):
         )
         return f"The drawing has {counted(layout.crossings, 'link crossing')}: {proof}."
 
+    def modes(self, study: Study) -> list[Button]:
+        comparison, names, of_trees = study.comparison, study.style.names, study.options.matrix == "none"
+        if comparison.links or (len(comparison.trees) < 3 and names and of_trees):
+            return []
+        matrix = Button("Matrix", Change({"matrix": likeness(comparison).measure}), not of_trees)
+        return [
+            Button("Chain", Change({"matrix": None, "names": False}), of_trees and not names),
+            Button("With names", Change({"matrix": None, "names": True}), of_trees and names),
+            *[matrix] * (len(comparison.trees) > 2),
+        ]
+
     def saved(self, layout: Tanglegram) -> Json:
         return {
             "view": "tanglegram",
@@ -77,7 +93,7 @@ class TanglegramView(DrawnTreesView[Tanglegram]):
         return Tanglegram(
             numbers=tuple(saved["numbers"]),
             trees=trees,
-            rows=trees[0].taxa,
+            rows=trees[0].taxa if trees else (),
             links=tuple(tuple(map(tuple, links)) for links in saved["links"]),
             depths=tuple(map(np.array, saved["depths"])),
             crossings=saved["link_crossings"],

@@ -154,7 +154,7 @@ def _folds(
     uses = Counter(fold.name for fold in folds.values())
     names = [
         namer.as_part(fold.name, row.taxa)
-        if is_part[row] and (uses[fold.name] > 1 or not fold.value)
+        if uses[fold.name] > 1 or (is_part[row] and not fold.value)
         else fold.name
         for row, fold in folds.items()
     ]

@@ -65,11 +65,11 @@ class Namer:
         genera = Counter(found[0] for own in species if (found := _GENUS.match(own)))
         if len(set(species)) == 1:
             detail = species[0]
-        elif not (detail := self._from_table(taxa, name)):
+        elif not (detail := self._from_table(taxa, name.removeprefix("mostly ").removesuffix(" etc."))):
             genus, count = genera.most_common(1)[0] if genera else ("", 0)
             detail = genus + " etc." * (count < len(taxa)) if genus else self._from_names(taxa, ())
         fits = len(name) + len(detail) <= _CUT_WIDTH and _READABLE.search(detail.removesuffix(" etc."))
-        if not fits:
+        if not fits or detail.removesuffix(" etc.") in name:
             return name
         return detail if re.match(rf"{re.escape(name)}(?![^ _])", detail) else f"{name}: {detail}"
 

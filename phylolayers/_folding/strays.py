@@ -25,10 +25,11 @@ class Standing:
 
     def __init__(self, forest: ItemForest, average: float) -> None:
         self.forest, self.average = forest, average
-        self.depth = lineages(forest, _LARGE_SISTER * average)
+        large, light = _LARGE_SISTER * average, max(1, _HEAVIEST_STRAY * average)
         self.distance = displacement(forest)
-        is_light = forest.weight <= max(1, _HEAVIEST_STRAY * average)
-        self.is_stray = is_light & (self.distance >= _FAR) & (self.depth == 0)
+        is_lineage = lineages(forest, large, light) > 0  # by itself, and not as a guest of one
+        self.is_stray = (forest.weight <= light) & (self.distance >= _FAR) & ~is_lineage
+        self.depth = lineages(forest, large, large / 2) * ~self.is_stray
 
     def claims(self, by_value: bool) -> Floats:
         """Return what it is worth to show each item beyond its taxa: as a lineage, and for its value."""
@@ -93,17 +94,17 @@ def _entered(home: ItemTree, away: ItemTree, weight: Ints) -> Ints:
     return entered
 
 
-def lineages(forest: ItemForest, large: float) -> Floats:
+def lineages(forest: ItemForest, large: float, small: float) -> Floats:
     """Return how deep each item branches in the tree where it does so least, from 0 to 1.
 
-    A lineage is a small clade whose sister is `large`. It counts by the size of that, and its items share it.
+    A lineage is a `small` clade whose sister is `large`. It counts by the size of that, and its items share it.
     """
     least, total = np.ones(forest.count), forest.weight.sum()
     for tree in forest.trees:
         sizes, largest = tree.totals(forest.weight), np.zeros(len(tree.parent), dtype=np.int64)
         np.maximum.at(largest, tree.parent[1:], sizes[1:])
         sister = largest[tree.parent]
-        nodes = np.flatnonzero((sister >= large) & (2 * sizes <= large))
+        nodes = np.flatnonzero((sister >= large) & (sizes <= small))
         node = tree.spread(nodes, nodes)
         depth = np.where(node == NOWHERE, 0, np.sqrt(sister[node] / total) * forest.weight / sizes[node])
         least = np.where(tree.place == NOWHERE, least, np.minimum(least, depth))

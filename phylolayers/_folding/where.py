@@ -14,7 +14,7 @@ from .._trees.tree import Tree
 from .labels import Namer
 
 _MOST_STRAYS, _MOST_LETTERS = 3, 250
-_HEDGES = re.compile(r"^mostly |, part$")  # "near" is one already
+_HEDGES = re.compile(r"^mostly |, part( \d+)?$")  # "near" is one already
 
 
 def whereabouts(comparison: Comparison, taxon: str) -> list[str]:
@@ -32,10 +32,9 @@ def on_strays(comparison: Comparison, strays: Sequence[str], namer: Namer) -> li
     companies = defaultdict(list)  # those that travel together
     for taxon in strays:
         places = tuple(own.get(taxon) for own in nearest)
-        if len(set(places) - {None}) > 1:
-            companies[places].append(taxon)
+        companies[places].append(taxon)
     said: list[str] = []
-    for places, taxa in list(companies.items())[:_MOST_STRAYS]:
+    for places, taxa in companies.items():
         trees = defaultdict(list)
         for tree, label in zip(comparison.trees, places, strict=True):
             if label is not None:
@@ -44,7 +43,7 @@ def on_strays(comparison: Comparison, strays: Sequence[str], namer: Namer) -> li
         first, *others = (f"near {row} in {listed(names, 2)}" for row, names in trees.items())
         who = f"{listed(map(namer.telling, taxa), 1)} {'are' if taxa[1:] else 'is'}"
         said += [f"{who} {first}, but {listed(others, 2)}"] if others else []
-    while said[1:] and sum(map(len, said)) > _MOST_LETTERS:
+    while said[_MOST_STRAYS:] or (said[1:] and sum(map(len, said)) > _MOST_LETTERS):
         said.pop()
     return [f"The worst {'strays' if said[1:] else 'stray'}: {'; '.join(said)}."] if said else []
 

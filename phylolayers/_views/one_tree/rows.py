@@ -1,9 +1,10 @@
-"""Which clades of the reference are folded. The most disputed branches are the last to be hidden."""
+"""Which clades of the reference are folded. Rows go to disputed branches, and to large clades."""
 
 import heapq
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from typing import cast
 
@@ -22,6 +23,9 @@ from ..._render.sheet import rows_on_page
 from ..._trees.comparison import Fold
 from ..._trees.marked import Found, Marked
 from ..._trees.tree import Tree, preorder
+from .worth import branch_worths, most_worth
+
+_FOR_THE_FIRST, _FEW_ROWS = 0.25, 8  # a share of the rows, or so many
 
 
 class _Opening:
@@ -60,6 +64,16 @@ class _Opening:
         """Show a node's children, the largest first."""
         children = sorted(self.tree.children[node], key=lambda child: child - self.tree.end[child])
         return self.show(node) and all(map(self.show, children))
+
+    def take(self, wanted: Iterable[tuple[int, bool]]) -> None:
+        for node, opened in wanted:
+            if self.show(node) and opened:
+                self.open(node)
+
+    def copy(self, most: float) -> "_Opening":
+        other = copy(self)
+        other.most, other.shown, other.hidden = most, set(self.shown), list(self.hidden)
+        return other
 
     def parts(self, node: int) -> list[tuple[int, ...]]:
         """Return what hangs from a shown node: each shown child, and then the hidden ones together."""
@@ -114,10 +128,10 @@ def in_rows(
         opening.open(node)
     if taxa.by_value:
         _part_values(opening, taxa.value_of)
+    if options.fit:
+        _share_out(opening, folding, options)
     if options.fit or (options.fold and not taxa.by_value):
-        for node, opened in folding.wanted(options):
-            if opening.show(node) and opened:
-                opening.open(node)
+        opening.take(folding.wanted(options))
     if not (options.fold or taxa.by_value):
         size = tree.spans[1] - tree.spans[0]
         for node in np.argsort(-size[np.maximum(tree.above, 0)], kind="stable").tolist():
@@ -166,6 +180,23 @@ def in_rows(
         methods=(*whole.methods, *methods),
         marks=marks,
     )
+
+
+def _share_out(opening: _Opening, folding: Folding, options: Options) -> None:
+    """Show all that folding alone would, if there is room. If not, show what is worth most for its rows."""
+    needed, trial = list(folding.wanted(replace(options, fit=None))), opening.copy(np.inf)
+    trial.take(needed)
+    if trial.rows <= opening.most:
+        opening.take(needed)
+        return
+    # The first of the list is looked for, unless the way to it would take the others' rows.
+    trial = opening.copy(opening.rows + max(opening.most * _FOR_THE_FIRST, _FEW_ROWS))
+    if needed and trial.show(needed[0][0]):
+        opening.take(needed[:1])
+    ranked = [node for node, _ in folding.wanted(options)]
+    worth = branch_worths(opening.tree, opening.top, ranked, opening.most)
+    for node in most_worth(opening.tree, worth, opening.shown, opening.barred, opening.most - opening.rows):
+        opening.show(node)
 
 
 def _is_disputed(found: Found, node: int) -> bool:

@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
 from .._options import Style
-from .._prepare.trait_notes import _species_column as species_column
+from .._prepare.trait_notes import species_column
 from .._prepare.traits import traits_in
 from .._reading.draft import number
 from .._trees.comparison import Comparison

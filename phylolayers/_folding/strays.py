@@ -97,7 +97,7 @@ def _entered(home: ItemTree, away: ItemTree, weight: Ints) -> Ints:
 def lineages(forest: ItemForest, large: float, small: float) -> Floats:
     """Return how deep each item branches in the tree where it does so least, from 0 to 1.
 
-    A lineage is a `small` clade whose sister is `large`. It counts by the size of that, and its items share it.
+    A lineage is a `small` clade whose sister is `large`. It counts by that size, and its items share it.
     """
     least, total = np.ones(forest.count), forest.weight.sum()
     for tree in forest.trees:

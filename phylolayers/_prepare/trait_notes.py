@@ -45,7 +45,7 @@ def trait_notes(traits: Traits, taxa: Collection[str], options: Options) -> Iter
     if alike:
         cause = f"Values that differ only in spelling count as different groups: {listed(drawn or alike, 2)}."
         yield Note(cause, ON_TRAITS, [Remedy("Merge them", _IGNORE_CASE)], warning=bool(drawn))
-    if not traits.names and (title := _species_column(traits, taxa)):
+    if not traits.names and (title := species_column(traits, taxa)):
         code, name = min(traits.columns[title].items())
         cause = (
             f"Column {shown(title)} has species' names for the tips, such as {shown(name)} for {shown(code)}."
@@ -87,7 +87,7 @@ def _on_names(traits: Traits, taxa: Collection[str], options: Options) -> Iterat
         )
 
 
-def _species_column(traits: Traits, taxa: Collection[str]) -> str:
+def species_column(traits: Traits, taxa: Collection[str]) -> str:
     """Return the column that gives most taxa a species' name of their own, unless the taxa are such names."""
 
     def species(names: Collection[str]) -> int:

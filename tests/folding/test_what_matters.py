@@ -120,3 +120,18 @@ def test_the_plants_keep_what_a_botanist_looks_for(reference, files, group_by):
     if group_by:
         values = [fold.value for fold in result.folds.values()]
         assert (len(set(values)), values.count("Mosses")) == (48, 1)
+
+
+def test_one_tree_spends_no_rows_on_the_way_of_a_stray_while_large_clades_are_closed():
+    trees = [replace(own, support=(100,) * len(own.parent)) for own in flora()[0]]
+    result = drawn(*trees, view="supports", fit=20)._study.comparison
+    assert len(result.folded[0].taxa) == 20
+    assert max(len(fold.taxa) for fold in result.folds.values()) <= 50
+    assert sum(row.startswith(("moss", "club")) for row in result.folded[0].taxa) <= 4
+
+
+def test_the_supports_of_the_plants_divide_the_eudicots(reference):
+    files = sorted((reference / "cases/plants").glob("*.tree"))
+    folds = phylolayers.draw(files, view="supports", fit=58)._study.comparison.folds.values()
+    assert max(len(fold.taxa) for fold in folds) < 0.15 * 1178
+    assert sum(fold.conflicts for fold in folds) < 287

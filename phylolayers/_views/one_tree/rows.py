@@ -183,15 +183,15 @@ def in_rows(
 
 
 def _share_out(opening: _Opening, folding: Folding, options: Options) -> None:
-    """Show all that folding alone would, if there is room. If not, show what is worth most for its rows."""
+    """Show all that folding alone would, if there is room; and then what is worth most for its rows."""
     needed, trial = list(folding.wanted(replace(options, fit=None))), opening.copy(np.inf)
     trial.take(needed)
     if trial.rows <= opening.most:
         opening.take(needed)
-        return
     # The first of the list is looked for, unless the way to it would take the others' rows.
-    trial = opening.copy(opening.rows + max(opening.most * _FOR_THE_FIRST, _FEW_ROWS))
-    if needed and trial.show(needed[0][0]):
+    elif needed and opening.copy(opening.rows + max(opening.most * _FOR_THE_FIRST, _FEW_ROWS)).show(
+        needed[0][0]
+    ):
         opening.take(needed[:1])
     ranked = [node for node, _ in folding.wanted(options)]
     worth = branch_worths(opening.tree, opening.top, ranked, opening.most)

@@ -19,7 +19,7 @@ def branch_worths(tree: Tree, top: int, ranked: Sequence[int], rows: float) -> F
     share = size / size[np.maximum(tree.above, 0)]
     worth: Floats = _EVENNESS * rows * size / size[top] * -np.log(share)
     nodes = np.array(ranked, dtype=np.int64)
-    # One stray contradicts every branch on its way, so the rungs of a disputed ladder tell little that is new.
+    # One stray contradicts every branch on its way, so the rungs of a disputed ladder tell little.
     repeats = (share[nodes] >= _RUNG) & np.isin(tree.above[nodes], nodes)
     by_rank = 1 / (1 + np.arange(len(nodes)) / rows)
     worth[nodes] += by_rank * np.log2(size[nodes] + 2) / 3 * np.where(repeats, _RUNG_WORTH, 1)
@@ -37,7 +37,9 @@ def most_worth(tree: Tree, worth: Floats, shown: Container[int], barred: Bools, 
     leads_to_one = best.searchsorted(tree.end) > best.searchsorted(np.arange(len(parent)))
     above, looked_at = np.maximum(tree.above, 0), ~barred
     looked_at[looked_at.argmax()] = False  # the top has no branch
-    nodes = np.flatnonzero(looked_at & np.where(np.array(is_pair)[above], leads_to_one[above], leads_to_one)).tolist()
+    nodes = np.flatnonzero(
+        looked_at & np.where(np.array(is_pair)[above], leads_to_one[above], leads_to_one)
+    ).tolist()
 
     def chosen(price: float) -> list[int]:
         gain, below = dict(zip(nodes, worth[nodes].tolist(), strict=True)), defaultdict[int, float](float)

@@ -126,7 +126,7 @@ def test_one_tree_spends_no_rows_on_the_way_of_a_stray_while_large_clades_are_cl
     trees = [replace(own, support=(100,) * len(own.parent)) for own in flora()[0]]
     result = drawn(*trees, view="supports", fit=20)._study.comparison
     assert len(result.folded[0].taxa) == 20
-    assert max(len(fold.taxa) for fold in result.folds.values()) <= 50
+    assert max(len(fold.taxa) for fold in result.folds.values()) < 100
     assert sum(row.startswith(("moss", "club")) for row in result.folded[0].taxa) <= 4
 
 

@@ -5,9 +5,11 @@ from collections.abc import Container, Sequence
 
 import numpy as np
 
+from ..._folding.fitting import largest_row
 from ..._trees.tree import Bools, Floats, Tree
 
 _EVENNESS = 0.2  # what rows of even size are worth, beside 1 for the most disputed branch of a few taxa
+_TOO_LARGE = 4  # times that, to divide a clade that is too large for one row
 _RUNG, _RUNG_WORTH = 0.8, 0.4  # the share of its parent's taxa from which a clade is a rung of a ladder
 _NODES_PER_ROW = 20  # that are looked at, with the ways to them
 _PRICES, _PRICE_STEPS = (0.01, 100.0), 12
@@ -18,6 +20,7 @@ def branch_worths(tree: Tree, top: int, ranked: Sequence[int], rows: float) -> F
     size = tree.spans[1] - tree.spans[0]
     share = size / size[np.maximum(tree.above, 0)]
     worth: Floats = _EVENNESS * rows * size / size[top] * -np.log(share)
+    worth[size / share > largest_row(size[top], int(rows))] *= _TOO_LARGE
     nodes = np.array(ranked, dtype=np.int64)
     # One stray contradicts every branch on its way, so the rungs of a disputed ladder tell little.
     repeats = (share[nodes] >= _RUNG) & np.isin(tree.above[nodes], nodes)

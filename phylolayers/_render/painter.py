@@ -108,7 +108,7 @@ class Painter(Pen):
 
     def _name(self, x: float, y: float, name: Name, lines: list[str]) -> None:
         size, colour = self.sheet.text, palette.toned(name.colour, self.style)
-        for index, runs in enumerate(slanted(name.text, name.italic or (), lines)):
+        for index, runs in enumerate(slanted(name.text, name.italic, lines)):
             down = y + size * LINE * (index - (len(lines) - 1) / 2)
             start, way = x, -1 if name.right else 1
             for text, italic in runs[::way]:

@@ -82,9 +82,7 @@ def add_rows(
             italic = italic_spans(
                 text, genera_of(extra.names.get(own, own) for own in fold.taxa) if fold else None
             )
-        own = Name(
-            name_column, row.y, text, row.label, row.colour, italic or False, mirrored, row.leader, tags
-        )
+        own = Name(name_column, row.y, text, row.label, row.colour, italic, mirrored, row.leader, tags)
         if not style.names:
             own = replace(own, text="", leader=False, tags=())
         if row.x is not None:

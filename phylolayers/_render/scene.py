@@ -150,7 +150,7 @@ class Name:
     text: str
     taxon: str
     colour: str
-    italic: tuple[tuple[int, int], ...] | Literal[False] = False  # the start and the stop of each part
+    italic: tuple[tuple[int, int], ...] = ()  # the start and the stop of each part
     right: bool = False
     leader: bool = False  # a dotted line fills the rest of the column
     tags: tuple[Piece, ...] = ()  # they follow the text, away from the tree

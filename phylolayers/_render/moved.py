@@ -188,10 +188,13 @@ class Moved:
         unseen = [Key(f"{counted(hidden, 'move is', 'moves are')} inside rows or not drawn")] * bool(hidden)
         if not self._shown:
             return unseen
-        keys = [Key(f"Groups that moved from their place in {self._names[self._reference]}:")]
+        lengths = {n: own for n in self._pens if (own := self._rows.groups[n - 1].evidence.length) is not None}
+        title = f"Groups that moved from their place in {self._names[self._reference]}"
+        keys = [Key(title + " (least length of the rival branches)" * bool(lengths) + ":")]
         for number, pen in self._pens.items():
             group = self._rows.groups[number - 1]
-            text = counted_taxa(len(group.taxa)) + group.evidence.words
+            text = counted_taxa(len(group.taxa))
+            text += f" ({lengths[number]:.2g})" if number in lengths else group.evidence.words
             keys.append(key(f"{group.tag}: {text}" if self._tagged else text, *pen))
         if rest := len(self._shown) - len(self._pens):
             keys.append(key(f"{counted(rest, 'other')}, {' or '.join(self._others)}", *_NEUTRAL))

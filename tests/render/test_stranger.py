@@ -191,7 +191,7 @@ def test_only_the_largest_convincing_moves_have_a_colour_and_a_number():
 
 def test_without_supports_the_rival_branches_speak_for_a_move():
     one, other = "(((a:1,x:1):0.5,b:1):2,(c:1,d:1):3);", "((a:1,b:1):4,((c:1,x:1):0.25,d:1):7);"
-    assert "M1: 1 taxon, rival branches ≥ 2 long" in said(searched(drawn(one, other, moves=True)).scene())
+    assert "M1: 1 taxon (2)" in said(searched(drawn(one, other, moves=True)).scene())
     assert "M1: 2 taxa" in said(with_moves(BEFORE, AFTER, "xy", moves=True).scene())
 
 

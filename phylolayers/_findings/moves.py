@@ -11,6 +11,7 @@ from .._checks.mistake import offering, require
 from .._checks.moves import check_moves
 from .._clades.memory import known_of
 from .._clades.pairs import Pair
+from .._messages.brief import brief
 from .._messages.notes import InputError, Remedy
 from .._messages.words import listed
 from .._solvers.agreement import AgreementForest, agreement_forests
@@ -23,6 +24,7 @@ from .move_supports import Evidence, move_supports
 from .pieces import pieces
 
 
+@brief
 @dataclass(frozen=True)
 class Moves:
     """One explanation of two trees on their common taxa: the groups that move, and the taxa that stay.
@@ -33,6 +35,10 @@ class Moves:
     When the groups are put back among the taxa that stay, the largest first, each brings conflicts with it.
     Its support is that of the strongest: of the two rival clades, the weaker support. Where a tree has no
     supports, branch lengths stand in for them.
+
+    >>> (found,) = phylolayers.moves("((((a,b),c),d),e);", "(((b,c),d),(a,e));")
+    >>> found.count, found.groups, found.stay
+    (1, (('a',),), ('b', 'c', 'd', 'e'))
     """
 
     trees: tuple[int, int]  # the numbers of the reference and of the other tree

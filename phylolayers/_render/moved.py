@@ -188,7 +188,9 @@ class Moved:
         unseen = [Key(f"{counted(hidden, 'move is', 'moves are')} inside rows or not drawn")] * bool(hidden)
         if not self._shown:
             return unseen
-        lengths = {n: own for n in self._pens if (own := self._rows.groups[n - 1].evidence.length) is not None}
+        lengths = {
+            n: own for n in self._pens if (own := self._rows.groups[n - 1].evidence.length) is not None
+        }
         title = f"Groups that moved from their place in {self._names[self._reference]}"
         keys = [Key(title + " (least length of the rival branches)" * bool(lengths) + ":")]
         for number, pen in self._pens.items():

@@ -12,7 +12,7 @@ from phylolayers._options import value_of
 from phylolayers._pipeline import with_moves
 from phylolayers._reading.writing import to_newick
 from phylolayers._render.screen import picture
-from phylolayers._web import acting, export_dialog, exports, menu, options_panel, toolbar
+from phylolayers._web import acting, export_dialog, exports, menu, options_panel, summary, toolbar
 from phylolayers._web.state import State, part_of
 from phylolayers._web.studies import Studies
 
@@ -209,3 +209,15 @@ def test_a_control_is_shown_where_it_acts(studies, tmp_path):
     assert {"unit", "youngest_date"} <= shown("dated")
     assert "scale_depths" in shown("analyses", layers="lengths")
     assert "italic" in shown("crowded") - shown("bare")
+
+
+@pytest.mark.parametrize("view", ["overlay", "tanglegram"])
+def test_only_a_proven_drawing_reads_as_proven(studies, tmp_path, view):
+    state = patched(opened(studies, tmp_path, FILES["analyses"]), {"options": {"view": view}})
+    shown = studies.shown(state)
+    for gap in (0, 1):
+        layout = replace(shown.study.layout, lower_bound=shown.study.layout.crossings - gap)
+        said = summary.properties(state, replace(shown, study=replace(shown.study, layout=layout)))
+        text = str(said["children"])
+        assert said["data-optimal"] == str(not gap).lower()
+        assert [word in text for word in ("proven", "proof that", "optimal")] == [not gap] * 3

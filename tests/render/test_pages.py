@@ -54,7 +54,9 @@ def test_a_fitted_figure_is_never_refused(count, preset, view):
     assert sheet.edges[-1] <= page.width
     written = {name.y for name, lines in sheet.names if "".join(lines)}
     assert len(written) >= scene.rows
-    cut = [name for name, lines in sheet.names if len(lines) == 1 and lines[0] != name.text]
+    cut = [
+        name for name, lines in sheet.names if "".join(lines).replace(" ", "") != name.text.replace(" ", "")
+    ]
     assert bool(cut) == any("names were shortened" in note for note in sheet.notes)
 
 

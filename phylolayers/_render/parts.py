@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,7 +16,7 @@ from .._trees.comparison import Comparison, Fold
 from .._trees.tree import Floats, Tree
 from .._trees.words import support_text
 from . import folds, palette, signs
-from .italics import Spans, genera_of, italic_spans
+from .italics import genera_of, italic_spans
 from .legend import strip_keys
 from .remembering import remembered
 from .scene import DOTTED, Areas, Branches, Heading, Key, Name, Piece, Ruler, Scene, Strokes, Support, broken
@@ -72,16 +72,13 @@ def add_rows(
         if spans := [(row.x or columns[0], columns[-1] + 1, row.y) for row in rows if row.label in labels]:
             scene.areas.append(Areas(f"{name}-{name_column}", *_boxes(spans, half), colour))
             scene.lit = labels
+    genera = _genera(comparison, extra.names) if style.italic else {}
     for row in rows:
         fold = comparison.folds.get(row.label)
         text = extra.names.get(row.label, row.label)
         text = printable(text.replace("_", " ") if style.italic else text)
         tags = (*folds.tags(_as_tagged(fold, style), style), *row.tags) if fold else row.tags
-        italic: Spans = ()
-        if style.italic and style.names:  # "Green algae" is no binomial, unless its row holds that genus
-            italic = italic_spans(
-                text, genera_of(extra.names.get(own, own) for own in fold.taxa) if fold else None
-            )
+        italic = italic_spans(text, genera.get(row.label)) if style.italic and style.names else ()
         own = Name(name_column, row.y, text, row.label, row.colour, italic, mirrored, row.leader, tags)
         if not style.names:
             own = replace(own, text="", leader=False, tags=())
@@ -96,6 +93,15 @@ def add_rows(
             values = [fact for strip in extra.strips for fact in strip.facts(row.label)]
             scene.facts[row.label] = (folds.facts(fold) if fold else []) + values
     return fold_column
+
+
+def _genera(comparison: Comparison, names: Mapping[str, str]) -> dict[str, set[str]]:
+    """Return those of each folded row: "Green algae" is no binomial, unless the row holds that genus."""
+
+    def found() -> dict[str, set[str]]:
+        return {row: genera_of(names.get(t, t) for t in own.taxa) for row, own in comparison.folds.items()}
+
+    return remembered(comparison, "genera", names, found)
 
 
 def _as_tagged(fold: Fold, style: Style) -> Fold:

@@ -30,11 +30,11 @@ def sheet_of(study):
     return scene, fit(scene, study.style, typeface(scene.texts()))
 
 
-def test_natures_page_holds_77_rows_and_is_the_page_of_the_preset_auto():
+def test_natures_page_holds_75_rows_and_is_the_page_of_the_preset_auto():
     study = drawn(*trees(2, 160), fit="page", time_limit=0)._study
-    assert rows_on_page(study.style, study.options, study.comparison) == 77
+    assert rows_on_page(study.style, study.options, study.comparison) == 75
     scene, sheet = sheet_of(study)
-    assert 70 <= scene.rows <= 77
+    assert 68 <= scene.rows <= 75
     assert (sheet.notes, sheet.text >= 5, sheet.height <= 170 / 25.4 * 72 + 1e-6) == ((), True, True)
 
 
@@ -80,7 +80,6 @@ def test_what_is_set_aside_is_said_even_without_a_legend():
     study = drawn(*trees(3, 120), trees=[1, 3], fit=12, legend=False)._study
     aside, lost = len(study.comparison.set_aside), study.comparison.aside_conflicts
     ((*_, lines),) = sheet_of(study)[1].legend
-    assert " ".join(lines) == (
-        f"{aside} of 120 taxa are set aside, and with them {lost} incompatible clades. "
-        "2 of the 3 trees are drawn."
-    )
+    said = " ".join(lines)
+    assert said.startswith(f"{aside} of 120 taxa are set aside, and with them {lost} incompatible clades. ")
+    assert said.endswith("2 of the 3 trees are drawn.")

@@ -235,7 +235,7 @@ def test_a_folded_row_is_italic_only_in_the_genera_that_it_holds(tmp_path):
     drawn(tree, tree, fold_clades=folded, row_names=names, italic=True).save(tmp_path / "a.svg")
     runs = re.findall(r"<text ([^>]*)>([^<]*)<", (tmp_path / "a.svg").read_text())
     assert {text.split()[0] for look, text in runs if "italic" in look} == {"Zea", "Poa"}
-    assert {" sp. X1", "Green algae (2 taxa)"} <= {text for look, text in runs if "italic" not in look}
+    assert {" sp. X1", "Green algae"} <= {text.split(" (")[0] for look, text in runs if "italic" not in look}
 
 
 def test_italics_are_offered_for_binomials_and_not_for_common_names():

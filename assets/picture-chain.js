@@ -1,4 +1,4 @@
-// Follows taxa through a chain of trees: finds the one under the pointer, and lights their lines.
+// The lines of a chain of trees: paints them, finds the one under the pointer, and lights some.
 (function (ns) {
   "use strict";
 
@@ -54,5 +54,29 @@
     svg.style.clipPath = `inset(${view.margin.t}px 0 ${view.margin.b}px)`;
   }
 
-  Object.assign(ns, { findInChain, lightInChain });
+  // Plotly makes an element of every line, so a chain's thousands are painted on a canvas behind it.
+  const isPainted = ({ gaps }, { width, dash }) => Boolean(gaps) && width <= 1 && !dash.length;
+
+  function paintChain(canvas, scene, view) {
+    const pen = ns.penOf(canvas);
+    const { margin, x, y, width, height, pitch } = view;
+    pen.rect(margin.l, margin.t, width * (x[1] - x[0]), height);
+    pen.clip();
+    // Where lines are closer than a pixel, they add up to bands.
+    pen.globalAlpha = ns.clamp(0.45 + pitch / 2, 0, 1);
+    for (const stroke of scene.strokes.filter((own) => isPainted(scene, own))) {
+      Object.assign(pen, { strokeStyle: stroke.colour, lineWidth: Math.max(view.lineWidth * stroke.width, 0.8) });
+      for (let from = 0, to = 0; from < stroke.x.length; from = ++to) {
+        while (!Number.isNaN(stroke.y[to])) to++;
+        const ends = [stroke.y[from], stroke.y[to - 1]];
+        if (Math.max(...ends) < y[0] || Math.min(...ends) > y[1]) continue;
+        pen.beginPath();
+        for (let at = from; at < to; at++)
+          pen.lineTo(margin.l + (view.toX(stroke.x[at]) - x[0]) * width, margin.t + (stroke.y[at] - y[0]) * pitch);
+        pen.stroke();
+      }
+    }
+  }
+
+  Object.assign(ns, { isPainted, paintChain, findInChain, lightInChain });
 })((window.phylolayers ??= {}));

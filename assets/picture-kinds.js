@@ -19,11 +19,17 @@
     zooms: (axis) => [axis],
     // The zoom is kept between scenes that give the same.
     space: () => "rows",
+    // Fills the canvas behind the plot.
+    paint: null,
   };
   const filled = { ...rows, whole: (scene) => [-0.5, scene.rows - 0.5] };
 
   const KINDS = {
-    gaps: { ...rows, fit: (scene, margin) => void (margin.t = HANDLES) },
+    gaps: {
+      ...rows,
+      fit: (scene, margin) => void (margin.t = HANDLES),
+      paint: (...parts) => ns.paintChain(...parts),
+    },
     grid: {
       ...filled,
       // A small grid keeps its titles close, and its cells in shape.
@@ -47,9 +53,19 @@
       fit: (scene, margin, width, height) => void Object.assign(margin, ns.tracksMargins(scene, margin, height)),
       leastWidth: (scene) => ns.leastZoom(scene),
       zooms: () => ["x"],
+      paint: (...parts) => ns.paintTracks(...parts),
       space: (scene) => String(scene.tracks.span),
     },
   };
 
+  // Clears the canvas, and returns its pen in the frame's pixels.
+  ns.penOf = (canvas) => {
+    const ratio = Math.ceil(window.devicePixelRatio);
+    const { clientWidth, clientHeight } = canvas.parentNode;
+    Object.assign(canvas, { width: clientWidth * ratio, height: clientHeight * ratio });
+    const pen = canvas.getContext("2d");
+    pen.scale(ratio, ratio);
+    return pen;
+  };
   ns.kindOfScene = (scene) => KINDS[Object.keys(KINDS).find((part) => scene[part])] ?? rows;
 })((window.phylolayers ??= {}));

@@ -111,8 +111,7 @@
     });
   }
 
-  // In a chain, dense lines merge into solid bands.
-  function strokeTrace(stroke, view, solid) {
+  function strokeTrace(stroke, view) {
     const x = [];
     const y = [];
     const seen = new Set();
@@ -125,7 +124,7 @@
       if (bottom < view.reach[0] || top > view.reach[1]) continue;
       if (view.pitch < 2) {
         const pixels = [stroke.y[from] * view.pitch, stroke.y[to - 1] * view.pitch, view.toX(stroke.x[to - 1]) * view.width];
-        const spot = pixels.map((pixel) => Math.round(pixel / (solid ? 1 : 3))).join();
+        const spot = pixels.map((pixel) => Math.round(pixel / 3)).join();
         if (seen.has(spot)) continue;
         seen.add(spot);
       }
@@ -139,10 +138,10 @@
     const width =
       stroke.width > 1
         ? Math.max(view.lineWidth * stroke.width, ns.clamp(view.pitch, 3, 1.33 * stroke.width))
-        : Math.max(view.lineWidth * stroke.width, solid ? 1.2 : 0.8);
+        : Math.max(view.lineWidth * stroke.width, 0.8);
     return line(x, y, stroke.colour, width, stroke.dash, {
       name: stroke.name,
-      opacity: stroke.width <= 1 && view.pitch < 2 ? (solid ? 0.7 : 0.5) : 1,
+      opacity: stroke.width <= 1 && view.pitch < 2 ? 0.5 : 1,
     });
   }
 
@@ -269,8 +268,9 @@
     const [pies, symbols] = [ns.drawPies(scene, view), ns.drawSymbols(scene, view)];
     const rings = [...marks.flatMap(({ shown }) => shown), ...symbols.shown];
     const labels = ns.drawLabels(scene, view, treeTraces, rings, pies.shown);
-    const strokes = scene.strokes.map((stroke) => strokeTrace(stroke, view, Boolean(scene.gaps)));
-    const lines = [...treeTraces, ...strokes.filter((_, index) => scene.strokes[index].width <= 1)];
+    const plotted = scene.strokes.filter((stroke) => !ns.isPainted(scene, stroke));
+    const strokes = plotted.map((stroke) => strokeTrace(stroke, view));
+    const lines = [...treeTraces, ...strokes.filter((_, index) => plotted[index].width <= 1)];
     const callouts = ns.drawCallouts(scene, view, lines, names[0], symbols.shown);
     const values = ns.gridValues(scene, view);
     const traces = [

@@ -55,14 +55,9 @@
 
   // Plotly is slow with long paths, so they are painted on a canvas behind it.
   function paintTracks(canvas, { tracks, rows, ink, muted }, view) {
-    canvas.hidden = !tracks;
-    if (!tracks) return;
     const { margin, along } = view;
     const ratio = Math.ceil(window.devicePixelRatio);
-    const { clientWidth, clientHeight } = canvas.parentNode;
-    Object.assign(canvas, { width: clientWidth * ratio, height: clientHeight * ratio });
-    const pen = canvas.getContext("2d");
-    pen.scale(ratio, ratio);
+    const pen = ns.penOf(canvas);
     const left = Math.round(margin.l + along.left);
     const count = Math.round(along.right - along.left) * ratio;
     const top = (row) => Math.round(margin.t + (row - tracks.height / 2 - view.y[0]) * view.pitch);
@@ -92,7 +87,7 @@
       const thick = ns.clamp(0.12 * view.pitch, 2, 3);
       pen.fillRect(margin.l + from, top(row) - 1.5 * thick, Math.max(to - from, 3), thick);
     }
-    paintInsets(pen, tracks.insets, left, clientWidth - margin.r);
+    paintInsets(pen, tracks.insets, left, canvas.parentNode.clientWidth - margin.r);
   }
 
   function paintInsets(pen, insets, from, to) {

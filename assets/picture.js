@@ -228,7 +228,8 @@
       const view = this.measure();
       this.lit.replaceChildren();
       this.drawn = ns.draw(this.scene, view, this.forward);
-      ns.paintTracks(this.canvas, this.scene, view);
+      this.canvas.hidden = !this.kind.paint;
+      this.kind.paint?.(this.canvas, this.scene, view);
       let { traces } = this.drawn;
       const front = traces.find((trace) => trace.meta !== undefined && trace.meta === this.forward);
       if (front) {
@@ -243,6 +244,7 @@
       const isNew = !this.plot.data;
       Plotly.react(this.plot, traces, this.layout(view), CONFIG);
       if (isNew) this.plot.on("plotly_relayout", () => this.followPlot());
+      if (isNew) this.plot.on("plotly_relayouting", (ranges) => this.paintInPassing(ranges));
       this.markTrees();
       const zoomFor = this.drawn.greyed
         ? "Grey: no conflict. Scroll to zoom in and see every name"
@@ -289,7 +291,7 @@
         height: this.frame.clientHeight,
         margin: { ...view.margin, autoexpand: false },
         font: { family: ns.FONT, size: 11, color: scene.muted },
-        ...(scene.tracks && { paper_bgcolor: ns.CLEAR, plot_bgcolor: ns.CLEAR }),
+        ...(this.kind.paint && { paper_bgcolor: ns.CLEAR, plot_bgcolor: ns.CLEAR }),
         showlegend: false,
         hovermode: false,
         dragmode: !scene.tracks && "pan",
@@ -318,6 +320,15 @@
           ),
         ],
       };
+    }
+
+    // Plotly moves its own lines during a pan, and the canvas must keep up.
+    paintInPassing(ranges) {
+      const [x, y] = ["x", "y"].map((axis) =>
+        [0, 1].map((end) => ranges[`${axis}axis.range[${end}]`] ?? this.view[axis][end]).sort((a, b) => a - b),
+      );
+      this.lit.replaceChildren();
+      this.kind.paint?.(this.canvas, this.scene, { ...this.view, x, y });
     }
 
     followPlot() {

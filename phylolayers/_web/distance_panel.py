@@ -75,6 +75,9 @@ def _matrix(study: Study, measure: str) -> list[Any]:
     comparison = study.comparison
     found, order = likeness(comparison, measure), likeness(comparison).order
     names = [tree.name for tree in comparison.trees]
+    # Names from one file differ only in their last words.
+    stems = {own.rpartition(" ")[0] for own in names}
+    shared = names[0].rfind(" ") + 1 if len(stems) == 1 and len(names[0]) > _LONGEST_TICK else 0
 
     def cell(one: int, other: int) -> Any:
         text, fill, ink = said.cell(found, one, other)
@@ -88,10 +91,10 @@ def _matrix(study: Study, measure: str) -> list[Any]:
 
     cells: list[Any] = [
         html.Span(),
-        *(html.B(names[at], className="upright", title=names[at]) for at in order),
+        *(html.B(names[at][shared:], className="upright", title=names[at]) for at in order),
     ]
     for one in order:
-        cells += [html.B(names[one], title=names[one]), *(cell(one, other) for other in order)]
+        cells += [html.B(names[one][shared:], title=names[one]), *(cell(one, other) for other in order)]
     change = Change({"view": "tanglegram", "matrix": measure, "difference": None})
     head = [html.B(said.TITLES[measure]), button("As a figure", doing(change), "small")]
     return [

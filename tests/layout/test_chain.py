@@ -155,7 +155,7 @@ def test_links_join_each_taxon_and_trees_are_to_the_scale_of_their_bars():
 
 def test_an_outgroups_branch_is_broken_and_the_caption_tells_its_length():
     inner = "(" + ",".join(f"(a{n}:1,b{n}:1):1" for n in range(30)) + ")"
-    drawing = drawn(f"({inner}:1.5,out:0.1);", f"({inner}:0.5,out:0.1);", **CHAIN)
+    drawing = drawn(f"({inner}:1.5,out:0.1);", f"({inner}:0.3,out:0.1);", **CHAIN)
     assert [own.name for own in drawing._study.scene().symbols] == ["break"]
     assert "Broken branches have the lengths 1.5 in tree 1." in drawing.caption()
 

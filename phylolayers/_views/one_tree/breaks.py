@@ -8,8 +8,8 @@ _MOST_BROKEN = 4
 _TIPS_FOR_EACH = 3  # that is broken; in a smaller tree there is no rest to speak of
 _TOO_LONG = 1.25  # times the depth of all the rest
 _DRAWN = 0.4  # of that depth is left of a broken branch
-_OUTGROUP = 0.02  # of the taxa, at most
-_SOONER = 2.5  # times
+_OUTGROUP = 0.03  # of the taxa, at most
+_SOONER = 6  # times
 _NOISE = 1e-4  # a rest that is less deep than this share is nothing to enlarge
 
 
@@ -23,7 +23,8 @@ def shortened(
     lengths = depths - depths[np.maximum(tree.above, 0)]
     most = min(_MOST_BROKEN, len(tree.taxa) // _TIPS_FOR_EACH)
     size = tree.spans[1] - tree.spans[0]
-    outlying = narrow & (np.minimum(size, size[0] - size) <= _OUTGROUP * size[0])
+    few = np.minimum(size, size[0] - size) <= _OUTGROUP * size[0]
+    outlying = narrow & few & (size[np.maximum(tree.above, 0)] >= (1 - _OUTGROUP) * size[0])
     if level_tips:
         drawn = _without_a_span(depths, lengths, most)
     else:

@@ -33,7 +33,7 @@ class ChainView(TanglegramView):
         TanglegramView.controls,
         findings="Likeness",
         own=("colour_clades", "break_axis"),
-        unused=("numbers", "marks", "layers", "strips"),
+        unused=("numbers", "marks", "layers", "strips", "conflict_supports"),
     )
     shows_moves = lists_moves = False
 

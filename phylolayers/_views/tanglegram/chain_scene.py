@@ -28,7 +28,7 @@ from .layout import Tanglegram
 from .scene import add_links
 
 _STEM, _END = 0.03, 0.97  # of a tree's column, at its root and its furthest tip
-_GAP_SHARE = 0.65  # the width of the links, beside a tree's
+_GAP_SHARE = 0.45  # the width of the links, beside a tree's
 _BAR = 0.6  # the longest scale bar, as a share of a tree's depth
 _DENSE = 400  # rows, from which links merge into bands
 _THREADS = (0.0, 0.25, 0.5)  # in a band, links are lightened by these in turn, so that their ways show
@@ -78,7 +78,7 @@ def chain_scene(study: Study, layout: Tanglegram, colours: Colouring) -> ChainSc
     of_row = {} if moved else _row_colours(study, colours)
     _add_lines(scene, of_row, rest_colour(study), curves=not moved)
     keys += _add_followed(scene, study)
-    keys += [Key("Small numbers: support")] * bool(scene.supports)
+    keys += [Key("Numbers at forks: support", role="support")] * bool(scene.supports)
     add_lights_and_legend(scene, keys, comparison, replace(style, follow=()))
     scene.legend[0] = []  # the headings name the trees
     if moved:
@@ -87,7 +87,8 @@ def chain_scene(study: Study, layout: Tanglegram, colours: Colouring) -> ChainSc
     elif colours.keys:
         has_rest = any(label not in of_row for tree in layout.trees for label in tree.taxa)
         rest = Key("Other or mixed" if comparison.folds else "Other", signs.swatch(rest_colour(study)))
-        scene.legend[1][:0] = [*colours.keys, *[rest] * has_rest]
+        scene.legend[1][:0] = [*colours.keys[1:], *[rest] * has_rest]
+        scene.legend.insert(1, [colours.keys[0]])
     scene.notes += colours.notes
     _add_facts(scene, study)
     named = layout.trees[-1]
@@ -144,8 +145,9 @@ def _ways(
     """Return the lines of some rows, as x and y: level ones through the trees, and curves between them."""
     t = np.linspace(0, 1, 17 if scene.rows < _DENSE else 11)
     levels, curves = [], [np.zeros((2, 0))]
-    # After the last tree they lead to whatever stands beside it, and bands end straight.
-    to_the_end = scene.rows >= _DENSE or bool(scene.columns[-1].em)
+    # After the last tree they lead to whatever stands beside it, and bands have straight ends.
+    dense = scene.rows >= _DENSE
+    to_the_end = dense or bool(scene.columns[-1].em)
     for index, here in enumerate(tips):
         before, after = (tips[at] if 0 <= at < len(tips) else {} for at in (index - 1, index + 1))
         left = scene.gaps[index - 1] + 1 if index else 0
@@ -153,7 +155,7 @@ def _ways(
         for label in filter(here.__contains__, labels):
             x, y = here[label]
             goes_on = label in after or (not after and to_the_end)
-            levels.append(((left if label in before else x, right if goes_on else x), (y, y)))
+            levels.append(((left if label in before or (dense and not before) else x, right if goes_on else x), (y, y)))
         if ends := [(here[own][1], after[own][1]) for own in labels if own in here and own in after]:
             start, end = np.array(ends).T
             xs, ys = np.tile(right + t, (len(ends), 1)), start[:, None] + np.outer(end - start, ease(t))

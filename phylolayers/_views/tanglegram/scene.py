@@ -85,8 +85,8 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
     if style.marks != "none" and not comparison.links:
         keys += _add_marks(scene, style, halos=not moved)
     keys += add_numbers(scene, comparison, style)
-    if scene.supports:
-        keys.append(Key("Small numbers: support"))
+    if style.supports and scene.supports:
+        keys.append(Key("Numbers at forks: support", role="support"))
     add_lights_and_legend(scene, keys, comparison, style)
     if moved:
         scene.legend.insert(2, moved.add_to(scene, on_links=True))

@@ -18,7 +18,7 @@ from ..._render import palette, signs
 from ..._render.chain import ChainScene
 from ..._render.legend import add_remarks
 from ..._render.parts import Row, add_lights_and_legend, add_rows, add_supports, elbows
-from ..._render.scene import Branches, Heading, Key, Name, Ruler, Strokes, Symbol, broken, ease
+from ..._render.scene import Branches, Heading, Key, Name, Ruler, Size, Strokes, Symbol, broken, ease
 from ..._study import Study
 from ..._trees.tree import Floats, Tree
 from ..dated import add_ages, length_ruler
@@ -30,6 +30,7 @@ from .scene import add_links
 _STEM, _END = 0.03, 0.97  # of a tree's column, at its root and its furthest tip
 _GAP_SHARE = 0.45  # the width of the links, beside a tree's
 _BAR = 0.6  # the longest scale bar, as a share of a tree's depth
+_BREAK = Size(0.5, "small")  # of the sign on a broken branch
 _DENSE = 400  # rows, from which links merge into bands
 _THREADS = (0.0, 0.25, 0.5)  # in a band, links are lightened by these in turn, so that their ways show
 _BEHIND = 0.8  # and where they pass a tree, by this
@@ -42,6 +43,7 @@ def chain_scene(study: Study, layout: Tanglegram, colours: Colouring) -> ChainSc
     style = replace(study.style, strips=study.style.strips or ("none",))
     scene = ChainScene(max(len(tree.taxa) for tree in layout.trees), lane_gap=0.13, options=study.options)
     ink, keys = palette.toned(palette.INK, style), list[Key]()
+    gap = tuple(part._replace(size=_BREAK) for part in signs.gap("", ink) if part.form != "text")
     dated = drawn_depths(comparison, layout.numbers, layout.trees, False) if comparison.timeline else None
     for index, (number, tree) in enumerate(zip(layout.numbers, layout.trees, strict=True)):
         is_last = index == len(layout.trees) - 1
@@ -70,8 +72,8 @@ def chain_scene(study: Study, layout: Tanglegram, colours: Colouring) -> ChainSc
         for node, length in breaks.items():
             place = float(x[node] + x[tree.parent[node]]) / 2, float(branches.y[branches.first[node]])
             words = ((f"Shortened: its length is {length:.3g}", ""),)
-            scene.symbols.append(Symbol("break", *place, signs.gap("", ink), words, detail=False))
-            keys = [Key("Shortened branch", signs.gap("", ink))]
+            scene.symbols.append(Symbol("break", *place, gap, words, detail=False))
+            keys = [Key("Shortened branch", gap)]
 
     add_ages(scene, study)
     moved = study.moved()
@@ -155,7 +157,9 @@ def _ways(
         for label in filter(here.__contains__, labels):
             x, y = here[label]
             goes_on = label in after or (not after and to_the_end)
-            levels.append(((left if label in before or (dense and not before) else x, right if goes_on else x), (y, y)))
+            levels.append(
+                ((left if label in before or (dense and not before) else x, right if goes_on else x), (y, y))
+            )
         if ends := [(here[own][1], after[own][1]) for own in labels if own in here and own in after]:
             start, end = np.array(ends).T
             xs, ys = np.tile(right + t, (len(ends), 1)), start[:, None] + np.outer(end - start, ease(t))

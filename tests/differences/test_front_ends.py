@@ -23,7 +23,8 @@ def run(tmp_path, monkeypatch, capsys):
 
 
 def test_the_examples_in_the_docstrings_run():
-    assert doctest.testmod(library) == (0, 6)
+    failed, attempted = doctest.testmod(library, extraglobs={"phylolayers": phylolayers})
+    assert not failed and attempted >= 6
 
 
 def test_the_library_prepares_the_trees_and_reports_progress():

@@ -3,6 +3,7 @@
   "use strict";
 
   const SETTLE = 200; // ms after the last change of size
+  const LEAST_GAIN = 3; // rows, which are worth another picture
 
   class Room {
     constructor(picture, history) {
@@ -33,15 +34,24 @@
       this.timer = setTimeout(() => this.check(), SETTLE);
     }
 
-    // Only a new size of the window gives more rows, so that closing a notice leaves the picture as it is.
+    // A picture that fits stays as it is, unless the window changes size.
     check() {
       const { picture, history, shown, resized } = this;
       if (!shown?.picture || history.answered !== history.serial) return;
       this.resized = false;
       if (!shown.followsWindow) return void (resized && delete history.now.room);
       const { rows } = this;
-      if (resized) history.resize(rows);
-      else if (!this.dragged && picture.scene.rows > rows) history.resize(Math.min(rows, history.now.room));
+      const { room } = history.now;
+      if (resized || this.state !== history.now) [this.state, this.tooMany] = [history.now, 0];
+      if (resized) return history.resize(rows);
+      if (this.dragged) return;
+      if (picture.scene.rows > rows) {
+        this.tooMany = picture.scene.rows;
+        return history.resize(Math.min(rows, room));
+      }
+      // Fewer rows may have a shorter key, which gives some of the room back.
+      const between = Math.min(rows, Math.floor((room + this.tooMany) / 2));
+      if (between >= room + LEAST_GAIN) history.resize(between);
     }
   }
 

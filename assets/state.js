@@ -41,7 +41,8 @@
         next[part] = Object.fromEntries(entries.filter(([, value]) => value !== null));
       }
       if (JSON.stringify(next) === JSON.stringify(this.now)) return false;
-      if (ns.picture?.rowHeight > 1 && (patch.files || next.options.view !== this.now.options.view)) delete next.room;
+      const isOther = patch.files || patch.tables || next.options.view !== this.now.options.view;
+      if (isOther && !("room" in patch && patch.trail?.length < this.now.trail?.length)) delete next.room;
       const goesOn = gesture && gesture === this.gesture && Date.now() - this.time < 1500;
       if (!goesOn) this.past = [...this.past.slice(1 - MOST_STEPS), this.now];
       Object.assign(this, { now: next, future: [], gesture, time: Date.now() });

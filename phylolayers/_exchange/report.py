@@ -155,7 +155,11 @@ def _body(study: Study, links: _Links, on_picture: Sequence[str]) -> list[Elemen
         "data-optimal": str(study.layout.optimal).lower(),
         "data-root-order": ",".join(map(str, study.layout.numbers)),
     }
-    summary = tag("div", tag("h1", study.headline), tag("p", words.tally(study)), id="summary", **solved)
+    counts = tag("p", words.tally(study))
+    if proof := words.proof(study):  # the counts of the drawing wait behind it
+        sizes = ", ".join(list(study.view.counts(study).values())[:2])
+        counts = tag("details", tag("summary", f"{sizes}. {proof}."), counts)
+    summary = tag("div", tag("h1", study.headline), counts, id="summary", **solved)
     ways = tag(
         "nav",
         tag("a", "Caption and methods", href="#about"),

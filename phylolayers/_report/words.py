@@ -37,6 +37,16 @@ def tally(study: Study) -> str:
     return f"{', '.join(study.view.counts(study).values())}: {study.view.verdict(study)}."
 
 
+def proof(study: Study) -> str:
+    """Say whether the crossings are the fewest, where the picture has any to count."""
+    layout = study.layout
+    if "crossings" not in study.view.counts(study):
+        return ""
+    if not layout.optimal:
+        return "Perhaps not the fewest crossings"
+    return f"Fewest crossings{' for this root order' * (layout.order not in ('', None, 'best'))}, proven"
+
+
 def summary(study: Study) -> str:
     layout = study.layout
     if not layout.order:

@@ -8,7 +8,7 @@ from dash import html
 
 from .._messages.notes import OUR_FAULT, Note
 from .._messages.words import counted
-from .._report.words import tally
+from .._report.words import proof, tally
 from .._study import Study
 from .._trees.sets import described
 from .acting import is_supported
@@ -55,11 +55,8 @@ def _summary(state: State, shown: Shown) -> list[Any]:
 def _proof(shown: Shown) -> list[Any]:
     """Say whether the crossings are the fewest. The counts, which are about the drawing, wait behind."""
     study, layout = shown.study, shown.study.layout
-    if "crossings" not in study.view.counts(study):
+    if not (said := proof(study)):
         return []
-    said = "Perhaps not the fewest crossings"
-    if layout.optimal:
-        said = f"Fewest crossings{' for this root order' * (layout.order not in ('', None, 'best'))}, proven"
     order = {"best": "Best root order. ", "given": ""}.get(layout.order or "given", "Best root order found. ")
     meaning = f"That is a proof that {study.view.optimal_means}. " if layout.optimal else ""
     about = html.Small(f"{meaning}Crossings measure the drawing, not how far the trees differ.")

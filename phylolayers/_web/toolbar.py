@@ -46,9 +46,9 @@ def tools(state: State, study: Study | None, loaded: Loaded | None, can_fold: bo
 
 
 def _rows(state: State, study: Study, can_fold: bool) -> dict[str, Json]:
-    if study.options.difference:
-        return {}
     now, rows = rows_are(state, study), dict[str, Json]({"All taxa": ALL_ROWS})
+    if study.options.difference or (now == "All taxa" and not study.style.names):
+        return {}
     if now == "Folded" or can_fold:
         rows["Folded"] = {"fold": True, "fit": None}
     if now == "Fitted" or len(study.layout.rows) > room_of(state):

@@ -3,6 +3,7 @@ import json
 
 import pytest
 
+import phylolayers
 from phylolayers._api import differences as library
 from phylolayers._cli import main
 from phylolayers._reading.writing import to_newick

@@ -13,12 +13,13 @@ from . import keywords
 
 FOLDER = Path(__file__).parent / "pictures"
 PICTURED = {
-    "fitted": "large trees",
-    "moves": "Chloroplasts",
-    "genes": "106 genes",
-    "supports": "Bayesian",
-    "ages": "two clocks",
-    "windows": "genome",
+    "fitted": "two large trees",
+    "moves": "Does the model",
+    "supports": "hold in every analysis",
+    "ages": "Which ages",
+    "chain": "Which segments",
+    "genes": "the genes dispute",
+    "windows": "Where in the genome",
 }
 OPTIONS = """# Options
 

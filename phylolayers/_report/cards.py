@@ -65,7 +65,7 @@ class MoveLine:
 
 @dataclass(frozen=True)
 class Card:
-    about: str  # "28 incompatible clades among 140 taxa"
+    about: str  # "Conflict among 140 taxa (28 clades)"
     weaker: str  # the weaker support of its strongest conflict, on the scale of its tree
     taxa: Taxa  # of all its clades
     parts: tuple[Part, ...]
@@ -122,9 +122,9 @@ class Cards:
         named = [self._part(part) for part in parts]
         names = in_parts([part.name for part in named], list(map(len, parts)))
         lines = self.move_lines(number)
-        clades = counted(difference.incompatible_clades, "incompatible clade")
+        clades = counted(difference.incompatible_clades, "clade")
         return Card(
-            f"{clades} among {counted_taxa(len(taxa))}",
+            f"Conflict among {counted_taxa(len(taxa))} ({clades})",
             self._weaker(difference),
             taxa,
             tuple(map(Part, names, parts)),

@@ -54,7 +54,7 @@ def test_a_card_has_the_groupings_with_supports_as_written_and_a_line_for_each_g
     cards = Cards(comparison, Style(), found)
     _, *lines = as_text(difference_list(comparison, Style(), found, Asked()))
     assert lines[:8] == [
-        "Difference 1: 4 incompatible clades among 4 taxa, weaker support 100",
+        "Difference 1: Conflict among 4 taxa (4 clades), weaker support 100",
         *("  A  a", "  B  b", "  C  c", "  D  d"),
         "  (((A, B), C), D) in HA (100)",
         "  (((B, C), D), A) in NA (1) and PB (1)",

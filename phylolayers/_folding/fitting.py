@@ -28,7 +28,7 @@ _TOO_FEW = 0.7  # below this a larger row is allowed, if that shows enough
 
 _EVENNESS_BESIDE_CONFLICTS = 0.06
 _FIRST_STEPS = 4  # the first conflicts may take the rows of lineages; later ones may not
-_INSISTENCE = 8  # times its claim, for a lineage that the first conflicts leave
+_INSISTENCE = 8  # times its claim, for a lineage once the first conflicts have their rows
 _NEVER_LOST = 3  # times its taxa: with a greater claim it then outweighs any conflict
 _ROWS_PER_LOST_VALUE = 16  # where the values cannot all have a row in any case
 _GUIDES, _ROUNDS, _BATCHES, _FAILURES = 3, 4, 16, 5  # the most of each that are tried
@@ -139,12 +139,13 @@ def _with_conflicts(
     forest, row = chooser.forest, chooser.forest.assignment(plain)
     count, shows_enough = len(plain) + limit - height(plain), _judge(chooser, row, limit)
     taste = replace(chooser.taste, evenness=min(chooser.taste.evenness, _EVENNESS_BESIDE_CONFLICTS))
-    is_lineage, steps = chooser.claims > _NEVER_LOST * forest.weight, list[tuple[Chooser, Ints]]()
+    is_claimed = (row != ASIDE) & (chooser.claims > forest.weight)
+    needed = is_claimed & (chooser.claims > _NEVER_LOST * forest.weight)
+    steps: list[tuple[Chooser, Ints]] = []
 
     def will_do(trial: Ints) -> bool:
         """Judge rows that follow the steps so far."""
-        loses = len(steps) >= _FIRST_STEPS and (is_lineage & (trial == ASIDE) & (steps[-1][1] != ASIDE)).any()
-        return shows_enough(trial) and not loses
+        return shows_enough(trial) and (len(steps) < _FIRST_STEPS or ASIDE not in trial[needed])
 
     demands, waiting, failures = chooser.demands, Waiting(forest, chooser.offer.guide, conflicts), 0
     while waiting.left and len(steps) + failures < _BATCHES and failures < _FAILURES:
@@ -154,8 +155,11 @@ def _with_conflicts(
             row, demands = trial, demanding.demands
             steps.append((demanding, trial))
             if len(steps) == _FIRST_STEPS:
-                insistence = np.where((chooser.claims > forest.weight) & (row != ASIDE), _INSISTENCE, 1)
-                demands = replace(demands, claims=insistence * chooser.claims)
+                # The lineages that have lost their rows come before any further conflict.
+                demands = replace(demands, claims=np.where(is_claimed, _INSISTENCE, 1) * chooser.claims)
+                insisting = Chooser(chooser.offer, demands, taste)
+                if ASIDE in row[needed] and shows_enough(trial := insisting.rows(count)):
+                    row, steps[-1] = trial, (insisting, trial)
         else:
             failures += 1
     # Conflicts take extra rows, so the last ones may have to go again.

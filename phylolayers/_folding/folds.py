@@ -18,7 +18,7 @@ from .._trees.comparison import Comparison, Fold
 from .._trees.tree import Ints, Tree
 from .forest import ASIDE, ItemForest, ItemTree, TaxaRow, renumbered
 from .hidden import hidden
-from .labels import BINOMIAL, Namer, in_parts, short, unrepeated
+from .labels import Namer, in_parts, short, unrepeated
 from .pieces import RowPieces, divided
 
 
@@ -85,7 +85,7 @@ def drawn(taxa: Taxa, rows: Sequence[TaxaRow], taken: Collection[str] = ()) -> C
     aside = [taxa.names[item] for item in np.flatnonzero(assignment == ASIDE)]
     conflicts_inside, conflicts_aside = hidden(forest, rows)
     folds, notes = _renamed(taxa, rows, _folds(taxa, rows, set(aside), conflicts_inside))
-    label = {row: row.taxa[0] for row in rows} | _unique_labels(folds, {*taken, *taxa.names})
+    label = {row: row.taxa[0] for row in rows} | _unique_labels(folds, {*taken, *taxa.names}, taxa.namer)
     labels, folded = list(label.values()), whole.trees
     if folds or aside:
         pieces = (RowPieces(tree, assignment) for tree in forest.trees)
@@ -112,20 +112,20 @@ def _without_a_row(taxa: Taxa, aside: Sequence[str]) -> list[str]:
     return [f"There is no row for {values} of {taxa.column}. With their taxa: {listed(lost, 12)}."]
 
 
-def _label(fold: Fold) -> str:
+def _label(fold: Fold, namer: Namer) -> str:
     """Several tips of one species are not several taxa to a reader."""
     size, name = len(fold.taxa), fold.name.rpartition(": ")[2]
-    count = counted(size, "tip") if size > 1 and BINOMIAL.fullmatch(name) else counted_taxa(size)
+    count = counted(size, "tip") if size > 1 and namer.is_species(name, fold.taxa) else counted_taxa(size)
     return f"{fold.name} ({count})"
 
 
-def _unique_labels(folds: Mapping[TaxaRow, Fold], used: set[str]) -> dict[TaxaRow, str]:
+def _unique_labels(folds: Mapping[TaxaRow, Fold], used: set[str], namer: Namer) -> dict[TaxaRow, str]:
     labels = {}
     for row, fold in folds.items():
-        labels[row], copy = _label(fold), 1
+        labels[row], copy = _label(fold, namer), 1
         while labels[row] in used:
             copy += 1
-            labels[row] = _label(replace(fold, name=f"{fold.name} [{copy}]"))
+            labels[row] = _label(replace(fold, name=f"{fold.name} [{copy}]"), namer)
         used.add(labels[row])
     return labels
 
@@ -180,7 +180,7 @@ def _renamed(
     if not taxa.options.row_names:
         return folds, []
     meant = {taxon: row for row in rows for taxon in row.taxa}
-    meant |= {key: row for row, fold in folds.items() for key in (fold.name, _label(fold))}
+    meant |= {key: row for row, fold in folds.items() for key in (fold.name, _label(fold, taxa.namer))}
     match, unknown = matcher(meant), []
     for old, new in dict(taxa.options.row_names).items():
         if key := match(old) or match(taxa.whole.renamed(old)):

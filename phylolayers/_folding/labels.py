@@ -23,7 +23,7 @@ _REPEATED = re.compile(r"\b(\w{7,})[ _]\1\b")  # shorter words are places, such 
 _READABLE = re.compile(r"[a-z]{3}")  # as no code is
 _GENUS = re.compile(r"[A-Z][a-z]{2,}(?=[ _][a-z])")
 _RANKS = re.compile(r"(\S+) +([A-Z][a-z]{5,})")
-BINOMIAL = re.compile(r"[A-Z][a-z]+[ _][a-z-]+")
+_BINOMIAL = re.compile(r"[A-Z][a-z]+[ _][a-z-]+")
 _TAXON_WIDTH, _WIDTH, _CUT_WIDTH = 24, 40, 60  # that names should keep to, and past which they are cut
 _NEARLY_ALL, _MOST, _MANY = 0.9, 0.6, 0.25  # shares of a group
 _WORTH_SAYING = 0.1  # the least aptness of a value that not all of a group have
@@ -50,6 +50,10 @@ class Namer:
         """Return a taxon's shown name, and with a code the species that the table gives for it."""
         species = self._species.get(taxon)
         return f"{species} ({taxon})" if species else self.shown_as.get(taxon, taxon)
+
+    def is_species(self, name: str, taxa: Sequence[str]) -> bool:
+        """Say whether a name is that of one species, which each of the taxa bears."""
+        return bool(_BINOMIAL.fullmatch(name)) and all(self.telling(own).startswith(name) for own in taxa)
 
     def has_more(self, name: str, taxa: Sequence[str], aside: Collection[str]) -> bool:
         """Say whether a group's name is a value of which other rows hold a fair share too."""

@@ -75,6 +75,7 @@ def test_rows_that_share_a_value_say_what_is_in_them(changes):
 
 def test_tips_of_one_species_are_not_called_taxa():
     assert label(["Galax_urceolata_1", "Galax_urceolata_2"]) == "Galax_urceolata (2 tips)"
+    assert label(APES, row_names={"Pan": "Great apes"}) == "Great apes (3 taxa)"
 
 
 def test_labels_are_unique_and_short():

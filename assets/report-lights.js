@@ -16,13 +16,17 @@
       this.layer = ns.element("div", "lights");
       picture.frame.append(this.layer);
       this.plain = { ...picture.scene };
+      // In a chain, the lit strains are followed whenever the pointer is on no other.
+      const follow = picture.follow.bind(picture);
+      picture.follow = (taxa) => follow(taxa.length ? taxa : [...this.place.rows]);
       this.show({});
     }
 
-    // A place has the labels of its `rows`. It may have a `noun` with a `number`, or a `row` with a `span`.
-    // With `toRoot`, its rows are followed through each tree. Returns the heights of all that is lit.
+    // A place has the labels of its `rows`. It may have a `noun` with a `number`, a `row` with a `span`,
+    // or the names of whole `trees`. With `toRoot`, its rows are followed through each tree.
+    // Returns the heights of all that is lit.
     show(place) {
-      this.place = { rows: new Set(), ...place };
+      this.place = { rows: new Set(), trees: [], ...place };
       const { scene } = this.picture;
       this.bands = scene.names.flatMap((names) => this.bandsOf(names));
       const paths = this.paths();
@@ -32,12 +36,17 @@
       this.picture.later();
       const marks = [...scene.pies, ...scene.callouts, ...scene.symbols].filter((mark) => this.isAbout(mark));
       const rows = this.bands.flatMap(({ top, bottom }) => [top, bottom]);
-      return [...rows, ...marks.map(({ y }) => y), ...(this.column < 0 ? [] : [0])];
+      const isUpright = this.column >= 0 || this.trees.length > 0;
+      return [...rows, ...marks.map(({ y }) => y), ...(isUpright ? [0, scene.rows - 1] : [])];
     }
 
     // A grid with many analyses has its clades in columns.
     get column() {
       return this.picture.scene.grid?.titles.indexOf(this.place.row) ?? -1;
+    }
+
+    get trees() {
+      return this.picture.scene.trees.filter(({ name }) => this.place.trees.includes(name));
     }
 
     isAbout({ id, words }) {
@@ -81,7 +90,7 @@
     // Zooms only where the names or the stretch could not be read otherwise, and scrolls there.
     bringNear(ys) {
       const { picture } = this;
-      const { tracks, upright } = picture.scene;
+      const { tracks, upright, gaps } = picture.scene;
       if (!ys.length) return;
       const [top, bottom] = ends(ys);
       picture.reset();
@@ -89,7 +98,7 @@
       if (tracks && this.place.span?.length) {
         const [from, to] = this.place.span.map((end) => (end - tracks.span[0]) / (tracks.span[1] - tracks.span[0]));
         picture.setRange("x", [from - AROUND * (to - from), to + AROUND * (to - from)]);
-      } else if (!tracks && !upright && picture.drawn.thinned) {
+      } else if (!tracks && !upright && !gaps && picture.drawn.thinned) {
         const half = Math.max(0.56 * (bottom - top) + 2, 0.4 * picture.readableRows());
         picture.setRange("y", [(top + bottom) / 2 - half, (top + bottom) / 2 + half]);
       }
@@ -130,11 +139,14 @@
         const [left, right] = span.map((end) => ns.clamp(view.along.at(end), view.along.left, view.along.right));
         if (left < right) parts.push(rows("frame", left - 2, right + 2, this.bands[0]));
       }
+      const whole = { top: -0.5, bottom: scene.rows - 0.5 };
+      parts.push(...this.trees.map(({ x }) => rows("band", ...ends(x).map(pixel), whole)));
       if (this.column >= 0) {
         const edges = [0, 1].map((side) => pixel(scene.grid.column + (this.column + side) / scene.grid.titles.length));
-        parts.push(rows("frame", ...edges, { top: -0.5, bottom: scene.rows - 0.5 }));
+        parts.push(rows("frame", ...edges, whole));
       }
       this.layer.replaceChildren(...parts);
+      this.picture.follow([]);
     }
   }
 

@@ -11,7 +11,7 @@
   const simple = (text) => text.normalize("NFKC").toLowerCase().replace(/[\s_/|:;,()[\]]+/g, " ").trim();
   const few = (names) => names.slice(0, 2).join(" and ") + (names.length > 2 ? ` and ${names.length - 2} more` : "");
   const counted = (count) => `${count.toLocaleString("en")} ${count === 1 ? "taxon" : "taxa"}`;
-  let picture, lights, taxa, drawnRows, status, chosen;
+  let picture, lights, taxa, places, drawnRows, status, chosen;
 
   function whereOf(button) {
     const where = JSON.parse(button.dataset.where);
@@ -37,7 +37,7 @@
   }
 
   function light(where, more = {}, near = true) {
-    const labels = picture.scene.trees.length ? where.taxa.map(({ row }) => row) : [where.row];
+    const labels = picture.scene.trees.length ? where.taxa.map(({ row }) => row) : [where.row, ...where.trees];
     const rows = new Set(labels.filter((label) => drawnRows.has(label)));
     const ys = lights.show({ ...where, rows, ...more });
     if (near) lights.bringNear(ys);
@@ -75,22 +75,28 @@
     for (const list of all("#findings > *")) list.hidden = list.dataset.how !== how;
   }
 
+  // A tree may also be on the card of another, as the one that is most like it.
+  function cardOfTree(name) {
+    const buttons = places.filter(({ trees }) => trees.includes(name)).map(({ button }) => button);
+    return buttons.find((button) => button.firstChild.textContent.includes(name)) ?? buttons[0];
+  }
+
   // Returns the button of the finding that a thing in the picture belongs to.
   function buttonFor(found) {
     const { scene, view } = picture;
-    const places = () => all("#findings [data-where]").map((button) => ({ button, ...JSON.parse(button.dataset.where) }));
     if (scene.tracks && found?.kind === "window") {
       const bar = scene.tracks.ids.indexOf(found.number);
       const row = scene.names[0].taxon[scene.tracks.first.findLastIndex((first) => first <= bar)];
       const middle = (scene.tracks.left[bar] + scene.tracks.right[bar]) / 2;
-      return places().find((own) => own.row === row && own.span[0] <= middle && middle <= own.span[1])?.button;
+      return places.find((own) => own.row === row && own.span[0] <= middle && middle <= own.span[1])?.button;
     }
     if (scene.grid && found?.point) {
       const [x, y] = found.point;
       const title = scene.grid.titles[Math.floor((view.fromX(x) - scene.grid.column) * scene.grid.titles.length)];
       const names = [scene.names[0].taxon[Math.round(y)], title];
-      return places().find(({ row }) => names.includes(row))?.button;
+      return places.find(({ row }) => names.includes(row))?.button ?? cardOfTree(names[0]);
     }
+    if (scene.gaps && found?.tree && !found.difference) return cardOfTree(found.tree.name);
     const difference = found?.difference ?? found?.tree?.differences[found.node];
     const isOfDifferences = one("#findings > *").dataset.noun === "difference";
     const move = found?.lines?.[0][0].match(/^M\d+\b/)?.[0];
@@ -133,7 +139,9 @@
     for (const card of cards) {
       const head = card.querySelector(".head[data-where]");
       const says = !isRow && simple(card.textContent).includes(wanted);
-      card.hidden = !says && !(head && whereOf(head).taxa.some((own) => isFound.has(own)));
+      const held = head ? whereOf(head).taxa : [];
+      // A card about no taxa of its own, such as a tree or a run, is as true of those that were found.
+      card.hidden = !says && !(held.length ? held.some((own) => isFound.has(own)) : found.length);
     }
     const late = (own) => !simple(own.name).startsWith(wanted);
     found.sort((a, b) => late(a) - late(b) || a.name.localeCompare(b.name));
@@ -191,6 +199,7 @@
     taxa = contents.taxa.map(([taxon, name, row, near, values]) => {
       return { taxon, name, row, near, values, texts: [taxon, name, row ?? "", ...values].map(simple) };
     });
+    places = all("#findings [data-where]").map((button) => ({ button, ...JSON.parse(button.dataset.where) }));
     picture = new ns.Picture(one("#figure"), {
       onDrawn: () => lights?.follow(),
       onPick: (found, event) => {

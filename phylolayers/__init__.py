@@ -7,14 +7,14 @@
 The names in `__all__` are the public API. Every module whose name starts with an underscore is private.
 """
 
+import typing as _typing
 from importlib import import_module as _import_module
-from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from ._messages.notes import InputError
 from ._options import Options, Style
 from ._version import __version__ as __version__
 
-if _TYPE_CHECKING:
+if _typing.TYPE_CHECKING:
     from ._api.ages import Age, Ages, DatedClade, ages
     from ._api.concordance import Branch, Concordance, Duplications, Gene, Rival, concordance
     from ._api.differences import Difference, differences, moves
@@ -77,7 +77,7 @@ _HOMES = {
 }
 
 
-if not _TYPE_CHECKING:  # a type checker would let any misspelled name pass
+if not _typing.TYPE_CHECKING:  # a type checker would let any misspelled name pass
 
     def __getattr__(name: str) -> object:
         # Loaded on first use, so that `--help` need not wait for NumPy.

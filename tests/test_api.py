@@ -1,12 +1,21 @@
 import ast
+import dataclasses
 import io
+import pickle
+import re
+import subprocess
+import sys
+import tomllib
 from pathlib import Path
+from typing import get_type_hints
 
 import pytest
 from Bio import Phylo
 
 import phylolayers
+from docs import keywords
 from phylolayers import InputError, Options
+from phylolayers._options import SETTINGS
 from phylolayers._reading.ete import ete3
 from phylolayers._study import View
 
@@ -107,3 +116,64 @@ def test_no_other_code_knows_what_is_inside_a_view():
                 assert node.module == "_views" and inside.isdisjoint(a.name for a in node.names), path
             if isinstance(node, ast.Attribute) and getattr(node.value, "attr", "") == "view":
                 assert hasattr(View, node.attr) or node.attr in View.__annotations__, (path, node.attr)
+
+
+def test_the_typed_keywords_are_the_declared_options():
+    assert keywords.PATH.read_text(encoding="utf-8") == keywords.module(), "run python -m docs.keywords"
+    for name, hint in (get_type_hints(Options) | get_type_hints(phylolayers.Style)).items():
+        if choices := SETTINGS[name].kind.choices:
+            assert getattr(hint, "__args__", None) == tuple(choices), f"annotate {name} as a Literal"
+
+
+def test_a_type_checker_catches_misspellings(tmp_path):
+    pytest.importorskip("mypy")
+    takers = [name for name in phylolayers.__all__ if name.islower() and name != "solve"]
+    right = [
+        *(f'p.{name}("a.nwk", min_support=70, outgroup="x")' for name in takers),
+        'p.draw("a.nwk", view="ages", fit="page", table=open("a.csv"), quartets=True)',
+        'p.draw("a.nwk").save("a.pdf", preset="nature-double")',
+        'p.Options(rooting="midpoint", layers=3)',
+        'p.Style(preset="nature-double")',
+        'p.solve({}, solver="general")',
+    ]
+    slips = {"min_support": "minsupport", "nature-double": "nature", "midpoint": "mid", "general": "any"}
+    slips |= {'"ages"': '"age"', '"page"': '"pages"', "preset=": "presets=", "p.draw": "p.drow"}
+    wrong = [line.replace(*slip) for line in right for slip in slips.items() if slip[0] in line]
+    lines = ["import phylolayers as p", *right, *wrong]
+    (tmp_path / "use.py").write_text("\n".join(lines))
+    # Only the signatures matter, and following every import would take a minute.
+    followed = "[mypy-phylolayers,phylolayers._api.*,phylolayers._options]\nfollow_imports = silent"
+    (tmp_path / "mypy.ini").write_text(f"[mypy]\nfollow_imports = skip\n{followed}\n")
+    command = [sys.executable, "-m", "mypy", "--no-site-packages", "--config-file", tmp_path / "mypy.ini"]
+    command += ["--cache-dir", tmp_path, tmp_path / "use.py"]
+    said = subprocess.run(command, cwd=PACKAGE.parent, capture_output=True, text=True).stdout
+    assert {lines[int(n) - 1] for n in re.findall(r"use\.py:(\d+): error", said)} == set(wrong), said
+
+
+def test_results_print_short_and_are_still_lists_and_tuples():
+    data = PACKAGE.parent / "data"
+    drawing = phylolayers.draw(sorted((data / "large").iterdir()), fit=20)
+    genes = phylolayers.concordance(sorted((data / "yeast-genes").iterdir(), reverse=True))
+    ages = phylolayers.ages(sorted((data / "mammal-ages").iterdir()))
+    lists = [drawing.differences(), drawing.conflicts(), drawing.moves()]
+    for found in (*lists, genes.branches, genes.genes, ages.clades):
+        plain = (list if found in lists else tuple)(found)
+        assert isinstance(found, type(plain)) and found == plain == pickle.loads(pickle.dumps(found))
+        assert len(repr(found)) < 1500 < len(str(list(map(dataclasses.astuple, found))))
+    assert repr(genes.genes).endswith(f"... {106 - repr(genes.genes).count('Gene(')} more)")
+    assert repr(drawing.options) == "Options(fit=20)" and len(repr(drawing.style)) < 500
+
+
+@pytest.mark.parametrize("name", phylolayers.__all__)
+def test_each_public_name_has_its_text_and_an_example(name):
+    text = getattr(phylolayers, name).__doc__
+    assert ">>> " in text and not text.startswith((f"{name}(", ">>>"))
+
+
+def test_the_readme_for_pypi_points_to_no_file():
+    project = tomllib.loads((PACKAGE.parent / "pyproject.toml").read_text(encoding="utf-8"))
+    text = (PACKAGE.parent / "README.md").read_text(encoding="utf-8")
+    for own in project["tool"]["hatch"]["metadata"]["hooks"]["fancy-pypi-readme"]["substitutions"]:
+        text = re.sub(own["pattern"], own["replacement"], text)
+    assert re.findall(r"""(?:\]\(|\]: |src="|href=")(?!https?:|#)\S*""", text) == []
+    assert "install phylolayers" in text and "in a clone" not in text

@@ -12,7 +12,7 @@ from .._folding.where import nearest_rows
 from .._layout.wishes import row_finder
 from .._messages.findings import Asked, Change, Download, Relist, Where
 from .._messages.notes import InputError, Note
-from .._messages.words import listed
+from .._messages.words import listed, printable
 from .._pipeline import as_shown, with_moves
 from .._prepare.traits import traits_in
 from .._render.screen import picture
@@ -109,11 +109,13 @@ class _Links:
     def __init__(self, study: Study, taxa: Sequence[str]) -> None:
         self.study, self.room = study, _INSIDE
         self.rank = {taxon: at for at, taxon in enumerate(taxa)}
+        self.names = {number: printable(tree.name) for number, tree in study.roles.pictured.items()}
         self.files: dict[str, str] = {}
         self._too_large: dict[str, int] = {}
 
     def doing(self, deed: Deed, where: Where) -> Attributes:
         study = self.study
+        trees: Sequence[int] = ()
         match deed:
             case Download(kind, which) if which:
                 return self.file(*study.view.download(study, kind, which))
@@ -123,9 +125,11 @@ class _Links:
                 return {"data-list": _json(how)}
             case Change(changes) if changes.keys() <= _LIGHTS:
                 where = Where([taxon for taxa in changes.values() for taxon in taxa or ()])
-        if where == Where():
+            case Change(changes) if set(changes.get("trees") or ()) <= set(study.roles.picked):
+                trees = changes.get("trees") or ()  # a card about some of the drawn trees
+        if where == Where() and not trees:
             return {}
-        place = where._asdict() | {"taxa": self._runs(where.taxa)}
+        place = where._asdict() | {"taxa": self._runs(where.taxa), "trees": [self.names[n] for n in trees]}
         return {"data-where": _json(place), "title": "Show it in the picture"}
 
     def _runs(self, taxa: Iterable[str]) -> list[tuple[int, int]]:

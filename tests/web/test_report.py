@@ -28,6 +28,7 @@ VIEWS = {
     "overlay": (files("mammals"), {}),
     "tanglegram": (files("mammals")[:2], {"view": "tanglegram"}),
     "chain": (files("yeasts"), {"view": "tanglegram", "names": False}),
+    "matrix": (files("yeasts"), {"view": "tanglegram", "matrix": "rf"}),
     "concordance": (files("yeast-genes"), {"view": "concordance"}),
     "rivals": (files("yeast-genes"), {"view": "concordance", "branch": 1}),
     "supports": (files("ml-and-bayes"), {"view": "supports"}),
@@ -150,6 +151,17 @@ def test_a_finding_lights_its_place_and_a_click_there_leads_back(opened, view, c
     expect(page.locator(".lights > *, #findings .selected")).to_have_count(0)
     page.mouse.click(*place)
     expect(button).to_have_class(re.compile(r"\bon\b"))
+
+
+def test_a_chain_lights_the_trees_of_a_card_and_follows_a_taxon(opened):
+    page = opened(drawing_of("chain"))
+    button = page.locator("#findings button.head").first
+    button.click()
+    expect(page.locator(".lights .band")).to_have_count(
+        len(json.loads(button.get_attribute("data-where"))["trees"])
+    )
+    page.get_by_role("searchbox").fill("s. mikatae")
+    expect(page.locator("#figure path.halo")).to_have_count(1)
 
 
 def test_the_search_finds_taxa_that_have_no_row_and_print_keeps_every_name(opened):

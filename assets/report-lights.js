@@ -30,10 +30,12 @@
       const { scene } = this.picture;
       this.bands = scene.names.flatMap((names) => this.bandsOf(names));
       const paths = this.paths();
+      const redraws = this.hasPaths || paths.x.length > 0 || this.picture.drawn?.thinned;
       this.hasPaths = paths.x.length > 0;
       scene.strokes = [{ ...PATHS, ...paths }, ...this.plain.strokes];
       scene.lit = [...this.place.rows, ...this.plain.lit];
-      this.picture.later();
+      if (redraws) this.picture.later();
+      else if (this.picture.drawn) this.follow();
       const marks = [...scene.pies, ...scene.callouts, ...scene.symbols].filter((mark) => this.isAbout(mark));
       const rows = this.bands.flatMap(({ top, bottom }) => [top, bottom]);
       const isUpright = this.column >= 0 || this.trees.length > 0;
@@ -93,8 +95,10 @@
       const { tracks, upright, gaps } = picture.scene;
       if (!ys.length) return;
       const [top, bottom] = ends(ys);
-      picture.reset();
-      picture.redraw();
+      if (picture.range.x || picture.range.y) {
+        picture.reset();
+        picture.redraw();
+      }
       if (tracks && this.place.span?.length) {
         const [from, to] = this.place.span.map((end) => (end - tracks.span[0]) / (tracks.span[1] - tracks.span[0]));
         picture.setRange("x", [from - AROUND * (to - from), to + AROUND * (to - from)]);
@@ -140,7 +144,7 @@
         if (left < right) parts.push(rows("frame", left - 2, right + 2, this.bands[0]));
       }
       const whole = { top: -0.5, bottom: scene.rows - 0.5 };
-      parts.push(...this.trees.map(({ x }) => rows("band", ...ends(x).map(pixel), whole)));
+      parts.push(...this.trees.map(({ x }) => rows("frame", ...ends(x).map(pixel), whole)));
       if (this.column >= 0) {
         const edges = [0, 1].map((side) => pixel(scene.grid.column + (this.column + side) / scene.grid.titles.length));
         parts.push(rows("frame", ...edges, whole));

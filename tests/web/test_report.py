@@ -157,7 +157,7 @@ def test_a_chain_lights_the_trees_of_a_card_and_follows_a_taxon(opened):
     page = opened(drawing_of("chain"))
     button = page.locator("#findings button.head").first
     button.click()
-    expect(page.locator(".lights .band")).to_have_count(
+    expect(page.locator(".lights .frame")).to_have_count(
         len(json.loads(button.get_attribute("data-where"))["trees"])
     )
     page.get_by_role("searchbox").fill("s. mikatae")

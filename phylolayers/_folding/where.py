@@ -1,19 +1,51 @@
 """Where the taxa that a fitted picture sets aside would be."""
 
-from collections.abc import Mapping
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from .._clades.pairs import Nest
 from .._layout.wishes import row_finder
+from .._messages.words import listed
 from .._trees.comparison import Comparison
 from .._trees.tree import Tree
+from .labels import Namer
+
+_MOST_STRAYS, _MOST_LETTERS = 3, 250
+_HEDGES = re.compile(r"^mostly |, part( \d+)?$")  # "near" is one already
 
 
 def whereabouts(comparison: Comparison, taxon: str) -> list[str]:
     """Return, for a taxon that is set aside, the row of its closest kin in each tree that has it."""
     rows = row_finder(comparison)
     return [near[taxon] for tree in comparison.trees if taxon in (near := nearest_rows(tree, rows))]
+
+
+def on_strays(comparison: Comparison, strays: Sequence[str], namer: Namer) -> list[str]:
+    """Name the first of these `strays` that are set aside, with the row by which each tree has them."""
+    rows, folds = row_finder(comparison), comparison.folds
+    if not (strays := [taxon for taxon in strays if taxon not in rows]):
+        return []
+    nearest = [nearest_rows(tree, rows) for tree in comparison.trees]
+    companies = defaultdict(list)  # those that travel together
+    for taxon in strays:
+        places = tuple(own.get(taxon) for own in nearest)
+        companies[places].append(taxon)
+    said: list[str] = []
+    for places, taxa in companies.items():
+        trees = defaultdict(list)
+        for tree, label in zip(comparison.trees, places, strict=True):
+            if label is not None:
+                row = folds[label].name if label in folds else namer.telling(label)
+                trees[_HEDGES.sub("", row)].append(tree.name)
+        first, *others = (f"near {row} in {listed(names, 2)}" for row, names in trees.items())
+        who = f"{listed(map(namer.telling, taxa), 1)} {'are' if taxa[1:] else 'is'}"
+        said += [f"{who} {first}, but {listed(others, 2)}"] if others else []
+    while said[_MOST_STRAYS:] or (said[1:] and sum(map(len, said)) > _MOST_LETTERS):
+        said.pop()
+    return [f"The worst {'strays' if said[1:] else 'stray'}: {'; '.join(said)}."] if said else []
 
 
 def nearest_rows(tree: Tree, rows: Mapping[str, str]) -> dict[str, str]:

@@ -23,12 +23,12 @@
     return noun && number ? one(`#findings > :first-child [data-${noun}="${number}"] .head[data-where]`) : null;
   }
 
-  // Says why a place may be less than its card leads one to expect.
-  function caveat({ taxa: own, span }, rows, ys) {
+  // Says why a place may be less than its card leads one to expect. A move has one taxon of each row.
+  function caveat({ taxa: own, span }, rows, ys, hasAllTaxa) {
     const { scene } = picture;
     if (!ys.length) return scene.trees.length && own.length ? "Its taxa are set aside in this picture." : "It is not in this picture.";
     if (span?.length && (span[1] < scene.tracks.span[0] || span[0] > scene.tracks.span[1])) return "It is not in this picture.";
-    if (!scene.trees.length) return "";
+    if (!scene.trees.length || !hasAllTaxa) return "";
     const aside = own.filter(({ row }) => !row).length;
     const shown = own.length - aside;
     const [only] = rows.size === 1 ? rows : [];
@@ -63,7 +63,7 @@
     const where = whereOf(button);
     const { rows, ys } = light(where, isHead ? { noun, number: Number(card.dataset[noun]) } : {}, !fromPicture);
     const hasNone = isHead && noun === "difference" && ys.length && !lights.hasPaths;
-    status.textContent = caveat(where, rows, ys) || (hasNone ? "The rows of this picture hide this difference." : "");
+    status.textContent = caveat(where, rows, ys, isHead) || (hasNone ? "The rows of this picture hide this difference." : "");
   }
 
   // Unlike scrollIntoView, this leaves the picture where it is.
@@ -99,8 +99,9 @@
     if (scene.gaps && found?.tree && !found.difference) return cardOfTree(found.tree.name);
     const difference = found?.difference ?? found?.tree?.differences[found.node];
     const isOfDifferences = one("#findings > *").dataset.noun === "difference";
-    const move = found?.lines?.[0][0].match(/^M\d+\b/)?.[0];
-    if (move) return all("#findings .move").find((button) => button.firstChild.textContent === move);
+    const tag = found?.lines?.at(-1)[0].match(/^M\d+\b/)?.[0];
+    const move = tag && all("#findings .move").find((button) => button.firstChild.textContent === tag);
+    if (move) return move;
     return cardNumbered(isOfDifferences ? difference : (found?.id ?? ns.numberIn(found?.lines)));
   }
 

@@ -41,6 +41,12 @@ _MIDDLE = """(selector) => {
     const { x, y, width, height } = document.querySelector(selector).getBoundingClientRect();
     return [x + width / 2, y + height / 2];
 }"""
+_FIRST_CUT = """() => {
+    const { drawn, view, frame } = picture, box = frame.getBoundingClientRect();
+    const { x, y, words } = drawn.symbols.find(({ name }) => name === "cuts");
+    const at = [box.left + view.margin.l + x, box.top + view.margin.t + y - view.y[0] * view.pitch];
+    return { at, words: words.at(-1)[0] };
+}"""
 _LINES = """(who) => {
     const range = new Range();
     range.selectNode(who.childNodes[1]);
@@ -151,6 +157,16 @@ def test_a_finding_lights_its_place_and_a_click_there_leads_back(opened, view, c
     expect(page.locator(".lights > *, #findings .selected")).to_have_count(0)
     page.mouse.click(*place)
     expect(button).to_have_class(re.compile(r"\bon\b"))
+
+
+def test_a_diamond_leads_to_its_move(opened):
+    page = opened(drawing_of("tanglegram"))
+    place = page.evaluate(_FIRST_CUT)
+    page.mouse.click(*place["at"])
+    expect(page.locator(".move.on .tag")).to_have_text(re.match(r"M\d+", place["words"])[0])
+    assert tuple(sorted(lit_rows(page))) in {
+        tuple(sorted(own)) for own in drawing_of("tanglegram").moves()[0].groups
+    }
 
 
 def test_a_chain_lights_the_trees_of_a_card_and_follows_a_taxon(opened):

@@ -99,7 +99,7 @@
     if (scene.gaps && found?.tree && !found.difference) return cardOfTree(found.tree.name);
     const difference = found?.difference ?? found?.tree?.differences[found.node];
     const isOfDifferences = one("#findings > *").dataset.noun === "difference";
-    const tag = found?.lines?.at(-1)[0].match(/^M\d+\b/)?.[0];
+    const tag = found?.lines?.at(-1)[0].match(/^Move (M\d+)/)?.[1];
     const move = tag && all("#findings .move").find((button) => button.firstChild.textContent === tag);
     if (move) return move;
     return cardNumbered(isOfDifferences ? difference : (found?.id ?? ns.numberIn(found?.lines)));

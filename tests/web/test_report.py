@@ -163,7 +163,7 @@ def test_a_diamond_leads_to_its_move(opened):
     page = opened(drawing_of("tanglegram"))
     place = page.evaluate(_FIRST_CUT)
     page.mouse.click(*place["at"])
-    expect(page.locator(".move.on .tag")).to_have_text(re.match(r"M\d+", place["words"])[0])
+    expect(page.locator(".move.on .tag")).to_have_text(re.search(r"M\d+", place["words"])[0])
     assert tuple(sorted(lit_rows(page))) in {
         tuple(sorted(own)) for own in drawing_of("tanglegram").moves()[0].groups
     }

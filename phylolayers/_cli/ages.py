@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from .._messages.words import counted, printable
 from .._options import flags
+from .._system.progress import tell
 from .common import TIMES, add_files, changes_of, check_outputs, preparing, say
 from .findings import as_text
 
@@ -29,6 +30,7 @@ def run(given: argparse.Namespace) -> None:
 
     check_outputs(given, FILES.writer)
     found = ages(given.files, **changes_of(given))
+    tell("Writing")
     found.save(*given.output)
     say(found.notes)
     if given.json:

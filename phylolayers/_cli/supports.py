@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from .._messages.words import printable
 from .._options import flags
 from .._options.kinds import as_share
+from .._system.progress import tell
 from .common import CLADES, add_files, changes_of, check_outputs, preparing, say
 from .findings import as_text
 
@@ -31,6 +32,7 @@ def run(given: argparse.Namespace) -> None:
 
     check_outputs(given, FILES.writer)
     found = supports(given.files, **changes_of(given))
+    tell("Writing")
     found.save(*given.output)
     say(found.notes)
     if given.json:

@@ -59,6 +59,7 @@ def genes_of(
     limits = {number: limits_of(tree, options) for number, tree in told("Preparing trees", genes.items())}
     genes = {number: naming.applied(tree) for number, tree in genes.items()}
     narrow = {number: as_published(own) if published else own for number, own in limits.items()}
+    tell("Finding weak branches")
     weak, weak_notes, methods = weak_masks(genes, narrow)
     barely = [
         int((weak_branches(replace(tree, rooted=False), limits[number]) & ~weak[number]).sum())

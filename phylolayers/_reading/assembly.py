@@ -124,6 +124,7 @@ def assemble(drafts: Iterable[Draft], file: str, first_number: int = 1, text: st
     if found.skipped and not found.trees:
         raise InputError(explained(next(iter(found.skipped.values()))[0][1]), "skipped-tree")
 
+    tell("Reading supports")
     supports = find_supports(found.labels, file)
     names = names_in_file([tree.name for tree in found.trees], [tree.place for tree in found.trees], file)
     trees = [

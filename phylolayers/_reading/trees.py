@@ -35,6 +35,7 @@ _ALIGNMENTS = {
 }
 _BETWEEN_TREES = re.compile(r"\)[^(),;\[\n]*+(?:;|\n\s*+\()")
 _HEAD = 100_000
+_COUNTED = 2_000_000  # letters, which stand for the rest
 
 
 def read_bytes(data: bytes, file: str, first_number: int = 1, later: int = 0) -> Reading:
@@ -66,9 +67,9 @@ def read_one(data: bytes, file: str, first_number: int, files: int = 1) -> Readi
 
 def _leaves_of_upload(text: str, files: int, earlier_trees: int) -> int:
     """Guess that the other files, and the trees that were read before, are like those in this text."""
-    trees = max(1, text.count(";"))
-    leaves = text.count(",") + trees
-    return leaves * files + earlier_trees * leaves // trees
+    trees = max(1, text.count(";", 0, _COUNTED))
+    leaves = text.count(",", 0, _COUNTED) + trees
+    return leaves * files * (1 + len(text) // _COUNTED) + earlier_trees * leaves // trees
 
 
 def _drafts(text: str, read_newick: NewickReader) -> Iterator[Draft]:

@@ -13,6 +13,7 @@ from typing import Any
 
 from .._messages.notes import InputError
 from .._system import limits
+from .._system.progress import tell
 
 Cells = dict[int, list[str]]  # the lines that are not blank, by their numbers
 
@@ -109,6 +110,7 @@ def _cells(sheet: Any, merged: Sequence[tuple[bytes, bytes, bytes]], room: _Room
     sheet.reset_dimensions()  # some programs declare too few cells
     lines: Cells = {}
     for number, row in enumerate(sheet.iter_rows(), 1):
+        tell(f"Reading line {number:,} of a workbook")
         line = ["" if cell.value is None else _shown(cell).strip() for cell in row]
         room.take(len(line) + 1, sum(map(len, line)))
         if any(line):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._clades.pairs import running
+from ..._system.progress import tell
 from ..._trees.tree import Bools, Floats, Ints, Tree
 from .values import Judged, JudgedSplit
 
@@ -71,6 +72,7 @@ class RivalSplit(NamedTuple):
 
 def rivals_of(found: Judged, branch: JudgedSplit) -> list[RivalSplit]:
     """Return them with the best supported first, and among equals the commonest."""
+    tell("Listing rivals", branch.number, len(found.branches))
     tree, columns = found.reference, defaultdict(list)
     start, stop = (ends[branch.node] for ends in tree.spans)
     below_root = tree.spans[1][tree.children[0]]

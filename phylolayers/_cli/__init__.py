@@ -125,6 +125,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 @contextmanager
 def _working() -> Iterator[None]:
+    # NumPy would start a thread for each core, which we do not use, and reserve memory for each.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # By default the collector goes through the trees, which are all alive, again and again.
     usual = gc.get_threshold()
     gc.set_threshold(200_000)

@@ -27,7 +27,10 @@ def too_large(file: str) -> InputError:
 def read_file(path: str | os.PathLike[str]) -> bytes:
     try:
         with Path(path).open("rb") as file:
-            data = file.read(limits.FILE_BYTES + 1)
+            # Memory is reserved for all that is asked for. A pipe does not tell its size.
+            size = min(os.fstat(file.fileno()).st_size, limits.FILE_BYTES)
+            if len(data := file.read(size + 1)) > size:
+                data += file.read(limits.FILE_BYTES - size)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror or error}.") from None
     if len(data) > limits.FILE_BYTES:

@@ -202,3 +202,20 @@ def test_a_full_disk_under_standard_output_gives_a_message():
         done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
     assert done.returncode == 2
     assert done.stderr.endswith("standard output: cannot be written: No space left on device.\n")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces this cap")
+def test_windows_under_a_cap_on_memory_answer_or_name_the_limit(tmp_path):
+    (tmp_path / "windows.nwk").write_text("((a,b),c,d);((a,c),b,d);((a,b),c,d);" * 700)
+    script = """
+import resource, sys
+import phylolayers._api.concordance, phylolayers._api.windows
+from phylolayers._cli import main
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + int(sys.argv[1]) * 2**20, -1))
+sys.exit(main(sys.argv[2:]))
+"""
+    for name, room, status in (("windows", 28, 0), ("concordance", 50, 2)):
+        command = [sys.executable, "-c", script, str(room), name, tmp_path / "windows.nwk"]
+        ran = subprocess.run(command, capture_output=True, text=True, timeout=120)
+        assert (ran.returncode, "past the limit" in ran.stderr) == (status, bool(status)), ran.stderr

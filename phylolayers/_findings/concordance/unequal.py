@@ -10,6 +10,7 @@ from ..._trees.tree import Bools
 
 FALSE_DISCOVERIES = 0.05
 _FEWEST_BLOCKS, _MOST_BLOCKS = 10, 50
+_TO_LOAD = 80 * 1024**2  # bytes
 
 
 class Balance(NamedTuple):
@@ -32,6 +33,7 @@ def block_p(first: Bools, second: Bools) -> float | None:
 
     It never claims more than the binomial test would. Too few windows for ten blocks get no test.
     """
+    np.empty(_TO_LOAD, np.uint8)  # without that room, SciPy's OpenBLAS would end the process as it loads
     from scipy.special import stdtr  # slow to load, and only windows need it
 
     if (blocks := min(_MOST_BLOCKS, math.isqrt(len(first)))) < _FEWEST_BLOCKS:

@@ -110,4 +110,5 @@ class Track:
 
     def mean(self, windows: Ints | slice = slice(None)) -> Floats:
         mass = self.mass[windows]
-        return np.asarray(mass @ self.weights[windows] / (mass.sum() or 1))
+        # No matrix product, for which OpenBLAS would end the process if memory were short.
+        return np.asarray(np.einsum("w,wt->t", mass, self.weights[windows]) / (mass.sum() or 1))

@@ -156,7 +156,7 @@ def test_downloads_hold_the_lines_on_screen_after_a_drag(site):
     site.has_order([c, a, b])
     svg = ET.fromstring(site.download("SVG"))
     expect(site.page.locator("#preview img")).to_be_visible()
-    texts = [text.text for text in svg.findall(".//{*}text") if not text.text.isdigit()]
+    texts = [text.text for text in svg.findall(".//{*}text") if text.text.strip("0123456789/")]
     names = {1: "one", 2: "two", 3: "three"}
     assert texts[: len(site.rows()) + 3] == [*site.rows(), names[c], names[a], names[b]]
 
@@ -204,7 +204,7 @@ def test_the_visible_part_exports_on_request(site):
     expect(site.page.locator("#command")).to_contain_text(re.compile("--no-legend.*--window"))
     texts = [text.text for text in ET.fromstring(site.download("SVG")).findall(".//{*}text")]
     assert (
-        [text for text in texts if not text.isdigit()]
+        [text for text in texts if text.strip("0123456789/")]
         == [label for row, label in enumerate(site.rows()) if top <= row <= bottom]
         != site.rows()
     )

@@ -33,11 +33,13 @@ _PIXEL = """([x, y]) => {
     return [box.left + view.margin.l + view.toX(x) * view.width,
             box.top + view.margin.t + (y - view.y[0]) * view.pitch];
 }"""
-_SHOW = """(data) => {
+_SHOW = """async (data) => {
     window.picks = [];
     picture.hooks.onPick = (found) => picks.push(found && [found.kind, found.difference ?? found.id]);
     picture.reset();
     picture.show(data);
+    // A key of another height resizes the frame, which is then drawn again.
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
 }"""
 
 

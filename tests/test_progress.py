@@ -53,3 +53,21 @@ def test_a_terminal_shows_the_work_and_keeps_only_what_a_log_gets(tmp_path, monk
         return cells.rstrip()
 
     assert list(map(left_of, shown.split("\n"))) == log.split("\n")
+
+
+def test_a_log_gets_plain_lines_once_the_work_is_long(tmp_path, monkeypatch):
+    (tmp_path / "trees.nwk").write_text(SPECIES + GENES)
+    log = tmp_path / "log"
+
+    def until_logged(step, done, total, tell=status._line.tell):
+        tell(step, done, total)
+        while step == "Counting trees" and f" s  {step}: 100%\n" not in log.read_text():
+            time.sleep(0.001)
+
+    monkeypatch.setattr(status, "_TICK", 0.001)
+    monkeypatch.setattr(status, "_LOG_GAP", 0)
+    monkeypatch.setattr(status._line, "tell", until_logged)
+    with log.open("w") as file, monkeypatch.context() as patch:
+        patch.setattr(sys, "stderr", file)
+        assert main(["concordance", str(tmp_path / "trees.nwk")]) == 0
+    assert b"\r" not in log.read_bytes().replace(os.linesep.encode(), b"")

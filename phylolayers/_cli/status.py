@@ -1,4 +1,4 @@
-"""One line of a terminal that says how far the work is. A log or a pipe gets none of it."""
+"""How far the work is: one line that a terminal keeps up to date, or a line now and then in a log."""
 
 import os
 import sys
@@ -12,6 +12,7 @@ from .._system.progress import watched
 
 _TICK = 0.25  # seconds
 _QUIET = 0.7  # a run that is over by then shows nothing
+_LOG_GAP = 5.0  # seconds of work before a log's first line, and the least time between its lines
 
 
 class _Line:
@@ -32,12 +33,17 @@ class _Line:
                 self.width = len(text)
 
     def run(self, over: threading.Event) -> None:
-        started = time.monotonic()
+        started, worked, due = time.monotonic(), time.process_time(), 0.0
         while not over.wait(_TICK):
             (step, done, total), seconds = self.work, time.monotonic() - started
-            if seconds > _QUIET:
-                share = f": {done / total:.0%}" if done else ""
-                self.draw(f"{seconds:.0f} s  {printable(step)}{share}")
+            text = f"{seconds:.0f} s  {printable(step)}" + (f": {done / total:.0%}" if done else "")
+            if sys.stderr.isatty():
+                self.draw(text if seconds > _QUIET else "")
+            # By the processor's time, so that a small run has the same log on a busy machine.
+            elif seconds >= due and time.process_time() - worked >= _LOG_GAP:
+                due = seconds + max(_LOG_GAP, seconds / 10)
+                with self.lock, suppress(OSError):
+                    print(text, file=sys.stderr, flush=True)
 
 
 _line = _Line()
@@ -45,9 +51,6 @@ _line = _Line()
 
 @contextmanager
 def status_line() -> Iterator[None]:
-    if not sys.stderr.isatty():
-        yield
-        return
     over = threading.Event()
     thread = threading.Thread(target=_line.run, args=(over,), daemon=True)
     thread.start()

@@ -28,6 +28,7 @@ VIEWS = {
     "overlay": (files("mammals"), {}),
     "tanglegram": (files("mammals")[:2], {"view": "tanglegram"}),
     "chain": (files("yeasts"), {"view": "tanglegram", "names": False}),
+    "matrix": (files("yeasts"), {"view": "tanglegram", "matrix": "rf"}),
     "concordance": (files("yeast-genes"), {"view": "concordance"}),
     "rivals": (files("yeast-genes"), {"view": "concordance", "branch": 1}),
     "supports": (files("ml-and-bayes"), {"view": "supports"}),
@@ -39,6 +40,12 @@ VIEWS = {
 _MIDDLE = """(selector) => {
     const { x, y, width, height } = document.querySelector(selector).getBoundingClientRect();
     return [x + width / 2, y + height / 2];
+}"""
+_FIRST_CUT = """() => {
+    const { drawn, view, frame } = picture, box = frame.getBoundingClientRect();
+    const { x, y, words } = drawn.symbols.find(({ name }) => name === "cuts");
+    const at = [box.left + view.margin.l + x, box.top + view.margin.t + y - view.y[0] * view.pitch];
+    return { at, words: words.at(-1)[0] };
 }"""
 _LINES = """(who) => {
     const range = new Range();
@@ -150,6 +157,27 @@ def test_a_finding_lights_its_place_and_a_click_there_leads_back(opened, view, c
     expect(page.locator(".lights > *, #findings .selected")).to_have_count(0)
     page.mouse.click(*place)
     expect(button).to_have_class(re.compile(r"\bon\b"))
+
+
+def test_a_diamond_leads_to_its_move(opened):
+    page = opened(drawing_of("tanglegram"))
+    place = page.evaluate(_FIRST_CUT)
+    page.mouse.click(*place["at"])
+    expect(page.locator(".move.on .tag")).to_have_text(re.search(r"M\d+", place["words"])[0])
+    assert tuple(sorted(lit_rows(page))) in {
+        tuple(sorted(own)) for own in drawing_of("tanglegram").moves()[0].groups
+    }
+
+
+def test_a_chain_lights_the_trees_of_a_card_and_follows_a_taxon(opened):
+    page = opened(drawing_of("chain"))
+    button = page.locator("#findings button.head").first
+    button.click()
+    expect(page.locator(".lights .frame")).to_have_count(
+        len(json.loads(button.get_attribute("data-where"))["trees"])
+    )
+    page.get_by_role("searchbox").fill("s. mikatae")
+    expect(page.locator("#figure path.halo")).to_have_count(1)
 
 
 def test_the_search_finds_taxa_that_have_no_row_and_print_keeps_every_name(opened):

@@ -11,7 +11,7 @@
   const simple = (text) => text.normalize("NFKC").toLowerCase().replace(/[\s_/|:;,()[\]]+/g, " ").trim();
   const few = (names) => names.slice(0, 2).join(" and ") + (names.length > 2 ? ` and ${names.length - 2} more` : "");
   const counted = (count) => `${count.toLocaleString("en")} ${count === 1 ? "taxon" : "taxa"}`;
-  let picture, lights, taxa, drawnRows, status, chosen;
+  let picture, lights, taxa, places, drawnRows, status, chosen;
 
   function whereOf(button) {
     const where = JSON.parse(button.dataset.where);
@@ -23,12 +23,12 @@
     return noun && number ? one(`#findings > :first-child [data-${noun}="${number}"] .head[data-where]`) : null;
   }
 
-  // Says why a place may be less than its card leads one to expect.
-  function caveat({ taxa: own, span }, rows, ys) {
+  // Says why a place may be less than its card leads one to expect. A move has one taxon of each row.
+  function caveat({ taxa: own, span }, rows, ys, hasAllTaxa) {
     const { scene } = picture;
     if (!ys.length) return scene.trees.length && own.length ? "Its taxa are set aside in this picture." : "It is not in this picture.";
     if (span?.length && (span[1] < scene.tracks.span[0] || span[0] > scene.tracks.span[1])) return "It is not in this picture.";
-    if (!scene.trees.length) return "";
+    if (!scene.trees.length || !hasAllTaxa) return "";
     const aside = own.filter(({ row }) => !row).length;
     const shown = own.length - aside;
     const [only] = rows.size === 1 ? rows : [];
@@ -37,7 +37,7 @@
   }
 
   function light(where, more = {}, near = true) {
-    const labels = picture.scene.trees.length ? where.taxa.map(({ row }) => row) : [where.row];
+    const labels = picture.scene.trees.length ? where.taxa.map(({ row }) => row) : [where.row, ...where.trees];
     const rows = new Set(labels.filter((label) => drawnRows.has(label)));
     const ys = lights.show({ ...where, rows, ...more });
     if (near) lights.bringNear(ys);
@@ -63,7 +63,7 @@
     const where = whereOf(button);
     const { rows, ys } = light(where, isHead ? { noun, number: Number(card.dataset[noun]) } : {}, !fromPicture);
     const hasNone = isHead && noun === "difference" && ys.length && !lights.hasPaths;
-    status.textContent = caveat(where, rows, ys) || (hasNone ? "The rows of this picture hide this difference." : "");
+    status.textContent = caveat(where, rows, ys, isHead) || (hasNone ? "The rows of this picture hide this difference." : "");
   }
 
   // Unlike scrollIntoView, this leaves the picture where it is.
@@ -75,26 +75,33 @@
     for (const list of all("#findings > *")) list.hidden = list.dataset.how !== how;
   }
 
+  // A tree may also be on the card of another, as the one that is most like it.
+  function cardOfTree(name) {
+    const buttons = places.filter(({ trees }) => trees.includes(name)).map(({ button }) => button);
+    return buttons.find((button) => button.firstChild.textContent.includes(name)) ?? buttons[0];
+  }
+
   // Returns the button of the finding that a thing in the picture belongs to.
   function buttonFor(found) {
     const { scene, view } = picture;
-    const places = () => all("#findings [data-where]").map((button) => ({ button, ...JSON.parse(button.dataset.where) }));
     if (scene.tracks && found?.kind === "window") {
       const bar = scene.tracks.ids.indexOf(found.number);
       const row = scene.names[0].taxon[scene.tracks.first.findLastIndex((first) => first <= bar)];
       const middle = (scene.tracks.left[bar] + scene.tracks.right[bar]) / 2;
-      return places().find((own) => own.row === row && own.span[0] <= middle && middle <= own.span[1])?.button;
+      return places.find((own) => own.row === row && own.span[0] <= middle && middle <= own.span[1])?.button;
     }
     if (scene.grid && found?.point) {
       const [x, y] = found.point;
       const title = scene.grid.titles[Math.floor((view.fromX(x) - scene.grid.column) * scene.grid.titles.length)];
       const names = [scene.names[0].taxon[Math.round(y)], title];
-      return places().find(({ row }) => names.includes(row))?.button;
+      return places.find(({ row }) => names.includes(row))?.button ?? cardOfTree(names[0]);
     }
+    if (scene.gaps && found?.tree && !found.difference) return cardOfTree(found.tree.name);
     const difference = found?.difference ?? found?.tree?.differences[found.node];
     const isOfDifferences = one("#findings > *").dataset.noun === "difference";
-    const move = found?.lines?.[0][0].match(/^M\d+\b/)?.[0];
-    if (move) return all("#findings .move").find((button) => button.firstChild.textContent === move);
+    const tag = found?.lines?.at(-1)[0].match(/^Move (M\d+)/)?.[1];
+    const move = tag && all("#findings .move").find((button) => button.firstChild.textContent === tag);
+    if (move) return move;
     return cardNumbered(isOfDifferences ? difference : (found?.id ?? ns.numberIn(found?.lines)));
   }
 
@@ -133,7 +140,9 @@
     for (const card of cards) {
       const head = card.querySelector(".head[data-where]");
       const says = !isRow && simple(card.textContent).includes(wanted);
-      card.hidden = !says && !(head && whereOf(head).taxa.some((own) => isFound.has(own)));
+      const held = head ? whereOf(head).taxa : [];
+      // A card about no taxa of its own, such as a tree or a run, is as true of those that were found.
+      card.hidden = !says && !(held.length ? held.some((own) => isFound.has(own)) : found.length);
     }
     const late = (own) => !simple(own.name).startsWith(wanted);
     found.sort((a, b) => late(a) - late(b) || a.name.localeCompare(b.name));
@@ -191,6 +200,7 @@
     taxa = contents.taxa.map(([taxon, name, row, near, values]) => {
       return { taxon, name, row, near, values, texts: [taxon, name, row ?? "", ...values].map(simple) };
     });
+    places = all("#findings [data-where]").map((button) => ({ button, ...JSON.parse(button.dataset.where) }));
     picture = new ns.Picture(one("#figure"), {
       onDrawn: () => lights?.follow(),
       onPick: (found, event) => {

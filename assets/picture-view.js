@@ -81,7 +81,7 @@
     const lineWidth =
       ns.clamp(
         0.72 * lane,
-        scene.sideBySide || scene.trees.length === 1 ? (pitch < 1.5 ? 0.8 : 1.1) : ns.clamp(lane, 0.7, 1.1),
+        scene.sideBySide || scene.trees.length === 1 ? (scene.gaps && pitch < 1 ? 0.45 : pitch < 1.5 ? 0.8 : 1.1) : ns.clamp(lane, 0.7, 1.1),
         scene.sideBySide ? 2.2 : 4.5,
       ) * scene.weight;
     const ring = ns.clamp((2.2 * lane + 3) * scene.markScale, 5, 14);

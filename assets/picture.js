@@ -225,7 +225,7 @@
       cancelAnimationFrame(this.pending);
       this.pending = null;
       if (!this.scene || !this.frame.clientWidth) return;
-      const view = this.measure();
+      const [view, measured] = [this.measure(), this.frame.clientHeight];
       this.lit.replaceChildren();
       this.drawn = ns.draw(this.scene, view, this.forward);
       this.canvas.hidden = !this.kind.paint;
@@ -255,6 +255,8 @@
       // They keep their room, or the frame would change its height, and the values their size.
       for (const key of this.keys.querySelectorAll(".value"))
         key.style.visibility = this.drawn.hasValues ? "" : "hidden";
+      // The hint may wrap the key. The observer misses that if it gives the frame its last height again.
+      if (this.frame.clientHeight < measured) this.later();
       this.hooks.onDrawn?.();
     }
 

@@ -195,7 +195,9 @@ class Program:
         try:
             if self._highs.run().name != "kError":
                 self._status = self._highs.getModelStatus().name
-            self._highs.resetThreadScheduler(False)  # as highspy does, against a deadlock on Windows
+            # As highspy does, against a deadlock on Windows. Before 1.16 it has only the second name.
+            reset = getattr(self._highs, "resetThreadScheduler", None) or self._highs.resetGlobalScheduler
+            reset(False)
         finally:
             done.set()
 

@@ -16,6 +16,8 @@ TO_WINDOW = "window"  # in a state, the fit that follows the window's size
 
 def chosen_for(state: State, loaded: Loaded) -> Json:
     """Return the values to take where a state has none. What the trees are decides the question."""
+    if not loaded.trees:
+        return {}
     chosen = state.options.get("view")
     for name, view in sorted(BY_NAME.items(), key=lambda own: own[1].precedence):
         if chosen in (None, name) and (changes := view.opens(loaded)) is not None:

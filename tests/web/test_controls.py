@@ -221,3 +221,10 @@ def test_only_a_proven_drawing_reads_as_proven(studies, tmp_path, view):
         text = str(said["children"])
         assert said["data-optimal"] == str(not gap).lower()
         assert [word in text for word in ("proven", "proof that", "optimal")] == [not gap] * 3
+
+
+@pytest.mark.parametrize("count", [0, 1])
+def test_with_too_few_trees_no_view_is_offered(studies, tmp_path, count):
+    state = opened(studies, tmp_path, FILES["bare"])
+    state = replace(state, files=state.files[:count])
+    assert seen(studies, state) is None and not toolbar.tools(state, None, studies.loaded(state))

@@ -17,12 +17,12 @@ from .._study import Study, View
 from .._trees.comparison import Comparison
 from .._trees.tree import Tree
 from .tanglegram import TanglegramView
-from .tanglegram.chain import ChainView, MatrixView
+from .tanglegram.chain import ChainView, MatrixView, NamedChainView
 from .tanglegram.layout import Tanglegram
 
 _COLOUR = "#54278f"
 _MOST_NAMED = 4  # trees that each have room for their names; more make a chain
-_CHAIN, _MATRIX = ChainView(), MatrixView()
+_CHAIN, _NAMED_CHAIN, _MATRIX = ChainView(), NamedChainView(), MatrixView()
 
 
 def _is_by_species(study: Study) -> bool:
@@ -57,8 +57,9 @@ class FamilyTanglegram(TanglegramView):
     def for_trees(self, whole: Comparison, style: Style) -> View[Any]:
         if whole.links:
             return self
-        many = len(whole.trees) > _MOST_NAMED
-        return _CHAIN if many or not style.names or look_like_strains(whole.trees) else self
+        if not style.names:
+            return _CHAIN
+        return _NAMED_CHAIN if len(whole.trees) > _MOST_NAMED or look_like_strains(whole.trees) else self
 
     def prepare(self, inputs: Reading, options: Options) -> Comparison:
         pair = species_and_gene(inputs.trees, options)

@@ -179,6 +179,12 @@ def test_links_are_coloured_by_lineage_by_a_column_or_by_a_clade():
         drawn(text, text, **CHAIN, table=table, colour_by="place")._study.scene()
 
 
+def test_with_names_the_trees_keep_the_order_given():
+    mixed = [segments()[at] for at in (0, 4, 1, 3, 2)]
+    assert drawn(*mixed, **CHAIN).root_order != (1, 2, 3, 4, 5)
+    assert drawn(*mixed, view="tanglegram").root_order == (1, 2, 3, 4, 5)
+
+
 def test_with_names_only_the_last_tree_has_them():
     scene = drawn(*segments(), view="tanglegram")._study.scene()
     assert [name.text for name in scene.names if name.text] == list(scene.trees[-1].tree.taxa)

@@ -70,9 +70,10 @@ class TanglegramView(DrawnTreesView[Tanglegram]):
         if comparison.links or (len(comparison.trees) < 3 and names and of_trees):
             return []
         matrix = Button("Matrix", Change({"matrix": likeness(comparison).measure}), not of_trees)
+        named = Change({"matrix": None, "names": True, "root_order": study.layout.numbers or None})
         return [
             Button("Chain", Change({"matrix": None, "names": False}), of_trees and not names),
-            Button("With names", Change({"matrix": None, "names": True}), of_trees and names),
+            Button("With names", named, of_trees and names),
             *[matrix] * (len(comparison.trees) > 2),
         ]
 

@@ -129,11 +129,19 @@ class ChainView(TanglegramView):
                 for text, on in ways.items()
             ]
             found.append(Choices("Place forks by", buttons))
-        if options.root_order and len(options.root_order) > 2:
-            found.append(
-                Choices("Order of the trees", [Button("Like beside like", Change({"root_order": None}))])
-            )
+        alike = tuple(study.comparison.numbers[at] for at in likeness(study.comparison).order)
+        if study.layout.numbers not in (alike, alike[::-1]):
+            back = Change({"root_order": alike if style.names else None})
+            found.append(Choices("Order of the trees", [Button("Like beside like", back)]))
         return found
+
+
+class NamedChainView(ChainView):
+    """As in any tanglegram with names, the trees keep the order given: programs read `orders` by it."""
+
+    def solve(self, comparison: Comparison, planned: None, options: Options, solving: Solving) -> Tanglegram:
+        order = options.root_order or comparison.numbers
+        return super().solve(comparison, planned, replace(options, root_order=order), solving)
 
 
 class MatrixView(ChainView):

@@ -41,6 +41,8 @@
     }
     byId("progress").classList.toggle("on", Boolean(next.searching));
     byId("support").classList.toggle("absent", !next.hasSupports);
+    byId("tab").classList.toggle("no-distances", next.hasDistances === false);
+    if (next.hasDistances === false && tab === "distances") ns.setProps("tab", { value: "answer" });
     if (next.findings) document.querySelector(".findings-title").textContent = next.findings;
     return next.beside !== before.beside;
   }

@@ -5,7 +5,7 @@
   const NAME_SIZE = 12.5;
   const LEAST_NAME_SIZE = 10;
   const DENSE = 3; // pixels for a row, below which the trees cannot be told apart
-  const LEAST_TREE_SHARE = 0.34; // of the width; names shrink, and then are cut, to leave it
+  const LEAST_TREE_SHARE = 0.3; // of the width; names shrink, and then are cut, to leave it
 
   function unpacked(value) {
     if (Array.isArray(value)) return typeof value[0] === "object" ? value.map(unpacked) : value;

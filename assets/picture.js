@@ -284,8 +284,8 @@
           ...place,
         };
       };
-      // In the page, the handles of a chain's trees stand in for their headings.
-      const headings = scene.headings.filter(({ x }) => !(scene.gaps && this.hooks.gutter && view.wide.includes(Math.floor(x))));
+      // In the page, the handles of trees side by side stand in for their headings.
+      const headings = scene.headings.filter(({ x }) => !(scene.sideBySide && this.hooks.gutter && view.wide.includes(Math.floor(x))));
       const bar = ns.scaleBar(scene, view);
       const plain = { showgrid: false, zeroline: false, autorange: false };
       return {
@@ -412,9 +412,10 @@
     showLegend() {
       this.remarks.textContent = this.scene.remarks.join(" ");
       // In the page, the roots' handles name the trees.
-      const keys = this.scene.legend.slice(this.hooks.gutter ? 1 : 0).flat();
+      const lines = this.scene.legend.slice(this.hooks.gutter ? 1 : 0);
+      const titles = new Set(lines.map((line) => line[0]).filter((key) => key && !key.sign.length && !key.role));
       this.keys.replaceChildren(
-        ...keys.map((key, index) => {
+        ...lines.flat().flatMap((key, index) => {
           const entry = ns.element(
             "span",
             "picture-key",
@@ -428,7 +429,7 @@
             entry.addEventListener("click", () => this.hold(this.scene.trees[index].number));
             entry.title = "Point to bring this tree forward, click to hold it";
           }
-          return entry;
+          return titles.has(key) && index ? [ns.element("span", "picture-break"), entry] : entry;
         }),
       );
     }

@@ -30,9 +30,9 @@
       picture.frame.append(this.leads, this.hint);
     }
 
-    // A chain's handles stand above its trees, and are dragged sideways.
+    // Trees that stand side by side have their handles above them, and those are dragged sideways.
     get across() {
-      return Boolean(this.picture.scene?.gaps);
+      return Boolean(this.picture.scene?.sideBySide);
     }
 
     along(event) {
@@ -41,7 +41,7 @@
 
     gutter() {
       if (!this.picture.scene.trees.length || this.across) return LEFT;
-      return LEFT + this.width + (this.picture.scene.sideBySide ? 14 : LEAD);
+      return LEFT + this.width + LEAD;
     }
 
     // Takes the order and the names from a new scene.
@@ -72,7 +72,6 @@
           : `${tree.name}: click to hold it in front. Drag, or press the up and down arrows, to reorder the trees`;
         handle.classList.toggle("alone", alone);
         handle.style.setProperty("--colour", tree.colour);
-        handle.style.width = `${this.width}px`;
         handle.classList.toggle("dashed", tree.dash.length > 0);
       }
       if (this.drag && this.order.some((number) => !this.handles.has(number))) this.endDrag(false);
@@ -87,26 +86,23 @@
         if (event.button || this.order.length === 1) return;
         handle.setPointerCapture(event.pointerId);
         const from = this.order.indexOf(number);
-        this.drag = { number, before: [...this.order], origin: this.along(event) - from * this.step, slot: from };
+        this.drag = { number, before: [...this.order], origin: this.along(event) - this.slots[from], at: this.slots[from] };
         handle.classList.add("dragged");
         this.pressed = { at: this.along(event), moved: false };
       });
       handle.addEventListener("pointermove", (event) => {
         if (this.drag?.number !== number) return;
         this.pressed.moved ||= Math.abs(this.along(event) - this.pressed.at) > CLICK;
-        this.drag.slot = ns.clamp(
-          (this.along(event) - this.drag.origin) / this.step,
-          -0.4,
-          this.order.length - 0.6,
-        );
+        this.drag.at = ns.clamp(this.along(event) - this.drag.origin, this.slots[0] - STEP / 2, this.slots.at(-1) + STEP / 2);
+        const away = this.slots.map((at) => Math.abs(at - this.drag.at));
         const before = this.order.join();
-        this.move(number, Math.round(this.drag.slot));
+        this.move(number, away.indexOf(Math.min(...away)));
         if (this.order.join() !== before) this.onReach([...this.order]);
       });
       handle.addEventListener("pointerup", () => {
         const clicked = this.drag && !this.pressed.moved;
         this.endDrag(true);
-        if (clicked && !this.across) this.picture.hold(number);
+        if (clicked && !this.picture.scene.gaps) this.picture.hold(number);
       });
       // Enter and the space bar give a click without a pointer.
       handle.addEventListener(
@@ -146,19 +142,23 @@
       this.place();
     }
 
+    placeOf(number) {
+      return this.drag?.number === number ? this.drag.at : this.slots[this.order.indexOf(number)];
+    }
+
     placeAcross() {
-      const { scene, view } = this.picture;
-      const middle = (column) => view.margin.l + (view.toX(column + 0.5) - view.x[0]) * view.width;
-      const first = middle(0);
-      this.step = (middle(scene.gaps.at(-1) + 1) - first) / scene.gaps.length;
+      const { scene, view, frame } = this.picture;
+      const middle = (tree) => view.toX(Math.floor(tree.x[tree.first[0]]) + 0.5);
+      if (!this.drag) this.slots = scene.trees.map((tree) => view.margin.l + (middle(tree) - view.x[0]) * view.width);
+      const gaps = this.slots.slice(1).map((at, index) => at - this.slots[index]);
       for (const { number, name } of scene.trees) {
-        const slot = this.drag?.number === number ? this.drag.slot : this.order.indexOf(number);
-        const width = Math.min(this.step - 4, 2 * (middle(0) - view.margin.l + LEFT), ns.textWidth(name, 12) * 1.1 + 34);
+        const width = Math.max(Math.min(Math.min(...gaps) - 4, ns.textWidth(name, 12) * 1.1 + 34), 30);
+        const at = this.placeOf(number);
+        // A narrow tree at an edge keeps its whole handle in sight.
+        const left = at < 0 || at > frame.clientWidth ? at : ns.clamp(at, width / 2 + 4, frame.clientWidth - width / 2 - 4);
         const handle = this.handles.get(number);
-        Object.assign(handle.style, { left: `${first + slot * this.step}px`, top: "18px", width: `${Math.max(width, 30)}px`, height: "24px" });
+        Object.assign(handle.style, { left: `${left}px`, top: "12px", width: `${width}px`, height: "20px" });
         handle.title = `${name}: drag, or press the left and right arrows, to reorder the trees`;
-        handle.setAttribute("aria-pressed", false);
-        handle.classList.remove("behind");
       }
       this.hint.hidden = true;
       this.leads.replaceChildren();
@@ -166,9 +166,14 @@
 
     // The handles stay in sight at any zoom, as near to the roots as they can.
     place() {
-      for (const handle of this.handles.values()) handle.classList.toggle("across", this.across);
-      if (this.across) return this.placeAcross();
       const { scene, view, forward, held } = this.picture;
+      const isDim = (number) => Boolean(forward) && forward !== number;
+      for (const [number, handle] of this.handles) {
+        handle.classList.toggle("across", this.across);
+        handle.classList.toggle("behind", isDim(number));
+        handle.setAttribute("aria-pressed", held === number);
+      }
+      if (this.across) return this.placeAcross();
       const rootY = (tree) => view.margin.t + (tree.y[tree.first[1] - 1] - view.y[0]) * view.pitch;
       this.step = Math.min(STEP, (view.height - HINT) / this.order.length);
       const height = this.step * this.order.length;
@@ -177,8 +182,8 @@
         view.margin.t +
         ns.clamp(middle - height / 2 - view.margin.t, 0, view.height - height - HINT) +
         this.step / 2;
-      if (!this.drag) this.first = first;
-      const below = this.first + (this.order.length - 0.5) * this.step + 2;
+      if (!this.drag) this.slots = this.order.map((_, slot) => first + slot * this.step);
+      const below = this.slots.at(-1) + this.step / 2 + 2;
       Object.assign(this.hint.style, { left: `${LEFT}px`, top: `${below}px`, width: `${this.width + 12}px` });
       this.hint.hidden = scene.trees.length <= 1;
       this.hint.textContent = held
@@ -186,15 +191,10 @@
         : "Point at a tree to bring it forward; click to hold it.";
       const leads = [];
       for (const tree of scene.trees) {
-        const slot = this.drag?.number === tree.number ? this.drag.slot : this.order.indexOf(tree.number);
-        const y = this.first + slot * this.step;
+        const y = this.placeOf(tree.number);
         const handle = this.handles.get(tree.number);
-        Object.assign(handle.style, { left: `${LEFT}px`, top: `${y}px`, height: `${this.step - 6}px` });
-        const dim = Boolean(forward) && forward !== tree.number;
-        handle.classList.toggle("behind", dim);
-        handle.setAttribute("aria-pressed", held === tree.number);
-        if (scene.sideBySide || view.x[0] > 0 || rootY(tree) < 0 || rootY(tree) > view.height + view.margin.t)
-          continue;
+        Object.assign(handle.style, { left: `${LEFT}px`, top: `${y}px`, width: `${this.width}px`, height: `${this.step - 6}px` });
+        if (view.x[0] > 0 || rootY(tree) < 0 || rootY(tree) > view.height + view.margin.t) continue;
         const [from, to] = [LEFT + this.width, view.margin.l + 0.5];
         const d = `M${from},${y}C${from + LEAD / 2},${y} ${to - LEAD / 2},${rootY(tree)} ${to},${rootY(tree)}`;
         leads.push(
@@ -203,7 +203,7 @@
             fill: "none",
             stroke: tree.colour,
             "stroke-width": view.lineWidth,
-            opacity: dim ? 0.14 : 1,
+            opacity: isDim(tree.number) ? 0.14 : 1,
           }),
         );
       }

@@ -27,6 +27,7 @@ _MOST_LEGEND_SHARE = 0.4  # of the height of a page that is fitted
 FINEST = 0.25  # line that journals print
 LEAST_TREE_SHARE = 0.3  # of the width; long names wrap to leave it
 _MOST_CUT = 0.1  # of the names; where more are too long, rows get two lines
+_MOST_LETTERS = 90  # of the names across a tanglegram
 CALLOUT = 0.85  # of the size of the names
 # In em:
 TIGHTEST_ROW = 1.12  # the font's ascent and descent
@@ -123,10 +124,17 @@ def rows_on_page(style: Style, options: Options, whole: Comparison) -> int:
     return max(int(room / TIGHTEST_ROW), _FEWEST_ROWS)
 
 
+def names_at_ends(fitted: Comparison, style: Style) -> bool:
+    """Whether a tanglegram lacks the room to repeat its names beside its inner trees."""
+    shown, trees = annotations(fitted, style).names, fitted.folded
+    longest = max(len(shown.get(label, label)) for tree in trees for label in tree.taxa)
+    return len(trees) > 2 and longest * len(trees) > _MOST_LETTERS
+
+
 def rows_for_whole_names(style: Style, options: Options, fitted: Comparison, most: int) -> int:
     """Return `most`, or fewer rows of two lines where many of these names would have to be cut."""
     page, shown = page_of(options, style), annotations(fitted, style).names
-    columns = len(fitted.trees) if options.view == "tanglegram" else 1
+    columns = 1 if options.view != "tanglegram" else 2 if names_at_ends(fitted, style) else len(fitted.trees)
     room = (1 - LEAST_TREE_SHARE) * page.width / page.least_text / columns - _BESIDE_NAMES
     lengths = [_LETTER * len(shown.get(label, label)) for label in fitted.folded[0].taxa]
     if not style.names or sum(length > room for length in lengths) <= _MOST_CUT * len(lengths):

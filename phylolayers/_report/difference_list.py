@@ -28,8 +28,6 @@ def difference_list(
     colours: Mapping[int, str] | None = None,
 ) -> Findings:
     """The `chosen` difference is listed on any page. Moves have the `colours` that the picture gives them."""
-    if comparison.links:
-        return Findings(instead="Linked trees have different taxa, so they have no clades to compare.")
     cards = Cards(comparison, style, moves)
     if not (total := len(cards.differences)):
         return Findings(instead=f"{agreement(comparison)}. No clade of one contradicts another.")

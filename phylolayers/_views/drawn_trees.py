@@ -7,7 +7,6 @@ from typing import TypeVar
 from .._findings.differences import differences
 from .._layout.result import Layout
 from .._messages.findings import Asked, Button, Change, Findings
-from .._messages.words import counted
 from .._render.numbering import ranking
 from .._report import differences as said
 from .._report.difference_list import difference_list, opening
@@ -33,8 +32,6 @@ class DrawnTreesView(View[_L]):
         )
 
     def headline(self, study: Study) -> str:
-        if study.comparison.links:
-            return f"{counted(len(study.comparison.links), 'link')} between two trees"
         return said.headline(study.comparison, study.moves)
 
     def subject(self, study: Study) -> str:
@@ -46,10 +43,10 @@ class DrawnTreesView(View[_L]):
         found = difference_list(
             comparison, study.style, study.moves, asked, study.options.difference, colours
         )
-        if comparison.timeline and not comparison.links:
+        if comparison.timeline:
             to_ages = Change({"view": "ages", "difference": None})
             found = replace(found, filters=[*found.filters, Button("Compare the ages", to_ages)])
-        if comparison.links or drawn == read:
+        if drawn == read:
             return found
         return replace(found, caution=f"This is about the {drawn:,} drawn trees only, of {read:,}.")
 

@@ -19,14 +19,16 @@ from .._trees.tree import Tree
 from .tanglegram import TanglegramView
 from .tanglegram.chain import ChainView, MatrixView, NamedChainView
 from .tanglegram.layout import Tanglegram
+from .tanglegram.linked import LinkedView
 
 _COLOUR = "#54278f"
 _MOST_NAMED = 4  # trees that each have room for their names; more make a chain
-_CHAIN, _NAMED_CHAIN, _MATRIX = ChainView(), NamedChainView(), MatrixView()
+_CHAIN, _NAMED_CHAIN, _MATRIX, _LINKED = ChainView(), NamedChainView(), MatrixView(), LinkedView()
 
 
 def _is_by_species(study: Study) -> bool:
-    return bool(study.comparison.links and not study.options.links)
+    """Links from a table have a view of their own."""
+    return bool(study.comparison.links)
 
 
 def _sides(study: Study) -> list[Tree]:
@@ -52,7 +54,7 @@ class FamilyTanglegram(TanglegramView):
         return {"names": False} if plain and are_of_strains(loaded.trees, loaded.kind) else None
 
     def for_options(self, options: Options) -> View[Any]:
-        return self if options.matrix == "none" else _MATRIX
+        return _MATRIX if options.matrix != "none" else _LINKED if options.links else self
 
     def for_trees(self, whole: Comparison, style: Style) -> View[Any]:
         if whole.links:

@@ -19,7 +19,7 @@ _FILTER_FROM = 5  # entries
 def filled(study: Study | None, text: str, listing: Json) -> dict[str, Json]:
     pages = listing.get("pages", 1)
     found = study.view.findings(study, Asked(pages, matching(study, text), listing)) if study else Findings()
-    parts = list(map(_component, Lister(_doing).parts(found)))
+    parts = list(map(component, Lister(_doing).parts(found)))
     if found.left:
         parts.append(button(f"Show more ({found.left:,} left)", lists(pages=pages + 1), "wide"))
     return {
@@ -29,7 +29,7 @@ def filled(study: Study | None, text: str, listing: Json) -> dict[str, Json]:
 
 
 def view_button(own: Button, look: str) -> Any:
-    return _component(*Lister(_doing).buttons([own], look))
+    return component(*Lister(_doing).buttons([own], look))
 
 
 def _doing(deed: Deed, _: Where) -> Json:
@@ -43,8 +43,8 @@ def _doing(deed: Deed, _: Where) -> Json:
     return doing(deed)
 
 
-def _component(part: Element | str) -> Any:
+def component(part: Element | str) -> Any:
     if isinstance(part, str):
         return part
     named = {"className" if key == "class" else key: value for key, value in part.attributes.items()}
-    return getattr(html, part.name.title())(list(map(_component, part.children)) or None, **named)
+    return getattr(html, part.name.title())(list(map(component, part.children)) or None, **named)

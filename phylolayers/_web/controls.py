@@ -89,13 +89,6 @@ def swatch(colour: str) -> html.I:
     return html.I(className="swatch", style={"background": colour})
 
 
-def who(name: str, colour: str, *more: Any) -> html.Span:
-    """Return a tree's name with its colour."""
-    # A long name wraps, but never so that the number at its end stands alone, like a support.
-    start, end = re.split(r"([^\W_]{0,8}[\W_]{0,2}\d{1,6}$|$)", name, maxsplit=1)[:2]
-    return html.Span([swatch(colour), start, html.Span(end, className="end"), *more], className="who")
-
-
 def message(
     text: str, look: str = "note", *more: Any, asks: Sequence[Any] = (), dismisses: str = ""
 ) -> html.Div:

@@ -13,9 +13,11 @@ from .._messages.findings import Change
 from .._messages.words import listed
 from .._render.palette import pens
 from .._report import likeness as said
+from .._report.finding_cards import who
 from .._study import Study
 from .._trees.tree import Tree
-from .controls import button, message, who
+from .answer_panel import component
+from .controls import button
 from .state import Json, doing
 
 _HEAT_MAP_FROM = 6  # trees
@@ -30,11 +32,13 @@ def shows_heat_map(study: Study) -> bool:
     return count >= _HEAT_MAP_FROM and len(study.roles.picked) < count
 
 
+def has_distances(study: Study) -> bool:
+    return shows_heat_map(study) or (bool(study.roles.picked) and not study.comparison.links)
+
+
 def distance_list(study: Study) -> list[Any]:
-    if study.comparison.links:
-        return [message("Linked trees have different taxa, so they have no distance.")]
     roles = study.roles
-    if not roles.picked:
+    if study.comparison.links or not roles.picked:
         return []
     pairs = distances(study.comparison)
     has_paths = any(pair.path_correlation is not None for pair in pairs)
@@ -55,7 +59,7 @@ def _table(study: Study, pairs: Sequence[Distance], has_paths: bool) -> list[Any
     lines = []
     titles = ["Common taxa", "Unrooted", "Rooted", *["Paths"] * has_paths]
     for distance in pairs:
-        pair = [who(roles.pictured[number].name, pen[number][0]) for number in distance.trees]
+        pair = [component(who(roles.pictured[number].name, pen[number][0])) for number in distance.trees]
         cells = [
             html.Td(f"{distance.common_taxa:,}"),
             cell(distance.rf, distance.normalised_rf),

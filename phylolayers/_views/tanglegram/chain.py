@@ -31,7 +31,7 @@ _MOST_COLUMNS = 12  # that are offered for the colours
 class ChainView(TanglegramView):
     controls = replace(
         TanglegramView.controls,
-        findings="Likeness",
+        findings="Findings",
         own=("colour_clades", "break_axis"),
         unused=("numbers", "marks", "layers", "strips", "conflict_supports"),
     )

@@ -1,6 +1,7 @@
 """The scene of a tanglegram. The last tree faces left, and all others right."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from ..._render.moved import STAY, Moved
 from ..._render.numbering import add_numbers
 from ..._render.parts import Row, add_lights_and_legend, add_rows, add_supports, elbows, level_lines
 from ..._render.scene import Branches, Dash, Heading, Key, Marks, Scene, Strokes, broken, ease
+from ..._render.sheet import names_at_ends
 from ..._study import Study
 from ..._trees.tree import Floats
 from ..dated import add_ages, length_ruler
@@ -39,7 +41,7 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
     last = len(layout.trees) - 1
     # A tree with fewer taxa spreads them over the same height.
     row_ys = [np.linspace(0, scene.rows - 1, len(tree.taxa)) for tree in layout.trees]
-    link_columns = []
+    link_columns, styles = [], _row_styles(study, layout)
     for index, (number, tree, ys) in enumerate(zip(layout.numbers, layout.trees, row_ys, strict=True)):
         mirrored = index == last
         linked = (
@@ -51,10 +53,10 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
         if index:
             link_columns.append(scene.add_column(share=0.6))
         if mirrored:
-            add_rows(scene, rows, comparison, style, mirrored=True)
+            add_rows(scene, rows, comparison, styles[index], mirrored=True)
         column = scene.add_column(share=1)
         if not mirrored:
-            add_rows(scene, rows, comparison, style)
+            add_rows(scene, rows, comparison, styles[index])
 
         to_x = partial(_across, column, mirrored)
         if layout.axis:
@@ -88,10 +90,21 @@ def tanglegram_scene(study: Study, layout: Tanglegram) -> Scene:
     if style.supports and scene.supports:
         keys.append(Key("Numbers at forks: support", role="support"))
     add_lights_and_legend(scene, keys, comparison, style)
+    scene.legend[0] = []  # the headings name the trees
     if moved:
         scene.legend.insert(2, moved.add_to(scene, on_links=True))
     add_remarks(scene, comparison, *study.drawn_of)
     return scene
+
+
+def _row_styles(study: Study, layout: Tanglegram) -> list[Style]:
+    """Sooner than cut names, say things once. An inner tree is named only if it has a row of its own."""
+    style, trees = study.style, layout.trees
+    if not names_at_ends(study.comparison, style):
+        return [style] * len(trees)
+    bare, named = replace(style, strips=("none",), fold_counts=False), {*trees[0].taxa, *trees[-1].taxa}
+    inner = [replace(bare, names=False) if named.issuperset(own.taxa) else style for own in trees[1:-1]]
+    return [style, *inner, bare]
 
 
 def _across(column: int, mirrored: bool, share: Floats) -> Floats:

@@ -10,7 +10,7 @@ from dash import State as Current
 from ..._messages.notes import InputError, Note, note_of
 from ..._render.screen import picture
 from ..._system import limits
-from .. import acting, ahead, notes, opening, summary, toolbar, working
+from .. import acting, ahead, distance_panel, notes, opening, summary, toolbar, working
 from ..state import Json, State
 from ..studies import Shown, Studies
 from .common import STATE, subject
@@ -55,6 +55,7 @@ def connect(app: Dash, studies: Studies) -> None:
             "searching": studies.carry_on(state, shown) is not None,
             "followsWindow": opening.follows_window(state, study),
             "hasSupports": acting.has_slider(study),
+            "hasDistances": distance_panel.has_distances(study),
             "findings": study.view.controls.findings,
             "likelyOrders": ahead.likely_orders(study.layout),
         }

@@ -154,6 +154,8 @@
     }
 
     zoomTo(taxa) {
+      // Without names, a line is best followed through the whole chain.
+      if (this.scene.gaps && this.scene.names.every(({ blank }) => blank)) return this.reset();
       const wanted = new Set(taxa);
       const ys = this.scene.names.flatMap((names) =>
         names.y.filter((_, index) => wanted.has(names.taxon[index])),

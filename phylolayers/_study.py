@@ -124,6 +124,11 @@ class Study:
         return self.view.headline(self).removesuffix(".")
 
     @property
+    def row_count(self) -> int:
+        """Side by side, trees may have different numbers of rows, and the most set the height."""
+        return max([len(self.layout.rows), *(len(tree.taxa) for tree in self.layout.trees)])
+
+    @property
     def drawn_of(self) -> tuple[int, int]:
         """How many of the user's trees are drawn, and of how many, without a consensus or an unused copy."""
         trees, numbers = self.inputs.trees, self.comparison.numbers

@@ -75,10 +75,3 @@ def genera_of(names: Iterable[str]) -> set[str]:
     """Return the words that may be a genus in the label of a row that holds taxa of these names."""
     spaced = (name.replace("_", " ") for name in names)
     return {name[start:stop].split()[0] for name in spaced for start, stop in italic_spans(name)}
-
-
-def are_binomials(names: Iterable[str]) -> bool:
-    """Say whether most names have a genus and an epithet that looks Latin, as "Fur seal" has not."""
-    spaced = [name.replace("_", " ") for name in names]
-    latin = (" ".join(name[start:stop] for start, stop in italic_spans(name)).split() for name in spaced)
-    return sum(len(words) > 1 and bool(_LATIN.search(words[1])) for words in latin) > 0.6 * len(spaced)

@@ -47,7 +47,8 @@ def _extent(comparison: Comparison, reference: int) -> tuple[str, int]:
 def _in_moves(comparison: Comparison, places: int, found: Sequence[Moves], after: str) -> str:
     if not found:
         return ""
-    reference, counts = tree_names(comparison)[found[0].trees[0]], [own.count for own in found if own.count]
+    names, counts = tree_names(comparison), [own.count for own in found if own.count]
+    reference = names[found[0].trees[0]]
     if not counts:
         return f", none of which involves {reference}"
     if sum(counts) < places:  # the rest lie between the other trees, and the two numbers would seem at odds
@@ -58,7 +59,7 @@ def _in_moves(comparison: Comparison, places: int, found: Sequence[Moves], after
     least, most = min(counts), max(counts)
     span = counted(most, "move") if least == most else f"{least:,} to {most:,} moves"
     doubt = "" if all(each.optimal for each in found) else ", or perhaps fewer"
-    some = f"{len(counts)} of the other {len(found)} {'is' if len(counts) == 1 else 'are'}"
+    some = listed(names[own.trees[1]] for own in found if own.count) + (" are" if counts[1:] else " is")
     reference = "it" if after.endswith(f" of {reference}") else reference
     return f"; {'each other tree is' if len(counts) == len(found) else some} {span} from {reference}{doubt}"
 

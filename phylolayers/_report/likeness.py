@@ -52,7 +52,10 @@ def headline(comparison: Comparison, measure: str = "") -> str:
         return f"{_names(comparison, [0, 1])}: the {word} is {_span(known)}"
     if found.groups:
         first, *others = (_names(comparison, group) for group in found.groups)
-        said = f"{first} are most alike ({word} {_span(found.within(found.groups[0]).tolist())})"
+        within = found.within(found.groups[0]).tolist()
+        # Two other trees may be more alike, and still not stand out from their neighbours.
+        verb = "are most alike" if max(within) == max(known) else "go together"
+        said = f"{first} {verb} ({word} {_span(within)})"
         return "; ".join([said, *(f"{names} go together too" for names in others)])
     if len(known) == len(values) and min(known) >= _ALL_ALIKE:
         return f"All {count} trees are much alike ({word} {_span(known)})"

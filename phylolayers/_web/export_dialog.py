@@ -9,6 +9,7 @@ from dash import dcc, html
 
 from .._messages.notes import InputError, note_of
 from .._options.flags import command_line
+from .._render.sheet import rows_for_whole_names, rows_on_page
 from .._report import words
 from .._study import Study
 from . import exports
@@ -40,8 +41,6 @@ def layout() -> html.Dialog:
         "slide": "Slide",
     }
     sizes = {"width_mm": "Width, mm", "height_mm": "Height, mm", "text_pt": "Text, pt", "dpi": "dpi"}
-    fitted = edits(style={"preset": "nature-double"}, options={"fit": "page"})
-    for_nature = fitted | {"data-download": json.dumps({"kind": "pdf"})}
     visible = dcc.Checklist(
         [{"label": "Only the visible part", "value": "on"}], [], id="visible-part", className="switch"
     )
@@ -61,7 +60,7 @@ def layout() -> html.Dialog:
             html.Div(
                 [download(kind.upper(), "primary", kind=kind) for kind in exports.FIGURES], className="row"
             ),
-            button("PDF fitted to a Nature page", for_nature, "link"),
+            html.Div(id="for-nature"),
         ),
         field("Download the data", html.Div(id="data-downloads", className="row")),
         html.Div(id="download-error"),
@@ -88,6 +87,19 @@ def layout() -> html.Dialog:
 
 def windowed(study: Study, window: list[float]) -> Study:
     return replace(study, style=replace(study.style, window=window)) if window else study
+
+
+def for_nature(study: Study) -> html.Button:
+    """Rows that the page holds as they are stay so, since a fit would fold them."""
+    style, options, comparison = replace(study.style, preset="nature-double"), study.options, study.comparison
+    holds = not study.view.controls.rows or not style.names
+    if not (holds or options.fit):
+        most = rows_on_page(style, options, comparison)
+        holds = study.row_count <= rows_for_whole_names(style, options, comparison, most)
+    fitted = edits(style={"preset": style.preset}, options={} if holds else {"fit": "page"})
+    return button(
+        "PDF fitted to a Nature page", fitted | {"data-download": json.dumps({"kind": "pdf"})}, "link"
+    )
 
 
 def data_buttons(study: Study) -> list[Any]:

@@ -81,7 +81,7 @@ def _draws_much(study: Study) -> bool:
 
 def _pixels(study: Study) -> float:
     style, preset = study.style, PRESETS[study.style.preset]
-    height = style.height_mm or min(preset.most_height_mm, _ROW_MM * len(study.layout.rows))
+    height = style.height_mm or min(preset.most_height_mm, _ROW_MM * study.row_count)
     return (style.width_mm or preset.width_mm) * height * ((style.dpi or preset.dpi) / 25.4) ** 2
 
 

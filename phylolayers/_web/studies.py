@@ -135,7 +135,7 @@ class Studies:
             conflicts = sum(each.incompatible_clades for each in differences(whole))
             tries += [replace(options, fold=True)] if 0 < conflicts <= 2 * room else []
         for each in tries:
-            if len(self._quick(state, each, style).layout.rows) <= room:
+            if self._quick(state, each, style).row_count <= room:
                 return each
         return replace(options, fit=room)
 
@@ -143,7 +143,7 @@ class Studies:
         """Whether folding would save a row. Among many taxa it is taken for granted."""
         if not study.view.controls.rows or study.comparison.links or study.is_part:
             return False
-        if study.options.fit or len(study.layout.rows) > opening.room_of(state):
+        if study.options.fit or study.row_count > opening.room_of(state):
             return True
         options = replace(study.options, fold=True, fit=None)
         whole = prepared(study.inputs, options, study.style, self._cache(state, Stage.PREPARE))

@@ -113,9 +113,9 @@ def _rows(state: State, study: Study) -> list[Any]:
         return []
     if not (comparison.folds or comparison.set_aside):
         return [html.Span("Nothing can be folded. ")] if state.options.get("fold") else []
-    text = f"Folded to {counted(len(study.layout.rows), 'row')}"
+    text = f"Folded to {counted(study.row_count, 'row')}"
     if rows_are(state, study) == "Fitted":
-        text = f"Fitted to {counted(len(study.layout.rows), 'row')}"
+        text = f"Fitted to {counted(study.row_count, 'row')}"
         if aside := len(comparison.set_aside):
             text += f", with {counted(aside, 'taxon', 'taxa')} set aside"
     return [html.Span(f"{text}. ")]

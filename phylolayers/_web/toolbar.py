@@ -51,7 +51,7 @@ def _rows(state: State, study: Study, can_fold: bool) -> dict[str, Json]:
         return {}
     if now == "Folded" or can_fold:
         rows["Folded"] = {"fold": True, "fit": None}
-    if now == "Fitted" or len(study.layout.rows) > room_of(state):
+    if now == "Fitted" or study.row_count > room_of(state):
         rows["Fitted"] = {"fold": None, "fit": TO_WINDOW}
     return rows
 

@@ -46,7 +46,7 @@ def test_the_headline_claims_no_more_than_is_known():
     assert (
         headline(*solved(HA, "((a,b,c,d),(e,f,g));")) == "The trees do not conflict, but differ in resolution"
     )
-    assert headline(*solved(HA, NA, HA)) == "They differ in 2 places; 1 of the other 2 is 2 moves from HA"
+    assert headline(*solved(HA, NA, HA)) == "They differ in 2 places; NA is 2 moves from HA"
 
 
 def test_a_card_has_the_groupings_with_supports_as_written_and_a_line_for_each_group():

@@ -2,6 +2,7 @@
 
 import csv
 import random
+import re
 from dataclasses import replace
 from itertools import combinations, pairwise, permutations
 
@@ -116,6 +117,22 @@ def test_the_headline_names_the_trees_that_go_together_or_says_that_none_do():
     assert drawn(*trees[:2], trees[3], **CHAIN).headline().startswith("No trees stand out")
     bare = [replace(trees[0], length=(None,) * len(trees[0].parent)), *trees[1:]]
     assert drawn(*bare, **CHAIN).headline().endswith("are most alike (share of splits in common 1.00)")
+
+
+def test_a_group_is_not_called_most_alike_where_two_other_trees_are_more_so(monkeypatch):
+    values = np.full((5, 5), 0.1)
+    values[:2, :2] = [[1, 0.6], [0.6, 1]]
+    values[2:, 2:] = [[1, 0.9, 0.3], [0.9, 1, 0.85], [0.3, 0.85, 1]]
+    monkeypatch.setattr("phylolayers._report.likeness.likeness", lambda *_: Likeness("rf", values))
+    headline = drawn(*segments(), **CHAIN, tree_names=dict(enumerate("ABCDE", 1))).headline()
+    assert re.fullmatch(r"[AB] and [AB] go together \(.* 0.60\)", headline)
+
+
+def test_five_trees_by_lengths_save_their_depths_as_two_do():
+    drawing = phylolayers.draw(
+        "((a:1,b:2):1,c:4);" * 5, view="tanglegram", layers="lengths", trees=range(1, 6)
+    )
+    assert [sorted(own) for own in document(drawing)["depths"]] == [[0, 1, 2, 3, 4]] * 5
 
 
 def tips(branches):
@@ -234,3 +251,22 @@ def test_the_flu_segments_give_the_published_answer(reference):
     drawing = phylolayers.draw(sorted(reference.glob("cases/segments/*")), view="tanglegram", matrix=PATHS)
     assert drawing.headline() == "PB1, PB2 and HA are most alike (correlation of path lengths 0.93 to 0.97)"
     assert are_of_strains(drawing._study.inputs.trees)
+
+
+def test_rows_are_counted_in_the_tallest_tree_and_the_key_has_no_colour_that_mixed_rows_hide():
+    trees = ["((a,b),(c,d));"] + ["((a,b),((c,e),(d,f)));", "((a,b),((c,f),(d,e)));"] * 2
+    table = [("taxon", "host"), ("a", "duck"), ("b", "pig"), ("c", "gull")]
+    study = drawn(*trees, view="tanglegram", fold=True, table=table, colour_by="host")._study
+    keys = [key.text for line in study.scene().legend for key in line]
+    assert study.row_count == 5
+    assert "gull (1)" in keys and "duck (1)" not in keys
+
+
+def test_no_order_of_the_trees_turns_the_chain_over():
+    tops = set()
+    for order in list(permutations(range(1, 6)))[::17]:
+        layout = drawn(*segments(), **CHAIN, root_order=order)._study.layout
+        taxa = layout.trees[layout.numbers.index(1)].taxa
+        top = set(taxa[: len(taxa) // 2])
+        tops.add(frozenset(top))
+    assert all(2 * len(one & other) > len(one) for one, other in combinations(tops, 2))

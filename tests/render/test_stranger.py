@@ -15,7 +15,7 @@ from phylolayers._findings.moves import moves
 from phylolayers._render import keys
 from phylolayers._render.fitting import fit
 from phylolayers._render.fonts import typeface
-from phylolayers._render.italics import are_binomials, italic_spans
+from phylolayers._render.italics import italic_spans
 from phylolayers._render.painter import Painter
 from phylolayers._render.typesetting import in_lines, slanted
 from phylolayers._solvers.budget import UNLIMITED
@@ -236,12 +236,6 @@ def test_a_folded_row_is_italic_only_in_the_genera_that_it_holds(tmp_path):
     runs = re.findall(r"<text ([^>]*)>([^<]*)<", (tmp_path / "a.svg").read_text())
     assert {text.split()[0] for look, text in runs if "italic" in look} == {"Zea", "Poa"}
     assert {" sp. X1", "Green algae"} <= {text.split(" (")[0] for look, text in runs if "italic" not in look}
-
-
-def test_italics_are_offered_for_binomials_and_not_for_common_names():
-    assert are_binomials(["Homo_sapiens", "Pan troglodytes 2", "S._bayanus", "Poa sp."])
-    assert not are_binomials(["Fur_seal", "Polar bear", "Blue whale", "Cat"])
-    assert not are_binomials(["A/NewYork/1/2002", "ABCD"]) and not are_binomials([])
 
 
 def test_a_name_wraps_then_loses_its_count_and_only_then_its_letters():

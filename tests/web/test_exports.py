@@ -1,5 +1,6 @@
 """Exports in a process of their own, and what is said when memory runs out."""
 
+import json
 import pickle
 import subprocess
 import sys
@@ -14,7 +15,7 @@ from phylolayers._messages.notes import note_of
 from phylolayers._options import VIEWS
 from phylolayers._render import fonts
 from phylolayers._system import limits
-from phylolayers._web import exports
+from phylolayers._web import export_dialog, exports
 
 from .site import ONE, TWO
 
@@ -108,3 +109,10 @@ except InputError as error:
     ran = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=60)
     assert (ran.returncode, ran.stderr) == (0, "")
     assert "memory" in ran.stdout and "fit='page'" in ran.stdout
+
+
+@pytest.mark.parametrize(("count", "fit"), [(30, None), (120, "page")])
+def test_the_pdf_for_nature_is_fitted_only_where_the_page_lacks_the_room(count, fit):
+    ladder = "(" * (count - 1) + "t0" + "".join(f",t{at})" for at in range(1, count)) + ";"
+    button = export_dialog.for_nature(phylolayers.draw(ladder, ladder)._study)
+    assert json.loads(getattr(button, "data-edit"))["options"].get("fit") == fit

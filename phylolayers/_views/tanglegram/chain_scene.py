@@ -87,9 +87,12 @@ def chain_scene(study: Study, layout: Tanglegram, colours: Colouring) -> ChainSc
         add_links(scene, layout, scene.gaps, moved, style)
         scene.legend[1][:0] = moved.add_to(scene, on_links=True)
     elif colours.keys:
-        has_rest = any(label not in of_row for tree in layout.trees for label in tree.taxa)
+        drawn = {of_row.get(label) for tree in layout.trees for label in tree.taxa}
         rest = Key("Other or mixed" if comparison.folds else "Other", signs.swatch(rest_colour(study)))
-        scene.legend[1][:0] = [*colours.keys[1:], *[rest] * has_rest]
+        # A group may lie wholly in mixed rows.
+        unseen = set(colours.of_taxon.values()) - drawn
+        seen = [key for key in colours.keys[1:] if len(key.sign) != 1 or key.sign[0].fill not in unseen]
+        scene.legend[1][:0] = [*seen, *[rest] * (None in drawn)]
         scene.legend.insert(1, [colours.keys[0]])
     scene.notes += colours.notes
     _add_facts(scene, study)
@@ -97,7 +100,9 @@ def chain_scene(study: Study, layout: Tanglegram, colours: Colouring) -> ChainSc
     if style.names and (
         unnamed := {own for tree in layout.trees for own in tree.taxa} - named.leaf_of.keys()
     ):
-        are = counted(len(unnamed), "taxon is", "taxa are")
+        are = counted(
+            len(unnamed), *(("row is", "rows are") if comparison.folds else ("taxon is", "taxa are"))
+        )
         scene.remarks.append(f"{are} not in {printable(named.name)}, and so not named.")
     add_remarks(scene, comparison, *study.drawn_of)
     return scene

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._findings.likeness import likeness
 from ..._findings.paths import has_lengths
-from ..._layout.lengths import Axis, drawn_depths, node_depths
+from ..._layout.lengths import drawn_depths, node_depths
 from ..._layout.overview import cut, cut_method
 from ..._layout.reserve import for_rows
 from ..._layout.result import Layout, root_indices
@@ -95,7 +95,7 @@ def chain(comparison: Comparison, options: Options, budget: Budget) -> Tanglegra
     layers = "clades" if options.layers == "lengths" else options.layers
     layout = tanglegram(comparison, replace(options, root_order=order, layers=layers), budget, brief=True)
     if not (options.leaf_order or options.rotate):
-        layout = _outgroup_near_root(layout)
+        layout = _outgroup_near_root(_upright(layout, comparison.folded[best[0]]))
     if len(order) > 2 and not options.root_order:
         layout = replace(layout, methods=(*layout.methods, "Like trees were placed side by side."))
     measured = list(filter(has_lengths, layout.trees))
@@ -104,7 +104,22 @@ def chain(comparison: Comparison, options: Options, budget: Budget) -> Tanglegra
     notes = [note for tree in measured for note in node_depths([tree], False)[2]]
     if others := [tree.name for tree in layout.trees if tree not in measured]:
         notes.append(f"For lack of branch lengths, {listed(others)} cannot be drawn to scale.")
-    return replace(layout, axis=Axis("Length", 1, False), notes=(*layout.notes, *notes))
+    # For programs that read the file: the scene gives each tree a scale of its own.
+    depths, axis, _ = drawn_depths(comparison, layout.numbers, layout.trees, options.scale_depths)
+    return replace(layout, depths=tuple(depths), axis=axis, notes=(*layout.notes, *notes))
+
+
+def _upright(layout: Tanglegram, guide: Tree) -> Tanglegram:
+    """Keep the larger side of the guide's most even split on top, so that no drag turns the picture over."""
+    size = guide.spans[1] - guide.spans[0]
+    node = int(np.argmin(np.abs(2 * size - size[0])))
+    clade, lower = set(guide.clade(node)), 0.0
+    for tree in layout.trees:
+        lower += np.linspace(-1, 1, len(tree.taxa))[[taxon in clade for taxon in tree.taxa]].sum()
+    if (lower > 0) != (2 * size[node] > size[0]):
+        return layout
+    trees = tuple(_in_order(tree, tree.taxa[::-1]) for tree in layout.trees)
+    return replace(layout, trees=trees, rows=trees[0].taxa)
 
 
 def _outgroup_near_root(layout: Tanglegram) -> Tanglegram:

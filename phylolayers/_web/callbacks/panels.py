@@ -48,8 +48,10 @@ def connect(app: Dash, studies: Studies) -> None:
 
     @app.callback(Input("exporting", "data"), STATE)
     def offer_for_export(dialog: Json | None, sent: Json) -> None:
-        if dialog:
-            acts = acting(*shown_of(studies, sent), export_dialog.SWITCHES)
+        state, shown = shown_of(studies, sent) if dialog else (None, None)
+        set_props("for-nature", {"children": export_dialog.for_nature(shown.study) if shown else []})
+        if dialog and state:
+            acts = acting(state, shown, export_dialog.SWITCHES)
             for name in export_dialog.SWITCHES:
                 set_props(f"export-{name}", {"hidden": name not in acts})
             set_props("export-window", {"hidden": not dialog["window"]})

@@ -8,6 +8,7 @@ from itertools import combinations, groupby
 
 import phylolayers
 from phylolayers import InputError
+from phylolayers._exchange.report import report
 from phylolayers._exchange.saved import dumps, loads
 from phylolayers._messages.notes import OUR_FAULT, note_of
 from phylolayers._pipeline import as_shown
@@ -67,7 +68,23 @@ def case(seed):
         options |= {"view": "tanglegram", "links": links}
     elif view not in ("concordance", "supports") and rng.random() < 0.5 and "only" not in options:
         options["root_order"] = rng.sample(range(1, len(trees) + 1), len(trees))
-    return trees, options
+    return trees, options | _looks(rng, seed, trees[0], view)
+
+
+def _looks(rng, seed, tree, view):
+    marks = ("numbers", "conflict_supports", "fold_counts", "arcs", "remarks", "legend", "break_axis")
+    ways = {name: (0.1, {name: False}) for name in marks} | {"names": (0.2, {"names": False})}
+    ways |= {name: (0.1, {name: True}) for name in ("italic", "grey")}
+    if view == "tanglegram":
+        ways |= {
+            "names": (0.5, {"names": False}),
+            "matrix": (0.15, {"matrix": rng.choice(["rf", "path_correlation"])}),
+            "colour_by": (0.3, {"colour_by": "kind", "table": naive.table_for(seed, tree)}),
+            "colour_clades": (0.3, {"colour_clades": [(1, *rng.sample(tree.taxa, 2))]}),
+        }
+    return {
+        name: value for chance, own in ways.values() if rng.random() < chance for name, value in own.items()
+    }
 
 
 def _measured(rng, tree):
@@ -94,6 +111,8 @@ def try_case(seed):
     saved = dumps(study)
     again = loads(saved, "saved.json")
     assert not again.passing_notes and dumps(again) == saved
+    if seed % 10 == 0:
+        assert b'data-file="comparison.json"' in report(study)[0]
     rng = random.Random(seed)
     turned = study_of([shuffled(rng, tree) for tree in trees], options)
     assert _answer(turned) == _answer(study), "the rotation of the files changes the answer"

@@ -20,6 +20,7 @@ from phylolayers._findings.moves import Moves
 from phylolayers._messages.notes import note_of
 from phylolayers._views import BY_NAME
 from phylolayers._views.concordance import RivalsView
+from phylolayers._views.tanglegram import TanglegramView
 
 from ..differences.naive import check_valid, random_pair
 from ..folding.naive import clash
@@ -184,8 +185,8 @@ def damage(monkeypatch, owner, name, change):
 def test_a_damaged_picture_is_not_shown(name, monkeypatch, tmp_path):
     options, stage, change, words = DAMAGE[name]
     phylolayers.draw(TREES, **options).save(tmp_path / "good.svg")
-    view = options.get("view", "tanglegram" if "links" in options else "overlay")
-    damage(monkeypatch, RivalsView if "branch" in options else type(BY_NAME[view]), stage, change)
+    view = TanglegramView if "links" in options else type(BY_NAME[options.get("view", "overlay")])
+    damage(monkeypatch, RivalsView if "branch" in options else view, stage, change)
     with pytest.raises(InputError, match=f"{words}.*our fault") as error:
         phylolayers.draw(TREES, **options).save(tmp_path / "bad.svg")
     assert note_of(error.value).remedies and not (tmp_path / "bad.svg").exists()

@@ -155,7 +155,7 @@ class Drawing:
         return words.nearest_relatives(self._study.comparison, taxon)
 
     def distances(self) -> list[Distance]:
-        """Return the Robinson-Foulds distances of all pairs, each on the taxa that both trees have.
+        """Return the Robinson-Foulds distances and path correlations of all pairs, each on its common taxa.
 
         In the concordance view the pairs are the reference with each gene.
         """

@@ -23,6 +23,7 @@ class Distance:
 
     `path_correlation` is Pearson's correlation of the path lengths between all pairs of the common taxa, or
     above 2,000 taxa a seeded sample of pairs. It is None where a tree has no lengths, or only equal paths.
+    A contracted branch gives its length to those below it, so `min_support` changes the paths.
 
         >>> (found,) = phylolayers.draw("(((a,b),c),d);", "(((a,c),b),d);").distances()
         >>> found.trees, found.rf, found.normalised_rf
@@ -59,6 +60,12 @@ def distance(numbers: tuple[int, int], tree: Tree, other: Tree) -> Distance:
     rf, splits = _differing(pair.splits, pair.count - 2)
     rooted_rf, clades = _differing(pair, pair.count - 1)
     return Distance(numbers, pair.count, rf, rooted_rf, rf / max(splits, 1), rooted_rf / max(clades, 1))
+
+
+def have_splits(tree: Tree, other: Tree) -> bool:
+    """Say whether either tree resolves anything among their common taxa."""
+    pair = Pair.of(tree, other)
+    return _differing(pair.splits, pair.count - 2)[1] > 0
 
 
 def _differing(pair: Pair, largest: int) -> tuple[int, int]:

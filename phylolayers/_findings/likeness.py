@@ -9,7 +9,7 @@ import numpy as np
 from .._clades.memory import known_of
 from .._trees.comparison import Comparison
 from .._trees.tree import Floats
-from .distances import Distance, distances
+from .distances import Distance, distances, have_splits
 
 PATHS, SPLITS = "path_correlation", "rf"
 _FEWEST_COMMON = 4  # taxa; fewer have no split
@@ -84,7 +84,9 @@ def likeness(comparison: Comparison, measure: str = "") -> Likeness:
         values[values == 0] = np.nan
         for pair in pairs:
             one, other = map(comparison.numbers.index, pair.trees)
-            values[one, other] = values[other, one] = _value(pair, used)
+            # Two stars are at no distance, but that is no likeness.
+            if used == PATHS or pair.rf or have_splits(comparison.trees[one], comparison.trees[other]):
+                values[one, other] = values[other, one] = _value(pair, used)
         known["likeness", measure] = Likeness(used, values)
     found: Likeness = known["likeness", measure]
     return found

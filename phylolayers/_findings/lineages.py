@@ -46,9 +46,7 @@ def lineages(tree: Tree) -> list[Lineage]:
             first, below_first = scores[node], range(node, tree.end[node])
         subtree = top[node : tree.end[node]]
         subtree[subtree == top[node]] = node
-    depth = lengths.tolist()
-    for node in range(1, len(depth)):
-        depth[node] += depth[tree.parent[node]]
+    depth = tree.depths(lengths)
     # Names at most forks are only their numbers.
     found, named = [], 2 * sum(map(bool, tree.clade_name)) < len(tree.parent) - len(tree.taxa)
     for own in sorted(set(top.tolist())):

@@ -43,10 +43,7 @@ def three_parts(trees: Sequence[Tree], difference: Difference) -> list[Taxa]:
 
 def meeting(tree: Tree, leaves: Collection[int]) -> int:
     """Return the lowest node that holds these leaves."""
-    node, last = min(leaves), max(leaves)
-    while tree.end[node] <= last:
-        node = tree.parent[node]
-    return node
+    return tree.meeting(leaves)
 
 
 def arrangement(tree: Tree, parts: Sequence[Taxa]) -> dict[frozenset[int], list[int]]:
@@ -58,7 +55,7 @@ def arrangement(tree: Tree, parts: Sequence[Taxa]) -> dict[frozenset[int], list[
     everything = frozenset(at for at, own in enumerate(leaves) if own)
     found: dict[frozenset[int], list[int]] = {everything: []}
     if everything:
-        top = meeting(tree, [leaf for own in leaves for leaf in own])
+        top = tree.meeting([leaf for own in leaves for leaf in own])
         nodes = np.arange(top + 1, tree.end[top])
         counts = np.array(
             [np.searchsorted(own, tree.end[nodes]) - np.searchsorted(own, nodes) for own in leaves]
@@ -79,7 +76,7 @@ class Sisters(NamedTuple):
 def sisters(tree: Tree, group: Sequence[str], common: Container[str]) -> Sisters:
     """Return the `common` taxa at the fork from which a group hangs in a tree."""
     leaves = np.sort([tree.leaf_of[taxon] for taxon in group])
-    node, nested = meeting(tree, [int(leaves[0]), int(leaves[-1])]), None
+    node, nested = tree.meeting([int(leaves[0]), int(leaves[-1])]), None
     while node >= 0:
         children = np.array(tree.children[node], dtype=np.int64)
         apart = leaves.searchsorted(children) == leaves.searchsorted(tree.end[children])

@@ -20,11 +20,8 @@ class _Paths:
     """The path lengths in one tree between some of its taxa. A missing length counts as zero."""
 
     def __init__(self, tree: Tree, taxa: Sequence[str]) -> None:
-        depth = [0.0] * len(tree.parent)
-        for node in range(1, len(depth)):
-            depth[node] = depth[tree.parent[node]] + (tree.length[node] or 0.0)
         leaves, start = np.array([tree.leaf_of[taxon] for taxon in taxa]), tree.spans[0]
-        self._depth = np.array(depth)
+        self._depth = tree.depths(tree.length)
         self._place, self._tip = start[leaves], self._depth[leaves]
         # Two leaves meet at the earliest of the forks that part the neighbours between them.
         self._meeting = Least(tree.above[start.searchsorted(np.arange(len(tree.taxa)))])

@@ -32,7 +32,7 @@ def node_depths(trees: Sequence[Tree], scale: bool | None) -> tuple[list[Floats]
 
     Unless `scale` says otherwise, trees whose depths suggest different units are given the same depth.
     """
-    depths = [_from_root(tree) for tree in trees]
+    depths = [tree.depths([max(own or 0, 0) for own in tree.length]) for tree in trees]
     measured = [depth.max() > 0 for depth in depths]
     if not any(measured):
         return depths, None, ["No tree has branch lengths, so forks are placed by their clades."]
@@ -94,13 +94,6 @@ def _uneven(least: float, most: float, scale: bool | None) -> list[Note]:
             Note(f"{cause}, as if in different units, so they were scaled alike.", "scaled-depths", [remedy])
         ]
     return [Note(f"{cause}.", "uneven-depths", [Remedy("Scale them alike", {"scale_depths": True})])]
-
-
-def _from_root(tree: Tree) -> Floats:
-    depth = [0.0] * len(tree.parent)
-    for node in range(1, len(depth)):
-        depth[node] = depth[tree.parent[node]] + max(tree.length[node] or 0.0, 0.0)
-    return np.array(depth)
 
 
 def _odd_lengths(tree: Tree) -> list[str]:

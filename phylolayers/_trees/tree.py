@@ -1,6 +1,6 @@
 """The immutable tree that every stage passes on."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeVar
@@ -117,6 +117,20 @@ class Tree:
         """Return the taxa below a node."""
         start, stop = self.spans
         return self.taxa[start[node] : stop[node]]
+
+    def meeting(self, leaves: Collection[int]) -> int:
+        """Return the lowest node that holds these leaves."""
+        node, last = min(leaves), max(leaves)
+        while self.end[node] <= last:
+            node = self.parent[node]
+        return node
+
+    def depths(self, lengths: Sequence[float | None] | Floats) -> Floats:
+        """Return each node's distance from the root by these lengths. A missing one counts as zero."""
+        depths = [0.0, *np.nan_to_num(np.array(lengths, dtype=float))[1:].tolist()]
+        for node in range(1, len(depths)):
+            depths[node] += depths[self.parent[node]]
+        return np.array(depths)
 
     def about_file(self) -> dict[str, str]:
         """Return what the head of the tree's file says, such as MrBayes's "ID" or which program wrote it."""

@@ -27,7 +27,7 @@ _FEW_NODES = 100_000  # of a layout, which grows with the trees' depth too
 _FEW_TAXA = 5000  # of all trees together, which files of data list even where they are folded
 _FEW_PIXELS = 20_000_000
 _ROW_MM = 4.5  # where the page is as tall as the rows need
-_NICENESS = 10
+_NICENESS = 3  # any nicer, and a machine that is inferring trees would starve it
 _SLOTS = threading.BoundedSemaphore(limits.EXPORTS_AT_ONCE)
 # Not multiprocessing: it would fork a server's threads, or else run the server's main module again.
 _CHILD = [sys.executable, "-P", "-m", __name__]

@@ -262,11 +262,10 @@ def test_rows_are_counted_in_the_tallest_tree_and_the_key_has_no_colour_that_mix
     assert "gull (1)" in keys and "duck (1)" not in keys
 
 
-def test_no_order_of_the_trees_turns_the_chain_over():
-    tops = set()
-    for order in list(permutations(range(1, 6)))[::17]:
-        layout = drawn(*segments(), **CHAIN, root_order=order)._study.layout
-        taxa = layout.trees[layout.numbers.index(1)].taxa
-        top = set(taxa[: len(taxa) // 2])
-        tops.add(frozenset(top))
-    assert all(2 * len(one & other) > len(one) for one, other in combinations(tops, 2))
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_ladder_has_its_root_at_the_bottom_whatever_its_names_and_the_order_of_the_trees(way):
+    first, *rest = [f"t{at:02}" for at in range(12)][::way]
+    ladder = "(" * len(rest) + first + "".join(f",{taxon})" for taxon in rest) + ";"
+    for order in ([1, 2, 3], [3, 1, 2]):
+        layout = drawn(*[ladder] * 3, **CHAIN, root_order=order)._study.layout
+        assert {tree.taxa[-1] for tree in layout.trees} == {rest[-1]}

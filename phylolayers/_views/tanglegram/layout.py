@@ -95,7 +95,7 @@ def chain(comparison: Comparison, options: Options, budget: Budget) -> Tanglegra
     layers = "clades" if options.layers == "lengths" else options.layers
     layout = tanglegram(comparison, replace(options, root_order=order, layers=layers), budget, brief=True)
     if not (options.leaf_order or options.rotate):
-        layout = _outgroup_near_root(_upright(layout, comparison.folded[best[0]]))
+        layout = _outgroup_near_root(layout)
     if len(order) > 2 and not options.root_order:
         layout = replace(layout, methods=(*layout.methods, "Like trees were placed side by side."))
     measured = list(filter(has_lengths, layout.trees))
@@ -109,19 +109,6 @@ def chain(comparison: Comparison, options: Options, budget: Budget) -> Tanglegra
     return replace(layout, depths=tuple(depths), axis=axis, notes=(*layout.notes, *notes))
 
 
-def _upright(layout: Tanglegram, guide: Tree) -> Tanglegram:
-    """Keep the larger side of the guide's most even split on top, so that no drag turns the picture over."""
-    size = guide.spans[1] - guide.spans[0]
-    node = int(np.argmin(np.abs(2 * size - size[0])))
-    clade, lower = set(guide.clade(node)), 0.0
-    for tree in layout.trees:
-        lower += np.linspace(-1, 1, len(tree.taxa))[[taxon in clade for taxon in tree.taxa]].sum()
-    if (lower > 0) != (2 * size[node] > size[0]):
-        return layout
-    trees = tuple(_in_order(tree, tree.taxa[::-1]) for tree in layout.trees)
-    return replace(layout, trees=trees, rows=trees[0].taxa)
-
-
 def _outgroup_near_root(layout: Tanglegram) -> Tanglegram:
     """Gather the outgroups at the end where the other taxa have their root, or long bars would frame them."""
     parts, lower = [], 0.0
@@ -132,8 +119,10 @@ def _outgroup_near_root(layout: Tanglegram) -> Tanglegram:
         inside = set(tree.clade(node))
         parts.append((tree.clade(node), [taxon for taxon in tree.taxa if taxon not in inside]))
         lower += elbows(tree, size * 0.0, np.linspace(-1, 1, size[0]), 0)[1][3 * node]
+    # That end is always the bottom, so that a drag does not turn the picture over.
+    way = 1 if lower > 0 else -1
     trees = [
-        _in_order(tree, [*inside, *outside] if lower > 0 else [*outside, *inside])
+        _in_order(tree, [*inside[::way], *outside[::way]])
         for tree, (inside, outside) in zip(layout.trees, parts, strict=True)
     ]
     crossings = 0

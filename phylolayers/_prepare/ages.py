@@ -32,7 +32,7 @@ def dated_forks(inputs: Reading, options: Options) -> Marked[Dated]:
         ages = fork_ages(reference := work.reference(), timeline)
     sets = ((name, tuple(trees), next(iter(trees.values()))) for name, trees in analyses)
     work.check_overlap(reference, [Witness(*own, 0, "") for own in sets])
-    found = Dated(ages, work.number, tuple(tuple(trees) for _, trees in analyses))
+    found = Dated(ages, work.number, tuple(tuple(trees) for _, trees in analyses), timeline)
     work.notes += [*unit_notes(timeline, options), *filter(None, [depth_warning(ages)])]
     if options.outgroup or options.rooting == "midpoint":
         work.notes.append("Ages count from the roots that the files give, so the trees were not rerooted.")

@@ -81,7 +81,7 @@ def track_of(along: Along, number: int | None) -> tuple[Track, list[str]]:
     members = tuple(tuple(sorted({species.get(leaf, leaf) for leaf in own})) for own in leaves)
     track = Track(
         reference=found.number,
-        reference_name=f"the {tree.name}" if found.is_consensus else tree.name,
+        reference_name=f"the {tree.name}" if found.is_consensus else f"“{tree.name}”",
         branch=branch.number,
         groups=tuple(tuple(tip for name in own for tip in ready.tips[name]) for own in members),
         members=members,

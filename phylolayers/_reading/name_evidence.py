@@ -27,7 +27,7 @@ _METHODS = (
 _ANALYSIS = _words(
     rf"{_METHODS}|mle|analysis|models?|gtr|hky|jtt|wag|lg|cat|catgtr|pmsf|gamma|(un)?partitioned|(un)?trimmed"
     r"|(un)?constrained|strict|relaxed|coalescent|astrid|mpest|plastid|plastome|chloroplast|nuclear|mito\w*"
-    r"|mtdna|cpdna|morph\w*|molecular|aa|nt|run|seed|matrix|occupancy|(?<=\d)(p|pct|percent)"
+    r"|mtdna|cpdna|morph\w*|molecular|aa|nt|run|seed|matrix|occupancy|(?<=\d)(p|pct|percent|genes|loci|sites|taxa)"
 )
 _MARKERS = (
     r"co(x?[123]|i{1,3})|cyt_?b|cob|n(a?d|adh)[1-9]l?|atp[1-9a-i]|(5\.8|12|16|18|23|26|28)s|[sl]su|its[12]?|ets"

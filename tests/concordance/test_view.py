@@ -136,3 +136,25 @@ def test_a_species_tree_that_is_counted_as_a_gene_gets_a_warning_with_a_remedy(r
     assert "The genes include tree 1 (" in warning and "species-tree.nwk" in warning
     mended = phylolayers.concordance(*YEASTS, reference=reference, **warning.remedies[0].changes)
     assert not mended.warnings and len(mended.genes) == len(found.genes) - 1
+
+
+def test_words_on_rivals_use_the_names_that_are_shown(tmp_path):
+    (tmp_path / "names.csv").write_text("tip,species\na,Ant\nb,Bee\nc,Cat\n")
+    named = {"table": tmp_path / "names.csv", "names_from": "species"}
+    rivals = drawn(SPECIES, GENES, branch=1, **named)
+    assert rivals.headline() == "1 of 5 genes has Ant + Bee; 2 have Ant + Cat"
+    assert "branch Ant + Bee" in rivals.caption() and "Ant + Cat (2)" in rivals.caption()
+    assert "Ant + Cat: 2 of 5 genes" in rivals._study.scene().texts()
+    first = min(drawn(SPECIES, GENES * 3, **named)._study.scene().pies, key=lambda pie: pie.id)
+    assert first.lines[0][0] == "Branch 1: Ant + Bee"
+
+
+def test_the_caption_names_only_slices_that_there_are():
+    assert "leave it unresolved, or lack the taxa" in drawn(SPECIES, GENES * 3).caption()
+    assert "genes that have the branch." in drawn(SPECIES, SPECIES * 15).caption()
+
+
+def test_the_numbers_of_a_folded_row_follow_its_name():
+    scene = drawn(SPECIES, GENES * 3, fold_clades=[("e", "f")])._study.scene()
+    assert [[text for text, _ in name.tags] for name in scene.names if name.tags] == [["15/0"]]
+    assert "15/0" not in [pie.text for pie in scene.pies if pie.y % 1 == 0]

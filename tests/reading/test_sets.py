@@ -436,3 +436,10 @@ def test_a_gene_whose_run_has_no_result_is_a_warning(more, tmp_path):
 
 def test_genes_that_are_numbered_anew_on_each_chromosome_are_no_versions(tmp_path):
     assert not warned(gathered([written(tmp_path, each("part1/{}.tre", "part2/{}.tre"))]).notes)
+
+
+def test_many_files_named_after_their_number_of_genes_are_analyses(tmp_path):
+    files = {
+        f"trim{count}genes.{sites}.tre": SPECIES for count in range(50, 57) for sites in ("allPos", "no3rd")
+    }
+    assert what(*sorted(written(tmp_path, files).iterdir())) == "14 analyses"

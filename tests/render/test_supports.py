@@ -313,3 +313,15 @@ def test_the_four_colours_and_a_blank_stay_apart(sight):
     seen = (rgb**2.2 @ np.transpose(_SIGHTS[sight])).clip(0, 1) ** (1 / 2.2)
     least = min(np.abs(one - other).max() for one, other in combinations(seen, 2))
     assert least > (0.1 if sight == "grey print" else 0.15)
+
+
+def test_on_a_narrow_page_no_leader_runs_between_names():
+    rng = random.Random(1)
+    ladder = "t0:0.01"
+    for name in taxa(30):
+        ladder = f"({ladder},{name}_of_some_length:0.01):0.01"
+    others = [ladder.replace("t0:", f"x{rng.random()}:") + ";" for _ in range(8)]
+    sheet = sheet_of(drawn(ladder + ";", *others, kind="analysis", preset="nature-single"))
+    start = min(sheet.start_of(name) for name, _ in sheet.names)
+    leaders = [own.leader for own in sheet.callouts[0] if own.leader]
+    assert leaders and max(x for ends in leaders for x, _ in ends) < start

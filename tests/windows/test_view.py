@@ -79,3 +79,11 @@ def test_any_number_of_chromosomes_fits_a_page(count, tmp_path):
     text = "".join(f"s{n}:{at}-{at + n} ((a,b),c,d);\n" for n in range(count) for at in (1, 101))
     phylolayers.draw(text, view="windows", preset="nature-single").save(tmp_path / "figure.svg")
     assert ("40 longest of 60" in (tmp_path / "figure.svg").read_text()) == (count == 60)
+
+
+def test_groups_have_the_names_that_are_shown(drawing, tmp_path):
+    tips = [tip for own in drawing._study.layout.track.members for tip in own]
+    (tmp_path / "names.csv").write_text("tip,name\n" + "".join(f"{tip},{tip.upper()}x\n" for tip in tips))
+    named = phylolayers.draw(EXAMPLE, table=tmp_path / "names.csv", names_from="name")
+    assert all(f"{tip.upper()}x" in named.caption() for tip in tips)
+    assert f"{tips[0].upper()}x" in " ".join(named._study.scene().texts())

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..._messages.times import TimeScale
+from ..._trees.estimates import Timeline
 from ..._trees.tree import Tree
 from ..._trees.words import clade_names
 from ..concordance.names import BranchNamer
@@ -25,6 +26,7 @@ class Dated:
     ages: Ages
     number: int  # of the reference
     trees: tuple[tuple[int, ...], ...]  # the numbers of each analysis's trees
+    timeline: Timeline | None = None  # it is not saved
 
     @property
     def noun(self) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._system.progress import told
 from ..._trees.estimates import Timeline
-from ..._trees.tree import Floats, Tree
+from ..._trees.tree import Bools, Floats, Tree
 from .ancestors import ancestors, batches
 from .check import check_ages
 from .values import Ages, Dating, NodeAges
@@ -28,19 +28,25 @@ def node_ages(tree: Tree, timeline: Timeline, analysis: int) -> NodeAges:
         age, low, high = (found.pick(values)[0] for values in (ages[0], *intervals.T))
         return NodeAges(age, low, high, found.same_clade[0].astype(float), found.forks)
 
-    sampled = np.empty((len(tree.parent), len(trees)))
-    clades, forks = np.zeros(len(tree.parent)), 0
-    for batch in told("Dating forks", list(batches(tree, trees))):
-        found = ancestors(tree, trees[batch])
-        sampled[:, batch] = found.pick(np.concatenate(ages[batch])).T
-        clades += found.same_clade.sum(axis=0)
-        forks = max(forks, found.forks)
+    sampled, same, forks = sampled_ages(tree, timeline, analysis)
     counts = (~np.isnan(sampled)).sum(axis=1)
     sampled.sort(axis=1)
     summary = np.full((3, len(tree.parent)), np.nan)
     for count in np.unique(counts[counts > 0]).tolist():
         summary[:, counts == count] = _summary(sampled[counts == count, :count])
-    return NodeAges(summary[0], summary[1], summary[2], clades / np.maximum(counts, 1), forks)
+    return NodeAges(summary[0], summary[1], summary[2], same.sum(axis=1) / np.maximum(counts, 1), forks)
+
+
+def sampled_ages(tree: Tree, timeline: Timeline, analysis: int) -> tuple[Floats, Bools, int]:
+    """Return the ages and `same_clade`, by node and by tree of a sample, and the most forks in one."""
+    trees, ages = timeline.analyses[analysis].trees, timeline.ages[analysis]
+    sampled, forks = np.empty((len(tree.parent), len(trees))), 0
+    same = np.empty_like(sampled, dtype=bool)
+    for batch in told("Dating forks", list(batches(tree, trees))):
+        found = ancestors(tree, trees[batch])
+        sampled[:, batch], same[:, batch] = found.pick(np.concatenate(ages[batch])).T, found.same_clade.T
+        forks = max(forks, found.forks)
+    return sampled, same, forks
 
 
 def _summary(rising: Floats) -> Floats:

@@ -1,9 +1,10 @@
 """Concordance in words, as the page, the command line and the caption all put it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ..._findings.concordance import Branch, Concordance, Gene, Rival, Verdict
 from ..._messages.words import counted, percent
+from ..rivals import displayed
 
 VERDICTS = {
     Verdict.CONCORDANT: "Concordant",
@@ -13,6 +14,21 @@ VERDICTS = {
     Verdict.UNRESOLVED: "Unresolved",
     Verdict.LACKING: "Lacking the taxa",
 }
+_DOING = {
+    Verdict.CONCORDANT: "have the branch",
+    Verdict.FIRST: "have one of the two alternative arrangements of the four groups around it",
+    Verdict.OTHER: "contradict it in another way",
+    Verdict.UNRESOLVED: "leave it unresolved",
+    Verdict.LACKING: "lack the taxa to tell",
+}
+
+
+def kinds_of(found: Concordance) -> str:
+    """Say what the genes do at the branches, leaving out what none does."""
+    *most, last = [
+        text for kind, text in _DOING.items() if not kind or any(own.counts[kind] for own in found.branches)
+    ]
+    return ", ".join([*most, "or " * bool(most) + last])
 
 
 def of_genes(found: Concordance, count: int) -> str:
@@ -97,7 +113,9 @@ def one_verdict(branch: Branch, verdict: Verdict) -> str:
 
 
 def reference_name(found: Concordance) -> str:
-    return "their greedy consensus" if found.is_consensus else found.reference.name
+    """A bare name may read as a word: "genes against species"."""
+    name = found.reference.name
+    return "the greedy consensus" if found.is_consensus else "the tree " * ("tree" not in name) + f"“{name}”"
 
 
 def subject(found: Concordance) -> str:
@@ -110,9 +128,11 @@ def wholes(found: Concordance) -> str:
 
 
 def counted_trees(found: Concordance) -> str:
-    """Return "424 genes" or "9,000 pieces of 7,180 families"."""
-    families = f" of {counted(len(found.genes), 'family', 'families')}" if found.duplications else ""
-    return found.counted(len(found.numbers)) + families
+    """Return "424 genes" or "9,000 single-copy pieces of 7,180 families"."""
+    if not found.duplications:
+        return found.counted(len(found.numbers))
+    pieces = counted(len(found.numbers), f"single-copy {found.noun}")
+    return f"{pieces} of {counted(len(found.genes), 'family', 'families')}"
 
 
 def quartet_phrase(shares: Sequence[float]) -> str:
@@ -157,9 +177,9 @@ def headline(whole: Concordance) -> str:
     return said if held == total else f"{said}; none is rarer than a rival"
 
 
-def panel_headline(found: Concordance, branch: Branch) -> str:
+def panel_headline(found: Concordance, branch: Branch, names: Mapping[str, str]) -> str:
     rival = branch.rivals[0]
     own, theirs = ("has" if count == 1 else "have" for count in (branch.concordant, len(rival.genes)))
-    concordant = f"{of_genes(found, branch.concordant)} {own} {branch.name}"
+    concordant = f"{of_genes(found, branch.concordant)} {own} {displayed(branch.name, names)}"
     count = of_genes(found, len(rival.genes)).partition(" of ")[0]
-    return f"{concordant}; {count} {theirs} {rival.name}"
+    return f"{concordant}; {count} {theirs} {displayed(rival.name, names)}"

@@ -1,12 +1,13 @@
 """Supports in words and signs, as the figure, the page, the command line and the caption all put them."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from ..._findings.supports import Grade, Judged, JudgedSplit, Opinion, State, Witness
 from ..._findings.supports.rivals import Cut, RivalSplit, opposition
 from ..._messages.notes import InputError, Remedy
-from ..._messages.words import counted, listed
+from ..._messages.words import counted, listed, printable
 from ..._options import Style
 from ..._options.kinds import as_share
 from ..rivals import displayed
@@ -112,12 +113,19 @@ def measure(analysis: Witness) -> str:
     return analysis.measure or f"supports from 0 to {analysis.top:g}"
 
 
+def measures(found: Judged, columns: Sequence[int], names: Sequence[str]) -> str:
+    """Say the commonest measure once, and name the analyses that have another."""
+    having = defaultdict(list)
+    for at, name in zip(columns, names, strict=True):
+        having[measure(found.analyses[at])].append(name)
+    usual, *others = sorted(having, key=lambda own: -len(having[own]))
+    exceptions = (f"in {listed(having[own], len(names))}, {own}" for own in others)
+    return printable("; ".join([usual, *exceptions]))
+
+
 def described(found: Judged, columns: Sequence[int]) -> str:
-    """List analyses with their measures, saying a common one once."""
-    own = [found.analyses[at] for at in columns]
-    if len(own) > 1 and len(set(map(measure, own))) == 1:
-        return f"{listed((each.name for each in own), len(own))} (all with {measure(own[0])})"
-    return listed((f"{each.name} ({measure(each)})" for each in own), len(own))
+    names = [found.analyses[at].name for at in columns]
+    return f"{listed(names, len(names))} ({measures(found, columns, names)})"
 
 
 def verdict(opinion: Opinion, analysis: Witness) -> str:

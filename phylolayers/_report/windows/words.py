@@ -71,12 +71,13 @@ def headline(track: Track) -> str:
     if odd := unlike(track):
         return (
             f"{odd.chromosome} is unlike the other chromosomes: {called[odd.topology]} has "
-            f"{percent(odd.there)} there, and {percent(odd.elsewhere)} elsewhere"
+            f"{percent(odd.there)} of the quartets there, and {percent(odd.elsewhere)} elsewhere"
         )
     best = int(means[:3].argmax())
+    leads = f"{called[best]} has {percent(means[best])} of the quartets"
     if run := named_run(track):
         who = "and" if run.rival == best else f"but {called[run.rival]} has"
-        return f"{called[best]} has {percent(means[best])} overall, {who} a long run at {place(track, run)}"
+        return f"{leads}, {who} a long run at {place(track, run)}"
     others = " and ".join(percent(means[at]) for at in range(3) if at != best)
     unresolved = f"; {percent(means[3])} are unresolved" if means[3] >= _MUCH else ""
-    return f"{called[best]} has {percent(means[best])} of the quartets, and its rivals {others}{unresolved}"
+    return f"{leads}, and its rivals {others}{unresolved}"

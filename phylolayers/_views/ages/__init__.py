@@ -17,6 +17,7 @@ from ..._reading.trees import Reading
 from ..._reading.writing import to_newick
 from ..._render.scene import Scene
 from ..._report.ages import geology, lists, words
+from ..._report.rivals import displayed
 from ..._stored.trees import Json
 from ..._study import Controls, Solving, Study, Table, View
 from ..._system.limits import TREES_DRAWN
@@ -114,9 +115,9 @@ class AgesView(MarkedTreeView[Dated]):
         tree, own = found.reference.name, names[ages.dating.reference]
         bars = ", and a bar its interval" if any(own.has_intervals for own in ages.columns) else ""
         said = [
-            f"The dated tree of {own}." if tree == own else f"The tree “{tree}”, at the ages of {own}.",
+            f"The dated tree of “{own}”." if tree == own else f"The tree “{tree}”, at the ages of “{own}”.",
             f"At each fork, a dot is the age in one analysis{bars}.",
-            f"From the top, they are those of {listed(names, len(names))}.",
+            f"From the top, they are those of {listed((f'“{name}”' for name in names), len(names))}.",
         ]
         if ages.apart.any() and study.style.numbers:
             said.append(
@@ -157,7 +158,7 @@ class AgesView(MarkedTreeView[Dated]):
 
     def opened(self, study: Study) -> str:
         number = study.options.branch
-        return self.found(study).branches[number - 1].name if number else ""
+        return displayed(self.found(study).branches[number - 1].name, self.names(study)) if number else ""
 
     def incompatible_clades(self, study: Study) -> int:
         return int(self.found(study).ages.unshared.sum())

@@ -75,7 +75,7 @@ class _Chronogram:
         if self.axis.knee:
             self._add_knee()
         add_lights_and_legend(scene, keys, comparison, style)
-        scene.legend[0] = [replace(key, text=f"Tree: {key.text}") for key in scene.legend[0]]
+        scene.legend[0] = [Key(f"Tree: {key.text}") for key in scene.legend[0]]
         scene.legend[1] = [key for key in scene.legend[1] if key.role != "fold"]
         if aside := len(comparison.set_aside):
             scene.remarks.append(f"{counted(aside, 'taxon is', 'taxa are')} set aside.")
@@ -106,7 +106,7 @@ class _Chronogram:
             fill, edge = (palette.toned(own, self.style) for own in (_TRIANGLE, palette.FAINT))
             x = np.column_stack([tips, ends, ends])[folded]
             scene.areas.append(Areas("folds", x, rows[folded, None] + [0, -0.36, 0.36], fill, edge))
-            keys.append(Key("Folded clade", signs.triangle(fill, edge)))
+            keys.append(Key("Collapsed clade", signs.triangle(fill, edge)))
         if self.style.names and self.style.fold_counts and any(fold.conflicts for fold in folds.values()):
             keys.append(Key("≠n: ages inside that differ beyond their intervals"))
         if (short := ends < 0.995).any():
@@ -117,7 +117,8 @@ class _Chronogram:
         found, scene, count = self.found, self.scene, len(self.pens)
         nodes, step = self.nodes[self.marked], min(self.lane / count, _THICKEST)
         words = [fork_words(found, node, self.pens) for node in nodes.tolist()]
-        keys, size = [], 0.8 * min(1, 2 / count) ** 0.5
+        more = ", bars their intervals" * any(own.has_intervals for own in found.ages.columns)
+        keys, size = [Key(f"Dots are ages{more}:")], 0.8 * min(1, 2 / count) ** 0.5
         for at, (column, pen) in enumerate(zip(found.ages.columns, self.pens, strict=True)):
             y = self.y[self.marked] + (at - (count - 1) / 2) * step
             age, low, high = (self.x(values[nodes]) for values in (column.age, column.low, column.high))
@@ -156,16 +157,7 @@ class _Chronogram:
                 sign, drawn = _number(str(fork.number), colour, bool(self.tree.is_leaf[at])), True
                 end = float(self._extent(fork.node).max())
                 self.scene.symbols.append(Symbol("numbers", end, float(self.y[at]), sign))
-        return (
-            [
-                Key(
-                    "Ages that differ beyond their intervals, numbered from the widest gap",
-                    signs.letters("1", colour),
-                )
-            ]
-            if drawn
-            else []
-        )
+        return [Key("Ages that differ beyond their intervals, ranked", signs.letters("1", colour))] * drawn
 
     def _add_knee(self) -> None:
         colour = palette.toned(palette.MUTED, self.style)

@@ -17,6 +17,7 @@ from ..._prepare.loaded import Loaded
 from ..._render.scene import Scene
 from ..._report.concordance import duplications, files, words
 from ..._report.concordance.colours import rival_colours
+from ..._report.rivals import displayed
 from ..._study import Study, View
 from ..._trees.comparison import Comparison
 from ..._trees.marked import Marked
@@ -100,10 +101,7 @@ class ConcordanceView(OfGenes[OneTree], MarkedTreeView[Concordance]):
         sentences = [
             f"Concordance of {phrases['trees']} with {words.reference_name(found)}, on {phrases['taxa']}."
         ]
-        kinds = (
-            "have the branch, have one of the two alternative arrangements of the four groups around it, "
-            "contradict it in another way, leave it unresolved, or lack the taxa to tell."
-        )
+        kinds = f"{words.kinds_of(found)}."
         if study.options.quartets:
             sentences.append(
                 "At each inner branch, a pie shows the shares of the quartets around it that have the branch "
@@ -242,13 +240,13 @@ class RivalsView(OfGenes[Overlay], RivalsOverlay[Concordance]):
         return self.found(study).branches[(study.options.branch or 1) - 1]
 
     def headline(self, study: Study) -> str:
-        return words.panel_headline(self.found(study), self._branch(study))
+        return words.panel_headline(self.found(study), self._branch(study), self.names(study))
 
     def description(self, study: Study) -> list[str]:
-        found, branch = self.found(study), self._branch(study)
-        rivals = listed(f"{rival.name} ({len(rival.genes):,})" for rival in branch.main_rivals)
+        found, branch, names = self.found(study), self._branch(study), self.names(study)
+        rivals = listed(f"{displayed(own.name, names)} ({len(own.genes):,})" for own in branch.main_rivals)
         return [
-            f"The branch {branch.name} of {'the ' if found.is_consensus else ''}{found.reference.name}, "
+            f"The branch {self.opened(study)} of {words.reference_name(found)}, "
             f"overlaid with the main clades that contradict it: {rivals}.",
             f"Of {found.counted(len(found.numbers))}, {words.counts_phrase(branch)}.",
             *filter(None, [words.unequal_sentence(found, branch)]),

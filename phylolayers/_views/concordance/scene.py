@@ -10,8 +10,10 @@ from ..._options import Options, Style
 from ..._render import palette, signs
 from ..._render.parts import add_supports
 from ..._render.scene import Key, Pie, Scene
+from ..._render.strips import annotations
 from ..._report.concordance import words
 from ..._report.concordance.colours import colours
+from ..._report.rivals import displayed
 from ..._system import limits
 from ..._trees.comparison import Comparison
 from ..one_tree.layout import OneTree
@@ -29,10 +31,18 @@ _QUARTETS = {
 def concordance_scene(comparison: Comparison, layout: OneTree, options: Options, style: Style) -> Scene:
     found, ranks = layout.found, layout.branch_numbers
     drawn = {node: found.branches[rank - 1] for node, rank in enumerate(ranks) if rank and node}
+    names = annotations(comparison, style).names
 
     def add_marks(scene: Scene, places: Places) -> list[Key]:
         mark, keys_of = (_quartet_mark, _quartet_keys) if options.quartets else (_mark, _keys)
-        scene.pies += [mark(found, branch, *places[node], style) for node, branch in drawn.items()]
+        rows = {name.taxon: at for at, name in enumerate(scene.names)}
+        for node, branch in drawn.items():
+            pie, row = mark(found, branch, *places[node], style), layout.trees[0].taxon[node]
+            if row and pie.text and style.names:  # between the tips, it would seem to be a neighbour's
+                name, tag = scene.names[rows[row]], (pie.text, palette.toned(palette.MUTED, style))
+                scene.names[rows[row]], pie = replace(name, tags=(tag, *name.tags)), replace(pie, text="")
+            lines = tuple((printable(displayed(text, names)), colour) for text, colour in pie.lines)
+            scene.pies.append(replace(pie, lines=lines))
         if has_cells(found) and not options.quartets:
             scene.pie_height = _CELL_HEIGHT
         keys = keys_of(found, list(drawn.values()), style) + _add_species(scene, found, style)
@@ -63,7 +73,7 @@ def _mark(found: Concordance, branch: Branch, x: float, y: float, style: Style) 
         parts, shares = tuple(colour.values()), branch.counts
         text = f"{branch.concordant}/{branch.disagreeing}"
     if branch.beaten:
-        lines.append((f"Beaten by {words.rival_phrase(found, branch.rivals[0])}", ""))
+        lines.append((f"A rival is commoner: {words.rival_phrase(found, branch.rivals[0])}", ""))
     if unequal := found.is_unequal(branch):
         lines.append((f"Unequal alternatives: {' against '.join(map(str, branch.alternatives))}", ""))
     return Pie(
@@ -74,7 +84,7 @@ def _mark(found: Concordance, branch: Branch, x: float, y: float, style: Style) 
         shares=shares,
         flag=palette.conflict_colour(style) if branch.beaten else "",
         text=(text if style.numbers else "") + "*" * unequal,
-        lines=tuple((printable(line), swatch) for line, swatch in lines),
+        lines=tuple(lines),
     )
 
 
@@ -84,13 +94,13 @@ def outweighed(branch: Branch) -> bool:
 
 def _quartet_mark(found: Concordance, branch: Branch, x: float, y: float, style: Style) -> Pie:
     colour, shares = colours(style), branch.quartets
-    lines = [(printable(f"Branch {branch.number}: {branch.name}"), "")]
+    lines = [(f"Branch {branch.number}: {branch.name}", "")]
     if not shares:
         lines.append(("It lies beside a polytomy, or no quartet is resolved", ""))
         return Pie(branch.number, x, y, (colour[Verdict.UNRESOLVED],), (1,), lines=tuple(lines))
     for verdict, share in zip(Verdict, shares, strict=False):
         name = words.alternative(branch, verdict) or _QUARTETS[verdict]
-        lines.append((printable(f"{name}: {share:.1%} of the quartets"), colour[verdict]))
+        lines.append((f"{name}: {share:.1%} of the quartets", colour[verdict]))
     flag = palette.conflict_colour(style) if outweighed(branch) else ""
     text = "/".join(f"{100 * share:.0f}" for share in shares) if style.numbers else ""
     return Pie(branch.number, x, y, tuple(colour.values())[:3], shares, flag, text, tuple(lines))

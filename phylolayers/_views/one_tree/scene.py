@@ -10,6 +10,7 @@ from ..._messages.words import counted, counted_taxa
 from ..._options import Options, Style
 from ..._render import palette, signs
 from ..._render.parts import Row, add_lights_and_legend, add_rows, elbows, level_lines, ruler
+from ..._render.presets import page_of
 from ..._render.scene import Branches, Key, Scene, Strokes, Symbol, broken
 from ..._render.strips import annotations
 from ..._trees.comparison import Comparison
@@ -20,6 +21,7 @@ from .layout import OneTree
 STEM = 0.02
 _STUB = 0.025  # stands for a tip without a length
 _DASHED = (1, 1.4)
+_WIDE_CALLOUT = 0.14  # of the page; a wider one has no room before most forks
 
 Places = Mapping[int, tuple[float, float]]  # by node, the point on its branch where a mark goes
 
@@ -82,16 +84,18 @@ def phylogram_scene(
     stubs = _STUB * _unmeasured_tips(layout)
     scale = (1 - stem - stubs.max()) / (depths.max() or 1)
     x, scene.scale = stem + scale * depths, scale if layout.axis else 0
-    tips, has_strips = x[tree.is_leaf], bool(annotations(comparison, style).strips)
+    tips, page = x[tree.is_leaf], page_of(options, style)
+    is_narrow = style.names and not page.widens and widest * page.least_text > _WIDE_CALLOUT * page.width
     # Strips are read down the page, so beside them the names line up too.
-    ends = [None] * scene.rows if has_strips else (tips + stubs).tolist()
+    lined_up = is_narrow or annotations(comparison, style).strips
+    ends = [None] * scene.rows if lined_up else (tips + stubs).tolist()
     rows = [Row(label, y, x=ends[y]) for y, label in enumerate(layout.rows)]
-    if has_strips:  # or the leaders of the last forks' callouts would have to run between the names
+    if lined_up:  # or the leaders of the last forks' callouts would have to run between the names
         scene.add_column(em=widest, spare=True)
     fold_column = add_rows(scene, rows, comparison, style)
-    if has_strips and layout.axis:
+    if lined_up and layout.axis:
         scene.strokes.append(level_lines("tips", tips, fold_column + 1, ys, style))
-    elif has_strips:
+    elif lined_up:
         x[tree.is_leaf] = [fold_column + (0.9 if label in comparison.folds else 1) for label in tree.taxa]
     elif stubs.any():
         across, down = (np.column_stack(pair)[stubs > 0] for pair in ((tips, tips + stubs), (ys, ys)))

@@ -1,7 +1,7 @@
 """What views of one reference share: the tree with its marks, and the rivals of one branch overlaid."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any, Generic, TypeVar, cast
 
@@ -16,7 +16,7 @@ from ..._options import Options, Style
 from ..._reading.trees import Reading
 from ..._render.scene import Scene
 from ..._render.strips import annotations
-from ..._report.rivals import opening, with_names
+from ..._report.rivals import displayed, opening, with_names
 from ..._solvers.budget import Budget
 from ..._stored.layout import common_from, common_json
 from ..._stored.trees import Json, tree_from, tree_json
@@ -62,7 +62,11 @@ class AtReference(View[_L], Generic[_L, _F]):
         """Return the list, with the taxa under their own names."""
 
     def findings(self, study: Study, asked: Asked) -> Findings:
-        return with_names(self.listed(study, asked), annotations(study.comparison, study.style).names)
+        return with_names(self.listed(study, asked), self.names(study))
+
+    def names(self, study: Study) -> Mapping[str, str]:
+        """Return what is shown in place of the taxa's own names."""
+        return annotations(study.comparison, study.style).names
 
     def picked(self, study: Study, mark: str, number: int) -> Change | None:
         return opening(self.found(study).branches[number - 1]) if mark == "rivals" else None
@@ -181,13 +185,15 @@ class RivalsOverlay(AtReference[Overlay, _F], OverlayView):
         scene = super().scene(replace(study, inputs=Reading((), ())), layout)
         for label, fold in study.comparison.folds.items():
             scene.facts[label][0] = (f"{counted_taxa(len(fold.taxa))}, which need not be a clade", "")
-        reword_folds(scene, lambda _: "Folded group")
+        reword_folds(scene, lambda _: "Collapsed group")
         behind = self.behind(self.found(study), study.options.branch or 1)
         scene.trees = [replace(own, count=behind[own.number - 1]) for own in scene.trees]
+        if names := self.names(study):
+            scene.legend[0] = [replace(key, text=displayed(key.text, names)) for key in scene.legend[0]]
         return scene
 
     def opened(self, study: Study) -> str:
-        return self.found(study).branches[(study.options.branch or 1) - 1].name
+        return displayed(self.found(study).branches[(study.options.branch or 1) - 1].name, self.names(study))
 
     def saved(self, layout: Overlay) -> Json:
         return super().saved(layout) | {self.key: self.found_json(cast(_Rivals, layout).found)}

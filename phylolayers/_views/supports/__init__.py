@@ -15,7 +15,7 @@ from ..._options import Options, Style
 from ..._options.kinds import HIDDEN
 from ..._prepare.loaded import Loaded
 from ..._render.scene import Scene
-from ..._render.strips import annotations
+from ..._report.rivals import displayed
 from ..._report.supports import files, lists, words
 from ..._stored.trees import Json
 from ..._study import Solving, Study, View
@@ -227,19 +227,20 @@ class SupportRivalsView(OfAnalyses[Overlay], RivalsOverlay[Judged]):
 
     def headline(self, study: Study) -> str:
         found, number = self.found(study), study.options.branch or 1
-        branch, names = found.branches[number - 1], annotations(study.comparison, study.style).names
+        branch, names = found.branches[number - 1], self.names(study)
         return words.rivals_headline(found, branch, self._rivals(found, number)[0], names)
 
     def description(self, study: Study) -> list[str]:
         found, number = self.found(study), study.options.branch or 1
         branch, names = found.branches[number - 1], [own.name for own in found.analyses]
         rivals = [
-            f"{words.rival_name(found, branch, own)} ({listed(names[at] for at in own.columns)})"
+            f"{displayed(words.rival_name(found, branch, own), self.names(study))} "
+            f"({listed(names[at] for at in own.columns)})"
             for own in self._rivals(found, number)
         ]
         return [
-            f"The branch {branch.name} of {found.reference.name}, overlaid with the best supported clades "
-            f"that contradict it: {listed(rivals)}.",
+            f"The branch {self.opened(study)} of “{found.reference.name}”, overlaid with the best supported "
+            f"clades that contradict it: {listed(rivals)}.",
             "A rival's tree has that clade and those of the reference that its analyses share, and no other.",
             *(["A folded group need not be a clade."] if study.comparison.folds else []),
         ]

@@ -61,7 +61,7 @@ def grid_scene(found: Judged, options: Options, style: Style) -> Scene:
             scene.areas.append(Areas(f"cells-{grade.name.lower()}", xs, ys, colour, _WHITE, words=said))
     scene.grid = Grid(column, tuple(map(printable, titles)), tuple(map(tuple, values)))
 
-    of_values = [Key(f"Values: {keys.measures(found, columns, names)}", role="value")] * _has_values(found)
+    of_values = [Key(f"Values: {words.measures(found, columns, names)}", role="value")] * _has_values(found)
     of_values += [
         Key(keys.capital(text), signs.letters(kind, ink), "value")
         for kind, text in _meanings(found, style).items()

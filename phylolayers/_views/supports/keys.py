@@ -1,10 +1,8 @@
 """What the signs of the tree and of the grid mean. Only those that are drawn are explained."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
-from ..._findings.supports import Grade, Judged, Opinion, State
-from ..._messages.words import listed, printable
+from ..._findings.supports import Grade, Opinion, State
 from ..._options import Style
 from ..._options.kinds import as_share
 from ..._render import palette, signs
@@ -74,13 +72,3 @@ def grades_sentence(grades: Mapping[Grade, str], style: Style) -> str:
     )
     graded = any(word in name.lower() for name in grades.values() for word in ("strong", "weak"))
     return f"{capital('; '.join(said))}.{strong * graded}"
-
-
-def measures(found: Judged, columns: Sequence[int], names: Sequence[str]) -> str:
-    """Say the commonest measure once, and name the analyses that have another."""
-    having = defaultdict(list)
-    for at, name in zip(columns, names, strict=True):
-        having[words.measure(found.analyses[at])].append(name)
-    usual, *others = sorted(having, key=lambda measure: -len(having[measure]))
-    exceptions = (f"in {listed(having[own], len(names))}, {own}" for own in others)
-    return printable("; ".join([usual, *exceptions]))

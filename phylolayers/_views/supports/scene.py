@@ -160,7 +160,7 @@ class _Verdicts:
             Key(printable(self.found.analyses[at].name), signs.numbered(number, self._ink, edge), "cell")
             for number, at in zip(numbers, self.columns, strict=True)
         ]
-        measures = keys.measures(self.found, self.columns, [f"no. {number}" for number in numbers])
+        measures = words.measures(self.found, self.columns, [f"no. {number}" for number in numbers])
         return [[Key(f"Analyses, {way} ({measures}):")], names]
 
 
@@ -190,7 +190,7 @@ def supports_scene(comparison: Comparison, layout: OneTree, options: Options, st
 def supports_caption(layout: OneTree, style: Style) -> list[str]:
     verdicts = _Verdicts(layout, style)
     found, columns = verdicts.found, verdicts.columns
-    said = [f"The tree drawn is {found.reference.name}."]
+    said = [f"The tree drawn is “{found.reference.name}”."]
     if verdicts.has_cells:
         way = "from the left" if verdicts.per_row == len(columns) else f"in rows of {verdicts.per_row}"
         said.append(f"The cells at a branch are, {way}, {words.described(found, columns)}.")

@@ -15,7 +15,9 @@ from ..._prepare.loaded import Loaded
 from ..._prepare.windows import Along, beside_reference, placed_windows, track_of
 from ..._reading.trees import Reading
 from ..._reading.writing import to_newick, to_nexus
+from ..._render.remembering import remembered
 from ..._render.scene import Scene
+from ..._render.strips import annotations
 from ..._report.windows import files, lists, words
 from ..._stored.notes import notes_from, notes_json
 from ..._stored.trees import Json
@@ -47,7 +49,10 @@ class Weighted(Layout):
 
 
 def _track(study: Study) -> Track:
-    return cast(Weighted, study.layout).track
+    """Return it with the groups under the names that are shown."""
+    track, names = cast(Weighted, study.layout).track, annotations(study.comparison, study.style).names
+    members = tuple(tuple(names.get(name, name) for name in own) for own in track.members)
+    return remembered(track, "named", members, lambda: replace(track, members=members)) if names else track
 
 
 def _shown(study: Study) -> Shown:
@@ -74,7 +79,8 @@ class WindowsView(View[Weighted]):
     precedence = 1
 
     def suits(self, loaded: Loaded) -> bool:
-        return bool(loaded.loci)
+        """Trees of which nothing is known may stand in the genome's order."""
+        return any(own.kind == WINDOWS or own.guessed or "positions" in loaded.tables for own in loaded.loci)
 
     def opens(self, loaded: Loaded) -> dict[str, Any] | None:
         along = "positions" in loaded.tables or all(own.kind == WINDOWS for own in loaded.loci)
@@ -97,7 +103,7 @@ class WindowsView(View[Weighted]):
         check_track(layout.track)
 
     def scene(self, study: Study, layout: Weighted) -> Scene:
-        return tracks_scene(layout.track, study.options, study.style)
+        return tracks_scene(_track(study), study.options, study.style)
 
     def counts(self, study: Study) -> dict[str, str]:
         track = _track(study)
@@ -120,7 +126,7 @@ class WindowsView(View[Weighted]):
     def description(self, study: Study) -> list[str]:
         track, part = _track(study), _shown(study)
         names, means = words.names(track), list(map(percent, track.mean()))
-        groups = "; ".join(listed(own, 8) for own in track.members)
+        groups = "; ".join(listed(own, 8) for own in sorted(track.members))
         return [
             f"Weights of three topologies in {self.counts(study)['trees']}: the branch {names[0]} of "
             f"{track.reference_name} (mean {means[0]}), and its rivals {names[1]} ({means[1]}) and "

@@ -122,7 +122,7 @@ def tracks_scene(track: Track, options: Options, style: Style) -> Scene:
         insets=tuple(_small_tree(track, at, fills[at], ink) for at in range(3)),
     )
     scene.rulers.append(ruler(scene.tracks))
-    keys = [Key(f"Stacked weights from 0 to 1, {part.how(track)}")]
+    keys = [Key(f"Each topology's share of the quartets, stacked from 0 to 1, {part.how(track)}")]
     if track.weights[every, 3].any():
         keys.append(Key("Unresolved", signs.swatch(fills[3])))
     if not track.counted[every].all():

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -43,9 +44,30 @@ def _as_json(found: "Ages") -> dict[str, object]:
     return {
         "reference": found.reference,
         "analyses": [{"name": name, "trees": trees} for name, trees in found.analyses.items()],
-        "clades": [vars(own) | {"ages": [age and vars(age) for age in own.ages]} for own in found.clades],
+        "clades": list(_clades(found)),
         "notes": list(map(flags.with_flags, found.notes)),
     }
+
+
+def _clades(answer: "Ages") -> Iterator[dict[str, object]]:
+    """`ages` has an entry for each tree, and `by_analysis` only one for a whole sample."""
+    from .._findings.ages.forks import sampled_ages
+
+    found, timeline = answer._found, answer._found.timeline
+    assert timeline
+    samples = {
+        at: sampled_ages(found.reference, timeline, at) for at, own in enumerate(found.trees) if own[1:]
+    }
+    for clade, fork in zip(answer.clades, found.branches, strict=True):
+        summed = [age and vars(age) for age in clade.ages]
+        by_tree = {numbers[0]: own for numbers, own in zip(found.trees, summed, strict=True)}
+        for at, (ages, same, _) in samples.items():
+            own = (ages[fork.node] / timeline.factors[at]).tolist(), same[fork.node].tolist()
+            for number, age, has in zip(found.trees[at], *own, strict=True):
+                by_tree[number] = (
+                    None if math.isnan(age) else {"age": age, "interval": None, "same_clade": has}
+                )
+        yield vars(clade) | {"ages": [by_tree[number] for number in sorted(by_tree)], "by_analysis": summed}
 
 
 def _as_text(answer: "Ages", whole: bool) -> Iterator[str]:

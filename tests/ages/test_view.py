@@ -213,3 +213,13 @@ def test_calendar_ticks_stand_at_their_dates():
     ]
     months = TimeScale.of(0.5, True, 2020.5)
     assert months.ticks(0.5)[-1] == (0.5, "Jan 2020") and months.text(0.5) == "2020-01-01"
+
+
+def test_the_json_has_an_age_for_each_tree_of_a_sample(tmp_path, capsys):
+    files = [tmp_path / "one.tre", tmp_path / "sample.tre"]
+    files[0].write_text(tree())
+    files[1].write_text(tree(cd=1) + tree(cd=3) + tree(names="acbd"))
+    assert main(["ages", *map(str, files), "--kind", "sample", "--json"]) == 0
+    (own,) = [own for own in json.loads(capsys.readouterr().out)["clades"] if own["taxa"] == ["c", "d"]]
+    assert [(age["age"], age["same_clade"]) for age in own["ages"]] == [(2, 1), (1, 1), (3, 1), (4, 0)]
+    assert [age["age"] for age in own["by_analysis"]] == [2, 3]

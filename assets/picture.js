@@ -14,6 +14,15 @@
     scrollZoom: false,
   };
 
+  // The ticks' texts, but for those that would touch the one before.
+  function apart(ticks, view) {
+    const taken = new ns.Boxes();
+    return ticks.map(([x, text]) => {
+      const box = { x: view.toX(x) * view.width, y: 0, across: ns.textWidth(text, 11) / 2 + 1, down: 1 };
+      return taken.isFree(box) && taken.take(box) ? text : "";
+    });
+  }
+
   class Picture {
     // `hooks` may have gutter(), onDrawn(), onPick(found, event), and hint(found) for the tooltip's last line.
     constructor(host, hooks = {}) {
@@ -310,7 +319,7 @@
           ...(bands && { tickcolor: ns.CLEAR }),
           ...(scene.upright && !bands && { showline: true, linecolor: scene.muted }),
           tickvals: ticks.map(([x]) => view.toX(x)),
-          ticktext: ticks.map(([, text]) => text),
+          ticktext: apart(ticks, view),
         },
         yaxis: { ...plain, range: [view.y[1], view.y[0]], visible: false, ...ns.uprightAxis(scene) },
         shapes: [...parts.shapes, ...this.drawn.shapes, ...bar.shapes],

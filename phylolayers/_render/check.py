@@ -22,7 +22,7 @@ def check_scene(scene: Scene, trees: Sequence[Tree]) -> None:
     columns = [list(names) for _, names in groupby(scene.names, key=lambda name: name.column)]
     if len(columns) == 1:
         columns *= len(trees)
-    same = [branches.tree for branches in scene.trees] == list(trees)
+    same = [(own.tree.parent, own.tree.taxon) for own in scene.trees] == [(t.parent, t.taxon) for t in trees]
     require(same and len(columns) == len(trees), "a tree is missing, or drawn twice")
     for branches, names in zip(scene.trees, columns, strict=True):
         rows, ys = [name.taxon for name in names], np.array([name.y for name in names], dtype=float)

@@ -230,10 +230,7 @@ def _cuts(tree: Tree, held: Mapping[str, _Held]) -> list[tuple[int, int]]:
     used: set[int] = set()  # the nodes whose branch lies inside a group
     tops, below = {}, defaultdict(list)
     for number, own in leaves.items():
-        top = 0 if number == STAY else own[0]
-        while tree.end[top] <= own[-1]:
-            top = tree.parent[top]
-        tops[number] = top
+        top = tops[number] = 0 if number == STAY else tree.meeting(own)
         for node in own:
             while node != top and node not in used:
                 used.add(node)

@@ -6,10 +6,14 @@ from collections.abc import Iterable
 from .._findings.conflicts import relatives
 from .._messages.words import counted, counted_taxa, listed
 from .._render.remembering import remembered
+from .._render.strips import annotations
 from .._study import Study
 from .._trees.comparison import Comparison
 from .._trees.words import support_value
 from .._version import __version__
+from .rivals import displayed
+
+_OF_TAXA = re.compile(r"(on the outgroup |, on |clade around )(.+?)(?=\.$| is drawn)")
 
 
 def moved_taxa(study: Study) -> list[str]:
@@ -70,7 +74,11 @@ def methods(study: Study) -> str:
 
 
 def _how(study: Study) -> list[str]:
-    return [*study.comparison.methods, *study.layout.methods, study.view.minimum(study)]
+    names = annotations(study.comparison, study.style).names
+    said = [
+        _OF_TAXA.sub(lambda own: own[1] + displayed(own[2], names), text) for text in study.comparison.methods
+    ]
+    return [*said, *study.layout.methods, study.view.minimum(study)]
 
 
 def tree_names(study: Study) -> str:

@@ -85,10 +85,6 @@ def dialog(id: str, title: str, *children: Any) -> html.Dialog:
     return html.Dialog(html.Div([head, *children], className="dialog-body"), id=id, **named)
 
 
-def swatch(colour: str) -> html.I:
-    return html.I(className="swatch", style={"background": colour})
-
-
 def message(
     text: str, look: str = "note", *more: Any, asks: Sequence[Any] = (), dismisses: str = ""
 ) -> html.Div:

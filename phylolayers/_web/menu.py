@@ -8,7 +8,6 @@ from typing import Any
 from dash import html
 
 from .._clades.clades import naming_taxa, shared_clade
-from .._findings.parts import meeting
 from .._messages.words import counted_taxa, listed
 from .._solvers.budget import Budget
 from .._study import Solving, Study
@@ -28,7 +27,7 @@ class Clicked:
         self.study = study
         self.number = number or next((n for n, tree in trees.items() if ends[0] in tree.leaf_of), 0)
         self.tree: Tree = trees[self.number]
-        self.node = meeting(self.tree, [self.tree.leaf_of[end] for end in ends])
+        self.node = self.tree.meeting([self.tree.leaf_of[end] for end in ends])
         self.labels = self.tree.clade(self.node)
         self.taxa = self.named(self.labels)
 

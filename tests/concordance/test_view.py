@@ -147,6 +147,7 @@ def test_words_on_rivals_use_the_names_that_are_shown(tmp_path):
     assert "Ant + Cat: 2 of 5 genes" in rivals._study.scene().texts()
     first = min(drawn(SPECIES, GENES * 3, **named)._study.scene().pies, key=lambda pie: pie.id)
     assert first.lines[0][0] == "Branch 1: Ant + Bee"
+    assert "outgroup Ant and Bee." in drawn(SPECIES, GENES, outgroup=["a", "b"], **named).caption()
 
 
 def test_the_caption_names_only_slices_that_there_are():

@@ -190,6 +190,8 @@ class RivalsOverlay(AtReference[Overlay, _F], OverlayView):
         scene.trees = [replace(own, count=behind[own.number - 1]) for own in scene.trees]
         if names := self.names(study):
             scene.legend[0] = [replace(key, text=displayed(key.text, names)) for key in scene.legend[0]]
+            for at, own in enumerate(scene.trees):
+                scene.trees[at] = replace(own, tree=replace(own.tree, name=displayed(own.tree.name, names)))
         return scene
 
     def opened(self, study: Study) -> str:

@@ -6,7 +6,6 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ..._findings.lineages import Lineage, lineages
-from ..._findings.parts import meeting
 from ..._messages.findings import letter
 from ..._messages.words import listed, printable
 from ..._options import Style
@@ -120,7 +119,7 @@ def _by_clades(study: Study) -> Colouring:
         if not tree or len(ends) < len(names):
             notes.append(f"The clade of {listed(names)} has no colour: tree {number} is not drawn with both.")
             continue
-        node = meeting(tree, [tree.leaf_of[end] for end in ends])
+        node = tree.meeting([tree.leaf_of[end] for end in ends])
         name = tree.clade_name[node] or listed(dict.fromkeys(ends))
         groups.append((f"{name} in {tree.name}", tree.clade(node)))
     found = _grouped(study, "Clades of:", groups, "by the chosen clades") if groups else Colouring({})

@@ -56,10 +56,7 @@ def _clade(
             return tree.name, tree.clade(tree.clade_name.index(name))
         leaves = [leaf for taxon, leaf in tree.leaf_of.items() if find(taxon) in ends] if ends else []
         if ends and len(leaves) >= len(ends):
-            fork = leaves[0]
-            while tree.end[fork] <= leaves[-1]:
-                fork = tree.parent[fork]
-            return tree.name, tree.clade(fork)
+            return tree.name, tree.clade(tree.meeting(leaves))
     return None, [name]
 
 

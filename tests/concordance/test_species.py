@@ -249,6 +249,7 @@ def test_a_click_on_duplications_lists_their_families_and_draws_one():
     drawing = draw(SPECIES, FAMILY * 2 + SPECIES, view="concordance", duplications=True)
     study = drawing._study
     assert sorted(pie.text for pie in study.scene().pies) == ["2", "2"]
+    assert [key.text for key in study.scene().legend[1]] == ["Duplications:", "2"]
     study = draw(
         SPECIES,
         FAMILY * 2 + SPECIES,

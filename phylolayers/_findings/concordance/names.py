@@ -86,9 +86,7 @@ class BranchNamer:
 
     def _hull(self, nodes: Sequence[int]) -> tuple[int, list[int]]:
         """Return the smallest clade around the nodes, and the largest clades in it that hold none of them."""
-        hull = nodes[0]
-        while self.end[hull] <= nodes[-1]:
-            hull = self.tree.parent[hull]
+        hull = self.tree.meeting(nodes)
         rest, node = [], hull + 1
         while len(nodes) > _MOST_GROUPS and node < self.end[hull]:
             at, end = bisect_left(nodes, node), self.end[node]

@@ -28,13 +28,16 @@ def duplications_scene(study: Study, layout: OneTree) -> Scene:
         for node, run in enumerate(runs(tree, tree))
         if node_of.get(run) in by_node
     }
-    most = max((len(own.families) for own in drawn.values()), default=1)
+    counts = {node: len(own.families) for node, own in drawn.items()}
+    # Errors heap up at the root, which would leave all else pale.
+    most = max((count for node, count in counts.items() if node), default=1)
     bounds = sorted({-(-most * step // len(_SHADES)) for step in range(1, len(_SHADES) + 1)})
+    bounds[-1] = max(most, counts.get(0, 0))
     shades = [palette.toned(shade, style) for shade in _SHADES[-len(bounds) :]]
 
     def add_marks(scene: Scene, places: Places) -> list[Key]:
         for node, own in drawn.items():
-            count, title = len(own.families), printable(said.clade_name(found, own.node, namer))
+            count, title = counts[node], printable(said.clade_name(found, own.node, namer))
             scene.pies.append(
                 Pie(
                     own.number,
@@ -47,7 +50,7 @@ def duplications_scene(study: Study, layout: OneTree) -> Scene:
                 )
             )
         if 0 in drawn and style.numbers:  # the root has no room before it
-            ink, text = palette.toned(palette.MUTED, style), f"{len(drawn[0].families):,}"
+            ink, text = palette.toned(palette.MUTED, style), f"{counts[0]:,}"
             sign = SignPart("text", ink, None, ((1.5 + 0.3 * len(text), 0),), Size(1, "small"), text=text)
             scene.symbols.append(Symbol("root", *places[0], (sign,)))
         scene.pie_height = 0.65
@@ -55,6 +58,7 @@ def duplications_scene(study: Study, layout: OneTree) -> Scene:
         keys = [
             Key(f"{low + 1:,}–{high:,}" if high > low + 1 else f"{high:,}", signs.swatch(shade, edge))
             for low, high, shade in zip([0, *bounds], bounds, shades, strict=False)
+            if any(low < count <= high for count in counts.values())
         ]
         return [Key("Duplications:"), *keys]
 
@@ -62,9 +66,7 @@ def duplications_scene(study: Study, layout: OneTree) -> Scene:
     scene.legend[0] = [
         Key(printable(f"{said.families(len(found.genes))} against {words.reference_name(found)}"))
     ]
-    if hidden := sum(len(own.families) for own in found.duplicated) - sum(
-        len(own.families) for own in drawn.values()
-    ):
+    if hidden := sum(len(own.families) for own in found.duplicated) - sum(counts.values()):
         scene.remarks.append(
             f"{counted(hidden, 'duplication lies', 'duplications lie')} on branches that are not drawn."
         )

@@ -30,16 +30,16 @@ def shortened(
     else:
         drawn = _without_longest(tree, lengths, np.where(outlying, _SOONER, 1), most)
     cut = np.flatnonzero(drawn < lengths).tolist()
-    return _depths(tree, drawn) if cut else depths, {node: float(lengths[node]) for node in cut}
+    return tree.depths(drawn) if cut else depths, {node: float(lengths[node]) for node in cut}
 
 
 def _without_longest(tree: Tree, lengths: Floats, weights: Floats, most: int) -> Floats:
     weighed = lengths * weights
-    longest, whole = np.argsort(-weighed, kind="stable"), _depths(tree, lengths).max()
+    longest, whole = np.argsort(-weighed, kind="stable"), tree.depths(lengths).max()
     for count in range(most, 0, -1):
         drawn = lengths.copy()
         drawn[longest[:count]] = 0
-        rest = _depths(tree, drawn).max()
+        rest = tree.depths(drawn).max()
         if rest > _NOISE * whole and weighed[longest[count - 1]] > _TOO_LONG * rest:
             drawn[longest[:count]] = _DRAWN * rest / np.sqrt(weights[longest[:count]])
             return drawn
@@ -55,10 +55,3 @@ def _without_a_span(depths: Floats, lengths: Floats, most: int) -> Floats:
     if crossing.sum() > most or rest <= _NOISE * times[-1] or span <= _TOO_LONG * rest:
         return lengths
     return np.asarray(lengths - crossing * (span - _DRAWN * rest))
-
-
-def _depths(tree: Tree, lengths: Floats) -> Floats:
-    depths = lengths.tolist()
-    for node in range(1, len(depths)):
-        depths[node] += depths[tree.parent[node]]
-    return np.array(depths)

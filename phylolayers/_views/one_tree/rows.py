@@ -12,7 +12,6 @@ import numpy as np
 
 from ..._clades.clades import clade_keys
 from ..._clades.surgery import subset
-from ..._findings.parts import meeting
 from ..._folding.folds import Taxa, with_rows
 from ..._folding.forest import ASIDE
 from ..._messages.notes import InputError, Note, Remedy
@@ -214,7 +213,7 @@ def _disputed_among(found: Found, tops: Sequence[int], taxa: Sequence[str]) -> i
 
 def _meeting(tree: Tree, taxa: Sequence[str]) -> int:
     """Return the node of the smallest clade that holds the taxa."""
-    return meeting(tree, [tree.leaf_of[taxon] for taxon in taxa])
+    return tree.meeting([tree.leaf_of[taxon] for taxon in taxa])
 
 
 def _top(whole: Marked[Found], options: Options, notes: list[str]) -> int:

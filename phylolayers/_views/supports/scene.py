@@ -179,6 +179,8 @@ def supports_scene(comparison: Comparison, layout: OneTree, options: Options, st
         scene.callouts.append(
             verdicts.callout(node, *map(float, (tree.x[fork + 1], tree.x[fork], tree.y[fork])))
         )
+    if verdicts.spelled and not style.names:
+        scene.remarks.append("Verdicts are left out at branches that have no room for them.")
     scene.legend[0] = [Key(printable(f"Tree: {found.reference.name}"))]
     if verdicts.has_cells:
         scene.legend[2:2] = verdicts.cell_keys()

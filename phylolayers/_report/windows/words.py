@@ -71,7 +71,7 @@ def headline(track: Track) -> str:
     if odd := unlike(track):
         return (
             f"{odd.chromosome} is unlike the other chromosomes: {called[odd.topology]} has "
-            f"{percent(odd.there)} of the quartets there, and {percent(odd.elsewhere)} elsewhere"
+            f"{percent(odd.there)} of its quartets, {percent(odd.elsewhere)} elsewhere"
         )
     best = int(means[:3].argmax())
     leads = f"{called[best]} has {percent(means[best])} of the quartets"

@@ -127,7 +127,11 @@ def _add_species(scene: Scene, found: Concordance, style: Style) -> list[Key]:
         scene.names[at] = replace(name, tags=(*name.tags, tag))
         said = f"a clade in {branch.concordant:,} of {found.counted(branch.decisive)} that can tell"
         scene.facts[name.taxon].append((f"{len(found.reference.clade(branch.node))} individuals, {said}", ""))
-    return [Key(f"After a name: the {found.noun}s in which its individuals are a clade")] if rows else []
+    return (
+        [Key(f"After a name: the share of {found.noun}s in which its individuals are a clade")]
+        if rows
+        else []
+    )
 
 
 def _keys(found: Concordance, drawn: list[Branch], style: Style) -> list[Key]:

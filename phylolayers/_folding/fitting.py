@@ -21,15 +21,12 @@ _EVENNESS = (0.5, 0.12, 0.03)  # tried in turn
 _FIRST_GUESS = 0.85  # the share of the rows that are not extra ones
 
 # Shares of the taxa that are shown.
-_AMPLE = 0.92  # rows are made even only down to this
-_ENOUGH = 0.88  # conflicts get rows down to the ample share or, where they would get none, to this
+_AMPLE = 0.92  # rows are made even, and conflicts get rows, down to this
+_ENOUGH = 0.88  # the strongest conflicts get rows down to this, unless the rows stand for values
 _SPARE = 0.02  # what conflicts may cost in any case
 _TOO_FEW = 0.7  # below this a larger row is allowed, if that shows enough
 
-_EVENNESS_BESIDE_CONFLICTS = 0.06
-_FIRST_STEPS = 4  # the first conflicts may take the rows of lineages; later ones may not
-_INSISTENCE = 8  # times its claim, for a lineage once the first conflicts have their rows
-_NEVER_LOST = 3  # times its taxa: with a greater claim it then outweighs any conflict
+_EVENNESS_BESIDE_CONFLICTS = 0.01
 _ROWS_PER_LOST_VALUE = 16  # where the values cannot all have a row in any case
 _GUIDES, _ROUNDS, _BATCHES, _FAILURES = 3, 4, 16, 5  # the most of each that are tried
 _ROWS_PER_CONFLICT = 60  # in a batch of conflicts
@@ -135,57 +132,49 @@ def _cut_down(chooser: Chooser, rows: Sequence[TaxaRow], excess: int) -> list[Ta
 def _with_conflicts(
     chooser: Chooser, plain: Sequence[TaxaRow], limit: int, extra_rows: bool, conflicts: Sequence[Conflict]
 ) -> list[TaxaRow] | None:
-    """Give rows to one conflict after another, as long as enough taxa and the lineages are shown."""
+    """Give rows to one conflict after another, as long as enough taxa and values are shown."""
     forest, row = chooser.forest, chooser.forest.assignment(plain)
-    count, shows_enough = len(plain) + limit - height(plain), _judge(chooser, row, limit)
+    # Larger rows take fewer extra ones, so there may be room for a few more.
+    count = len(plain) + limit - height(plain) + limit // _ROWS_PER_SLACK
     taste = replace(chooser.taste, evenness=min(chooser.taste.evenness, _EVENNESS_BESIDE_CONFLICTS))
-    is_claimed = (row != ASIDE) & (chooser.claims > forest.weight)
-    needed = is_claimed & (chooser.claims > _NEVER_LOST * forest.weight)
-    steps: list[tuple[Chooser, Ints]] = []
-
-    def will_do(trial: Ints) -> bool:
-        """Judge rows that follow the steps so far."""
-        return shows_enough(trial) and (len(steps) < _FIRST_STEPS or ASIDE not in trial[needed])
-
-    demands, waiting, failures = chooser.demands, Waiting(forest, chooser.offer.guide, conflicts), 0
+    demands, waiting, will_do = (
+        chooser.demands,
+        Waiting(chooser, conflicts, limit),
+        _judge(chooser, row, limit),
+    )
+    steps, failures = list[tuple[Chooser, bool]](), 0
     while waiting.left and len(steps) + failures < _BATCHES and failures < _FAILURES:
-        batch = waiting.take(row, max(1, limit // _ROWS_PER_CONFLICT), len(steps) >= _FIRST_STEPS)
+        batch, is_top = waiting.take(row, max(1, limit // _ROWS_PER_CONFLICT))
         demanding = Chooser(chooser.offer, replace(demands, apart=[*demands.apart, *batch]), taste)
-        if batch and count_of(trial := demanding.rows(count)) <= count and will_do(trial):
+        if batch and count_of(trial := demanding.rows(count)) <= count and will_do(trial, is_top):
             row, demands = trial, demanding.demands
-            steps.append((demanding, trial))
-            if len(steps) == _FIRST_STEPS:
-                # The lineages that have lost their rows come before any further conflict.
-                demands = replace(demands, claims=np.where(is_claimed, _INSISTENCE, 1) * chooser.claims)
-                insisting = Chooser(chooser.offer, demands, taste)
-                if ASIDE in row[needed] and shows_enough(trial := insisting.rows(count)):
-                    row, steps[-1] = trial, (insisting, trial)
+            steps.append((demanding, is_top))
         else:
             failures += 1
     # Conflicts take extra rows, so the last ones may have to go again.
-    while steps:
-        last, row = steps.pop()
-        if count_of(row) > count and not will_do(last.rows(count)):
-            continue
-        rows = _settled(last, limit, extra_rows, count)
-        if rows and will_do(forest.assignment(rows)):
-            return rows
-        count = min(count - 1, len(rows) if rows else count)
+    for last, is_top in reversed(steps):
+        if last is steps[-1][0] or will_do(last.rows(count), is_top):
+            rows = _settled(last, limit, extra_rows, count)
+            if rows and will_do(forest.assignment(rows), is_top):
+                return rows
+            count = min(count - 1, len(rows) if rows else count)
     return None
 
 
-def _judge(chooser: Chooser, plain: Ints, limit: int) -> Callable[[Ints], bool]:
+def _judge(chooser: Chooser, plain: Ints, limit: int) -> Callable[[Ints, bool], bool]:
     """Return a test of whether rows show enough, beside the `plain` ones that heed no conflict."""
     forest, shown = chooser.forest, chooser.shown(plain)
-    if chooser.taste.evenness:
-        floor = max(min(_AMPLE, shown - _SPARE), _ENOUGH if shown >= _ENOUGH else 0)
-        return lambda row: chooser.shown(row) >= floor
-    # The rows are there to show the values.
-    floor = 1 if shown == 1 else max(min(_AMPLE, shown), shown - 2 * _SPARE)
     values = len(set(forest.values(plain)))
     if values < len(set(forest.value)):
         values -= limit // _ROWS_PER_LOST_VALUE
-    return lambda row: chooser.shown(row) >= floor and len(set(forest.values(row))) >= values
+
+    def will_do(row: Ints, for_top: bool) -> bool:
+        floor = min(_ENOUGH if for_top else _AMPLE, shown - _SPARE)
+        if not chooser.taste.evenness:  # the rows are there to show the values
+            floor = min(_AMPLE, shown - _SPARE / 2)
+        return chooser.shown(row) >= floor and len(set(forest.values(row))) >= values
+
+    return will_do
 
 
 def _of_vanished_trees(forest: ItemForest, rows: Sequence[TaxaRow]) -> list[int]:

@@ -21,7 +21,6 @@ from .strays import Standing
 
 _NEAR_MISS = 1.1  # times the limit: up to here a full search may spare setting taxa aside
 _CONFLICTS = 24  # that may get rows, and more where the rows are many
-_OPENS_A_VALUE = 0.7  # the least strength of a difference that does
 
 
 class Folding:
@@ -32,9 +31,7 @@ class Folding:
         self.opened = taxa.found(taxa.options.open_clades)
         closed = sorted(self._closed(), key=len)
         self.sealed = closed if fits or taxa.by_value else []  # nothing joins these
-        self.conflicts = (
-            telling_conflicts(taxa.whole, _CONFLICTS, _OPENS_A_VALUE) if fits and taxa.by_value else []
-        )
+        self.conflicts = telling_conflicts(taxa.whole, _CONFLICTS, True) if fits and taxa.by_value else []
         self.strays: Sequence[str] = ()  # as the last fit found them
         self.units = self._units(closed)
         if folds or fits:
@@ -118,7 +115,7 @@ class Folding:
         standing = Standing(forest, average)
         self.strays = standing.strays()
         # To show a conflict that rests on a stray would break up the groups that it left and entered.
-        found = self.conflicts if by_value else telling_conflicts(whole, _CONFLICTS + limit // 2)
+        found = self.conflicts if by_value else telling_conflicts(whole, _CONFLICTS + limit // 2, False)
         settled = (own._replace(parts=list(map(standing.settled, own.parts))) for own in found)
         conflicts = [own for own in settled if all(own.parts)]
         demands = Demands(forest.items(self._kept()), apart, standing.claims(by_value))

@@ -86,40 +86,83 @@ def test_a_stray_breaks_up_no_value_and_is_named_on_the_picture(view):
     assert "Wanderer is near club in tree 1, but near moss in tree 2" in " ".join(study.scene().remarks)
 
 
-@pytest.mark.parametrize(("support", "rows"), [(100, 3), (40, 1)])
-def test_spare_rows_open_a_value_for_a_strong_difference_only(support, rows):
-    trees = [from_nested([three, ["o", "p"]]) for three in ([["x", "y"], "z"], ["x", ["y", "z"]])]
+@pytest.mark.parametrize(("support", "size", "rows"), [(100, 1, 3), (90, 1, 1), (90, 2, 3), (40, 2, 1)])
+def test_spare_rows_open_a_value_for_a_strong_difference_only(support, size, rows):
+    x, y, z = ([letter, letter * 2] if size > 1 else letter for letter in "xyz")
+    trees = [from_nested([three, ["o", "p"]]) for three in ([[x, y], z], [x, [y, z]])]
     trees = [replace(own, support=(support,) * len(clades(own))) for own in trees]
-    table = [["taxon", "kind"], *zip("xyzop", "AAABB", strict=True)]
+    table = [["taxon", "kind"], *([taxon, "B" if taxon in "op" else "A"] for taxon in trees[0].taxa)]
     result = rowed(trees, table=table, group_by="kind", fit=10)
     assert [fold.value for fold in result.folds.values()].count("A") == rows
     assert not result.set_aside
     assert not any(fold.split for fold in result.folds.values()), "an opened value is still a clade"
 
 
-@pytest.mark.parametrize("group_by", ["", "Brief Classification"])
-@pytest.mark.parametrize("files", [("astral33", "plastid"), ("astral33", "concatenation", "plastid")])
-def test_the_plants_keep_what_a_botanist_looks_for(reference, files, group_by):
+def plants(reference, files, **options):
+    """Return the study, and each taxon's species and value."""
     folder = reference / "cases/plants"
-    options = {"table": folder / "annotations.csv", "names_from": "Species", "group_by": group_by, "fit": 77}
-    study = phylolayers.draw([folder / f"{name}.tree" for name in files], **options)._study
+    files = [folder / f"{name}.tree" for name in files.split()]
+    study = phylolayers.draw(files, table=folder / "annotations.csv", names_from="Species", **options)._study
+    columns = Taxa(study.comparison, Options(), study.style).namer.columns
+    return study, columns["Species"], columns["Brief Classification"]
+
+
+def strongest_drawn(comparison):
+    return sum(number <= 10 for number in numbers(comparison))
+
+
+@pytest.mark.parametrize(
+    ("files", "least_support", "group_by", "strongest"),
+    [
+        ("astral33 plastid", None, "", 8),
+        ("astral33 plastid", None, "Brief Classification", 4),
+        ("concatenation plastid", None, "", 9),
+        ("astral33 concatenation", None, "", 10),
+        ("astral33 concatenation", None, "Brief Classification", 6),
+        ("astral33 concatenation plastid", None, "", 9),
+        ("astral33 concatenation plastid", None, "Brief Classification", 5),
+        ("astral33 concatenation plastid", 95, "", 10),
+        ("astral33 concatenation plastid", 95, "Brief Classification", 8),
+    ],
+)
+def test_the_plants_keep_what_a_botanist_looks_for(reference, files, least_support, group_by, strongest):
+    study, species, kind = plants(reference, files, min_support=least_support, group_by=group_by, fit=75)
     result = study.comparison
-    columns = Taxa(result, Options(), study.style).namer.columns
-    species, kind = columns["Species"], columns["Brief Classification"]
     aside = {species[taxon] for taxon in result.set_aside}
-    assert "Selaginella wallacei" in aside
+    assert len(aside) < (0.08 if group_by else 0.12) * 1178
     assert aside.isdisjoint({"Ceratophyllum demersum", "Acorus americanus", "Amborella trichopoda"})
-    assert "Selaginella wallacei is near Lycophytes in astral33" in " ".join(study.scene().remarks)
+    if "plastid" in files:
+        assert "Selaginella wallacei" in aside
+        assert "Selaginella wallacei is near Lycophytes in " in " ".join(study.scene().remarks)
     gnetales = next(
         own.number
         for own in differences(result)
         if {"Gnetales"} in ({kind[taxon] for taxon in part} for part in three_parts(result.trees, own))
     )
     assert {1, gnetales} <= numbers(result)
-    assert sum(number <= 10 for number in numbers(result)) >= (2 if group_by else 6)
+    assert strongest_drawn(result) >= strongest
     if group_by:
         values = [fold.value for fold in result.folds.values()]
         assert (len(set(values)), values.count("Mosses")) == (48, 1)
+
+
+@pytest.mark.parametrize("rows", [27, 37])
+def test_few_rows_keep_deep_lineages_inside_larger_ones(reference, rows):
+    study, species, _ = plants(reference, "astral33 plastid", fit=rows)
+    aside = {species[taxon] for taxon in study.comparison.set_aside}
+    assert aside.isdisjoint({"Ceratophyllum demersum", "Acorus americanus", "Ginkgo biloba"})
+    assert strongest_drawn(study.comparison) >= 3
+
+
+@pytest.mark.parametrize(
+    ("files", "strongest", "share"),
+    [("trees/sets/wol_10k_astral_vs_concat/*", 10, 0.9), ("cases/segments/*", 8, 0.88)],
+)
+def test_large_trees_show_their_strongest_differences(reference, files, strongest, share):
+    pair = sorted(file for file in reference.glob(files) if file.suffix != ".md")[:2]
+    result = phylolayers.draw(pair, fit=77)._study.comparison
+    assert strongest_drawn(result) >= strongest
+    assert len(result.set_aside) < (1 - share) * len(result.trees[0].taxa)
 
 
 def test_one_tree_spends_no_rows_on_the_way_of_a_stray_while_large_clades_are_closed():

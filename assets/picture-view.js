@@ -5,7 +5,7 @@
   const NAME_SIZE = 12.5;
   const LEAST_NAME_SIZE = 10;
   const DENSE = 3; // pixels for a row, below which the trees cannot be told apart
-  const LEAST_TREE_SHARE = 0.34; // of the width; names shrink, and then are cut, to leave it
+  const LEAST_TREE_SHARE = 0.3; // of the width; names shrink, and then are cut, to leave it
 
   function unpacked(value) {
     if (Array.isArray(value)) return typeof value[0] === "object" ? value.map(unpacked) : value;
@@ -81,7 +81,7 @@
     const lineWidth =
       ns.clamp(
         0.72 * lane,
-        scene.sideBySide || scene.trees.length === 1 ? (pitch < 1.5 ? 0.8 : 1.1) : ns.clamp(lane, 0.7, 1.1),
+        scene.sideBySide || scene.trees.length === 1 ? (scene.gaps && pitch < 1 ? 0.45 : pitch < 1.5 ? 0.8 : 1.1) : ns.clamp(lane, 0.7, 1.1),
         scene.sideBySide ? 2.2 : 4.5,
       ) * scene.weight;
     const ring = ns.clamp((2.2 * lane + 3) * scene.markScale, 5, 14);

@@ -154,6 +154,8 @@
     }
 
     zoomTo(taxa) {
+      // Without names, a line is best followed through the whole chain.
+      if (this.scene.gaps && this.scene.names.every(({ blank }) => blank)) return this.reset();
       const wanted = new Set(taxa);
       const ys = this.scene.names.flatMap((names) =>
         names.y.filter((_, index) => wanted.has(names.taxon[index])),
@@ -225,7 +227,7 @@
       cancelAnimationFrame(this.pending);
       this.pending = null;
       if (!this.scene || !this.frame.clientWidth) return;
-      const view = this.measure();
+      const [view, measured] = [this.measure(), this.frame.clientHeight];
       this.lit.replaceChildren();
       this.drawn = ns.draw(this.scene, view, this.forward);
       this.canvas.hidden = !this.kind.paint;
@@ -255,6 +257,8 @@
       // They keep their room, or the frame would change its height, and the values their size.
       for (const key of this.keys.querySelectorAll(".value"))
         key.style.visibility = this.drawn.hasValues ? "" : "hidden";
+      // The hint may wrap the key. The observer misses that if it gives the frame its last height again.
+      if (this.frame.clientHeight < measured) this.later();
       this.hooks.onDrawn?.();
     }
 
@@ -282,8 +286,8 @@
           ...place,
         };
       };
-      // In the page, the handles of a chain's trees stand in for their headings.
-      const headings = scene.headings.filter(({ x }) => !(scene.gaps && this.hooks.gutter && view.wide.includes(Math.floor(x))));
+      // In the page, the handles of trees side by side stand in for their headings.
+      const headings = scene.headings.filter(({ x }) => !(scene.sideBySide && this.hooks.gutter && view.wide.includes(Math.floor(x))));
       const bar = ns.scaleBar(scene, view);
       const plain = { showgrid: false, zeroline: false, autorange: false };
       return {
@@ -410,9 +414,10 @@
     showLegend() {
       this.remarks.textContent = this.scene.remarks.join(" ");
       // In the page, the roots' handles name the trees.
-      const keys = this.scene.legend.slice(this.hooks.gutter ? 1 : 0).flat();
+      const lines = this.scene.legend.slice(this.hooks.gutter ? 1 : 0);
+      const titles = new Set(lines.map((line) => line[0]).filter((key) => key && !key.sign.length && !key.role));
       this.keys.replaceChildren(
-        ...keys.map((key, index) => {
+        ...lines.flat().flatMap((key, index) => {
           const entry = ns.element(
             "span",
             "picture-key",
@@ -426,7 +431,7 @@
             entry.addEventListener("click", () => this.hold(this.scene.trees[index].number));
             entry.title = "Point to bring this tree forward, click to hold it";
           }
-          return entry;
+          return titles.has(key) && index ? [ns.element("span", "picture-break"), entry] : entry;
         }),
       );
     }

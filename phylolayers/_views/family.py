@@ -17,16 +17,18 @@ from .._study import Study, View
 from .._trees.comparison import Comparison
 from .._trees.tree import Tree
 from .tanglegram import TanglegramView
-from .tanglegram.chain import ChainView, MatrixView
+from .tanglegram.chain import ChainView, MatrixView, NamedChainView
 from .tanglegram.layout import Tanglegram
+from .tanglegram.linked import LinkedView
 
 _COLOUR = "#54278f"
 _MOST_NAMED = 4  # trees that each have room for their names; more make a chain
-_CHAIN, _MATRIX = ChainView(), MatrixView()
+_CHAIN, _NAMED_CHAIN, _MATRIX, _LINKED = ChainView(), NamedChainView(), MatrixView(), LinkedView()
 
 
 def _is_by_species(study: Study) -> bool:
-    return bool(study.comparison.links and not study.options.links)
+    """Links from a table have a view of their own."""
+    return bool(study.comparison.links)
 
 
 def _sides(study: Study) -> list[Tree]:
@@ -52,13 +54,14 @@ class FamilyTanglegram(TanglegramView):
         return {"names": False} if plain and are_of_strains(loaded.trees, loaded.kind) else None
 
     def for_options(self, options: Options) -> View[Any]:
-        return self if options.matrix == "none" else _MATRIX
+        return _MATRIX if options.matrix != "none" else _LINKED if options.links else self
 
     def for_trees(self, whole: Comparison, style: Style) -> View[Any]:
         if whole.links:
             return self
-        many = len(whole.trees) > _MOST_NAMED
-        return _CHAIN if many or not style.names or look_like_strains(whole.trees) else self
+        if not style.names:
+            return _CHAIN
+        return _NAMED_CHAIN if len(whole.trees) > _MOST_NAMED or look_like_strains(whole.trees) else self
 
     def prepare(self, inputs: Reading, options: Options) -> Comparison:
         pair = species_and_gene(inputs.trees, options)

@@ -91,12 +91,6 @@ class Chooser:
         """Take back all that fits into these rows. A single row would take back everything."""
         return taken_back(self.forest, row, self.taste.largest) if count_of(row) > 1 else row
 
-    def least_needed(self, row: Ints, cost: Ints | int = 1) -> list[int]:
-        """Return the rows that may go, from the least worth for its cost upwards."""
-        order = np.argsort(self._worths(row) / cost, kind="stable")
-        spare: list[int] = order[~np.isin(order, row[self.pinned])].tolist()
-        return spare
-
     def _barred(self) -> Bools:
         """Say which candidates are too large or go against the demands. A single item never is."""
         offer, guide = self.offer, self.offer.guide
@@ -167,7 +161,8 @@ class Chooser:
     def _trimmed(self, row: Ints, most: int) -> Ints:
         if count_of(row) <= most:
             return row
-        goes = self.least_needed(row)[: count_of(row) - most]
+        order = np.argsort(self._worths(row), kind="stable")
+        goes = order[~np.isin(order, row[self.pinned])][: count_of(row) - most]
         return self.filled(renumbered(np.where(np.isin(row, goes), ASIDE, row)))
 
     def _topped_up(self, row: Ints, most: int) -> Ints:

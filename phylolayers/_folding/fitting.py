@@ -11,7 +11,7 @@ from .choice import Chooser, Demands, Taste
 from .conflicts import Conflict, Waiting
 from .forest import ASIDE, ItemForest, ItemTree, TaxaRow, count_of
 from .guide import guide
-from .rows import arranged, closed_up, height
+from .rows import arranged, height
 
 _LARGEST_SHARE = 0.15  # of the taxa in one row; more where the rows are few
 _LARGEST_ROWS = 6  # a row may always hold as many taxa as this many rows of average size
@@ -107,26 +107,13 @@ def _settled(chooser: Chooser, limit: int, extra_rows: bool, count: int) -> list
             break
         rows = arranged(forest.grouped(row), extra_rows)
         spare = limit - height(rows)
-        if fit := rows if spare >= 0 else _cut_down(chooser, rows, -spare):
-            fits.append(fit)
+        if spare >= 0:
+            fits.append(rows)
         if fits and abs(spare) <= limit // _ROWS_PER_SLACK:
             break
         step = int(spare * len(rows) / height(rows))
         count = int(np.clip(count + (step if fits else min(step, -1)), 2, limit))
     return max(fits, key=lambda rows: chooser.score(forest.assignment(rows)), default=None)
-
-
-def _cut_down(chooser: Chooser, rows: Sequence[TaxaRow], excess: int) -> list[TaxaRow] | None:
-    """Set whole rows aside until the rest fit. They keep their order, so no new search is needed."""
-    forest, stay = chooser.forest, list(rows)
-    for number in chooser.least_needed(forest.assignment(rows), np.array([row.height for row in rows])):
-        if excess > 0:
-            stay.remove(rows[number])
-            excess -= rows[number].height
-    if excess > 0 or len(stay) < 2:
-        return None
-    filled = forest.rows(chooser.filled(forest.assignment(stay)))
-    return closed_up([replace(row, taxa=new.taxa) for row, new in zip(stay, filled, strict=True)])
 
 
 def _with_conflicts(

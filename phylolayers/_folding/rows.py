@@ -17,13 +17,6 @@ def height(rows: Iterable[TaxaRow]) -> int:
     return sum(row.height for row in rows)
 
 
-def closed_up(rows: Sequence[TaxaRow]) -> list[TaxaRow]:
-    """Close the gaps that other rows have left among the places."""
-    used = sorted({place for row in rows for place in row.places.values()})
-    new = {place: at for at, place in enumerate(used)}
-    return [replace(row, places={tree: new[place] for tree, place in row.places.items()}) for row in rows]
-
-
 def arranged(forest: ItemForest, extra_rows: bool, diligence: float = _DILIGENCE) -> list[TaxaRow]:
     """Return a row for each item. In a view without `extra_rows`, they need no places."""
     rows = {f"{item:09}": row for item, row in enumerate(forest.rows(np.arange(forest.count)))}

@@ -13,12 +13,11 @@ _KIN = 7  # neighbours that tell where an item sits, so that a few may be strays
 
 # In rows of average size.
 _HEAVIEST_STRAY = 0.25  # more taxa that move together are a finding, not a nuisance
-_LARGE_SISTER = 4
 _LINEAGE_CLAIM = 0.9  # of one that is sister to all other taxa
 _FOREMOST_CLAIM = 2
 _VALUE_CLAIM, _CROWDED_VALUE_CLAIM = 4, 0.2  # where all values can have a row, and where they cannot
 
-_LARGE_SHARE = 0.05  # of the taxa: such a sister is large however few the rows are
+_LARGE_SISTER = 0.05  # of the taxa
 _ALL_LINEAGES = 0.15  # of the taxa: their claims together, since a ladder has nothing but lineages
 _FOREMOST, _ROWS_PER_FOREMOST = 10, 3  # the items that are deepest for their size, and at most one in so many
 
@@ -28,8 +27,7 @@ class Standing:
 
     def __init__(self, forest: ItemForest, average: float) -> None:
         self.forest, self.average = forest, average
-        large = min(_LARGE_SISTER * average, _LARGE_SHARE * forest.weight.sum())
-        light = max(1, _HEAVIEST_STRAY * average)
+        large, light = _LARGE_SISTER * forest.weight.sum(), max(1, _HEAVIEST_STRAY * average)
         self.distance = displacement(forest)
         is_lineage = lineages(forest, large, light) > 0  # by itself, and not as a guest of one
         self.is_stray = (forest.weight <= light) & (self.distance >= _FAR) & ~is_lineage

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from .._clades.pairs import Nest
+from .._findings.parts import meeting
 from .._layout.wishes import row_finder
 from .._messages.words import listed
 from .._trees.comparison import Comparison
@@ -14,6 +15,7 @@ from .._trees.tree import Tree
 from .labels import Namer
 
 _MOST_STRAYS, _MOST_LETTERS = 3, 250
+_FEW_ROWS = 4
 _HEDGES = re.compile(r"^mostly |, part( \d+)?$")  # "near" is one already
 
 
@@ -29,6 +31,16 @@ def on_strays(comparison: Comparison, strays: Sequence[str], namer: Namer) -> li
     if not (strays := [taxon for taxon in strays if taxon not in rows]):
         return []
     nearest = [nearest_rows(tree, rows) for tree in comparison.trees]
+
+    def place(tree: Tree, taxon: str, label: str) -> str:
+        """Where most rows are equally near, to name one would mislead."""
+        kin = [leaf for own, leaf in tree.leaf_of.items() if rows.get(own) == label]
+        around = max(meeting(tree, [leaf, tree.leaf_of[taxon]]) for leaf in kin)
+        near, every = ({rows[own] for own in tree.clade(node) if own in rows} for node in (around, 0))
+        if len(near) > max(len(every) / 2, _FEW_ROWS):
+            return "on the backbone"
+        return f"near {_HEDGES.sub('', folds[label].name if label in folds else namer.telling(label))}"
+
     companies = defaultdict(list)  # those that travel together
     for taxon in strays:
         places = tuple(own.get(taxon) for own in nearest)
@@ -38,12 +50,13 @@ def on_strays(comparison: Comparison, strays: Sequence[str], namer: Namer) -> li
         trees = defaultdict(list)
         for tree, label in zip(comparison.trees, places, strict=True):
             if label is not None:
-                row = folds[label].name if label in folds else namer.telling(label)
-                trees[_HEDGES.sub("", row)].append(tree.name)
-        first, *others = (f"near {row} in {listed(names, 2)}" for row, names in trees.items())
+                trees[place(tree, taxa[0], label)].append(tree.name)
+        first, *others = (f"{where} in {listed(names, 2)}" for where, names in trees.items())
         who = f"{listed(map(namer.telling, taxa), 1)} {'are' if taxa[1:] else 'is'}"
         said += [f"{who} {first}, but {listed(others, 2)}"] if others else []
-    while said[_MOST_STRAYS:] or (said[1:] and sum(map(len, said)) > _MOST_LETTERS):
+        if len(said) == _MOST_STRAYS:
+            break
+    while said[1:] and sum(map(len, said)) > _MOST_LETTERS:
         said.pop()
     return [f"The worst {'strays' if said[1:] else 'stray'}: {'; '.join(said)}."] if said else []
 

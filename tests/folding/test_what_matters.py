@@ -1,5 +1,6 @@
 """A fit sets strays aside, keeps lineages and values, and spends its spare rows on strong conflicts."""
 
+import json
 import random
 from dataclasses import replace
 
@@ -84,6 +85,16 @@ def test_a_stray_breaks_up_no_value_and_is_named_on_the_picture(view):
     assert set(values) == {line[1] for line in table[1:]}
     assert values.count("moss") == values.count("club") == 1
     assert "Wanderer is near club in tree 1, but near moss in tree 2" in " ".join(study.scene().remarks)
+
+
+def test_a_stray_that_is_sister_to_most_rows_is_near_none_of_them():
+    def balanced(names):
+        return [balanced(names[::2]), balanced(names[1::2])] if names[1:] else names[0]
+
+    names = [f"t{at}" for at in range(256)]
+    deep = json.loads(json.dumps(balanced(names)).replace('"t7"', '["t7", "Wanderer"]'))
+    study = drawn(from_nested(["Wanderer", balanced(names)]), from_nested(deep), fit=8)._study
+    assert "Wanderer is on the backbone in tree 1, but near " in " ".join(study.scene().remarks)
 
 
 @pytest.mark.parametrize(("support", "size", "rows"), [(100, 1, 3), (90, 1, 1), (90, 2, 3), (40, 2, 1)])

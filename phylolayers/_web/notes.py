@@ -16,7 +16,8 @@ _MOST_MISSES = 30
 _MOST_NOTES = 100
 
 
-def warnings(state: State, said: Sequence[str]) -> list[Any]:
+def warnings(state: State, said: Sequence[str], has_roots: bool) -> list[Any]:
+    said = [note for note in said if has_roots or Note.of(note).kind != "no-root"]
     open_ones = [
         note for note in map(Note.of, said) if _stands_out(note) and _name(note) not in state.dismissed
     ]

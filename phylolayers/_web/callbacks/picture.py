@@ -64,7 +64,7 @@ def connect(app: Dash, studies: Studies) -> None:
             rest = (
                 answer["beside"],
                 toolbar.tools(state, study, loaded, studies.can_fold(state, study)),
-                notes.warnings(state, studies.said(state, study)),
+                notes.warnings(state, studies.said(state, study), bool(study.layout.trees)),
                 [],
             )
         return answer, *summary.properties(state, shown).values(), *rest

@@ -45,7 +45,7 @@ class Standing:
             order = np.lexsort((-forest.weight, self.is_stray, forest.value))
             chief = order[np.unique(forest.value[order], return_index=True)[1]]
             crowded = len(chief) * self.average >= total
-            claims *= 0.15 if crowded else 1
+            claims *= 0.25 if crowded else 1
             claims[chief] += self.average * (_CROWDED_VALUE_CLAIM if crowded else _VALUE_CLAIM)
         return claims
 

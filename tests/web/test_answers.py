@@ -152,7 +152,7 @@ def test_many_genes_open_as_concordance_and_lead_to_the_genes_behind_a_rival(sit
 
 
 def test_hundreds_of_files_are_as_light_as_one(own_site):
-    site = own_site
+    site = own_site.answered()  # the example's own picture is not counted
     sizes = []
     site.page.on(
         "response",

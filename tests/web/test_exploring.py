@@ -89,7 +89,7 @@ def test_a_taxon_is_found_and_followed_from_the_keyboard(site):
 
 def test_a_busy_page_keeps_typed_letters_in_order(own_site):
     site = own_site
-    site.choose("Options")
+    site.answered().tab("Options")
     site.page.context.new_cdp_session(site.page).send("Emulation.setCPUThrottlingRate", {"rate": 6})
     for box in (
         site.page.locator(".search input"),

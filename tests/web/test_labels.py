@@ -1,7 +1,5 @@
 """Italics and the supports at conflicts, as a browser draws them."""
 
-from phylolayers._render.screen import standalone
-
 from ..drawings import drawn
 
 _ITALIC = """() => [...document.querySelectorAll("#figure .textpoint tspan")]
@@ -10,8 +8,8 @@ _ITALIC = """() => [...document.querySelectorAll("#figure .textpoint tspan")]
 
 def test_a_browser_has_the_latin_words_in_italics_and_both_supports(browser, tmp_path):
     a, b, c = "Poa_sp._X1", "Zea_mays", "'Oryza sativa <b>7'"
-    study = drawn(f"((({a},{b})91,{c})100,t9);", f"((({a},{c})72,{b})100,t9);", italic=True)._study
-    (path := tmp_path / "picture.html").write_bytes(standalone(study.scene(), study.comparison, "", ()))
+    path = tmp_path / "picture.html"
+    drawn(f"((({a},{b})91,{c})100,t9);", f"((({a},{c})72,{b})100,t9);", italic=True).save(path)
     with browser.new_page() as page:
         page.goto(path.as_uri(), timeout=120_000)
         page.wait_for_selector("#figure .textpoint tspan")

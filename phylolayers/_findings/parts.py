@@ -1,7 +1,7 @@
 """A difference from close up: the parts that the trees arrange in different ways, and where a group sits."""
 
 from collections import defaultdict
-from collections.abc import Collection, Container, Sequence
+from collections.abc import Container, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -39,11 +39,6 @@ def three_parts(trees: Sequence[Tree], difference: Difference) -> list[Taxa]:
         tuple(taxon for taxon in own if taxon not in both),
         tuple(taxon for taxon in theirs if taxon not in both),
     ]
-
-
-def meeting(tree: Tree, leaves: Collection[int]) -> int:
-    """Return the lowest node that holds these leaves."""
-    return tree.meeting(leaves)
 
 
 def arrangement(tree: Tree, parts: Sequence[Taxa]) -> dict[frozenset[int], list[int]]:

@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from .._clades.pairs import Nest
-from .._findings.parts import meeting
 from .._layout.wishes import row_finder
 from .._messages.words import listed
 from .._trees.comparison import Comparison
@@ -35,7 +34,7 @@ def on_strays(comparison: Comparison, strays: Sequence[str], namer: Namer) -> li
     def place(tree: Tree, taxon: str, label: str) -> str:
         """Where most rows are equally near, to name one would mislead."""
         kin = [leaf for own, leaf in tree.leaf_of.items() if rows.get(own) == label]
-        around = max(meeting(tree, [leaf, tree.leaf_of[taxon]]) for leaf in kin)
+        around = max(tree.meeting([leaf, tree.leaf_of[taxon]]) for leaf in kin)
         near, every = ({rows[own] for own in tree.clade(node) if own in rows} for node in (around, 0))
         if len(near) > max(len(every) / 2, _FEW_ROWS):
             return "on the backbone"

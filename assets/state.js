@@ -101,7 +101,7 @@
   const quoted = (name) => (/[",]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name);
   // Text that is no number goes on as it is, so that the server can say what is wrong with it.
   const numberIn = (text) =>
-    text.trim()
+    text?.trim()
       ? Number(text.replace(",", ".").replace("%", "")) || (/^0*[.,]?0*$/.test(text.trim()) ? null : text)
       : null;
 
@@ -138,12 +138,12 @@
       (scales) => String(scales.findLast(([tree]) => !tree)?.[1] ?? ""),
       (text) => numberIn(text) && [[0, numberIn(text)]],
     ],
-    text: [same, (text) => text.trim() || null],
+    text: [same, (text) => text?.trim() || null],
     // As in "100 Myr; 2=1 Myr". Tree 0 stands for all.
     units: [
       (units) => units.map(([tree, unit]) => (tree ? `${tree}=${unit}` : unit)).join("; "),
       (text) =>
-        text
+        (text ?? "")
           .split(/;|,(?=\s*\d+\s*=)/)
           .filter((part) => part.trim())
           .map((part) => part.match(/^\s*(?:(\d+)\s*=)?(.*)$/))

@@ -11,7 +11,7 @@ from .test_answers import large_pair
 UNREAD = """() => {
     const { scene, plot, drawn } = phylolayers.picture;
     const shown = plot.data.filter(({ name }) => name === "taxa").flatMap(({ text }) => text);
-    const lost = scene.names.reduce((sum, names) => sum + names.text.filter(Boolean).length, 0) - shown.length;
+    const lost = scene.names.reduce((sum, { text }) => sum + text.filter(Boolean).length, 0) - shown.length;
     const boxes = document.querySelectorAll(".picture-keys, .picture-words, .notice .text, html");
     const cut = [...boxes].filter((box) => box.scrollHeight > box.clientHeight + 1);
     return [...cut.map((box) => box.className), ...(lost ? [`${lost} names`] : [])];

@@ -142,7 +142,9 @@ def by_agreement(trees: Trees, firm: Firm) -> Rooted:
     cause = f"{method} It {effect}."
     # A tree that is written with a root, as ASTRAL writes it, would be believed to have one.
     if seeming := [number for number, tree in trees.items() if len(root_children(tree)) == 2]:
-        cause = f"No tree has a real root: that of {trees_called(seeming)} is arbitrary, and so is the one drawn."
+        cause = (
+            f"No tree has a real root: that of {trees_called(seeming)} is arbitrary, and so is the one drawn."
+        )
     return result, [Note(cause, "no-root", [_OUTGROUP], warning=bool(seeming))], [method]
 
 

@@ -5,6 +5,7 @@ import random
 import re
 from dataclasses import replace
 from itertools import combinations, pairwise, permutations
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -21,6 +22,7 @@ from phylolayers._reading.trees import read_bytes
 from ..drawings import document, drawn
 from ..trees import from_nested, random_tree, taxa
 
+DATA = Path(__file__).parents[2] / "data"
 CHAIN = {"view": "tanglegram", "names": False}
 
 
@@ -194,6 +196,12 @@ def test_links_are_coloured_by_lineage_by_a_column_or_by_a_clade():
         assert coloured_alike(scene) == set(map(frozenset, groups))
     with pytest.raises(phylolayers.InputError, match="no column “place”"):
         drawn(text, text, **CHAIN, table=table, colour_by="place")._study.scene()
+
+
+def test_the_lineages_are_those_of_a_tree_with_the_main_history():
+    drawing = phylolayers.draw(sorted(DATA.glob("segments/*.nwk")), **CHAIN)
+    assert drawing._study.layout.trees[0].name == "NA"
+    assert "coloured by the lineages of PB1" in drawing.caption()
 
 
 def test_with_names_the_trees_keep_the_order_given():

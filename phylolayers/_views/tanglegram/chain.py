@@ -46,11 +46,12 @@ class ChainView(TanglegramView):
     def _reference(self, study: Study) -> tuple[int, Tree]:
         """Return the tree whose lineages are coloured. A drag does not change it."""
         comparison, wished = study.comparison, study.options.reference
-        at = (
-            comparison.numbers.index(wished)
-            if wished in comparison.numbers
-            else likeness(comparison).order[0]
-        )
+        if wished in comparison.numbers:
+            at = comparison.numbers.index(wished)
+        else:
+            # The trees that go together have the main history.
+            found = likeness(comparison)
+            at = next(own for own in found.order if not found.groups or own in found.groups[0])
         return comparison.numbers[at], comparison.trees[at]
 
     def _colours(self, study: Study) -> Colouring:

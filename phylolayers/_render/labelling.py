@@ -113,6 +113,11 @@ def _pill(box: Box) -> Floats:
     return np.asarray(np.concatenate(ends) + np.array([box.x, box.y]))
 
 
+def _as_rank(number: Number) -> str:
+    """On paper there is no list beside it, and a bare 65 or 100 would be read as a support."""
+    return f"#{number.number}" if number.number > 9 else str(number.number)
+
+
 def _paint_numbers(pen: Pen, room: Room) -> None:
     pills, lines = [], []
     for number in pen.scene.numbers:
@@ -120,7 +125,7 @@ def _paint_numbers(pen: Pen, room: Room) -> None:
         points = pen.place(*np.array(places).reshape(-1, 2).T).tolist()
         if box := points and room.place(_around(pen, number, points), None):
             pills.append(_pill(box))
-            pen.text(box.x, box.y, [str(number.number)], "#ffffff", 0.5, size=pen.small)
+            pen.text(box.x, box.y, [_as_rank(number)], "#ffffff", 0.5, size=pen.small)
             if box.leads_to:
                 lines.append((box.x, box.leads_to[0], box.y, box.leads_to[1]))
     if pills:
@@ -133,7 +138,7 @@ def _paint_numbers(pen: Pen, room: Room) -> None:
 def _around(pen: Pen, number: Number, points: Sequence[tuple[float, float]]) -> Iterator[Box]:
     """Yield the places for a number: those that touch one of its rings, then those further off."""
     down, radius = _PILL * pen.small, pen.ring / 2
-    across = max(down, (pen.face.width(str(number.number)) / 2 + 0.25) * pen.small)
+    across = max(down, (pen.face.width(_as_rank(number)) / 2 + 0.25) * pen.small)
     for steps in range(4):
         reach = radius + down + (0.15 + steps * _FAR) * pen.small
         for x, y in points:

@@ -189,6 +189,15 @@ def test_only_the_largest_convincing_moves_have_a_colour_and_a_number():
     assert "5 others, smaller or with support below 70%" in said(scene)
 
 
+def test_no_rank_in_print_can_pass_for_a_support(tmp_path):
+    one, two = (
+        "(" + ",".join(f"((a{n},{x}{n})11,{y}{n})" for n in range(12)) + ");" for x, y in ("bc", "cb")
+    )
+    drawn(one, two).save(tmp_path / "a.svg")
+    texts = re.findall(r">([^<>]+)</text>", (tmp_path / "a.svg").read_text(encoding="utf-8"))
+    assert {"9", "#10", "#11", "#12", "11"} <= set(texts) and "12" not in texts
+
+
 def test_without_supports_the_rival_branches_speak_for_a_move():
     one, other = "(((a:1,x:1):0.5,b:1):2,(c:1,d:1):3);", "((a:1,b:1):4,((c:1,x:1):0.25,d:1):7);"
     assert "M1: 1 taxon (2)" in said(searched(drawn(one, other, moves=True)).scene())

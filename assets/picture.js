@@ -6,7 +6,6 @@
   const USUAL_ROW = 1.12; // em, as in print
   const CALLOUT_ROW = 1.8; // more pixels for a row, for each line of a callout
   const TALLEST_FOOT = 62; // pixels, as in picture.css
-  const MOST_CELL_KEYS = 12;
   const CONFIG = {
     displayModeBar: false,
     showSendToCloud: false,
@@ -423,30 +422,7 @@
 
     showLegend() {
       this.remarks.textContent = this.scene.remarks.join(" ");
-      // In the page, the roots' handles name the trees.
-      const lines = this.scene.legend.slice(this.hooks.gutter ? 1 : 0);
-      // So many names would take the picture's room, and a block lists them on hover.
-      const cells = this.hooks.gutter ? lines.findIndex((line) => line.length > MOST_CELL_KEYS && line[0].role === "cell") : -1;
-      if (cells >= 0) lines[cells] = [{ text: "point at a block for their names.", sign: [], role: "cell" }];
-      const titles = new Set(lines.map((line) => line[0]).filter((key) => key && !key.sign.length && !key.role));
-      this.keys.replaceChildren(
-        ...lines.flat().flatMap((key, index) => {
-          const entry = ns.element(
-            "span",
-            "picture-key",
-            ...(key.sign.length ? [ns.legendSign(key.sign, this.scene.weight)] : []),
-            key.text,
-          );
-          if (key.role) entry.classList.add(key.role);
-          if (key.role === "tree") {
-            entry.addEventListener("pointerenter", () => this.emphasise(this.scene.trees[index].number));
-            entry.addEventListener("pointerleave", () => this.emphasise(null));
-            entry.addEventListener("click", () => this.hold(this.scene.trees[index].number));
-            entry.title = "Point to bring this tree forward, click to hold it";
-          }
-          return titles.has(key) && index ? [ns.element("span", "picture-break"), entry] : entry;
-        }),
-      );
+      this.keys.replaceChildren(...ns.keyEntries(this));
     }
   }
 

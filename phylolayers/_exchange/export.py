@@ -7,7 +7,7 @@ from .._layout.wishes import row_finder
 from .._messages.notes import InputError
 from .._messages.words import listed
 from .._pipeline import as_shown, with_moves
-from .._reading.writing import to_newick, to_nexus
+from .._reading.writing import to_newick_lines, to_nexus
 from .._report import tables
 from .._study import Study, Table
 from .._system.limits import enough_memory
@@ -46,7 +46,7 @@ def _made(study: Study, kind: str) -> tuple[bytes, Sequence[str]]:
         trees = _as_drawn(study)
         # Newick has no names, so the order must be one that the user knows.
         order = list(trees) if study.options.root_order else sorted(trees)
-        return "".join(to_newick(trees[number]).rstrip() + "\n" for number in order).encode(), []
+        return to_newick_lines([trees[number] for number in order]).encode(), []
     if kind == "nex":
         return to_nexus(list(_as_drawn(study).values())).encode(), []
     if kind == "html":

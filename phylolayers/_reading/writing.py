@@ -28,6 +28,10 @@ def to_newick(tree: Tree, labels: Mapping[int, str] | None = None) -> str:
     return f"{flag}{_nested(tree, labels)};\n"
 
 
+def to_newick_lines(trees: Sequence[Tree]) -> str:
+    return "".join(to_newick(tree).rstrip() + "\n" for tree in trees)
+
+
 def to_nexus(trees: Sequence[Tree]) -> str:
     """Return a NEXUS file with a TAXA block and a TREES block."""
     taxa = dict.fromkeys(taxon for tree in trees for taxon in tree.taxa)

@@ -12,7 +12,7 @@ from ..._messages.notes import InputError, Remedy
 from ..._messages.words import counted, counted_taxa, listed
 from ..._options import Options, Style
 from ..._prepare.traits import traits_in
-from ..._reading.writing import to_newick, to_nexus
+from ..._reading.writing import to_newick_lines, to_nexus
 from ..._render.scene import Scene
 from ..._report import likeness as said
 from ..._report import words
@@ -221,7 +221,7 @@ class MatrixView(ChainView):
     def file(self, study: Study, kind: str) -> bytes | None:
         trees = study.comparison.trees
         if kind == "nwk":
-            return "".join(to_newick(tree).rstrip() + "\n" for tree in trees).encode()
+            return to_newick_lines(trees).encode()
         return (
             to_nexus(trees).encode()
             if kind == "nex"

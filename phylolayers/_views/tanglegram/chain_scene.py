@@ -27,6 +27,7 @@ from .colours import Colouring, rest_colour
 from .layout import Tanglegram
 from .scene import add_links
 
+_Tips = Sequence[Mapping[str, tuple[float, float]]]  # for each tree, where each row's tip is
 _STEM, _END = 0.03, 0.97  # of a tree's column, at its root and its furthest tip
 _GAP_SHARE = 0.45  # the width of the links, beside a tree's
 _BAR = 0.6  # the longest scale bar, as a share of a tree's depth
@@ -78,8 +79,9 @@ def chain_scene(study: Study, layout: Tanglegram, colours: Colouring) -> ChainSc
     add_ages(scene, study)
     moved = study.moved()
     of_row = {} if moved else _row_colours(study, colours)
-    _add_lines(scene, of_row, rest_colour(study), curves=not moved)
-    keys += _add_followed(scene, study)
+    tips = [_tips(branches) for branches in scene.trees]
+    _add_lines(scene, tips, of_row, rest_colour(study), curves=not moved)
+    keys += _add_followed(scene, tips, study)
     keys += [Key("Numbers at forks: support", role="support")] * bool(scene.supports)
     add_lights_and_legend(scene, keys, comparison, replace(style, follow=()))
     scene.legend[0] = []  # the headings name the trees
@@ -146,9 +148,7 @@ def _tips(branches: Branches) -> dict[str, tuple[float, float]]:
     return dict(zip(branches.tree.taxa, places, strict=True))
 
 
-def _ways(
-    scene: ChainScene, tips: Sequence[Mapping[str, tuple[float, float]]], labels: Sequence[str]
-) -> tuple[Floats, Floats]:
+def _ways(scene: ChainScene, tips: _Tips, labels: Sequence[str]) -> tuple[Floats, Floats]:
     """Return the lines of some rows, as x and y: level ones through the trees, and curves between them."""
     t = np.linspace(0, 1, 17 if scene.rows < _DENSE else 11)
     levels, curves = [], [np.zeros((2, 0))]
@@ -173,9 +173,8 @@ def _ways(
     return np.array([broken(level[:, 0]), broken(level[:, 1])]), np.hstack(curves)
 
 
-def _add_lines(scene: ChainScene, of_row: Mapping[str, str], rest: str, curves: bool) -> None:
+def _add_lines(scene: ChainScene, tips: _Tips, of_row: Mapping[str, str], rest: str, curves: bool) -> None:
     """Small groups lie over large ones, and all over the rows without a colour."""
-    tips = [_tips(branches) for branches in scene.trees]
     groups = defaultdict(list)
     for label in sorted({label for own in tips for label in own}):
         groups[of_row.get(label, rest)].append(label)
@@ -197,8 +196,8 @@ def _lighter(colour: str, share: float) -> str:
     return palette.between([colour, "#ffffff"], share)
 
 
-def _add_followed(scene: ChainScene, study: Study) -> list[Key]:
-    style, tips = study.style, [_tips(branches) for branches in scene.trees]
+def _add_followed(scene: ChainScene, tips: _Tips, study: Study) -> list[Key]:
+    style = study.style
     found = found_rows(study.comparison, style.follow)
     if absent := [name for name, label in zip(style.follow, found, strict=True) if label is None]:
         scene.notes.append(f"No drawn tree has {listed(absent)}, so there is nothing to follow.")
